@@ -1,0 +1,193 @@
+// Sums of control points weighted by tabulated basis values.
+
+import { Batch } from "./batch";
+import { Lookup } from "./lookup";
+import { POINT } from "./net";
+import { i32At, loadSplat, mul, mulAdd, splat } from "./simd";
+import { emit, Shape, Sink } from "./sink";
+import { ANY, argumentsOf, specialise } from "./specialise";
+
+/** The first `terms` of a0 b0 + a1 b1 + a2 b2 + a3 b3. */
+@inline
+export function dot(terms: i32, a0: v128, a1: v128, a2: v128, a3: v128, b0: v128, b1: v128, b2: v128, b3: v128): v128 {
+  let sum = mulAdd(a1, b1, mul(a0, b0));
+  if (terms > 2) sum = mulAdd(a2, b2, sum);
+  if (terms > 3) sum = mulAdd(a3, b3, sum);
+  return sum;
+}
+
+/** One vector of the point `index` places on, or zeros if a loop with these terms has no use for it. */
+@inline
+export function termAt(terms: i32, at: usize, index: i32): v128 {
+  return index < terms ? v128.load(at + <usize>(index * POINT)) : splat(0);
+}
+
+/** Rows of a sparse matrix times control polygons. */
+@unmanaged
+class CurveLoop {
+  points: usize;
+  offsets: usize;
+  table: usize;
+  terms: i32;
+  polygons: i32;
+  polygonBytes: usize;
+
+  @inline
+  run(shape: Shape, terms: i32, sink: Sink, count: i32): void {
+    const rowBytes = <usize>(terms == ANY ? this.terms : terms) * 8;
+    const end = this.offsets + <usize>count * 4;
+    const stride = sink.stride;
+    const format = sink.format;
+    const highTerms = shape == Shape.Planar ? 0 : terms;
+    let points = this.points;
+    let polygons = this.polygons;
+    let to = sink.at;
+    do {
+      let basis = this.table;
+      let next = this.offsets;
+      do {
+        const offset = load<u32>(next);
+        const at = points + offset;
+        // Neighbouring samples mostly share a span, whose points then stay in registers.
+        const xy0 = termAt(terms, at, 0);
+        const xy1 = termAt(terms, at, 1);
+        const xy2 = termAt(terms, at, 2);
+        const xy3 = termAt(terms, at, 3);
+        const zw0 = termAt(highTerms, at + 16, 0);
+        const zw1 = termAt(highTerms, at + 16, 1);
+        const zw2 = termAt(highTerms, at + 16, 2);
+        const zw3 = termAt(highTerms, at + 16, 3);
+        do {
+          let xy: v128;
+          let zw = splat(0);
+          const n0 = loadSplat(basis);
+          if (terms == ANY) {
+            xy = mul(n0, v128.load(at));
+            if (shape != Shape.Planar) zw = mul(n0, v128.load(at, 16));
+            for (let k = basis + 8, point = at; k < basis + rowBytes; k += 8, point += POINT) {
+              const n = loadSplat(k);
+              xy = mulAdd(n, v128.load(point, 32), xy);
+              if (shape != Shape.Planar) zw = mulAdd(n, v128.load(point, 48), zw);
+            }
+          } else {
+            const n1 = v128.load64_splat(basis, 8);
+            const n2 = terms > 2 ? v128.load64_splat(basis, 16) : n0;
+            const n3 = terms > 3 ? v128.load64_splat(basis, 24) : n0;
+            xy = dot(terms, n0, n1, n2, n3, xy0, xy1, xy2, xy3);
+            if (shape != Shape.Planar) zw = dot(terms, n0, n1, n2, n3, zw0, zw1, zw2, zw3);
+          }
+          emit(shape, format, to, xy, zw);
+          basis += rowBytes;
+          to += stride;
+          next += 4;
+        } while (next < end && load<u32>(next) == offset);
+      } while (next < end);
+      points += this.polygonBytes;
+    } while (--polygons > 0);
+  }
+}
+
+/** Evaluates a curve on `points` from the last axis's table, from row `first` on. */
+export function combine(batch: Batch, points: usize, first: i32, count: i32): void {
+  const lookup = batch.last;
+  const loop = argumentsOf<CurveLoop>();
+  loop.points = points;
+  loop.offsets = lookup.offsets + <usize>first * 4;
+  loop.table = lookup.row(lookup.order, first);
+  loop.terms = lookup.axis.degree + 1;
+  loop.polygons = batch.polygons;
+  loop.polygonBytes = <usize>(lookup.axis.count * POINT);
+  specialise(loop, loop.terms, batch.sink, count);
+}
+
+/** Weighs a surface's single layer, so that one loop serves surfaces and volumes. */
+const ONE = memory.data<f64>([1]);
+
+@unmanaged
+class TensorLoop {
+  points: usize;
+  /** A volume's first axis, or null. */
+  layers: Lookup | null;
+  rows: Lookup;
+  columns: Lookup;
+
+  @inline
+  run(shape: Shape, terms: i32, sink: Sink, count: i32): void {
+    const layers = this.layers;
+    const rows = this.rows;
+    const columns = this.columns;
+    const layerBytes = layers ? <usize>(layers.axis.degree + 1) * 8 : 8;
+    const layerStride = layers ? <usize>layers.axis.stride : 0;
+    const rowBytes = <usize>(rows.axis.degree + 1) * 8;
+    const rowStride = <usize>rows.axis.stride;
+    const columnBytes = <usize>(columns.axis.degree + 1) * 8;
+    let rowBasis = rows.table(rows.order);
+    let basis = columns.table(columns.order);
+    for (let i = 0; i < count; i++, rowBasis += rowBytes, basis += columnBytes) {
+      let layer = this.points + i32At(rows.offsets, i) + i32At(columns.offsets, i);
+      let layerBasis = ONE;
+      if (layers) {
+        layer += i32At(layers.offsets, i);
+        layerBasis = layers.row(layers.order, i);
+      }
+      const layersEnd = layerBasis + layerBytes;
+      const n0 = loadSplat(basis);
+      const n1 = terms > 1 ? v128.load64_splat(basis, 8) : n0;
+      const n2 = terms > 2 ? v128.load64_splat(basis, 16) : n0;
+      const n3 = terms > 3 ? v128.load64_splat(basis, 24) : n0;
+      let xy = splat(0);
+      let zw = splat(0);
+      do {
+        const layerShare = loadSplat(layerBasis);
+        let row = layer;
+        let next = rowBasis;
+        do {
+          let rowXy = splat(0);
+          let rowZw = splat(0);
+          if (terms == ANY) {
+            for (let k = basis, at = row; k < basis + columnBytes; k += 8, at += POINT) {
+              const n = loadSplat(k);
+              rowXy = mulAdd(n, v128.load(at), rowXy);
+              if (shape != Shape.Planar) rowZw = mulAdd(n, v128.load(at, 16), rowZw);
+            }
+          } else {
+            rowXy = rowSum(terms, row, n0, n1, n2, n3);
+            if (shape != Shape.Planar) rowZw = rowSum(terms, row + 16, n0, n1, n2, n3);
+          }
+          const share = mul(layerShare, loadSplat(next));
+          xy = mulAdd(share, rowXy, xy);
+          if (shape != Shape.Planar) zw = mulAdd(share, rowZw, zw);
+          row += rowStride;
+        } while ((next += 8) < rowBasis + rowBytes);
+        layer += layerStride;
+      } while ((layerBasis += 8) < layersEnd);
+      emit(shape, sink.format, sink.at + <usize>i * sink.stride, xy, zw);
+    }
+  }
+}
+
+@inline
+function rowSum(terms: i32, at: usize, n0: v128, n1: v128, n2: v128, n3: v128): v128 {
+  return dot(
+    terms,
+    n0,
+    n1,
+    n2,
+    n3,
+    termAt(terms, at, 0),
+    termAt(terms, at, 1),
+    termAt(terms, at, 2),
+    termAt(terms, at, 3),
+  );
+}
+
+/** Scattered points of a surface or volume, from the basis tables of all its axes. */
+export function combineTensor(batch: Batch, points: usize, count: i32): void {
+  const axes = batch.net.axisCount;
+  const loop = argumentsOf<TensorLoop>();
+  loop.points = points;
+  loop.layers = axes == 3 ? batch.lookup(0) : null;
+  loop.rows = batch.lookup(axes - 2);
+  loop.columns = batch.lookup(axes - 1);
+  specialise(loop, loop.columns.axis.degree + 1, batch.sink, count);
+}

@@ -1,0 +1,127 @@
+// Points at listed or evenly spaced parameters, a chunk at a time.
+
+import type { FloatArray, Request, Rows } from "../backend.js";
+import type { Net } from "../net.js";
+import { Method, POINT_BYTES } from "./exports.js";
+import type { Kernel } from "./kernel.js";
+import { chunkOf, Outlet } from "./outlet.js";
+
+/** Making a span's polynomial costs about what this many points gain from it. */
+const POINTS_PER_SPAN = 6;
+const POINTS_PER_PATCH = 48;
+/** Larger tables of polynomials would fall out of the processor's cache, and fill ours. */
+const POLYNOMIAL_BYTES = 1 << 22;
+
+function methodFor(net: Net, request: Request): number {
+  if (request.algorithm === "de-boor") return Method.deBoor;
+  if (request.algorithm === "de-casteljau") return Method.deCasteljau;
+  const { axes } = net;
+  let pieces = 1;
+  let terms = 1;
+  let powerForm = net.wellScaled && request.positions;
+  for (const { spans, degree } of axes) {
+    pieces *= spans;
+    terms *= degree + 1;
+    powerForm &&= degree >= 1 && degree <= 3;
+  }
+  if (pieces * (terms + 1) * Math.ceil(net.dimension / 3) * POINT_BYTES > POLYNOMIAL_BYTES) return Method.basis;
+  if (axes.length === 1 && request.total >= POINTS_PER_SPAN * pieces) return Method.polynomials;
+  if (axes.length === 2 && powerForm && request.total >= POINTS_PER_PATCH * pieces) return Method.patches;
+  return Method.basis;
+}
+
+export function mayOverflow(net: Net, request: Request): boolean {
+  return !request.positions || request.extend || !net.tame;
+}
+
+/** Anything but a number becomes NaN, which the screen lists. `set` would turn null into 0. */
+function copyParameters(from: ArrayLike<unknown>, start: number, length: number, to: Float64Array, at: number): void {
+  if (from instanceof Float64Array || from instanceof Float32Array) {
+    to.set(length === from.length ? from : from.subarray(start, start + length), at);
+    return;
+  }
+  for (let i = 0; i < length; i++) {
+    const value = from[start + i];
+    to[at + i] = typeof value === "number" ? value : NaN;
+  }
+}
+
+export function evaluate(
+  kernel: Kernel,
+  net: Net,
+  parameters: ArrayLike<unknown>,
+  request: Request,
+  out: FloatArray,
+): boolean {
+  const { exports } = kernel;
+  const { dimension } = net;
+  const axes = net.axes.length;
+  const count = parameters.length / axes;
+  const address = kernel.openNet(net);
+  const batch = kernel.createBatch(address, methodFor(net, request), request, out, count);
+  const chunk = chunkOf(count, 8 * (dimension + axes));
+  const staging = exports.allocate(chunk * axes, 8);
+  const list = exports.allocate(chunk * axes, 4);
+  const outlet = new Outlet(kernel, out, chunk * dimension);
+  const inPlace = parameters instanceof Float64Array ? kernel.addressOf(parameters) : 0;
+  const checks = mayOverflow(net, request);
+  const { f64 } = kernel;
+
+  for (let done = 0; done < count; done += chunk) {
+    const size = Math.min(chunk, count - done);
+    const start = done * axes;
+    let from = inPlace ? inPlace + 8 * start : staging;
+    if (!inPlace) copyParameters(parameters, start, size * axes, f64, staging / 8);
+    const found = exports.screenParameters(address, from, size * axes, list);
+    const listed = found > 0 ? kernel.i32(list, found) : undefined;
+    for (let k = 0; listed && k < found; k++) {
+      const i = listed[k];
+      const u = request.admit(parameters[start + i], i % axes, start + i);
+      if (u === f64[from / 8 + i]) continue;
+      if (from !== staging) {
+        // The user's own array is never changed.
+        f64.copyWithin(staging / 8, from / 8, from / 8 + size * axes);
+        from = staging;
+      }
+      f64[from / 8 + i] = u;
+    }
+    exports.evaluate(batch, from, size, outlet.address(done * dimension));
+    if (checks && !outlet.isFinite(done * dimension, size * dimension)) return false;
+    outlet.flush(done * dimension, size * dimension);
+    for (let k = 0; listed && request.positions && k < found; k++) {
+      const i = listed[k];
+      if (i % axes === 0) net.pinCorner(f64, from / 8 + i, out, (done + i / axes) * dimension);
+    }
+  }
+  return true;
+}
+
+export function sample(
+  kernel: Kernel,
+  net: Net,
+  count: number,
+  rows: Rows,
+  request: Request,
+  out: FloatArray,
+): boolean {
+  const { dimension } = net;
+  const length = rows.to - rows.from;
+  const method = methodFor(net, request);
+  const batch = kernel.createBatch(
+    kernel.openNet(net),
+    method === Method.polynomials ? Method.runs : method,
+    request,
+    out,
+    length,
+  );
+  const chunk = chunkOf(length, out.BYTES_PER_ELEMENT * dimension);
+  const outlet = new Outlet(kernel, out, chunk * dimension);
+  const checks = mayOverflow(net, request);
+  for (let done = 0; done < length; done += chunk) {
+    const size = Math.min(chunk, length - done);
+    kernel.exports.sample(batch, Math.max(count - 1, 1), rows.from + done, size, outlet.address(done * dimension));
+    if (checks && !outlet.isFinite(done * dimension, size * dimension)) return false;
+    outlet.flush(done * dimension, size * dimension);
+  }
+  return true;
+}

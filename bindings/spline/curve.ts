@@ -1,0 +1,132 @@
+import type { FloatArray } from "../backend/backend.js";
+import type { Net } from "../backend/net.js";
+import { SpanPolynomials } from "../backend/ts/span-polynomial.js";
+import { evaluateList, sampleCurve } from "./batch.js";
+import { checkList, checkObject, readNumbers, wrongValue } from "./check.js";
+import { isFlat } from "./control-points.js";
+import { readDefinition, writeDefinition } from "./definition.js";
+import { MAX_DEGREE } from "./limits.js";
+import { readOrders, type BatchOptions } from "./options.js";
+import { evaluateOne, readPointOut, Spline, type Numbers, type PointOut, type Stamp } from "./spline.js";
+
+export interface CurveDefinition extends Stamp<"curve"> {
+  /** One list of coordinates for each control point, or one flat list together with `dimension`. */
+  points: ArrayLike<Numbers> | Numbers;
+  dimension?: number;
+  /** By default what a full knot vector implies, else min(3, count - 1). */
+  degree?: number;
+  /** One for each control point. The points are never premultiplied. */
+  weights?: Numbers;
+  /** count + degree + 1 of them, or two fewer. By default clamped and uniform over [0, 1]. */
+  knots?: Numbers;
+  /** Wraps the points into a loop. `knots` is then count + 1 breakpoints. */
+  periodic?: boolean;
+}
+
+export interface CurveJSON extends CurveDefinition {
+  version: number;
+  kind: "curve";
+  degree: number;
+  dimension: number;
+  knots: number[];
+  points: number[];
+  weights?: number[];
+}
+
+const POSITION = [0];
+
+/** A Bézier, B-spline or NURBS curve in any dimension. */
+export class Curve extends Spline<readonly (readonly number[])[], readonly number[]> {
+  readonly #net: Net;
+  readonly #lo: number;
+  readonly #hi: number;
+  /** Null where positions need the checks of the general path. */
+  #polynomials: SpanPolynomials | null | undefined;
+
+  constructor(definition: CurveDefinition) {
+    super(definition, 1);
+    this.#net = this.shape.net;
+    this.#lo = this.#net.axes[0].lo;
+    this.#hi = this.#net.axes[0].hi;
+  }
+
+  get degree(): number {
+    return this.#net.axes[0].degree;
+  }
+
+  get domain(): [number, number] {
+    return [this.#lo, this.#hi];
+  }
+
+  /** The full knot vector, or the breakpoints of a periodic curve. */
+  get knots(): readonly number[] {
+    return this.knotVectors[0];
+  }
+
+  get periodic(): boolean {
+    return this.#net.axes[0].periodic;
+  }
+
+  point<Out extends PointOut = number[]>(u: number, out?: Out): Out {
+    const net = this.#net;
+    if (this.#polynomials === undefined) this.#polynomials = net.tame ? new SpanPolynomials(net) : null;
+    if (this.#polynomials === null || typeof u !== "number" || !(u > this.#lo && u < this.#hi)) {
+      return evaluateOne(net, u, 0, 0, POSITION, out) as Out;
+    }
+    const target = readPointOut(out, net.dimension);
+    this.#polynomials.evaluate(u, target, 0);
+    return target as Out;
+  }
+
+  derivative<Out extends PointOut = number[]>(u: number, order = 1, out?: Out): Out {
+    if (order === 0) return this.point(u, out);
+    return evaluateOne(this.#net, u, 0, 0, readOrders("order", order, this.#net), out) as Out;
+  }
+
+  /** The points at the given parameters, end to end: x0 y0 z0 x1 y1 z1 ... */
+  evaluate<Out extends FloatArray = Float64Array>(us: Numbers, options: BatchOptions<number, Out> = {}): Out {
+    return evaluateList(this.#net, us, options) as Out;
+  }
+
+  /** The points at `n` evenly spaced parameters, both ends included. */
+  sample<Out extends FloatArray = Float64Array>(n: number, options: BatchOptions<number, Out> = {}): Out {
+    return sampleCurve(this.#net, n, options) as Out;
+  }
+
+  /** A copy with some of the definition replaced. */
+  with(changes: Partial<CurveDefinition>): Curve {
+    return new Curve(readDefinition(changes, 1, this.shape) as never);
+  }
+
+  toJSON(): CurveJSON {
+    return writeDefinition(this.shape) as CurveJSON;
+  }
+}
+
+export interface BezierOptions {
+  weights?: Numbers;
+  /** By default [0, 1]. */
+  domain?: Numbers;
+  /** For flat points. */
+  dimension?: number;
+}
+
+export function readDomain(name: string, value: unknown): [number, number] {
+  const domain = readNumbers(name, value);
+  if (domain.length !== 2) throw wrongValue(name, "two numbers, [lo, hi]", value);
+  if (!(domain[0] < domain[1])) throw wrongValue(`${name}[1]`, `greater than ${name}[0] = ${domain[0]}`, domain[1]);
+  return [domain[0], domain[1]];
+}
+
+/** The curve of one span whose degree is one less than its number of control points. */
+export function bezier(points: CurveDefinition["points"], options: BezierOptions = {}): Curve {
+  const { weights, domain = [0, 1], dimension } = checkObject("options", options);
+  const [lo, hi] = readDomain("domain", domain);
+  const list = checkList("points", points);
+  const count = isFlat(list) ? list.length / (dimension ?? NaN) : list.length;
+  if (count > MAX_DEGREE + 1)
+    throw wrongValue("the number of points", `at most ${MAX_DEGREE + 1} in a Bézier curve`, count);
+  // Without a whole count, the constructor says what is wrong with the points.
+  const knots = Number.isInteger(count) && count > 0 ? new Float64Array(2 * count).fill(lo).fill(hi, count) : undefined;
+  return new Curve({ points, weights, dimension, knots });
+}

@@ -1,0 +1,52 @@
+// Bundles what tsc has written to build/bindings.
+
+import terser from "@rollup/plugin-terser";
+import { readFileSync, rmSync } from "node:fs";
+import { dts } from "rollup-plugin-dts";
+
+const entry = (path, extension = "js") => `build/bindings/${path}.${extension}`;
+const external = (id) => !id.startsWith(".") && !id.startsWith("/") && !id.startsWith("build/");
+
+/** The entry points that users import, by their file name in dist/. */
+const libraries = { index: "index", formats: "formats/index" };
+
+const inputs = (paths, extension) =>
+  Object.fromEntries(Object.entries(paths).map(([name, path]) => [name, entry(path, extension)]));
+
+const rawKernel = {
+  name: "raw-kernel",
+  generateBundle() {
+    this.emitFile({ type: "asset", fileName: "knotwork.wasm", source: readFileSync("build/knotwork.wasm") });
+  },
+};
+
+/** Comments are a fifth of the gzipped size. Names and layout stay, for readable stack traces. */
+const stripComments = () =>
+  terser({ compress: false, mangle: false, format: { beautify: true, indent_level: 2, preserve_annotations: true } });
+
+rmSync("dist", { recursive: true, force: true });
+
+export default [
+  {
+    input: inputs({ ...libraries, cli: "cli/main" }),
+    external,
+    plugins: [rawKernel, stripComments()],
+    output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
+  },
+  {
+    input: entry("index"),
+    plugins: [stripComments()],
+    output: { file: "dist/index.cjs", format: "cjs" },
+  },
+  {
+    input: inputs(libraries, "d.ts"),
+    external,
+    plugins: [dts()],
+    output: { dir: "dist", chunkFileNames: "chunks/[name].d.ts" },
+  },
+  {
+    input: entry("index", "d.ts"),
+    plugins: [dts()],
+    output: { file: "dist/index.d.cts" },
+  },
+];

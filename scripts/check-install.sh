@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Installs the package outside the checkout, from a tarball and from git, and uses it there.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+(cd "$root" && npm pack --silent --pack-destination "$work" >/dev/null && npx publint --strict "$work"/knotwork-*.tgz)
+
+for source in "$work"/knotwork-*.tgz "git+file://$root"; do
+  cd "$(mktemp -d -p "$work")"
+  echo '{ "private": true }' >package.json
+  npm install --silent --no-audit --no-fund "$source"
+  cp "$root"/test/install/* .
+  node use.mjs
+  "$root/node_modules/.bin/tsc" --noEmit --strict --module nodenext --types "" types.mts
+  npx --no knotwork mesh "$root/examples/vase.json" --grid 8 -o vase.obj
+  test "$(grep -c '^v ' vase.obj)" = 64
+  echo "works from $source"
+done

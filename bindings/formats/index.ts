@@ -1,0 +1,3 @@
+export { FormatError } from "./error.js";
+export type { Item, Model } from "./model.js";
+export { read, type ReadOptions } from "./read.js";

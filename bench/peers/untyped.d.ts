@@ -1,0 +1,39 @@
+// The parts that the benchmark uses of the peers that ship no types.
+
+declare module "nurbs" {
+  export type Evaluate = (out: number[], u: number, v?: number, w?: number) => number[];
+  export default function nurbs(options: {
+    points: unknown[];
+    degree: number;
+    knots: number[][];
+    weights?: unknown[];
+  }): {
+    evaluate: Evaluate;
+    evaluator(orders: number[]): Evaluate;
+  };
+}
+
+declare module "b-spline" {
+  export default function interpolate(
+    t: number,
+    degree: number,
+    points: number[][],
+    knots?: number[],
+    weights?: number[],
+    out?: number[],
+  ): number[];
+}
+
+declare module "verb-nurbs/build/js/verb.es.js" {
+  const verb: {
+    eval: {
+      Eval: {
+        rationalCurvePoint(curve: object, u: number): number[];
+        rationalCurveTangent(curve: object, u: number): number[];
+        rationalSurfacePoint(surface: object, u: number, v: number): number[];
+        rationalSurfaceDerivatives(surface: object, u: number, v: number, order: number): number[][][];
+      };
+    };
+  };
+  export default verb;
+}

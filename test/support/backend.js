@@ -1,0 +1,34 @@
+// Watches the calls that cross into wasm, so that a test can assert which backend did the work.
+
+import { expect } from "vitest";
+
+const KERNELS = ["evaluate", "sample", "gridRows", "meshRows", "applyMatrix"];
+const seen = { calls: 0, gaveUp: false };
+export const memories = [];
+
+const { Instance } = WebAssembly;
+WebAssembly.Instance = function (module, imports) {
+  const exports = { ...new Instance(module, imports).exports };
+  memories.push(new WeakRef(imports.env.memory));
+  for (const name of KERNELS) {
+    const kernel = exports[name];
+    exports[name] = (...args) => (seen.calls++, kernel(...args));
+  }
+  // After a NaN the fallback repeats the call, which would hide the kernel's fault.
+  const { allFinite } = exports;
+  exports.allFinite = (...args) => allFinite(...args) || ((seen.gaveUp = true), 0);
+  return { exports };
+};
+
+export const BACKENDS = ["wasm", "ts"];
+
+/** Returns what `work` does, having checked that this backend did it. */
+export function on(backend, work) {
+  Object.assign(seen, { calls: 0, gaveUp: false });
+  const result = work({ backend });
+  expect(seen.calls > 0 && !seen.gaveUp ? "wasm" : "ts").toBe(backend);
+  return result;
+}
+
+/** The size of this thread's first linear memory. */
+export const linearMemoryBytes = () => memories[0].deref().buffer.byteLength;

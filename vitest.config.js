@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+// Tests import the package by its name, and so run on the build in dist/, as a user's program does.
+const project = (name, include) => ({
+  test: { name, include: [include], testTimeout: 120_000, server: { deps: { external: [/\/dist\//] } } },
+});
+
+export default defineConfig({
+  test: { projects: [project("unit", "test/*.test.js"), project("files", "test/files/*.test.js")] },
+});

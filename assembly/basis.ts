@@ -2,11 +2,9 @@
 // parameters at a time.
 
 import { Lookup } from "./lookup";
-import { localKnots } from "./net";
+import { localKnots, MAX_DEGREE } from "./net";
 import { add, div, i32At, loadPair, mul, mulAdd, setI32, splat, storePair, sub } from "./simd";
 
-/** The bindings refuse a higher degree. */
-const MAX_DEGREE = 128;
 const VALUES = memory.data((MAX_DEGREE + 1) * 16, 16);
 const KNOTS = memory.data(2 * MAX_DEGREE * 16, 16);
 

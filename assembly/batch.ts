@@ -1,13 +1,13 @@
 // The plan of one call from the bindings: its method, its block size and its scratch memory.
 
 import { prepareBuckets } from "./locate";
-import { createLookup, Lookup } from "./lookup";
+import { createLookup, Lookup, MAX_BLOCK } from "./lookup";
 import { allocate, allocateStruct } from "./memory";
 import { Net, POINT } from "./net";
 import { preparePatches } from "./patch";
 import { i32At, setI32 } from "./simd";
 import { Sink } from "./sink";
-import { preparePolynomials } from "./span-polynomial";
+import { preparePolynomials, QUOTIENT } from "./span-polynomial";
 
 /** Mirrored in bindings/backend/wasm/exports.ts. */
 export const enum Method {
@@ -22,8 +22,6 @@ export const enum Method {
   Matrix,
 }
 
-/** Samples go through each pass in blocks, so that what one pass writes is still in cache. */
-const MAX_BLOCK = 512;
 /** High degrees and orders shrink the block until its tables fit in this many bytes. */
 const TABLE_BUDGET = 1 << 18;
 
@@ -91,7 +89,10 @@ export function createBatch(
 ): Batch {
   const allOrders = net.rational || method == Method.Mesh;
   // What outlives the call comes first, since the cache must lie below the scratch.
-  if (method == Method.Polynomials || method == Method.Runs) {
+  const polynomial = method == Method.Polynomials || method == Method.Runs;
+  const quotient = polynomial && net.rational && order0 == 1;
+  if (quotient) preparePolynomials(net, QUOTIENT);
+  else if (polynomial) {
     const last = min(order0, net.axis(0).degree);
     for (let order = allOrders ? 0 : order0; order <= last; order++) preparePolynomials(net, order);
   }
@@ -106,7 +107,7 @@ export function createBatch(
   batch.single = single;
   batch.polygons = 1;
   batch.sink = allocateStruct<Sink>();
-  batch.planeCount = net.rational ? (order0 + 1) * (order1 + 1) * (order2 + 1) : 1;
+  batch.planeCount = net.rational && !quotient ? (order0 + 1) * (order1 + 1) * (order2 + 1) : 1;
   let windowSize = 1;
   let sampleBytes = batch.planeCount * POINT;
   for (let a = 0; a < net.axisCount; a++) {

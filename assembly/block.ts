@@ -10,7 +10,7 @@ import { projectDerivatives } from "./rational";
 import { samplePolynomials } from "./runs";
 import { splat } from "./simd";
 import { emitPoint, Format, Shape } from "./sink";
-import { polynomialsOf, powerTerms } from "./span-polynomial";
+import { polynomialsOf, QUOTIENT } from "./span-polynomial";
 import { evaluateTriangles } from "./triangle";
 
 /** Bytes in one point of the output. */
@@ -64,18 +64,22 @@ function evaluateSlice(batch: Batch, slice: i32, count: i32): void {
   const last = batch.last;
   const points = net.slice(slice);
   if (method == Method.Runs || method == Method.Polynomials) {
-    const records = polynomialsOf(net, last.order, slice);
-    const terms = powerTerms(net, last.order);
-    if (method == Method.Runs) samplePolynomials(batch, records, terms, count);
-    else evaluatePolynomials(last, records, terms, sink, count);
+    const quotient = net.rational && last.highest == 1;
+    const polynomials = polynomialsOf(net, quotient ? QUOTIENT : last.order);
+    const records = polynomials.records + <usize>(slice * last.axis.spans * polynomials.recordBytes);
+    if (method == Method.Runs) samplePolynomials(batch, polynomials, records, count);
+    else evaluatePolynomials(last, polynomials, records, sink, count);
   } else if (method == Method.Patches) evaluatePatches(batch, slice, count);
   else if (method == Method.Grid) {
     collapse(batch, points, batch.row);
-    combine(batch, batch.row, 0, count);
+    combine(batch, batch.row, POINT, 0, count);
   } else if (method == Method.Matrix) {
-    combine(batch, points + <usize>(batch.firstPolygon * last.axis.count * POINT), batch.position, count);
+    // Without weights, the polygons are read where they lie.
+    if (net.rational)
+      combine(batch, points + <usize>(batch.firstPolygon * last.axis.count * POINT), POINT, batch.position, count);
+    else combine(batch, net.points + <usize>slice * 24, <usize>net.dimension * 8, batch.position, count);
   } else if (method != Method.Basis) {
     evaluateTriangles(batch, points, method == Method.DeCasteljau, count);
   } else if (net.axisCount > 1) combineTensor(batch, points, count);
-  else combine(batch, points, 0, count);
+  else combine(batch, points, POINT, 0, count);
 }

@@ -3,29 +3,37 @@
 import { Batch } from "./batch";
 import { Lookup } from "./lookup";
 import { POINT } from "./net";
-import { i32At, loadSplat, mul, mulAdd, splat } from "./simd";
-import { emit, Shape, Sink } from "./sink";
+import { add, i32At, loadSplat, mul, mulAdd, ones, splat } from "./simd";
+import { emit, emitTwo, Shape, Sink } from "./sink";
 import { ANY, argumentsOf, specialise } from "./specialise";
 
 /** The first `terms` of a0 b0 + a1 b1 + a2 b2 + a3 b3. */
 @inline
 export function dot(terms: i32, a0: v128, a1: v128, a2: v128, a3: v128, b0: v128, b1: v128, b2: v128, b3: v128): v128 {
-  let sum = mulAdd(a1, b1, mul(a0, b0));
-  if (terms > 2) sum = mulAdd(a2, b2, sum);
-  if (terms > 3) sum = mulAdd(a3, b3, sum);
-  return sum;
+  const low = mulAdd(a1, b1, mul(a0, b0));
+  return terms == 2 ? low : add(low, terms == 3 ? mul(a2, b2) : mulAdd(a3, b3, mul(a2, b2)));
 }
 
 /** One vector of the point `index` places on, or zeros if a loop with these terms has no use for it. */
 @inline
-export function termAt(terms: i32, at: usize, index: i32): v128 {
-  return index < terms ? v128.load(at + <usize>(index * POINT)) : splat(0);
+function termAt(terms: i32, at: usize, index: i32, pointBytes: usize): v128 {
+  return index < terms ? v128.load(at + <usize>index * pointBytes) : splat(0);
+}
+
+/** One vector of a sample: its row of basis values times points that are in registers. */
+@inline
+function rowTimes(terms: i32, basis: usize, p0: v128, p1: v128, p2: v128, p3: v128): v128 {
+  const n0 = loadSplat(basis);
+  const n2 = terms > 2 ? v128.load64_splat(basis, 16) : n0;
+  const n3 = terms > 3 ? v128.load64_splat(basis, 24) : n0;
+  return dot(terms, n0, v128.load64_splat(basis, 8), n2, n3, p0, p1, p2, p3);
 }
 
 /** Rows of a sparse matrix times control polygons. */
 @unmanaged
 class CurveLoop {
   points: usize;
+  pointBytes: usize;
   offsets: usize;
   table: usize;
   terms: i32;
@@ -35,10 +43,13 @@ class CurveLoop {
   @inline
   run(shape: Shape, terms: i32, sink: Sink, count: i32): void {
     const rowBytes = <usize>(terms == ANY ? this.terms : terms) * 8;
-    const end = this.offsets + <usize>count * 4;
+    const last = this.offsets + <usize>(count - 1) * 4;
+    const pointBytes = this.pointBytes;
     const stride = sink.stride;
     const format = sink.format;
-    const highTerms = shape == Shape.Planar ? 0 : terms;
+    const high = shape != Shape.Planar;
+    const highTerms = high ? terms : 0;
+    const one = ones();
     let points = this.points;
     let polygons = this.polygons;
     let to = sink.at;
@@ -47,56 +58,79 @@ class CurveLoop {
       let next = this.offsets;
       do {
         const offset = load<u32>(next);
-        const at = points + offset;
+        const at = points + <usize>(offset / POINT) * pointBytes;
         // Neighbouring samples mostly share a span, whose points then stay in registers.
-        const xy0 = termAt(terms, at, 0);
-        const xy1 = termAt(terms, at, 1);
-        const xy2 = termAt(terms, at, 2);
-        const xy3 = termAt(terms, at, 3);
-        const zw0 = termAt(highTerms, at + 16, 0);
-        const zw1 = termAt(highTerms, at + 16, 1);
-        const zw2 = termAt(highTerms, at + 16, 2);
-        const zw3 = termAt(highTerms, at + 16, 3);
-        do {
-          let xy: v128;
-          let zw = splat(0);
-          const n0 = loadSplat(basis);
+        const xy0 = termAt(terms, at, 0, pointBytes);
+        const xy1 = termAt(terms, at, 1, pointBytes);
+        const xy2 = termAt(terms, at, 2, pointBytes);
+        const xy3 = termAt(terms, at, 3, pointBytes);
+        const zw0 = termAt(highTerms, at + 16, 0, pointBytes);
+        const zw1 = termAt(highTerms, at + 16, 1, pointBytes);
+        const zw2 = termAt(highTerms, at + 16, 2, pointBytes);
+        const zw3 = termAt(highTerms, at + 16, 3, pointBytes);
+        const twice = ((<u64>offset) << 32) | offset;
+        // Two at a time halves the loop's overhead, unless the points have taken the registers.
+        for (; highTerms == 0 && next < last; next += 8, basis += 2 * rowBytes, to += 2 * stride) {
+          if (load<u64>(next) != twice) break;
+          let xyA: v128;
+          let xyB: v128;
+          let zwA = one;
+          let zwB = one;
           if (terms == ANY) {
-            xy = mul(n0, v128.load(at));
-            if (shape != Shape.Planar) zw = mul(n0, v128.load(at, 16));
-            for (let k = basis + 8, point = at; k < basis + rowBytes; k += 8, point += POINT) {
-              const n = loadSplat(k);
-              xy = mulAdd(n, v128.load(point, 32), xy);
-              if (shape != Shape.Planar) zw = mulAdd(n, v128.load(point, 48), zw);
+            xyA = xyB = zwA = zwB = splat(0);
+            let point = at;
+            let k = basis;
+            do {
+              const a = loadSplat(k);
+              const b = loadSplat(k + rowBytes);
+              xyA = mulAdd(a, v128.load(point), xyA);
+              xyB = mulAdd(b, v128.load(point), xyB);
+              if (high) zwA = mulAdd(a, v128.load(point, 16), zwA);
+              if (high) zwB = mulAdd(b, v128.load(point, 16), zwB);
+              point += pointBytes;
+            } while ((k += 8) < basis + rowBytes);
+          } else {
+            xyA = rowTimes(terms, basis, xy0, xy1, xy2, xy3);
+            xyB = rowTimes(terms, basis + rowBytes, xy0, xy1, xy2, xy3);
+          }
+          emitTwo(shape, format, to, to + stride, xyA, zwA, xyB, zwB, one);
+        }
+        if (next > last) break;
+        if (load<u32>(next) != offset) continue;
+        do {
+          let xy = splat(0);
+          let zw = splat(0);
+          if (terms == ANY) {
+            for (let k = basis, point = at; k < basis + rowBytes; k += 8, point += pointBytes) {
+              xy = mulAdd(loadSplat(k), v128.load(point), xy);
+              if (high) zw = mulAdd(loadSplat(k), v128.load(point, 16), zw);
             }
           } else {
-            const n1 = v128.load64_splat(basis, 8);
-            const n2 = terms > 2 ? v128.load64_splat(basis, 16) : n0;
-            const n3 = terms > 3 ? v128.load64_splat(basis, 24) : n0;
-            xy = dot(terms, n0, n1, n2, n3, xy0, xy1, xy2, xy3);
-            if (shape != Shape.Planar) zw = dot(terms, n0, n1, n2, n3, zw0, zw1, zw2, zw3);
+            if (high) zw = rowTimes(terms, basis, zw0, zw1, zw2, zw3);
+            xy = rowTimes(terms, basis, xy0, xy1, xy2, xy3);
           }
-          emit(shape, format, to, xy, zw);
+          emit(shape, format, to, xy, zw, one);
           basis += rowBytes;
           to += stride;
-          next += 4;
-        } while (next < end && load<u32>(next) == offset);
-      } while (next < end);
+          if ((next += 4) > last) break;
+        } while (highTerms > 0 && load<u32>(next) == offset);
+      } while (next <= last);
       points += this.polygonBytes;
     } while (--polygons > 0);
   }
 }
 
-/** Evaluates a curve on `points` from the last axis's table, from row `first` on. */
-export function combine(batch: Batch, points: usize, first: i32, count: i32): void {
+/** Evaluates a curve on `points`, which lie `pointBytes` apart, from row `first` of the last axis's table on. */
+export function combine(batch: Batch, points: usize, pointBytes: usize, first: i32, count: i32): void {
   const lookup = batch.last;
   const loop = argumentsOf<CurveLoop>();
   loop.points = points;
+  loop.pointBytes = pointBytes;
   loop.offsets = lookup.offsets + <usize>first * 4;
   loop.table = lookup.row(lookup.order, first);
   loop.terms = lookup.axis.degree + 1;
   loop.polygons = batch.polygons;
-  loop.polygonBytes = <usize>(lookup.axis.count * POINT);
+  loop.polygonBytes = <usize>lookup.axis.count * pointBytes;
   specialise(loop, loop.terms, batch.sink, count);
 }
 
@@ -161,24 +195,15 @@ class TensorLoop {
         } while ((next += 8) < rowBasis + rowBytes);
         layer += layerStride;
       } while ((layerBasis += 8) < layersEnd);
-      emit(shape, sink.format, sink.at + <usize>i * sink.stride, xy, zw);
+      emit(shape, sink.format, sink.at + <usize>i * sink.stride, xy, zw, splat(1));
     }
   }
 }
 
 @inline
 function rowSum(terms: i32, at: usize, n0: v128, n1: v128, n2: v128, n3: v128): v128 {
-  return dot(
-    terms,
-    n0,
-    n1,
-    n2,
-    n3,
-    termAt(terms, at, 0),
-    termAt(terms, at, 1),
-    termAt(terms, at, 2),
-    termAt(terms, at, 3),
-  );
+  const p2 = termAt(terms, at, 2, POINT);
+  return dot(terms, n0, n1, n2, n3, v128.load(at), v128.load(at, 32), p2, termAt(terms, at, 3, POINT));
 }
 
 /** Scattered points of a surface or volume, from the basis tables of all its axes. */

@@ -1,99 +1,110 @@
-// Evaluates span polynomials at located parameters, and the rules that runs.ts and patch.ts share.
+// Evaluates span polynomials at located parameters, in any order, two at a time.
+//
+// A Bernstein sum Σ cᵢ tⁱ sⁿ⁻ⁱ is taken with t measured from the nearer end of the span, which
+// keeps t accurate relative to its size, as in `blend`. In a rational span the factor sⁿ cancels,
+// and what is left is Horner's rule in t / s (Schumaker and Volk's algorithm).
 
-import { termAt } from "./combine";
 import { Lookup } from "./lookup";
 import { POINT } from "./net";
-import { firsts, loadPair, loadSplat, mul, mulAdd, seconds, splat, sub } from "./simd";
+import { hornerXy, hornerZw } from "./power-form";
+import { div, firsts, loadPair, loadSplat, mul, mulAdd, ones, seconds, sub } from "./simd";
 import { emitTwo, Shape, Sink } from "./sink";
-import { CENTRE, COEFFICIENTS, HI, LO, recordBytes, SCALE } from "./span-polynomial";
-import { ANY, argumentsOf, specialise } from "./specialise";
+import { CENTRE, COEFFICIENTS, ENDS, Polynomials } from "./span-polynomial";
+import { ANY, argumentsOf, specialiseInPairs } from "./specialise";
 
+/** What a Bernstein sum is a polynomial in: t, or t / s for a rational span. */
 @inline
-export function horner(terms: i32, c0: v128, c1: v128, c2: v128, c3: v128, t: v128): v128 {
-  let sum = terms == 4 ? c3 : terms == 3 ? c2 : c1;
-  if (terms > 3) sum = mulAdd(sum, t, c2);
-  if (terms > 2) sum = mulAdd(sum, t, c1);
-  return mulAdd(sum, t, c0);
+export function abscissa(shape: Shape, u: v128, near: v128, far: v128, one: v128): v128 {
+  return shape == Shape.Rational ? div(sub(u, near), sub(far, u)) : mul(sub(u, near), div(one, sub(far, near)));
 }
 
-/** `horner` on one vector of each of the points from `at` on. */
+/** One step of a Bernstein sum, toward the nearer end. `power` is the coefficient's power of s. */
 @inline
-export function hornerAt(terms: i32, at: usize, t: v128): v128 {
-  return horner(terms, termAt(terms, at, 0), termAt(terms, at, 1), termAt(terms, at, 2), termAt(terms, at, 3), t);
+export function bernsteinStep(shape: Shape, sum: v128, t: v128, coefficient: v128, power: v128): v128 {
+  return mulAdd(sum, t, shape == Shape.Rational ? coefficient : mul(coefficient, power));
 }
 
-/** One of two shares that sum to 1. The larger is 1 minus the smaller, as in `blend`. */
-@inline
-export function share(own: v128, other: v128): v128 {
-  return v128.bitselect(sub(splat(1), other), own, f64x2.lt(other, own));
-}
-
-/** Parameters in any order, two at a time. */
 @unmanaged
 class ScatterLoop {
   lookup: Lookup;
+  polynomials: Polynomials;
   records: usize;
+  first: i32;
 
   @inline
   run(shape: Shape, terms: i32, sink: Sink, count: i32): void {
-    const lookup = this.lookup;
     const records = this.records;
-    const size = recordBytes(terms == ANY ? lookup.axis.degree : terms - 1);
-    const lastTerm = <usize>((lookup.axis.degree - lookup.order) * POINT);
+    const size = terms == ANY ? this.polynomials.recordBytes : <i32>COEFFICIENTS + terms * POINT;
+    const degree = this.polynomials.degree;
     const stride = sink.stride;
     const format = sink.format;
-    const last = sink.at + <usize>(count - 1) * stride;
     const high = shape != Shape.Planar;
-    let parameter = lookup.parameters;
-    let span = lookup.spans;
+    const one = ones();
+    let parameter = this.lookup.parameters + <usize>this.first * 8;
+    let span = this.lookup.spans + <usize>this.first * 4;
     let to = sink.at;
+    const end = span + <usize>count * 4;
     do {
-      const a = records + <usize>(load<i32>(span) * size);
-      const b = records + <usize>(load<i32>(span, 4) * size);
+      let a = records + <usize>(load<i32>(span) * size);
+      let b = records + <usize>(load<i32>(span, 4) * size);
       let xy0: v128;
       let xy1: v128;
-      let zw0 = splat(0);
-      let zw1 = splat(0);
+      let zw0 = one;
+      let zw1 = one;
       if (terms == ANY) {
         const u = v128.load(parameter);
-        const scale = loadPair(a + SCALE, b + SCALE);
-        const before = mul(sub(u, loadPair(a + LO, b + LO)), scale);
-        const after = mul(sub(loadPair(a + HI, b + HI), u), scale);
-        const t = share(before, after);
-        const s = share(after, before);
-        const s0 = firsts(s, s);
-        const s1 = seconds(s, s);
+        // 1 in the second half of the span.
+        const halves = i64x2.bitmask(f64x2.ge(u, loadPair(a + CENTRE, b + CENTRE)));
+        const halfA = halves & 1;
+        const halfB = halves >> 1;
+        const near = loadPair(a + ENDS + 8 * halfA, b + ENDS + 8 * halfB);
+        const far = loadPair(a + ENDS + 8 - 8 * halfA, b + ENDS + 8 - 8 * halfB);
+        const t = abscissa(shape, u, near, far, one);
+        const s = sub(one, t);
+        const t0 = firsts(t, t);
+        const t1 = seconds(t, t);
+        const stepA = (2 * halfA - 1) * POINT;
+        const stepB = (2 * halfB - 1) * POINT;
+        a += (1 - halfA) * degree * POINT;
+        b += (1 - halfB) * degree * POINT;
         xy0 = v128.load(a, COEFFICIENTS);
         xy1 = v128.load(b, COEFFICIENTS);
         if (high) zw0 = v128.load(a, COEFFICIENTS + 16);
         if (high) zw1 = v128.load(b, COEFFICIENTS + 16);
-        for (let k: usize = POINT, power = t; k <= lastTerm; k += POINT, power = mul(power, t)) {
-          const power0 = firsts(power, power);
-          const power1 = seconds(power, power);
-          xy0 = mulAdd(xy0, s0, mul(v128.load(a + k, COEFFICIENTS), power0));
-          xy1 = mulAdd(xy1, s1, mul(v128.load(b + k, COEFFICIENTS), power1));
-          if (high) zw0 = mulAdd(zw0, s0, mul(v128.load(a + k, COEFFICIENTS + 16), power0));
-          if (high) zw1 = mulAdd(zw1, s1, mul(v128.load(b + k, COEFFICIENTS + 16), power1));
+        for (let left = degree, power = s; left > 0; left--, power = mul(power, s)) {
+          a += stepA;
+          b += stepB;
+          xy0 = bernsteinStep(shape, xy0, t0, v128.load(a, COEFFICIENTS), firsts(power, power));
+          xy1 = bernsteinStep(shape, xy1, t1, v128.load(b, COEFFICIENTS), seconds(power, power));
+          if (high) zw0 = bernsteinStep(shape, zw0, t0, v128.load(a, COEFFICIENTS + 16), firsts(power, power));
+          if (high) zw1 = bernsteinStep(shape, zw1, t1, v128.load(b, COEFFICIENTS + 16), seconds(power, power));
         }
       } else {
         const t0 = sub(loadSplat(parameter), v128.load64_splat(a, CENTRE));
         const t1 = sub(v128.load64_splat(parameter, 8), v128.load64_splat(b, CENTRE));
-        if (high) zw0 = hornerAt(terms, a + COEFFICIENTS + 16, t0);
-        if (high) zw1 = hornerAt(terms, b + COEFFICIENTS + 16, t1);
-        xy0 = hornerAt(terms, a + COEFFICIENTS, t0);
-        xy1 = hornerAt(terms, b + COEFFICIENTS, t1);
+        if (high) zw0 = hornerZw(terms, a, t0);
+        if (high) zw1 = hornerZw(terms, b, t1);
+        xy0 = hornerXy(terms, a, t0);
+        xy1 = hornerXy(terms, b, t1);
       }
-      emitTwo(shape, format, to, min(to + stride, last), xy0, zw0, xy1, zw1);
+      emitTwo(shape, format, to, to + stride, xy0, zw0, xy1, zw1, one);
       parameter += 16;
-      span += 8;
       to += 2 * stride;
-    } while (to <= last);
+    } while ((span += 8) < end);
   }
 }
 
-export function evaluatePolynomials(lookup: Lookup, records: usize, terms: i32, sink: Sink, count: i32): void {
+export function evaluatePolynomials(
+  lookup: Lookup,
+  polynomials: Polynomials,
+  records: usize,
+  sink: Sink,
+  count: i32,
+): void {
   const loop = argumentsOf<ScatterLoop>();
   loop.lookup = lookup;
+  loop.polynomials = polynomials;
   loop.records = records;
-  specialise(loop, terms, sink, count);
+  loop.first = 0;
+  specialiseInPairs(loop, polynomials.powerTerms, sink, count);
 }

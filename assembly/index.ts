@@ -7,4 +7,4 @@ export { applyMatrix, createPolygons, useMatrix } from "./matrix";
 export { allocate, cacheEnd, clearCache, keep, releaseScratch } from "./memory";
 export { aimMesher, createMesher, meshColumns, meshRows, meshTriangles } from "./mesh";
 export { addAxis, allocatePoints, createNet, loadPoints } from "./net";
-export { allFinite, screenParameters } from "./screen";
+export { allFinite, allWithin, screenParameters } from "./screen";

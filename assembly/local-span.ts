@@ -5,7 +5,7 @@
 // precision, to an origin at its own first control point, and only local sizes are rounded.
 
 import { POINT } from "./net";
-import { add4, demote, div, mul, mul4, sub, sub4 } from "./simd";
+import { add4, demote, div, firsts, mul, mul4, ones, splat, sub, sub4 } from "./simd";
 import { ANY } from "./specialise";
 
 /** A tangent this short, after `normaliseSlopes`, has about six digits left. */
@@ -23,16 +23,15 @@ const TANGENT: usize = 32;
 const WEIGHT: usize = 48;
 export const COLUMN: usize = 64;
 
-// Loaded once a call, since V8 would rebuild a constant from several instructions at each use.
-const ONES = memory.data<f64>([1, 1], 16);
+/** Loaded, for the reason that `ones` gives. */
 const W_LANE = memory.data<f32>([0, 0, 0, 1], 16);
 
 @inline
 export function splitColumns(rational: bool, points: usize, slopes: usize, count: i32, to: usize): void {
   const end = points + <usize>(count * POINT);
-  const one = v128.load(ONES);
+  const one = ones();
   let previousXy = one;
-  let previousZ = v128.load64_zero(ONES);
+  let previousZ = firsts(one, splat(0));
   do {
     let xy = v128.load(points);
     let z = v128.load64_zero(points, 16);

@@ -5,10 +5,10 @@
 // each. This is a pass of its own: inside the evaluation loop, its chain of dependent loads keeps
 // the processor from overlapping one point with the next.
 
-import { Lookup } from "./lookup";
+import { Lookup, MAX_BLOCK } from "./lookup";
 import { allocate, keep } from "./memory";
 import { Axis } from "./net";
-import { add, f64At, loadPair, mul, setI32, splat, sub } from "./simd";
+import { add, f64At, i32At, loadPair, mul, setI32, splat, sub } from "./simd";
 
 /** Adding 2^52 leaves a double's nearest integer in its low bits, with no conversion. */
 const ROUNDER: f64 = 4503599627370496.0;
@@ -54,22 +54,26 @@ export function prepareBuckets(axis: Axis): void {
 /** The last span from `low` to `high` that starts at or before u, else `low`. */
 @inline
 export function searchSpan(breaks: usize, low: i32, high: i32, u: f64): i32 {
-  while (low < high) {
+  // Always one step, so that a search among one span and among two take the same branches.
+  do {
     const middle = (low + high + 1) >> 1;
     const right = u >= f64At(breaks, middle);
     low = select(middle, low, right);
     high = select(high, middle - 1, right);
-  }
+  } while (low < high);
   return low;
 }
 
-/** The span of u, which lies in the bucket at `entry`. The next bucket bounds the search. */
+/** Turns a bucket's entry into the span of u. The next bucket bounds the search. */
 @inline
 function searchBucket(breaks: usize, entry: usize, u: f64): i32 {
   const own = load<i32>(entry);
-  const next = load<i32>(entry, 4);
-  return own >= 0 ? own : searchSpan(breaks, ~own, next ^ (next >> 31), u);
+  const next = select(load<i32>(entry, 4), own, own < 0);
+  return searchSpan(breaks, own ^ (own >> 31), next ^ (next >> 31), u);
 }
+
+/** The pairs that need a search. */
+const DOUBTS = memory.data((MAX_BLOCK / 2 + 1) * 4, 4);
 
 /**
  * Copies `count` parameters, `stride` bytes apart, into the lookup, and finds their spans. An odd
@@ -78,28 +82,35 @@ function searchBucket(breaks: usize, entry: usize, u: f64): i32 {
 export function locate(lookup: Lookup, from: usize, stride: usize, count: i32): void {
   const axis = lookup.axis;
   const buckets = axis.buckets;
-  const breaks = axis.breaks;
+  const parameters = lookup.parameters;
+  const spans = lookup.spans;
   const lo = splat(axis.lo);
   const scale = bucketScale(axis);
   const last = splat(axis.bucketCount);
-  const end = lookup.spans + <usize>count * 4;
-  let parameter = lookup.parameters;
-  let span = lookup.spans;
+  const end = <usize>count * 4;
+  let doubt = DOUBTS;
+  let at: usize = 0;
   do {
     const u = loadPair(from, from + stride);
     const bucket = bucketsOf(u, lo, scale, last);
+    const a = i32At(buckets, i32x4.extract_lane(bucket, 0));
+    const b = i32At(buckets, i32x4.extract_lane(bucket, 2));
+    v128.store(parameters + 2 * at, u);
+    store<i32>(spans + at, a);
+    store<i32>(spans + at, b, 4);
+    // Listed without a branch: mispredicting the rare search cost as much as all the rest.
+    store<u32>(doubt, at);
+    doubt += ((a | b) >>> 31) * 4;
+    from += 2 * stride;
+  } while ((at += 8) < end);
+
+  for (let next = DOUBTS; next < doubt; next += 4) {
+    at = load<u32>(next);
+    const u = v128.load(parameters + 2 * at);
+    const bucket = bucketsOf(u, lo, scale, last);
     const first = buckets + <usize>i32x4.extract_lane(bucket, 0) * 4;
     const second = buckets + <usize>i32x4.extract_lane(bucket, 2) * 4;
-    let a = load<i32>(first);
-    let b = load<i32>(second);
-    if ((a | b) < 0) {
-      a = searchBucket(breaks, first, f64x2.extract_lane(u, 0));
-      b = searchBucket(breaks, second, f64x2.extract_lane(u, 1));
-    }
-    v128.store(parameter, u);
-    store<i32>(span, a);
-    store<i32>(span, b, 4);
-    from += 2 * stride;
-    parameter += 16;
-  } while ((span += 8) < end);
+    store<i32>(spans + at, searchBucket(axis.breaks, first, f64x2.extract_lane(u, 0)));
+    store<i32>(spans + at, searchBucket(axis.breaks, second, f64x2.extract_lane(u, 1)), 4);
+  }
 }

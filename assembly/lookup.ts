@@ -2,6 +2,9 @@ import { allocate, allocateStruct } from "./memory";
 import { Axis } from "./net";
 import { f64At } from "./simd";
 
+/** Samples go through each pass in blocks, so that what one pass writes is still in cache. */
+export const MAX_BLOCK = 512;
+
 /** What a call works out along one axis for a block of parameters. */
 @unmanaged
 export class Lookup {

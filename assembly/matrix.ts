@@ -14,7 +14,7 @@ export function createPolygons(degree: i32, count: i32, dimension: i32, rational
   axis.count = count;
   setI32(net.axes, net.axisCount++, changetype<i32>(axis));
   net.size = count * polygons;
-  net.points = allocate(net.size * net.slices, POINT);
+  if (rational) net.points = allocate(net.size * net.slices, POINT);
   return net;
 }
 
@@ -27,8 +27,8 @@ export function useMatrix(batch: Batch, offsets: usize, tables: usize, rows: i32
 }
 
 /**
- * Writes `rows` points, from row `first` on, for each polygon. With `points` at 0, the polygons of
- * the last call are used again.
+ * Writes `rows` points, from row `first` on, for each polygon. A call that does not start at row 0
+ * continues the one before it.
  */
 export function applyMatrix(
   batch: Batch,
@@ -42,7 +42,9 @@ export function applyMatrix(
 ): void {
   const count = batch.last.axis.count;
   const stride = outputStride(batch);
-  if (points) loadPoints(batch.net, points, polygons * count, weights, sharedWeights ? count : polygons * count, 1);
+  if (!weights) batch.net.points = points;
+  else if (first == 0)
+    loadPoints(batch.net, points, polygons * count, weights, sharedWeights ? count : polygons * count, 1);
   // Only planes limit a block. Without them one loop takes all the polygons, which for short
   // curves halves the time.
   const block = batch.planes ? batch.block : rows;

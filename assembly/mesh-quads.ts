@@ -3,7 +3,7 @@
 //
 // V8 issues all the loads between two stores before any arithmetic. Written as one expression, a
 // quad loads forty vectors into sixteen registers and spends half its time on spills. So the work
-// is three passes over the row, and each stores its results as soon as it has them.
+// is four passes over the row, and each stores its results as soon as it has them.
 
 import { Batch } from "./batch";
 import { COLUMN, LEAST, localiseSpan, localSpanBytes, splitColumns, TERM, TERMS, trustScale } from "./local-span";
@@ -211,14 +211,13 @@ function tangent(rational: bool, slope: v128, wSlope: v128, x: v128): v128 {
 
 const ONES = memory.data<f32>([1, 1, 1, 1], 16);
 
-/** The third pass: positions and unit normals. Lists the columns that it doubts, and counts them. */
-function finishQuads<S>(quads: Quads, positions: usize, normals: usize, retries: usize): i32 {
+/** The third pass: stores the positions, and leaves Su x Sv in their place. */
+function projectQuads<S>(quads: Quads, positions: usize): void {
   const rational = shapeOf<S>() == Shape.Rational;
   const one = v128.load(ONES);
   const end = quads.listEnd;
   let next = quads.list;
   let from = quads.sums;
-  let retried = 0;
   do {
     const quad = changetype<Quad>(next);
     const span = quad.span;
@@ -247,14 +246,30 @@ function finishQuads<S>(quads: Quads, positions: usize, normals: usize, retries:
     const vx = tangent(rational, v128.load(from, X + ALONG_V), wv, x);
     const vy = tangent(rational, v128.load(from, Y + ALONG_V), wv, y);
     const vz = tangent(rational, v128.load(from, Z + ALONG_V), wv, z);
-    const nx = sub4(mul4(uy, vz), mul4(uz, vy));
-    const ny = sub4(mul4(uz, vx), mul4(ux, vz));
-    const nz = sub4(mul4(ux, vy), mul4(uy, vx));
+    v128.store(from, sub4(mul4(uy, vz), mul4(uz, vy)), X);
+    v128.store(from, sub4(mul4(uz, vx), mul4(ux, vz)), Y);
+    v128.store(from, sub4(mul4(ux, vy), mul4(uy, vx)), Z);
+    from += SUMS;
+  } while ((next += offsetof<Quad>()) < end);
+}
+
+/** The fourth pass: unit normals. Lists the columns that it doubts, and counts them. */
+function normaliseQuads(quads: Quads, normals: usize, retries: usize): i32 {
+  const one = v128.load(ONES);
+  const end = quads.listEnd;
+  let next = quads.list;
+  let from = quads.sums;
+  let retried = 0;
+  do {
+    const quad = changetype<Quad>(next);
+    const nx = v128.load(from, X);
+    const ny = v128.load(from, Y);
+    const nz = v128.load(from, Z);
     const square = add4(add4(mul4(nx, nx), mul4(ny, ny)), mul4(nz, nz));
     const scale = f32x4.div(one, f32x4.sqrt(square));
-    storeQuad(normals + at, mul4(nx, scale), mul4(ny, scale), mul4(nz, scale));
+    storeQuad(normals + <usize>quad.column * 12, mul4(nx, scale), mul4(ny, scale), mul4(nz, scale));
 
-    const trusted = i32x4.bitmask(f32x4.gt(square, v128.load32_splat(span, LEAST)));
+    const trusted = i32x4.bitmask(f32x4.gt(square, v128.load32_splat(quad.span, LEAST)));
     if (trusted != 15) {
       for (let doubts = quad.lanes & ~trusted; doubts; doubts &= doubts - 1) {
         setI32(retries, retried++, quad.column + ctz(doubts));
@@ -268,16 +283,16 @@ function finishQuads<S>(quads: Quads, positions: usize, normals: usize, retries:
 /** Meshes the collapsed row. Lists the columns that need double precision, and counts them. */
 export function meshQuads(quads: Quads, slopes: usize, positions: usize, normals: usize, retries: usize): i32 {
   const cubic = quads.batch.degree(1) == 3;
-  let retried = 0;
   if (quads.spanCount > 0 && quads.batch.net.rational) {
     if (cubic) sumQuads<Rational, Cubic>(quads, slopes);
     else sumQuads<Rational, AnyDegree>(quads, slopes);
-    retried = finishQuads<Rational>(quads, positions, normals, retries);
+    projectQuads<Rational>(quads, positions);
   } else if (quads.spanCount > 0) {
     if (cubic) sumQuads<Spatial, Cubic>(quads, slopes);
     else sumQuads<Spatial, AnyDegree>(quads, slopes);
-    retried = finishQuads<Spatial>(quads, positions, normals, retries);
+    projectQuads<Spatial>(quads, positions);
   }
+  let retried = quads.spanCount > 0 ? normaliseQuads(quads, normals, retries) : 0;
   if (quads.first > 0) setI32(retries, retried++, 0);
   for (let column = quads.end; column < quads.count; column++) setI32(retries, retried++, column);
   return retried;

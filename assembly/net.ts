@@ -9,6 +9,8 @@ import { f64At, i32At, mul, setI32, splat } from "./simd";
 
 /** Bytes in a homogeneous point. */
 export const POINT: i32 = 32;
+/** The bindings refuse a higher degree. */
+export const MAX_DEGREE: i32 = 128;
 
 @unmanaged
 export class Axis {
@@ -105,7 +107,8 @@ function listSpans(axis: Axis): void {
 
 /** Reserves the rest of the net, and puts the whole of it in the cache. */
 export function allocatePoints(net: Net): void {
-  const orders = net.axis(0).degree + 1;
+  // One more for a rational derivative: see QUOTIENT.
+  const orders = net.axis(0).degree + 2;
   net.points = allocate(net.size * net.slices, POINT);
   net.polynomials = allocate(orders, 4);
   for (let order = 0; order < orders; order++) setI32(net.polynomials, order, 0);

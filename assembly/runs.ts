@@ -1,15 +1,20 @@
 // Span polynomials at evenly spaced parameters. A run of them lies in one span, so nothing is
-// looked up, and each coordinate gets a vector with two parameters in its lanes. The arithmetic is that of horner.ts, in the
-// same order, so `sample` and `evaluate` agree bit for bit.
+// looked up, and each coordinate gets a vector with two parameters in its lanes. The arithmetic is
+// that of horner.ts, in the same order, so `sample` and `evaluate` agree bit for bit.
+//
+// A run takes two passes. Each then has one division, and few enough coefficients to keep them all
+// in registers, which makes the two a fifth faster than one loop.
 
 import { Batch } from "./batch";
-import { horner, share } from "./horner";
+import { abscissa, bernsteinStep } from "./horner";
 import { searchSpan } from "./locate";
+import { MAX_BLOCK } from "./lookup";
 import { Axis, POINT } from "./net";
-import { add, div, f64At, firsts, mul, mulAdd, seconds, splat, sub } from "./simd";
-import { Format, Shape, Sink, storePoint } from "./sink";
-import { CENTRE, COEFFICIENTS, HI, LO, recordBytes, SCALE } from "./span-polynomial";
-import { ANY, argumentsOf, specialise } from "./specialise";
+import { horner } from "./power-form";
+import { add, div, f64At, loadSplat, mul, ones, splat, sub } from "./simd";
+import { emitLanes, Shape, Sink } from "./sink";
+import { CENTRE, COEFFICIENTS, ENDS, Polynomials } from "./span-polynomial";
+import { ANY, argumentsOf, specialise, specialiseInPairs } from "./specialise";
 
 /** Multiplying before dividing lands exactly on a knot such as 49/98, which `i * step` misses. */
 @inline
@@ -32,136 +37,148 @@ function runEnd(axis: Axis, steps: f64, knot: f64, from: i32, limit: i32): i32 {
   return end;
 }
 
-/** One coordinate of the power form at two parameters. */
-@inline
-function hornerPair(terms: i32, at: usize, t: v128): v128 {
-  const c0 = v128.load64_splat(at);
-  const c1 = v128.load64_splat(at, 32);
-  return horner(
-    terms,
-    c0,
-    c1,
-    terms > 2 ? v128.load64_splat(at, 64) : c1,
-    terms > 3 ? v128.load64_splat(at, 96) : c1,
-    t,
-  );
-}
+/** What the first pass leaves for each pair: the polynomial's argument, then z and w. */
+const PAIR: usize = 48;
+const PAIRS = memory.data((MAX_BLOCK / 2) * <i32>PAIR, 16);
 
-/** Loaded, since V8 would rebuild a constant from four instructions at every step. */
-const TWO = memory.data<f64>([2, 2], 16);
+/** One coordinate of one coefficient, in both lanes, if a power form with these terms has it. */
+@inline
+function coefficient(terms: i32, record: usize, coordinate: usize, index: i32): v128 {
+  return index < terms ? loadSplat(record + COEFFICIENTS + <usize>(index * POINT) + coordinate * 8) : splat(0);
+}
 
 @unmanaged
 class RunLoop {
-  record: usize;
-  /** Bytes from the record's first coefficient to its last. */
-  lastTerm: usize;
-  lo: f64;
-  length: f64;
+  axis: Axis;
   steps: f64;
+  record: usize;
+  degree: i32;
+  /** 1 in the second half of a span in the Bernstein form, else 0. */
+  half: i32;
+  /** The index of the run's first sample. */
   first: i32;
-  to: usize;
 
   @inline
   run(shape: Shape, terms: i32, sink: Sink, count: i32): void {
+    const end = PAIRS + <usize>((count + 1) >> 1) * PAIR;
+    this.firstPass(shape, terms, end);
+    this.secondPass(shape, terms, sink, end);
+  }
+
+  @inline
+  firstPass(shape: Shape, terms: i32, end: usize): void {
     const record = this.record;
-    const at = record + COEFFICIENTS;
-    const lastTerm = at + this.lastTerm;
-    const lo = splat(this.lo);
-    const length = splat(this.length);
+    const lo = splat(this.axis.lo);
+    const length = splat(this.axis.hi - this.axis.lo);
     const steps = splat(this.steps);
-    const origin = v128.load64_splat(record + (terms == ANY ? LO : CENTRE));
+    const near = loadSplat(terms == ANY ? record + ENDS + 8 * this.half : record + CENTRE);
+    const far = loadSplat(record + ENDS + 8 - 8 * this.half);
+    const high = shape == Shape.Planar ? 0 : terms;
+    const z0 = coefficient(high, record, 2, 0);
+    const z1 = coefficient(high, record, 2, 1);
+    const z2 = coefficient(high, record, 2, 2);
+    const z3 = coefficient(high, record, 2, 3);
+    const w0 = coefficient(high, record, 3, 0);
+    const w1 = coefficient(high, record, 3, 1);
+    const w2 = coefficient(high, record, 3, 2);
+    const w3 = coefficient(high, record, 3, 3);
+    const one = ones();
+    const two = add(one, one);
+    let index = f64x2(this.first, this.first + 1);
+    let pair = PAIRS;
+    do {
+      const u = evenParameters(lo, length, steps, index);
+      const t = terms == ANY ? abscissa(shape, u, near, far, one) : sub(u, near);
+      v128.store(pair, t);
+      if (high > 0) v128.store(pair, horner(terms, z0, z1, z2, z3, t), 16);
+      if (high > 0 && shape == Shape.Rational) v128.store(pair, horner(terms, w0, w1, w2, w3, t), 32);
+      index = add(index, two);
+    } while ((pair += PAIR) < end);
+  }
+
+  @inline
+  secondPass(shape: Shape, terms: i32, sink: Sink, end: usize): void {
+    const record = this.record;
     const stride = sink.stride;
     const format = sink.format;
+    const step = <usize>((2 * this.half - 1) * POINT);
+    const farTerm = record + COEFFICIENTS + <usize>((1 - this.half) * this.degree * POINT);
+    const nearTerm = farTerm + step * <usize>this.degree;
     const hasZ = shape != Shape.Planar;
-    const hasW = shape == Shape.Rational || (terms == ANY && hasZ && format == Format.Xyzw);
-    const usual = shape == Shape.Planar ? Format.Xy : Format.Xyz;
-    const highW = shape == Shape.Rational ? terms : 0;
-    const w0 = highW > 0 ? v128.load64_splat(at, 24) : lo;
-    const w1 = highW > 1 ? v128.load64_splat(at, 56) : lo;
-    const w2 = highW > 2 ? v128.load64_splat(at, 88) : lo;
-    const w3 = highW > 3 ? v128.load64_splat(at, 120) : lo;
-    const two = v128.load(TWO);
-    let to = this.to;
-    const last = to + <usize>(count - 1) * stride;
-    // The parameter comes out of a division, and every other instruction waits for it. Working
-    // two steps ahead keeps them from filling the processor's queue meanwhile. One step is not
-    // enough: V8 moves that to the very end of the loop, where it gains nothing.
-    let index = f64x2(this.first, this.first + 1);
-    let next = evenParameters(lo, length, steps, index);
-    index = add(index, two);
-    let afterNext = evenParameters(lo, length, steps, index);
+    const x0 = coefficient(terms, record, 0, 0);
+    const x1 = coefficient(terms, record, 0, 1);
+    const x2 = coefficient(terms, record, 0, 2);
+    const x3 = coefficient(terms, record, 0, 3);
+    const y0 = coefficient(terms, record, 1, 0);
+    const y1 = coefficient(terms, record, 1, 1);
+    const y2 = coefficient(terms, record, 1, 2);
+    const y3 = coefficient(terms, record, 1, 3);
+    const one = ones();
+    let to = sink.at;
+    let pair = PAIRS;
     do {
-      const u = next;
-      next = afterNext;
-      index = add(index, two);
-      afterNext = evenParameters(lo, length, steps, index);
+      const t = v128.load(pair);
       let x: v128;
       let y: v128;
-      let z = u;
-      let w = u;
+      let z = one;
+      let w = one;
       if (terms == ANY) {
-        const scale = v128.load64_splat(record, SCALE);
-        const before = mul(sub(u, origin), scale);
-        const after = mul(sub(v128.load64_splat(record, HI), u), scale);
-        const t = share(before, after);
-        const s = share(after, before);
-        x = v128.load64_splat(at);
-        y = v128.load64_splat(at, 8);
-        if (hasZ) z = v128.load64_splat(at, 16);
-        if (hasZ) w = v128.load64_splat(at, 24);
-        for (let k = at + POINT, power = t; k <= lastTerm; k += POINT, power = mul(power, t)) {
-          x = mulAdd(x, s, mul(v128.load64_splat(k), power));
-          y = mulAdd(y, s, mul(v128.load64_splat(k, 8), power));
-          if (hasZ) z = mulAdd(z, s, mul(v128.load64_splat(k, 16), power));
-          if (hasW) w = mulAdd(w, s, mul(v128.load64_splat(k, 24), power));
+        const s = sub(one, t);
+        x = v128.load64_splat(farTerm);
+        y = v128.load64_splat(farTerm, 8);
+        if (hasZ) z = v128.load64_splat(farTerm, 16);
+        if (shape == Shape.Rational) w = v128.load64_splat(farTerm, 24);
+        for (let at = farTerm, power = s; at != nearTerm; power = mul(power, s)) {
+          at += step;
+          x = bernsteinStep(shape, x, t, v128.load64_splat(at), power);
+          y = bernsteinStep(shape, y, t, v128.load64_splat(at, 8), power);
+          if (hasZ) z = bernsteinStep(shape, z, t, v128.load64_splat(at, 16), power);
+          if (shape == Shape.Rational) w = bernsteinStep(shape, w, t, v128.load64_splat(at, 24), power);
         }
       } else {
-        const t = sub(u, origin);
-        x = hornerPair(terms, at, t);
-        y = hornerPair(terms, at + 8, t);
-        if (hasZ) z = hornerPair(terms, at + 16, t);
-        if (shape == Shape.Rational) w = horner(terms, w0, w1, w2, w3, t);
-        else if (hasZ && format == Format.Xyzw) w = hornerPair(terms, at + 24, t);
+        x = horner(terms, x0, x1, x2, x3, t);
+        y = horner(terms, y0, y1, y2, y3, t);
+        if (hasZ) z = v128.load(pair, 16);
+        if (shape == Shape.Rational) w = v128.load(pair, 32);
       }
       if (shape == Shape.Rational) {
-        const reciprocal = div(splat(1), w);
+        const reciprocal = div(one, w);
         x = mul(x, reciprocal);
         y = mul(y, reciprocal);
         z = mul(z, reciprocal);
       }
-      const second = min(to + stride, last);
-      if (format == usual) {
-        v128.store(second, seconds(x, y));
-        v128.store(to, firsts(x, y));
-        if (hasZ) v128.store64_lane(second, z, 1, 16);
-        if (hasZ) v128.store64_lane(to, z, 0, 16);
-      } else {
-        storePoint(shape, format, second, seconds(x, y), seconds(z, w));
-        storePoint(shape, format, to, firsts(x, y), firsts(z, w));
-      }
+      emitLanes(shape, format, to, to + stride, x, y, z);
       to += 2 * stride;
-    } while (to <= last);
+    } while ((pair += PAIR) < end);
   }
 }
 
-/** Evaluates the samples from index `batch.position` on. */
-export function samplePolynomials(batch: Batch, records: usize, terms: i32, count: i32): void {
+/** Evaluates the samples from index `batch.position` on. The sink is not for planes. */
+export function samplePolynomials(batch: Batch, polynomials: Polynomials, records: usize, count: i32): void {
   const axis = batch.last.axis;
   const sink = batch.sink;
   const steps = batch.steps;
-  const first = batch.position;
+  const terms = polynomials.powerTerms;
+  const limit = batch.position + count;
   const loop = argumentsOf<RunLoop>();
-  loop.lastTerm = <usize>((axis.degree - batch.last.order) * POINT);
-  loop.lo = axis.lo;
-  loop.length = axis.hi - axis.lo;
+  loop.axis = axis;
   loop.steps = steps;
-  let span = searchSpan(axis.breaks, 0, axis.spans - 1, evenParameter(axis, steps, first));
-  for (let start = first; start < first + count; span++) {
-    const end = runEnd(axis, steps, f64At(axis.breaks, span + 1), start, first + count);
-    loop.record = records + <usize>(span * recordBytes(axis.degree));
-    loop.first = start;
-    loop.to = sink.at + <usize>(start - first) * sink.stride;
-    if (end > start) specialise(loop, terms, sink, end - start);
-    start = end;
+  loop.degree = polynomials.degree;
+  loop.half = 0;
+  loop.first = batch.position;
+  let span = searchSpan(axis.breaks, 0, axis.spans - 1, evenParameter(axis, steps, loop.first));
+  while (loop.first < limit) {
+    loop.record = records + <usize>(span * polynomials.recordBytes);
+    const turns = terms == ANY && loop.half == 0;
+    const until = turns ? load<f64>(loop.record + CENTRE) : f64At(axis.breaks, ++span);
+    const size = runEnd(axis, steps, until, loop.first, limit) - loop.first;
+    const next = loop.first + size;
+    const to = sink.at + <usize>size * sink.stride;
+    // An odd run writes a point too many, which is harmless if another run follows.
+    if (next == limit) specialiseInPairs(loop, terms, sink, size);
+    else if (size > 0) specialise(loop, terms, sink, size);
+    loop.first = next;
+    loop.half = <i32>turns;
+    sink.at = to;
   }
 }

@@ -1,7 +1,7 @@
 // Finds, at vector speed, the rare numbers that the bindings must look at one by one.
 
 import { Net } from "./net";
-import { f64At, setI32, sub } from "./simd";
+import { f64At, setI32, splat, sub } from "./simd";
 
 /**
  * Lists the indices of the parameters that are not strictly inside their domain, and returns how
@@ -45,4 +45,18 @@ export function allFinite(values: usize, length: i32, single: bool): bool {
     if (!isFinite(single ? <f64>load<f32>(at) : load<f64>(at))) return false;
   }
   return !v128.any_true(faults);
+}
+
+/** Whether no double is NaN, or larger in size than `limit`. */
+export function allWithin(values: usize, length: i32, limit: f64): bool {
+  const end = values + <usize>length * 8;
+  const limits = splat(limit);
+  let within = i64x2.splat(-1);
+  let at = values;
+  for (; at + 32 <= end; at += 32) {
+    const low = f64x2.le(f64x2.abs(v128.load(at)), limits);
+    within = v128.and(within, v128.and(low, f64x2.le(f64x2.abs(v128.load(at, 16)), limits)));
+  }
+  for (; at < end; at += 8) if (!(abs(load<f64>(at)) <= limit)) return false;
+  return i64x2.all_true(within);
 }

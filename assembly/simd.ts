@@ -31,6 +31,14 @@ export function splat(x: f64): v128 {
   return f64x2.splat(x);
 }
 
+const ONES = memory.data<f64>([1, 1], 16);
+
+/** For use ahead of a loop. V8 would rebuild a constant from four instructions at every step. */
+@inline
+export function ones(): v128 {
+  return v128.load(ONES);
+}
+
 @inline
 export function loadSplat(at: usize): v128 {
   return v128.load64_splat(at);

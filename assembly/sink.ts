@@ -51,17 +51,39 @@ export function storePoint(shape: Shape, format: Format, at: usize, xy: v128, zw
   else store<f32>(at, <f32>f64x2.extract_lane(xy, 0));
 }
 
+/** `one` comes from `ones`. */
 @inline
-export function emit(shape: Shape, format: Format, at: usize, xy: v128, zw: v128): void {
+export function emit(shape: Shape, format: Format, at: usize, xy: v128, zw: v128, one: v128): void {
   if (shape == Shape.Rational) {
-    const reciprocal = div(splat(1), seconds(zw, zw));
+    const reciprocal = div(one, seconds(zw, zw));
     xy = mul(xy, reciprocal);
     zw = mul(zw, reciprocal);
   }
   storePoint(shape, format, at, xy, zw);
 }
 
-/** `emit` for two points, which share one division. With `at` equal to `next`, the first wins. */
+/** Stores two points, with one test of the format in the usual cases. If `at` is `next`, the first wins. */
+@inline
+function storeTwo(shape: Shape, format: Format, at: usize, next: usize, xy0: v128, xy1: v128, zs: v128): void {
+  const planar = shape == Shape.Planar;
+  if (format == (planar ? Format.Xy : Format.Xyz)) {
+    v128.store(next, xy1);
+    v128.store(at, xy0);
+    if (!planar) v128.store64_lane(next, zs, 1, 16);
+    if (!planar) v128.store64_lane(at, zs, 0, 16);
+  } else if (format == (planar ? Format.SingleXy : Format.SingleXyz)) {
+    store<f64>(next, f64x2.extract_lane(f32x4.demote_f64x2_zero(xy1), 0));
+    store<f64>(at, f64x2.extract_lane(f32x4.demote_f64x2_zero(xy0), 0));
+    const singles = f32x4.demote_f64x2_zero(zs);
+    if (!planar) v128.store32_lane(next, singles, 1, 8);
+    if (!planar) v128.store32_lane(at, singles, 0, 8);
+  } else {
+    storePoint(Shape.Planar, format, next, xy1, zs);
+    storePoint(Shape.Planar, format, at, xy0, zs);
+  }
+}
+
+/** `emit` for two points, which share one division. */
 @inline
 export function emitTwo(
   shape: Shape,
@@ -72,26 +94,29 @@ export function emitTwo(
   zw0: v128,
   xy1: v128,
   zw1: v128,
+  one: v128,
 ): void {
+  let zs = firsts(zw0, zw1);
   if (shape == Shape.Rational) {
-    const reciprocals = div(splat(1), seconds(zw0, zw1));
+    const reciprocals = div(one, seconds(zw0, zw1));
     xy0 = mul(xy0, firsts(reciprocals, reciprocals));
     xy1 = mul(xy1, seconds(reciprocals, reciprocals));
-    zw0 = mul(firsts(zw0, zw1), reciprocals);
-    zw1 = seconds(zw0, zw0);
+    zs = mul(zs, reciprocals);
   }
-  // One test of the format for both, in the usual cases.
-  if (format == (shape == Shape.Planar ? Format.Xy : Format.Xyz)) {
-    storePoint(shape, shape == Shape.Planar ? Format.Xy : Format.Xyz, next, xy1, zw1);
-    storePoint(shape, shape == Shape.Planar ? Format.Xy : Format.Xyz, at, xy0, zw0);
-  } else {
-    storePoint(shape, format, next, xy1, zw1);
-    storePoint(shape, format, at, xy0, zw0);
-  }
+  if (shape == Shape.Spatial && format == Format.Xyzw) {
+    storePoint(shape, Format.Xyzw, next, xy1, zw1);
+    storePoint(shape, Format.Xyzw, at, xy0, zw0);
+  } else storeTwo(shape, format, at, next, xy0, xy1, zs);
+}
+
+/** Stores two projected points that are held as one vector for each coordinate. */
+@inline
+export function emitLanes(shape: Shape, format: Format, at: usize, next: usize, x: v128, y: v128, z: v128): void {
+  storeTwo(shape, format, at, next, firsts(x, y), seconds(x, y), z);
 }
 
 /** `emit` for loops that are not worth specialising. */
 @inline
 export function emitPoint(sink: Sink, index: i32, xy: v128, zw: v128): void {
-  emit(sink.shape, sink.format, sink.at + <usize>index * sink.stride, xy, zw);
+  emit(sink.shape, sink.format, sink.at + <usize>index * sink.stride, xy, zw, splat(1));
 }

@@ -36,6 +36,22 @@ export function specialise<Loop>(loop: Loop, terms: i32, sink: Sink, count: i32)
   else unroll<Loop, Planar>(loop, terms, sink, count);
 }
 
+/**
+ * For a loop that takes two samples at a time, from `loop.first` on. An odd last sample has a call
+ * of its own, with a stride of 0, so that nothing is written past it and the loop needs no test.
+ */
+export function specialiseInPairs<Loop>(loop: Loop, terms: i32, sink: Sink, count: i32): void {
+  const stride = sink.stride;
+  if (count > 1) specialise(loop, terms, sink, count & ~1);
+  if (count & 1) {
+    loop.first += count - 1;
+    sink.at += <usize>(count - 1) * stride;
+    sink.stride = 0;
+    specialise(loop, terms, sink, 2);
+    sink.stride = stride;
+  }
+}
+
 function unroll<Loop, S>(loop: Loop, terms: i32, sink: Sink, count: i32): void {
   if (terms == 4) run<Loop, S, Cubic>(loop, sink, count);
   else if (terms == 3) run<Loop, S, Quadratic>(loop, sink, count);

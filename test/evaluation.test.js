@@ -121,6 +121,12 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
   });
 
+  test("a last span that is one double long", () => {
+    const curve = withA({ weights: [1, 9, 1, 9], knots: [0, 0, 0, 1 - 2 ** -53, 1, 1, 1] });
+    const points = on(backend, (options) => curve.evaluate([1 - 2 ** -53, 1, ...Array(50).fill(0)], options));
+    expectClose(points.slice(0, 4), [3, 2, 6, 1]);
+  });
+
   test("degree 128 reproduces a line and a parabola", () => {
     const n = 128;
     const curve = bezier(range(n + 1, (i) => [i / n, (i * (i - 1)) / (n * (n - 1))]));

@@ -1,6 +1,7 @@
 // Checks on arguments. Each error names the argument, what was expected and what came.
 
 import type { FloatArray } from "../backend/backend.js";
+import { privateArray } from "../backend/ts/scratch.js";
 
 export function typeName(value: unknown): string | undefined {
   // The tag, unlike instanceof, also knows typed arrays from another realm, such as an iframe's.
@@ -92,7 +93,7 @@ export function checkEachFinite(name: string, values: ArrayLike<unknown>): void 
 /** A copy of a list of finite numbers. */
 export function readNumbers(name: string, value: unknown): Float64Array {
   const values = checkList(name, value);
-  const copy = new Float64Array(values.length);
+  const copy = privateArray(values.length);
   if (!copyFinite(values, copy, 0)) checkEachFinite(name, values);
   return copy;
 }

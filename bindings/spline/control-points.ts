@@ -1,5 +1,6 @@
 // Reads control points and weights, nested or flat, into flat arrays of our own.
 
+import { privateArray } from "../backend/ts/scratch.js";
 import {
   checkEachFinite,
   checkInteger,
@@ -83,7 +84,7 @@ function readFlat(
 }
 
 function readNested(name: string, value: unknown, shape: readonly number[]): Float64Array {
-  const out = new Float64Array(product(shape));
+  const out = privateArray(product(shape));
   // Building each entry's name would cost more than reading it, so only a fault does that.
   if (copyNested(value, shape, 0, out, 0) < 0) explainNested(name, value, shape);
   return out;

@@ -1,6 +1,6 @@
 // Stated in docs/api.md. Each is far above real use, and keeps a call inside 2 GiB of linear memory.
 
-/** assembly/basis.ts has room for this many. */
+/** The kernel's static buffers have room for this many. */
 export const MAX_DEGREE = 128;
 /** Control points times ceil(dimension / 3): the kernel stores three coordinates to a point. */
 export const MAX_CONTROL_POINTS = 16_777_216;

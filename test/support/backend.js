@@ -15,8 +15,10 @@ WebAssembly.Instance = function (module, imports) {
     exports[name] = (...args) => (seen.calls++, kernel(...args));
   }
   // After a NaN the fallback repeats the call, which would hide the kernel's fault.
-  const { allFinite } = exports;
-  exports.allFinite = (...args) => allFinite(...args) || ((seen.gaveUp = true), 0);
+  for (const name of ["allFinite", "allWithin"]) {
+    const check = exports[name];
+    exports[name] = (...args) => check(...args) || ((seen.gaveUp = true), 0);
+  }
   return { exports };
 };
 

@@ -25,6 +25,8 @@ function methodFor(net: Net, request: Request): number {
     powerForm &&= degree >= 1 && degree <= 3;
   }
   if (pieces * (terms + 1) * Math.ceil(net.dimension / 3) * POINT_BYTES > POLYNOMIAL_BYTES) return Method.basis;
+  // The quotient of assembly/span-polynomial.ts squares w, which must stay far from zero.
+  if (net.weights && request.orders[0] === 1 && !(net.tame && terms > 1)) return Method.basis;
   if (axes.length === 1 && request.total >= POINTS_PER_SPAN * pieces) return Method.polynomials;
   if (axes.length === 2 && powerForm && request.total >= POINTS_PER_PATCH * pieces) return Method.patches;
   return Method.basis;
@@ -106,14 +108,10 @@ export function sample(
 ): boolean {
   const { dimension } = net;
   const length = rows.to - rows.from;
-  const method = methodFor(net, request);
-  const batch = kernel.createBatch(
-    kernel.openNet(net),
-    method === Method.polynomials ? Method.runs : method,
-    request,
-    out,
-    length,
-  );
+  let method = methodFor(net, request);
+  // Runs yield finished points only, and higher rational derivatives are put together afterwards.
+  if (method === Method.polynomials && !(net.weights && request.orders[0] > 1)) method = Method.runs;
+  const batch = kernel.createBatch(kernel.openNet(net), method, request, out, length);
   const chunk = chunkOf(length, out.BYTES_PER_ELEMENT * dimension);
   const outlet = new Outlet(kernel, out, chunk * dimension);
   const checks = mayOverflow(net, request);

@@ -45,6 +45,7 @@ export interface KernelExports {
   ): Address;
   blockOf(batch: Address): number;
   screenParameters(net: Address, parameters: Address, length: number, list: Address): number;
+  allWithin(values: Address, length: number, limit: number): Flag;
   allFinite(values: Address, length: number, single: Flag): Flag;
   evaluate(batch: Address, parameters: Address, count: number, out: Address): void;
   sample(batch: Address, steps: number, first: number, count: number, out: Address): void;

@@ -48,29 +48,22 @@ export function apply(kernel: Kernel, matrix: Matrix, polygons: Polygons, out: F
   const pointsAt = inlet(kernel, points, chunk * size);
   const weightsAt = weights && inlet(kernel, weights, chunk * axis.count);
   const outlet = new Outlet(kernel, out, chunk * rowChunk * dimension);
-  const bounded = !weights && order === 0 && out.BYTES_PER_ELEMENT === 8 && matrix.inside;
+  // A convex combination of points that fit the output fits it too, and the points are fewer.
+  const bounded = !weights && order === 0 && matrix.inside;
+  const limit = out.BYTES_PER_ELEMENT === 8 ? 1e308 : 3e38;
 
   for (let done = 0; done < polygons.count; done += chunk) {
     const count = Math.min(chunk, polygons.count - done);
     const from = pointsAt(done * size, count * size);
     const weightCount = ownWeights ? count * axis.count : axis.count;
     const weightsFrom = weightsAt ? weightsAt(ownWeights ? done * axis.count : 0, weightCount) : 0;
-    if (!exports.allFinite(from, count * size, 0)) return false;
+    if (!exports.allWithin(from, count * size, limit)) return false;
     if (weightsFrom && !exports.allFinite(weightsFrom, weightCount, 0)) return false;
     for (let row = 0; row < rows; row += rowChunk) {
       const height = Math.min(rowChunk, rows - row);
       const index = (done * rows + row) * dimension;
       const length = count * height * dimension;
-      exports.applyMatrix(
-        batch,
-        row === 0 ? from : 0,
-        weightsFrom,
-        +!ownWeights,
-        count,
-        row,
-        height,
-        outlet.address(index),
-      );
+      exports.applyMatrix(batch, from, weightsFrom, +!ownWeights, count, row, height, outlet.address(index));
       if (!bounded && !outlet.isFinite(index, length)) return false;
       outlet.flush(index, length);
     }

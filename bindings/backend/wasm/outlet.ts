@@ -6,7 +6,7 @@ import type { Address } from "./exports.js";
 import type { Kernel } from "./kernel.js";
 
 /** What a kernel writes between two copies: large enough to hide the cost of a call. */
-export const CHUNK_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 16;
 
 export class Outlet {
   readonly #kernel: Kernel;

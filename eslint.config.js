@@ -40,7 +40,11 @@ export default defineConfig(
   LAYERS.flatMap(layerRules),
   {
     files: ["assembly/**/*.ts"],
-    processor: { preprocess: (text) => [hideDecorators(text)], postprocess: (lists) => lists.flat() },
+    processor: {
+      meta: { name: "hide-decorators" },
+      preprocess: (text) => [hideDecorators(text)],
+      postprocess: (lists) => lists.flat(),
+    },
     // Empty classes are the constants of specialise.ts.
     rules: { "@typescript-eslint/no-extraneous-class": "off" },
   },

@@ -8,7 +8,14 @@ const entry = (path, extension = "js") => `build/bindings/${path}.${extension}`;
 const external = (id) => !id.startsWith(".") && !id.startsWith("/") && !id.startsWith("build/");
 
 /** The entry points that users import, by their file name in dist/. */
-const libraries = { index: "index", formats: "formats/index" };
+const libraries = { index: "index", formats: "formats/index", parallel: "parallel/index" };
+/** Those without types of their own. */
+const programs = {
+  cli: "cli/main",
+  "parallel-node": "parallel/node",
+  "parallel-node-worker": "parallel/node-worker",
+  "parallel-worker": "parallel/worker",
+};
 
 const inputs = (paths, extension) =>
   Object.fromEntries(Object.entries(paths).map(([name, path]) => [name, entry(path, extension)]));
@@ -22,16 +29,26 @@ const rawKernel = {
 
 /** Comments are a fifth of the gzipped size. Names and layout stay, for readable stack traces. */
 const stripComments = () =>
-  terser({ compress: false, mangle: false, format: { beautify: true, indent_level: 2, preserve_annotations: true } });
+  terser({
+    compress: false,
+    mangle: false,
+    format: { beautify: true, indent_level: 2, preserve_annotations: true, ascii_only: true },
+  });
+
+/** Each file costs a cold start half a millisecond, so what the entry points share is cut only here. */
+function manualChunks(id) {
+  if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
+  if (/bindings[\\/](edit|construct|measure)[\\/]/.test(id)) return "toolbox";
+}
 
 rmSync("dist", { recursive: true, force: true });
 
 export default [
   {
-    input: inputs({ ...libraries, cli: "cli/main" }),
+    input: inputs({ ...libraries, ...programs }),
     external,
     plugins: [rawKernel, stripComments()],
-    output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
+    output: { dir: "dist", chunkFileNames: "chunks/[name].js", manualChunks },
   },
   {
     input: entry("index"),
@@ -42,7 +59,7 @@ export default [
     input: inputs(libraries, "d.ts"),
     external,
     plugins: [dts()],
-    output: { dir: "dist", chunkFileNames: "chunks/[name].d.ts" },
+    output: { dir: "dist", chunkFileNames: "chunks/[name].ts" },
   },
   {
     input: entry("index", "d.ts"),

@@ -3,7 +3,9 @@
 
 import { main, variants } from "./catalogue.js";
 import type { Peer } from "./peers/peer.js";
-import { race, type Workload } from "./race.js";
+import { race, type Times, type Workload } from "./race.js";
+import { byControlPoints, bySamples, firstCall } from "./scaling.js";
+import { raceWorkers } from "./workers.js";
 import type { Peers } from "./workloads.js";
 
 async function loadPeers(names: string[]): Promise<Peers> {
@@ -16,13 +18,16 @@ function only(workload: Workload, names: string[]): Workload {
   return { ...workload, contenders: workload.contenders.filter(({ name }) => names.includes(name)) };
 }
 
-const [section, name, argument] = process.argv.slice(2);
-let workload: Workload;
-if (section === "main") {
-  workload = await main[name].make(await loadPeers(["nurbs", "three", "verb", "rhino3dm", "b-spline"]));
-} else {
+async function measure([section, name, argument]: string[]): Promise<Times> {
+  if (section === "main")
+    return race(await main[name].make(await loadPeers(["nurbs", "three", "verb", "rhino3dm", "b-spline"])));
+  if (section === "parallel") return raceWorkers(name);
+  if (section === "first-call") return firstCall(Number(name));
   // The other peers are several times slower than these two in the main table.
   const peers = await loadPeers(["nurbs", "three"]);
-  workload = only(variants[Number(name)].make(peers, Number(argument)), ["wasm", "nurbs", "three"]);
+  const names = ["wasm", "nurbs", "three"];
+  if (section === "others") return race(only(variants[Number(name)].make(peers, Number(argument)), names));
+  return race(only((section === "samples" ? bySamples : byControlPoints)(peers, Number(name)), names));
 }
-console.log(JSON.stringify(race(workload)));
+
+console.log(JSON.stringify(await measure(process.argv.slice(2))));

@@ -4,8 +4,10 @@ import { execFileSync } from "node:child_process";
 import { cpus, platform } from "node:os";
 import { fileURLToPath } from "node:url";
 import { DEGREES, main, variants } from "./catalogue.js";
+import { coldStart } from "./cold-start.js";
 import type { Times } from "./race.js";
 import { figure, mainTable, ratio, table } from "./report.js";
+import { OUTPUTS } from "./workers.js";
 
 function inChild(...words: (string | number)[]): Times {
   if (process.stderr.isTTY) process.stderr.write(`${words.join(" ")}\x1b[K\r`);
@@ -21,6 +23,21 @@ function mainSection(names: string[]): string {
   return mainTable(names.map((name) => [name, main[name], inChild("main", name)]));
 }
 
+const COUNTS = [4, 100, 1e4, 1e6];
+
+const figureOfCount = (count: number): string => count.toLocaleString("en-US");
+
+function bySize(what: string, counts: number[]): string {
+  const results = counts.map((count) => inChild(what, count));
+  return table(
+    [`ns a point by ${what}`, ...counts.map(figureOfCount)],
+    [
+      ["knotwork", ...results.map(({ wasm }) => figure(wasm))],
+      ["ratio", ...results.map((times) => `${figure(ratio(times))}x`)],
+    ],
+  );
+}
+
 const sections: Record<string, () => string> = {
   main: () => mainSection(Object.keys(main)),
   others: () =>
@@ -30,6 +47,21 @@ const sections: Record<string, () => string> = {
         name,
         ...DEGREES.map((degree) => `${figure(ratio(inChild("others", k, degree)))}x`),
       ]),
+    ),
+  scaling: () =>
+    [bySize("samples", [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7]), bySize("control points", COUNTS)].join("\n\n"),
+  start: () => {
+    const calls = COUNTS.map((count) => inChild("first-call", count));
+    const rows = ["new Curve", "first call"].map((name) => [name, ...calls.map((times) => figure(times[name]))]);
+    return `${table(["µs by control points", ...COUNTS.map(figureOfCount)], rows)}\n\n${coldStart()}`;
+  },
+  parallel: () =>
+    table(
+      ["2048 x 2048 mesh, ms", "one thread", "pool", "ratio"],
+      OUTPUTS.map((output) => {
+        const { single = NaN, pool = NaN } = inChild("parallel", output);
+        return [output, figure(single), figure(pool), `${(single / pool).toFixed(2)}x`];
+      }),
     ),
 };
 

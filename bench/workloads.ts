@@ -1,6 +1,6 @@
 // The workloads of docs/performance.md. All go through the public API, into reused arrays.
 
-import { Basis, type BatchOptions, type Mesh } from "knotwork";
+import { allocate, Basis, type BatchOptions, type Mesh } from "knotwork";
 import {
   gridParameters,
   pointList,
@@ -18,11 +18,21 @@ export type Peers = Record<string, Peer>;
 
 type Options = Pick<BatchOptions, "out" | "backend">;
 
-/** The kernel, into doubles and into floats; the fallback; and a fill of the same output. */
-export function ours(length: number, run: (options: Options) => unknown): Contender[] {
+/** With `inPlace`, a run takes its input from linear memory too. */
+type Run = (options: Options, inPlace: boolean) => unknown;
+
+/** Each input as an ordinary array, and as one in linear memory. */
+function twoWays(values: Float64Array): (inPlace: boolean) => Float64Array {
+  const copy = allocate(Float64Array, values.length);
+  copy.set(values);
+  return (inPlace) => (inPlace ? copy : values);
+}
+
+/** The kernel, into doubles, into floats and in place; the fallback; and a fill of the same output. */
+export function ours(length: number, run: Run): Contender[] {
   const contender = (name: string, options: Required<Options>, tolerance?: number): Contender => ({
     name,
-    run: () => void run(options),
+    run: () => void run(options, name === "in place"),
     results: [options.out],
     tolerance,
   });
@@ -30,19 +40,14 @@ export function ours(length: number, run: (options: Options) => unknown): Conten
   return [
     contender("wasm", { out: new Float64Array(length), backend: "wasm" }),
     contender("float32", { out: new Float32Array(length), backend: "wasm" }, 2 ** -24),
+    contender("in place", { out: allocate(Float64Array, length), backend: "wasm" }),
     contender("fallback", { out: new Float64Array(length), backend: "ts" }),
     { name: "write", run: () => void written.fill(0), results: [] },
   ];
 }
 
 /** `run` against every peer that can evaluate the model at the same parameters. */
-export function against(
-  peers: Peers,
-  model: Model,
-  parameters: Float64Array,
-  run: (options: Options) => unknown,
-  derivative = false,
-): Workload {
+export function against(peers: Peers, model: Model, parameters: Float64Array, run: Run, derivative = false): Workload {
   const points = parameters.length / model.size.length;
   const contenders = ours(points * model.dimension, run);
   for (const [name, peer] of Object.entries(peers)) {
@@ -73,8 +78,8 @@ export function sample(peers: Peers, model = randomModel([64]), count = 100_000,
 
 export function random(peers: Peers, model = randomModel([64])): Workload {
   const curve = toCurve(model);
-  const us = randomNumbers(100_000);
-  return against(peers, model, us, (options) => curve.evaluate(us, options));
+  const us = twoWays(randomNumbers(100_000));
+  return against(peers, model, us(false), (options, inPlace) => curve.evaluate(us(inPlace), options));
 }
 
 export function grid(peers: Peers, model = randomModel([32, 32]), side = 512, derivative = false): Workload {
@@ -101,8 +106,7 @@ export function mesh(peers: Peers): Workload {
   const model = randomModel([32, 32]);
   const surface = toSurface(model);
   const parameters = gridParameters([side, side]);
-  const contender = (name: string, run: (out: Mesh) => unknown): Contender => {
-    const out = surface.mesh(side, side);
+  const contender = (name: string, run: (out: Mesh) => unknown, out = surface.mesh(side, side)): Contender => {
     const results = [out.positions, out.uvs, out.indices, out.normals];
     for (const array of results) array.fill(0);
     // three's normals come from differences, and on this crumpled surface some are far off.
@@ -115,6 +119,12 @@ export function mesh(peers: Peers): Workload {
   };
   const contenders = [
     contender("wasm", (out) => surface.mesh(side, side, { out, backend: "wasm" })),
+    contender("in place", (out) => surface.mesh(side, side, { out, backend: "wasm" }), {
+      positions: allocate(Float32Array, 3 * side * side),
+      normals: allocate(Float32Array, 3 * side * side),
+      uvs: allocate(Float32Array, 2 * side * side),
+      indices: allocate(Uint32Array, 6 * (side - 1) ** 2),
+    }),
     contender("fallback", (out) => surface.mesh(side, side, { out, backend: "ts" })),
     {
       ...contender("write", (out) => [out.positions, out.normals, out.uvs, out.indices].map((array) => array.fill(0))),
@@ -137,8 +147,8 @@ export function mesh(peers: Peers): Workload {
 export function scatter(peers: Peers): Workload {
   const model = randomModel([32, 32]);
   const surface = toSurface(model);
-  const uvs = randomNumbers(200_000);
-  return against(peers, model, uvs, (options) => surface.evaluate(uvs, options));
+  const uvs = twoWays(randomNumbers(200_000));
+  return against(peers, model, uvs(false), (options, inPlace) => surface.evaluate(uvs(inPlace), options));
 }
 
 export function volume(peers: Peers): Workload {
@@ -151,6 +161,7 @@ export async function many(): Promise<Workload> {
   const { CubicBezierCurve, Vector2 } = await import("three");
   const [count, samples] = [10_000, 16];
   const points = randomNumbers(count * 8);
+  const polygons = twoWays(points);
   const matrix = new Basis({ degree: 3, count: 4 }).matrix(samples);
   const corner = (at: number): InstanceType<typeof Vector2> => new Vector2(points[at], points[at + 1]);
   const curves = Array.from(
@@ -173,7 +184,7 @@ export async function many(): Promise<Workload> {
   return {
     points: count * samples,
     contenders: [
-      ...ours(out.length, (options) => matrix.apply(points, { ...options, dimension: 2 })),
+      ...ours(out.length, (options, inPlace) => matrix.apply(polygons(inPlace), { ...options, dimension: 2 })),
       { name: "three", run, results: [out] },
     ],
   };

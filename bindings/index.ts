@@ -1,5 +1,6 @@
 export type { Mesh } from "./backend/backend.js";
 export { kernelStatus, useKernelModule, type KernelStatus } from "./backend/wasm/load.js";
+export { allocate } from "./spline/allocate.js";
 export type { ApplyOptions, BasisMatrix } from "./spline/basis-matrix.js";
 export { Basis, type BasisDefinition, type BasisOptions } from "./spline/basis.js";
 export { bezier, Curve, type BezierOptions, type CurveDefinition } from "./spline/curve.js";

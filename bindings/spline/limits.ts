@@ -12,3 +12,5 @@ export const MAX_MATRIX = 134_217_728;
 export const MAX_RATIONAL_DERIVATIVES = 4096;
 /** A domain's length times a sample's index must not overflow. */
 export const MAX_KNOT = 1e290;
+/** Bytes in one array from `allocate`. */
+export const MAX_ALLOCATION_BYTES = 1_073_741_824;

@@ -90,3 +90,18 @@ export abstract class Spline<Points, Weights> {
     ));
   }
 }
+
+const CLASS_NAMES = ["Curve", "Surface", "Volume"];
+
+/**
+ * The net of an argument that must be a spline with one of these numbers of axes.
+ * @internal
+ */
+export function netOf(name: string, value: unknown, ranks: readonly number[] = [1, 2, 3]): Net {
+  const net = value instanceof Spline ? value.shape.net : undefined;
+  if (net && ranks.includes(net.axes.length)) return net;
+  const expected = ranks.map((rank) => `a ${CLASS_NAMES[rank - 1]}`).join(" or ");
+  throw net
+    ? new TypeError(`${name} must be ${expected}, but got a ${CLASS_NAMES[net.axes.length - 1]}`)
+    : wrongType(name, expected, value);
+}

@@ -8,7 +8,7 @@ import { chunkOf, Outlet } from "./outlet.js";
 
 /** Making a span's polynomial costs about what this many points gain from it. */
 const POINTS_PER_SPAN = 6;
-const POINTS_PER_PATCH = 48;
+const POINTS_PER_PATCH = 32;
 /** Larger tables of polynomials would fall out of the processor's cache, and fill ours. */
 const POLYNOMIAL_BYTES = 1 << 22;
 

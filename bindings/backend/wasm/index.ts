@@ -1,20 +1,31 @@
 import type { Backend } from "../backend.js";
+import { kernelHolding } from "./arena.js";
 import { evaluate, sample } from "./evaluate.js";
 import { grid } from "./grid.js";
-import type { Kernel } from "./kernel.js";
+import { OutOfRoom, type Kernel } from "./kernel.js";
 import { mainKernel } from "./load.js";
 import { apply } from "./matrix.js";
 import { mesh } from "./mesh.js";
 
-function withKernel(operation: (kernel: Kernel) => boolean): boolean {
+/** Runs on the kernel that can write the output in place, or else read the input in place. */
+function run(output: unknown, input: unknown, operation: (kernel: Kernel) => boolean): boolean {
+  const arena = kernelHolding(output) ?? kernelHolding(input);
+  try {
+    if (arena) return operation(arena);
+  } catch (error) {
+    if (!(error instanceof OutOfRoom)) throw error;
+  }
   const kernel = mainKernel();
   return kernel !== undefined && operation(kernel);
 }
 
 export const wasmBackend: Backend = {
-  evaluate: (net, parameters, request, out) => withKernel((kernel) => evaluate(kernel, net, parameters, request, out)),
-  sample: (net, count, rows, request, out) => withKernel((kernel) => sample(kernel, net, count, rows, request, out)),
-  grid: (net, samples, rows, request, out) => withKernel((kernel) => grid(kernel, net, samples, rows, request, out)),
-  mesh: (net, samples, rows, out) => withKernel((kernel) => mesh(kernel, net, samples, rows, out)),
-  apply: (matrix, polygons, out) => withKernel((kernel) => apply(kernel, matrix, polygons, out)),
+  evaluate: (net, parameters, request, out) =>
+    run(out, parameters, (kernel) => evaluate(kernel, net, parameters, request, out)),
+  sample: (net, count, rows, request, out) =>
+    run(out, undefined, (kernel) => sample(kernel, net, count, rows, request, out)),
+  grid: (net, samples, rows, request, out) =>
+    run(out, undefined, (kernel) => grid(kernel, net, samples, rows, request, out)),
+  mesh: (net, samples, rows, out) => run(out.positions, out.normals, (kernel) => mesh(kernel, net, samples, rows, out)),
+  apply: (matrix, polygons, out) => run(out, polygons.points, (kernel) => apply(kernel, matrix, polygons, out)),
 };

@@ -16,25 +16,30 @@ export class Outlet {
   /** Elements from one row of the array to the next. */
   readonly #pitch: number;
   /** The last view of the staging buffer. Making one costs as much as copying 2 KiB. */
-  #view: ArrayLike<number> | undefined;
+  #view: FloatArray | Uint32Array | undefined;
 
   /** `capacity` is the most elements that are written at a time. */
   constructor(kernel: Kernel, array: FloatArray | Uint32Array, capacity: number, pitch = 0) {
     this.#kernel = kernel;
     this.#array = array;
     this.#inPlace = kernel.addressOf(array);
-    this.#staging = this.#inPlace ? 0 : kernel.exports.allocate(capacity, array.BYTES_PER_ELEMENT);
+    // Each row may be padded by one element.
+    this.#staging = this.#inPlace ? 0 : kernel.exports.allocate(2 * capacity + 1, array.BYTES_PER_ELEMENT);
     this.#pitch = pitch;
   }
 
-  /** Where the kernel is to write what belongs at `index`. */
+  /**
+   * Where the kernel is to write what belongs at `index`. Staged rows are aligned like their
+   * targets, modulo 8: otherwise V8 copies to shared memory byte by byte.
+   */
   address(index: number): Address {
-    return this.#inPlace ? this.#inPlace + index * this.#array.BYTES_PER_ELEMENT : this.#staging;
+    const offset = index * this.#array.BYTES_PER_ELEMENT;
+    return this.#inPlace ? this.#inPlace + offset : this.#staging + ((this.#array.byteOffset + offset) & 4);
   }
 
   /** Bytes between the rows that the kernel writes, `length` elements each. */
   rowBytes(length: number): number {
-    return (this.#inPlace ? this.#pitch : length) * this.#array.BYTES_PER_ELEMENT;
+    return (this.#inPlace ? this.#pitch : length + ((this.#pitch - length) & 1)) * this.#array.BYTES_PER_ELEMENT;
   }
 
   isFinite(index: number, length: number, rows = 1): boolean {
@@ -53,7 +58,8 @@ export class Outlet {
       rows = 1;
     }
     const array = this.#array;
-    if (rows === 1 && this.#view?.length === length) {
+    const start = this.address(index);
+    if (rows === 1 && this.#view?.length === length && this.#view.byteOffset === start) {
       array.set(this.#view, index);
       return;
     }
@@ -64,7 +70,7 @@ export class Outlet {
         : array[Symbol.toStringTag] === "Float32Array"
           ? Float32Array
           : Uint32Array;
-    for (let row = 0, at = this.#staging; row < rows; row++, at += length * array.BYTES_PER_ELEMENT) {
+    for (let row = 0, at = start; row < rows; row++, at += this.rowBytes(length)) {
       const view = new View(buffer, at, length);
       if (row === 0) this.#view = view;
       array.set(view, index + row * this.#pitch);

@@ -1,0 +1,56 @@
+// Users' arrays in linear memory.
+//
+// Growing a memory detaches every view of it, so these arrays cannot live in the main kernel's.
+// They are cut from arenas: memories of a fixed size, each with a kernel of its own. Nothing tells
+// when the last subarray of an array is gone, so space is never reused. Instead the garbage
+// collector takes a whole arena, with its buffer, once no view of it is left.
+
+import { Kernel } from "./kernel.js";
+import { kernelModule } from "./load.js";
+
+const PAGE = 65536;
+/** The module's static data lies below this. */
+const FIRST_BYTE = PAGE;
+/** Pages cost nothing until they are touched, but a host allows only about a hundred memories. */
+const LEAST_ROOM = 2 ** 26;
+const MOST_ROOM = 2 ** 31 - 2 ** 26;
+/** The kernel's cache and scratch. A call that needs more goes to the main kernel, with copies. */
+const WORKSPACE = 2 ** 25;
+
+const kernels = /* @__PURE__ */ new WeakMap<ArrayBufferLike, Kernel>();
+let current: { buffer: Pick<WeakRef<ArrayBuffer>, "deref">; next: number; end: number } | undefined;
+/** Reading `buffer` costs time, which a program without arenas should not pay. */
+let anyArenas = false;
+
+/** The kernel whose memory holds this array, if any does. */
+export function kernelHolding(array: unknown): Kernel | undefined {
+  return anyArenas && ArrayBuffer.isView(array) ? kernels.get(array.buffer) : undefined;
+}
+
+/** A new WeakRef pins its target until the running code returns, so a long loop must not make any. */
+function weaken(): void {
+  const buffer = current?.buffer.deref();
+  if (current && buffer) current.buffer = new WeakRef(buffer);
+}
+
+/** Zeroed bytes that no other array has had, or undefined where wasm cannot run. */
+export function claim(bytes: number): { buffer: ArrayBuffer; offset: number } | undefined {
+  const module = kernelModule();
+  if (!module) return undefined;
+  let buffer = current?.buffer.deref();
+  if (!current || !buffer || current.next + bytes > current.end) {
+    // Room for several such arrays, so that the inputs and outputs of a call tend to share an arena.
+    const room = Math.min(Math.max(LEAST_ROOM, 6 * bytes), MOST_ROOM);
+    const end = FIRST_BYTE + PAGE * Math.ceil(room / PAGE);
+    const pages = (end + WORKSPACE) / PAGE;
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const fresh = (buffer = memory.buffer);
+    kernels.set(fresh, new Kernel(module, memory, end));
+    current = { buffer: { deref: () => fresh }, next: FIRST_BYTE, end };
+    queueMicrotask(weaken);
+    anyArenas = true;
+  }
+  const offset = current.next;
+  current.next += 64 * Math.ceil(bytes / 64);
+  return { buffer, offset };
+}

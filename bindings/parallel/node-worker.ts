@@ -1,0 +1,4 @@
+import { serve } from "./node-threads.js";
+import { perform } from "./task.js";
+
+serve(perform);

@@ -7,7 +7,7 @@ import { MAX_BLOCK } from "./lookup";
 import { allocate, keep } from "./memory";
 import { localKnots, Net, POINT } from "./net";
 import { toPowerForm } from "./power-form";
-import { add, i32At, loadSplat, mul, mulAdd, ones, setI32, splat, sub } from "./simd";
+import { add, i32At, loadSplat, mul, mulAdd, ones, setI32, sub } from "./simd";
 import { emitTwo, Shape, Sink } from "./sink";
 import { ANY, argumentsOf, specialise } from "./specialise";
 import { copyPoints } from "./triangle";

@@ -8,3 +8,26 @@ export type { MeshOptions } from "./spline/mesh.js";
 export type { BatchOptions } from "./spline/options.js";
 export { Surface, type SurfaceDefinition } from "./spline/surface.js";
 export { Volume, type VolumeDefinition } from "./spline/volume.js";
+
+export { antiderivative, hodograph, isocurve } from "./edit/calculus.js";
+export { elevateDegree } from "./edit/elevate.js";
+export { join } from "./edit/join.js";
+export { clamp, insertKnot, refineKnots, split, subrange, toBeziers } from "./edit/knots.js";
+export { removeKnot, removeKnots } from "./edit/remove.js";
+export { reverse, withDomain } from "./edit/reparameterise.js";
+export { transform } from "./edit/transform.js";
+
+export { cardinal, catmullRom, kochanekBartels } from "./construct/catmull-rom.js";
+export { arc, circle, conic, ellipse } from "./construct/conics.js";
+export { continueBezier } from "./construct/continue.js";
+export { parameterize } from "./construct/data.js";
+export { hermite, hermitePatch } from "./construct/hermite.js";
+export { fitSurface, interpolateSurface } from "./construct/interpolate-surface.js";
+export { fit, interpolate } from "./construct/interpolate.js";
+export { line, piecewiseBezier, polyline } from "./construct/piecewise.js";
+export { cone, cylinder, plane, sphere, torus } from "./construct/primitives.js";
+export { extrude, loft, revolve, ruled } from "./construct/sweeps.js";
+
+export { bernstein, blossom, deBoorTriangle, deCasteljauTriangle, greville } from "./measure/blossom.js";
+export { continuity, continuityBetween } from "./measure/continuity.js";
+export { cubicBasis, forwardDifferences, fromMonomial, horner, toMonomial } from "./measure/monomial.js";

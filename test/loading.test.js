@@ -54,6 +54,7 @@ test("a bundle of Curve and Surface is under 50 KB gzipped, even before it is mi
   const { code, imports } = await bundle("Curve, Surface");
   expect(imports).toEqual([]);
   expect(code).toContain("0061736d");
+  expect(code).not.toMatch(/toStrip|readData|interpolat/);
   expect(gzipSync(code).length).toBeLessThan(50_000);
 });
 

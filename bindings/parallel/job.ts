@@ -52,7 +52,7 @@ export function evaluateJob(net: Net, parameters: unknown, options: AnyOptions):
     // What is not a number may not survive the trip, so its error is raised here.
     if (copy !== part && !copyFinite(part, copy as Float64Array, 0))
       evaluateList(net, part, { ...options, out: undefined }, { from, total });
-    transfer.push((copy as FloatArray).buffer as ArrayBuffer);
+    transfer.push(copy.buffer as ArrayBuffer);
     return { kind: "evaluate", parameters: copy, total };
   });
 }

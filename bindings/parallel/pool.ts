@@ -42,7 +42,7 @@ export class WorkerPool {
     splines: Given,
     parameters: Numbers,
     options: ParallelOptions<Out> = {},
-  ): Promise<Each<Given, Out>> {
+  ): Promise<Each<Given, NoInfer<Out>>> {
     return this.#run(splines, [1, 2, 3], options, (net) => evaluateJob(net, parameters, options));
   }
 
@@ -50,7 +50,7 @@ export class WorkerPool {
     curves: Given,
     n: number,
     options: ParallelOptions<Out> = {},
-  ): Promise<Each<Given, Out>> {
+  ): Promise<Each<Given, NoInfer<Out>>> {
     return this.#run(curves, [1], options, (net) => sampleJob(net, n, options));
   }
 
@@ -59,7 +59,7 @@ export class WorkerPool {
     splines: Given,
     axes: readonly (Numbers | number)[],
     options: ParallelOptions<Out> = {},
-  ): Promise<Each<Given, Out>> {
+  ): Promise<Each<Given, NoInfer<Out>>> {
     return this.#run(splines, [2, 3], options, (net) => gridJob(net, axes, options));
   }
 

@@ -96,7 +96,7 @@ export class BasisMatrix {
   apply<Out extends FloatArray = Float64Array>(
     points: ArrayLike<Numbers> | Numbers,
     options: ApplyOptions<Out> = {},
-  ): Out {
+  ): NoInfer<Out> {
     const matrix = this.#matrix;
     const { columns, rows } = this;
     const choice = readBackend(checkObject("options", options).backend);

@@ -97,3 +97,24 @@ export function readNumbers(name: string, value: unknown): Float64Array {
   if (!copyFinite(values, copy, 0)) checkEachFinite(name, values);
   return copy;
 }
+
+/** A misspelt option would otherwise be ignored in silence. */
+export function checkOptions<T extends object>(options: T, known: readonly (keyof T & string)[]): T {
+  const stranger = Object.keys(checkObject("options", options)).find((key) => !known.includes(key as keyof T & string));
+  if (stranger === undefined) return options;
+  throw new TypeError(`options must be among ${known.join(", ")}, but got ${show(stranger)}`);
+}
+
+export function checkPositive(name: string, value: unknown): number {
+  if (checkFinite(name, value) > 0) return value as number;
+  throw wrongValue(name, "greater than 0", value);
+}
+
+/** A point or a vector, as a plain array. */
+export function readVector(name: string, value: unknown, dimension?: number): number[] {
+  const vector = Array.from(readNumbers(name, value));
+  if (vector.length === 0 || vector.length !== (dimension ?? vector.length)) {
+    throw wrongValue(`${name}.length`, `${dimension ?? "at least 1"}`, vector.length);
+  }
+  return vector;
+}

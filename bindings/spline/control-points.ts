@@ -36,28 +36,34 @@ export function isFlat(points: ArrayLike<unknown>): boolean {
   return typeof points[0] === "number";
 }
 
-export function readPoints(value: unknown, rank: number, givenDimension: unknown, givenSize: unknown): ControlPoints {
-  const list = checkList("points", value);
-  if (list.length === 0) throw wrongValue("points", "a list of at least one control point", list);
+export function readPoints(
+  value: unknown,
+  rank: number,
+  givenDimension: unknown,
+  givenSize: unknown,
+  name = "points",
+): ControlPoints {
+  const list = checkList(name, value);
+  if (list.length === 0) throw wrongValue(name, "a list of at least one control point", list);
   const dimension = givenDimension === undefined ? undefined : checkInteger("dimension", givenDimension, 1);
   const size = givenSize === undefined || rank === 1 ? undefined : readSize(givenSize, rank);
-  if (isFlat(list)) return readFlat(list, rank, dimension, size);
+  if (isFlat(list)) return readFlat(name, list, rank, dimension, size);
 
   const shape = [list.length];
-  for (let level: unknown = list[0], name = "points[0]"; shape.length <= rank; name += "[0]") {
-    const inner = checkList(name, level);
-    if (inner.length === 0) throw wrongValue(name, "a list that is not empty", inner);
+  for (let level: unknown = list[0], path = `${name}[0]`; shape.length <= rank; path += "[0]") {
+    const inner = checkList(path, level);
+    if (inner.length === 0) throw wrongValue(path, "a list that is not empty", inner);
     shape.push(inner.length);
     level = inner[0];
   }
   const found = shape.slice(0, rank);
   if (dimension !== undefined && dimension !== shape[rank])
-    throw wrongValue("dimension", `${shape[rank]}, as in points`, dimension);
+    throw wrongValue("dimension", `${shape[rank]}, as in ${name}`, dimension);
   size?.forEach((count, a) => {
-    if (count !== found[a]) throw wrongValue(`size[${a}]`, `${found[a]}, as in points`, count);
+    if (count !== found[a]) throw wrongValue(`size[${a}]`, `${found[a]}, as in ${name}`, count);
   });
   checkNetSize(product(found), shape[rank]);
-  return { size: found, dimension: shape[rank], points: readNested("points", list, shape) };
+  return { size: found, dimension: shape[rank], points: readNested(name, list, shape) };
 }
 
 function readSize(value: unknown, rank: number): number[] {
@@ -66,6 +72,7 @@ function readSize(value: unknown, rank: number): number[] {
 }
 
 function readFlat(
+  name: string,
   list: ArrayLike<unknown>,
   rank: number,
   dimension: number | undefined,
@@ -75,12 +82,12 @@ function readFlat(
   if (size) {
     const length = product(size) * dimension;
     if (list.length !== length)
-      throw wrongValue("points.length", `${length} (size ${size.join(" x ")}, dimension ${dimension})`, list.length);
+      throw wrongValue(`${name}.length`, `${length} (size ${size.join(" x ")}, dimension ${dimension})`, list.length);
   } else if (rank > 1) throw wrongType("size", "given with flat points", size);
   else if (list.length % dimension !== 0)
-    throw wrongValue("points.length", `a multiple of the dimension, ${dimension}`, list.length);
+    throw wrongValue(`${name}.length`, `a multiple of the dimension, ${dimension}`, list.length);
   checkNetSize(list.length / dimension, dimension);
-  return { size: size ?? [list.length / dimension], dimension, points: readNumbers("points", list) };
+  return { size: size ?? [list.length / dimension], dimension, points: readNumbers(name, list) };
 }
 
 function readNested(name: string, value: unknown, shape: readonly number[]): Float64Array {

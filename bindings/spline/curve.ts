@@ -67,7 +67,7 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
     return this.#net.axes[0].periodic;
   }
 
-  point<Out extends PointOut = number[]>(u: number, out?: Out): Out {
+  point<Out extends PointOut = number[]>(u: number, out?: Out): NoInfer<Out> {
     const net = this.#net;
     if (this.#polynomials === undefined) this.#polynomials = net.tame ? new SpanPolynomials(net) : null;
     if (this.#polynomials === null || typeof u !== "number" || !(u > this.#lo && u < this.#hi)) {
@@ -78,18 +78,18 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
     return target as Out;
   }
 
-  derivative<Out extends PointOut = number[]>(u: number, order = 1, out?: Out): Out {
+  derivative<Out extends PointOut = number[]>(u: number, order = 1, out?: Out): NoInfer<Out> {
     if (order === 0) return this.point(u, out);
     return evaluateOne(this.#net, u, 0, 0, readOrders("order", order, this.#net), out) as Out;
   }
 
   /** The points at the given parameters, end to end: x0 y0 z0 x1 y1 z1 ... */
-  evaluate<Out extends FloatArray = Float64Array>(us: Numbers, options: BatchOptions<number, Out> = {}): Out {
+  evaluate<Out extends FloatArray = Float64Array>(us: Numbers, options: BatchOptions<number, Out> = {}): NoInfer<Out> {
     return evaluateList(this.#net, us, options) as Out;
   }
 
   /** The points at `n` evenly spaced parameters, both ends included. */
-  sample<Out extends FloatArray = Float64Array>(n: number, options: BatchOptions<number, Out> = {}): Out {
+  sample<Out extends FloatArray = Float64Array>(n: number, options: BatchOptions<number, Out> = {}): NoInfer<Out> {
     return sampleCurve(this.#net, n, options) as Out;
   }
 

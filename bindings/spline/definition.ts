@@ -50,13 +50,18 @@ function countsOf(axes: readonly Axis[]): number[] {
 }
 
 /** The knots as a definition gives them: only the breakpoints of a periodic axis. */
-export function givenKnots({ knots, periodic, degree, count }: Axis): Float64Array {
+export function givenKnots({
+  knots,
+  periodic,
+  degree,
+  count,
+}: Pick<Axis, "knots" | "periodic" | "degree" | "count">): Float64Array {
   return periodic ? knots.subarray(degree, count + 1) : knots;
 }
 
 /** Splits an option into one value for each axis. A single value stands for all. */
-function perAxis(name: string, value: unknown, rank: number): ArrayLike<unknown> {
-  const single = rank === 1 || !isList(value) || (name === "knots" && isFlat(value));
+export function perAxis(name: string, value: unknown, rank: number): ArrayLike<unknown> {
+  const single = rank === 1 || !isList(value) || ((name === "knots" || name === "parameters") && isFlat(value));
   if (single) return new Array<unknown>(rank).fill(value);
   if (value.length !== rank) throw wrongValue(name, `one value, or ${rank}: one for each axis`, value);
   // JSON has no undefined.

@@ -25,18 +25,18 @@ export class Surface extends TensorProduct<"surface", Rows<readonly number[]>, R
     super(definition, 2);
   }
 
-  point<Out extends PointOut = number[]>(u: number, v: number, out?: Out): Out {
+  point<Out extends PointOut = number[]>(u: number, v: number, out?: Out): NoInfer<Out> {
     return evaluateOne(this.shape.net, u, v, 0, POSITION, out) as Out;
   }
 
   /** `orders` is the order along u, then along v. */
-  derivative<Out extends PointOut = number[]>(u: number, v: number, orders: Numbers, out?: Out): Out {
+  derivative<Out extends PointOut = number[]>(u: number, v: number, orders: Numbers, out?: Out): NoInfer<Out> {
     const { net } = this.shape;
     return evaluateOne(net, u, v, 0, readGivenOrders(orders, net), out) as Out;
   }
 
   /** The unit vector along Su x Sv or, where that vanishes, its limit from inside. */
-  normal<Out extends PointOut = number[]>(u: number, v: number, out?: Out): Out {
+  normal<Out extends PointOut = number[]>(u: number, v: number, out?: Out): NoInfer<Out> {
     const { net } = this.shape;
     checkHasNormals(net);
     const target = readPointOut(out, 3);
@@ -49,7 +49,7 @@ export class Surface extends TensorProduct<"surface", Rows<readonly number[]>, R
     us: Numbers | number,
     vs: Numbers | number,
     options: BatchOptions<Numbers, Out> = {},
-  ): Out {
+  ): NoInfer<Out> {
     return evaluateGrid(this.shape.net, [us, vs], options) as Out;
   }
 

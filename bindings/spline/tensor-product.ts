@@ -5,7 +5,7 @@ import type { BatchOptions } from "./options.js";
 import { Spline, type Numbers, type Stamp } from "./spline.js";
 
 /** One value for each axis, or one that stands for all. */
-type PerAxis<T> = T | readonly (T | undefined)[];
+export type PerAxis<T> = T | readonly (T | undefined)[];
 
 /** The options of a curve, for each axis. */
 export interface TensorDefinition<Kind> extends Stamp<Kind> {
@@ -54,7 +54,10 @@ export abstract class TensorProduct<Kind, Points, Weights> extends Spline<Points
   }
 
   /** The points at a flat list of parameters: u0 v0 u1 v1 ... for a surface. */
-  evaluate<Out extends FloatArray = Float64Array>(parameters: Numbers, options: BatchOptions<Numbers, Out> = {}): Out {
+  evaluate<Out extends FloatArray = Float64Array>(
+    parameters: Numbers,
+    options: BatchOptions<Numbers, Out> = {},
+  ): NoInfer<Out> {
     return evaluateList(this.shape.net, parameters, options) as Out;
   }
 

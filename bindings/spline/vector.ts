@@ -23,3 +23,34 @@ export function cross(a: Vector, b: Vector): number[] {
 export function norm(a: Vector): number {
   return Math.hypot(...a);
 }
+
+export function times(a: Vector, factor: number): number[] {
+  return a.map((x) => x * factor);
+}
+
+/** a + factor b */
+export function plusTimes(a: Vector, b: Vector, factor: number): number[] {
+  return a.map((x, c) => x + factor * b[c]);
+}
+
+export function unit(a: Vector): number[] {
+  const length = norm(a);
+  return a.map((x) => x / length);
+}
+
+/** What is left of `a` without its part along the unit vector `direction`. */
+export function reject(a: Vector, direction: Vector): number[] {
+  return plusTimes(a, direction, -dot(a, direction));
+}
+
+/** A unit vector at right angles to the unit vector `direction`: the axis that leans least, straightened. */
+export function perpendicular(direction: Vector): number[] {
+  const sizes = direction.map(Math.abs);
+  const least = sizes.indexOf(Math.min(...sizes));
+  return unit(
+    reject(
+      direction.map((_, c) => +(c === least)),
+      direction,
+    ),
+  );
+}

@@ -22,12 +22,18 @@ export class Volume extends TensorProduct<"volume", Layers<readonly number[]>, L
     super(definition, 3);
   }
 
-  point<Out extends PointOut = number[]>(u: number, v: number, w: number, out?: Out): Out {
+  point<Out extends PointOut = number[]>(u: number, v: number, w: number, out?: Out): NoInfer<Out> {
     return evaluateOne(this.shape.net, u, v, w, POSITION, out) as Out;
   }
 
   /** `orders` is the order along u, v and w. */
-  derivative<Out extends PointOut = number[]>(u: number, v: number, w: number, orders: Numbers, out?: Out): Out {
+  derivative<Out extends PointOut = number[]>(
+    u: number,
+    v: number,
+    w: number,
+    orders: Numbers,
+    out?: Out,
+  ): NoInfer<Out> {
     const { net } = this.shape;
     return evaluateOne(net, u, v, w, readGivenOrders(orders, net), out) as Out;
   }
@@ -38,7 +44,7 @@ export class Volume extends TensorProduct<"volume", Layers<readonly number[]>, L
     vs: Numbers | number,
     ws: Numbers | number,
     options: BatchOptions<Numbers, Out> = {},
-  ): Out {
+  ): NoInfer<Out> {
     return evaluateGrid(this.shape.net, [us, vs, ws], options) as Out;
   }
 

@@ -7,20 +7,25 @@ import { locate } from "./locate";
 import { evenParameters } from "./runs";
 import { splat } from "./simd";
 
-/** `parameters` holds one for each axis of each point, none of them NaN or infinite. */
-export function evaluate(batch: Batch, parameters: usize, count: i32, out: usize): void {
+/**
+ * `parameters` holds one for each axis of each point. Returns whether all lie strictly inside
+ * their domains. If not, the points are extrapolated or NaN, and the bindings take a closer look.
+ */
+export function evaluate(batch: Batch, parameters: usize, count: i32, out: usize): bool {
   const axes = batch.net.axisCount;
+  let inside = true;
   for (let done = 0; done < count; done += batch.block) {
     const size = min(batch.block, count - done);
     for (let a = 0; a < axes; a++) {
       const lookup = batch.lookup(a);
-      locate(lookup, parameters + <usize>(done * axes + a) * 8, <usize>axes * 8, size);
+      if (!locate(lookup, parameters + <usize>(done * axes + a) * 8, <usize>axes * 8, size)) inside = false;
       if (batch.method != Method.Basis) continue;
       if (lookup.axis.degree == 3 && lookup.highest == 0) tabulateCubicBasis(lookup, size);
       else tabulateBasis(lookup, size);
     }
     evaluateBlock(batch, size, out + <usize>done * outputStride(batch));
   }
+  return inside;
 }
 
 /** Evaluates `count` samples from index `first` on, of a curve that is cut into `steps` steps. */

@@ -47,8 +47,8 @@ export class Lookup {
 }
 
 export function createLookup(axis: Axis, lowest: i32, highest: i32, block: i32): Lookup {
-  // Parameters are handled in pairs, so an odd block writes one entry more.
-  const room = block + 1;
+  // Parameters are located in fours, so a block may write three entries more.
+  const room = block + 3;
   const lookup = allocateStruct<Lookup>();
   lookup.axis = axis;
   lookup.lowest = lowest;

@@ -31,8 +31,8 @@ export function releaseScratch(): void {
 export function allocate(count: i32, size: i32): usize {
   const start = top;
   const end = (<u64>start + <u64>count * <u64>size + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
-  // A spare cache line, since vector loops may read a little past the end of an array.
-  const missing = <i64>((end + CACHE_LINE + PAGE - 1) / PAGE) - memory.size();
+  // Two spare cache lines, since vector loops may read a little past the end of an array.
+  const missing = <i64>((end + 2 * CACHE_LINE + PAGE - 1) / PAGE) - memory.size();
   // Each growth costs a system call and new views in the bindings, so take a megabyte more.
   if (missing > 0 && (missing > 32768 || memory.grow(<i32>missing + 16) < 0)) outOfRoom();
   top = <usize>end;

@@ -11,8 +11,8 @@ import { searchSpan } from "./locate";
 import { MAX_BLOCK } from "./lookup";
 import { Axis, POINT } from "./net";
 import { horner } from "./power-form";
-import { add, div, f64At, loadSplat, mul, ones, splat, sub } from "./simd";
-import { emitLanes, Shape, Sink } from "./sink";
+import { add, div, f64At, loadSplat, mul, mulAdd, ones, splat, sub } from "./simd";
+import { emitLanes, Format, Shape, Sink } from "./sink";
 import { CENTRE, COEFFICIENTS, ENDS, Polynomials } from "./span-polynomial";
 import { ANY, argumentsOf, specialise, specialiseInPairs } from "./specialise";
 
@@ -105,6 +105,7 @@ class RunLoop {
     const farTerm = record + COEFFICIENTS + <usize>((1 - this.half) * this.degree * POINT);
     const nearTerm = farTerm + step * <usize>this.degree;
     const hasZ = shape != Shape.Planar;
+    const flat = format != Format.Xyz && format != Format.SingleXyz;
     const x0 = coefficient(terms, record, 0, 0);
     const x1 = coefficient(terms, record, 0, 1);
     const x2 = coefficient(terms, record, 0, 2);
@@ -128,7 +129,15 @@ class RunLoop {
         y = v128.load64_splat(farTerm, 8);
         if (hasZ) z = v128.load64_splat(farTerm, 16);
         if (shape == Shape.Rational) w = v128.load64_splat(farTerm, 24);
-        for (let at = farTerm, power = s; at != nearTerm; power = mul(power, s)) {
+        let at = farTerm;
+        // A rational curve in the plane has the same shape as one in space, but no use for z.
+        while (shape == Shape.Rational && flat && at != nearTerm) {
+          at += step;
+          x = mulAdd(x, t, v128.load64_splat(at));
+          y = mulAdd(y, t, v128.load64_splat(at, 8));
+          w = mulAdd(w, t, v128.load64_splat(at, 24));
+        }
+        for (let power = s; at != nearTerm; power = mul(power, s)) {
           at += step;
           x = bernsteinStep(shape, x, t, v128.load64_splat(at), power);
           y = bernsteinStep(shape, y, t, v128.load64_splat(at, 8), power);

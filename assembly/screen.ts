@@ -1,4 +1,4 @@
-// Finds, at vector speed, the rare numbers that the bindings must look at one by one.
+// Finds the rare numbers that the bindings must look at one by one.
 
 import { Net } from "./net";
 import { f64At, setI32, splat, sub } from "./simd";
@@ -9,25 +9,10 @@ import { f64At, setI32, splat, sub } from "./simd";
  */
 export function screenParameters(net: Net, parameters: usize, length: i32, list: usize): i32 {
   const axes = net.axisCount;
-  // With one or two axes, each lane always meets the same axis. A volume goes one by one.
-  const lo = f64x2(net.axis(0).lo, net.axis(axes - 1).lo);
-  const hi = f64x2(net.axis(0).hi, net.axis(axes - 1).hi);
-  const vectorEnd = axes < 3 ? length - 3 : 0;
   let found = 0;
-  let i = 0;
-  while (i < length) {
-    for (; i < vectorEnd; i += 4) {
-      const a = v128.load(parameters + <usize>i * 8);
-      const b = v128.load(parameters + <usize>i * 8, 16);
-      const above = v128.and(f64x2.gt(a, lo), f64x2.gt(b, lo));
-      const below = v128.and(f64x2.lt(a, hi), f64x2.lt(b, hi));
-      if (i64x2.bitmask(v128.and(above, below)) != 3) break;
-    }
-    for (const end = min(i + 4, length); i < end; i++) {
-      const axis = net.axis(i % axes);
-      const u = f64At(parameters, i);
-      if (!(u > axis.lo && u < axis.hi)) setI32(list, found++, i);
-    }
+  for (let i = 0, a = 0; i < length; i++, a = a + 1 == axes ? 0 : a + 1) {
+    const u = f64At(parameters, i);
+    if (!(u > net.axis(a).lo && u < net.axis(a).hi)) setI32(list, found++, i);
   }
   return found;
 }

@@ -20,7 +20,7 @@ export interface Workload {
 /** Nanoseconds a point, by contender. */
 export type Times = Record<string, number | undefined>;
 
-const ROUNDS = 7;
+const ROUNDS = 12;
 const ROUND_MS = 40;
 
 function checkAgreement([reference, ...others]: Contender[]): void {
@@ -46,7 +46,10 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** The median over the rounds of each round's median. The first round only warms up. */
+/**
+ * Each contender's median in its best round. Other load on the machine comes and goes within a
+ * second, and only ever adds time. The first round only warms up.
+ */
 export function race({ points, contenders }: Workload): Times {
   checkAgreement(contenders);
   const rounds = contenders.map((): number[] => []);
@@ -62,5 +65,5 @@ export function race({ points, contenders }: Workload): Times {
       if (round > 0 && result.state === "completed") rounds[k].push((result.latency.p50 * 1e6) / points);
     });
   }
-  return Object.fromEntries(contenders.map(({ name }, k) => [name, median(rounds[k])]));
+  return Object.fromEntries(contenders.map(({ name }, k) => [name, Math.min(...rounds[k])]));
 }

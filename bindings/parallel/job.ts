@@ -1,7 +1,7 @@
 // Validates one spline's share of a call, as the single-threaded method would, and says how its
 // result divides into rows.
 
-import type { FloatArray, Mesh, Rows } from "../backend/backend.js";
+import type { Mesh, Rows } from "../backend/backend.js";
 import type { Net } from "../backend/net.js";
 import { countPoints, evaluateList, readGrid } from "../spline/batch.js";
 import { checkInteger, checkList, copyFinite, isFloatArray, isList, wrongValue } from "../spline/check.js";

@@ -6,7 +6,7 @@ import { Method, POINT_BYTES } from "./exports.js";
 import type { Kernel } from "./kernel.js";
 import { chunkOf, Outlet } from "./outlet.js";
 
-/** Making a span's polynomial costs about what this many points gain from it. */
+/** Making a span's polynomial costs about what this many points gain from it: see docs/performance.md. */
 const POINTS_PER_SPAN = 6;
 const POINTS_PER_PATCH = 32;
 /** Larger tables of polynomials would fall out of the processor's cache, and fill ours. */
@@ -33,7 +33,16 @@ function methodFor(net: Net, request: Request): number {
 }
 
 export function mayOverflow(net: Net, request: Request): boolean {
-  return !request.positions || request.extend || !net.tame;
+  if (request.extend || !net.tame) return true;
+  // Each derivative multiplies the size by at most a few degrees over a span and the least weight.
+  let bound = net.magnitude;
+  for (let a = 0; a < net.axes.length; a++) {
+    const order = request.orders[a];
+    if (order > 0)
+      bound *=
+        Math.max(1, (8 * order * (net.axes[a].degree + 1)) / net.axes[a].shortestSpan / net.weightRatio) ** order;
+  }
+  return !request.positions && !(bound < 1e37 && net.magnitude > 1e-37);
 }
 
 /** Anything but a number becomes NaN, which the screen lists. `set` would turn null into 0. */
@@ -74,7 +83,12 @@ export function evaluate(
     const start = done * axes;
     let from = inPlace ? inPlace + 8 * start : staging;
     if (!inPlace) copyParameters(parameters, start, size * axes, f64, staging / 8);
-    const found = exports.screenParameters(address, from, size * axes, list);
+    // The kernel notices a parameter that is not inside its domain at no cost, so it goes first.
+    const to = outlet.address(done * dimension);
+    const found = exports.evaluate(batch, from, size, to)
+      ? 0
+      : exports.screenParameters(address, from, size * axes, list);
+    let changed = false;
     const listed = found > 0 ? kernel.i32(list, found) : undefined;
     for (let k = 0; listed && k < found; k++) {
       const i = listed[k];
@@ -86,8 +100,9 @@ export function evaluate(
         from = staging;
       }
       f64[from / 8 + i] = u;
+      changed = true;
     }
-    exports.evaluate(batch, from, size, outlet.address(done * dimension));
+    if (changed) exports.evaluate(batch, from, size, to);
     if (checks && !outlet.isFinite(done * dimension, size * dimension)) return false;
     outlet.flush(done * dimension, size * dimension);
     for (let k = 0; listed && request.positions && k < found; k++) {

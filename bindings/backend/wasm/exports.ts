@@ -47,7 +47,7 @@ export interface KernelExports {
   screenParameters(net: Address, parameters: Address, length: number, list: Address): number;
   allWithin(values: Address, length: number, limit: number): Flag;
   allFinite(values: Address, length: number, single: Flag): Flag;
-  evaluate(batch: Address, parameters: Address, count: number, out: Address): void;
+  evaluate(batch: Address, parameters: Address, count: number, out: Address): Flag;
   sample(batch: Address, steps: number, first: number, count: number, out: Address): void;
 
   gridColumns(batch: Address, parameters: Address, count: number): void;

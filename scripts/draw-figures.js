@@ -1,0 +1,90 @@
+// Draws the pictures of docs/toolbox.md with the library.
+
+import * as k from "knotwork";
+import { writeFileSync } from "node:fs";
+
+const [WIDTH, HEIGHT] = [220, 190];
+const INK = "#1f6feb";
+
+const pairs = (flat, dimension) =>
+  Array.from(
+    { length: flat.length / dimension },
+    (_, i) => `${flat[i * dimension].toFixed(1)},${flat[i * dimension + 1].toFixed(1)}`,
+  );
+const stroke = (curve, count, style) =>
+  `<polyline points="${pairs(curve.sample(count), curve.dimension).join(" ")}" ${style}/>`;
+
+/** Curves in a box of 10 by 7, with dots at the points that they were made from. */
+function flat(curve, dots = [], polygon = false) {
+  const view = [19, 0, 0, -19, 15, 150];
+  const marks = dots.length > 1 ? k.transform(k.polyline(dots, { parameters: "uniform" }), view) : undefined;
+  return [
+    polygon ? stroke(marks, dots.length, 'stroke="#aab"') : "",
+    stroke(k.transform(curve, view), 160, `stroke="${INK}" stroke-width="2"`),
+    ...(marks?.points ?? []).map(
+      ([x, y]) =>
+        `<circle cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${dots.length > 20 ? 1.5 : 3}" fill="#d1242f"/>`,
+    ),
+  ].join("");
+}
+
+/** Isoparametric curves of a surface that fits the cube [-1, 1]³. */
+function wire(surface) {
+  const seen = k.transform(surface, [52, 12, 0, 30, -21, 0, 0, -52, 0, 110, 85, 0]);
+  const lines = ["u", "v"].flatMap((name, axis) => {
+    const [lo, hi] = seen.domain[axis];
+    return Array.from({ length: 13 }, (_, i) => k.isocurve(seen, { [name]: lo + ((hi - lo) * i) / 12 }));
+  });
+  return lines
+    .map((curve) => stroke(curve, curve.degree > 1 ? 33 : 2, `stroke="${INK}" stroke-opacity=".55"`))
+    .join("");
+}
+
+function save(name, panels) {
+  const cells = Object.entries(panels).map(
+    ([title, body], i) =>
+      `<g transform="translate(${WIDTH * (i % 4)} ${HEIGHT * (i >> 2)})">${body}<text x="110" y="180" fill="#333">${title}</text></g>`,
+  );
+  const size = `${4 * WIDTH} ${HEIGHT * Math.ceil(cells.length / 4)}`;
+  const style = 'fill="none" stroke-linejoin="round" font-family="sans-serif" font-size="13" text-anchor="middle"';
+  const svg = [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${size}" ${style}>`,
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    ...cells,
+    "</svg>\n",
+  ];
+  writeFileSync(new URL(`../docs/figures/${name}.svg`, import.meta.url), svg.join("\n"));
+}
+
+// prettier-ignore
+const points = [[0.5, 1], [2, 5.5], [5.6, 5], [6, 4.7], [6.4, 1.2], [9.5, 3]];
+const noisy = Array.from({ length: 45 }, (_, i) => [0.5 + i / 5, 3.5 + 2 * Math.sin(i / 7) + 0.5 * Math.sin(i * i)]);
+save("curves", {
+  "new Curve": flat(new k.Curve({ points }), points, true),
+  interpolate: flat(k.interpolate(points, { parameters: "centripetal" }), points),
+  catmullRom: flat(k.catmullRom(points), points),
+  "catmullRom, alpha 0": flat(k.catmullRom(points, { alpha: 0 }), points),
+  "cardinal, tension 0.7": flat(k.cardinal(points, { tension: 0.7 }), points),
+  "hermite, level tangents": flat(k.hermite(points, { tangents: points.map(() => [9, 0]) }), points),
+  "interpolate, periodic": flat(
+    k.interpolate(points.slice(0, 5), { periodic: true, parameters: "centripetal" }),
+    points.slice(0, 5),
+  ),
+  "fit, count 6": flat(k.fit(noisy, { count: 6, parameters: "uniform" }).curve, noisy),
+});
+
+// prettier-ignore
+const wave = k.interpolate([[-1, -0.6], [-0.3, -0.1], [0.3, -0.7], [1, 0]]);
+const ring = (radius, z) => k.circle({ center: [0, 0, z], radius });
+const grid = [-1, -0.5, 0, 0.5, 1].map((x, _, ys) => ys.map((y) => [x, y, 0.5 * Math.cos(3 * Math.hypot(x, y))]));
+// prettier-ignore
+save("surfaces", {
+  extrude: wire(k.transform(k.extrude(wave, [0, 0, 1.3]), [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -0.7])),
+  ruled: wire(k.ruled(k.line([-1, -1, -0.6], [1, -1, 0.6]), k.line([-1, 1, 0.5], [1, 1, -0.6]))),
+  revolve: wire(k.revolve(k.catmullRom([[0.5, 0, -1], [1, 0, -0.3], [0.35, 0, 0.5], [0.55, 0, 1]]), { angle: 4.7 })),
+  loft: wire(k.loft([ring(0.9, -1), k.ellipse({ center: [0.3, 0, 0], radii: [0.3, 0.6] }), ring(0.6, 1)])),
+  interpolateSurface: wire(k.interpolateSurface(grid)),
+  sphere: wire(k.sphere()),
+  torus: wire(k.torus({ tube: 0.35 })),
+  cone: wire(k.cone({ center: [0, 0, -0.8], height: 2 })),
+});

@@ -8,7 +8,7 @@
 import { Lookup, MAX_BLOCK } from "./lookup";
 import { allocate, keep } from "./memory";
 import { Axis } from "./net";
-import { add, f64At, i32At, loadPair, mul, setI32, splat, sub } from "./simd";
+import { add, f64At, loadPair, mul, setI32, splat, sub } from "./simd";
 
 /** Adding 2^52 leaves a double's nearest integer in its low bits, with no conversion. */
 const ROUNDER: f64 = 4503599627370496.0;

@@ -31,3 +31,14 @@ export { extrude, loft, revolve, ruled } from "./construct/sweeps.js";
 export { bernstein, blossom, deBoorTriangle, deCasteljauTriangle, greville } from "./measure/blossom.js";
 export { continuity, continuityBetween } from "./measure/continuity.js";
 export { cubicBasis, forwardDifferences, fromMonomial, horner, toMonomial } from "./measure/monomial.js";
+
+export { area } from "./measure/area.js";
+export { boundingBox } from "./measure/box.js";
+export { closestPoints, type ClosestPoints } from "./measure/closest.js";
+export { flatten, type Polyline } from "./measure/flatten.js";
+export { curvatures, frenetFrames, tangents, torsions, type Frames } from "./measure/frenet.js";
+export { arcLength, parametersAtLengths, sampleEvenly } from "./measure/length.js";
+export { intersectRays, type RayHits } from "./measure/rays.js";
+export { surfaceCurvatures, type SurfaceCurvatures } from "./measure/surface-curvature.js";
+export { tessellate, type Tessellation } from "./measure/tessellate/index.js";
+export { rotationMinimizingFrames } from "./measure/transport.js";

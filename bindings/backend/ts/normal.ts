@@ -217,8 +217,19 @@ function patchNormal(net: Net, firstU: number, firstV: number, u: number, v: num
 
 /** The parameters have been admitted, and both degrees are at least 1. */
 export function evaluateNormal(net: Net, u: number, v: number, out: Output, at: number): void {
-  const firstU = net.axes[0].locate(u);
-  const firstV = net.axes[1].locate(v);
+  normalOnSpan(net, net.axes[0].locate(u), net.axes[1].locate(v), u, v, out, at);
+}
+
+/** On a chosen patch, so that either side of a crease can be asked for. */
+export function normalOnSpan(
+  net: Net,
+  firstU: number,
+  firstV: number,
+  u: number,
+  v: number,
+  out: Output,
+  at: number,
+): void {
   if (patchNormal(net, firstU, firstV, u, v, out, at)) return;
   // The whole patch is a line or a point, as where a revolved polyline repeats a vertex. Its
   // normal is that of the nearest edge of a patch with area.

@@ -1,0 +1,64 @@
+import { checkOptions } from "../spline/check.js";
+import { netOf } from "../spline/spline.js";
+import type { Surface } from "../spline/surface.js";
+import type { MeasureOptions } from "./flatten.js";
+import { EVEN_SHARE } from "./length.js";
+import { formOf, frameOf, positivePieces, readTolerance, type Form, type Piece } from "./pieces.js";
+import { atNodes, integrate, NODES, packed, runningTotals, tailOf, WEIGHTS, type Estimate } from "./quadrature.js";
+
+function estimateAreas(pieces: Piece[], { p, q, width }: Form, { backend }: MeasureOptions): Estimate[] {
+  const dimension = width - 1;
+  const points = packed(pieces, width, new Float64Array(pieces.length * pieces[0].points.length));
+  // Along u a patch is a curve of whole rows. What that leaves is curves along v, end to end.
+  const rows = atNodes(p).map((matrix) => matrix.apply(points, { dimension: (q + 1) * width, backend }));
+  const [values, alongU, alongV] = [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ].map(([du, dv]) => atNodes(q)[dv].apply(rows[du], { dimension: width, backend }));
+  const densities = new Float64Array(NODES * NODES);
+  const [su, sv] = [new Float64Array(dimension), new Float64Array(dimension)];
+  return pieces.map((piece, k) => {
+    for (let i = 0, at = k * densities.length * width; i < densities.length; i++, at += width) {
+      const w = values[at + dimension];
+      let square = 0;
+      for (let c = 0; c < dimension; c++) {
+        const x = values[at + c] / w;
+        su[c] = alongU[at + c] - alongU[at + dimension] * x;
+        sv[c] = alongV[at + c] - alongV[at + dimension] * x;
+        // The minors, which are the cross product in any dimension. E G - F² would cancel.
+        for (let d = 0; d < c; d++) square += (su[c] * sv[d] - su[d] * sv[c]) ** 2;
+      }
+      densities[i] = Math.sqrt(square) / (w * w);
+    }
+    let [value, errorU, errorV] = [0, 0, 0];
+    for (let i = 0; i < NODES; i++) {
+      for (let j = 0; j < NODES; j++) value += WEIGHTS[i] * WEIGHTS[j] * densities[i * NODES + j];
+      errorU += WEIGHTS[i] * tailOf(densities, i, NODES);
+      errorV += WEIGHTS[i] * tailOf(densities, i * NODES, 1);
+    }
+    return { piece, value, error: errorU + errorV, axis: +(errorV > errorU) };
+  });
+}
+
+/** The area within `tolerance`: by default a millionth of the square of the surface's size. */
+export function area(surface: Surface, options: MeasureOptions = {}): number {
+  const net = netOf("surface", surface, [2]);
+  const frame = frameOf([net]);
+  const square = frame.diagonal ** 2;
+  const tolerance = readTolerance(
+    checkOptions(options, ["tolerance", "backend"]).tolerance,
+    1e-6 * square,
+    4 * Number.EPSILON * square,
+  );
+  const form = formOf(net);
+  const leaves = integrate(
+    positivePieces(net, frame, EVEN_SHARE),
+    form,
+    tolerance / frame.unit ** 2,
+    tolerance,
+    32,
+    (pieces) => estimateAreas(pieces, form, options),
+  );
+  return runningTotals(leaves)[leaves.length] * frame.unit ** 2;
+}

@@ -1,0 +1,32 @@
+import { checkOptions } from "../spline/check.js";
+import type { Curve } from "../spline/curve.js";
+import { netOf } from "../spline/spline.js";
+import type { Surface } from "../spline/surface.js";
+import { minimise, noMinimum } from "./minimum.js";
+import { formOf, frameOf, positivePieces, readTolerance } from "./pieces.js";
+
+/** The box that holds the spline, and is at most `tolerance` too large: by default 1e-9 of its size. */
+export function boundingBox(
+  spline: Curve | Surface,
+  options: { tolerance?: number } = {},
+): { min: number[]; max: number[] } {
+  const net = netOf("spline", spline, [1, 2]);
+  const frame = frameOf([net]);
+  const floor = 4 * Number.EPSILON * (frame.magnitude + frame.diagonal);
+  const slack =
+    readTolerance(checkOptions(options, ["tolerance"]).tolerance, 1e-9 * frame.diagonal, floor) / frame.unit;
+  const form = formOf(net);
+  const pieces = positivePieces(net, frame);
+  const side = (sign: number): number[] =>
+    frame.center.map((center, c) => {
+      const best = noMinimum();
+      for (const piece of pieces) {
+        const points: number[] = [];
+        for (let at = 0; at < piece.points.length; at += form.width)
+          points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
+        minimise({ ...piece, points }, { ...form, width: 2 }, best, (value) => value - slack);
+      }
+      return center + sign * Math.min(best.bound, best.value) * frame.unit;
+    });
+  return { min: side(1), max: side(-1) };
+}

@@ -1,0 +1,207 @@
+// Tangents, curvature, torsion and Frenet frames, with their limits where a derivative vanishes.
+
+import type { BackendChoice } from "../backend/dispatch.js";
+import type { Net } from "../backend/net.js";
+import { taylor } from "../backend/ts/taylor.js";
+import { inSpace } from "../construct/sweeps.js";
+import { evaluateList } from "../spline/batch.js";
+import { checkOptions } from "../spline/check.js";
+import type { Curve } from "../spline/curve.js";
+import { checkOutputSize } from "../spline/options.js";
+import { readSamples } from "../spline/samples.js";
+import { netOf, type Numbers } from "../spline/spline.js";
+import { cross, dot, norm, perpendicular, reject, times, unit, type Vector } from "../spline/vector.js";
+import { frameOf, inFrame } from "./pieces.js";
+
+export interface BackendOption {
+  backend?: BackendChoice;
+}
+
+/** Three unit vectors for each parameter, at right angles and right-handed. */
+export interface Frames {
+  tangents: Float64Array;
+  normals: Float64Array;
+  binormals: Float64Array;
+}
+
+interface Apparatus {
+  tangent: Vector;
+  normal: Vector;
+  curvature: number;
+  torsion: number;
+}
+
+/** A derivative this small, over a span and in a frame's units, has lost six digits. */
+const TRUSTED = 1e-6;
+
+/** What c t^exponent tends to as t falls to 0. */
+function limitOf(c: number, exponent: number): number {
+  return exponent > 0 ? 0 : exponent < 0 ? Math.sign(c) * Infinity : c;
+}
+
+/** A curve in its own frame, which knows what is rounding and what is shape. */
+export class LocalCurve {
+  readonly net: Net;
+  readonly unit: number;
+  readonly #noise: number;
+
+  constructor(given: Net) {
+    const frame = frameOf([given]);
+    this.net = inFrame(given, frame);
+    this.unit = frame.unit;
+    this.#noise = (4 * Number.EPSILON * (frame.magnitude + frame.diagonal)) / frame.unit;
+  }
+
+  /**
+   * The limit on one span, from the right or (`way` -1) from the left. Near the point the curve is
+   * (a t^k, b t^l, c t^m) in its own frame, and the three exponents decide everything.
+   */
+  #limitOn(first: number, u: number, way: number): Apparatus | undefined {
+    const { degree, knots } = this.net.axes[0];
+    const series = taylor(this.net, first, u, degree, way * (knots[first + degree + 1] - knots[first + degree]));
+    const leading = (terms: Vector[], after: number, spread: number): number =>
+      terms.findIndex(
+        (term, i) => i > after && norm(term) > this.#noise * (2 * degree) ** i + spread * norm(series[i]),
+      );
+    const k = leading(series, 0, 0);
+    if (k < 0) return undefined;
+    const a = norm(series[k]);
+    const tangent = times(unit(series[k]), way);
+    const bends = series.map((term) => reject(term, tangent));
+    // An error in the tangent's direction shows up as a bend in every later term.
+    const doubt = Math.min((this.#noise * (2 * degree) ** k) / a, 0.01);
+    const l = leading(bends, k, doubt);
+    if (l < 0) return { tangent, normal: tangent.length > 1 ? perpendicular(tangent) : [0], curvature: 0, torsion: 0 };
+    const b = norm(bends[l]);
+    const normal = unit(reject(unit(bends[l]), tangent));
+    const curvature = limitOf((2 * b) / (a * a), l - 2 * k);
+    if (tangent.length !== 3) return { tangent, normal, curvature, torsion: 0 };
+    const twists = series.map((term) => [way * dot(term, cross(tangent, normal))]);
+    const m = leading(twists, l, doubt + Math.min((this.#noise * (2 * degree) ** l) / b, 0.01));
+    const torsion = m < 0 ? 0 : limitOf((twists[m][0] * m * (m - k) * (m - l)) / (a * b * k * l * (l - k)), m - k - l);
+    return { tangent, normal, curvature, torsion };
+  }
+
+  /** Where the curve rests for a whole span, the limit is that of its next move, or else of its last. */
+  limit(first: number, u: number, way: number): Apparatus {
+    const { degree, knots, firstSpan, lastSpan } = this.net.axes[0];
+    let found = this.#limitOn(first, u, way);
+    for (const step of [way, -way]) {
+      for (let span = first + step; !found && span >= firstSpan && span <= lastSpan; span += step) {
+        const [lo, hi] = [knots[span + degree], knots[span + degree + 1]];
+        if (lo < hi) found = this.#limitOn(span, step > 0 ? lo : hi, step);
+      }
+    }
+    if (found) return found;
+    throw new RangeError(
+      "the curve has no tangent: it never moves; expected control points that differ, and a degree of at least 1",
+    );
+  }
+
+  /** Visits each parameter. With a `depth` of 1 only the tangent is sure; 2 adds the curvature, and 3 the torsion. */
+  each(
+    us: Float64Array,
+    depth: number,
+    { backend }: BackendOption,
+    visit: (apparatus: Apparatus, index: number) => void,
+  ): void {
+    const { dimension } = this.net;
+    const [axis] = this.net.axes;
+    const derivatives = [1, 2, 3]
+      .slice(0, depth)
+      .map((derivative) => evaluateList(this.net, us, { derivative, backend }));
+    const trusted = Math.max(TRUSTED, 1e3 * this.#noise);
+    us.forEach((u, i) => {
+      const first = axis.locate(u);
+      const length = axis.knots[first + axis.degree + 1] - axis.knots[first + axis.degree];
+      const [velocity, acceleration, jerk] = derivatives.map((values, k) => {
+        const scaled: number[] = [];
+        for (let c = 0; c < dimension; c++) scaled.push(values[i * dimension + c] * length ** (k + 1));
+        return scaled;
+      });
+      const speed = Math.sqrt(dot(velocity, velocity));
+      const tangent = times(velocity, 1 / speed);
+      const bend = depth > 1 ? reject(acceleration, tangent) : tangent;
+      const size = Math.sqrt(dot(bend, bend));
+      if (!(speed > trusted && size > trusted)) return void visit(this.limit(first, u, u === axis.hi ? -1 : 1), i);
+      const normal = times(bend, 1 / size);
+      const torsion = depth > 2 ? dot(cross(tangent, normal), jerk) / (speed * size) : 0;
+      visit({ tangent, normal, curvature: size / (speed * speed), torsion }, i);
+    });
+  }
+}
+
+/** Checks a list of parameters, or makes a count of evenly spaced ones. */
+export function readParameters(
+  net: Net,
+  us: Numbers | number,
+  options: BackendOption,
+  others: readonly string[] = [],
+): Float64Array {
+  checkOptions(options, ["backend", ...(others as never[])]);
+  const samples = readSamples("us", us, net.axes[0], Infinity, "throw");
+  checkOutputSize(samples.count * net.dimension);
+  return new Float64Array(samples.count).map((_, i) => samples.at(i));
+}
+
+function measureEach(
+  curve: Curve,
+  us: Numbers | number,
+  options: BackendOption,
+  depth: number,
+  width: number,
+  pick: (apparatus: Apparatus, unit: number) => Vector,
+): Float64Array {
+  const { net } = curve.shape;
+  const parameters = readParameters(net, us, options);
+  const local = new LocalCurve(net);
+  const out = new Float64Array(parameters.length * width);
+  local.each(parameters, depth, options, (apparatus, i) => void out.set(pick(apparatus, local.unit), i * width));
+  return out;
+}
+
+/** Unit tangents, end to end. `us` is a list of parameters, or a count of evenly spaced ones. */
+export function tangents(curve: Curve, us: Numbers | number, options: BackendOption = {}): Float64Array {
+  return measureEach(curve, us, options, 1, netOf("curve", curve, [1]).dimension, ({ tangent }) => tangent);
+}
+
+/** In the plane it has a sign: positive where the curve turns left. At a cusp it is infinite. */
+export function curvatures(curve: Curve, us: Numbers | number, options: BackendOption = {}): Float64Array {
+  const planar = netOf("curve", curve, [1]).dimension === 2;
+  return measureEach(curve, us, options, 2, 1, ({ tangent, normal, curvature }, unit) => [
+    (planar && tangent[0] * normal[1] < tangent[1] * normal[0] ? 0 - curvature : curvature) / unit,
+  ]);
+}
+
+/** Positive for a right-handed helix, and 0 where the curve is straight or planar. */
+export function torsions(curve: Curve, us: Numbers | number, options: BackendOption = {}): Float64Array {
+  return measureEach(inSpace("curve", curve), us, options, 3, 1, ({ torsion }, unit) => [torsion / unit]);
+}
+
+export function emptyFrames(count: number): Frames {
+  return {
+    tangents: new Float64Array(3 * count),
+    normals: new Float64Array(3 * count),
+    binormals: new Float64Array(3 * count),
+  };
+}
+
+export function setFrame(frames: Frames, index: number, tangent: Vector, normal: Vector): void {
+  frames.tangents.set(tangent, 3 * index);
+  frames.normals.set(normal, 3 * index);
+  frames.binormals.set(cross(tangent, normal), 3 * index);
+}
+
+/** Frames whose normal points to the centre of curvature. They flip at an inflection. */
+export function frenetFrames(curve: Curve, us: Numbers | number, options: BackendOption = {}): Frames {
+  const { net } = inSpace("curve", curve).shape;
+  const parameters = readParameters(net, us, options);
+  const frames = emptyFrames(parameters.length);
+  new LocalCurve(net).each(
+    parameters,
+    2,
+    options,
+    ({ tangent, normal }, i) => void setFrame(frames, i, tangent, normal),
+  );
+  return frames;
+}

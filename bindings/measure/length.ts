@@ -1,0 +1,195 @@
+// Arc length, and its inverse.
+
+import type { Net } from "../backend/net.js";
+import { Scratch } from "../backend/ts/scratch.js";
+import { subrange } from "../edit/knots.js";
+import { firstAbove } from "../edit/strip.js";
+import {
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  checkPositive,
+  readNumbers,
+  wrongType,
+  wrongValue,
+} from "../spline/check.js";
+import type { Curve } from "../spline/curve.js";
+import { admitOne } from "../spline/parameter.js";
+import { netOf, type Numbers } from "../spline/spline.js";
+import { MAX_VERTICES, type MeasureOptions, type Polyline } from "./flatten.js";
+import { formOf, frameOf, positivePieces, readTolerance, type Piece } from "./pieces.js";
+import {
+  atNodes,
+  CHEBYSHEV,
+  integrate,
+  NODES,
+  ORDER,
+  packed,
+  runningTotals,
+  tailOf,
+  WEIGHTS,
+  type Estimate,
+} from "./quadrature.js";
+
+/** Where weights differ more, the speed can have a spike between two nodes. */
+export const EVEN_SHARE = 1 / 16;
+
+interface Leaf extends Estimate {
+  /** Its speeds at the nodes lie in this array, from `at` on. */
+  speeds: Float64Array;
+  at: number;
+}
+
+const scratch = {
+  points: /* @__PURE__ */ new Scratch(),
+  values: /* @__PURE__ */ new Scratch(),
+  slopes: /* @__PURE__ */ new Scratch(),
+};
+
+function estimateLengths(net: Net, pieces: Piece[], { backend }: MeasureOptions): Leaf[] {
+  const { p, width } = formOf(net);
+  const { dimension } = net;
+  const points = packed(pieces, width, scratch.points.take(pieces.length * (p + 1) * width));
+  const [values, slopes] = [scratch.values, scratch.slopes].map((room, order) =>
+    atNodes(p)[order].apply(points, { dimension: width, backend, out: room.take(pieces.length * NODES * width) }),
+  );
+  const speeds = new Float64Array(pieces.length * NODES);
+  for (let i = 0, at = 0; i < speeds.length; i++, at += width) {
+    const reciprocal = 1 / values[at + dimension];
+    const ratio = slopes[at + dimension] * reciprocal;
+    let square = 0;
+    for (let c = at; c < at + dimension; c++) {
+      const slope = slopes[c] - ratio * values[c];
+      square += slope * slope;
+    }
+    speeds[i] = Math.sqrt(square) * reciprocal;
+  }
+  return pieces.map((piece, k) => {
+    let value = 0;
+    for (let j = 0; j < NODES; j++) value += WEIGHTS[j] * speeds[k * NODES + j];
+    return { piece, value, error: tailOf(speeds, k * NODES, 1), axis: 0, speeds, at: k * NODES };
+  });
+}
+
+/** The integral from -1 to x of a Chebyshev series, and the series itself, by their recurrence. */
+function integralAndValue(series: readonly number[], x: number): [number, number] {
+  let integral = series[0] * (x + 1) + (series[1] * (x * x - 1)) / 2;
+  let value = series[0] + series[1] * x;
+  for (let k = 2, before = x, own = 2 * x * x - 1; k <= ORDER; k++) {
+    const after = 2 * x * own - before;
+    const start = k % 2 ? 1 : -1;
+    integral += (series[k] * ((after - start) / (k + 1) - (before - start) / (k - 1))) / 2;
+    value += series[k] * own;
+    before = own;
+    own = after;
+  }
+  return [integral, value];
+}
+
+/** A curve's length, measured once, with the way back from lengths to parameters. */
+export class LengthTable {
+  readonly total: number;
+  readonly tolerance: number;
+  readonly #unit: number;
+  readonly #leaves: Leaf[];
+  readonly #totals: Float64Array;
+  #series: { leaf: Leaf; coefficients: number[] } | undefined;
+
+  constructor(net: Net, options: MeasureOptions, size = frameOf([net]).diagonal) {
+    const frame = frameOf([net]);
+    this.tolerance = readTolerance(options.tolerance, 1e-9 * size, 4 * Number.EPSILON * frame.diagonal);
+    const pieces = positivePieces(net, frame, EVEN_SHARE);
+    this.#leaves = integrate(pieces, formOf(net), this.tolerance / frame.unit, this.tolerance, 512, (batch) =>
+      estimateLengths(net, batch, options),
+    );
+    this.#totals = runningTotals(this.#leaves);
+    this.#unit = frame.unit;
+    this.total = this.#totals[this.#leaves.length] * frame.unit;
+  }
+
+  parameterAt(length: number): number {
+    const leaves = this.#leaves;
+    if (length >= this.total && length > 0) return leaves[leaves.length - 1].piece.u1;
+    const index = Math.max(firstAbove(this.#totals, length / this.#unit, true) - 1, 0);
+    const leaf = leaves[index];
+    const { u0, u1 } = leaf.piece;
+    if (length <= 0) return u0;
+    if (this.#series?.leaf !== leaf) {
+      const coefficient = (_: unknown, k: number): number =>
+        WEIGHTS.reduce((sum, _, j) => sum + CHEBYSHEV[k * NODES + j] * leaf.speeds[leaf.at + j], 0);
+      this.#series = { leaf, coefficients: Array.from({ length: NODES }, coefficient) };
+    }
+    // Newton's method, inside a bracket that takes over where the speed vanishes.
+    const target = 2 * (length / this.#unit - this.#totals[index]);
+    let [low, high] = [-1, 1];
+    let x = Math.min(target / leaf.value - 1, 1);
+    for (let step = 0; step < 60; step++) {
+      const [integral, speed] = integralAndValue(this.#series.coefficients, x);
+      if (Math.abs(integral - target) <= 4 * Number.EPSILON * leaf.value) break;
+      if (integral < target) low = x;
+      else high = x;
+      x -= (integral - target) / speed;
+      if (!(x > low && x < high)) x = (low + high) / 2;
+    }
+    return Math.min(u0 + ((x + 1) / 2) * (u1 - u0), u1);
+  }
+}
+
+/** The length between two parameters, by default the ends, within `tolerance`: by default 1e-9 of the curve's size. */
+export function arcLength(curve: Curve, options: MeasureOptions & { from?: number; to?: number } = {}): number {
+  const net = netOf("curve", curve, [1]);
+  const [axis] = net.axes;
+  const { from = axis.lo, to = axis.hi } = checkOptions(options, ["from", "to", "tolerance", "backend"]);
+  if (from === axis.lo && to === axis.hi) return new LengthTable(net, options).total;
+  const admit = (name: string, u: number): number => (axis.periodic ? checkFinite(name, u) : admitOne(name, axis, u));
+  const [start, end] = [admit("from", from), admit("to", to)].sort((a, b) => a - b);
+  if (start === end) return 0 * readTolerance(options.tolerance, 1, 0);
+  return new LengthTable(subrange(curve, start, end).shape.net, options, frameOf([net]).diagonal).total;
+}
+
+/** The parameters that lie at these lengths from the curve's start. */
+export function parametersAtLengths(curve: Curve, lengths: Numbers, options: MeasureOptions = {}): Float64Array {
+  const table = new LengthTable(netOf("curve", curve, [1]), checkOptions(options, ["tolerance", "backend"]));
+  // A length that was measured to another tolerance may lie a little past the end.
+  const most = table.total * (1 + 1e-9) + 2 * table.tolerance;
+  return readNumbers("lengths", lengths).map((length, i) => {
+    if (length < 0 || length > most)
+      throw wrongValue(`lengths[${i}]`, `from 0 to the curve's length, ${table.total}`, length);
+    return table.parameterAt(length);
+  });
+}
+
+export interface EvenOptions extends MeasureOptions {
+  /** The number of points, both ends included; */
+  count?: number;
+  /** or the length between them. The last step, to the end, may be shorter. */
+  spacing?: number;
+}
+
+/** How many points the options ask for, and the length at each. */
+export function evenLengths(
+  table: LengthTable,
+  { count, spacing }: EvenOptions,
+  most: number,
+): { count: number; at: (index: number) => number } {
+  if (spacing === undefined) {
+    const steps = checkInteger("count", count, 2, most) - 1;
+    return { count: steps + 1, at: (i) => (i === steps ? table.total : (table.total * i) / steps) };
+  }
+  if (count !== undefined) throw wrongType("count", "left out with a spacing", count);
+  const steps = Math.max(Math.ceil((table.total - table.tolerance) / checkPositive("spacing", spacing)), 1);
+  if (steps >= most)
+    throw wrongValue("spacing", `large enough for at most ${most} points on a length of ${table.total}`, spacing);
+  return { count: steps + 1, at: (i) => (i === steps ? table.total : i * spacing) };
+}
+
+/** Points that are evenly spaced along the curve itself, rather than in its parameter. */
+export function sampleEvenly(curve: Curve, options: EvenOptions): Polyline {
+  const table = new LengthTable(
+    netOf("curve", curve, [1]),
+    checkOptions(options, ["count", "spacing", "tolerance", "backend"]),
+  );
+  const { count, at } = evenLengths(table, options, MAX_VERTICES);
+  const parameters = new Float64Array(count).map((_, i) => table.parameterAt(at(i)));
+  return { points: curve.evaluate(parameters, { backend: options.backend }), parameters };
+}

@@ -1,0 +1,119 @@
+import type { Net } from "../backend/net.js";
+import { evaluateList } from "../spline/batch.js";
+import { checkOptions } from "../spline/check.js";
+import { checkHasNormals } from "../spline/mesh.js";
+import { admitOne } from "../spline/parameter.js";
+import { netOf, type Numbers } from "../spline/spline.js";
+import type { Surface } from "../spline/surface.js";
+import { cross, dot, times } from "../spline/vector.js";
+import type { BackendOption } from "./frenet.js";
+import { frameOf, inFrame } from "./pieces.js";
+
+/** A curvature is positive where the surface bends toward its normal. So on a sphere's outside it is negative. */
+export interface SurfaceCurvatures {
+  gaussian: Float64Array;
+  mean: Float64Array;
+  /** The principal curvatures. */
+  min: Float64Array;
+  max: Float64Array;
+}
+
+/** Where one tangent is this far below the other, or below the patch's size, a curvature has lost half its digits. */
+const SLENDER = 1e-4;
+/** A limit is extrapolated from points this share of a span apart, with these weights. */
+const STEP = 4e-3;
+const EXTRAPOLATION = [6, -15, 20, -15, 6, -1];
+
+/** The length of the span at u: negative if u lies in its second half. */
+function inward(net: Net, a: number, u: number): number {
+  const axis = net.axes[a];
+  const first = axis.locate(u) + axis.degree;
+  const [lo, hi] = [axis.knots[first], axis.knots[first + 1]];
+  return u - lo <= hi - u ? hi - lo : lo - hi;
+}
+
+/** For each point: the least and greatest curvature, their product, and how far the tangents are from degenerate. */
+function principalAt(net: Net, uvs: Numbers, { backend }: BackendOption): Float64Array {
+  const derivatives = [
+    [1, 0],
+    [0, 1],
+    [2, 0],
+    [1, 1],
+    [0, 2],
+  ].map((derivative) => evaluateList(net, uvs, { derivative, backend }));
+  const out = new Float64Array(2 * uvs.length);
+  for (let i = 0; i < uvs.length / 2; i++) {
+    const [su, sv, suu, suv, svv] = derivatives.map((values) => [values[3 * i], values[3 * i + 1], values[3 * i + 2]]);
+    const product = cross(su, sv);
+    const [area, e] = [Math.sqrt(dot(product, product)), dot(su, su)];
+    const [l, m, n] = [suu, suv, svv].map((second) => dot(second, times(product, 1 / area)));
+    // The shape operator in an orthonormal frame. sqrt(H² - K) would lose half the digits on a sphere.
+    const shear = dot(su, sv) / e;
+    const [a, b, c] = [l / e, (m - shear * l) / area, ((n - 2 * shear * m + shear * shear * l) * e) / (area * area)];
+    const spread = Math.hypot((a - c) / 2, b);
+    const [hu, hv] = [0, 1].map((axis) => Math.abs(inward(net, axis, uvs[2 * i + axis])));
+    const bend = Math.max(dot(suu, suu) * hu ** 4, dot(suv, suv) * (hu * hv) ** 2, dot(svv, svv) * hv ** 4);
+    out.set(
+      [
+        (a + c) / 2 - spread,
+        (a + c) / 2 + spread,
+        a * c - b * b,
+        (area * hu * hv) / Math.max(e * hu * hu, dot(sv, sv) * hv * hv, bend),
+      ],
+      4 * i,
+    );
+  }
+  return out;
+}
+
+/** The limits of the first three at a pole or the like, along the diagonal into the patch. */
+function limitsAt(net: Net, u: number, v: number, direct: Float64Array, options: BackendOption): number[] {
+  const [du, dv] = [STEP * inward(net, 0, u), STEP * inward(net, 1, v)];
+  const nearby = principalAt(
+    net,
+    EXTRAPOLATION.flatMap((_, k) => [u + (k + 1) * du, v + (k + 1) * dv]),
+    options,
+  );
+  if (!nearby.every(Number.isFinite) || nearby[4 * 5 + 3] < 1e-13) {
+    throw new RangeError(
+      `the surface has no curvature at u = ${u}, v = ${v}: it is only a line or a point there; expected control points that span an area`,
+    );
+  }
+  // Slender but regular, as on a long thin strip: nothing is gained by moving.
+  if (direct[3] > nearby[3] / 2) return Array.from(direct.subarray(0, 3));
+  const scale = Math.max(Math.abs(nearby[0]), Math.abs(nearby[1]), 1);
+  return [0, 1, 2].map((which) => {
+    const [first, second] = [nearby[which], nearby[4 + which]];
+    if (Math.abs(first) < 1e-8 * scale ** (which === 2 ? 2 : 1)) return 0;
+    // What grows toward the point, as at a cone's tip, has no finite limit there.
+    if (Math.abs(first) > 1.4 * Math.abs(second))
+      return direct[3] > 1e-12 ? direct[which] : Math.sign(first) * Infinity;
+    return EXTRAPOLATION.reduce((sum, weight, k) => sum + weight * nearby[4 * k + which], 0);
+  });
+}
+
+/** The curvatures at u0 v0 u1 v1 ... At a pole they are limits, which at a tip are infinite. */
+export function surfaceCurvatures(surface: Surface, uvs: Numbers, options: BackendOption = {}): SurfaceCurvatures {
+  const given = netOf("surface", surface, [2]);
+  checkHasNormals(given);
+  // For its checks of the parameters.
+  evaluateList(given, uvs, checkOptions(options, ["backend"]));
+  const frame = frameOf([given]);
+  const net = inFrame(given, frame);
+  const inside = Float64Array.from(uvs, (u, i) => {
+    const axis = net.axes[i % 2];
+    return axis.periodic ? admitOne("uvs", axis, u, Infinity) : Math.min(Math.max(u, axis.lo), axis.hi);
+  });
+  const direct = principalAt(net, inside, options);
+  const [gaussian, mean, min, max] = [0, 1, 2, 3].map(() => new Float64Array(inside.length / 2));
+  for (let i = 0; i < mean.length; i++) {
+    const own = direct.subarray(4 * i, 4 * i + 4);
+    const [least, most, product] =
+      own[3] > SLENDER ? own : limitsAt(net, inside[2 * i], inside[2 * i + 1], own, options);
+    min[i] = Math.min(least, most) / frame.unit;
+    max[i] = Math.max(least, most) / frame.unit;
+    gaussian[i] = product / frame.unit / frame.unit;
+    mean[i] = min[i] === -max[i] ? 0 : (min[i] + max[i]) / 2;
+  }
+  return { gaussian, mean, min, max };
+}

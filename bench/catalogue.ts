@@ -40,3 +40,13 @@ export const variants = ["curve", "grid"].flatMap((kind) =>
     ),
   ),
 );
+
+/** The rows of the `measure` table. */
+export const MEASUREMENTS = [
+  "length, as accurate",
+  "length, promised as accurate",
+  "flatten",
+  "tessellate",
+  "200 nearest points on the curve",
+  "1 nearest point on the surface",
+] as const;

@@ -1,7 +1,7 @@
 // Races one workload and prints its times as JSON. A fresh process keeps what the JIT learnt on
 // one workload from helping or hindering the next.
 
-import { main, variants } from "./catalogue.js";
+import { main, MEASUREMENTS, variants } from "./catalogue.js";
 import type { Peer } from "./peers/peer.js";
 import { race, type Times, type Workload } from "./race.js";
 import { byControlPoints, bySamples, firstCall } from "./scaling.js";
@@ -21,6 +21,7 @@ function only(workload: Workload, names: string[]): Workload {
 async function measure([section, name, argument]: string[]): Promise<Times> {
   if (section === "main")
     return race(await main[name].make(await loadPeers(["nurbs", "three", "verb", "rhino3dm", "b-spline"])));
+  if (section === "measure") return (await import("./measure.js")).measurements[MEASUREMENTS[Number(name)]]();
   if (section === "parallel") return raceWorkers(name);
   if (section === "first-call") return firstCall(Number(name));
   // The other peers are several times slower than these two in the main table.

@@ -8,6 +8,7 @@ const PEERS = ["nurbs", "three", "verb", "rhino3dm", "b-spline"];
 /** Three significant digits, or two below 10. */
 export function figure(value: number | undefined): string {
   if (value === undefined) return "";
+  if (value < 0.95) return value.toPrecision(2);
   return value < 10 ? value.toFixed(1) : Number(value.toPrecision(3)).toLocaleString("en-US");
 }
 

@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus, platform } from "node:os";
 import { fileURLToPath } from "node:url";
-import { DEGREES, main, variants } from "./catalogue.js";
+import { DEGREES, main, MEASUREMENTS, variants } from "./catalogue.js";
 import { coldStart } from "./cold-start.js";
 import type { Times } from "./race.js";
 import { figure, mainTable, ratio, table } from "./report.js";
@@ -55,6 +55,16 @@ const sections: Record<string, () => string> = {
     const rows = ["new Curve", "first call"].map((name) => [name, ...calls.map((times) => figure(times[name]))]);
     return `${table(["µs by control points", ...COUNTS.map(figureOfCount)], rows)}\n\n${coldStart()}`;
   },
+  measure: () =>
+    table(
+      ["ms (must 10x, aim 50x)", "ratio", "knotwork", "verb", "knotwork's error", "verb's error"],
+      MEASUREMENTS.map((name, k) => {
+        const times = inChild("measure", k);
+        const { wasm = NaN, verb = NaN, error = NaN, verbError = NaN } = times;
+        const errors = [error, verbError].map((value) => (value === 0 ? "0" : value.toExponential(0)));
+        return [name, `${figure(ratio(times))}x`, figure(wasm), figure(verb), ...errors];
+      }),
+    ),
   parallel: () =>
     table(
       ["2048 x 2048 mesh, ms", "one thread", "pool", "ratio"],

@@ -33,6 +33,15 @@ declare module "verb-nurbs/build/js/verb.es.js" {
         rationalSurfacePoint(surface: object, u: number, v: number): number[];
         rationalSurfaceDerivatives(surface: object, u: number, v: number, order: number): number[][][];
       };
+      Analyze: {
+        rationalCurveArcLength(curve: object): number;
+        rationalCurveClosestPoint(curve: object, query: number[]): number[];
+        rationalSurfaceClosestPoint(surface: object, query: number[]): number[];
+      };
+      Tess: {
+        rationalCurveAdaptiveSample(curve: object, tolerance: number, includeU: true): number[][];
+        rationalSurfaceAdaptive(surface: object): { faces: number[][]; points: number[][]; uvs: number[][] };
+      };
     };
   };
   export default verb;

@@ -4,11 +4,26 @@ import type { Surface } from "../spline/surface.js";
 import type { MeasureOptions } from "./flatten.js";
 import { EVEN_SHARE } from "./length.js";
 import { formOf, frameOf, positivePieces, readTolerance, type Form, type Piece } from "./pieces.js";
-import { atNodes, integrate, NODES, packed, runningTotals, tailOf, WEIGHTS, type Estimate } from "./quadrature.js";
+import { atNodes, integrate, NODES, runningTotals, applyRule, WEIGHTS, type Estimate } from "./quadrature.js";
+
+/** Each piece about its own first point, so that a small one keeps its digits. */
+function packed(pieces: readonly Piece[], width: number): Float64Array {
+  const out = new Float64Array(pieces.length * pieces[0].points.length);
+  let to = 0;
+  for (const { points } of pieces) {
+    const reciprocal = 1 / points[width - 1];
+    for (let at = 0; at < points.length; at += width) {
+      const share = points[at + width - 1] * reciprocal;
+      for (let c = 0; c < width - 1; c++) out[to++] = (points[at + c] - share * points[c]) * reciprocal;
+      out[to++] = share;
+    }
+  }
+  return out;
+}
 
 function estimateAreas(pieces: Piece[], { p, q, width }: Form, { backend }: MeasureOptions): Estimate[] {
   const dimension = width - 1;
-  const points = packed(pieces, width, new Float64Array(pieces.length * pieces[0].points.length));
+  const points = packed(pieces, width);
   // Along u a patch is a curve of whole rows. What that leaves is curves along v, end to end.
   const rows = atNodes(p).map((matrix) => matrix.apply(points, { dimension: (q + 1) * width, backend }));
   const [values, alongU, alongV] = [
@@ -33,9 +48,10 @@ function estimateAreas(pieces: Piece[], { p, q, width }: Form, { backend }: Meas
     }
     let [value, errorU, errorV] = [0, 0, 0];
     for (let i = 0; i < NODES; i++) {
-      for (let j = 0; j < NODES; j++) value += WEIGHTS[i] * WEIGHTS[j] * densities[i * NODES + j];
-      errorU += WEIGHTS[i] * tailOf(densities, i, NODES);
-      errorV += WEIGHTS[i] * tailOf(densities, i * NODES, 1);
+      errorU += WEIGHTS[i] * applyRule(densities, i, NODES).error;
+      const row = applyRule(densities, i * NODES, 1);
+      value += WEIGHTS[i] * row.value;
+      errorV += WEIGHTS[i] * row.error;
     }
     return { piece, value, error: errorU + errorV, axis: +(errorV > errorU) };
   });

@@ -1,10 +1,15 @@
 // A hierarchy of boxes over pieces, so that a query visits the few that can matter, nearest first.
 
-import { toCartesian, type Piece } from "./pieces.js";
+import { toCartesian } from "./hull.js";
+import type { Piece } from "./pieces.js";
 
-export type BoxTree<Leaf> = { min: number[]; max: number[] } & (
-  { leaf: Leaf } | { leaf?: undefined; children: [BoxTree<Leaf>, BoxTree<Leaf>] }
-);
+export interface BoxTree<Leaf> {
+  min: number[];
+  max: number[];
+  leaf: Leaf | undefined;
+  /** Two, or none for a leaf. */
+  children: BoxTree<Leaf>[];
+}
 
 /** There is at least one leaf. */
 export function buildTree<Leaf extends { piece: Piece }>(leaves: readonly Leaf[], dimension: number): BoxTree<Leaf> {
@@ -15,7 +20,7 @@ export function buildTree<Leaf extends { piece: Piece }>(leaves: readonly Leaf[]
       min[at % dimension] = Math.min(min[at % dimension], x);
       max[at % dimension] = Math.max(max[at % dimension], x);
     });
-    return { min, max, leaf };
+    return { min, max, leaf, children: [] };
   });
   const build = (own: BoxTree<Leaf>[]): BoxTree<Leaf> => {
     if (own.length === 1) return own[0];
@@ -23,7 +28,12 @@ export function buildTree<Leaf extends { piece: Piece }>(leaves: readonly Leaf[]
     const max = own[0].max.map((_, c) => own.reduce((most, box) => Math.max(most, box.max[c]), -Infinity));
     const widest = min.reduce((best, x, c) => (max[c] - x > max[best] - min[best] ? c : best), 0);
     own.sort((a, b) => a.min[widest] + a.max[widest] - b.min[widest] - b.max[widest]);
-    return { min, max, children: [build(own.slice(0, own.length >> 1)), build(own.slice(own.length >> 1))] };
+    return {
+      min,
+      max,
+      leaf: undefined,
+      children: [build(own.slice(0, own.length >> 1)), build(own.slice(own.length >> 1))],
+    };
   };
   return build(boxes);
 }
@@ -35,24 +45,32 @@ export function search<Leaf>(
   best: { bar: number },
   visit: (leaf: Leaf) => void,
 ): void {
-  const descend = (node: BoxTree<Leaf>, own: number): void => {
-    if (!(own < best.bar)) return;
-    if (!("children" in node)) return void visit(node.leaf);
-    const [a, b] = node.children;
-    const [reachA, reachB] = [reach(a.min, a.max), reach(b.min, b.max)];
-    if (reachA <= reachB) descend(a, reachA);
-    descend(b, reachB);
-    if (!(reachA <= reachB)) descend(a, reachA);
-  };
-  descend(tree, reach(tree.min, tree.max));
+  if (reach(tree.min, tree.max) < best.bar) descend(tree, reach, best, visit);
+}
+
+function descend<Leaf>(
+  { leaf, children }: BoxTree<Leaf>,
+  reach: (min: number[], max: number[]) => number,
+  best: { bar: number },
+  visit: (leaf: Leaf) => void,
+): void {
+  if (leaf) return void visit(leaf);
+  const first = reach(children[0].min, children[0].max);
+  const second = reach(children[1].min, children[1].max);
+  const nearer = +(second < first);
+  if (Math.min(first, second) < best.bar) descend(children[nearer], reach, best, visit);
+  if (Math.max(first, second) < best.bar) descend(children[1 - nearer], reach, best, visit);
 }
 
 /** The squared distance from a point to a box. */
 export function squareToBox(point: readonly number[], min: readonly number[], max: readonly number[]): number {
   let square = 0;
   for (let c = 0; c < point.length; c++) {
-    const outside = point[c] < min[c] ? min[c] - point[c] : point[c] > max[c] ? point[c] - max[c] : 0;
+    // Twice the positive parts, with no branch to mispredict.
+    const below = min[c] - point[c];
+    const above = point[c] - max[c];
+    const outside = below + Math.abs(below) + (above + Math.abs(above));
     square += outside * outside;
   }
-  return square;
+  return square / 4;
 }

@@ -2,7 +2,7 @@ import { checkOptions } from "../spline/check.js";
 import type { Curve } from "../spline/curve.js";
 import { netOf } from "../spline/spline.js";
 import type { Surface } from "../spline/surface.js";
-import { minimise, noMinimum } from "./minimum.js";
+import { Minimum } from "./minimum.js";
 import { formOf, frameOf, positivePieces, readTolerance } from "./pieces.js";
 
 /** The box that holds the spline, and is at most `tolerance` too large: by default 1e-9 of its size. */
@@ -19,12 +19,12 @@ export function boundingBox(
   const pieces = positivePieces(net, frame);
   const side = (sign: number): number[] =>
     frame.center.map((center, c) => {
-      const best = noMinimum();
+      const best = new Minimum({ ...form, width: 2 }, (value) => value - slack);
       for (const piece of pieces) {
         const points: number[] = [];
         for (let at = 0; at < piece.points.length; at += form.width)
           points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
-        minimise({ ...piece, points }, { ...form, width: 2 }, best, (value) => value - slack);
+        best.include({ ...piece, points });
       }
       return center + sign * Math.min(best.bound, best.value) * frame.unit;
     });

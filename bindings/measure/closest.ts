@@ -78,6 +78,7 @@ function polish(
       if (freeU) move(k, huv ? (gu * hvv - gv * huv) / (huu * hvv - huv * huv) : gu / huu);
       if (freeV) move(k + 1, huv ? (gv * huu - gu * huv) / (huu * hvv - huv * huv) : gv / hvv);
     }
+    if (trial.every((u, k) => Math.abs(u - parameters[k]) <= 4 * Number.EPSILON * Math.abs(u))) return;
     const moved = offsetsAt(trial);
     for (let i = 0; i < parameters.length / rank; i++) {
       const distance = Math.sqrt(dot(offsets, offsets, i));
@@ -122,11 +123,7 @@ export function closestPoints(
       .map((x, i) => (x - frame.center[i % dimension]) / frame.unit);
     const own = parameters.subarray(start * rank, end * rank);
     const [lows, highs, ends] = [own.slice(), own.slice(), own.slice()];
-    for (let i = 0; i < end - start; i++) {
-      const { piece, u, v } = nearest.find(
-        frame.center.map((_, c) => batch[i * dimension + c]),
-        slack,
-      );
+    nearest.find(batch, slack, (i, piece, u, v) => {
       for (let a = 0, k = i * rank; a < rank; a++, k++) {
         const [low, high] = a === 0 ? [piece.u0, piece.u1] : [piece.v0, piece.v1];
         lows[k] = low;
@@ -135,7 +132,7 @@ export function closestPoints(
         // At a break, the knot itself belongs to the other side.
         ends[k] = high === axes[a].hi || multiplicity(axes[a].knots, high) <= axes[a].degree ? high : highs[k];
       }
-    }
+    });
     polish(local, batch, own, lows, highs, options);
     own.forEach((u, k) => (own[k] = u === highs[k] && u > lows[k] ? ends[k] : u));
   }

@@ -1,19 +1,10 @@
 import type { BackendChoice } from "../backend/dispatch.js";
+import { multiplicity } from "../edit/strip.js";
 import { checkOptions } from "../spline/check.js";
 import type { Curve } from "../spline/curve.js";
 import { netOf } from "../spline/spline.js";
-import {
-  cutOff,
-  formOf,
-  frameOf,
-  innerShare,
-  positivePieces,
-  readTolerance,
-  squareToSegment,
-  toCartesian,
-  tooFine,
-  type Form,
-} from "./pieces.js";
+import { innerShare, squareToSegment, toCartesian } from "./hull.js";
+import { cutOff, formOf, frameOf, positivePieces, readTolerance, tooFine, type Form } from "./pieces.js";
 
 export interface MeasureOptions {
   /** In the model's units. Its default scales with the model. */
@@ -63,39 +54,46 @@ export function flatten(curve: Curve, options: MeasureOptions = {}): Polyline {
   const limit = (tolerance - 2 * slack) / frame.unit;
   const form = formOf(net);
   const pieces = positivePieces(net, frame);
-  const cartesian: number[] = [];
+  const cartesian = toCartesian(pieces[0].points, form.width);
   // The sag falls with the square of a part's length.
   const estimate = pieces.reduce((sum, { points }) => sum + Math.sqrt(sagOf(points, form, cartesian) / limit), 0);
   if (estimate > MAX_VERTICES) throw tooFine(tolerance, "vertices", MAX_VERTICES);
 
   const us: number[] = [];
-  const vertices: number[] = [];
+  let vertices = new Float64Array(Math.ceil(1.5 * estimate + pieces.length + 1) * dimension);
   const push = (u: number, from: number): void => {
     if (us.push(u) > MAX_VERTICES) throw tooFine(tolerance, "vertices", MAX_VERTICES);
-    for (let c = 0; c < dimension; c++) vertices.push(cartesian[from + c] * frame.unit + frame.center[c]);
+    if (us.length * dimension > vertices.length) {
+      const full = vertices;
+      (vertices = new Float64Array(2 * full.length)).set(full);
+    }
+    for (let c = 0, at = (us.length - 1) * dimension; c < dimension; c++)
+      vertices[at + c] = cartesian[from + c] * frame.unit + frame.center[c];
   };
-  const visit = (points: number[], from: number, to: number): void => {
+  /** One array for each depth. */
+  const parts: number[][] = [];
+  const visit = (points: number[], from: number, to: number, depth: number): void => {
     const sag = sagOf(points, form, cartesian);
     if (sag <= limit) return void push(to, form.p * dimension);
     for (let left = Math.min(Math.ceil(1.05 * Math.sqrt(sag / limit)), MOST_PARTS); left > 1; left--) {
       const next = from + (to - from) / left;
-      visit(cutOff(points, form, 0, 1 / left), from, next);
+      visit(cutOff(points, form, 0, 1 / left, (parts[depth] ??= points.slice())), from, next, depth + 1);
       from = next;
     }
-    visit(points, from, to);
+    visit(points, from, to, depth);
   };
   for (const { points, u0, u1 } of pieces) {
     toCartesian(points, form.width, cartesian);
-    const last = vertices.length - dimension;
+    const last = (us.length - 1) * dimension;
     const apart = (x: number, c: number): boolean =>
       !(Math.abs(cartesian[c] * frame.unit + x - vertices[last + c]) <= noise);
-    if (last < 0 || frame.center.some(apart)) push(u0, 0);
-    visit(points, u0, u1);
+    if (last < 0 || (multiplicity(net.axes[0].knots, u0) > form.p && frame.center.some(apart))) push(u0, 0);
+    visit(points, u0, u1, 0);
   }
 
   // The curve's own values are exact at its ends and corners. But before a gap, or where the curve
   // races past between two doubles, no parameter leads to the vertex.
-  const parameters = Float64Array.from(us);
+  const parameters = new Float64Array(us);
   const points = curve.evaluate(parameters, { backend: options.backend });
   const allowed = slack / Math.sqrt(dimension);
   for (let i = 0; i < points.length; i++) if (Math.abs(points[i] - vertices[i]) > allowed) points[i] = vertices[i];

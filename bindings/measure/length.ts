@@ -1,7 +1,7 @@
 // Arc length, and its inverse.
 
 import type { Net } from "../backend/net.js";
-import { Scratch } from "../backend/ts/scratch.js";
+import { privateArray, Scratch } from "../backend/ts/scratch.js";
 import { subrange } from "../edit/knots.js";
 import { firstAbove } from "../edit/strip.js";
 import {
@@ -24,9 +24,8 @@ import {
   integrate,
   NODES,
   ORDER,
-  packed,
   runningTotals,
-  tailOf,
+  applyRule,
   WEIGHTS,
   type Estimate,
 } from "./quadrature.js";
@@ -42,32 +41,38 @@ interface Leaf extends Estimate {
 
 const scratch = {
   points: /* @__PURE__ */ new Scratch(),
-  values: /* @__PURE__ */ new Scratch(),
+  weights: /* @__PURE__ */ new Scratch(),
   slopes: /* @__PURE__ */ new Scratch(),
 };
 
 function estimateLengths(net: Net, pieces: Piece[], { backend }: MeasureOptions): Leaf[] {
   const { p, width } = formOf(net);
   const { dimension } = net;
-  const points = packed(pieces, width, scratch.points.take(pieces.length * (p + 1) * width));
-  const [values, slopes] = [scratch.values, scratch.slopes].map((room, order) =>
-    atNodes(p)[order].apply(points, { dimension: width, backend, out: room.take(pieces.length * NODES * width) }),
-  );
-  const speeds = new Float64Array(pieces.length * NODES);
-  for (let i = 0, at = 0; i < speeds.length; i++, at += width) {
-    const reciprocal = 1 / values[at + dimension];
-    const ratio = slopes[at + dimension] * reciprocal;
-    let square = 0;
-    for (let c = at; c < at + dimension; c++) {
-      const slope = slopes[c] - ratio * values[c];
-      square += slope * slope;
+  const count = pieces.length * (p + 1);
+  const offsets = scratch.points.take(count * dimension).subarray(0, count * dimension);
+  const weights = scratch.weights.take(count).subarray(0, count);
+  // Each piece about its own first point, so that a small one keeps its digits.
+  for (let k = 0, i = 0; k < pieces.length; k++) {
+    const { points } = pieces[k];
+    const first = 1 / points[dimension];
+    for (let at = 0; at < points.length; at += width, i++) {
+      const reciprocal = 1 / points[at + dimension];
+      for (let c = 0; c < dimension; c++) offsets[i * dimension + c] = points[at + c] * reciprocal - points[c] * first;
+      weights[i] = points[at + dimension] * first;
     }
-    speeds[i] = Math.sqrt(square) * reciprocal;
+  }
+  const out = scratch.slopes.take(pieces.length * NODES * dimension);
+  atNodes(p)[1].apply(offsets, { dimension, weights: net.weights && weights, backend, out });
+  const speeds = privateArray(pieces.length * NODES);
+  for (let i = 0, at = 0; i < speeds.length; i++, at += dimension) {
+    let square = 0;
+    if (dimension === 3) square = out[at] * out[at] + out[at + 1] * out[at + 1] + out[at + 2] * out[at + 2];
+    else for (let c = 0; c < dimension; c++) square += out[at + c] * out[at + c];
+    speeds[i] = Math.sqrt(square);
   }
   return pieces.map((piece, k) => {
-    let value = 0;
-    for (let j = 0; j < NODES; j++) value += WEIGHTS[j] * speeds[k * NODES + j];
-    return { piece, value, error: tailOf(speeds, k * NODES, 1), axis: 0, speeds, at: k * NODES };
+    const { value, error } = applyRule(speeds, k * NODES, 1);
+    return { piece, value, error, axis: 0, speeds, at: k * NODES };
   });
 }
 
@@ -95,9 +100,13 @@ export class LengthTable {
   readonly #totals: Float64Array;
   #series: { leaf: Leaf; coefficients: number[] } | undefined;
 
-  constructor(net: Net, options: MeasureOptions, size = frameOf([net]).diagonal) {
+  constructor(net: Net, options: MeasureOptions, size?: number) {
     const frame = frameOf([net]);
-    this.tolerance = readTolerance(options.tolerance, 1e-9 * size, 4 * Number.EPSILON * frame.diagonal);
+    this.tolerance = readTolerance(
+      options.tolerance,
+      1e-9 * (size ?? frame.diagonal),
+      4 * Number.EPSILON * frame.diagonal,
+    );
     const pieces = positivePieces(net, frame, EVEN_SHARE);
     this.#leaves = integrate(pieces, formOf(net), this.tolerance / frame.unit, this.tolerance, 512, (batch) =>
       estimateLengths(net, batch, options),

@@ -5,9 +5,11 @@
 // and the search ends at once.
 
 import { binomial } from "../backend/ts/rational.js";
+import { privateArray } from "../backend/ts/scratch.js";
 import { buildTree, search, squareToBox, type BoxTree } from "./box-tree.js";
-import { minimise, noMinimum } from "./minimum.js";
-import { toCartesian, type Form, type Piece } from "./pieces.js";
+import { Minimum } from "./minimum.js";
+import { toCartesian } from "./hull.js";
+import type { Form, Piece } from "./pieces.js";
 
 interface Leaf {
   piece: Piece;
@@ -18,82 +20,105 @@ interface Leaf {
 /** For each coefficient: A w for each coordinate, then w², then |A|². A is taken about `origin`. */
 interface Squares {
   origin: number[];
-  terms: number[];
+  terms: Float64Array;
   /** The square of the piece's reach from its origin, which sets the rounding of a distance. */
   size: number;
 }
 
-function squaresOf({ points }: Piece, { p, q, width }: Form): Squares {
-  const dimension = width - 1;
-  const cartesian = toCartesian(points, width);
-  const origin = cartesian.slice(0, dimension);
-  const binomials = (n: number, m: number): number[] =>
-    Array.from(
-      { length: (n + 1) * (m + 1) },
-      (_, k) => binomial(n, Math.floor(k / (m + 1))) * binomial(m, k % (m + 1)),
-    );
-  const [own, doubled] = [binomials(p, q), binomials(2 * p, 2 * q)];
-  const offsets = cartesian.map((x, at) => x - origin[at % dimension]);
-  const terms = Array.from({ length: doubled.length * (width + 1) }, () => 0);
-  const place = (k: number): number => k + q * Math.floor(k / (q + 1));
-  for (let k = 0; k < own.length; k++) {
-    for (let l = 0; l < own.length; l++) {
-      const sum = place(k) + place(l);
-      const weight = ((own[k] * own[l]) / doubled[sum]) * points[k * width + dimension] * points[l * width + dimension];
-      const at = sum * (width + 1);
-      for (let c = 0; c < dimension; c++) {
-        terms[at + c] += weight * offsets[k * dimension + c];
-        terms[at + width] += weight * offsets[k * dimension + c] * offsets[l * dimension + c];
-      }
-      terms[at + dimension] += weight;
+/** In the product of a patch with itself: where each pair of control points goes, and how much it counts there. */
+interface Products {
+  places: number[];
+  shares: number[];
+}
+
+function productsOf({ p, q }: Form): Products {
+  const products: Products = { places: [], shares: [] };
+  const share = (n: number, a: number, b: number): number => (binomial(n, a) * binomial(n, b)) / binomial(2 * n, a + b);
+  for (let k = 0; k < (p + 1) * (q + 1); k++) {
+    for (let l = 0; l <= k; l++) {
+      const [ik, jk, il, jl] = [Math.floor(k / (q + 1)), k % (q + 1), Math.floor(l / (q + 1)), l % (q + 1)];
+      products.places.push((ik + il) * (2 * q + 1) + jk + jl);
+      products.shares.push(share(p, ik, il) * share(q, jk, jl) * (k === l ? 0.5 : 1));
     }
   }
-  return { origin, terms, size: dimension * offsets.reduce((most, x) => Math.max(most, x * x), 0) };
+  return products;
+}
+
+function squaresOf({ points }: Piece, { p, q, width }: Form, { places, shares }: Products): Squares {
+  const dimension = width - 1;
+  const offsets = toCartesian(points, width);
+  const origin = offsets.slice(0, dimension);
+  let size = 0;
+  for (let at = 0; at < offsets.length; at++) size = Math.max(size, (offsets[at] -= origin[at % dimension]) ** 2);
+  const terms = privateArray((2 * p + 1) * (2 * q + 1) * (width + 1));
+  for (let k = 0, pair = 0; k * width < points.length; k++) {
+    for (let l = 0; l <= k; l++, pair++) {
+      const weight = shares[pair] * points[k * width + dimension] * points[l * width + dimension];
+      const at = places[pair] * (width + 1);
+      for (let c = 0; c < dimension; c++) {
+        terms[at + c] += weight * (offsets[k * dimension + c] + offsets[l * dimension + c]);
+        terms[at + width] += 2 * weight * offsets[k * dimension + c] * offsets[l * dimension + c];
+      }
+      terms[at + dimension] += 2 * weight;
+    }
+  }
+  return { origin, terms, size: dimension * size };
 }
 
 export class Nearest {
   readonly #form: Form;
+  readonly #products: Products;
   readonly #tree: BoxTree<Leaf>;
 
   constructor(pieces: readonly Piece[], form: Form) {
     this.#form = form;
+    this.#products = productsOf(form);
     this.#tree = buildTree(
-      pieces.map((piece): Leaf => ({ piece })),
+      pieces.map((piece): Leaf => ({ piece, squares: undefined })),
       form.width - 1,
     );
   }
 
-  /** No point is nearer than the one found by more than `slack`, or than squares can tell. */
-  find(query: readonly number[], slack: number): { piece: Piece; u: number; v: number } {
+  /** For each query, no point is nearer than the one reported by more than `slack`, or than squares can tell. */
+  find(
+    queries: Float64Array,
+    slack: number,
+    report: (index: number, piece: Piece, u: number, v: number) => void,
+  ): void {
     const { p, q, width } = this.#form;
     const dimension = width - 1;
-    const doubled = { p: 2 * p, q: 2 * q, width: 2 };
-    const best = noMinimum();
-    let found: Piece | undefined;
+    const filled = (length: number): number[] => Array.from({ length }, () => 0.5);
+    const [query, offset, points, noise] = [dimension, dimension, 2 * (2 * p + 1) * (2 * q + 1), 1].map(filled);
+    const best = new Minimum({ p: 2 * p, q: 2 * q, width: 2 }, (value) => {
+      const bar = value - 2 * slack * Math.sqrt(Math.max(value, 0)) - noise[0];
+      // Coefficients dip below zero all along a curve of zeros, but no square does.
+      return bar > 0 ? bar : -Infinity;
+    });
+    let found: Partial<Leaf> = {};
     const visit = (leaf: Leaf): void => {
-      const { origin, terms, size } = (leaf.squares ??= squaresOf(leaf.piece, this.#form));
-      const offset = query.map((x, c) => x - origin[c]);
-      const square = offset.reduce((sum, x) => sum + x * x, 0);
-      const points: number[] = [];
-      for (let at = 0; at < terms.length; at += width + 1) {
+      const { origin, terms, size } = (leaf.squares ??= squaresOf(leaf.piece, this.#form, this.#products));
+      let square = 0;
+      for (let c = 0; c < dimension; c++) square += (offset[c] = query[c] - origin[c]) * offset[c];
+      for (let at = 0, to = 0; to < points.length; at += width + 1, to += 2) {
         let numerator = terms[at + width] + square * terms[at + dimension];
         for (let c = 0; c < dimension; c++) numerator -= 2 * offset[c] * terms[at + c];
-        points.push(numerator, terms[at + dimension]);
+        points[to] = numerator;
+        points[to + 1] = terms[at + dimension];
       }
-      const noise = 4 * Number.EPSILON * (size + square);
-      const barFor = (value: number): number => {
-        const bar = value - 2 * slack * Math.sqrt(Math.max(value, 0)) - noise;
-        // Coefficients dip below zero all along a curve of zeros, but no square does.
-        return bar > 0 ? bar : -Infinity;
-      };
+      noise[0] = 4 * Number.EPSILON * (size + square);
       const before = best.value;
       const { u0, u1, v0, v1 } = leaf.piece;
-      if (found) best.bar = barFor(before);
-      minimise({ points, u0, u1, v0, v1 }, doubled, best, barFor);
-      if (best.value < before) found = leaf.piece;
+      best.include({ points, u0, u1, v0, v1 });
+      if (best.value < before) found = leaf;
     };
-    search(this.#tree, (min, max) => squareToBox(query, min, max), best, visit);
-    if (!found) throw new RangeError("a query must lie near enough for the square of its distance to be finite");
-    return { piece: found, u: best.u, v: best.v };
+    const reach = (min: number[], max: number[]): number => squareToBox(query, min, max);
+    for (let i = 0; i * dimension < queries.length; i++) {
+      for (let c = 0; c < dimension; c++) query[c] = queries[i * dimension + c];
+      best.reset();
+      search(this.#tree, reach, best, visit);
+      if (best.value === Infinity || !found.piece)
+        throw new RangeError("a query must lie near enough for the square of its distance to be finite");
+      report(i, found.piece, best.u, best.v);
+    }
   }
 }

@@ -10,7 +10,6 @@ import { halve, tooFine, type Form, type Piece } from "./pieces.js";
 
 export const ORDER = 16;
 export const NODES = ORDER + 1;
-const TAIL = 4;
 const MAX_PIECES = 1_048_576;
 /** A speed or an area is this uncertain in a frame's units, so no halving gets below it. */
 const NOISE = 8 * Number.EPSILON;
@@ -42,15 +41,30 @@ export function atNodes(degree: number): BasisMatrix[] {
   return pair;
 }
 
-/** The error of integrating the values from `at` on, `stride` apart. */
-export function tailOf(values: Float64Array, at: number, stride: number): number {
-  let tail = 0;
-  for (let row = (NODES - TAIL) * NODES; row < CHEBYSHEV.length; row += NODES) {
-    let sum = 0;
-    for (let j = 0; j < NODES; j++) sum += CHEBYSHEV[row + j] * values[at + j * stride];
-    tail += Math.abs(sum);
+/** What `applyRule` found last. A new object for each call would cost as much as the sums. */
+const ruled = { value: 0.5, error: 0.5 };
+
+/** The integral of the values from `at` on, `stride` apart, and its error. */
+export function applyRule(values: Float64Array, at: number, stride: number): Readonly<typeof ruled> {
+  // The nodes lie in mirrored pairs: an even T_k sees a pair's sum, and an odd one its difference.
+  const middle = values[at + (ORDER / 2) * stride];
+  let value = WEIGHTS[ORDER / 2] * middle;
+  let c13 = 0;
+  let c14 = CHEBYSHEV[14 * NODES + ORDER / 2] * middle;
+  let c15 = 0;
+  let c16 = CHEBYSHEV[16 * NODES + ORDER / 2] * middle;
+  for (let j = 0; j < ORDER / 2; j++) {
+    const left = values[at + j * stride];
+    const right = values[at + (ORDER - j) * stride];
+    value += WEIGHTS[j] * (left + right);
+    c13 += CHEBYSHEV[13 * NODES + j] * (left - right);
+    c14 += CHEBYSHEV[14 * NODES + j] * (left + right);
+    c15 += CHEBYSHEV[15 * NODES + j] * (left - right);
+    c16 += CHEBYSHEV[16 * NODES + j] * (left + right);
   }
-  return tail;
+  ruled.value = value;
+  ruled.error = Math.abs(c13) + Math.abs(c14) + Math.abs(c15) + Math.abs(c16);
+  return ruled;
 }
 
 export interface Estimate {
@@ -59,19 +73,6 @@ export interface Estimate {
   error: number;
   /** The axis that holds most of the error. */
   axis: number;
-}
-
-/** Each piece about its own first point, so that a small one keeps its digits. */
-export function packed(pieces: readonly Piece[], width: number, out: Float64Array): Float64Array {
-  let to = 0;
-  for (const { points } of pieces) {
-    for (let at = 0; at < points.length; at += width) {
-      const share = points[at + width - 1] / points[width - 1];
-      for (let c = 0; c < width - 1; c++) out[to++] = (points[at + c] - share * points[c]) / points[width - 1];
-      out[to++] = share;
-    }
-  }
-  return out.subarray(0, to);
 }
 
 /** Halves pieces until their errors sum to `budget` at most, and returns them in order. */
@@ -83,22 +84,31 @@ export function integrate<E extends Estimate>(
   batch: number,
   estimate: (pieces: Piece[]) => E[],
 ): E[] {
-  const estimateAll = (all: Piece[]): E[] =>
-    Array.from({ length: Math.ceil(all.length / batch) }, (_, k) =>
-      estimate(all.slice(k * batch, (k + 1) * batch)),
-    ).flat();
-  const errorOf = ({ error }: E): number => (error > NOISE * (form.p + form.q) ? error : 0);
+  const estimateAll = (all: Piece[]): E[] => {
+    const estimates: E[] = [];
+    for (let from = 0; from < all.length; from += batch) estimates.push(...estimate(all.slice(from, from + batch)));
+    return estimates;
+  };
+  const noise = NOISE * (form.p + form.q);
   let leaves = estimateAll(pieces);
-  while (leaves.reduce((sum, leaf) => sum + errorOf(leaf), 0) > budget) {
+  for (;;) {
+    let total = 0;
+    for (const { error } of leaves) if (error > noise) total += error;
+    if (total <= budget) break;
     if (leaves.length > MAX_PIECES + 4 * pieces.length) throw tooFine(tolerance, "pieces to integrate", MAX_PIECES);
-    const share = budget / leaves.length;
-    const halves = estimateAll(
-      leaves.flatMap((leaf) => (errorOf(leaf) > share ? halve(leaf.piece, form, leaf.axis) : [])),
-    );
+    // Most leaves are far below an equal share, so four times that is tried first.
+    let share = Math.max((4 * budget) / leaves.length, noise);
+    let rest = 0;
+    for (const { error } of leaves) if (error > noise && error <= share) rest += error;
+    if (rest > budget / 2) share = Math.max(share / 4, noise);
+    const halves: Piece[] = [];
+    for (const { piece, error, axis } of leaves) if (error > share) halves.push(...halve(piece, form, axis));
+    if (halves.length === 0) break;
+    const estimates = estimateAll(halves);
     const next: E[] = [];
     let used = 0;
     for (const leaf of leaves) {
-      if (errorOf(leaf) > share) next.push(halves[used++], halves[used++]);
+      if (leaf.error > share) next.push(estimates[used++], estimates[used++]);
       else next.push(leaf);
     }
     leaves = next;

@@ -11,6 +11,7 @@ import type { Surface } from "../spline/surface.js";
 import { cross, dot, norm, perpendicular, unit } from "../spline/vector.js";
 import { buildTree, search, type BoxTree } from "./box-tree.js";
 import { readQueries } from "./closest.js";
+import { toCartesian } from "./hull.js";
 import {
   cutOff,
   formOf,
@@ -18,7 +19,6 @@ import {
   halve,
   positivePieces,
   readTolerance,
-  toCartesian,
   type Form,
   type Frame,
   type Piece,

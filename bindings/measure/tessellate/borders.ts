@@ -2,7 +2,8 @@
 // are all matched the same way, by their geometry, and then take each other's vertices.
 
 import { search, buildTree, squareToBox } from "../box-tree.js";
-import { cornersOf, cutOff, toCartesian, type Form, type Piece } from "../pieces.js";
+import { toCartesian } from "../hull.js";
+import { cornersOf, cutOff, type Form, type Piece } from "../pieces.js";
 
 /** The points of the mesh, as numbers. Vertices that share one get the very same position. */
 export class Points {

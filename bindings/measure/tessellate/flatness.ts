@@ -7,7 +7,8 @@
 // with straight edges is never halved.
 
 import { cross, norm, perpendicular, unit } from "../../spline/vector.js";
-import { cornersOf, cutOff, innerShare, squareToSegment, toCartesian, type Form } from "../pieces.js";
+import { innerShare, squareToSegment, toCartesian } from "../hull.js";
+import { cornersOf, cutOff, type Form } from "../pieces.js";
 
 /** Measures pieces of one form. Their weights are positive. */
 export class Flatness {

@@ -3,13 +3,13 @@ import { checkBoolean, checkOptions, checkPositive, wrongValue } from "../../spl
 import { checkHasNormals } from "../../spline/mesh.js";
 import type { Surface } from "../../spline/surface.js";
 import type { MeasureOptions } from "../flatten.js";
+import { toCartesian } from "../hull.js";
 import {
   checkDenominator,
   formOf,
   frameOf,
   readTolerance,
   spanPieces,
-  toCartesian,
   tooFine,
   type Form,
   type Piece,

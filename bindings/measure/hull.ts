@@ -1,0 +1,63 @@
+// Distances between the control points of a piece, which bound those of the piece itself.
+//
+// Space has its own lines in each function: a loop over three coordinates takes twice as long.
+
+/** Writes a piece's control points, without their weights, to `out`. */
+export function toCartesian(points: readonly number[], width: number, out: number[] = []): number[] {
+  for (let at = 0, to = 0; at < points.length; at += width) {
+    const reciprocal = 1 / points[at + width - 1];
+    if (width === 4) {
+      out[to++] = points[at] * reciprocal;
+      out[to++] = points[at + 1] * reciprocal;
+      out[to++] = points[at + 2] * reciprocal;
+    } else for (let c = at; c < at + width - 1; c++) out[to++] = points[c] * reciprocal;
+  }
+  return out;
+}
+
+function clampedShare(along: number, length: number): number {
+  return along <= 0 ? 0 : along >= length ? 1 : along / length;
+}
+
+/** The squared distance from one point of a list to the segment between two others. All are offsets. */
+export function squareToSegment(
+  points: readonly number[],
+  dimension: number,
+  point: number,
+  a: number,
+  b: number,
+): number {
+  if (dimension !== 2 && dimension !== 3) return inAnyDimension(points, dimension, point, a, b);
+  const x = points[b] - points[a];
+  const y = points[b + 1] - points[a + 1];
+  const z = dimension === 3 ? points[b + 2] - points[a + 2] : 0;
+  const px = points[point] - points[a];
+  const py = points[point + 1] - points[a + 1];
+  const pz = dimension === 3 ? points[point + 2] - points[a + 2] : 0;
+  const t = clampedShare(x * px + y * py + z * pz, x * x + y * y + z * z);
+  return (px - t * x) * (px - t * x) + (py - t * y) * (py - t * y) + (pz - t * z) * (pz - t * z);
+}
+
+function inAnyDimension(points: readonly number[], dimension: number, point: number, a: number, b: number): number {
+  let along = 0;
+  let length = 0;
+  for (let c = 0; c < dimension; c++) {
+    const chord = points[b + c] - points[a + c];
+    along += chord * (points[point + c] - points[a + c]);
+    length += chord * chord;
+  }
+  const t = clampedShare(along, length);
+  let square = 0;
+  for (let c = 0; c < dimension; c++)
+    square += (points[point + c] - points[a + c] - t * (points[b + c] - points[a + c])) ** 2;
+  return square;
+}
+
+/**
+ * The most that the inner control points of a Bézier can count for together, if their weights are
+ * up to `ratio` times those of its ends. It makes a bound by the hull up to twice as tight.
+ */
+export function innerShare(degree: number, ratio: number): number {
+  const ends = 2 / (1 << Math.min(degree, 30));
+  return degree > 30 ? 1 : (ratio * (1 - ends)) / (ratio * (1 - ends) + ends);
+}

@@ -12,6 +12,7 @@ const libraries = { index: "index", formats: "formats/index", parallel: "paralle
 /** Those without types of their own. */
 const programs = {
   cli: "cli/main",
+  "cli-worker": "cli/worker",
   "parallel-node": "parallel/node",
   "parallel-node-worker": "parallel/node-worker",
   "parallel-worker": "parallel/worker",
@@ -39,6 +40,7 @@ const stripComments = () =>
 function manualChunks(id) {
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
   if (/bindings[\\/](edit|construct|measure)[\\/]/.test(id)) return "toolbox";
+  if (/bindings[\\/]formats[\\/](?!index)/.test(id)) return "formats";
 }
 
 rmSync("dist", { recursive: true, force: true });

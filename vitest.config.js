@@ -6,5 +6,11 @@ const project = (name, include) => ({
 });
 
 export default defineConfig({
-  test: { projects: [project("unit", "test/*.test.js"), project("files", "test/files/*.test.js")] },
+  test: {
+    projects: [
+      project("unit", "test/*.test.js"),
+      project("files", "test/files/*.test.js"),
+      project("browser", "test/browser/*.test.js"),
+    ],
+  },
 });

@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus, platform } from "node:os";
 import { fileURLToPath } from "node:url";
+import { batchTable } from "./batch.js";
 import { DEGREES, main, MEASUREMENTS, variants } from "./catalogue.js";
 import { coldStart } from "./cold-start.js";
 import type { Times } from "./race.js";
@@ -65,6 +66,7 @@ const sections: Record<string, () => string> = {
         return [name, `${figure(ratio(times))}x`, figure(wasm), figure(verb), ...errors];
       }),
     ),
+  batch: batchTable,
   parallel: () =>
     table(
       ["2048 x 2048 mesh, ms", "one thread", "pool", "ratio"],

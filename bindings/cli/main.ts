@@ -1,24 +1,174 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError } from "commander";
-import { meshFile } from "./mesh.js";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { readFileSync } from "node:fs";
+import { runBatch } from "./batch.js";
+import { explain, printable } from "./messages.js";
+import { OUTPUT_FORMATS, UsageError, type CommandName, type Settings } from "./settings.js";
 
-function parseGrid(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) < 2) throw new InvalidArgumentError("Expected an integer of at least 2.");
-  return Number(text);
+function integer(least: number, most = Infinity): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(
+      `Expected an integer of at least ${least}${most < Infinity ? ` and at most ${most}` : ""}.`,
+    );
+  };
 }
 
-const program = new Command("knotwork").description("Evaluates Bézier, B-spline and NURBS curves and surfaces.");
-program
-  .command("mesh")
-  .description("turn the surfaces of a file into triangles")
-  .argument("<file>", "Newell's patches, .bpt, or knotwork's JSON")
-  .option("--grid <n>", "vertices along each side of a surface", parseGrid, 32)
-  .requiredOption("-o, --output <file>", "the OBJ file to write")
-  .action(meshFile);
+function positive(text: string): number {
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
+  throw new InvalidArgumentError("Expected a number greater than 0.");
+}
+
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
+  version: string;
+};
+const examples = (lines: string[]): string => `\nExamples:\n${lines.map((line) => `  knotwork ${line}`).join("\n")}`;
+
+const program = new Command("knotwork")
+  .description(
+    "Turns Bézier, B-spline and NURBS files into meshes and points.\nReads DXF, SVG, free-form OBJ, geomdl's JSON and its own, Newell's patches and .bpt.",
+  )
+  .version(version)
+  .addHelpText(
+    "after",
+    examples([
+      "info drawing.dxf",
+      "mesh teapot.bpt -o teapot.glb",
+      "sample drawings/ --spacing 0.5 -o points/ --jobs 4",
+      "mesh --help",
+    ]),
+  );
+
+/** A command with its own options, and then those that all share. */
+function command(name: CommandName, description: string, own: Option[], lines: string[]): void {
+  const added = program
+    .command(name)
+    .description(description)
+    .argument("[inputs...]", "files or folders; none, or -, for standard input");
+  for (const option of own) added.addOption(option);
+  added
+    .optionsGroup("Input:")
+    .option("--encoding <name>", "the code page of files that do not name theirs, such as windows-1251");
+  if (name !== "fit") added.option("--skip-broken", "leave out a broken curve or surface, rather than refuse its file");
+  if (name !== "fit" && name !== "info") {
+    added.option("--ignore-trims", "take a trimmed surface whole, rather than refuse it");
+    added.option("--flip-y", "negate y, which points down in SVG and up elsewhere");
+  }
+  added
+    .optionsGroup("Output:")
+    .option(
+      "-o, --output <path>",
+      `${name === "info" ? "a file" : "a file, or a folder for many"}; by default standard output`,
+    );
+  if (name !== "info") {
+    added.addOption(
+      new Option(
+        "-f, --format <format>",
+        `by default from the output's extension, else ${OUTPUT_FORMATS[name][0]}`,
+      ).choices(OUTPUT_FORMATS[name]),
+    );
+    added.option("--resume", "skip each input whose output is already there, and not older");
+    added.option("-q, --quiet", "print only warnings and errors");
+  }
+  added.option("-j, --jobs <n>", "files to work on at a time", integer(1, 256), 1);
+  added.addHelpText("after", examples(lines)).action(async (inputs: string[], settings: Settings) => {
+    if (inputs.length === 0 && process.stdin.isTTY) added.help({ error: true });
+    process.exitCode = await runBatch(name, inputs, settings);
+  });
+}
+
+const numeric = (flags: string, description: string, parse: (text: string) => number): Option =>
+  new Option(flags, description).argParser(parse);
+
+command(
+  "info",
+  "show what files hold",
+  [new Option("--json", "as a JSON list, with an entry for each file")],
+  ["info drawing.dxf", "info models/ --json"],
+);
+command(
+  "sample",
+  "write points of curves and surfaces",
+  [
+    numeric(
+      "-n, --count <n>",
+      "points on each curve, evenly spaced in its parameter (default: 100)",
+      integer(1),
+    ).conflicts(["spacing", "tolerance"]),
+    numeric("--spacing <length>", "the length along the curve between points", positive).conflicts("tolerance"),
+    numeric("-t, --tolerance <length>", "how far a curve may lie from the polyline through its points", positive),
+    numeric("--grid <n>", "points along each axis of a surface (default: the count, else 32)", integer(1)),
+    numeric("-d, --derivatives <order>", "add every derivative up to this order", integer(0, 8)),
+    new Option("--with-parameters", "in .npy, start each row with its item's index and its parameters"),
+  ],
+  [
+    "sample logo.svg --tolerance 0.01 -o logo.csv",
+    "sample hull.obj --grid 200 --derivatives 1 -o hull.npy",
+    "sample drawings/ --spacing 0.5 -o points/ --jobs 4 --resume",
+  ],
+);
+command(
+  "mesh",
+  "turn surfaces into triangles",
+  [
+    numeric(
+      "-t, --tolerance <length>",
+      "how far the mesh may lie from the surface (default: a thousandth of the model's size)",
+      positive,
+    ),
+    numeric("--angle <degrees>", "how far the normals of a triangle may differ", positive),
+    numeric("--grid <n>", "instead, this many vertices along each side of each surface", integer(2)).conflicts([
+      "tolerance",
+      "angle",
+    ]),
+  ],
+  [
+    "mesh teapot.bpt -o teapot.glb",
+    "mesh teapot.bpt --grid 32 -o teapot.obj",
+    "mesh models/ --tolerance 0.05 --format stl -o meshes/",
+  ],
+);
+command(
+  "fit",
+  "make a curve through or near the points of a CSV file",
+  [
+    numeric("-n, --count <n>", "pass near the points, with this many control points", integer(2)).conflicts(
+      "tolerance",
+    ),
+    numeric("-t, --tolerance <length>", "pass this near each point, with few control points", positive),
+    numeric("--degree <n>", "(default: 3)", integer(1)),
+    new Option("--periodic", "make a loop"),
+    new Option("--parameters <spacing>", "how the points are spread over the domain")
+      .choices(["chord", "centripetal", "uniform"])
+      .default("chord"),
+    new Option("--columns <list>", "the coordinates, by name or by number from 1 (default: x,y,z)").argParser((list) =>
+      list.split(","),
+    ),
+    new Option("--decimal <mark>", "for numbers such as 1,234").choices([".", ","]),
+  ],
+  ["fit points.csv -o curve.json", "fit scan.csv --columns east,north --tolerance 0.02 --periodic -o outline.dxf"],
+);
+command(
+  "convert",
+  "write exact splines in another format",
+  [
+    numeric(
+      "-t, --tolerance <length>",
+      "for what SVG cannot hold exactly (default: 1e-5 of the drawing's size)",
+      positive,
+    ),
+  ],
+  [
+    "convert drawing.dxf -o drawing.svg",
+    "convert logo.svg --flip-y -o logo.dxf",
+    "convert --format obj < teapot.bpt > teapot.obj",
+  ],
+);
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
-  console.error(`error: ${error instanceof Error ? error.message : String(error)}`);
-  process.exitCode = 1;
+  console.error(`error: ${printable(explain(error))}`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
 }

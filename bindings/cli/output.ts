@@ -1,20 +1,86 @@
 // Writes a file whole or not at all.
 
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { once } from "node:events";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { open, rename, rm } from "node:fs/promises";
+import { hostname } from "node:os";
+import { dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { threadId } from "node:worker_threads";
+import { realPath, statOf } from "./inputs.js";
+import { explain } from "./messages.js";
+import { STANDARD } from "./settings.js";
 
-export function writeAtomically(path: string, chunks: Iterable<string | Uint8Array>): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
-  const descriptor = openSync(temporary, "wx");
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** With the host, since several machines may write to one folder. */
+const PREFIX = `.knotwork-${hostname().replace(/\W/g, "_").slice(0, 64)}-`;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
+
+/** Removes the unfinished files of this process, and of any on this machine that was killed outright. */
+export function sweep(targets: readonly string[]): void {
+  for (const folder of new Set(targets.filter((path) => path !== STANDARD).map((path) => dirname(realPath(path))))) {
+    try {
+      for (const name of readdirSync(folder)) {
+        const pid = name.startsWith(PREFIX) ? Number(/^(\d+)-\d+\.part$/.exec(name.slice(PREFIX.length))?.[1]) : NaN;
+        if (pid === process.pid || (pid > 0 && !isRunning(pid))) rmSync(join(folder, name), { force: true });
+      }
+    } catch {
+      // The folder is not there yet, or not ours to change. Writing to it will say so.
+    }
+  }
+}
+
+async function writeFile(path: string, chunks: Chunks): Promise<void> {
+  const existing = statOf(path);
+  // Renaming over a pipe or /dev/null would replace it.
+  const direct = existing !== undefined && !existing.isFile();
+  const target = direct ? path : realPath(path);
+  const temporary = direct ? path : join(dirname(target), `${PREFIX}${process.pid}-${threadId}.part`);
+  if (!direct) mkdirSync(dirname(target), { recursive: true });
+  const file = await open(temporary, direct ? "w" : "wx", existing?.mode);
   try {
     try {
-      for (const chunk of chunks) writeFileSync(descriptor, chunk);
+      // One chunk is written while the next is made.
+      let writing: Promise<void> | undefined;
+      for await (const chunk of chunks) {
+        await writing;
+        writing = file.writeFile(chunk);
+        // If making the next fails, that error is the one to report.
+        writing.catch(() => undefined);
+      }
+      await writing;
+      // Some file systems report a full disk only now, and after a power cut the name may outlive the data.
+      if (!direct) await file.datasync();
     } finally {
-      closeSync(descriptor);
+      await file.close();
     }
-    renameSync(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
+    if (!direct) await rename(temporary, target);
+  } catch (error) {
+    if (!direct) await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
+  try {
+    if (path !== STANDARD) await writeFile(path, chunks);
+    else {
+      for await (const chunk of chunks) {
+        // A write that ends at once would never let the event loop run, nor report a closed pipe.
+        await (process.stdout.write(chunk) ? setImmediate() : once(process.stdout, "drain"));
+      }
+    }
+  } catch (error) {
+    const { syscall, code } = error as NodeJS.ErrnoException;
+    if (code === "EPIPE") return;
+    throw syscall === undefined ? error : new Error(`cannot write ${path}: ${explain(error)}`);
   }
 }

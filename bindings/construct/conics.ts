@@ -9,7 +9,7 @@ import { piecewiseBezier } from "./piecewise.js";
 const QUARTER = Math.PI / 2;
 
 /** The cosine and sine, exact at the quarters: Math.cos(Math.PI / 2) is 6e-17. */
-function onUnitCircle(angle: number): [number, number] {
+export function onUnitCircle(angle: number): [number, number] {
   const quarters = Math.round(angle / QUARTER);
   const rest = angle - quarters * QUARTER;
   const [cos, sin] = [Math.cos(rest), Math.sin(rest)];

@@ -1,3 +1,13 @@
 export { FormatError } from "./error.js";
-export type { Item, Model } from "./model.js";
-export { read, type ReadOptions } from "./read.js";
+export { meshItems, type MeshItemsOptions, type NamedMesh } from "./mesh.js";
+export type { Item, ItemOptions, Model } from "./model.js";
+export { readPoints, type PointTable, type ReadPointsOptions } from "./read/csv.js";
+export { read, type ReadOptions } from "./read/index.js";
+export {
+  writeMeshes,
+  writeSamples,
+  writeSplines,
+  type WriteMeshesOptions,
+  type WriteSamplesOptions,
+  type WriteSplinesOptions,
+} from "./write/index.js";

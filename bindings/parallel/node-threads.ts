@@ -20,7 +20,7 @@ export function nodeSpawn(script: string | URL): Spawn {
 /** Answers each message from the thread that started this one. */
 export function serve(work: (message: never, transfer: ArrayBuffer[]) => unknown): void {
   parentPort?.on("message", (message: unknown) => {
-    answer(
+    void answer(
       (transfer) => work(message as never, transfer),
       (reply, transfer) => void parentPort?.postMessage(reply, transfer),
     );

@@ -93,13 +93,13 @@ export class Threads {
 }
 
 /** The worker's side: turns what `work` returns or throws into a reply. */
-export function answer(
+export async function answer(
   work: (transfer: ArrayBuffer[]) => unknown,
   post: (reply: Reply, transfer: ArrayBuffer[]) => void,
-): void {
+): Promise<void> {
   try {
     const transfer: ArrayBuffer[] = [];
-    post({ value: work(transfer) }, transfer);
+    post({ value: await work(transfer) }, transfer);
   } catch (error) {
     post({ error }, []);
   }

@@ -4,7 +4,7 @@ import { perform, type Task } from "./task.js";
 import { answer } from "./threads.js";
 
 self.onmessage = ({ data }) => {
-  answer(
+  void answer(
     (transfer) => perform(data as Task, transfer),
     (reply, transfer) => void self.postMessage(reply, { transfer }),
   );

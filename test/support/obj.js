@@ -5,6 +5,7 @@ export function parseObj(text) {
   const mesh = { o: [], v: [], vn: [], vt: [], f: [] };
   for (const line of text.trimEnd().split("\n")) {
     const [keyword, ...fields] = line.split(" ");
+    if (keyword === "g") continue;
     if (keyword === "o") mesh.o.push(fields.join(" "));
     else mesh[keyword].push(fields.map((field) => (keyword === "f" ? parseInt(field) - 1 : Number(field))));
   }

@@ -1,12 +1,12 @@
 // The two formats in which the Utah teapot travels: Newell's indexed patches, and .bpt.
 
-import { MAX_CONTROL_POINTS, MAX_DEGREE } from "../spline/limits.js";
-import { Surface } from "../spline/surface.js";
-import { cross, dot, minus, norm, plus } from "../spline/vector.js";
-import { FormatError } from "./error.js";
-import { MAX_ITEMS } from "./limits.js";
+import { MAX_CONTROL_POINTS, MAX_DEGREE } from "../../spline/limits.js";
+import { Surface } from "../../spline/surface.js";
+import { cross, dot, minus, norm, plus } from "../../spline/vector.js";
+import { FormatError } from "../error.js";
+import { MAX_ITEMS } from "../limits.js";
 import { fieldLines, parseInteger, parseNumber, type Line } from "./lines.js";
-import type { Model } from "./model.js";
+import type { Model } from "../model.js";
 
 type Lines = Iterator<Line, undefined>;
 
@@ -58,7 +58,7 @@ function insideOut(patches: readonly Patch[]): boolean {
  * Neither format says which side is outside, and Newell's teapot and teacup disagree. So v runs
  * along the file's rows, unless that turns a closed model inside out; then u does.
  */
-function toModel(patches: readonly Patch[]): Model {
+function toModel(format: Model["format"], patches: readonly Patch[]): Model {
   const swap = patches.length > 1 && insideOut(patches);
   const items = patches.map((rows, index) => {
     const points = swap ? rows[0].map((_, j) => rows.map((row) => row[j])) : rows;
@@ -67,7 +67,7 @@ function toModel(patches: readonly Patch[]): Model {
       geometry: new Surface({ points, degree: [points.length - 1, points[0].length - 1] }),
     };
   });
-  return { items, warnings: [] };
+  return { format, items, warnings: [] };
 }
 
 /** A count, sixteen vertex numbers for each patch, a count, and the vertices. */
@@ -86,7 +86,10 @@ export function readNewell(text: string): Model {
   if (extra) throw new FormatError(`expected the file to end after its ${vertexCount} vertices`, extra.number);
   const pointsOf = ({ fields, number }: Line): number[][] =>
     fields.map((field) => vertices[parseInteger("a vertex number", field, number, 1, vertexCount) - 1]);
-  return toModel(patches.map((line) => toRows(pointsOf(line), 4)));
+  return toModel(
+    "newell",
+    patches.map((line) => toRows(pointsOf(line), 4)),
+  );
 }
 
 /** A count, then for each patch its two degrees and its control points. */
@@ -120,5 +123,5 @@ export function readBpt(text: string): Model {
     patches.push(toRows(points, columns));
   }
   if (patches.length < count) throw new FormatError(`the file ends after ${patches.length} of its ${count} patches`);
-  return toModel(patches);
+  return toModel("bpt", patches);
 }

@@ -9,3 +9,14 @@ export function floatText(value: number): string {
   }
   return value === 0 ? "0" : String(Number(value.toPrecision(9)));
 }
+
+const LINES_PER_CHUNK = 4096;
+
+/** Many lines, a chunk at a time. */
+export function* lines(count: number, line: (index: number) => string): Generator<string> {
+  for (let from = 0; from < count; from += LINES_PER_CHUNK) {
+    let text = "";
+    for (let i = from; i < Math.min(count, from + LINES_PER_CHUNK); i++) text += line(i);
+    yield text;
+  }
+}

@@ -1,7 +1,7 @@
 // The lines and numbers of the plain-text formats.
 
-import { show } from "../spline/check.js";
-import { FormatError } from "./error.js";
+import { show } from "../../spline/check.js";
+import { FormatError } from "../error.js";
 
 export interface Line {
   /** Counted from 1. */
@@ -19,11 +19,11 @@ export function* numberedLines(text: string): Generator<[number, string], undefi
   }
 }
 
-/** The lines that hold more than a `#` comment, split at `separator`. */
-export function* fieldLines(text: string, separator: RegExp): Generator<Line, undefined> {
+/** The lines that hold more than a `#` comment, split at `separator` into `most` fields at most. */
+export function* fieldLines(text: string, separator: RegExp, most?: number): Generator<Line, undefined> {
   for (const [number, line] of numberedLines(text)) {
     const comment = line.indexOf("#");
-    const fields = (comment < 0 ? line : line.slice(0, comment)).split(separator).filter((field) => field !== "");
+    const fields = (comment < 0 ? line : line.slice(0, comment)).split(separator, most).filter((field) => field !== "");
     if (fields.length > 0) yield { number, fields };
   }
 }

@@ -1,0 +1,77 @@
+// From the command line's inputs to a list of files.
+
+import { readdirSync, realpathSync, statSync, type Stats } from "node:fs";
+import { basename, extname, join, resolve } from "node:path";
+import { STANDARD, UsageError, type CommandName } from "./settings.js";
+
+export interface Source {
+  path: string;
+  /** Its path below the folder that it was found in, or else its name. */
+  relative: string;
+}
+
+/** What is taken from a folder. Newell's files have no extension. */
+const SPLINE_EXTENSIONS = ["", ".json", ".obj", ".dxf", ".svg", ".bpt"];
+const TABLE_EXTENSIONS = ["", ".csv", ".tsv", ".txt", ".xyz", ".dat"];
+
+/** Undefined where there is nothing, for whatever reason. Reading or writing there will say why. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The path with its links followed, as far as it exists. */
+export function realPath(path: string): string {
+  const full = resolve(path);
+  try {
+    return realpathSync.native(full);
+  } catch {
+    const parent = resolve(full, "..");
+    return parent === full ? full : join(realPath(parent), basename(full));
+  }
+}
+
+/** Each file once, and a folder's in the order of their names. `passed` are those with other extensions. */
+export function findSources(
+  command: CommandName,
+  inputs: readonly string[],
+  output: string | undefined,
+): { sources: Source[]; passed: string[]; folders: boolean } {
+  const extensions = command === "fit" ? TABLE_EXTENSIONS : SPLINE_EXTENSIONS;
+  const found = { sources: [] as Source[], passed: [] as string[], folders: false };
+  const seen = new Set<string>();
+  const outputFolder = output === undefined ? undefined : realPath(output);
+  const visit = (path: string, relative: string): void => {
+    const real = path === STANDARD ? path : realPath(path);
+    if (seen.has(real)) return;
+    const stats = path === STANDARD ? undefined : statOf(path);
+    if (stats?.isDirectory()) {
+      // An earlier run's results are not this one's input.
+      if (relative !== "" && real === outputFolder) return;
+      seen.add(real);
+      found.folders = true;
+      let names: string[];
+      try {
+        names = readdirSync(path);
+      } catch {
+        // Reading it as a file fails too, in its turn, and does not stop the batch.
+        return void found.sources.push({ path, relative: relative || basename(real) });
+      }
+      for (const name of names.sort()) if (!name.startsWith(".")) visit(join(path, name), join(relative, name));
+    } else if (relative !== "" && (stats?.isFile() === false || !extensions.includes(extname(path).toLowerCase())))
+      found.passed.push(path);
+    else {
+      seen.add(real);
+      found.sources.push({ path, relative: relative || (path === STANDARD ? "stdin" : basename(path)) });
+    }
+  };
+  for (const input of inputs.length > 0 ? inputs : [STANDARD]) visit(input, "");
+  if (found.sources.length === 0)
+    throw new UsageError(
+      `found no file to read in ${inputs.join(", ")}: expected ${extensions.slice(1).join(", ")} or no extension`,
+    );
+  return found;
+}

@@ -1,0 +1,22 @@
+// What the command says to people.
+
+import { getSystemErrorMap } from "node:util";
+import { FormatError } from "../formats/error.js";
+
+/** A name from a file must not move the cursor, or fake a line of its own. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** The cause, after the file and the line where there are any. */
+export function explain(error: unknown, file?: string): string {
+  if (error instanceof FormatError) {
+    const flag = error.option?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    return `${new FormatError(error.reason, { file, line: error.line }).message}${flag ? ` (see --${flag})` : ""}`;
+  }
+  const { errno = 0, message = String(error) } = error as Partial<NodeJS.ErrnoException>;
+  return `${file === undefined ? "" : `${file}: `}${getSystemErrorMap().get(errno)?.[1] ?? message}`;
+}

@@ -1,0 +1,41 @@
+import type { ReadPointsOptions } from "../formats/read/csv.js";
+import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS } from "../formats/write/index.js";
+
+/** What each command can write. The first is its default. */
+export const OUTPUT_FORMATS = {
+  sample: SAMPLE_FORMATS,
+  mesh: MESH_FORMATS,
+  fit: SPLINE_FORMATS,
+  convert: SPLINE_FORMATS,
+} as const;
+
+export type CommandName = keyof typeof OUTPUT_FORMATS | "info";
+
+/** The flags of every command, as commander gives them. */
+export interface Settings extends Pick<ReadPointsOptions, "columns" | "decimal" | "encoding"> {
+  output?: string;
+  format?: string;
+  jobs: number;
+  resume?: boolean;
+  quiet?: boolean;
+  json?: boolean;
+  skipBroken?: boolean;
+  ignoreTrims?: boolean;
+  flipY?: boolean;
+  count?: number;
+  spacing?: number;
+  tolerance?: number;
+  grid?: number;
+  angle?: number;
+  derivatives?: number;
+  withParameters?: boolean;
+  degree?: number;
+  periodic?: boolean;
+  parameters?: "chord" | "centripetal" | "uniform";
+}
+
+/** Stands for standard input or output. */
+export const STANDARD = "-";
+
+/** A mistake in the command line, which stops everything before it starts. */
+export class UsageError extends Error {}

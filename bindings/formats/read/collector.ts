@@ -1,0 +1,60 @@
+import { blaming, FormatError } from "../error.js";
+import { MAX_FILE_POINTS, MAX_ITEMS } from "../limits.js";
+import type { Item, Model } from "../model.js";
+
+/** Of one sort, more warnings than this say nothing new. */
+const MOST_WARNINGS = 50;
+
+/** Gathers what a reader finds and what it leaves out, within the limits. */
+export class Collector {
+  readonly #items: Item[] = [];
+  readonly #skipped = new Map<string, number>();
+  readonly #warnings = new Set<string>();
+  readonly #skipBroken: boolean;
+  #points = 0;
+
+  constructor(skipBroken: boolean) {
+    this.#skipBroken = skipBroken;
+  }
+
+  add(item: Item): void {
+    if (this.#items.length === MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
+    this.#points += item.geometry.shape.net.size;
+    if (this.#points > MAX_FILE_POINTS)
+      throw new FormatError(`it holds more than the limit of ${MAX_FILE_POINTS} control points`);
+    this.#items.push(Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item);
+  }
+
+  /** `what` follows a count, as in "skipped 3 MTEXT". */
+  skip(what: string): void {
+    const key = this.#skipped.size < MOST_WARNINGS || this.#skipped.has(what) ? what : "of other kinds";
+    this.#skipped.set(key, (this.#skipped.get(key) ?? 0) + 1);
+  }
+
+  warn(message: string, line?: number): void {
+    if (this.#warnings.size >= MOST_WARNINGS) this.#warnings.add("there are more warnings like these");
+    else this.#warnings.add(line === undefined ? message : `line ${line}: ${message}`);
+  }
+
+  /** Makes one element of the file. If it is broken, so is the file, unless the user would rather skip it. */
+  attempt<T>(what: string, line: number | undefined, make: () => T): T | undefined {
+    try {
+      return blaming(what, line, make);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      if (!this.#skipBroken) throw new FormatError(error.reason, { line: error.line, option: "skipBroken" });
+      this.warn(error.reason, error.line);
+      this.skip("broken");
+      return undefined;
+    }
+  }
+
+  finish(format: Model["format"]): Model {
+    const skipped = [...this.#skipped].map(([what, count]) => `${count} ${what}`);
+    return {
+      format,
+      items: this.#items,
+      warnings: [...this.#warnings, ...(skipped.length > 0 ? [`skipped ${skipped.join(", ")}`] : [])],
+    };
+  }
+}

@@ -1,0 +1,174 @@
+// Points from a table, as spreadsheets and scripts save one.
+
+import Papa from "papaparse";
+import { checkChoice, checkList, checkOptions, show } from "../../spline/check.js";
+import { FormatError, inFile, quoted } from "../error.js";
+import { MAX_FILE_POINTS } from "../limits.js";
+import { counted } from "../model.js";
+import { looksNumeric, NumberReader } from "./csv-numbers.js";
+import { toText, type Content, type TextOptions } from "./decode.js";
+import { fieldLines, type Line } from "./lines.js";
+
+export interface ReadPointsOptions extends TextOptions {
+  /** The coordinates, by name or by number from 1. By default x, y and z, or else the columns of numbers. */
+  columns?: readonly (string | number)[];
+  /** For numbers such as 1,234, where the file does not show which it is. */
+  decimal?: "." | ",";
+}
+
+export interface PointTable {
+  /** End to end. */
+  points: Float64Array;
+  dimension: number;
+  warnings: string[];
+}
+
+/** Where two fit equally, the earlier wins: "1,5;2,5" is two numbers. A space stands for any run of blanks. */
+const DELIMITERS = [";", "\t", "|", " ", ","];
+const ROWS_TO_JUDGE = 100;
+/** Headers of columns that only count the rows. */
+const COUNTER = /^(|#|id|index|n|no\.?|nr\.?|unnamed: 0)$/i;
+
+/** Visits each row that holds something, until `visit` returns true. */
+function forEachRow(text: string, delimiter: string, visit: (row: Line) => unknown): void {
+  if (delimiter === " ") {
+    for (const row of fieldLines(text, /\s+/)) if (visit(row) === true) return;
+    return;
+  }
+  let [line, passed] = [1, 0];
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    // The fast mode splits the whole text first, and its cursor is what counts the lines here.
+    fastMode: false,
+    step: ({ data, errors, meta }, parser) => {
+      const number = line;
+      for (let at = text.indexOf("\n", passed); at >= 0 && at < meta.cursor; at = text.indexOf("\n", passed))
+        [line, passed] = [line + 1, at + 1];
+      const fields = data.map((field) => field.trim().replace(/^"(.*)"$/, "$1"));
+      while (fields.at(-1) === "") fields.pop();
+      if (fields.length === 0 || (/^(#|\/\/)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1))) return;
+      if (errors.length > 0 && fields.some((field) => field.includes("\n")))
+        throw new FormatError("a quotation mark is not closed", number);
+      if (visit({ number, fields }) === true) parser.abort();
+    },
+  });
+}
+
+/** Which fields are numbers, as in "tnn" for a label and two coordinates. */
+function patternOf({ fields }: Line): string {
+  return fields
+    .map((field) => (looksNumeric(field) ? "n" : "t"))
+    .join("")
+    .replace(/t+$/, "");
+}
+
+interface Layout {
+  delimiter: string;
+  /** That of most rows. */
+  pattern: string;
+  rows: Line[];
+  score: number;
+}
+
+function layoutWith(text: string, delimiter: string): Layout {
+  const rows: Line[] = [];
+  try {
+    forEachRow(text, delimiter, (row) => rows.push(row) === ROWS_TO_JUDGE);
+  } catch (error) {
+    // With the wrong delimiter, quotation marks seem broken. With the right one, the error comes again.
+    if (!(error instanceof FormatError)) throw error;
+  }
+  const counts = new Map<string, number>();
+  for (const pattern of rows.map(patternOf)) if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
+  const [pattern, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ["", 0]);
+  // A delimiter that the rows do not hold leaves one column, which is the last resort.
+  return { delimiter, pattern, rows, score: pattern.replaceAll("t", "").length > 1 ? count : count / 4 };
+}
+
+function chooseColumns(
+  pattern: string,
+  header: readonly string[],
+  given: ReadPointsOptions["columns"],
+  line: number,
+): number[] {
+  const names = header.map((name) => name.toLowerCase());
+  if (given !== undefined) {
+    return Array.from(checkList("columns", given), (column) => {
+      const named = names.indexOf(String(column).trim().toLowerCase());
+      const index = named >= 0 ? named : Number(column) - 1;
+      if (Number.isInteger(index) && index >= 0) return index;
+      throw new FormatError(
+        `there is no column ${show(column)}${header.length > 0 ? ` among ${header.map(quoted).join(", ")}` : ", since there is no header"}`,
+      );
+    });
+  }
+  // As in "X", "x (mm)" or "x_mm".
+  const axes = ["x", "y", "z"].map((axis) =>
+    names.flatMap((name, k) => (name.startsWith(axis) && !/^.[a-z\d]/.test(name) ? [k] : [])),
+  );
+  if (axes[0].length === 1 && axes[1].length === 1 && axes[2].length < 2) return axes.flat();
+  const numeric = Array.from(pattern, (_, k) => k).filter(
+    (k) => pattern[k] === "n" && !(k === 0 && header.length > 0 && COUNTER.test(header[0])),
+  );
+  if (numeric.length === 2 || numeric.length === 3) return numeric;
+  throw new FormatError(
+    `it has ${counted(numeric.length, "column")} of numbers, and no header says which are x, y and z`,
+    {
+      line,
+      option: "columns",
+    },
+  );
+}
+
+function readTable(text: string, options: ReadPointsOptions): PointTable {
+  const { delimiter, pattern, rows } = DELIMITERS.map((own) => layoutWith(text, own)).reduce((best, layout) =>
+    layout.score > best.score ? layout : best,
+  );
+  if (pattern === "") throw new FormatError("expected rows of numbers, but found none");
+  // A header has no number where the data has one. What comes before it is a title.
+  const isData = (row: Line): boolean => row.fields.some((field, k) => pattern[k] === "n" && looksNumeric(field));
+  const before = rows.slice(
+    0,
+    rows.findIndex((row) => patternOf(row) === pattern),
+  );
+  const headers = before.filter((row) => !isData(row) && row.fields.length >= pattern.length);
+  const header = headers.find(({ fields }) => fields.some((field) => /^x\b/i.test(field))) ?? headers.at(-1);
+  const isTitle = (row: Line): boolean =>
+    !isData(row) ||
+    row.number < (headers.at(-1)?.number ?? 0) ||
+    (patternOf(row)[pattern.indexOf("n")] !== "n" && row.fields.length !== pattern.length);
+  const first = rows.find((row) => !isTitle(row)) ?? rows[0];
+  const width = Math.max(
+    header?.fields.length ?? 0,
+    ...rows.filter((row) => patternOf(row) === pattern).map(({ fields }) => fields.length),
+  );
+  const columns = chooseColumns(pattern, header?.fields ?? [], options.columns, first.number);
+
+  const numbers = new NumberReader(options.decimal, delimiter === ";" ? "," : ".");
+  forEachRow(text, delimiter, ({ number, fields }) => {
+    if (number < first.number) return;
+    if (fields.length > width)
+      throw new FormatError(`expected ${width} fields, as in the other rows, but got ${fields.length}`, number);
+    if (numbers.count >= MAX_FILE_POINTS * columns.length)
+      throw new FormatError(`it holds more than the limit of ${MAX_FILE_POINTS} points`, number);
+    for (const k of columns) numbers.add(fields.at(k) ?? "", number, k);
+  });
+  const unused = Array.from({ length: width }, (_, k) => k).filter(
+    (k) => !columns.includes(k) && (header?.fields[k] || first.fields[k] || k > columns[0]),
+  );
+  const names = unused.map((k) => (header?.fields[k] ? quoted(header.fields[k]) : k + 1)).join(", ");
+  const warnings =
+    unused.length > 0 && options.columns === undefined
+      ? [`ignored the column${unused.length > 1 ? "s" : ""} ${names}`]
+      : [];
+  return { points: numbers.finish(), dimension: columns.length, warnings };
+}
+
+/** The points of a CSV file, with or without a title and a header. */
+export function readPoints(input: Content, options: ReadPointsOptions = {}): PointTable {
+  checkOptions(options, ["name", "encoding", "columns", "decimal"]);
+  checkChoice("decimal", options.decimal, [".", ","]);
+  if (options.columns?.length === 0) throw new RangeError("columns must name at least one column, but it is empty");
+  return inFile(options.name, () => readTable(toText(input, options).text, options));
+}

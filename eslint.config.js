@@ -25,7 +25,8 @@ export default defineConfig(
   globalIgnores(["build", "dist", "out", "bindings/backend/wasm/embedded.ts"]),
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
-  { files: ["**/*.{ts,mts}"], extends: [ts.configs.strict] },
+  { files: ["**/*.{ts,mts,cts}"], extends: [ts.configs.strict] },
+  { files: ["**/*.cts"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["bindings/**/*.ts", "bench/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],

@@ -8,7 +8,15 @@ const entry = (path, extension = "js") => `build/bindings/${path}.${extension}`;
 const external = (id) => !id.startsWith(".") && !id.startsWith("/") && !id.startsWith("build/");
 
 /** The entry points that users import, by their file name in dist/. */
-const libraries = { index: "index", formats: "formats/index", parallel: "parallel/index" };
+const libraries = {
+  index: "index",
+  formats: "formats/index",
+  parallel: "parallel/index",
+  three: "compat/three/index",
+  "b-spline": "compat/b-spline",
+};
+/** Those that Node 20 can also require. */
+const required = ["index", "b-spline"];
 /** Those without types of their own. */
 const programs = {
   cli: "cli/main",
@@ -26,6 +34,12 @@ const rawKernel = {
   generateBundle() {
     this.emitFile({ type: "asset", fileName: "knotwork.wasm", source: readFileSync("build/knotwork.wasm") });
   },
+};
+
+/** In CommonJS a lone default export becomes module.exports, and its types must say so. */
+const assignDefault = {
+  name: "assign-default",
+  renderChunk: (code) => code.replace(/export \{ (\w+) as default \};/, "export = $1;"),
 };
 
 /** Comments are a fifth of the gzipped size. Names and layout stay, for readable stack traces. */
@@ -53,19 +67,21 @@ export default [
     output: { dir: "dist", chunkFileNames: "chunks/[name].js", manualChunks },
   },
   {
-    input: entry("index"),
-    plugins: [stripComments()],
-    output: { file: "dist/index.cjs", format: "cjs" },
-  },
-  {
     input: inputs(libraries, "d.ts"),
     external,
     plugins: [dts()],
     output: { dir: "dist", chunkFileNames: "chunks/[name].ts" },
   },
-  {
-    input: entry("index", "d.ts"),
-    plugins: [dts()],
-    output: { file: "dist/index.d.cts" },
-  },
+  ...required.flatMap((name) => [
+    {
+      input: entry(libraries[name]),
+      plugins: [stripComments()],
+      output: { file: `dist/${name}.cjs`, format: "cjs" },
+    },
+    {
+      input: entry(libraries[name], "d.ts"),
+      plugins: [dts(), assignDefault],
+      output: { file: `dist/${name}.d.cts` },
+    },
+  ]),
 ];

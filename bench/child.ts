@@ -22,6 +22,7 @@ async function measure([section, name, argument]: string[]): Promise<Times> {
   if (section === "main")
     return race(await main[name].make(await loadPeers(["nurbs", "three", "verb", "rhino3dm", "b-spline"])));
   if (section === "measure") return (await import("./measure.js")).measurements[MEASUREMENTS[Number(name)]]();
+  if (section === "drop-ins") return race((await import("./drop-ins.js")).dropIns[name]());
   if (section === "parallel") return raceWorkers(name);
   if (section === "first-call") return firstCall(Number(name));
   // The other peers are several times slower than these two in the main table.

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { batchTable } from "./batch.js";
 import { DEGREES, main, MEASUREMENTS, variants } from "./catalogue.js";
 import { coldStart } from "./cold-start.js";
+import { dropIns } from "./drop-ins.js";
 import type { Times } from "./race.js";
 import { figure, mainTable, ratio, table } from "./report.js";
 import { OUTPUTS } from "./workers.js";
@@ -64,6 +65,15 @@ const sections: Record<string, () => string> = {
         const { wasm = NaN, verb = NaN, error = NaN, verbError = NaN } = times;
         const errors = [error, verbError].map((value) => (value === 0 ? "0" : value.toExponential(0)));
         return [name, `${figure(ratio(times))}x`, figure(wasm), figure(verb), ...errors];
+      }),
+    ),
+  "drop-ins": () =>
+    table(
+      ["µs a call", "ratio", "drop-in", "original"],
+      Object.keys(dropIns).map((name) => {
+        const times = inChild("drop-ins", name);
+        const { wasm = NaN, three = NaN } = times;
+        return [name, `${figure(ratio(times))}x`, figure(wasm / 1000), figure(three / 1000)];
       }),
     ),
   batch: batchTable,

@@ -14,7 +14,7 @@ for source in "$work"/knotwork-*.tgz "git+file://$root"; do
   npm install --silent --no-audit --no-fund "$source"
   cp "$root"/test/install/* .
   node use.mjs
-  "$root/node_modules/.bin/tsc" --noEmit --strict --module nodenext --types "" types.mts
+  "$root/node_modules/.bin/tsc" --noEmit --strict --module nodenext types.mts types.cts
   npx --no knotwork mesh "$root/examples/vase.json" --grid 8 -o vase.obj
   test "$(grep -c '^v ' vase.obj)" = 64
   echo "works from $source"

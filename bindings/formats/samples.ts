@@ -1,6 +1,7 @@
 // Where each item is sampled. Points are made a block at a time, so their number costs no memory.
 
 import { evenParameter } from "../backend/backend.js";
+import { withDimension } from "../edit/dimension.js";
 import { flatten } from "../measure/flatten.js";
 import { evenLengths, LengthTable } from "../measure/length.js";
 import { evaluateList } from "../spline/batch.js";
@@ -9,7 +10,6 @@ import { Curve } from "../spline/curve.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { MAX_OUTPUT_POINTS } from "./limits.js";
 import { usable, type Item, type ItemOptions } from "./model.js";
-import { withDimension } from "./space.js";
 
 export interface SampleOptions extends ItemOptions {
   /** Points on each curve, evenly spaced in its parameter. By default 100. Or, */

@@ -31,7 +31,7 @@ export function readAxis(options: AxisOptions, count: number, suffix = ""): Axis
   return axis;
 }
 
-function readKnots(name: string, value: unknown): Float64Array {
+export function readKnots(name: string, value: unknown): Float64Array {
   const most = MAX_CONTROL_POINTS + MAX_DEGREE + 1;
   const { length } = checkList(name, value);
   if (length > most) throw wrongValue(`${name}.length`, `at most ${most}`, length);

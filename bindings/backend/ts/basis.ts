@@ -5,7 +5,14 @@ import type { Axis } from "../axis.js";
  * recurrence: each function of one degree hands a share of itself to two functions of the next.
  * The last `order` steps differentiate instead, with shares of -level / length and level / length.
  */
-export function coxDeBoor(axis: Axis, first: number, u: number, order: number, out: Float64Array, at: number): void {
+export function coxDeBoor(
+  axis: Pick<Axis, "degree" | "knots">,
+  first: number,
+  u: number,
+  order: number,
+  out: Float64Array,
+  at: number,
+): void {
   const { degree, knots } = axis;
   const next = first + degree + 1;
   out[at] = order > degree ? 0 : 1;

@@ -1,8 +1,9 @@
+import { withDimension } from "../../edit/dimension.js";
 import { boundingBox } from "../../measure/box.js";
 import type { Curve } from "../../spline/curve.js";
 import { blaming, quoted } from "../error.js";
 import { counted, type Item } from "../model.js";
-import { inSpace, withDimension } from "../space.js";
+import { inSpace } from "../space.js";
 import { pathData } from "./svg-path.js";
 
 const PHYSICAL_UNITS = ["mm", "cm", "in", "pt"];

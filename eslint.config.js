@@ -28,7 +28,7 @@ export default defineConfig(
   { files: ["**/*.{ts,mts,cts}"], extends: [ts.configs.strict] },
   { files: ["**/*.cts"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
-    files: ["bindings/**/*.ts", "bench/**/*.ts"],
+    files: ["bindings/**/*.ts", "bench/**/*.ts", "examples/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

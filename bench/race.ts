@@ -22,6 +22,8 @@ export type Times = Record<string, number | undefined>;
 
 const ROUNDS = 12;
 const ROUND_MS = 40;
+/** A shorter run is repeated within one timing: a browser's clock ticks only every 5 µs. */
+const LEAST_MS = 0.2;
 
 function checkAgreement([reference, ...others]: Contender[]): void {
   reference.run();
@@ -53,6 +55,7 @@ export function median(values: number[]): number {
 export function race({ points, contenders }: Workload): Times {
   checkAgreement(contenders);
   const rounds = contenders.map((): number[] => []);
+  const repeats = contenders.map(() => 1);
   for (let round = 0; round <= ROUNDS; round++) {
     const bench = new Bench({
       time: round === 0 ? 4 * ROUND_MS : ROUND_MS,
@@ -60,9 +63,20 @@ export function race({ points, contenders }: Workload): Times {
       warmup: false,
       throws: true,
     });
-    for (const { name, run } of contenders) bench.add(name, run, { async: false });
+    contenders.forEach(({ name, run }, k) => {
+      const count = repeats[k];
+      bench.add(
+        name,
+        () => {
+          for (let i = 0; i < count; i++) run();
+        },
+        { async: false },
+      );
+    });
     bench.runSync().forEach(({ result }, k) => {
-      if (round > 0 && result.state === "completed") rounds[k].push((result.latency.p50 * 1e6) / points);
+      if (result.state !== "completed") return;
+      if (round === 0) repeats[k] = Math.ceil(LEAST_MS / result.latency.mean);
+      else rounds[k].push((result.latency.p50 * 1e6) / repeats[k] / points);
     });
   }
   return Object.fromEntries(contenders.map(({ name }, k) => [name, Math.min(...rounds[k])]));

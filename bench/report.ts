@@ -29,14 +29,20 @@ export function mainTable(results: [string, Entry, Times][]): string {
   const columns = ["wasm", "float32", "in place", "write", "fallback", ...PEERS].filter((column) =>
     results.some(([, , times]) => column in times),
   );
+  const targets = results.some(([, { must }]) => must !== undefined);
   const rows = results.map(([name, { must, aim }, times]) => [
     name,
     `${figure(ratio(times))}x${must !== undefined && ratio(times) < must ? " (short)" : ""}`,
-    must === undefined ? "" : `${must}x / ${aim ?? must}x`,
+    ...(targets ? [must === undefined ? "" : `${must}x / ${aim ?? must}x`] : []),
     ...columns.map((column) => figure(times[column])),
   ]);
   return table(
-    ["ns a point", "ratio", "must / aim", ...columns.map((column) => (column === "wasm" ? "knotwork" : column))],
+    [
+      "ns a point",
+      "ratio",
+      ...(targets ? ["must / aim"] : []),
+      ...columns.map((column) => (column === "wasm" ? "knotwork" : column)),
+    ],
     rows,
   );
 }

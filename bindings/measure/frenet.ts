@@ -111,23 +111,27 @@ export class LocalCurve {
       .slice(0, depth)
       .map((derivative) => evaluateList(this.net, us, { derivative, backend }));
     const trusted = Math.max(TRUSTED, 1e3 * this.#noise);
-    us.forEach((u, i) => {
+    const [velocity, bend, jerk] = [0, 1, 2].map(() => Array.from({ length: dimension }, () => 0.5));
+    const vectors = [velocity, bend, jerk];
+    for (let i = 0; i < us.length; i++) {
+      const u = us[i];
       const first = axis.locate(u);
       const length = axis.knots[first + axis.degree + 1] - axis.knots[first + axis.degree];
-      const [velocity, acceleration, jerk] = derivatives.map((values, k) => {
-        const scaled: number[] = [];
-        for (let c = 0; c < dimension; c++) scaled.push(values[i * dimension + c] * length ** (k + 1));
-        return scaled;
-      });
+      for (let k = 0, scale = length; k < depth; k++, scale *= length) {
+        for (let c = 0; c < dimension; c++) vectors[k][c] = derivatives[k][i * dimension + c] * scale;
+      }
       const speed = Math.sqrt(dot(velocity, velocity));
       const tangent = times(velocity, 1 / speed);
-      const bend = depth > 1 ? reject(acceleration, tangent) : tangent;
-      const size = Math.sqrt(dot(bend, bend));
-      if (!(speed > trusted && size > trusted)) return void visit(this.limit(first, u, u === axis.hi ? -1 : 1), i);
-      const normal = times(bend, 1 / size);
-      const torsion = depth > 2 ? dot(cross(tangent, normal), jerk) / (speed * size) : 0;
-      visit({ tangent, normal, curvature: size / (speed * speed), torsion }, i);
-    });
+      // What is left of the acceleration without its part along the tangent.
+      const along = dot(bend, tangent);
+      if (depth > 1) for (let c = 0; c < dimension; c++) bend[c] -= along * tangent[c];
+      const size = depth > 1 ? Math.sqrt(dot(bend, bend)) : 1;
+      if (speed > trusted && size > trusted) {
+        const normal = depth > 1 ? times(bend, 1 / size) : tangent;
+        const torsion = depth > 2 ? dot(cross(tangent, normal), jerk) / (speed * size) : 0;
+        visit({ tangent, normal, curvature: size / (speed * speed), torsion }, i);
+      } else visit(this.limit(first, u, u === axis.hi ? -1 : 1), i);
+    }
   }
 }
 
@@ -144,6 +148,11 @@ export function readParameters(
   return new Float64Array(samples.count).map((_, i) => samples.at(i));
 }
 
+/** A typed array's `set` is a call into the runtime, which costs more than three numbers do. */
+function store(vector: Vector, out: Float64Array, index: number): void {
+  for (let c = 0; c < vector.length; c++) out[index * vector.length + c] = vector[c];
+}
+
 function measureEach(
   curve: Curve,
   us: Numbers | number,
@@ -156,7 +165,7 @@ function measureEach(
   const parameters = readParameters(net, us, options);
   const local = new LocalCurve(net);
   const out = new Float64Array(parameters.length * width);
-  local.each(parameters, depth, options, (apparatus, i) => void out.set(pick(apparatus, local.unit), i * width));
+  local.each(parameters, depth, options, (apparatus, i) => void store(pick(apparatus, local.unit), out, i));
   return out;
 }
 
@@ -187,9 +196,9 @@ export function emptyFrames(count: number): Frames {
 }
 
 export function setFrame(frames: Frames, index: number, tangent: Vector, normal: Vector): void {
-  frames.tangents.set(tangent, 3 * index);
-  frames.normals.set(normal, 3 * index);
-  frames.binormals.set(cross(tangent, normal), 3 * index);
+  store(tangent, frames.tangents, index);
+  store(normal, frames.normals, index);
+  store(cross(tangent, normal), frames.binormals, index);
 }
 
 /** Frames whose normal points to the centre of curvature. They flip at an inflection. */

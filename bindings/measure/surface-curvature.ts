@@ -5,7 +5,6 @@ import { checkHasNormals } from "../spline/mesh.js";
 import { admitOne } from "../spline/parameter.js";
 import { netOf, type Numbers } from "../spline/spline.js";
 import type { Surface } from "../spline/surface.js";
-import { cross, dot, times } from "../spline/vector.js";
 import type { BackendOption } from "./frenet.js";
 import { frameOf, inFrame } from "./pieces.js";
 
@@ -28,40 +27,50 @@ const EXTRAPOLATION = [6, -15, 20, -15, 6, -1];
 function inward(net: Net, a: number, u: number): number {
   const axis = net.axes[a];
   const first = axis.locate(u) + axis.degree;
-  const [lo, hi] = [axis.knots[first], axis.knots[first + 1]];
+  const lo = axis.knots[first];
+  const hi = axis.knots[first + 1];
   return u - lo <= hi - u ? hi - lo : lo - hi;
+}
+
+function dotAt(a: Float64Array, b: Float64Array, at: number): number {
+  return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
 }
 
 /** For each point: the least and greatest curvature, their product, and how far the tangents are from degenerate. */
 function principalAt(net: Net, uvs: Numbers, { backend }: BackendOption): Float64Array {
-  const derivatives = [
+  const [su, sv, suu, suv, svv] = [
     [1, 0],
     [0, 1],
     [2, 0],
     [1, 1],
     [0, 2],
-  ].map((derivative) => evaluateList(net, uvs, { derivative, backend }));
+  ].map((derivative) => evaluateList(net, uvs, { derivative, backend }) as Float64Array);
   const out = new Float64Array(2 * uvs.length);
-  for (let i = 0; i < uvs.length / 2; i++) {
-    const [su, sv, suu, suv, svv] = derivatives.map((values) => [values[3 * i], values[3 * i + 1], values[3 * i + 2]]);
-    const product = cross(su, sv);
-    const [area, e] = [Math.sqrt(dot(product, product)), dot(su, su)];
-    const [l, m, n] = [suu, suv, svv].map((second) => dot(second, times(product, 1 / area)));
+  // Written out, since an array for each vector would take nine tenths of the time.
+  for (let i = 0, at = 0; i < uvs.length / 2; i++, at += 3) {
+    const x = su[at + 1] * sv[at + 2] - su[at + 2] * sv[at + 1];
+    const y = su[at + 2] * sv[at] - su[at] * sv[at + 2];
+    const z = su[at] * sv[at + 1] - su[at + 1] * sv[at];
+    const area = Math.sqrt(x * x + y * y + z * z);
+    const l = (suu[at] * x + suu[at + 1] * y + suu[at + 2] * z) / area;
+    const m = (suv[at] * x + suv[at + 1] * y + suv[at + 2] * z) / area;
+    const n = (svv[at] * x + svv[at + 1] * y + svv[at + 2] * z) / area;
+    const e = dotAt(su, su, at);
     // The shape operator in an orthonormal frame. sqrt(H² - K) would lose half the digits on a sphere.
-    const shear = dot(su, sv) / e;
-    const [a, b, c] = [l / e, (m - shear * l) / area, ((n - 2 * shear * m + shear * shear * l) * e) / (area * area)];
-    const spread = Math.hypot((a - c) / 2, b);
-    const [hu, hv] = [0, 1].map((axis) => Math.abs(inward(net, axis, uvs[2 * i + axis])));
-    const bend = Math.max(dot(suu, suu) * hu ** 4, dot(suv, suv) * (hu * hv) ** 2, dot(svv, svv) * hv ** 4);
-    out.set(
-      [
-        (a + c) / 2 - spread,
-        (a + c) / 2 + spread,
-        a * c - b * b,
-        (area * hu * hv) / Math.max(e * hu * hu, dot(sv, sv) * hv * hv, bend),
-      ],
-      4 * i,
-    );
+    const shear = dotAt(su, sv, at) / e;
+    const a = l / e;
+    const b = (m - shear * l) / area;
+    const c = ((n - 2 * shear * m + shear * shear * l) * e) / (area * area);
+    const spread = Math.sqrt(((a - c) * (a - c)) / 4 + b * b);
+    const hu = Math.abs(inward(net, 0, uvs[2 * i]));
+    const hv = Math.abs(inward(net, 1, uvs[2 * i + 1]));
+    const uu = hu * hu;
+    const vv = hv * hv;
+    const bend = Math.max(dotAt(suu, suu, at) * uu * uu, dotAt(suv, suv, at) * uu * vv, dotAt(svv, svv, at) * vv * vv);
+    out[4 * i] = (a + c) / 2 - spread;
+    out[4 * i + 1] = (a + c) / 2 + spread;
+    out[4 * i + 2] = a * c - b * b;
+    out[4 * i + 3] = (area * hu * hv) / Math.max(e * uu, dotAt(sv, sv, at) * vv, bend);
   }
   return out;
 }
@@ -100,19 +109,19 @@ export function surfaceCurvatures(surface: Surface, uvs: Numbers, options: Backe
   evaluateList(given, uvs, checkOptions(options, ["backend"]));
   const frame = frameOf([given]);
   const net = inFrame(given, frame);
-  const inside = Float64Array.from(uvs, (u, i) => {
+  const inside = new Float64Array(uvs).map((u, i) => {
     const axis = net.axes[i % 2];
     return axis.periodic ? admitOne("uvs", axis, u, Infinity) : Math.min(Math.max(u, axis.lo), axis.hi);
   });
   const direct = principalAt(net, inside, options);
   const [gaussian, mean, min, max] = [0, 1, 2, 3].map(() => new Float64Array(inside.length / 2));
   for (let i = 0; i < mean.length; i++) {
-    const own = direct.subarray(4 * i, 4 * i + 4);
-    const [least, most, product] =
-      own[3] > SLENDER ? own : limitsAt(net, inside[2 * i], inside[2 * i + 1], own, options);
-    min[i] = Math.min(least, most) / frame.unit;
-    max[i] = Math.max(least, most) / frame.unit;
-    gaussian[i] = product / frame.unit / frame.unit;
+    const at = 4 * i;
+    if (!(direct[at + 3] > SLENDER))
+      direct.set(limitsAt(net, inside[2 * i], inside[2 * i + 1], direct.subarray(at), options), at);
+    min[i] = Math.min(direct[at], direct[at + 1]) / frame.unit;
+    max[i] = Math.max(direct[at], direct[at + 1]) / frame.unit;
+    gaussian[i] = direct[at + 2] / frame.unit / frame.unit;
     mean[i] = min[i] === -max[i] ? 0 : (min[i] + max[i]) / 2;
   }
   return { gaussian, mean, min, max };

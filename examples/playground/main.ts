@@ -1,0 +1,50 @@
+// Switches between the views, each of which loads when it is first shown, and takes dropped files.
+
+import { kernelStatus } from "knotwork";
+import { element, input, say, showError } from "./dom.js";
+
+const VIEWS: Record<string, () => Promise<void>> = {
+  curves: async () => void (await import("./curves/editor.js")).startCurves(),
+  surfaces: async () => void (await import("./surfaces/editor.js")).startSurfaces(),
+  file: () => Promise.resolve(),
+  race: async () => void (await import("./race/race.js")).startRace(),
+};
+const started = new Map<string, Promise<void>>();
+
+function showView(): void {
+  const name = Object.keys(VIEWS).find((own) => `#${own}` === location.hash) ?? "curves";
+  for (const own of Object.keys(VIEWS)) element(`${own}-view`).hidden = own !== name;
+  for (const link of document.querySelectorAll("nav a"))
+    link.ariaCurrent = link.getAttribute("href") === `#${name}` ? "page" : null;
+  say("error", "");
+  if (!started.has(name)) started.set(name, VIEWS[name]());
+  started.get(name)?.catch(showError);
+}
+
+function open(file: File | undefined): void {
+  if (!file) return;
+  // Unlike setting the hash, this fires no later event, which would wipe the file's error.
+  if (location.hash !== "#file") history.pushState(null, "", "#file");
+  showView();
+  import("./files/open.js").then(({ openFile }) => openFile(file)).catch(showError);
+}
+
+const { backend, reason } = kernelStatus();
+say("backend", backend === "wasm" ? "Running on WebAssembly SIMD" : `Running on the TypeScript fallback: ${reason}`);
+window.onhashchange = showView;
+input("open").onchange = () => {
+  open(input("open").files?.[0]);
+  // The same file may be chosen again, once it is mended.
+  input("open").value = "";
+};
+document.ondragover = (event) => {
+  event.preventDefault();
+  document.body.className = "dropping";
+};
+document.ondragleave = () => (document.body.className = "");
+document.ondrop = (event) => {
+  event.preventDefault();
+  document.body.className = "";
+  open(event.dataTransfer?.files[0]);
+};
+showView();

@@ -1,0 +1,230 @@
+// The built playground, driven by the mouse, touch and the keyboard.
+
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { build } from "vite";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { launch, open, serve } from "../support/browser.js";
+import { expectClose } from "../support/close.js";
+import { DRAWING, FREE_FORM, GEOMDL, PLAN } from "../support/formats.js";
+import { ROOT } from "../support/process.js";
+import { distance, plus } from "../support/vectors.js";
+
+const site = mkdtempSync(join(tmpdir(), "knotwork-"));
+let browser, server, page, errors;
+
+beforeAll(async () => {
+  await build({ root: join(ROOT, "examples/playground"), logLevel: "error", build: { outDir: site } });
+  // The policy turns any use of the network into an error.
+  const policy = "default-src 'self' data:; script-src 'self' 'wasm-unsafe-eval'";
+  [browser, server] = await Promise.all([launch(), serve(site, { headers: { "Content-Security-Policy": policy } })]);
+}, 100_000);
+
+afterEach(async () => {
+  await page.close();
+  expect(errors).toEqual([]);
+});
+
+afterAll(async () => {
+  await browser.close();
+  server.close();
+  rmSync(site, { recursive: true });
+});
+
+async function visit(view, options) {
+  ({ page, errors } = await open(browser, `${server.url}#${view}`, {
+    viewport: { width: 1000, height: 720 },
+    ...options,
+  }));
+}
+
+const handle = (name) => page.getByRole("button", { name, exact: true });
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+const textOf = (id) => () => page.textContent(`#${id}`);
+const pathOf = (style) => page.locator(`#curve-stage .${style}`).getAttribute("d");
+
+async function centreOf(locator) {
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + width / 2, y + height / 2];
+}
+
+async function drag(from, by) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...plus(from, by), { steps: 3 });
+  await page.mouse.up();
+}
+
+/** The vertices of the drawn curve, on the page. */
+async function drawnCurve() {
+  const { x, y } = await page.locator("#curve-stage").boundingBox();
+  return [...(await pathOf("curve")).matchAll(/(-?[\d.]+) (-?[\d.]+)/g)].map(([, a, b]) => [x + +a, y + +b]);
+}
+
+async function gapTo(name) {
+  const centre = await centreOf(handle(name));
+  return Math.min(...(await drawnCurve()).map((vertex) => distance(vertex, centre)));
+}
+
+test("the mouse drags, adds, weighs and removes points, and drags knots", async () => {
+  await visit("curves");
+  const start = await centreOf(handle("Point 1"));
+  await drag(start, [40, -30]);
+  expectClose((await drawnCurve())[0], plus(start, [40, -30]), 1);
+
+  await page.mouse.click(460, 110);
+  expect(await page.textContent("#selected")).toBe("Point 3 of 9");
+  const gap = await gapTo("Point 3");
+  const slider = await page.locator("#weight").boundingBox();
+  await page.mouse.click(slider.x + slider.width - 2, slider.y + slider.height / 2);
+  expect(await gapTo("Point 3")).toBeLessThan(gap / 4);
+  await page.click("#remove");
+  expect(await page.textContent("#selected")).toBe("Point 3 of 8");
+
+  // A knot that is repeated `degree` times pins the curve to a control point.
+  await drag(await centreOf(handle("Knot 5")), [300, 0]);
+  await drag(await centreOf(handle("Knot 7")), [-300, 0]);
+  expect(await page.inputValue("#knots")).toBe("0 0 0 0 0.4 0.4 0.4 0.8 1 1 1 1");
+  expect(await gapTo("Point 4")).toBeLessThan(1);
+});
+
+test("each kind is drawn, open and closed, with its construction", async () => {
+  await visit("curves");
+  const kinds = { bezier: 8, "b-spline": 4, nurbs: 4, hermite: 4, "catmull-rom": 4, interpolating: 4 };
+  for (const [k, [kind, levels]] of Object.entries(kinds).entries()) {
+    await page.selectOption("#kind", kind);
+    await page.selectOption("#construction", k % 2 ? "de-boor" : "de-casteljau");
+    expect((await pathOf("level")).match(/M/g), kind).toHaveLength(levels);
+    // The last three kinds pass through their points.
+    expect((await gapTo("Point 3")) < 4, kind).toBe(k >= 3);
+    if (kind === "bezier") continue;
+    await page.check("#closed");
+    const loop = await drawnCurve();
+    expectClose(loop[0], loop.at(-1), 0);
+    expect(await page.textContent("#error")).toBe("");
+    await page.uncheck("#closed");
+  }
+  await page.selectOption("#kind", "hermite");
+  const before = await pathOf("comb");
+  await drag(await centreOf(handle("Tangent 2")), [20, 40]);
+  expect(await pathOf("comb")).not.toBe(before);
+});
+
+test("the keyboard does it all, and what is refused is said in words", async () => {
+  await visit("curves");
+  const start = await centreOf(handle("Point 1"));
+  await page.focus("#parameter");
+  await page.keyboard.press("Home");
+  expect(await page.textContent("#parameter-value")).toBe("u = 0.000");
+  for (const key of ["Tab", "ArrowRight", "Shift+ArrowUp", "+", "+"]) await page.keyboard.press(key);
+  expectClose((await drawnCurve())[0], plus(start, [5, -25]), 1);
+  expect(await page.textContent("#weight-value")).toBe("2");
+
+  await page.locator("#degree").press("Home");
+  expect(await drawnCurve()).toHaveLength(8);
+  const good = await pathOf("curve");
+  await page.fill("#knots", "0 0 1 3 2 4 5 6 7 7");
+  await page.keyboard.press("Enter");
+  expect(await page.textContent("#error")).toMatch(/knots never decrease/);
+  expect([await pathOf("curve"), await page.inputValue("#knots")]).toEqual([good, "0 0 1 3 2 4 5 6 7 7"]);
+
+  await handle("Point 8").focus();
+  for (let i = 0; i < 7; i++) await page.keyboard.press("Delete");
+  expect(await page.textContent("#error")).toBe("A curve needs at least two points.");
+  expect(await drawnCurve()).toHaveLength(2);
+});
+
+test("a finger drags and adds points on a phone", async () => {
+  await visit("curves", { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true });
+  const [x, y] = await centreOf(handle("Point 1"));
+  await page.touchscreen.tap(200, 80);
+  await eventually(textOf("selected")).toMatch(/of 9/);
+  const session = await page.context().newCDPSession(page);
+  const touch = (type, touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+  await touch("touchStart", [{ x, y }]);
+  for (const step of [20, 40, 60]) await touch("touchMove", [{ x, y: y + step }]);
+  await touch("touchEnd", []);
+  await eventually(async () => distance((await drawnCurve())[0], [x, y + 60])).toBeLessThan(1);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
+});
+
+test("the mesh follows its control net while that is dragged, weighted, turned and coloured", async () => {
+  await visit("surfaces");
+  const corner = await centreOf(handle("Point 31"));
+  // Without the net, only the mesh can make two pictures differ.
+  const picture = async () => {
+    await page.uncheck("#show-net");
+    await handle("Point 1").waitFor({ state: "detached" });
+    const pixels = await page.locator("#surface-stage").screenshot();
+    await page.check("#show-net");
+    await handle("Point 1").waitFor();
+    return pixels.toString("base64");
+  };
+  const pictures = [await picture()];
+  expect(await picture()).toBe(pictures[0]);
+  await drag(corner, [30, -80]);
+  expectClose(await centreOf(handle("Point 31")), plus(corner, [30, -80]), 1);
+  pictures.push(await picture());
+  await handle("Point 15").press("+");
+  expect(await page.textContent("#net-weight-value")).toBe("1.41");
+  pictures.push(await picture());
+  await drag([300, 90], [120, 0]);
+  pictures.push(await picture());
+  await page.selectOption("#colouring", "mean");
+  pictures.push(await picture());
+  await page.selectOption("#example", "torus");
+  pictures.push(await picture());
+  expect(new Set(pictures).size).toBe(6);
+
+  // The sphere's radius is 0.56.
+  await page.selectOption("#example", "sphere");
+  await page.selectOption("#colouring", "gaussian");
+  expect(await page.textContent("#legend-high")).toBe((1 / 0.56 ** 2).toFixed(2));
+  await drag(await centreOf(handle("Point 5")), [0, -40]);
+  expect(await page.textContent("#error")).toBe("");
+});
+
+test("a dropped file is shown, or its fault is named", async () => {
+  await visit("curves");
+  const drop = async (name, text) => {
+    const dataTransfer = await page.evaluateHandle(
+      ([own, content]) => {
+        const transfer = new globalThis.DataTransfer();
+        transfer.items.add(new File([content], own));
+        return transfer;
+      },
+      [name, text],
+    );
+    await page.dispatchEvent("header", "drop", { dataTransfer });
+  };
+  const cube = [0, 1].map((x) => [0, 1].map((y) => [0, 1].map((z) => [x, y, z])));
+  for (const [name, text, summary, stage] of [
+    ["<b>drawing.svg", DRAWING, /^\d+ curves$/, "drawing"],
+    ["vase.json", readFileSync(join(ROOT, "examples/vase.json"), "utf8"), /^1 surface$/, "model"],
+    ["points.csv", "x;y\n0;0\n1,5;2\n3;0", /^1 curve$/, "drawing"],
+    ["square.bpt", "1\n1 1\n0 0 0\n1 0 0\n0 1 0\n1 1 1", /^1 surface$/, "model"],
+    ["cube", JSON.stringify({ points: cube }), /^1 volume$/, "model"],
+    ["plan.dxf", PLAN, /curves/],
+    ["free-form.obj", FREE_FORM, /surface/, "model"],
+    ["geomdl.json", GEOMDL, /curve|surface/],
+  ]) {
+    await drop(name, text);
+    await eventually(async () => (await page.textContent("#error")) || page.textContent("#file-name")).toBe(name);
+    expect(await page.textContent("#file-summary")).toMatch(summary);
+    if (stage) await page.locator(`#${stage}-stage :is(path, canvas)`).waitFor();
+  }
+  await drop("short.bpt", "1\n1 1\n0 0 0\n1 zero 0\n0 1 0\n1 1 1");
+  await eventually(textOf("error")).toMatch(/short\.bpt.*4/);
+});
+
+test("the race has a figure for wasm, the fallback and three.js in each heat", async () => {
+  await visit("race");
+  await page.locator(".lane").first().waitFor();
+  await page.click("#start");
+  await eventually(textOf("race-status")).toMatch(/same answers/);
+  const lanes = await page.locator(".lane").allTextContents();
+  expect(lanes.map((lane) => /^(\D+)[\d.,]+×, [\d.,]+ ns a point$/.exec(lane)?.[1])).toEqual(
+    Array(3).fill(["wasm", "fallback", "three.js"]).flat(),
+  );
+});

@@ -4,17 +4,11 @@ import { gridParameters, randomModel, randomNumbers, toCurve } from "./models.js
 import { median, type Times, type Workload } from "./race.js";
 import { against, random, type Peers } from "./workloads.js";
 
-/** A short call is repeated, since the clock takes as long as it does. */
 export function bySamples(peers: Peers, count: number): Workload {
   const model = randomModel([64]);
   const curve = toCurve(model);
   const us = count > 1 ? gridParameters([count]) : new Float64Array(1);
-  const repeats = Math.ceil(1000 / count);
-  const { contenders } = against(peers, model, us, (options) => curve.sample(count, options));
-  const repeated = (run: () => void) => () => {
-    for (let i = 0; i < repeats; i++) run();
-  };
-  return { points: count * repeats, contenders: contenders.map((each) => ({ ...each, run: repeated(each.run) })) };
+  return against(peers, model, us, (options) => curve.sample(count, options));
 }
 
 /** 100,000 random parameters. */

@@ -197,3 +197,42 @@ describe("rotation-minimising frames", () => {
     expect(dot(open[0], open[1])).toBeLessThan(0.9);
   });
 });
+
+describe.each([1, 20, 100, 1e4])("at a repeated control point with a weight of %d", (weight) => {
+  test.each([2, 3, 7, 15])("a segment whose start is %d-fold has its own direction, and no bend", (repeats) => {
+    for (const k of range(40)) {
+      const [start, way] = [
+        [Math.sin(7 * k), Math.cos(3 * k)],
+        [Math.cos(k), Math.sin(k)],
+      ];
+      const weights = range(repeats + 1, (i) => (i % 2 ? weight : 0.7));
+      const segment = bezier([...range(repeats, () => start), minus(start, way)], { weights });
+      const us = [0, 1e-9, 0.5];
+      expectClose(
+        tangents(segment, us),
+        us.map(() => minus([0, 0], way)),
+        1e-9,
+      );
+      expectClose(tangents(reverse(segment), [1]), way, 1e-12);
+      expectClose(curvatures(segment, [0, 1e-9]), [0, 0], 0);
+      expectClose(surfaceCurvatures(knotwork.extrude(segment, [0, 0, 1]), [0, 0.5, 1e-9, 0.5]).mean, [0, 0], 0);
+    }
+  });
+
+  test("a circle and a cylinder keep their curvature", () => {
+    // (1 - s², 2 s) / (1 + s²) at s = t² starts at rest. Weights in a geometric row change only the parameters.
+    const homogeneous = [
+      [1, 0, 1],
+      [1, 0, 1],
+      [1, 1 / 3, 1],
+      [1, 1, 1],
+      [0, 2, 2],
+    ];
+    const arc = bezier(
+      homogeneous.map(([x, y, w]) => [x / w, y / w]),
+      { weights: homogeneous.map(([, , w], i) => w * weight ** (i / 2)) },
+    );
+    expectClose(curvatures(arc, [0, 0.3]), [1, 1], 1e-9);
+    expectClose(surfaceCurvatures(knotwork.extrude(arc, [0, 0, 1]), [0, 0.5]).mean, [-0.5], 1e-7);
+  });
+});

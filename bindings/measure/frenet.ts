@@ -2,7 +2,6 @@
 
 import type { BackendChoice } from "../backend/dispatch.js";
 import type { Net } from "../backend/net.js";
-import { taylor } from "../backend/ts/taylor.js";
 import { inSpace } from "../construct/sweeps.js";
 import { evaluateList } from "../spline/batch.js";
 import { checkOptions } from "../spline/check.js";
@@ -11,6 +10,7 @@ import { checkOutputSize } from "../spline/options.js";
 import { readSamples } from "../spline/samples.js";
 import { netOf, type Numbers } from "../spline/spline.js";
 import { cross, dot, norm, perpendicular, reject, times, unit, type Vector } from "../spline/vector.js";
+import { localSeries, noiseIn } from "./local-series.js";
 import { frameOf, inFrame } from "./pieces.js";
 
 export interface BackendOption {
@@ -49,7 +49,7 @@ export class LocalCurve {
     const frame = frameOf([given]);
     this.net = inFrame(given, frame);
     this.unit = frame.unit;
-    this.#noise = (4 * Number.EPSILON * (frame.magnitude + frame.diagonal)) / frame.unit;
+    this.#noise = noiseIn(frame);
   }
 
   /**
@@ -58,18 +58,19 @@ export class LocalCurve {
    */
   #limitOn(first: number, u: number, way: number): Apparatus | undefined {
     const { degree, knots } = this.net.axes[0];
-    const series = taylor(this.net, first, u, degree, way * (knots[first + degree + 1] - knots[first + degree]));
-    const leading = (terms: Vector[], after: number, spread: number): number =>
-      terms.findIndex(
-        (term, i) => i > after && norm(term) > this.#noise * (2 * degree) ** i + spread * norm(series[i]),
-      );
+    const step = way * (knots[first + degree + 1] - knots[first + degree]);
+    const termOf = localSeries(this.net, [{ first, u, step }], this.#noise);
+    const terms = Array.from({ length: degree + 1 }, (_, order) => termOf(order));
+    const series = terms.map(({ value }) => value);
+    const leading = (parts: Vector[], after: number, spread: number): number =>
+      parts.findIndex((part, i) => i > after && norm(part) > terms[i].noise + spread * norm(series[i]));
     const k = leading(series, 0, 0);
     if (k < 0) return undefined;
     const a = norm(series[k]);
     const tangent = times(unit(series[k]), way);
     const bends = series.map((term) => reject(term, tangent));
     // An error in the tangent's direction shows up as a bend in every later term.
-    const doubt = Math.min((this.#noise * (2 * degree) ** k) / a, 0.01);
+    const doubt = Math.min(terms[k].noise / a, 0.01);
     const l = leading(bends, k, doubt);
     if (l < 0) return { tangent, normal: tangent.length > 1 ? perpendicular(tangent) : [0], curvature: 0, torsion: 0 };
     const b = norm(bends[l]);
@@ -77,7 +78,7 @@ export class LocalCurve {
     const curvature = limitOf((2 * b) / (a * a), l - 2 * k);
     if (tangent.length !== 3) return { tangent, normal, curvature, torsion: 0 };
     const twists = series.map((term) => [way * dot(term, cross(tangent, normal))]);
-    const m = leading(twists, l, doubt + Math.min((this.#noise * (2 * degree) ** l) / b, 0.01));
+    const m = leading(twists, l, doubt + Math.min((terms[l].noise + doubt * norm(series[l])) / b, 0.01));
     const torsion = m < 0 ? 0 : limitOf((twists[m][0] * m * (m - k) * (m - l)) / (a * b * k * l * (l - k)), m - k - l);
     return { tangent, normal, curvature, torsion };
   }
@@ -110,7 +111,9 @@ export class LocalCurve {
     const derivatives = [1, 2, 3]
       .slice(0, depth)
       .map((derivative) => evaluateList(this.net, us, { derivative, backend }));
-    const trusted = Math.max(TRUSTED, 1e3 * this.#noise);
+    // Each derivative can multiply the rounding by the ratio of the weights.
+    const evenness = Math.max(this.net.weightRatio, 0);
+    const [leastSpeed, leastBend] = [1, 2].map((k) => Math.max(TRUSTED, (256 * this.#noise) / evenness ** k));
     const [velocity, bend, jerk] = [0, 1, 2].map(() => Array.from({ length: dimension }, () => 0.5));
     const vectors = [velocity, bend, jerk];
     for (let i = 0; i < us.length; i++) {
@@ -126,7 +129,8 @@ export class LocalCurve {
       const along = dot(bend, tangent);
       if (depth > 1) for (let c = 0; c < dimension; c++) bend[c] -= along * tangent[c];
       const size = depth > 1 ? Math.sqrt(dot(bend, bend)) : 1;
-      if (speed > trusted && size > trusted) {
+      // An error in the tangent's direction passes for a bend.
+      if (speed > leastSpeed && (depth === 1 || size > leastBend * (1 + Math.abs(along) / speed))) {
         const normal = depth > 1 ? times(bend, 1 / size) : tangent;
         const torsion = depth > 2 ? dot(cross(tangent, normal), jerk) / (speed * size) : 0;
         visit({ tangent, normal, curvature: size / (speed * speed), torsion }, i);

@@ -5,7 +5,9 @@ import { checkHasNormals } from "../spline/mesh.js";
 import { admitOne } from "../spline/parameter.js";
 import { netOf, type Numbers } from "../spline/spline.js";
 import type { Surface } from "../spline/surface.js";
+import { cross, dot, norm, times, unit } from "../spline/vector.js";
 import type { BackendOption } from "./frenet.js";
+import { localSeries, noiseIn, type Term } from "./local-series.js";
 import { frameOf, inFrame } from "./pieces.js";
 
 /** A curvature is positive where the surface bends toward its normal. So on a sphere's outside it is negative. */
@@ -22,6 +24,13 @@ const SLENDER = 1e-4;
 /** A limit is extrapolated from points this share of a span apart, with these weights. */
 const STEP = 4e-3;
 const EXTRAPOLATION = [6, -15, 20, -15, 6, -1];
+const ORDERS = [
+  [1, 0],
+  [0, 1],
+  [2, 0],
+  [1, 1],
+  [0, 2],
+];
 
 /** The length of the span at u: negative if u lies in its second half. */
 function inward(net: Net, a: number, u: number): number {
@@ -36,15 +45,36 @@ function dotAt(a: Float64Array, b: Float64Array, at: number): number {
   return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
 }
 
+function seriesAt(net: Net, uv: readonly number[], noise: number): (du: number, dv: number) => Term {
+  const sites = uv.map((u, a) => ({ first: net.axes[a].locate(u), u, step: 1 }));
+  return localSeries(net, sites, noise);
+}
+
+/**
+ * The derivatives of `ORDERS` where a tangent is tiny, each point's in a frame whose z is its normal.
+ * A bend that rounding could have made is 0: divided by that tangent squared, it would make a plane infinitely curved.
+ */
+function carefulDerivatives(net: Net, uvs: readonly number[], noise: number): Float64Array[] {
+  const derivatives = ORDERS.map(() => new Float64Array((3 * uvs.length) / 2));
+  for (let i = 0; i < uvs.length / 2; i++) {
+    const termOf = seriesAt(net, uvs.slice(2 * i, 2 * i + 2), noise);
+    const terms = ORDERS.map(([du, dv]) => termOf(du, dv));
+    const [su, sv] = terms;
+    const product = cross(su.value, sv.value);
+    const tilt = (su.noise * norm(sv.value) + sv.noise * norm(su.value)) / norm(product);
+    if (!(tilt < 1)) continue;
+    const [x, z] = [unit(su.value), unit(product)];
+    const y = cross(z, x);
+    terms.forEach(({ value, noise: own }, k) => {
+      const height = Math.abs(dot(value, z)) > own + tilt * norm(value) ? dot(value, z) : 0;
+      derivatives[k].set(times([dot(value, x), dot(value, y), height], Math.max(...ORDERS[k])), 3 * i);
+    });
+  }
+  return derivatives;
+}
+
 /** For each point: the least and greatest curvature, their product, and how far the tangents are from degenerate. */
-function principalAt(net: Net, uvs: Numbers, { backend }: BackendOption): Float64Array {
-  const [su, sv, suu, suv, svv] = [
-    [1, 0],
-    [0, 1],
-    [2, 0],
-    [1, 1],
-    [0, 2],
-  ].map((derivative) => evaluateList(net, uvs, { derivative, backend }) as Float64Array);
+function principalAt(net: Net, uvs: Numbers, [su, sv, suu, suv, svv]: Float64Array[]): Float64Array {
   const out = new Float64Array(2 * uvs.length);
   // Written out, since an array for each vector would take nine tenths of the time.
   for (let i = 0, at = 0; i < uvs.length / 2; i++, at += 3) {
@@ -76,14 +106,17 @@ function principalAt(net: Net, uvs: Numbers, { backend }: BackendOption): Float6
 }
 
 /** The limits of the first three at a pole or the like, along the diagonal into the patch. */
-function limitsAt(net: Net, u: number, v: number, direct: Float64Array, options: BackendOption): number[] {
-  const [du, dv] = [STEP * inward(net, 0, u), STEP * inward(net, 1, v)];
-  const nearby = principalAt(
-    net,
-    EXTRAPOLATION.flatMap((_, k) => [u + (k + 1) * du, v + (k + 1) * dv]),
-    options,
-  );
-  if (!nearby.every(Number.isFinite) || nearby[4 * 5 + 3] < 1e-13) {
+function limitsAt(net: Net, u: number, v: number, noise: number): number[] {
+  // Where the weight changes fast, so does everything else.
+  const termOf = seriesAt(net, [u, v], noise);
+  const [du, dv] = [u, v].map((at, a) => {
+    const span = inward(net, a, at);
+    return (STEP * span) / Math.max(1, Math.abs(span * termOf(1 - a, a).weight));
+  });
+  const uvs = [u, v, ...EXTRAPOLATION.flatMap((_, k) => [u + (k + 1) * du, v + (k + 1) * dv])];
+  const direct = principalAt(net, uvs, carefulDerivatives(net, uvs, noise));
+  const nearby = direct.subarray(4);
+  if (!nearby.every(Number.isFinite)) {
     throw new RangeError(
       `the surface has no curvature at u = ${u}, v = ${v}: it is only a line or a point there; expected control points that span an area`,
     );
@@ -113,12 +146,13 @@ export function surfaceCurvatures(surface: Surface, uvs: Numbers, options: Backe
     const axis = net.axes[i % 2];
     return axis.periodic ? admitOne("uvs", axis, u, Infinity) : Math.min(Math.max(u, axis.lo), axis.hi);
   });
-  const direct = principalAt(net, inside, options);
+  const { backend } = options;
+  const derivatives = ORDERS.map((derivative) => evaluateList(net, inside, { derivative, backend }) as Float64Array);
+  const direct = principalAt(net, inside, derivatives);
   const [gaussian, mean, min, max] = [0, 1, 2, 3].map(() => new Float64Array(inside.length / 2));
   for (let i = 0; i < mean.length; i++) {
     const at = 4 * i;
-    if (!(direct[at + 3] > SLENDER))
-      direct.set(limitsAt(net, inside[2 * i], inside[2 * i + 1], direct.subarray(at), options), at);
+    if (!(direct[at + 3] > SLENDER)) direct.set(limitsAt(net, inside[2 * i], inside[2 * i + 1], noiseIn(frame)), at);
     min[i] = Math.min(direct[at], direct[at + 1]) / frame.unit;
     max[i] = Math.max(direct[at], direct[at + 1]) / frame.unit;
     gaussian[i] = direct[at + 2] / frame.unit / frame.unit;

@@ -215,7 +215,17 @@ describe.each([1, 20, 100, 1e4])("at a repeated control point with a weight of %
       );
       expectClose(tangents(reverse(segment), [1]), way, 1e-12);
       expectClose(curvatures(segment, [0, 1e-9]), [0, 0], 0);
-      expectClose(surfaceCurvatures(knotwork.extrude(segment, [0, 0, 1]), [0, 0.5, 1e-9, 0.5]).mean, [0, 0], 0);
+    }
+  });
+
+  test("a plane is flat, or refused where rounding hides its tangent", () => {
+    for (const k of range(40)) {
+      const wall = (repeats) => {
+        const points = [...range(repeats, () => [0.9, -0.6]), [Math.cos(k), Math.sin(k)]];
+        return knotwork.extrude(bezier(points, { weights: points.map((_, i) => (i % 2 ? weight : 0.7)) }), [0, 0, 1]);
+      };
+      expectClose(surfaceCurvatures(wall(2), [0, 0.5, 1e-9, 0.5]).mean, [0, 0], 0);
+      expect(() => surfaceCurvatures(wall(15), [0, 0.5])).toThrow("as far as rounding shows");
     }
   });
 

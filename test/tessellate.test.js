@@ -150,3 +150,22 @@ test.each([
 ])("%j is refused", (options, message) => {
   expect(() => tessellate(sphere(), options)).toThrow(message);
 });
+
+test("far from the origin, the default tolerance is kept or refused, never loosened", () => {
+  const center = [1e4, 0, 0];
+  const { positions, indices } = tessellate(sphere({ center }));
+  const vertices = rows(positions, 3);
+  const depths = rows(indices, 3).map(
+    (corners) =>
+      1 -
+      norm(
+        minus(
+          center,
+          range(3, (c) => corners.reduce((sum, i) => sum + vertices[i][c] / 3, 0)),
+        ),
+      ),
+  );
+  expect(Math.max(...depths)).toBeLessThanOrEqual(1e-3 * Math.sqrt(12));
+  expect(() => tessellate(sphere({ center: [1e6, 0, 0] }))).toThrow(/move it to the origin.*at least 0.23/);
+  expect(tessellate(sphere({ center: [1e6, 0, 0] }), { tolerance: 0.23 }).indices.length).toBeGreaterThan(0);
+});

@@ -90,9 +90,7 @@ export function loft(sections: readonly Curve[], options: LoftOptions = {}): Sur
   if (weights) project(strip.points, dimension);
   const surface = across(curves[0], strip);
   if (surface.shape.net.weightRatio < 0 && nets.every(({ weightRatio }) => weightRatio >= 0)) {
-    throw new RangeError(
-      "the curves' weights differ too much: between them some turn negative; use degree 1, or more curves",
-    );
+    throw new RangeError("the curves' weights differ too much: between them some turn negative; use degree 1");
   }
   return surface;
 }

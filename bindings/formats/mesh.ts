@@ -1,12 +1,13 @@
 // A file's surfaces as meshes, one for each.
 
 import type { Mesh } from "../backend/backend.js";
-import { tessellate, type Tessellation } from "../measure/tessellate/index.js";
+import { frameOf } from "../measure/pieces.js";
+import { outrunsFloats, tessellate, type Tessellation } from "../measure/tessellate/index.js";
 import { checkInteger, checkOptions, wrongValue } from "../spline/check.js";
 import type { Surface } from "../spline/surface.js";
 import { blaming, quoted } from "./error.js";
 import { MAX_MESH_GRID, MAX_OUTPUT_POINTS } from "./limits.js";
-import { usable, type Item, type ItemOptions } from "./model.js";
+import { usable, warner, type Item, type ItemOptions } from "./model.js";
 import { inSpace } from "./space.js";
 
 export interface NamedMesh {
@@ -49,6 +50,8 @@ export function meshItems(items: readonly Item[], options: MeshItemsOptions = {}
     throw new RangeError("a grid cannot be given together with a tolerance or an angle");
   const most = Math.min(MAX_MESH_GRID, Math.floor(Math.sqrt(MAX_OUTPUT_POINTS / kept.length)));
   if (checkInteger("grid", grid, 2) > most) throw wrongValue("grid", `at most ${most} for this many surfaces`, grid);
+  if (outrunsFloats(frameOf(surfaces.map(({ shape }) => shape.net))))
+    warner(options)("it lies so far from the origin for its size that a mesh's floats distort it");
   return {
     *[Symbol.iterator](): Generator<NamedMesh> {
       for (const [k, { name, layer }] of kept.entries())

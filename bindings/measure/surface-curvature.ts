@@ -118,7 +118,7 @@ function limitsAt(net: Net, u: number, v: number, noise: number): number[] {
   const nearby = direct.subarray(4);
   if (!nearby.every(Number.isFinite)) {
     throw new RangeError(
-      `the surface has no curvature at u = ${u}, v = ${v}: it is only a line or a point there; expected control points that span an area`,
+      `the surface has no curvature at u = ${u}, v = ${v}: it is only a line or a point there, as far as rounding shows; expected control points that span an area`,
     );
   }
   // Slender but regular, as on a long thin strip: nothing is gained by moving.

@@ -12,6 +12,7 @@ import {
   spanPieces,
   tooFine,
   type Form,
+  type Frame,
   type Piece,
 } from "../pieces.js";
 import { readSurfaces } from "../rays.js";
@@ -38,6 +39,14 @@ const MAX_CELLS = 4_194_304;
 const FLOAT_ROUNDING = 1.04e-7;
 /** Edges this close, relative to the model's size, are the same edge. */
 const SAME = 1e-7;
+const DEFAULT_SHARE = 1e-3;
+
+const roundingIn = ({ magnitude }: Frame): number => FLOAT_ROUNDING * magnitude + 1e-44;
+
+/** Whether a model is so small for its place that floats cannot keep the default tolerance. */
+export function outrunsFloats(frame: Frame): boolean {
+  return frame.diagonal > 0 && DEFAULT_SHARE * frame.diagonal < 2 * roundingIn(frame);
+}
 
 /** Whether the patch is only a curve, as where a revolved profile repeats a point. */
 function hasNoArea({ points }: Piece, { q }: Form, same: Points): boolean {
@@ -61,8 +70,15 @@ export function tessellate(surfaces: Surface | readonly Surface[], options: Tess
   const frame = frameOf(nets);
   if (frame.magnitude > 1e38)
     throw wrongValue("the largest coordinate", "at most 1e38 to fit a Float32Array", frame.magnitude);
-  const rounding = FLOAT_ROUNDING * frame.magnitude + 1e-44;
-  const tolerance = readTolerance(options.tolerance, 1e-3 * frame.diagonal, 2 * rounding);
+  const rounding = roundingIn(frame);
+  // A default that rose to meet the rounding would turn a sphere in survey coordinates into a few triangles.
+  if (options.tolerance === undefined && outrunsFloats(frame)) {
+    throw new RangeError(
+      `a model ${frame.diagonal.toPrecision(3)} across with coordinates up to ${frame.magnitude.toPrecision(3)} loses its shape in a mesh's floats; move it to the origin, or give a tolerance of at least ${(2.2 * rounding).toPrecision(2)}`,
+    );
+  }
+  const { tolerance: tolerated = DEFAULT_SHARE * frame.diagonal || undefined } = options;
+  const tolerance = readTolerance(tolerated, 0, 2 * rounding);
   const reach = (Math.min(SAME * frame.diagonal, tolerance / 200) + 1e-14 * frame.magnitude + 1e-300) / frame.unit;
   const criteria = {
     limit: (tolerance - rounding) / frame.unit - 8 * reach,
@@ -97,7 +113,7 @@ export function tessellate(surfaces: Surface | readonly Surface[], options: Tess
     criteria.angle === undefined
       ? tooFine(tolerance, "cells", MAX_CELLS)
       : new RangeError(
-          `tolerance and angle must be large enough that the result has at most ${MAX_CELLS} cells, but got ${tolerance} and ${criteria.angle}`,
+          `tolerance and angle must be large enough that the result has at most ${MAX_CELLS} cells, but got ${tolerance.toPrecision(3)} and ${criteria.angle.toPrecision(3)} radians`,
         );
   if (
     estimateCells(

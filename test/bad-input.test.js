@@ -21,6 +21,11 @@ afterEach(() => {
 test.each([
   [() => new Curve(), TypeError, "definition must be an object, but got undefined"],
   [() => new Curve({}), TypeError, "points must be an array or a typed array"],
+  [withA({ weight: [1, 2, 2, 1] }), TypeError, "weight is not an option; expected weights"],
+  [() => bezier(SQUARE, { weight: [1, 2, 2, 1] }), TypeError, "expected weights"],
+  [() => new Curve({ points: SQUARE, closed: true }), TypeError, "expected periodic"],
+  [() => curve.with({ knot: [0, 1] }), TypeError, "expected knots"],
+  [() => curve.sample(2, { derivatives: 1 }), TypeError, "expected derivative"],
   [withA({ points: [] }), RangeError, "points must be a list of at least one"],
   [withA({ points: [[0, 0], [1, NaN], [2, 2], [3, 3]] }), RangeError, "points[1][1] must be a finite number, but got NaN"],
   [withA({ points: [[0, 0], [1, "2"], [2, 2], [3, 3]] }), TypeError, 'points[1][1] must be a finite number, but got "2"'],

@@ -118,3 +118,8 @@ export function readVector(name: string, value: unknown, dimension?: number): nu
   }
   return vector;
 }
+
+/** For objects that may carry the user's own keys too, so that `checkOptions` cannot be used. */
+export function misspelt(given: string, meant: string): TypeError {
+  return new TypeError(`${given} is not an option; expected ${meant}`);
+}

@@ -4,7 +4,7 @@ import { SpanPolynomials } from "../backend/ts/span-polynomial.js";
 import { evaluateList, sampleCurve } from "./batch.js";
 import { checkList, checkObject, readNumbers, wrongValue } from "./check.js";
 import { isFlat } from "./control-points.js";
-import { readDefinition, writeDefinition } from "./definition.js";
+import { checkSpelling, readDefinition, writeDefinition } from "./definition.js";
 import { MAX_DEGREE } from "./limits.js";
 import { readOrders, type BatchOptions } from "./options.js";
 import { evaluateOne, readPointOut, Spline, type Numbers, type PointOut, type Stamp } from "./spline.js";
@@ -121,6 +121,7 @@ export function readDomain(name: string, value: unknown): [number, number] {
 /** The curve of one span whose degree is one less than its number of control points. */
 export function bezier(points: CurveDefinition["points"], options: BezierOptions = {}): Curve {
   const { weights, domain = [0, 1], dimension } = checkObject("options", options);
+  checkSpelling(options);
   const [lo, hi] = readDomain("domain", domain);
   const list = checkList("points", points);
   const count = isFlat(list) ? list.length / (dimension ?? NaN) : list.length;

@@ -2,7 +2,7 @@
 
 import type { Axis } from "../backend/axis.js";
 import { Net } from "../backend/net.js";
-import { checkInteger, checkObject, isList, wrongValue } from "./check.js";
+import { checkInteger, checkObject, isList, misspelt, wrongValue } from "./check.js";
 import { checkNetSize, isFlat, product, readPoints, readWeights, resize } from "./control-points.js";
 import { readAxis } from "./knots.js";
 
@@ -68,9 +68,18 @@ export function perAxis(name: string, value: unknown, rank: number): ArrayLike<u
   return Array.from(value, (entry) => entry ?? undefined);
 }
 
+/** Each of these slips would give another curve in silence. */
+export function checkSpelling(definition: object): void {
+  const { weight, weights, knot, knots, closed, periodic } = definition as Record<string, unknown>;
+  if (weight !== undefined && weights === undefined) throw misspelt("weight", "weights");
+  if (knot !== undefined && knots === undefined) throw misspelt("knot", "knots");
+  if (closed === true && periodic === undefined && knots === undefined) throw misspelt("closed", "periodic");
+}
+
 /** Reads a definition. With `base`, what the definition leaves out is taken from there. */
 export function readDefinition(definition: Definition, rank: number, base?: Shape): Shape {
   checkObject(base ? "changes" : "definition", definition);
+  checkSpelling(definition);
   if (definition.version !== undefined) checkInteger("version", definition.version, 1, FORMAT_VERSION);
   if (definition.kind !== undefined && definition.kind !== KINDS[rank - 1]) {
     throw wrongValue("kind", `"${KINDS[rank - 1]}"`, definition.kind);

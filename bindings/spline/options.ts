@@ -4,7 +4,16 @@ import type { Algorithm, FloatArray, Request } from "../backend/backend.js";
 import type { BackendChoice } from "../backend/dispatch.js";
 import type { Net } from "../backend/net.js";
 import { planeCount } from "../backend/ts/rational.js";
-import { checkChoice, checkInteger, checkObject, isFloatArray, isList, wrongType, wrongValue } from "./check.js";
+import {
+  checkChoice,
+  checkInteger,
+  checkObject,
+  isFloatArray,
+  isList,
+  misspelt,
+  wrongType,
+  wrongValue,
+} from "./check.js";
 import { MAX_DEGREE, MAX_OUTPUT, MAX_RATIONAL_DERIVATIVES } from "./limits.js";
 import { admit, DOUBLE_SLACK, OUTSIDE, refusal, type Outside } from "./parameter.js";
 
@@ -102,6 +111,7 @@ export class BatchRequest implements Request {
 
   constructor(net: Net, options: AnyOptions) {
     checkObject("options", options);
+    if ("derivatives" in options && options.derivative === undefined) throw misspelt("derivatives", "derivative");
     this.#net = net;
     this.orders = readOrders("derivative", options.derivative, net);
     this.positions = planeCount(this.orders) === 1;

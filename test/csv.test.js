@@ -12,6 +12,15 @@ test.each([
   "# from the scanner\n  1.5   2\n -3  1.25025e3 # last\n",
   ",east,north\n0,1.5,2\n1,-3,1250.25\n",
   '"a, b",1.5,2\n"c\nd",-3,1250.25\n',
+  "x,y,note\n1.5,2,pole 1 of 3\n-3,1250.25,pole 2 of 3\n",
+  "date,x,y\n1 Jan 2024 10:00,1.5,2\n2 Jan 2024 10:00,-3,1250.25\n",
+  "x;y\n1,5;2\n-3;1 250,25\n",
+  "name,x,y\n#1,1.5,2\nP2,-3,1250.25\n",
+  "#1,1.5,2\n#2,-3,1250.25\n",
+  "1.5,2\n#7,8\n-3,1250.25\n",
+  "# t,x,y\n0,1.5,2\n1,-3,1250.25\n",
+  "# t x y\n0 1.5 2\n1 -3 1250.25\n",
+  "NACA 2412\n1.5 2\n-3 1250.25\n",
   Buffer.from("\ufeffx\ty\r\n1.5\t2\r\n-3\t1250.25\r\n", "utf16le"),
 ])("%j", (text) => {
   const { points, dimension } = readPoints(text);
@@ -47,8 +56,19 @@ test.each([
   ["x,y\n\n1,2\n3\n", "f, line 4: expected a finite number in column 2, but got nothing"],
   ["x,y\n1,2\n3,4\n5,6,7\n", "f, line 4: expected 2 fields"],
   ['1,2\n3,4\n"5,6\n7,8\n', "f, line 3: a quotation mark is not closed"],
+  ["x,y\n0,0\n#N/A,#N/A\n3,1\n", 'f, line 3: expected a finite number in column 1, but got "#N/A"'],
+  ["east,north\nNaN,NaN\n1,2\n3,1\n", 'f, line 2: expected a finite number in column 1, but got "NaN"'],
+  ["x,y,z\n,5,\n1,2,0\n3,1,0\n", "f, line 2: expected a finite number in column 1, but got nothing"],
   ["1,2,3,4\n", "it has 4 columns of numbers"],
   ["x,y\n", "expected rows of numbers"],
 ])("refused: $1", (text, message) => {
   expect(() => readPoints(text, { name: "f" })).toThrow(message);
+});
+
+test.each([
+  ["NACA 2412\n1 2\n3 4\n", 1],
+  ["x,y\n1O,2O\n1,2\n3,4\n", 2],
+  ["1,2\n#7,8\n3,4\n", 2],
+])("a skipped line that might be a point is counted: %j", (text, line) => {
+  expect(readPoints(text).warnings).toEqual([`skipped 1 line with numbers as a title or a comment, from line ${line}`]);
 });

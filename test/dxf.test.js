@@ -117,3 +117,15 @@ test("with skipBroken, a broken entity is a warning", () => {
   const { items, warnings } = read(dxf("CIRCLE 10=0 20=0 CIRCLE 10=0 20=0 40=1"), { skipBroken: true });
   expect([items.length, ...warnings]).toEqual([1, "line 18: CIRCLE: it has no group 40", "skipped 1 broken"]);
 });
+
+test("hidden layers, clipped references and other layouts get a warning", () => {
+  const text = `0 SECTION 2 TABLES 0 LAYER 2 Off 70 0 62 -7 0 LAYER 2 Cold 70 1 62 7 0 LAYER 2 On 70 0 62 7 0 ENDSEC
+    0 SECTION 2 BLOCKS 0 BLOCK 2 *Paper_Space0 0 CIRCLE 10 0 20 0 40 1 0 ENDBLK 0 ENDSEC
+    0 SECTION 2 ENTITIES ${["OFF", "Cold", "On"].map((layer) => `0 CIRCLE 8 ${layer} 10 0 20 0 40 1`).join(" ")} 0 ENDSEC
+    0 SECTION 2 OBJECTS 0 SPATIAL_FILTER 0 ENDSEC 0 EOF`;
+  const { items, warnings } = read(text.replace(/\s+/g, "\n"));
+  expect(items).toHaveLength(3);
+  expect(warnings.join("\n")).toMatch(
+    /^the clipping.*\n.*"OFF" is frozen or off.*\n.*"Cold".*\nskipped 1 in paper space$/,
+  );
+});

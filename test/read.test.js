@@ -159,3 +159,12 @@ describe("a mutated file gives a result or a FormatError", () => {
     expect(outcomes.size).toBe(2);
   });
 });
+
+test("a key that JSON does not know gets a warning", () => {
+  expect(read(JSON.stringify({ ...A, weigths: [1, 2, 2, 1] })).warnings).toEqual(['ignored the key "weigths"']);
+});
+
+test("the code page that a file names wins over the option", () => {
+  const text = '<?xml version="1.0" encoding="windows-1251"?><svg><circle id="\xdf" r="1"/></svg>';
+  expect(read(Buffer.from(text, "latin1"), { encoding: "windows-1252" }).items[0].name).toBe("Я");
+});

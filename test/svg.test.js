@@ -80,3 +80,25 @@ test.each([
 ])("refused: $1", (text, message) => {
   expect(() => read(text)).toThrow(message);
 });
+
+test("among classes the later rule wins, and any prefix may stand for SVG", () => {
+  expect(curves('<style>.a{display:none}.b{display:inline}</style><circle class="b a" r="1"/>')).toHaveLength(1);
+  expect(read('<svg xmlns:s="http://www.w3.org/2000/svg"><s:circle r="1"/></svg>').items).toHaveLength(1);
+});
+
+test.each([
+  ['width="1.5rem"', undefined],
+  ['width="50vw" height="50vh"', undefined],
+  ['width="100mm" height="10mm"', undefined],
+  ['width="200mm" height="100mm"', "mm"],
+])("with %s, a viewBox of 100 is in %s", (size, units) => {
+  expect(read(`<svg ${size} viewBox="0 0 100 100"><circle r="5"/></svg>`).items[0].units).toBe(units);
+});
+
+test.each([
+  ['<circle r="1" style="r:5px"/>', /CSS/],
+  ['<circle r="1em"/>', /an em/],
+  ['<line x2="1" marker-end="url(#m)" style="stroke-width:2"/>', /markers/],
+])("what is not followed in %s gets a warning", (shape, warning) => {
+  expect(read(svg(shape)).warnings).toEqual([expect.stringMatching(warning)]);
+});

@@ -29,6 +29,20 @@ const ROWS_TO_JUDGE = 100;
 /** Headers of columns that only count the rows. */
 const COUNTER = /^(|#|id|index|n|no\.?|nr\.?|unnamed: 0)$/i;
 
+/** What programs write where a number is missing, such as NaN or #DIV/0!. */
+const NO_NUMBER = /^([+-]?(nan|inf|infinity)|#N\/A|#[A-Z/0]+[!?])$/i;
+
+function isComment({ fields }: Line): boolean {
+  return /^(#|\/\/)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1) && !NO_NUMBER.test(fields[0]);
+}
+
+/** "#1" is a label where the first column holds labels, and a row that is commented out elsewhere. */
+function isNumbered({ fields }: Line): boolean {
+  return /^#\d+$/.test(fields[0]);
+}
+
+const isWord = (field: string): boolean => /^\p{L}\D*$/u.test(field) && !NO_NUMBER.test(field);
+
 /** Visits each row that holds something, until `visit` returns true. */
 function forEachRow(text: string, delimiter: string, visit: (row: Line) => unknown): void {
   if (delimiter === " ") {
@@ -47,7 +61,9 @@ function forEachRow(text: string, delimiter: string, visit: (row: Line) => unkno
         [line, passed] = [line + 1, at + 1];
       const fields = data.map((field) => field.trim().replace(/^"(.*)"$/, "$1"));
       while (fields.at(-1) === "") fields.pop();
-      if (fields.length === 0 || (/^(#|\/\/)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1))) return;
+      if (fields.length === 0) return;
+      // Between semicolons, "1 234,5" is one number.
+      if (delimiter === ";") fields.forEach((field, k) => (fields[k] = field.replace(/(?<=\d) (?=\d{3})/g, "\u00a0")));
       if (errors.length > 0 && fields.some((field) => field.includes("\n")))
         throw new FormatError("a quotation mark is not closed", number);
       if (visit({ number, fields }) === true) parser.abort();
@@ -72,15 +88,21 @@ interface Layout {
 }
 
 function layoutWith(text: string, delimiter: string): Layout {
-  const rows: Line[] = [];
+  let rows: Line[] = [];
   try {
-    forEachRow(text, delimiter, (row) => rows.push(row) === ROWS_TO_JUDGE);
+    forEachRow(text, delimiter, (row) => (!isComment(row) || isNumbered(row)) && rows.push(row) === ROWS_TO_JUDGE);
   } catch (error) {
     // With the wrong delimiter, quotation marks seem broken. With the right one, the error comes again.
     if (!(error instanceof FormatError)) throw error;
   }
+  if (rows.some((row) => patternOf(row).startsWith("n"))) rows = rows.filter((row) => !isComment(row));
   const counts = new Map<string, number>();
-  for (const pattern of rows.map(patternOf)) if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
+  for (const row of rows) {
+    // Blanks also part "10,20,pole 1 of 3" into numbers, but leave the true delimiter in a field.
+    const doubtful = delimiter === " " && row.fields.some((field) => /[,;|]/.test(field) && !looksNumeric(field));
+    const pattern = patternOf(row);
+    if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + (doubtful ? 0.5 : 1));
+  }
   const [pattern, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ["", 0]);
   // A delimiter that the rows do not hold leaves one column, which is the last resort.
   return { delimiter, pattern, rows, score: pattern.replaceAll("t", "").length > 1 ? count : count / 4 };
@@ -121,24 +143,43 @@ function chooseColumns(
   );
 }
 
+/** NumPy writes its header as a comment, in the line above the data. */
+function commentedHeader(text: string, delimiter: string, first: Line): Line | undefined {
+  const above = text.split("\n", first.number - 1).at(-1) ?? "";
+  let header: Line | undefined;
+  if (/^\s*#/.test(above)) forEachRow(above.replace("#", "").replaceAll('"', ""), delimiter, (row) => (header = row));
+  return header?.fields.length === first.fields.length && patternOf(header) === "" ? header : undefined;
+}
+
 function readTable(text: string, options: ReadPointsOptions): PointTable {
   const { delimiter, pattern, rows } = DELIMITERS.map((own) => layoutWith(text, own)).reduce((best, layout) =>
     layout.score > best.score ? layout : best,
   );
   if (pattern === "") throw new FormatError("expected rows of numbers, but found none");
   // A header has no number where the data has one. What comes before it is a title.
-  const isData = (row: Line): boolean => row.fields.some((field, k) => pattern[k] === "n" && looksNumeric(field));
+  const isData = (row: Line): boolean =>
+    row.fields.some((field, k) => pattern[k] === "n" && (looksNumeric(field) || NO_NUMBER.test(field)));
   const before = rows.slice(
     0,
     rows.findIndex((row) => patternOf(row) === pattern),
   );
   const headers = before.filter((row) => !isData(row) && row.fields.length >= pattern.length);
-  const header = headers.find(({ fields }) => fields.some((field) => /^x\b/i.test(field))) ?? headers.at(-1);
+  const named = headers.find(({ fields }) => fields.some((field) => /^x\b/i.test(field))) ?? headers.at(-1);
+  // Without a header, a title such as "NACA 2412" starts with a word where the data has a number.
   const isTitle = (row: Line): boolean =>
     !isData(row) ||
     row.number < (headers.at(-1)?.number ?? 0) ||
-    (patternOf(row)[pattern.indexOf("n")] !== "n" && row.fields.length !== pattern.length);
+    (!named &&
+      (row.fields.length === pattern.length
+        ? isWord(row.fields[pattern.indexOf("n")])
+        : patternOf(row)[pattern.indexOf("n")] !== "n"));
   const first = rows.find((row) => !isTitle(row)) ?? rows[0];
+  const header = named ?? commentedHeader(text, delimiter, first);
+  /** The lines that are left out although they might be points. */
+  const skipped = before
+    .filter(({ number }) => number < first.number && number > (named?.number ?? 0))
+    .filter(({ fields }) => fields.length === pattern.length && fields.some((field) => /\d/.test(field)))
+    .map(({ number }) => number);
   const width = Math.max(
     header?.fields.length ?? 0,
     ...rows.filter((row) => patternOf(row) === pattern).map(({ fields }) => fields.length),
@@ -146,8 +187,13 @@ function readTable(text: string, options: ReadPointsOptions): PointTable {
   const columns = chooseColumns(pattern, header?.fields ?? [], options.columns, first.number);
 
   const numbers = new NumberReader(options.decimal, delimiter === ";" ? "," : ".");
-  forEachRow(text, delimiter, ({ number, fields }) => {
+  forEachRow(text, delimiter, (row) => {
+    const { number, fields } = row;
     if (number < first.number) return;
+    if (isComment(row) && !(isNumbered(row) && pattern.startsWith("t"))) {
+      if (fields.some(looksNumeric)) skipped.push(number);
+      return;
+    }
     if (fields.length > width)
       throw new FormatError(`expected ${width} fields, as in the other rows, but got ${fields.length}`, number);
     if (numbers.count >= MAX_FILE_POINTS * columns.length)
@@ -162,6 +208,10 @@ function readTable(text: string, options: ReadPointsOptions): PointTable {
     unused.length > 0 && options.columns === undefined
       ? [`ignored the column${unused.length > 1 ? "s" : ""} ${names}`]
       : [];
+  if (skipped.length > 0)
+    warnings.push(
+      `skipped ${counted(skipped.length, "line")} with numbers as a title or a comment, from line ${skipped[0]}`,
+    );
   return { points: numbers.finish(), dimension: columns.length, warnings };
 }
 

@@ -64,8 +64,8 @@ function decode(bytes: Uint8Array, encoding: string | undefined): { text: string
   if (encoding !== undefined && decodeAs(encoding, new Uint8Array()) === undefined) {
     throw wrongValue("encoding", 'the name of one, such as "windows-1251" or "shift_jis"', encoding);
   }
-  const named = encoding ?? declaredEncoding(head);
-  const text = sure ?? (named === undefined ? undefined : decodeAs(named, bytes));
+  const decodeIn = (named: string | undefined): string | undefined => named && decodeAs(named, bytes);
+  const text = sure ?? decodeIn(declaredEncoding(head)) ?? decodeIn(encoding);
   // Only names and comments lie outside ASCII, so no geometry depends on this guess.
   return { text: text ?? decodeAs("windows-1252", bytes) ?? "", guessed: text === undefined };
 }

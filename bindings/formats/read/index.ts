@@ -30,7 +30,7 @@ function readText(text: string, collector: Collector): Model {
   if (OBJ_KEYWORDS.has(first[0].toLowerCase()) && head.some(([word]) => /^(vp?|cstype)$/i.test(word)))
     return readObj(text, collector);
   throw new FormatError(
-    "the format is not one that knotwork reads: its own JSON or geomdl's, OBJ, DXF, SVG, Newell's patches or .bpt",
+    "the format is not one that knotwork reads: its own JSON or geomdl's, OBJ, DXF, SVG, Newell's patches or .bpt; a table of points needs a fit",
   );
 }
 

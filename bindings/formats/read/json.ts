@@ -5,13 +5,16 @@ import { Curve } from "../../spline/curve.js";
 import { FORMAT_VERSION, KINDS, type Definition } from "../../spline/definition.js";
 import { Surface } from "../../spline/surface.js";
 import { Volume } from "../../spline/volume.js";
-import { FormatError } from "../error.js";
+import { FormatError, quoted } from "../error.js";
 import { MAX_ITEMS } from "../limits.js";
 import type { Item, Kind, Model } from "../model.js";
 import type { Collector } from "./collector.js";
 import { readGeomdl } from "./geomdl.js";
 
 const CLASSES = { curve: Curve, surface: Surface, volume: Volume };
+const KEYS = new Set(
+  "version kind points dimension size degree weights knots periodic name layer units yDown trimmed".split(" "),
+);
 /** A string is matched only to step over it. One that is not closed ends at its line. */
 const COMMENT = /("(?:[^"\\\n]|\\.){0,9999}"?)|(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/g;
 
@@ -72,7 +75,10 @@ export function readJson(text: string, collector: Collector): Model {
   if (entries.length > MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
   entries.forEach((entry, i) => {
     const item = collector.attempt(`spline ${i + 1}`, undefined, () => readItem(entry as never, i));
-    if (item) collector.add(item);
+    if (!item) return;
+    collector.add(item);
+    for (const key of Object.keys(entry as object))
+      if (!KEYS.has(key)) collector.warn(`ignored the key ${quoted(key)}`);
   });
   return collector.finish("knotwork");
 }

@@ -13,16 +13,26 @@ import { isCurve, objectFrame, readEntity } from "./entities.js";
 import { DxfRecord, recordsOf } from "./records.js";
 
 const EXTERNAL_BLOCK = 4;
+const FROZEN_LAYER = 1;
 
 interface Drawing {
   model: DxfRecord;
   /** By name, in upper case. */
   blocks: Map<string, DxfRecord>;
   units: string | undefined;
+  /** Those that are frozen or switched off, in upper case. */
+  hiddenLayers: Set<string>;
+  clipped: boolean;
 }
 
 function readDrawing(text: string): Drawing {
-  const drawing: Drawing = { model: new DxfRecord("the drawing", 1), blocks: new Map(), units: undefined };
+  const drawing: Drawing = {
+    model: new DxfRecord("the drawing", 1),
+    blocks: new Map(),
+    units: undefined,
+    hiddenLayers: new Set(),
+    clipped: false,
+  };
   let section: DxfRecord | undefined;
   let owner: DxfRecord | undefined;
   let [line, complete, count] = [1, false, 0];
@@ -37,7 +47,12 @@ function readDrawing(text: string): Drawing {
       if (units) drawing.units = DXF_UNITS[parseNumber(units.value, units.line)] || undefined;
     } else if (type === "ENDSEC") section = owner = undefined;
     else if (type === "EOF") complete = true;
-    else if (type === "BLOCK") drawing.blocks.set((record.text(2) ?? "").toUpperCase(), (owner = record));
+    else if (type === "SPATIAL_FILTER") drawing.clipped = true;
+    else if (type === "LAYER" && !owner) {
+      // A negative colour switches a layer off.
+      if (Number(record.text(70)) & FROZEN_LAYER || Number(record.text(62)) < 0)
+        drawing.hiddenLayers.add((record.text(2) ?? "").toUpperCase());
+    } else if (type === "BLOCK") drawing.blocks.set((record.text(2) ?? "").toUpperCase(), (owner = record));
     else if (type === "ENDBLK") owner = undefined;
     else if (type === "VERTEX" && owner?.children.at(-1)?.type === "POLYLINE")
       owner.children.at(-1)?.children.push(record);
@@ -93,7 +108,8 @@ function noted(record: DxfRecord, key: string): string | undefined {
 }
 
 export function readDxf(text: string, collector: Collector): Model {
-  const { model, blocks, units } = readDrawing(text);
+  const { model, blocks, units, hiddenLayers, clipped } = readDrawing(text);
+  if (clipped) collector.warn("the clipping of block references is not applied");
   const blockOf = (insert: DxfRecord): DxfRecord | undefined => blocks.get((insert.text(2) ?? "").toUpperCase());
   checkExpansion(model, (record) => {
     const { type, line, tags, children } = record;
@@ -120,6 +136,8 @@ export function readDxf(text: string, collector: Collector): Model {
     // Inside a block, layer 0 stands for the layer of the reference.
     const own = record.text(8) || undefined;
     const layer = own === "0" ? (inherited ?? own) : (own ?? inherited);
+    if (layer !== undefined && hiddenLayers.has(layer.toUpperCase()))
+      collector.warn(`the layer ${quoted(layer)} is frozen or off, but its curves are kept`);
     if (type === "INSERT") {
       const name = record.text(2) ?? "";
       const block = blockOf(record);
@@ -145,5 +163,10 @@ export function readDxf(text: string, collector: Collector): Model {
     if (geometry) collector.add({ name, geometry, layer: noted(record, "layer=") ?? layer, units });
   };
   for (const record of model.children) visit(record, [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0], "", undefined);
+  // Every layout but the current one is stored as a block.
+  for (const [name, { children }] of blocks) {
+    if (!/^[*$]PAPER_SPACE/.test(name)) continue;
+    for (const { type } of children) if (isCurve(type) || type === "INSERT") collector.skip("in paper space");
+  }
   return collector.finish("dxf");
 }

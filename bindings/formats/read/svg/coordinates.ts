@@ -11,7 +11,7 @@ export type Viewport = readonly number[];
 export const IDENTITY: Affine = [1, 0, 0, 1, 0, 0];
 /** In pixels. An em is that of the default font. */
 export const LENGTH_UNITS = new Map(
-  Object.entries({ "": 1, px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, pt: 4 / 3, pc: 16, em: 16, ex: 8 }),
+  Object.entries({ "": 1, px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, pt: 4 / 3, pc: 16, em: 16, rem: 16, ex: 8 }),
 );
 /** Those that CSS allows in a transform, in pixels or degrees. */
 const ARGUMENT_UNITS = new Map([...LENGTH_UNITS, ["deg", 1], ["rad", 180 / Math.PI], ["turn", 360]]);

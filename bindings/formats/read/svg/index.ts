@@ -25,6 +25,7 @@ const GROUPS = ["svg", "g", "a", "switch", "symbol", "use"];
 /** These draw nothing where they stand. Nor does an element of another namespace. */
 const NOT_DRAWN =
   /^(defs|symbol|style|script|title|desc|metadata|clipPath|mask|marker|pattern|filter|view|font|\w+Gradient)$|:/;
+const LENGTHS = /^([cr]?[xy][12]?|r|width|height)$/;
 /** What a browser gives a drawing that names no size. */
 const DEFAULT_VIEWPORT = [300, 150];
 
@@ -42,14 +43,35 @@ function nameOf({ attributes }: XmlElement): string | undefined {
   return attributes["data-name"] ?? attributes["inkscape:label"] ?? attributes.id;
 }
 
+/** The root's width and height, where they do not depend on the page around it. */
+function sizeOf(root: XmlElement): (number | undefined)[] {
+  return ["width", "height"].map((key) =>
+    /%|v(w|h|min|max)/i.test(root.attributes[key] ?? "") ? undefined : lengthOf(root, key, DEFAULT_VIEWPORT),
+  );
+}
+
 /** The unit of length that one user unit is, if it is a usual one. */
 function unitsOf(root: XmlElement): string | undefined {
-  const [width, box] = [
-    root.attributes.width?.includes("%") ? undefined : lengthOf(root, "width", DEFAULT_VIEWPORT),
-    viewBoxOf(root),
-  ];
-  if (!width || !box) return undefined;
-  return ["mm", "cm", "in", "pt"].find((unit) => Math.abs(width / box[2] / (LENGTH_UNITS.get(unit) ?? 1) - 1) < 1e-5);
+  const box = viewBoxOf(root);
+  if (!box) return undefined;
+  const [width, height] = sizeOf(root);
+  if (!width) return undefined;
+  const { map } = enterViewport(root, [width, height ?? (width * box[3]) / box[2]]);
+  // Drawing programs round the size that they write.
+  return ["mm", "cm", "in", "pt"].find((unit) =>
+    [map[0], map[3]].every((scale) => Math.abs(scale / (LENGTH_UNITS.get(unit) ?? 1) - 1) < 1e-4),
+  );
+}
+
+/** What changes how a browser draws an element, and is not followed here. */
+function warnOfUnapplied({ name, attributes }: XmlElement, style: Style, collector: Collector): void {
+  const isSet = (...values: (string | undefined)[]): boolean => values.some((value) => value && value !== "none");
+  if (isSet(style["clip-path"], style.mask)) collector.warn("clipping and masks are not applied");
+  if (isSet(style.marker, style["marker-start"], style["marker-mid"], style["marker-end"]))
+    collector.warn("markers, such as arrowheads, are left out");
+  if (style.setsGeometry && SHAPES.includes(name)) collector.warn("sizes and positions that CSS sets are not applied");
+  if (Object.entries(attributes).some(([key, value = ""]) => LENGTHS.test(key) && /\de[mx]\s*$/.test(value)))
+    collector.warn("an em is taken as 16 pixels and an ex as 8, whatever the font");
 }
 
 /** The element's own transform, about its origin. */
@@ -95,7 +117,11 @@ class Drawing {
   /** The elements that this one draws. A reference to another file leads to none. */
   #childrenOf({ name, attributes, children }: XmlElement): XmlElement[] {
     if (name === "use") {
-      const href = (attributes.href ?? attributes["xlink:href"] ?? attributes["ns1:href"] ?? "").trim();
+      const href = (
+        attributes.href ??
+        Object.entries(attributes).find(([key]) => key.endsWith(":href"))?.[1] ??
+        ""
+      ).trim();
       const target = href.startsWith("#") ? this.#ids.get(href.slice(1)) : undefined;
       return target ? [target] : [];
     }
@@ -143,8 +169,7 @@ class Drawing {
     if (!GROUPS.includes(name) && !SHAPES.includes(name)) return void collector.skip(tag);
     const style = this.#sheet.styleOf(element);
     if (style.display === "none") return void collector.skip(`hidden ${tag}`);
-    if ([style["clip-path"], style.mask].some((value) => value && value !== "none"))
-      collector.warn("clipping and masks are not applied");
+    warnOfUnapplied(element, style, collector);
     const context = collector.attempt(tag, line, () => this.#enter(element, style, outer));
     if (!context) return;
     if (GROUPS.includes(name)) {
@@ -180,9 +205,7 @@ class Drawing {
       this.#collector.warn("style rules are applied only where they select one tag, class or id");
     const context = blaming("<svg>", root.line, (): Context => {
       this.#units = unitsOf(root);
-      const viewport =
-        viewBoxOf(root)?.slice(2) ??
-        ["width", "height"].map((key, c) => lengthOf(root, key, DEFAULT_VIEWPORT) ?? DEFAULT_VIEWPORT[c]);
+      const viewport = viewBoxOf(root)?.slice(2) ?? sizeOf(root).map((length, c) => length ?? DEFAULT_VIEWPORT[c]);
       return { map: IDENTITY, viewport, layer: undefined, hidden: false };
     });
     if (this.#sheet.styleOf(root).transform)

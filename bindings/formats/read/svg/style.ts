@@ -11,9 +11,15 @@ const PROPERTIES = [
   "transform-box",
   "clip-path",
   "mask",
+  "marker",
+  "marker-start",
+  "marker-mid",
+  "marker-end",
 ] as const;
+/** CSS can set these too, in place of the attributes. */
+const GEOMETRY = /(?:^|[\s;])(?:[cr]?[xy]|r|d|width|height)\s*:/;
 
-export type Style = Partial<Record<(typeof PROPERTIES)[number], string>>;
+export type Style = Partial<Record<(typeof PROPERTIES)[number], string>> & { setsGeometry?: true };
 
 function declarations(text: string): Style {
   const pairs = text.split(";").map((declaration) =>
@@ -22,14 +28,16 @@ function declarations(text: string): Style {
       .split(":")
       .map((part) => part.trim()),
   );
-  return Object.fromEntries(
+  const style = Object.fromEntries(
     pairs.filter((pair) => pair.length > 1 && (PROPERTIES as readonly string[]).includes(pair[0])),
   ) as Style;
+  return GEOMETRY.test(text) ? { ...style, setsGeometry: true } : style;
 }
 
 export class StyleSheet {
-  /** By a selector that is one tag, class or id. */
-  readonly #rules = new Map<string, Style>();
+  /** By a selector that is one tag, class or id: the last value of each property, and its rule's place in the sheet. */
+  readonly #rules = new Map<string, Map<string, { value: unknown; place: number }>>();
+  #places = 0;
   /** Whether a rule that matters has any other selector. */
   incomplete = false;
 
@@ -39,9 +47,11 @@ export class StyleSheet {
       const style = declarations(rest.at(-1) ?? "");
       if (Object.keys(style).length === 0) continue;
       for (const selector of selectors.split(",").map((part) => part.trim())) {
-        if (rest.length === 1 && /^[.#]?[\w-]+$/.test(selector))
-          this.#rules.set(selector, { ...this.#rules.get(selector), ...style });
-        else this.incomplete = true;
+        if (rest.length === 1 && /^[.#]?[\w-]+$/.test(selector)) {
+          const own = new Map(this.#rules.get(selector));
+          for (const [property, value] of Object.entries(style)) own.set(property, { value, place: this.#places++ });
+          this.#rules.set(selector, own);
+        } else this.incomplete = true;
       }
     }
   }
@@ -50,8 +60,12 @@ export class StyleSheet {
     const style: Style = {};
     for (const property of PROPERTIES) style[property] = attributes[property]?.trim();
     const classes = attributes.class?.split(/\s+/).map((own) => `.${own}`) ?? [];
-    for (const selector of [name, ...classes, `#${attributes.id ?? ""}`])
-      Object.assign(style, this.#rules.get(selector));
+    // Among classes the later rule wins, in whatever order the element lists them.
+    for (const selectors of [[name], classes, [`#${attributes.id ?? ""}`]]) {
+      const found = selectors.flatMap((selector) => [...(this.#rules.get(selector) ?? [])]);
+      for (const [property, { value }] of found.sort(([, a], [, b]) => a.place - b.place))
+        Object.assign(style, { [property]: value });
+    }
     return attributes.style ? Object.assign(style, declarations(attributes.style)) : style;
   }
 }

@@ -2,6 +2,8 @@ import { SaxesParser } from "saxes";
 import { FormatError, quoted } from "../../error.js";
 import { MAX_ENTITY_CHARACTERS, MAX_ITEMS, MAX_NESTING } from "../../limits.js";
 
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
 export interface XmlElement {
   name: string;
   line: number;
@@ -47,6 +49,7 @@ export function parseXml(text: string): XmlElement {
   };
   const open: XmlElement[] = [{ name: "", line: 1, attributes: {}, children: [], text: "" }];
   let [line, count] = [1, 0];
+  const prefixes = new Set(["svg:"]);
   const keepText = (content: string): void => {
     const element = open[open.length - 1];
     if (element.name === "style") element.text += content;
@@ -58,7 +61,17 @@ export function parseXml(text: string): XmlElement {
   parser.on("opentag", ({ name, attributes }) => {
     if (open.length > MAX_NESTING) fail(`its elements are nested deeper than the limit of ${MAX_NESTING}`);
     if (++count > MAX_ITEMS) fail(`it holds more than the limit of ${MAX_ITEMS} elements`);
-    const element = { name: name.replace(/^(svg|ns0):/, ""), line, attributes, children: [], text: "" };
+    const prefix = name.slice(0, name.indexOf(":") + 1);
+    for (const [key, value] of Object.entries(attributes)) {
+      if (key.startsWith("xmlns:") && value === SVG_NAMESPACE) prefixes.add(`${key.slice("xmlns:".length)}:`);
+    }
+    const element = {
+      name: prefixes.has(prefix) ? name.slice(prefix.length) : name,
+      line,
+      attributes,
+      children: [],
+      text: "",
+    };
     open[open.length - 1].children.push(element);
     open.push(element);
   });

@@ -1,4 +1,4 @@
-import { closestPoints, Curve } from "knotwork";
+import { closestPoints, Curve, sphere } from "knotwork";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import {
@@ -188,4 +188,46 @@ test.each([
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(list()).toHaveLength(4);
+});
+
+test("a mirrored mesh still faces outward", () => {
+  const { stdout } = folderWith({ "a.json": ball() }).run("mesh a.json --flip-y --grid 65");
+  expectClose(enclosedVolume(parseObj(stdout)), (4 * Math.PI) / 3, 0.02);
+});
+
+test("a model that floats cannot hold is refused, or on a grid gets a warning", () => {
+  const { run } = folderWith({ "a.json": sphere({ center: [0, 5.4e6, 0] }) });
+  expect(run("mesh a.json")).toMatchObject({ status: 1, stderr: expect.stringContaining("move it to the origin") });
+  expect(run("mesh a.json --grid 4")).toMatchObject({ status: 0, stderr: expect.stringContaining("floats distort") });
+});
+
+test("a drawing in an output folder inside the input folder is not overwritten", () => {
+  const { run, text } = folderWith({ "q/a.json": A, "q/sub/a.svg": DRAWING });
+  expect(run("convert q -f svg -o q/sub")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("would overwrite"),
+  });
+  expect(text("q/sub/a.svg")).toBe(DRAWING);
+});
+
+test("a batch whose results lie beside its inputs resumes", () => {
+  const { run, list } = folderWith({ "m/a.json": ball() });
+  run("mesh m -o m");
+  expect(run("mesh m -o m --resume")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("0 done, 1 skipped"),
+  });
+  expect(list("m")).toEqual(["a.json", "a.obj"]);
+});
+
+test.each([
+  ["mesh --help", 0],
+  ["mesh --bogus", 2],
+  ["knit", 2],
+  ["sample a.json -n 0", 2],
+  ["info a.json --encoding foo", 2],
+  ["sample a.json -o a.foo", 2],
+  ["sample a.json -o a.json/b.csv", 1],
+])("%s exits with %d", (line, status) => {
+  expect(folderWith({ "a.json": A }).run(line).status).toBe(status);
 });

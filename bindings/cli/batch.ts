@@ -9,16 +9,10 @@ import { labelOf, runJob, type Job, type Outcome } from "./job.js";
 import { explain, printable } from "./messages.js";
 import { sweep, writeOutput } from "./output.js";
 import { Progress } from "./progress.js";
-import { STANDARD, UsageError, type CommandName, type Settings } from "./settings.js";
-import { guarded, planTargets } from "./targets.js";
+import { OUTPUT_FORMATS, STANDARD, UsageError, type CommandName, type Settings } from "./settings.js";
+import { guarded, isDone, planTargets, sparing, withoutResults } from "./targets.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-
-/** Outputs are written whole, so one that is there is complete. */
-function isDone({ source, target }: Job): boolean {
-  const [input, output] = [source, target].map((path) => (path === STANDARD ? undefined : statOf(path)));
-  return input !== undefined && output?.isFile() === true && output.mtimeMs >= input.mtimeMs;
-}
 
 /** On a signal, removes what is half written, and then dies of that signal as a shell expects. */
 function tidyOnSignal(targets: readonly string[], progress: Progress): void {
@@ -43,7 +37,11 @@ function surviveClosedPipes(carriesResult: boolean): void {
 
 /** Returns the exit code. */
 export async function runBatch(command: CommandName, inputs: readonly string[], given: Settings): Promise<number> {
-  const { sources, passed, folders } = findSources(command, inputs, given.output);
+  const { sources: found, passed, folders, holdsOutput } = findSources(command, inputs, given.output);
+  const sources =
+    given.resume && given.output && command !== "info"
+      ? withoutResults(found, given.output, given.format ?? OUTPUT_FORMATS[command][0])
+      : found;
   const many = folders || inputs.length > 1;
   const { format, targets } =
     command === "info"
@@ -85,7 +83,7 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
       : undefined;
   const run = async (job: Job, refusal: string | undefined): Promise<Outcome | undefined> => {
     if (refusal !== undefined) return { error: `${labelOf(job.source)}: ${refusal}`, warnings: [] };
-    if (settings.resume && isDone(job)) return undefined;
+    if (settings.resume && isDone(job.source, job.target)) return undefined;
     // A worker has no standard input.
     if (!threads || job.source === STANDARD) return runJob(job);
     const outcome = threads.ask(() => ({ message: job, transfer: [] })) as Promise<Outcome>;
@@ -97,7 +95,7 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
       const [source, target] = [sources[k].path, targets.at(k) ?? targets[0]];
       const job = { command, source, target: target.path, settings, share: new Float64Array(new SharedArrayBuffer(8)) };
       active.add(job);
-      const outcome = await run(job, target.refusal);
+      const outcome = await run(job, (holdsOutput && !given.resume ? sparing(command, target) : target).refusal);
       active.delete(job);
       finished++;
       resumed += +!outcome;

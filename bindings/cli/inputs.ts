@@ -34,14 +34,24 @@ export function realPath(path: string): string {
   }
 }
 
-/** Each file once, and a folder's in the order of their names. `passed` are those with other extensions. */
-export function findSources(
-  command: CommandName,
-  inputs: readonly string[],
-  output: string | undefined,
-): { sources: Source[]; passed: string[]; folders: boolean } {
-  const extensions = command === "fit" ? TABLE_EXTENSIONS : SPLINE_EXTENSIONS;
-  const found = { sources: [] as Source[], passed: [] as string[], folders: false };
+interface Found {
+  sources: Source[];
+  /** The files with other extensions. */
+  passed: string[];
+  folders: boolean;
+  /** Whether the output folder lies inside an input folder, and so was left out of the search. */
+  holdsOutput: boolean;
+}
+
+const extensionsFor = (command: CommandName): string[] => (command === "fit" ? TABLE_EXTENSIONS : SPLINE_EXTENSIONS);
+
+export function isReadBy(command: CommandName, path: string): boolean {
+  return extensionsFor(command).includes(extname(path).toLowerCase());
+}
+
+/** Each file once, and a folder's in the order of their names. */
+export function findSources(command: CommandName, inputs: readonly string[], output: string | undefined): Found {
+  const found: Found = { sources: [], passed: [], folders: false, holdsOutput: false };
   const seen = new Set<string>();
   const outputFolder = output === undefined ? undefined : realPath(output);
   const visit = (path: string, relative: string): void => {
@@ -50,7 +60,7 @@ export function findSources(
     const stats = path === STANDARD ? undefined : statOf(path);
     if (stats?.isDirectory()) {
       // An earlier run's results are not this one's input.
-      if (relative !== "" && real === outputFolder) return;
+      if (relative !== "" && real === outputFolder) return void (found.holdsOutput = true);
       seen.add(real);
       found.folders = true;
       let names: string[];
@@ -61,8 +71,7 @@ export function findSources(
         return void found.sources.push({ path, relative: relative || basename(real) });
       }
       for (const name of names.sort()) if (!name.startsWith(".")) visit(join(path, name), join(relative, name));
-    } else if (relative !== "" && (stats?.isFile() === false || !extensions.includes(extname(path).toLowerCase())))
-      found.passed.push(path);
+    } else if (relative !== "" && (stats?.isFile() === false || !isReadBy(command, path))) found.passed.push(path);
     else {
       seen.add(real);
       found.sources.push({ path, relative: relative || (path === STANDARD ? "stdin" : basename(path)) });
@@ -71,7 +80,7 @@ export function findSources(
   for (const input of inputs.length > 0 ? inputs : [STANDARD]) visit(input, "");
   if (found.sources.length === 0)
     throw new UsageError(
-      `found no file to read in ${inputs.join(", ")}: expected ${extensions.slice(1).join(", ")} or no extension`,
+      `found no file to read in ${inputs.join(", ")}: expected ${extensionsFor(command).slice(1).join(", ")} or no extension`,
     );
   return found;
 }

@@ -3,6 +3,7 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { kernelStatus } from "../backend/wasm/load.js";
+import { reverse } from "../edit/reparameterise.js";
 import { transform } from "../edit/transform.js";
 import { meshItems, type NamedMesh } from "../formats/mesh.js";
 import { counted, type Item, type ItemOptions } from "../formats/model.js";
@@ -10,6 +11,7 @@ import { readPoints } from "../formats/read/csv.js";
 import { checkFileSize } from "../formats/read/decode.js";
 import { read } from "../formats/read/index.js";
 import { writeMeshes, writeSamples, writeSplines, type Chunks } from "../formats/write/index.js";
+import { Surface } from "../spline/surface.js";
 import { fitCurve } from "./fit.js";
 import { describe, type Info } from "./info.js";
 import { explain } from "./messages.js";
@@ -66,13 +68,24 @@ function flipped(item: Item): Item {
   return { ...item, geometry: transform(item.geometry, matrix), yDown: item.yDown ? undefined : true };
 }
 
+/** A mirror turns a surface inside out, and so does reversing an axis. */
+function turnedOver(item: Item): Item {
+  return item.geometry instanceof Surface ? { ...item, geometry: reverse(item.geometry, { axis: 0 }) } : item;
+}
+
 function mesh(
   items: Item[],
-  { grid, tolerance, angle, ignoreTrims, format }: Settings,
+  { grid, tolerance, angle, ignoreTrims, format, flipY }: Settings,
   { onWarning, onProgress }: Context,
 ): Product {
   const start = performance.now();
-  const meshes = meshItems(items, { grid, tolerance, angle: angle && (angle * Math.PI) / 180, ignoreTrims, onWarning });
+  const meshes = meshItems(flipY ? items.map(turnedOver) : items, {
+    grid,
+    tolerance,
+    angle: angle && (angle * Math.PI) / 180,
+    ignoreTrims,
+    onWarning,
+  });
   const prepared = performance.now() - start;
   let totals = { surfaces: 0, vertices: 0, triangles: 0, time: 0 };
   function* tallied(): Generator<NamedMesh> {

@@ -5,6 +5,8 @@ import { runBatch } from "./batch.js";
 import { explain, printable } from "./messages.js";
 import { OUTPUT_FORMATS, UsageError, type CommandName, type Settings } from "./settings.js";
 
+const WRONG_USAGE = 2;
+
 function integer(least: number, most = Infinity): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? NaN : Number(text);
@@ -20,6 +22,14 @@ function positive(text: string): number {
   throw new InvalidArgumentError("Expected a number greater than 0.");
 }
 
+function encoding(name: string): string {
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    throw new InvalidArgumentError("Expected the name of one, such as windows-1251 or shift_jis.");
+  }
+}
+
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
   version: string;
 };
@@ -30,6 +40,7 @@ const program = new Command("knotwork")
     "Turns Bézier, B-spline and NURBS files into meshes and points.\nReads DXF, SVG, free-form OBJ, geomdl's JSON and its own, Newell's patches and .bpt.",
   )
   .version(version)
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : WRONG_USAGE))
   .addHelpText(
     "after",
     examples([
@@ -49,7 +60,7 @@ function command(name: CommandName, description: string, own: Option[], lines: s
   for (const option of own) added.addOption(option);
   added
     .optionsGroup("Input:")
-    .option("--encoding <name>", "the code page of files that do not name theirs, such as windows-1251");
+    .option("--encoding <name>", "the code page of files that do not name theirs, such as windows-1251", encoding);
   if (name !== "fit") added.option("--skip-broken", "leave out a broken curve or surface, rather than refuse its file");
   if (name !== "fit" && name !== "info") {
     added.option("--ignore-trims", "take a trimmed surface whole, rather than refuse it");
@@ -170,5 +181,5 @@ try {
   await program.parseAsync();
 } catch (error) {
   console.error(`error: ${printable(explain(error))}`);
-  process.exitCode = error instanceof UsageError ? 2 : 1;
+  process.exitCode = error instanceof UsageError ? WRONG_USAGE : 1;
 }

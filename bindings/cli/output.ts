@@ -81,6 +81,8 @@ export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
   } catch (error) {
     const { syscall, code } = error as NodeJS.ErrnoException;
     if (code === "EPIPE") return;
+    if (syscall === "mkdir" && code === "EEXIST")
+      throw new Error(`cannot write ${path}: ${dirname(path)} is not a folder`, { cause: error });
     throw syscall === undefined ? error : new Error(`cannot write ${path}: ${explain(error)}`);
   }
 }

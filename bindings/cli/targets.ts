@@ -1,8 +1,8 @@
 // Where each input's result goes. Only the paths of inputs have a say in that, never their content.
 
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import { realPath, statOf, type Source } from "./inputs.js";
-import { OUTPUT_FORMATS, STANDARD, UsageError, type Settings } from "./settings.js";
+import { isReadBy, realPath, statOf, type Source } from "./inputs.js";
+import { OUTPUT_FORMATS, STANDARD, UsageError, type CommandName, type Settings } from "./settings.js";
 
 export interface Target {
   path: string;
@@ -13,6 +13,31 @@ export interface Target {
 /** Some file systems ignore case and accents' encoding, and results get copied to those. */
 const folded = (path: string): string => path.normalize().toLowerCase();
 
+const short = (path: string): string => path.slice(0, path.length - extname(path).length);
+
+/** Outputs are written whole, so one that is there is complete. */
+export function isDone(source: string, target: string): boolean {
+  const [input, output] = [source, target].map((path) => (path === STANDARD ? undefined : statOf(path)));
+  return input !== undefined && output?.isFile() === true && output.mtimeMs >= input.mtimeMs;
+}
+
+/** Where results lie beside their inputs, a resumed run finds them among its inputs. It writes over none of these. */
+export function withoutResults(sources: readonly Source[], output: string, format: string): Source[] {
+  const results = sources.flatMap(({ path, relative }) => {
+    const target = join(output, `${short(relative)}.${format}`);
+    return realPath(target) !== realPath(path) && isDone(path, target) ? [realPath(target)] : [];
+  });
+  const known = new Set(results);
+  return sources.filter(({ path }) => !known.has(realPath(path)));
+}
+
+/** In an output folder inside an input folder, a file may be an earlier result or a drawing of the user's. */
+export function sparing(command: CommandName, target: Target): Target {
+  if (!isReadBy(command, target.path) || !statOf(target.path)) return target;
+  const refusal = `its output ${target.path} would overwrite a file in an input folder; choose another with --output, or give --resume if that is an earlier result`;
+  return { refusal, ...target };
+}
+
 /** a.dxf gives a.csv. Those that would then meet keep their extensions, and if need be their folders. */
 function outputNames(sources: readonly Source[], format: string): string[] {
   const common = sources.reduce(
@@ -22,7 +47,6 @@ function outputNames(sources: readonly Source[], format: string): string[] {
     },
     dirname(resolve(sources[0].path)),
   );
-  const short = (path: string): string => path.slice(0, path.length - extname(path).length);
   const candidates = [(source: Source) => source.relative, ({ path }: Source) => relative(common, path)];
   let names = sources.map((source) => short(source.relative));
   for (const longer of candidates) {

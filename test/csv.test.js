@@ -59,6 +59,7 @@ test.each([
   ["x,y\n0,0\n#N/A,#N/A\n3,1\n", 'f, line 3: expected a finite number in column 1, but got "#N/A"'],
   ["east,north\nNaN,NaN\n1,2\n3,1\n", 'f, line 2: expected a finite number in column 1, but got "NaN"'],
   ["x,y,z\n,5,\n1,2,0\n3,1,0\n", "f, line 2: expected a finite number in column 1, but got nothing"],
+  ["n/a,2\n1,2\n3,1\n", 'f, line 1: expected a finite number in column 1, but got "n/a"'],
   ["1,2,3,4\n", "it has 4 columns of numbers"],
   ["x,y\n", "expected rows of numbers"],
 ])("refused: $1", (text, message) => {

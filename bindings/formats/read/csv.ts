@@ -30,7 +30,7 @@ const ROWS_TO_JUDGE = 100;
 const COUNTER = /^(|#|id|index|n|no\.?|nr\.?|unnamed: 0)$/i;
 
 /** What programs write where a number is missing, such as NaN or #DIV/0!. */
-const NO_NUMBER = /^([+-]?(nan|inf|infinity)|#N\/A|#[A-Z/0]+[!?])$/i;
+const NO_NUMBER = /^([+-]?(nan|inf|infinity)|#?N\/?A|null|#[A-Z/0]+[!?])$/i;
 
 function isComment({ fields }: Line): boolean {
   return /^(#|\/\/)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1) && !NO_NUMBER.test(fields[0]);

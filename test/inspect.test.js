@@ -114,3 +114,16 @@ test("continuity between curves", () => {
   // (t², t³) is smooth as a function, and has a cusp at 0.
   expect(between(...split(bezier(rows([1, -1, -1 / 3, 1, -1 / 3, -1, 1, 1], 2)), 0.5))).toEqual([3, 0]);
 });
+
+test.each([1, 100, 1e4])(
+  "a segment that stops at a doubled point of weight %d joins and continues straight",
+  (weight) => {
+    for (let k = 0; k < 100; k++) {
+      const along = (t) => [Math.sin(7 * k) + t * Math.cos(k), Math.cos(3 * k) + t * Math.sin(k)];
+      const stopping = bezier([along(-1), along(0), along(0)], { weights: [0.7, weight, 0.7] });
+      expect(continuityBetween(stopping, line(along(0), along(1))).geometric).toBe(1);
+      const next = continueBezier(stopping, [], { continuity: "G1" });
+      expectClose(knotwork.tangents(next, [1]), [Math.cos(k), Math.sin(k)], 1e-12);
+    }
+  },
+);

@@ -43,10 +43,11 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
       ? withoutResults(found, given.output, given.format ?? OUTPUT_FORMATS[command][0])
       : found;
   const many = folders || inputs.length > 1;
-  const { format, targets } =
+  const { format, targets: planned } =
     command === "info"
       ? { format: undefined, targets: guarded([given.output ?? STANDARD], sources) }
       : planTargets(command, sources, many, given);
+  const targets = holdsOutput && !given.resume ? planned.map((target) => sparing(command, target)) : planned;
   if (command === "info" && targets[0].refusal) throw new UsageError(targets[0].refusal);
   const settings = { ...given, format };
   const paths = targets.map(({ path }) => path);
@@ -95,7 +96,7 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
       const [source, target] = [sources[k].path, targets.at(k) ?? targets[0]];
       const job = { command, source, target: target.path, settings, share: new Float64Array(new SharedArrayBuffer(8)) };
       active.add(job);
-      const outcome = await run(job, (holdsOutput && !given.resume ? sparing(command, target) : target).refusal);
+      const outcome = await run(job, target.refusal);
       active.delete(job);
       finished++;
       resumed += +!outcome;

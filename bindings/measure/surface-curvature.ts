@@ -52,6 +52,7 @@ function seriesAt(net: Net, uv: readonly number[], noise: number): (du: number, 
 
 /**
  * The derivatives of `ORDERS` where a tangent is tiny, each point's in a frame whose z is its normal.
+ * Of a second derivative only z is the surface's own, which is all that a curvature needs.
  * A bend that rounding could have made is 0: divided by that tangent squared, it would make a plane infinitely curved.
  */
 function carefulDerivatives(net: Net, uvs: readonly number[], noise: number): Float64Array[] {
@@ -67,7 +68,8 @@ function carefulDerivatives(net: Net, uvs: readonly number[], noise: number): Fl
     const y = cross(z, x);
     terms.forEach(({ value, noise: own }, k) => {
       const height = Math.abs(dot(value, z)) > own + tilt * norm(value) ? dot(value, z) : 0;
-      derivatives[k].set(times([dot(value, x), dot(value, y), height], Math.max(...ORDERS[k])), 3 * i);
+      const factorials = ORDERS[k].includes(2) ? 2 : 1;
+      derivatives[k].set(times([dot(value, x), dot(value, y), height], factorials), 3 * i);
     });
   }
   return derivatives;

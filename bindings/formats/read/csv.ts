@@ -1,13 +1,13 @@
 // Points from a table, as spreadsheets and scripts save one.
 
-import Papa from "papaparse";
 import { checkChoice, checkList, checkOptions, show } from "../../spline/check.js";
 import { FormatError, inFile, quoted } from "../error.js";
 import { MAX_FILE_POINTS } from "../limits.js";
 import { counted } from "../model.js";
 import { looksNumeric, NumberReader } from "./csv-numbers.js";
+import { forEachRow, isComment, isNumbered, layoutOf, NO_NUMBER, patternOf } from "./csv-rows.js";
 import { toText, type Content, type TextOptions } from "./decode.js";
-import { fieldLines, type Line } from "./lines.js";
+import type { Line } from "./lines.js";
 
 export interface ReadPointsOptions extends TextOptions {
   /** The coordinates, by name or by number from 1. By default x, y and z, or else the columns of numbers. */
@@ -23,90 +23,10 @@ export interface PointTable {
   warnings: string[];
 }
 
-/** Where two fit equally, the earlier wins: "1,5;2,5" is two numbers. A space stands for any run of blanks. */
-const DELIMITERS = [";", "\t", "|", " ", ","];
-const ROWS_TO_JUDGE = 100;
 /** Headers of columns that only count the rows. */
 const COUNTER = /^(|#|id|index|n|no\.?|nr\.?|unnamed: 0)$/i;
 
-/** What programs write where a number is missing, such as NaN or #DIV/0!. */
-const NO_NUMBER = /^([+-]?(nan|inf|infinity)|#?N\/?A|null|#[A-Z/0]+[!?])$/i;
-
-function isComment({ fields }: Line): boolean {
-  return /^(#|\/\/)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1) && !NO_NUMBER.test(fields[0]);
-}
-
-/** "#1" is a label where the first column holds labels, and a row that is commented out elsewhere. */
-function isNumbered({ fields }: Line): boolean {
-  return /^#\d+$/.test(fields[0]);
-}
-
 const isWord = (field: string): boolean => /^\p{L}\D*$/u.test(field) && !NO_NUMBER.test(field);
-
-/** Visits each row that holds something, until `visit` returns true. */
-function forEachRow(text: string, delimiter: string, visit: (row: Line) => unknown): void {
-  if (delimiter === " ") {
-    for (const row of fieldLines(text, /\s+/)) if (visit(row) === true) return;
-    return;
-  }
-  let [line, passed] = [1, 0];
-  Papa.parse<string[]>(text, {
-    delimiter,
-    newline: "\n",
-    // The fast mode splits the whole text first, and its cursor is what counts the lines here.
-    fastMode: false,
-    step: ({ data, errors, meta }, parser) => {
-      const number = line;
-      for (let at = text.indexOf("\n", passed); at >= 0 && at < meta.cursor; at = text.indexOf("\n", passed))
-        [line, passed] = [line + 1, at + 1];
-      const fields = data.map((field) => field.trim().replace(/^"(.*)"$/, "$1"));
-      while (fields.at(-1) === "") fields.pop();
-      if (fields.length === 0) return;
-      // Between semicolons, "1 234,5" is one number.
-      if (delimiter === ";") fields.forEach((field, k) => (fields[k] = field.replace(/(?<=\d) (?=\d{3})/g, "\u00a0")));
-      if (errors.length > 0 && fields.some((field) => field.includes("\n")))
-        throw new FormatError("a quotation mark is not closed", number);
-      if (visit({ number, fields }) === true) parser.abort();
-    },
-  });
-}
-
-/** Which fields are numbers, as in "tnn" for a label and two coordinates. */
-function patternOf({ fields }: Line): string {
-  return fields
-    .map((field) => (looksNumeric(field) ? "n" : "t"))
-    .join("")
-    .replace(/t+$/, "");
-}
-
-interface Layout {
-  delimiter: string;
-  /** That of most rows. */
-  pattern: string;
-  rows: Line[];
-  score: number;
-}
-
-function layoutWith(text: string, delimiter: string): Layout {
-  let rows: Line[] = [];
-  try {
-    forEachRow(text, delimiter, (row) => (!isComment(row) || isNumbered(row)) && rows.push(row) === ROWS_TO_JUDGE);
-  } catch (error) {
-    // With the wrong delimiter, quotation marks seem broken. With the right one, the error comes again.
-    if (!(error instanceof FormatError)) throw error;
-  }
-  if (rows.some((row) => patternOf(row).startsWith("n"))) rows = rows.filter((row) => !isComment(row));
-  const counts = new Map<string, number>();
-  for (const row of rows) {
-    // Blanks also part "10,20,pole 1 of 3" into numbers, but leave the true delimiter in a field.
-    const doubtful = delimiter === " " && row.fields.some((field) => /[,;|]/.test(field) && !looksNumeric(field));
-    const pattern = patternOf(row);
-    if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + (doubtful ? 0.5 : 1));
-  }
-  const [pattern, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ["", 0]);
-  // A delimiter that the rows do not hold leaves one column, which is the last resort.
-  return { delimiter, pattern, rows, score: pattern.replaceAll("t", "").length > 1 ? count : count / 4 };
-}
 
 function chooseColumns(
   pattern: string,
@@ -152,9 +72,7 @@ function commentedHeader(text: string, delimiter: string, first: Line): Line | u
 }
 
 function readTable(text: string, options: ReadPointsOptions): PointTable {
-  const { delimiter, pattern, rows } = DELIMITERS.map((own) => layoutWith(text, own)).reduce((best, layout) =>
-    layout.score > best.score ? layout : best,
-  );
+  const { delimiter, pattern, rows } = layoutOf(text);
   if (pattern === "") throw new FormatError("expected rows of numbers, but found none");
   // A header has no number where the data has one. What comes before it is a title.
   const isData = (row: Line): boolean =>

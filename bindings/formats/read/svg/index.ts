@@ -57,9 +57,8 @@ function unitsOf(root: XmlElement): string | undefined {
   const [width, height] = sizeOf(root);
   if (!width) return undefined;
   const { map } = enterViewport(root, [width, height ?? (width * box[3]) / box[2]]);
-  // Drawing programs round the size that they write.
   return ["mm", "cm", "in", "pt"].find((unit) =>
-    [map[0], map[3]].every((scale) => Math.abs(scale / (LENGTH_UNITS.get(unit) ?? 1) - 1) < 1e-4),
+    [map[0], map[3]].every((scale) => Math.abs(scale / (LENGTH_UNITS.get(unit) ?? 1) - 1) < 1e-5),
   );
 }
 

@@ -34,9 +34,15 @@ function declarations(text: string): Style {
   return GEOMETRY.test(text) ? { ...style, setsGeometry: true } : style;
 }
 
+interface Declaration {
+  value: unknown;
+  /** Its order in the sheet. */
+  place: number;
+}
+
 export class StyleSheet {
-  /** By a selector that is one tag, class or id: the last value of each property, and its rule's place in the sheet. */
-  readonly #rules = new Map<string, Map<string, { value: unknown; place: number }>>();
+  /** By a selector that is one tag, class or id: the last declaration of each property. */
+  readonly #rules = new Map<string, Map<string, Declaration>>();
   #places = 0;
   /** Whether a rule that matters has any other selector. */
   incomplete = false;
@@ -48,7 +54,7 @@ export class StyleSheet {
       if (Object.keys(style).length === 0) continue;
       for (const selector of selectors.split(",").map((part) => part.trim())) {
         if (rest.length === 1 && /^[.#]?[\w-]+$/.test(selector)) {
-          const own = new Map(this.#rules.get(selector));
+          const own = this.#rules.get(selector) ?? new Map<string, Declaration>();
           for (const [property, value] of Object.entries(style)) own.set(property, { value, place: this.#places++ });
           this.#rules.set(selector, own);
         } else this.incomplete = true;

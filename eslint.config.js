@@ -3,23 +3,19 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
 import { hideDecorators } from "./scripts/decorators.js";
+import { oneWayImports } from "./scripts/one-way-imports.js";
 
-/** A folder of bindings/ imports only from those before it. */
-const LAYERS = ["backend", "spline", "edit", "construct", "measure", "formats", "compat", "parallel", "cli"];
+/** A folder imports only from itself and from those before it in its list. */
+const LAYERS = [
+  ["core", "algorithms", "polynomial", "evaluate", "index.ts"].map((room) => `assembly/${room}`),
+  [
+    ...["backend", "spline", "parallel"].map((room) => `bindings/${room}`),
+    ...["common", "edit", "construct", "inspect", "mesh", "measure", "query"].map((room) => `toolkit/${room}`),
+    ...["formats", "compat", "cli", "index.ts"].map((room) => `toolkit/${room}`),
+  ],
+];
 
 const nodeImports = { regex: "^node:", message: "Only cli/ and parallel/node may import node:*." };
-
-function layerRules(layer, index) {
-  const later = LAYERS.slice(index + 1).map((name) => ({
-    regex: `^(\\.\\./)+${name}/`,
-    message: `${layer}/ comes before ${name}/, so it may not import from it.`,
-  }));
-  const restrict = (patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
-  return [
-    { files: [`bindings/${layer}/**`], rules: restrict(layer === "cli" ? later : [...later, nodeImports]) },
-    { files: [`bindings/${layer}/node*.ts`], rules: restrict(later) },
-  ];
-}
 
 export default defineConfig(
   globalIgnores(["build", "dist", "out", "bindings/backend/wasm/embedded.ts"]),
@@ -28,7 +24,7 @@ export default defineConfig(
   { files: ["**/*.{ts,mts,cts}"], extends: [ts.configs.strict] },
   { files: ["**/*.cts"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
-    files: ["bindings/**/*.ts", "bench/**/*.ts", "examples/**/*.ts"],
+    files: ["{bindings,toolkit,bench,examples}/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -38,7 +34,16 @@ export default defineConfig(
       "@typescript-eslint/no-meaningless-void-operator": "off",
     },
   },
-  LAYERS.flatMap(layerRules),
+  {
+    files: ["{assembly,bindings,toolkit}/**/*.ts"],
+    plugins: { local: { rules: { "one-way-imports": oneWayImports } } },
+    rules: { "local/one-way-imports": ["error", LAYERS] },
+  },
+  {
+    files: ["{bindings,toolkit}/**/*.ts"],
+    ignores: ["toolkit/cli/**", "bindings/parallel/node*.ts"],
+    rules: { "no-restricted-imports": ["error", { patterns: [nodeImports] }] },
+  },
   {
     files: ["assembly/**/*.ts"],
     processor: {

@@ -1,29 +1,29 @@
-// Bundles what tsc has written to build/bindings.
+// Bundles what tsc has written to build/.
 
 import terser from "@rollup/plugin-terser";
 import { readFileSync, rmSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
 
-const entry = (path, extension = "js") => `build/bindings/${path}.${extension}`;
+const entry = (path, extension = "js") => `build/${path}.${extension}`;
 const external = (id) => !id.startsWith(".") && !id.startsWith("/") && !id.startsWith("build/");
 
 /** The entry points that users import, by their file name in dist/. */
 const libraries = {
-  index: "index",
-  formats: "formats/index",
-  parallel: "parallel/index",
-  three: "compat/three/index",
-  "b-spline": "compat/b-spline",
+  index: "toolkit/index",
+  formats: "toolkit/formats/index",
+  parallel: "bindings/parallel/index",
+  three: "toolkit/compat/three/index",
+  "b-spline": "toolkit/compat/b-spline",
 };
 /** Those that Node 20 can also require. */
 const required = ["index", "b-spline"];
 /** Those without types of their own. */
 const programs = {
-  cli: "cli/main",
-  "cli-worker": "cli/worker",
-  "parallel-node": "parallel/node",
-  "parallel-node-worker": "parallel/node-worker",
-  "parallel-worker": "parallel/worker",
+  cli: "toolkit/cli/main",
+  "cli-worker": "toolkit/cli/worker",
+  "parallel-node": "bindings/parallel/node",
+  "parallel-node-worker": "bindings/parallel/node-worker",
+  "parallel-worker": "bindings/parallel/worker",
 };
 
 const inputs = (paths, extension) =>
@@ -53,8 +53,8 @@ const stripComments = () =>
 /** Each file costs a cold start half a millisecond, so what the entry points share is cut only here. */
 function manualChunks(id) {
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
-  if (/bindings[\\/](edit|construct|measure)[\\/]/.test(id)) return "toolbox";
-  if (/bindings[\\/]formats[\\/](?!index)/.test(id)) return "formats";
+  if (/toolkit[\\/](common|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id)) return "toolbox";
+  if (/toolkit[\\/]formats[\\/](?!index)/.test(id)) return "formats";
 }
 
 rmSync("dist", { recursive: true, force: true });

@@ -8,7 +8,7 @@ const project = (name, include) => ({
 export default defineConfig({
   test: {
     projects: [
-      project("unit", "test/*.test.js"),
+      project("unit", "test/{bindings,toolkit,package}/**/*.test.js"),
       project("files", "test/files/*.test.js"),
       project("browser", "test/browser/*.test.js"),
     ],

@@ -3,10 +3,11 @@
 import { WorkerPool, type PoolOptions } from "./pool.js";
 import type { Reply } from "./threads.js";
 
-export type { ParallelOptions, PoolOptions } from "./pool.js";
+export type { ParallelMeshOptions, ParallelOptions, PoolOptions } from "./pool.js";
 
 /** Spreads batches over workers. They start when the first call needs them. */
 export class Pool extends WorkerPool {
+  /** Starts no worker yet. */
   constructor(options: PoolOptions = {}) {
     super(options, navigator.hardwareConcurrency, (onReply, onDeath) => {
       // Bundlers find a worker by this exact form.

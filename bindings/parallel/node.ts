@@ -5,6 +5,7 @@ import { nodeSpawn } from "./node-threads.js";
 import { WorkerPool, type PoolOptions } from "./pool.js";
 
 export class Pool extends WorkerPool {
+  /** Starts no worker yet. */
   constructor(options: PoolOptions = {}) {
     super(options, availableParallelism(), (onReply, onDeath) =>
       nodeSpawn(options.script ?? new URL("./parallel-node-worker.js", import.meta.url))(onReply, onDeath),

@@ -21,6 +21,7 @@ export interface PoolOptions {
 }
 
 export type ParallelOptions<Out extends FloatArray = FloatArray> = BatchOptions<number | Numbers, Out> & Control;
+export type ParallelMeshOptions = MeshOptions & Control;
 
 /** One result for one spline, and a list of them for a list. */
 type Each<Given, Result> = Given extends readonly unknown[] ? Result[] : Result;
@@ -38,6 +39,7 @@ export class WorkerPool {
     this.#threads = new Threads(spawn, checkInteger("workers", workers, 1, MAX_WORKERS));
   }
 
+  /** `spline.evaluate`, for one spline or for each of a list. */
   evaluate<Given extends OneOrMore<Curve | Surface | Volume>, Out extends FloatArray = Float64Array>(
     splines: Given,
     parameters: Numbers,
@@ -46,6 +48,7 @@ export class WorkerPool {
     return this.#run(splines, [1, 2, 3], options, (net) => evaluateJob(net, parameters, options));
   }
 
+  /** `curve.sample`, for one curve or for each of a list. */
   sample<Given extends OneOrMore<Curve>, Out extends FloatArray = Float64Array>(
     curves: Given,
     n: number,
@@ -54,7 +57,7 @@ export class WorkerPool {
     return this.#run(curves, [1], options, (net) => sampleJob(net, n, options));
   }
 
-  /** `axes` has a count or a list of parameters for each axis. */
+  /** `spline.grid`, for one spline or for each of a list. `axes` has a count or a list of parameters for each axis. */
   grid<Given extends OneOrMore<Surface | Volume>, Out extends FloatArray = Float64Array>(
     splines: Given,
     axes: readonly (Numbers | number)[],
@@ -63,11 +66,12 @@ export class WorkerPool {
     return this.#run(splines, [2, 3], options, (net) => gridJob(net, axes, options));
   }
 
+  /** `surface.mesh`, for one surface or for each of a list. */
   mesh<Given extends OneOrMore<Surface>>(
     surfaces: Given,
     nu: number,
     nv: number,
-    options: MeshOptions & Control = {},
+    options: ParallelMeshOptions = {},
   ): Promise<Each<Given, Mesh>> {
     return this.#run(surfaces, [2], options, (net) => meshJob(net, nu, nv, options.out));
   }

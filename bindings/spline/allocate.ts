@@ -7,7 +7,9 @@ import { MAX_ALLOCATION_BYTES } from "./limits.js";
  * and the garbage collector reclaims it. Where wasm cannot run, it is an ordinary array.
  */
 export function allocate(type: Float64ArrayConstructor, length: number): Float64Array<ArrayBuffer>;
+/** The same in floats, as WebGL takes them. */
 export function allocate(type: Float32ArrayConstructor, length: number): Float32Array<ArrayBuffer>;
+/** The same for the indices of a mesh. */
 export function allocate(type: Uint32ArrayConstructor, length: number): Uint32Array<ArrayBuffer>;
 export function allocate(
   type: Float64ArrayConstructor | Float32ArrayConstructor | Uint32ArrayConstructor,

@@ -1,7 +1,7 @@
 import type { Axis } from "../backend/axis.js";
 import type { FloatArray, Matrix } from "../backend/backend.js";
 import { dispatch, type BackendChoice } from "../backend/dispatch.js";
-import { coxDeBoor } from "../backend/ts/basis.js";
+import { coxDeBoor } from "../backend/ts/cox-de-boor.js";
 import { tsBackend } from "../backend/ts/index.js";
 import {
   checkEachFinite,

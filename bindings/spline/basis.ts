@@ -1,6 +1,6 @@
 import type { Axis } from "../backend/axis.js";
-import { notFinite } from "../backend/ts/faults.js";
-import { coxDeBoor } from "../backend/ts/basis.js";
+import { notFinite } from "../backend/not-finite.js";
+import { coxDeBoor } from "../backend/ts/cox-de-boor.js";
 import { BasisMatrix } from "./basis-matrix.js";
 import { checkChoice, checkInteger, checkObject } from "./check.js";
 import { readAxis } from "./knots.js";
@@ -31,23 +31,28 @@ export class Basis {
   readonly #axis: Axis;
   #knots: readonly number[] | undefined;
 
+  /** Checks the definition, and copies its data. */
   constructor(definition: BasisDefinition) {
     const { count, degree, knots } = checkObject("definition", definition);
     this.#axis = readAxis({ degree, knots, periodic: false }, checkInteger("count", count, 1, MAX_CONTROL_POINTS));
   }
 
+  /** The number of functions. */
   get count(): number {
     return this.#axis.count;
   }
 
+  /** The degree of each span's polynomials. */
   get degree(): number {
     return this.#axis.degree;
   }
 
+  /** The first parameter and the last. */
   get domain(): [number, number] {
     return [this.#axis.lo, this.#axis.hi];
   }
 
+  /** The full knot vector. */
   get knots(): readonly number[] {
     return (this.#knots ??= Object.freeze(Array.from(this.#axis.knots)));
   }

@@ -1,7 +1,7 @@
 // Checks on arguments. Each error names the argument, what was expected and what came.
 
 import type { FloatArray } from "../backend/backend.js";
-import { privateArray } from "../backend/ts/scratch.js";
+import { privateArray } from "../backend/scratch.js";
 
 export function typeName(value: unknown): string | undefined {
   // The tag, unlike instanceof, also knows typed arrays from another realm, such as an iframe's.

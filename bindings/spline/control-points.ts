@@ -1,6 +1,6 @@
 // Reads control points and weights, nested or flat, into flat arrays of our own.
 
-import { privateArray } from "../backend/ts/scratch.js";
+import { privateArray } from "../backend/scratch.js";
 import {
   checkEachFinite,
   checkInteger,

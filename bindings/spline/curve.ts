@@ -43,6 +43,7 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
   /** Null where positions need the checks of the general path. */
   #polynomials: SpanPolynomials | null | undefined;
 
+  /** Checks the definition, and copies its data. */
   constructor(definition: CurveDefinition) {
     super(definition, 1);
     this.#net = this.shape.net;
@@ -50,10 +51,12 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
     this.#hi = this.#net.axes[0].hi;
   }
 
+  /** The degree of each span's polynomial. */
   get degree(): number {
     return this.#net.axes[0].degree;
   }
 
+  /** The first parameter and the last. */
   get domain(): [number, number] {
     return [this.#lo, this.#hi];
   }
@@ -63,10 +66,12 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
     return this.knotVectors[0];
   }
 
+  /** Whether the curve is a loop, on which parameters wrap. */
   get periodic(): boolean {
     return this.#net.axes[0].periodic;
   }
 
+  /** The point at u, in a new array or in `out`. */
   point<Out extends PointOut = number[]>(u: number, out?: Out): NoInfer<Out> {
     const net = this.#net;
     if (this.#polynomials === undefined) this.#polynomials = net.tame ? new SpanPolynomials(net) : null;
@@ -78,6 +83,7 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
     return target as Out;
   }
 
+  /** The derivative of the given order at u. At a knot, it is the limit from the right. */
   derivative<Out extends PointOut = number[]>(u: number, order = 1, out?: Out): NoInfer<Out> {
     if (order === 0) return this.point(u, out);
     return evaluateOne(this.#net, u, 0, 0, readOrders("order", order, this.#net), out) as Out;
@@ -98,6 +104,7 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
     return new Curve(readDefinition(changes, 1, this.shape) as never);
   }
 
+  /** Plain data from which the constructor makes exactly this curve. */
   toJSON(): CurveJSON {
     return writeDefinition(this.shape) as CurveJSON;
   }

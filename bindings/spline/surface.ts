@@ -21,10 +21,12 @@ const POSITION = [0, 0];
 
 /** A tensor-product Bézier, B-spline or NURBS surface in any dimension. */
 export class Surface extends TensorProduct<"surface", Rows<readonly number[]>, Rows<number>> {
+  /** Checks the definition, and copies its data. */
   constructor(definition: SurfaceDefinition) {
     super(definition, 2);
   }
 
+  /** The point at (u, v), in a new array or in `out`. */
   point<Out extends PointOut = number[]>(u: number, v: number, out?: Out): NoInfer<Out> {
     return evaluateOne(this.shape.net, u, v, 0, POSITION, out) as Out;
   }

@@ -31,10 +31,12 @@ export interface TensorJSON<Kind> {
 
 /** What surfaces and volumes share. Each property has one entry for each axis. */
 export abstract class TensorProduct<Kind, Points, Weights> extends Spline<Points, Weights> {
+  /** The degree along each axis. */
   get degree(): number[] {
     return this.shape.net.axes.map(({ degree }) => degree);
   }
 
+  /** The first parameter and the last, along each axis. */
   get domain(): [number, number][] {
     return this.shape.net.axes.map(({ lo, hi }) => [lo, hi]);
   }
@@ -44,6 +46,7 @@ export abstract class TensorProduct<Kind, Points, Weights> extends Spline<Points
     return this.knotVectors;
   }
 
+  /** Whether each axis is a loop, on which parameters wrap. */
   get periodic(): boolean[] {
     return this.shape.net.axes.map(({ periodic }) => periodic);
   }
@@ -61,6 +64,7 @@ export abstract class TensorProduct<Kind, Points, Weights> extends Spline<Points
     return evaluateList(this.shape.net, parameters, options) as Out;
   }
 
+  /** Plain data from which the constructor makes exactly this spline. */
   toJSON(): TensorJSON<Kind> {
     return writeDefinition(this.shape) as TensorJSON<Kind>;
   }

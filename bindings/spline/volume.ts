@@ -18,10 +18,12 @@ const POSITION = [0, 0, 0];
 
 /** A trivariate spline, such as a free-form deformation or a smooth field. */
 export class Volume extends TensorProduct<"volume", Layers<readonly number[]>, Layers<number>> {
+  /** Checks the definition, and copies its data. */
   constructor(definition: VolumeDefinition) {
     super(definition, 3);
   }
 
+  /** The point at (u, v, w), in a new array or in `out`. */
   point<Out extends PointOut = number[]>(u: number, v: number, w: number, out?: Out): NoInfer<Out> {
     return evaluateOne(this.shape.net, u, v, w, POSITION, out) as Out;
   }

@@ -111,3 +111,9 @@ export function forAll(arbitraries, check, runs = 150) {
   const property = fc.property(...arbitraries, (...values) => void check(...values));
   fc.assert(property, fuzz ? { numRuns: runs * fuzz, endOnFailure: true } : { numRuns: runs, seed: 2026 });
 }
+
+/** Seeded points in a cube about the origin. */
+export const cloud = (count, dimension, size, seed = 3) => {
+  const random = seeded(seed);
+  return range(count, () => range(dimension, () => size * (2 * random() - 1)));
+};

@@ -3,11 +3,11 @@
 
 import { rowParameters, rowsPerLayer, type FloatArray, type Request, type Rows, type Samples } from "../backend.js";
 import type { Net } from "../net.js";
-import { coxDeBoor } from "./basis.js";
-import { notFinite } from "./faults.js";
+import { notFinite } from "../not-finite.js";
+import { coxDeBoor } from "./cox-de-boor.js";
 import { emit } from "./point.js";
 import { planeCount, planeOrders, projectDerivatives } from "./rational.js";
-import { widthOf } from "./triangle.js";
+import { widthOf } from "./tensor-product.js";
 
 /** Columns whose basis is tabulated at a time, which bounds the memory of a wide grid. */
 const TILE = 512;

@@ -1,5 +1,5 @@
 import type { FloatArray, Matrix, Polygons } from "../backend.js";
-import { notFinite } from "./faults.js";
+import { notFinite } from "../not-finite.js";
 import { emit } from "./point.js";
 import { projectDerivatives } from "./rational.js";
 

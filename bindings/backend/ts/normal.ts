@@ -7,10 +7,10 @@
 
 import type { Axis } from "../axis.js";
 import type { Net } from "../net.js";
-import { coxDeBoor } from "./basis.js";
-import { describeParameters, notFinite } from "./faults.js";
-import type { Output } from "./point.js";
-import { Scratch } from "./scratch.js";
+import { describeParameters, notFinite } from "../not-finite.js";
+import { Scratch } from "../scratch.js";
+import { LocalSeries, type Site } from "./local-series.js";
+import type { Coordinates } from "./point.js";
 
 /**
  * Control points are taken to be this uncertain, relative to their size. A pole that was computed
@@ -26,63 +26,14 @@ const W = 3;
 const XYZ_SIZE = 4;
 const W_SIZE = 5;
 
-const scratch = {
-  us: /* @__PURE__ */ new Scratch(),
-  vs: /* @__PURE__ */ new Scratch(),
-  patch: /* @__PURE__ */ new Scratch(),
-  series: /* @__PURE__ */ new Scratch(),
-};
+const local = /* @__PURE__ */ new LocalSeries();
+const seriesScratch = /* @__PURE__ */ new Scratch();
 
-/**
- * Row k of the table gets the kth Taylor coefficients of the span's basis functions, for a step of
- * one span length: to the right, or to the left from the span's end.
- */
-function taylorBasis(axis: Axis, first: number, u: number, orders: number, room: Scratch): Float64Array {
-  const terms = axis.degree + 1;
-  const table = room.take((orders + 1) * terms);
-  const lo = axis.knots[first + axis.degree];
-  const hi = axis.knots[first + terms];
-  const step = u < hi ? hi - lo : lo - hi;
-  for (let k = 0, factor = 1; k <= orders; k++, factor *= step / k) {
-    coxDeBoor(axis, first, u, k, table, k * terms);
-    if (k > 0) for (let i = 0; i < terms; i++) table[k * terms + i] *= factor;
-  }
-  return table;
-}
-
-function largestIndex(values: Float64Array, count: number): number {
-  let best = 0;
-  for (let i = 1; i < count; i++) if (values[i] > values[best]) best = i;
-  return best;
-}
-
-/**
- * The patch's homogeneous points about the control point `origin`, scaled to the model's size.
- * Points that coincide with it become exact zeros, so tangents near a pole keep all their digits.
- */
-function localPatch(net: Net, firstU: number, firstV: number, origin: number): Float64Array {
-  const { axes, points, weights } = net;
-  const patch = scratch.patch.take((axes[0].degree + 1) * (axes[1].degree + 1) * 5);
-  const scale = 1 / net.magnitude;
-  const x = points[3 * origin];
-  const y = points[3 * origin + 1];
-  const z = points[3 * origin + 2];
-  for (let i = 0, at = 0; i <= axes[0].degree; i++) {
-    for (let j = 0, index = (firstU + i) * axes[1].count + firstV; j <= axes[1].degree; j++, index++, at += 5) {
-      const w = weights ? weights[index] * net.weightScale : 1;
-      const px = points[3 * index];
-      const py = points[3 * index + 1];
-      const pz = points[3 * index + 2];
-      patch[at] = (px - x) * scale * w;
-      patch[at + 1] = (py - y) * scale * w;
-      patch[at + 2] = (pz - z) * scale * w;
-      patch[at + W] = w;
-      const same = px === x && py === y && pz === z;
-      const size = Math.max(Math.abs(px) + Math.abs(py) + Math.abs(pz), Math.abs(x) + Math.abs(y) + Math.abs(z));
-      patch[at + XYZ_SIZE] = same ? 0 : size * scale * Math.abs(w);
-    }
-  }
-  return patch;
+/** A step of one span length: to the right, or to the left from the span's end. */
+function siteOn({ degree, knots }: Axis, first: number, u: number): Site {
+  const lo = knots[first + degree];
+  const hi = knots[first + degree + 1];
+  return { first, u, step: u < hi ? hi - lo : lo - hi };
 }
 
 /** Writes the direction of the lowest coefficient, up to t^depth, that stands above the noise. */
@@ -93,51 +44,31 @@ function lowestCoefficient(
   u: number,
   v: number,
   depth: number,
-  out: Output,
+  out: Coordinates,
   at: number,
 ): boolean {
   const [axisU, axisV] = net.axes;
   const p = axisU.degree;
   const q = axisV.degree;
-  const us = taylorBasis(axisU, firstU, u, Math.min(p, depth + 1), scratch.us);
-  const vs = taylorBasis(axisV, firstV, v, Math.min(q, depth + 1), scratch.vs);
-  const origin = (firstU + largestIndex(us, p + 1)) * axisV.count + firstV + largestIndex(vs, q + 1);
-  const patch = localPatch(net, firstU, firstV, origin);
+  const sites = [siteOn(axisU, firstU, u), siteOn(axisV, firstV, v)];
+  local.expand(net, sites, depth + 1, 1 / net.magnitude);
 
   // Five series in t: the homogeneous surface, its two partial derivatives, and the two tangents.
   const length = (depth + 1) * TERM;
-  const series = scratch.series.take(5 * length);
+  const series = seriesScratch.take(5 * length);
   for (let i = 0; i < 5 * length; i++) series[i] = 0;
   for (let k = 0; k <= Math.min(p, depth + 1); k++) {
     for (let l = 0; l <= Math.min(q, depth + 1 - k); l++) {
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      let w = 0;
-      let size = 0;
-      let wSize = 0;
-      for (let i = 0, point = 0; i <= p; i++) {
-        for (let j = 0; j <= q; j++, point += 5) {
-          const share = us[k * (p + 1) + i] * vs[l * (q + 1) + j];
-          x += share * patch[point];
-          y += share * patch[point + 1];
-          z += share * patch[point + 2];
-          w += share * patch[point + W];
-          size += Math.abs(share) * patch[point + XYZ_SIZE];
-          wSize += Math.abs(share * patch[point + W]);
-        }
-      }
+      const { value, weight, valueSize, weightSize } = local.term(k, l);
       for (let target = 0; target < 3; target++) {
         const factor = target === 0 ? 1 : target === 1 ? k : l;
         const power = k + l - Math.min(target, 1);
         if (factor === 0 || power > depth) continue;
         const term = target * length + power * TERM;
-        series[term] += factor * x;
-        series[term + 1] += factor * y;
-        series[term + 2] += factor * z;
-        series[term + W] += factor * w;
-        series[term + XYZ_SIZE] += factor * size;
-        series[term + W_SIZE] += factor * wSize;
+        for (let c = 0; c < 3; c++) series[term + c] += factor * value[c];
+        series[term + W] += factor * weight;
+        series[term + XYZ_SIZE] += factor * valueSize;
+        series[term + W_SIZE] += factor * weightSize;
       }
     }
   }
@@ -146,7 +77,7 @@ function lowestCoefficient(
   tangentSeries(series, 2 * length, 4 * length, depth);
 
   // A step to the left has turned that axis's tangent round.
-  const flipped = u >= axisU.knots[firstU + p + 1] !== v >= axisV.knots[firstV + q + 1];
+  const flipped = sites[0].step < 0 !== sites[1].step < 0;
   for (let power = 0; power <= depth; power++) {
     if (crossCoefficient(series, 3 * length, 4 * length, power, flipped ? -1 : 1, out, at)) return true;
   }
@@ -176,7 +107,7 @@ function crossCoefficient(
   alongV: number,
   power: number,
   sign: number,
-  out: Output,
+  out: Coordinates,
   at: number,
 ): boolean {
   let x = 0;
@@ -207,7 +138,15 @@ function largestOfThree(values: Float64Array, at: number): number {
   return Math.max(Math.abs(values[at]), Math.abs(values[at + 1]), Math.abs(values[at + 2]));
 }
 
-function patchNormal(net: Net, firstU: number, firstV: number, u: number, v: number, out: Output, at: number): boolean {
+function patchNormal(
+  net: Net,
+  firstU: number,
+  firstV: number,
+  u: number,
+  v: number,
+  out: Coordinates,
+  at: number,
+): boolean {
   const highest = (net.weights ? 4 : 2) * (net.axes[0].degree + net.axes[1].degree);
   for (let depth = 0; depth < 4 * highest; depth = 3 * depth + 1) {
     if (lowestCoefficient(net, firstU, firstV, u, v, Math.min(depth, highest), out, at)) return true;
@@ -216,7 +155,7 @@ function patchNormal(net: Net, firstU: number, firstV: number, u: number, v: num
 }
 
 /** The parameters have been admitted, and both degrees are at least 1. */
-export function evaluateNormal(net: Net, u: number, v: number, out: Output, at: number): void {
+export function evaluateNormal(net: Net, u: number, v: number, out: Coordinates, at: number): void {
   normalOnSpan(net, net.axes[0].locate(u), net.axes[1].locate(v), u, v, out, at);
 }
 
@@ -227,7 +166,7 @@ export function normalOnSpan(
   firstV: number,
   u: number,
   v: number,
-  out: Output,
+  out: Coordinates,
   at: number,
 ): void {
   if (patchNormal(net, firstU, firstV, u, v, out, at)) return;

@@ -2,15 +2,15 @@
 
 import type { Algorithm } from "../backend.js";
 import type { Net } from "../net.js";
-import { coxDeBoor } from "./basis.js";
-import { combine } from "./combine.js";
-import { notFinite } from "./faults.js";
+import { notFinite } from "../not-finite.js";
+import { Scratch } from "../scratch.js";
+import { coxDeBoor } from "./cox-de-boor.js";
 import { planeCount, planeOrders, projectDerivatives } from "./rational.js";
-import { Scratch } from "./scratch.js";
-import { evaluateTriangle, widthOf } from "./triangle.js";
+import { evaluateTriangle, widthOf } from "./tensor-product.js";
+import { weightedSum } from "./weighted-sum.js";
 
 /** Anything that coordinates can be written into. */
-export type Output = Record<number, number>;
+export type Coordinates = Record<number, number>;
 
 const planeScratch = /* @__PURE__ */ new Scratch();
 const basisScratch = /* @__PURE__ */ new Scratch();
@@ -24,7 +24,7 @@ export function evaluatePoint(
   parameters: ArrayLike<number>,
   orders: readonly number[],
   algorithm: Algorithm,
-  out: Output,
+  out: Coordinates,
   at: number,
 ): void {
   const { axes } = net;
@@ -46,7 +46,7 @@ export function evaluatePoint(
     if (vanishes) planes.fill(0, plane * width, (plane + 1) * width);
     else if (algorithm === "auto") {
       for (let a = 0; a < axes.length; a++) coxDeBoor(axes[a], firsts[a], parameters[a], wanted[a], basis, starts[a]);
-      combine(net, firsts, basis, starts, planes, plane * width);
+      weightedSum(net, firsts, basis, starts, planes, plane * width);
     } else {
       evaluateTriangle(net, firsts, parameters, wanted, algorithm === "de-casteljau", planes, plane * width);
     }
@@ -58,7 +58,7 @@ export function evaluatePoint(
 }
 
 /** Copies a point, and says whether it is finite as stored: a Float32Array overflows sooner. */
-export function emit(point: Float64Array, from: number, dimension: number, out: Output, at: number): boolean {
+export function emit(point: Float64Array, from: number, dimension: number, out: Coordinates, at: number): boolean {
   let faults = 0;
   for (let c = 0; c < dimension; c++) {
     out[at + c] = point[from + c];

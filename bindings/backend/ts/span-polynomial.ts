@@ -1,13 +1,13 @@
 // A curve's positions from one polynomial a span, made when the span is first touched. This is
 // what `curve.point` runs: for a single point, plain JavaScript ties with a call into wasm.
-// assembly/span-polynomial.ts explains the two forms.
+// assembly/polynomial/span-polynomial.ts explains the two forms.
 
 import type { Net } from "../net.js";
+import { Scratch } from "../scratch.js";
 import { toBezier } from "./de-casteljau.js";
-import type { Output } from "./point.js";
+import type { Coordinates } from "./point.js";
 import { binomial } from "./rational.js";
-import { Scratch } from "./scratch.js";
-import { gather, widthOf } from "./triangle.js";
+import { gather, widthOf } from "./tensor-product.js";
 
 /** At most this many spans are kept. A span takes the slot of its index modulo this. */
 const SLOTS = 4096;
@@ -46,7 +46,7 @@ export class SpanPolynomials {
   }
 
   /** u must lie in the domain, short of its end. */
-  evaluate(u: number, out: Output, at: number): void {
+  evaluate(u: number, out: Coordinates, at: number): void {
     const bucket = ((u - this.#lo) * this.#bucketScale) | 0;
     let record = this.#buckets[bucket];
     if (record === undefined || u < record[0] || u >= record[1]) {
@@ -62,7 +62,7 @@ export class SpanPolynomials {
     for (let c = 0; c < dimension; c++) out[at + c] = horner(record, HEADER + 4 * c, t) * reciprocal;
   }
 
-  #evaluateBernstein(record: number[], u: number, out: Output, at: number): void {
+  #evaluateBernstein(record: number[], u: number, out: Coordinates, at: number): void {
     const dimension = this.#dimension;
     const terms = this.#net.axes[0].degree + 1;
     let t = (u - record[0]) * record[2];

@@ -4,7 +4,7 @@ import type { FloatArray, Request, Rows } from "../backend.js";
 import type { Net } from "../net.js";
 import { Method, POINT_BYTES } from "./exports.js";
 import type { Kernel } from "./kernel.js";
-import { chunkOf, Outlet } from "./outlet.js";
+import { chunkOf, Output } from "./output.js";
 
 /** Making a span's polynomial costs about what this many points gain from it: see docs/performance.md. */
 const POINTS_PER_SPAN = 6;
@@ -25,7 +25,7 @@ function methodFor(net: Net, request: Request): number {
     powerForm &&= degree >= 1 && degree <= 3;
   }
   if (pieces * (terms + 1) * Math.ceil(net.dimension / 3) * POINT_BYTES > POLYNOMIAL_BYTES) return Method.basis;
-  // The quotient of assembly/span-polynomial.ts squares w, which must stay far from zero.
+  // The quotient of assembly/polynomial/span-polynomial.ts squares w, which must stay far from zero.
   if (net.weights && request.orders[0] === 1 && !(net.tame && terms > 1)) return Method.basis;
   if (axes.length === 1 && request.total >= POINTS_PER_SPAN * pieces) return Method.polynomials;
   if (axes.length === 2 && powerForm && request.total >= POINTS_PER_PATCH * pieces) return Method.patches;
@@ -45,7 +45,7 @@ export function mayOverflow(net: Net, request: Request): boolean {
   return !request.positions && !(bound < 1e37 && net.magnitude > 1e-37);
 }
 
-/** Anything but a number becomes NaN, which the screen lists. `set` would turn null into 0. */
+/** Anything but a number becomes NaN, which `listOutsideDomain` lists. `set` would turn null into 0. */
 function copyParameters(from: ArrayLike<unknown>, start: number, length: number, to: Float64Array, at: number): void {
   if (from instanceof Float64Array || from instanceof Float32Array) {
     to.set(length === from.length ? from : from.subarray(start, start + length), at);
@@ -69,11 +69,11 @@ export function evaluate(
   const axes = net.axes.length;
   const count = parameters.length / axes;
   const address = kernel.openNet(net);
-  const batch = kernel.createBatch(address, methodFor(net, request), request, out, count);
+  const plan = kernel.createPlan(address, methodFor(net, request), request, out, count);
   const chunk = chunkOf(count, 8 * (dimension + axes));
   const staging = exports.allocate(chunk * axes, 8);
   const list = exports.allocate(chunk * axes, 4);
-  const outlet = new Outlet(kernel, out, chunk * dimension);
+  const output = new Output(kernel, out, chunk * dimension);
   const inPlace = parameters instanceof Float64Array ? kernel.addressOf(parameters) : 0;
   const checks = mayOverflow(net, request);
   const { f64 } = kernel;
@@ -84,10 +84,10 @@ export function evaluate(
     let from = inPlace ? inPlace + 8 * start : staging;
     if (!inPlace) copyParameters(parameters, start, size * axes, f64, staging / 8);
     // The kernel notices a parameter that is not inside its domain at no cost, so it goes first.
-    const to = outlet.address(done * dimension);
-    const found = exports.evaluate(batch, from, size, to)
+    const to = output.address(done * dimension);
+    const found = exports.evaluate(plan, from, size, to)
       ? 0
-      : exports.screenParameters(address, from, size * axes, list);
+      : exports.listOutsideDomain(address, from, size * axes, list);
     let changed = false;
     const listed = found > 0 ? kernel.i32(list, found) : undefined;
     for (let k = 0; listed && k < found; k++) {
@@ -102,9 +102,9 @@ export function evaluate(
       f64[from / 8 + i] = u;
       changed = true;
     }
-    if (changed) exports.evaluate(batch, from, size, to);
-    if (checks && !outlet.isFinite(done * dimension, size * dimension)) return false;
-    outlet.flush(done * dimension, size * dimension);
+    if (changed) exports.evaluate(plan, from, size, to);
+    if (checks && !output.isFinite(done * dimension, size * dimension)) return false;
+    output.flush(done * dimension, size * dimension);
     for (let k = 0; listed && request.positions && k < found; k++) {
       const i = listed[k];
       if (i % axes === 0) net.pinCorner(f64, from / 8 + i, out, (done + i / axes) * dimension);
@@ -126,15 +126,15 @@ export function sample(
   let method = methodFor(net, request);
   // Runs yield finished points only, and higher rational derivatives are put together afterwards.
   if (method === Method.polynomials && !(net.weights && request.orders[0] > 1)) method = Method.runs;
-  const batch = kernel.createBatch(kernel.openNet(net), method, request, out, length);
+  const plan = kernel.createPlan(kernel.openNet(net), method, request, out, length);
   const chunk = chunkOf(length, out.BYTES_PER_ELEMENT * dimension);
-  const outlet = new Outlet(kernel, out, chunk * dimension);
+  const output = new Output(kernel, out, chunk * dimension);
   const checks = mayOverflow(net, request);
   for (let done = 0; done < length; done += chunk) {
     const size = Math.min(chunk, length - done);
-    kernel.exports.sample(batch, Math.max(count - 1, 1), rows.from + done, size, outlet.address(done * dimension));
-    if (checks && !outlet.isFinite(done * dimension, size * dimension)) return false;
-    outlet.flush(done * dimension, size * dimension);
+    kernel.exports.sample(plan, Math.max(count - 1, 1), rows.from + done, size, output.address(done * dimension));
+    if (checks && !output.isFinite(done * dimension, size * dimension)) return false;
+    output.flush(done * dimension, size * dimension);
   }
   return true;
 }

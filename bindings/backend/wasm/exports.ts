@@ -3,7 +3,7 @@
 /** A byte offset in linear memory. */
 export type Address = number;
 
-/** Mirrors `Method` in assembly/batch.ts. */
+/** Mirrors `Method` in assembly/core/plan.ts. */
 export const Method = {
   deBoor: 0,
   deCasteljau: 1,
@@ -16,7 +16,7 @@ export const Method = {
   matrix: 8,
 } as const;
 
-/** Mirrors `POINT` in assembly/net.ts. */
+/** Mirrors `POINT` in assembly/core/net.ts. */
 export const POINT_BYTES = 32;
 
 /** Booleans cross as 0 or 1: V8's fast path into wasm takes numbers only. */
@@ -34,7 +34,7 @@ export interface KernelExports {
   allocatePoints(net: Address): void;
   loadPoints(net: Address, points: Address, count: number, weights: Address, period: number, weightScale: number): void;
 
-  createBatch(
+  createPlan(
     net: Address,
     method: number,
     order0: number,
@@ -43,17 +43,17 @@ export interface KernelExports {
     single: Flag,
     count: number,
   ): Address;
-  blockOf(batch: Address): number;
-  screenParameters(net: Address, parameters: Address, length: number, list: Address): number;
+  blockOf(plan: Address): number;
+  listOutsideDomain(net: Address, parameters: Address, length: number, list: Address): number;
   allWithin(values: Address, length: number, limit: number): Flag;
   allFinite(values: Address, length: number, single: Flag): Flag;
-  evaluate(batch: Address, parameters: Address, count: number, out: Address): Flag;
-  sample(batch: Address, steps: number, first: number, count: number, out: Address): void;
+  evaluate(plan: Address, parameters: Address, count: number, out: Address): Flag;
+  sample(plan: Address, steps: number, first: number, count: number, out: Address): void;
 
-  gridColumns(batch: Address, parameters: Address, count: number): void;
-  gridRows(batch: Address, parameters: Address, rows: number, columns: number, out: Address, rowBytes: number): void;
+  gridColumns(plan: Address, parameters: Address, count: number): void;
+  gridRows(plan: Address, parameters: Address, rows: number, columns: number, out: Address, rowBytes: number): void;
 
-  createMesher(batch: Address, magnitude: number, unsure: Address): Address;
+  createMesher(plan: Address, magnitude: number, unsure: Address): Address;
   meshColumns(mesher: Address, parameters: Address, count: number): void;
   aimMesher(
     mesher: Address,
@@ -68,9 +68,9 @@ export interface KernelExports {
   meshTriangles(corner: number, width: number, rows: number, cells: number, out: Address, pitch: number): void;
 
   createPolygons(degree: number, count: number, dimension: number, rational: Flag, polygons: number): Address;
-  useMatrix(batch: Address, offsets: Address, tables: Address, rows: number): void;
+  useMatrix(plan: Address, offsets: Address, tables: Address, rows: number): void;
   applyMatrix(
-    batch: Address,
+    plan: Address,
     points: Address,
     weights: Address,
     sharedWeights: Flag,

@@ -3,7 +3,7 @@ import type { Net } from "../net.js";
 import { mayOverflow } from "./evaluate.js";
 import { Method } from "./exports.js";
 import type { Kernel } from "./kernel.js";
-import { Outlet } from "./outlet.js";
+import { Output } from "./output.js";
 import { longestSide, Tiles } from "./tiles.js";
 
 export function grid(
@@ -16,20 +16,20 @@ export function grid(
 ): boolean {
   const { exports } = kernel;
   const { dimension } = net;
-  const batch = kernel.createBatch(kernel.openNet(net), Method.grid, request, out, longestSide(samples));
-  const tiles = new Tiles(kernel, batch, samples, rows, dimension * out.BYTES_PER_ELEMENT);
-  const outlet = new Outlet(kernel, out, tiles.capacity * dimension, tiles.columns * dimension);
+  const plan = kernel.createPlan(kernel.openNet(net), Method.grid, request, out, longestSide(samples));
+  const tiles = new Tiles(kernel, plan, samples, rows, dimension * out.BYTES_PER_ELEMENT);
+  const output = new Output(kernel, out, tiles.capacity * dimension, tiles.columns * dimension);
   const checks = mayOverflow(net, request);
   return tiles.walk(
     (width) => {
-      exports.gridColumns(batch, tiles.parameters, width);
+      exports.gridColumns(plan, tiles.parameters, width);
     },
     ({ top, left, height, width }) => {
       const index = (top * tiles.columns + left) * dimension;
       const length = width * dimension;
-      exports.gridRows(batch, tiles.parameters, height, width, outlet.address(index), outlet.rowBytes(length));
-      if (checks && !outlet.isFinite(index, length, height)) return false;
-      outlet.flush(index, length, height);
+      exports.gridRows(plan, tiles.parameters, height, width, output.address(index), output.rowBytes(length));
+      if (checks && !output.isFinite(index, length, height)) return false;
+      output.flush(index, length, height);
       return true;
     },
   );

@@ -82,7 +82,7 @@ export class Kernel {
     return this.open(net, net.size * Math.ceil(net.dimension / 3) * POINT_BYTES, loadNet);
   }
 
-  createBatch(
+  createPlan(
     net: Address,
     method: number,
     { orders }: Pick<Request, "orders">,
@@ -91,7 +91,7 @@ export class Kernel {
   ): Address {
     const second = orders.length > 1 ? orders[1] : 0;
     const third = orders.length > 2 ? orders[2] : 0;
-    return this.exports.createBatch(net, method, orders[0], second, third, +(out.BYTES_PER_ELEMENT === 4), count);
+    return this.exports.createPlan(net, method, orders[0], second, third, +(out.BYTES_PER_ELEMENT === 4), count);
   }
 }
 

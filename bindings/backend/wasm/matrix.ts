@@ -2,7 +2,7 @@ import type { FloatArray, Matrix, Polygons } from "../backend.js";
 import { pinEnds } from "../ts/matrix.js";
 import { Method, POINT_BYTES, type Address } from "./exports.js";
 import type { Kernel } from "./kernel.js";
-import { chunkOf, Outlet } from "./outlet.js";
+import { chunkOf, Output } from "./output.js";
 
 /** The tables, and straight after them the rows' offsets. */
 function matrixBytes(matrix: Matrix): number {
@@ -40,14 +40,14 @@ export function apply(kernel: Kernel, matrix: Matrix, polygons: Polygons, out: F
   const chunk = chunkOf(polygons.count, 8 * Math.max(rows * dimension, size));
   const tables = kernel.open(matrix, matrixBytes(matrix), loadMatrix);
   const net = exports.createPolygons(axis.degree, axis.count, dimension, weights ? 1 : 0, chunk);
-  const batch = kernel.createBatch(net, Method.matrix, { orders: [order] }, out, rows);
+  const plan = kernel.createPlan(net, Method.matrix, { orders: [order] }, out, rows);
   const firstTable = weights ? 0 : Math.min(order, axis.degree);
-  exports.useMatrix(batch, tables + matrix.tables.byteLength, tables + 8 * firstTable * rows * (axis.degree + 1), rows);
+  exports.useMatrix(plan, tables + matrix.tables.byteLength, tables + 8 * firstTable * rows * (axis.degree + 1), rows);
 
   const ownWeights = weights !== undefined && weights.length > axis.count;
   const pointsAt = inlet(kernel, points, chunk * size);
   const weightsAt = weights && inlet(kernel, weights, chunk * axis.count);
-  const outlet = new Outlet(kernel, out, chunk * rowChunk * dimension);
+  const output = new Output(kernel, out, chunk * rowChunk * dimension);
   // A convex combination of points that fit the output fits it too, and the points are fewer.
   const bounded = !weights && order === 0 && matrix.inside;
   const limit = out.BYTES_PER_ELEMENT === 8 ? 1e308 : 3e38;
@@ -63,9 +63,9 @@ export function apply(kernel: Kernel, matrix: Matrix, polygons: Polygons, out: F
       const height = Math.min(rowChunk, rows - row);
       const index = (done * rows + row) * dimension;
       const length = count * height * dimension;
-      exports.applyMatrix(batch, from, weightsFrom, +!ownWeights, count, row, height, outlet.address(index));
-      if (!bounded && !outlet.isFinite(index, length)) return false;
-      outlet.flush(index, length);
+      exports.applyMatrix(plan, from, weightsFrom, +!ownWeights, count, row, height, output.address(index));
+      if (!bounded && !output.isFinite(index, length)) return false;
+      output.flush(index, length);
     }
   }
   // Without weights the basis is exactly 1 there.

@@ -3,26 +3,26 @@ import type { Net } from "../net.js";
 import { evaluateNormal } from "../ts/normal.js";
 import { Method } from "./exports.js";
 import type { Kernel } from "./kernel.js";
-import { Outlet } from "./outlet.js";
+import { Output } from "./output.js";
 import { longestSide, Tiles } from "./tiles.js";
 
 export function mesh(kernel: Kernel, net: Net, samples: readonly Samples[], rows: Rows, out: Mesh): boolean {
   const { exports } = kernel;
   const [us, vs] = samples;
-  const batch = kernel.createBatch(
+  const plan = kernel.createPlan(
     kernel.openNet(net),
     Method.mesh,
     { orders: [1, 1] },
     out.positions,
     longestSide(samples),
   );
-  const tiles = new Tiles(kernel, batch, samples, rows, 32);
+  const tiles = new Tiles(kernel, plan, samples, rows, 32);
   const unsure = exports.allocate(tiles.capacity, 4);
-  const mesher = exports.createMesher(batch, net.magnitude, unsure);
-  const positions = new Outlet(kernel, out.positions, 3 * tiles.capacity, 3 * vs.count);
-  const normals = new Outlet(kernel, out.normals, 3 * tiles.capacity, 3 * vs.count);
-  const uvs = new Outlet(kernel, out.uvs, 2 * tiles.capacity, 2 * vs.count);
-  const indices = new Outlet(kernel, out.indices, 6 * tiles.capacity, 6 * (vs.count - 1));
+  const mesher = exports.createMesher(plan, net.magnitude, unsure);
+  const positions = new Output(kernel, out.positions, 3 * tiles.capacity, 3 * vs.count);
+  const normals = new Output(kernel, out.normals, 3 * tiles.capacity, 3 * vs.count);
+  const uvs = new Output(kernel, out.uvs, 2 * tiles.capacity, 2 * vs.count);
+  const indices = new Output(kernel, out.indices, 6 * tiles.capacity, 6 * (vs.count - 1));
   const checks = !net.tame;
 
   return tiles.walk(

@@ -3,7 +3,7 @@
 import { rowParameters, rowsPerLayer, type Rows, type Samples } from "../backend.js";
 import type { Address } from "./exports.js";
 import type { Kernel } from "./kernel.js";
-import { chunkOf } from "./outlet.js";
+import { chunkOf } from "./output.js";
 
 /** A rectangle of the grid. `top` counts from the call's first row. */
 export interface Tile {
@@ -25,8 +25,8 @@ export class Tiles {
   /** Holds the columns' parameters during `startColumns`, and the rows' during `visit`. */
   readonly parameters: Address;
 
-  constructor(kernel: Kernel, batch: Address, samples: readonly Samples[], rows: Rows, pointBytes: number) {
-    const block = kernel.exports.blockOf(batch);
+  constructor(kernel: Kernel, plan: Address, samples: readonly Samples[], rows: Rows, pointBytes: number) {
+    const block = kernel.exports.blockOf(plan);
     this.#kernel = kernel;
     this.#samples = samples;
     this.#rows = rows;
@@ -59,7 +59,7 @@ export class Tiles {
   }
 }
 
-/** A size for the batch's block that does not depend on which rows a call covers. */
+/** A size for the plan's block that does not depend on which rows a call covers. */
 export function longestSide(samples: readonly Samples[]): number {
   return Math.max(samples[0].count * rowsPerLayer(samples), samples[samples.length - 1].count);
 }

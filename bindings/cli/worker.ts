@@ -1,4 +1,0 @@
-import { serve } from "../parallel/node-threads.js";
-import { runJob, type Job } from "./job.js";
-
-serve((job: Job) => runJob(job));

@@ -1,0 +1,132 @@
+// Runs one command over many inputs, and says how each went.
+
+import { nodeSpawn } from "../../bindings/parallel/node-threads.js";
+import { Threads } from "../../bindings/parallel/threads.js";
+import { counted } from "../formats/model.js";
+import { infoText } from "./info.js";
+import { findSources, statOf } from "./inputs.js";
+import { labelOf, runJob, type Job, type Outcome } from "./job.js";
+import { explain, printable } from "./messages.js";
+import { sweep, writeOutput } from "./output.js";
+import { Progress } from "./progress.js";
+import { OUTPUT_FORMATS, STANDARD, UsageError, type CommandName, type Settings } from "./settings.js";
+import { guarded, isDone, planTargets, sparing, withoutResults } from "./targets.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** On a signal, removes what is half written, and then dies of that signal as a shell expects. */
+function tidyOnSignal(targets: readonly string[], progress: Progress): void {
+  for (const signal of SIGNALS) {
+    process.once(signal, () => {
+      progress.clear();
+      sweep(targets);
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+/** A reader such as `head` that has had enough is no fault. Where only messages went to it, the work goes on. */
+function surviveClosedPipes(carriesResult: boolean): void {
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (!carriesResult) return;
+    if (error.code !== "EPIPE") console.error(`error: cannot write to standard output: ${explain(error)}`);
+    process.exit(error.code === "EPIPE" ? 0 : 1);
+  });
+}
+
+/** Returns the exit code. */
+export async function runBatch(command: CommandName, inputs: readonly string[], given: Settings): Promise<number> {
+  const { sources: found, passed, folders, holdsOutput } = findSources(command, inputs, given.output);
+  const sources =
+    given.resume && given.output && command !== "info"
+      ? withoutResults(found, given.output, given.format ?? OUTPUT_FORMATS[command][0])
+      : found;
+  const many = folders || inputs.length > 1;
+  const { format, targets: planned } =
+    command === "info"
+      ? { format: undefined, targets: guarded([given.output ?? STANDARD], sources) }
+      : planTargets(command, sources, many, given);
+  const targets = holdsOutput && !given.resume ? planned.map((target) => sparing(command, target)) : planned;
+  if (command === "info" && targets[0].refusal) throw new UsageError(targets[0].refusal);
+  const settings = { ...given, format };
+  const paths = targets.map(({ path }) => path);
+  const piped = paths[0] === STANDARD;
+  const [failed, infos]: string[][] = [[], []];
+  const active = new Set<Job>();
+  let [started, finished, resumed] = [0, 0, 0];
+  const progress = new Progress(!settings.quiet && !(piped && process.stdout.isTTY && command !== "info"), () =>
+    [
+      ...(many ? [`${finished} of ${sources.length} files`] : []),
+      ...[...active].map(({ source, share }) => `${Math.floor(100 * share[0])}% of ${labelOf(source)}`),
+    ].join(", "),
+  );
+  const say = (stream: NodeJS.WriteStream, message: string): void => {
+    progress.clear();
+    stream.write(`${printable(message)}\n`);
+  };
+  const report = (message: string): void =>
+    void (
+      settings.quiet || say(piped || statOf(paths[0])?.isFile() === false ? process.stderr : process.stdout, message)
+    );
+  surviveClosedPipes(piped);
+  if (!piped) tidyOnSignal(paths, progress);
+  sweep(paths);
+  if (passed.length > 0)
+    say(process.stderr, `warning: passed over ${counted(passed.length, "file")} of other kinds, such as ${passed[0]}`);
+
+  const lanes = Math.min(settings.jobs, sources.length);
+  // Even one worker keeps this thread free to draw progress and to heed Ctrl-C, and lets a batch
+  // outlive a file that runs out of memory.
+  const threads =
+    (many || progress.enabled) && (!piped || command === "info")
+      ? new Threads(nodeSpawn(new URL("./cli-worker.js", import.meta.url)), lanes)
+      : undefined;
+  const run = async (job: Job, refusal: string | undefined): Promise<Outcome | undefined> => {
+    if (refusal !== undefined) return { error: `${labelOf(job.source)}: ${refusal}`, warnings: [] };
+    if (settings.resume && isDone(job.source, job.target)) return undefined;
+    // A worker has no standard input.
+    if (!threads || job.source === STANDARD) return runJob(job);
+    const outcome = threads.ask(() => ({ message: job, transfer: [] })) as Promise<Outcome>;
+    return outcome.catch((error: unknown) => ({ error: explain(error, job.source), warnings: [] }));
+  };
+  const lane = async (): Promise<void> => {
+    while (started < sources.length) {
+      const k = started++;
+      const [source, target] = [sources[k].path, targets.at(k) ?? targets[0]];
+      const job = { command, source, target: target.path, settings, share: new Float64Array(new SharedArrayBuffer(8)) };
+      active.add(job);
+      const outcome = await run(job, target.refusal);
+      active.delete(job);
+      finished++;
+      resumed += +!outcome;
+      const { warnings = [], error, summary, info } = outcome ?? {};
+      for (const warning of warnings) say(process.stderr, `warning: ${labelOf(source)}: ${warning}`);
+      if (error !== undefined) say(process.stderr, `error: ${error}`);
+      if (error !== undefined) failed.push(labelOf(source));
+      if (summary !== undefined && !piped) report(`${labelOf(source)}: ${summary}; wrote ${target.path}`);
+      if (command === "info")
+        infos[k] = settings.json
+          ? JSON.stringify(info ?? { file: labelOf(source), error })
+          : info
+            ? infoText(info)
+            : "";
+    }
+  };
+  await Promise.all(Array.from({ length: lanes }, lane));
+  threads?.close();
+  progress.stop();
+  // A worker that died could not tidy up.
+  if (failed.length > 0) sweep(paths);
+
+  if (command === "info")
+    await writeOutput(paths[0], [Buffer.from(settings.json ? `[\n${infos.join(",\n")}\n]\n` : infos.join(""))]);
+  const counts = [
+    `${finished - resumed - failed.length} done`,
+    ...(resumed > 0 ? [`${resumed} skipped as already done`] : []),
+  ];
+  const total = `${counted(finished, "file")}: ${counts.join(", ")}`;
+  if (many && failed.length > 0) say(process.stderr, `${total}, ${failed.length} failed: ${failed.join(", ")}`);
+  else if ((many && command !== "info") || resumed > 0) report(total);
+  return failed.length > 0 ? 1 : 0;
+}

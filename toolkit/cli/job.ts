@@ -1,0 +1,182 @@
+// One input, from its bytes to its output. It runs on the main thread or in a worker alike.
+
+import { createReadStream, readFileSync, statSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { kernelStatus } from "../../bindings/backend/wasm/load.js";
+import { Surface } from "../../bindings/spline/surface.js";
+import { reverse } from "../edit/reparameterise.js";
+import { transform } from "../edit/transform.js";
+import { meshItems, type NamedMesh } from "../formats/mesh.js";
+import { counted, type Item, type ItemOptions } from "../formats/model.js";
+import { readPoints } from "../formats/read/csv.js";
+import { checkFileSize } from "../formats/read/decode.js";
+import { read } from "../formats/read/index.js";
+import { writeMeshes, writeSamples, writeSplines, type Chunks } from "../formats/write/index.js";
+import { fitCurve } from "./fit.js";
+import { describe, type Info } from "./info.js";
+import { explain } from "./messages.js";
+import { writeOutput } from "./output.js";
+import { STANDARD, type CommandName, type Settings } from "./settings.js";
+
+export interface Job {
+  command: CommandName;
+  source: string;
+  target: string;
+  settings: Settings;
+  /** How much of it is done, from 0 to 1, in memory that threads share. */
+  share: Float64Array;
+}
+
+export interface Outcome {
+  warnings: string[];
+  /** What was made; */
+  summary?: string;
+  info?: Info;
+  /** or why nothing was, with the file's name. */
+  error?: string;
+}
+
+/** A file's content, with its summary once that has been gone through. */
+interface Product {
+  chunks: Chunks;
+  summary: () => string;
+}
+
+type Context = Required<Pick<ItemOptions, "onWarning">> & { onProgress: (share: number) => void };
+
+export function labelOf(source: string): string {
+  return source === STANDARD ? "standard input" : source;
+}
+
+async function readBytes(source: string): Promise<Uint8Array> {
+  const stats = source === STANDARD ? undefined : statSync(source);
+  checkFileSize(stats?.size ?? 0);
+  if (stats?.isFile()) return readFileSync(source);
+  // A pipe has no size, and may have no end.
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of (stats ? createReadStream(source) : process.stdin) as AsyncIterable<Buffer>) {
+    checkFileSize((size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function flipped(item: Item): Item {
+  const size = item.geometry.dimension;
+  const matrix = Array.from({ length: size * size }, (_, at) => (at % (size + 1) > 0 ? 0 : at === size + 1 ? -1 : 1));
+  return { ...item, geometry: transform(item.geometry, matrix), yDown: item.yDown ? undefined : true };
+}
+
+/** A mirror turns a surface inside out, and so does reversing an axis. */
+function turnedOver(item: Item): Item {
+  return item.geometry instanceof Surface ? { ...item, geometry: reverse(item.geometry, { axis: 0 }) } : item;
+}
+
+function mesh(
+  items: Item[],
+  { grid, tolerance, angle, ignoreTrims, format, flipY }: Settings,
+  { onWarning, onProgress }: Context,
+): Product {
+  const start = performance.now();
+  const meshes = meshItems(flipY ? items.map(turnedOver) : items, {
+    grid,
+    tolerance,
+    angle: angle && (angle * Math.PI) / 180,
+    ignoreTrims,
+    onWarning,
+  });
+  const prepared = performance.now() - start;
+  let totals = { surfaces: 0, vertices: 0, triangles: 0, time: 0 };
+  function* tallied(): Generator<NamedMesh> {
+    totals = { surfaces: 0, vertices: 0, triangles: 0, time: prepared };
+    let asked = performance.now();
+    for (const named of meshes) {
+      totals.time += performance.now() - asked;
+      totals.vertices += named.mesh.positions.length / 3;
+      totals.triangles += named.mesh.indices.length / 3;
+      if (named.mesh.indices.length === 0) onWarning(`${JSON.stringify(named.name)} has no area, and so no triangle`);
+      yield named;
+      onProgress(++totals.surfaces / items.length);
+      asked = performance.now();
+    }
+  }
+  return {
+    chunks: writeMeshes({ [Symbol.iterator]: tallied }, { format: format as never, weld: grid === undefined }),
+    summary: () =>
+      `${counted(totals.surfaces, "surface")}, ${counted(totals.vertices, "vertex", "vertices")}, ${counted(totals.triangles, "triangle")}, in ${totals.time.toFixed(1)} ms on ${kernelStatus().backend}`,
+  };
+}
+
+function sample(items: Item[], settings: Settings, { onWarning, onProgress }: Context): Product {
+  const { count, spacing, tolerance, grid, derivatives, withParameters, ignoreTrims, format } = settings;
+  let points = 0;
+  const options = {
+    count,
+    spacing,
+    tolerance,
+    grid,
+    derivatives,
+    withParameters,
+    ignoreTrims,
+    onWarning,
+    format: format as never,
+  };
+  return {
+    chunks: writeSamples(items, { ...options, onProgress: (done, total) => void onProgress(done / (points = total)) }),
+    summary: () => counted(points, "point"),
+  };
+}
+
+function convert(items: Item[], { format, tolerance, ignoreTrims }: Settings, { onWarning }: Context): Product {
+  if ((format === "dxf" || format === "obj") && items.some(({ yDown }) => yDown)) {
+    onWarning(`its y points down and that of ${format.toUpperCase()} up, so it will look mirrored (see --flip-y)`);
+  }
+  return {
+    chunks: writeSplines(items, { format: format as never, tolerance, ignoreTrims, onWarning }),
+    summary: () => `read ${counted(items.length, "spline")}`,
+  };
+}
+
+function fitTable(bytes: Uint8Array, { source, settings }: Job, { onWarning }: Context): Product {
+  const { columns, decimal, encoding, format } = settings;
+  const table = readPoints(bytes, { columns, decimal, encoding });
+  for (const warning of table.warnings) onWarning(warning);
+  const { curve, error } = fitCurve(table, settings);
+  const name = source === STANDARD ? "curve" : basename(source, extname(source));
+  const how = error === 0 ? "through" : `within ${error.toPrecision(3)} of`;
+  return {
+    chunks: writeSplines([{ name, geometry: curve }], { format: format as never, onWarning }),
+    summary: () =>
+      `${counted(curve.shape.size[0], "control point")}, ${how} ${counted(table.points.length / table.dimension, "point")}`,
+  };
+}
+
+/** Never rejects: a fault is part of the outcome, so that a batch goes on. */
+export async function runJob(job: Job): Promise<Outcome> {
+  const { command, source, target, settings } = job;
+  const warnings = new Set<string>();
+  const context = {
+    onWarning: (message: string) => void warnings.add(message),
+    onProgress: (share: number) => void (job.share[0] = share),
+  };
+  try {
+    const bytes = await readBytes(source);
+    let product: Product;
+    if (command === "fit") product = fitTable(bytes, job, context);
+    else {
+      const model = read(bytes, { encoding: settings.encoding, skipBroken: settings.skipBroken });
+      if (command === "info") return { info: describe(labelOf(source), model), warnings: model.warnings };
+      for (const warning of model.warnings) warnings.add(warning);
+      product = { mesh, sample, convert }[command](
+        settings.flipY ? model.items.map(flipped) : model.items,
+        settings,
+        context,
+      );
+    }
+    await writeOutput(target, product.chunks);
+    return { summary: product.summary(), warnings: [...warnings] };
+  } catch (error) {
+    return { error: explain(error, labelOf(source)), warnings: [...warnings] };
+  }
+}

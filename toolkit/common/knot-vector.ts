@@ -1,0 +1,41 @@
+// Questions about a knot vector.
+
+/** A degree and a full knot vector: a net's axis, or a strip. */
+export interface Knotted {
+  readonly degree: number;
+  readonly knots: Float64Array;
+  readonly periodic: boolean;
+}
+
+export function countOf({ degree, knots }: Knotted): number {
+  return knots.length - degree - 1;
+}
+
+export function domainOf(axis: Knotted): [number, number] {
+  return [axis.knots[axis.degree], axis.knots[countOf(axis)]];
+}
+
+/** The index of the first knot that is greater than u or, with `orEqual`, not less. */
+export function firstAbove(knots: ArrayLike<number>, u: number, orEqual = false): number {
+  let [low, high] = [0, knots.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (knots[middle] > u || (orEqual && knots[middle] === u)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function multiplicity(knots: ArrayLike<number>, u: number): number {
+  return firstAbove(knots, u) - firstAbove(knots, u, true);
+}
+
+/** The distinct knots of the domain, both ends included. */
+export function breakpoints(axis: Knotted): Float64Array {
+  return axis.knots.subarray(axis.degree, countOf(axis) + 1).filter((u, i, all) => i === 0 || u > all[i - 1]);
+}
+
+/** The parameter just short of the end of a span, which still evaluates on that span. */
+export function justBefore(u: number): number {
+  return u - Math.max(Math.abs(u) * 0.6 * Number.EPSILON, Number.MIN_VALUE);
+}

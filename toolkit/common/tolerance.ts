@@ -1,0 +1,31 @@
+// The options that the measuring, meshing and querying functions share.
+
+import type { BackendChoice } from "../../bindings/backend/dispatch.js";
+import { checkPositive, wrongValue } from "../../bindings/spline/check.js";
+
+export interface BackendOption {
+  /** `"wasm"` throws where it cannot run. By default `"auto"`. */
+  backend?: BackendChoice;
+}
+
+export interface ToleranceOption {
+  /** In the model's units. Its default scales with the model. */
+  tolerance?: number;
+}
+
+export type MeasureOptions = ToleranceOption & BackendOption;
+
+/** `floor` is the least tolerance that rounding lets the operation keep. */
+export function readTolerance(value: unknown, fallback: number, floor: number): number {
+  if (value === undefined) return Math.max(fallback, 4 * floor) || 1;
+  if (checkPositive("tolerance", value) >= floor) return value as number;
+  throw wrongValue(
+    "tolerance",
+    `at least ${floor.toPrecision(2)}, below which rounding decides for a model of this size and place`,
+    value,
+  );
+}
+
+export function tooFine(tolerance: number, what: string, limit: number): RangeError {
+  return wrongValue("tolerance", `large enough that the result has at most ${limit} ${what}`, tolerance);
+}

@@ -1,0 +1,138 @@
+// Splines from values and derivatives at their keys.
+
+import { binomial } from "../../bindings/backend/ts/rational.js";
+import {
+  checkBoolean,
+  checkList,
+  checkOptions,
+  readVector,
+  wrongType,
+  wrongValue,
+} from "../../bindings/spline/check.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import { MAX_DEGREE } from "../../bindings/spline/limits.js";
+import type { Numbers } from "../../bindings/spline/spline.js";
+import { Surface } from "../../bindings/spline/surface.js";
+import { plusTimes, type Vector } from "../common/vector.js";
+import { readAscending, readData, rowsOf, type Points } from "./data-points.js";
+import { piecewiseBezier } from "./piecewise.js";
+
+/** A point, then its derivatives in order. */
+export type Jet = readonly Vector[];
+
+/**
+ * The first control points of a Bézier that starts with this jet. A negative `length` of the
+ * domain gives the last ones, from the end.
+ */
+export function leadingPoints(jet: Jet, degree: number, length: number): Vector[] {
+  return jet.map((_, i) => {
+    let point = jet[0];
+    for (let k = 1, factor = 1; k <= i; k++) {
+      factor *= length / (degree - k + 1);
+      point = plusTimes(point, jet[k], binomial(i, k) * factor);
+    }
+    return point;
+  });
+}
+
+/** Segment i leaves key i with one jet, and arrives at the next with another. A loop has one more time. */
+export function throughKeys(times: Float64Array, leaving: readonly Jet[], arriving = leaving): Curve {
+  const degree = 2 * leaving[0].length - 1;
+  const periodic = times.length > leaving.length;
+  const points = Array.from(times.subarray(1)).flatMap((end, i) => [
+    ...leadingPoints(leaving[i], degree, end - times[i]),
+    ...leadingPoints(arriving[(i + 1) % arriving.length], degree, times[i] - end)
+      .slice(1)
+      .reverse(),
+  ]);
+  return piecewiseBezier(periodic ? points : [...points, arriving[arriving.length - 1][0]], {
+    degree,
+    breaks: times,
+    periodic,
+  });
+}
+
+export function readTimes(times: unknown, count: number): Float64Array {
+  return times === undefined
+    ? Float64Array.from({ length: count }, (_, i) => i / (count - 1))
+    : readAscending("times", times, count);
+}
+
+export interface HermiteOptions {
+  /** The first derivative at each key, for a cubic. */
+  tangents?: Points;
+  /** Or the first r derivatives, as r such lists, for degree 2r + 1. */
+  derivatives?: readonly Points[];
+  /** By default evenly spaced over [0, 1]. A loop has one more, for the return to the first key. */
+  times?: Numbers;
+  periodic?: boolean;
+  /** For flat points. */
+  dimension?: number;
+}
+
+/** The curve that has the given points and derivatives at the given times. */
+export function hermite(points: Points, options: HermiteOptions): Curve {
+  const { tangents, derivatives, times, periodic } = checkOptions(options, [
+    "tangents",
+    "derivatives",
+    "times",
+    "periodic",
+    "dimension",
+  ]);
+  if ((tangents === undefined) === (derivatives === undefined))
+    throw wrongType("options", "given either tangents or derivatives", options);
+  const data = readData(points, options.dimension, 2);
+  const keys = rowsOf(data);
+  const lists = Array.from(checkList("derivatives", derivatives ?? [tangents]), (list, k) => {
+    const name = derivatives ? `derivatives[${k}]` : "tangents";
+    const rows = rowsOf(readData(list, data.dimension, 1, name));
+    if (rows.length !== keys.length)
+      throw wrongValue(`the number of ${name}`, `${keys.length}, one for each point`, rows.length);
+    return rows;
+  });
+  if (2 * lists.length + 1 > MAX_DEGREE)
+    throw wrongValue("derivatives.length", `at most ${MAX_DEGREE / 2 - 1}`, lists.length);
+  const jets = keys.map((point, i) => [point, ...lists.map((rows) => rows[i])]);
+  return throughKeys(readTimes(times, keys.length + +checkBoolean("periodic", periodic)), jets);
+}
+
+/** One vector for each corner: `[i][j]` is at u = i and v = j. */
+type Corners = ArrayLike<ArrayLike<Numbers>>;
+
+export interface HermitePatchOptions {
+  /** The derivative along u at each corner. */
+  du: Corners;
+  /** The derivative along v. */
+  dv: Corners;
+  /** The twists. By default zero. */
+  duv?: Corners;
+}
+
+/** The bicubic patch over [0, 1]² with these corners and derivatives. The twists `duv` are zero by default. */
+export function hermitePatch(corners: Corners, options: HermitePatchOptions): Surface {
+  const { du, dv, duv } = checkOptions(options, ["du", "dv", "duv"]);
+  const at = (name: string, value: unknown, i: number, j: number, dimension?: number): number[] => {
+    const row = checkList(`${name}[${i}]`, checkList(name, value)[i]);
+    if (row.length !== 2 || checkList(name, value).length !== 2) throw wrongValue(name, "2 rows of 2 vectors", value);
+    return readVector(`${name}[${i}][${j}]`, row[j], dimension);
+  };
+  const { length } = at("corners", corners, 0, 0);
+  // For each control point along an axis: its corner, and its step from there.
+  const places = [
+    [0, 0],
+    [0, 1 / 3],
+    [1, -1 / 3],
+    [1, 0],
+  ];
+  const points = places.map(([i, s]) =>
+    places.map(([j, t]) => {
+      const point = plusTimes(
+        plusTimes(at("corners", corners, i, j, length), at("du", du, i, j, length), s),
+        at("dv", dv, i, j, length),
+        t,
+      );
+      return duv === undefined ? point : plusTimes(point, at("duv", duv, i, j, length), s * t);
+    }),
+  );
+  return new Surface({ points });
+}

@@ -1,0 +1,104 @@
+// The classic surfaces, exactly. u runs round the axis, and normals point out.
+
+import { checkOptions, checkPositive, readVector } from "../../bindings/spline/check.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { readDirection } from "../common/arguments.js";
+import { plus } from "../common/vector.js";
+import { transform } from "../edit/transform.js";
+import { ellipse, planeAxes } from "./conics.js";
+import { line } from "./piecewise.js";
+import { extrude, revolve } from "./sweeps.js";
+
+export interface SolidOptions {
+  /** By default the origin. For a cylinder or a cone, the middle of its base. */
+  center?: Numbers;
+  /** The axis. By default z. */
+  direction?: Numbers;
+  /** By default 1. */
+  radius?: number;
+}
+
+/** Revolves a profile about z, and then moves it: that way a pole stays exactly one point. */
+function solid<Extra extends string>(
+  options: SolidOptions & Partial<Record<Extra, number>>,
+  extra: Extra[],
+  profile: (radius: number) => Curve,
+): Surface {
+  const {
+    center = [0, 0, 0],
+    direction = [0, 0, 1],
+    radius = 1,
+  } = checkOptions(options, ["center", "direction", "radius", ...extra]);
+  const z = readDirection("direction", direction);
+  return transform(revolve(profile(checkPositive("radius", radius))), [
+    ...planeAxes(z).flat(),
+    ...z,
+    ...readVector("center", center, 3),
+  ]);
+}
+
+/** The parallelogram origin + u a + v b. */
+export function plane(origin: Numbers, a: Numbers, b: Numbers): Surface {
+  const start = readVector("origin", origin);
+  return extrude(line(start, plus(start, readVector("a", a, start.length))), readVector("b", b, start.length));
+}
+
+export interface CylinderOptions extends SolidOptions {
+  /** By default 1. */
+  height?: number;
+}
+
+/** Without caps. The height is 1 by default. */
+export function cylinder(options: CylinderOptions = {}): Surface {
+  return solid(options, ["height"], (radius) =>
+    line([radius, 0, 0], [radius, 0, checkPositive("height", options.height ?? 1)]),
+  );
+}
+
+export interface ConeOptions extends SolidOptions {
+  /** By default 1. */
+  height?: number;
+}
+
+/** Without a base. The height is 1 by default. */
+export function cone(options: ConeOptions = {}): Surface {
+  return solid(options, ["height"], (radius) =>
+    line([radius, 0, 0], [0, 0, checkPositive("height", options.height ?? 1)]),
+  );
+}
+
+export type SphereOptions = SolidOptions;
+
+/** Its poles lie on the axis. */
+export function sphere(options: SphereOptions = {}): Surface {
+  return solid(options, [], (radius) =>
+    ellipse({
+      axes: [
+        [0, 0, -radius],
+        [radius, 0, 0],
+      ],
+      to: Math.PI,
+    }),
+  );
+}
+
+export interface TorusOptions extends SolidOptions {
+  /** The tube's own radius. By default a quarter of `radius`. */
+  tube?: number;
+}
+
+/** `radius` reaches the middle of the tube, whose own radius is `tube`: by default a quarter of it. */
+export function torus(options: TorusOptions = {}): Surface {
+  return solid(options, ["tube"], (radius) => {
+    const tube = checkPositive("tube", options.tube ?? radius / 4);
+    return ellipse({
+      center: [radius, 0, 0],
+      axes: [
+        [tube, 0, 0],
+        [0, 0, tube],
+      ],
+    });
+  });
+}

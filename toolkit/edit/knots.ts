@@ -1,0 +1,119 @@
+// Edits that add knots, or cut at them.
+
+import type { Axis } from "../../bindings/backend/axis.js";
+import { checkFinite, checkInteger, checkOptions, readNumbers, wrongValue } from "../../bindings/spline/check.js";
+import { admitOne } from "../../bindings/spline/parameter.js";
+import { netOf, type Numbers } from "../../bindings/spline/spline.js";
+import type { AnySpline } from "../common/assemble.js";
+import { breakpoints, multiplicity } from "../common/knot-vector.js";
+import { between, clamped, cutAt, refineAny, saturate, unroll } from "./refine.js";
+import { along, fromPlainStrip, operate, readAxisIndex, type AxisOption } from "./strip.js";
+
+/** Checks a spline and the options of an edit, and returns the axis with its index. */
+export function chosenAxis<T extends AxisOption>(
+  spline: AnySpline,
+  options: T,
+  others: readonly (keyof T & string)[] = [],
+): [number, Axis] {
+  const net = netOf("spline", spline);
+  const index = readAxisIndex(net, checkOptions(options, [...others, "axis"]).axis);
+  return [index, net.axes[index]];
+}
+
+/** Both ends of a loop are its start. */
+export function admitKnot(name: string, axis: Axis, value: unknown): number {
+  const u = admitOne(name, axis, value);
+  return axis.periodic && u === axis.hi ? axis.lo : u;
+}
+
+function insertAll<S extends AnySpline>(spline: S, index: number, axis: Axis, knots: Float64Array): S {
+  for (let i = 0; i < knots.length; i += multiplicity(knots, knots[i])) {
+    const total = multiplicity(axis.knots, knots[i]) + multiplicity(knots, knots[i]);
+    if (total > axis.degree + 1) {
+      throw wrongValue(`the multiplicity of the knot ${knots[i]}`, `at most ${axis.degree + 1} (degree + 1)`, total);
+    }
+  }
+  return along(spline, index, (strip) => refineAny(strip, knots));
+}
+
+export interface InsertKnotOptions extends AxisOption {
+  /** By default 1. */
+  times?: number;
+}
+
+/** The same shape with one more knot, and one more control point, `times` over. */
+export function insertKnot<S extends AnySpline>(spline: S, u: number, options: InsertKnotOptions = {}): S {
+  const [index, axis] = chosenAxis(spline, options, ["times"]);
+  const times = checkInteger("times", options.times ?? 1, 0, axis.degree + 1);
+  return insertAll(spline, index, axis, new Float64Array(times).fill(admitKnot("u", axis, u)));
+}
+
+export type RefineKnotsOptions = AxisOption;
+
+/** Inserts many knots at once, in any order. */
+export function refineKnots<S extends AnySpline>(spline: S, knots: Numbers, options: RefineKnotsOptions = {}): S {
+  const [index, axis] = chosenAxis(spline, options);
+  return insertAll(
+    spline,
+    index,
+    axis,
+    readNumbers("knots", knots)
+      .map((u, i) => admitKnot(`knots[${i}]`, axis, u))
+      .sort(),
+  );
+}
+
+export type ClampOptions = AxisOption;
+
+/** The same shape with clamped ends. A periodic axis becomes an open one. */
+export function clamp<S extends AnySpline>(spline: S, options: ClampOptions = {}): S {
+  return along(spline, chosenAxis(spline, options)[0], clamped);
+}
+
+/** Cuts only after the projection, so that neighbours get the very same point. */
+function piecesBetween<S extends AnySpline>(
+  spline: S,
+  index: number,
+  parameters: ArrayLike<number> & Iterable<number>,
+): S[] {
+  const { net } = spline.shape;
+  const whole = operate(net, index, (strip) => saturate(clamped(strip), parameters));
+  return cutAt(whole, parameters).map((piece) => fromPlainStrip(net, index, piece) as S);
+}
+
+export type SplitOptions = AxisOption;
+
+/** The parts before and after u. They share their end, bit for bit. */
+export function split<S extends AnySpline>(spline: S, u: number, options: SplitOptions = {}): [S, S] {
+  const [index, { lo, hi }] = chosenAxis(spline, options);
+  if (!(checkFinite("u", u) > lo && u < hi)) throw wrongValue("u", `strictly inside the domain [${lo}, ${hi}]`, u);
+  return piecesBetween(spline, index, [lo, u, hi]) as [S, S];
+}
+
+export type SubrangeOptions = AxisOption;
+
+/** The part between two parameters. On a periodic axis it may cross the seam. */
+export function subrange<S extends AnySpline>(spline: S, from: number, to: number, options: SubrangeOptions = {}): S {
+  const [index, axis] = chosenAxis(spline, options);
+  const period = axis.hi - axis.lo;
+  const admit = (name: string, u: number): number => {
+    if (!axis.periodic) return admitOne(name, axis, u);
+    if (checkFinite(name, u) >= axis.lo - period && u <= axis.hi + period) return u;
+    throw wrongValue(name, `within a turn of the domain [${axis.lo}, ${axis.hi}]`, u);
+  };
+  const [start, end] = [admit("from", from), admit("to", to)];
+  if (!(start < end)) throw wrongValue("to", `greater than from = ${start}`, to);
+  return along(spline, index, (strip) => between(strip.periodic ? unroll(strip) : strip, start, end));
+}
+
+export type ToBeziersOptions = AxisOption;
+
+/** One Bézier for each span: along `axis`, or else along every axis, the last fastest. */
+export function toBeziers<S extends AnySpline>(spline: S, options: ToBeziersOptions = {}): S[] {
+  const [index] = chosenAxis(spline, options);
+  let pieces = [spline];
+  for (const axis of options.axis === undefined ? spline.shape.net.axes.keys() : [index]) {
+    pieces = pieces.flatMap((piece) => piecesBetween(piece, axis, breakpoints(piece.shape.net.axes[axis])));
+  }
+  return pieces;
+}

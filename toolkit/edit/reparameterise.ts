@@ -1,0 +1,51 @@
+// Edits that keep the control points, and change which parameter leads to which point.
+
+import { readDomain } from "../../bindings/spline/curve.js";
+import type { Numbers } from "../../bindings/spline/spline.js";
+import type { AnySpline } from "../common/assemble.js";
+import { breakpoints, countOf, domainOf } from "../common/knot-vector.js";
+import { chosenAxis } from "./knots.js";
+import { fromPlainStrip, pointOf, toStrip, type AxisOption, type Strip } from "./strip.js";
+
+/** Maps the domain onto [lo, hi], its ends exactly, and keeps the knots in order through rounding. */
+export function mapKnots(
+  knots: Float64Array,
+  [from, to]: readonly number[],
+  [lo, hi]: readonly number[],
+): Float64Array {
+  if (from === lo && to === hi) return knots;
+  const scale = (hi - lo) / (to - from);
+  return knots.map((u) => (u >= to ? hi + (u - to) * scale : Math.min(lo + (u - from) * scale, hi)));
+}
+
+export function moved(strip: Strip, domain: readonly number[]): Strip {
+  const result = { ...strip, knots: mapKnots(strip.knots, domainOf(strip), domain) };
+  if (breakpoints(result).length < breakpoints(strip).length) {
+    throw new RangeError(
+      `the domain must have room for every knot, but in [${domain.join(", ")}] some round to the same number`,
+    );
+  }
+  return result;
+}
+
+export type WithDomainOptions = AxisOption;
+
+/** The same shape over another domain. */
+export function withDomain<S extends AnySpline>(spline: S, domain: Numbers, options: WithDomainOptions = {}): S {
+  const [index] = chosenAxis(spline, options);
+  const { net } = spline.shape;
+  return fromPlainStrip(net, index, moved(toStrip(net, index, false), readDomain("domain", domain))) as S;
+}
+
+export type ReverseOptions = AxisOption;
+
+/** The same shape over the same domain, the other way round. */
+export function reverse<S extends AnySpline>(spline: S, options: ReverseOptions = {}): S {
+  const [index, { lo, hi }] = chosenAxis(spline, options);
+  const { net } = spline.shape;
+  const strip = toStrip(net, index, false);
+  const points = new Float64Array(strip.points.length);
+  for (let i = 0, count = countOf(strip); i < count; i++) points.set(pointOf(strip, count - 1 - i), i * strip.width);
+  const knots = mapKnots(strip.knots.map((u) => -u).reverse(), [-hi, -lo], [lo, hi]).map((u) => u + 0);
+  return fromPlainStrip(net, index, { ...strip, knots, points }) as S;
+}

@@ -1,0 +1,97 @@
+// Numbers as people write them. "1,234" means two things, so the whole file decides which mark is decimal.
+
+import { show } from "../../../bindings/spline/check.js";
+import { FormatError } from "../error.js";
+import { isDecimal } from "./lines.js";
+
+type Mark = "." | ",";
+
+const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
+const GROUPED_BY_BLANKS = /^[+-]?[1-9]\d{0,2}(['’\u00a0\u202f]\d{3})+([.,]\d*)?$/;
+
+/** The value if `mark` is the decimal one, or NaN. */
+function valueWith(mark: Mark, field: string): number {
+  if (mark === "." && isDecimal(field)) return Number(field);
+  // In "1, 2" the comma parts two numbers.
+  if (field.endsWith(",")) return NaN;
+  let text = field.replace(/^[\u2212\u2013]/, "-");
+  if (GROUPED_BY_BLANKS.test(text)) text = text.replace(/[^\d.,+-]/g, "");
+  const other = mark === "." ? "," : ".";
+  if (text.includes(other)) {
+    if (!GROUPED[mark].test(text)) return NaN;
+    text = text.replaceAll(other, "");
+  }
+  text = text.replace(",", ".");
+  return isDecimal(text) ? Number(text) : NaN;
+}
+
+export function looksNumeric(field: string): boolean {
+  return !Number.isNaN(valueWith(".", field)) || !Number.isNaN(valueWith(",", field));
+}
+
+interface Witness {
+  field: string;
+  line: number;
+}
+
+export class NumberReader {
+  readonly #given: Mark | undefined;
+  readonly #usual: Mark;
+  /** The values under each reading. */
+  readonly #values: Record<Mark, number[]> = { ".": [], ",": [] };
+  /** The first field that makes sense only with this decimal mark. */
+  readonly #needs: Partial<Record<Mark, Witness>> = {};
+  /** The first that holds this mark, and makes sense either way. */
+  readonly #doubts: Partial<Record<Mark, Witness>> = {};
+  #sawGroups = false;
+
+  /** `usual` is the mark that goes with the file's delimiter. */
+  constructor(given: Mark | undefined, usual: Mark) {
+    this.#given = given;
+    this.#usual = usual;
+  }
+
+  get count(): number {
+    return this.#values["."].length;
+  }
+
+  add(field: string, line: number, column: number): void {
+    const [dot, comma] = [
+      this.#given === "," ? NaN : valueWith(".", field),
+      this.#given === "." ? NaN : valueWith(",", field),
+    ];
+    const [byDot, byComma] = [Number.isFinite(dot), Number.isFinite(comma)];
+    if (!byDot && !byComma)
+      throw new FormatError(
+        `expected a finite number in column ${column + 1}, but got ${field === "" ? "nothing" : show(field)}`,
+        line,
+      );
+    if (byDot !== byComma) {
+      this.#needs[byDot ? "." : ","] ??= { field, line };
+      this.#sawGroups ||= field.includes(byDot ? "," : ".");
+    } else if (dot !== comma) this.#doubts[field.includes(".") ? "." : ","] ??= { field, line };
+    this.#values["."].push(dot);
+    this.#values[","].push(comma);
+  }
+
+  finish(): Float64Array {
+    const { ".": dot, ",": comma } = this.#needs;
+    if (dot && comma) {
+      const [earlier, later] = dot.line <= comma.line ? [dot, comma] : [comma, dot];
+      throw new FormatError(
+        `${show(later.field)} has another decimal mark than ${show(earlier.field)} in line ${earlier.line}`,
+        later.line,
+      );
+    }
+    const mark = this.#given ?? (dot ? "." : comma ? "," : this.#usual);
+    const doubt = this.#doubts[mark === "." ? "," : "."];
+    if (doubt && !this.#sawGroups) {
+      const readings = ([".", ","] as const).map((own) => valueWith(own, doubt.field));
+      throw new FormatError(`${show(doubt.field)} may be ${readings.join(" or ")}`, {
+        line: doubt.line,
+        option: "decimal",
+      });
+    }
+    return new Float64Array(this.#values[mark]);
+  }
+}

@@ -1,0 +1,84 @@
+// knotwork's own JSON: what `toJSON()` returns, or a list of those.
+
+import { checkChoice, checkObject, isList } from "../../../bindings/spline/check.js";
+import { Curve } from "../../../bindings/spline/curve.js";
+import { FORMAT_VERSION, KINDS, type Definition } from "../../../bindings/spline/definition.js";
+import { Surface } from "../../../bindings/spline/surface.js";
+import { Volume } from "../../../bindings/spline/volume.js";
+import { FormatError, quoted } from "../error.js";
+import { MAX_ITEMS } from "../limits.js";
+import type { Item, Kind, Model } from "../model.js";
+import type { Collector } from "./collector.js";
+import { readGeomdl } from "./geomdl.js";
+
+const CLASSES = { curve: Curve, surface: Surface, volume: Volume };
+const KEYS = new Set(
+  "version kind points dimension size degree weights knots periodic name layer units yDown trimmed".split(" "),
+);
+/** A string is matched only to step over it. One that is not closed ends at its line. */
+const COMMENT = /("(?:[^"\\\n]|\\.){0,9999}"?)|(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/g;
+
+function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
+function parseJson(text: string, stripped = false): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // People add comments by hand. Blanks in their place keep the line numbers.
+    if (!stripped)
+      return parseJson(
+        text.replace(COMMENT, (all, string?: string) => string ?? all.replace(/.+/g, " ")),
+        true,
+      );
+    const { message } = error as SyntaxError;
+    // V8 gives either a position, or ten characters to each side of it.
+    const excerpt = /, (\.\.\.)?"([^]*)"(?:\.\.\.)? is not valid JSON/.exec(message);
+    const near = excerpt ? text.indexOf(excerpt[2]) + (excerpt[1] ? 10 : 0) : text.trimEnd().length;
+    const position = Number(/at position (\d+)/.exec(message)?.[1] ?? near);
+    throw new FormatError(`not valid JSON: ${message.replace(/\s+/g, " ")}`, lineAt(text, position));
+  }
+}
+
+/** A definition that was written by hand may leave out its kind, which its points then show. */
+function kindOf({ kind, size, points }: Definition): Kind {
+  if (kind !== undefined) return checkChoice("kind", kind, KINDS);
+  let depth = 0;
+  for (let level = points; isList(level) && depth < 4; level = level[0]) depth++;
+  const rank = depth > 1 ? depth - 1 : isList(size) ? size.length : 1;
+  return KINDS[Math.min(Math.max(rank, 1), 3) - 1];
+}
+
+function readItem(entry: Definition & Record<string, unknown>, index: number): Item {
+  const { version } = checkObject("the entry", entry);
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    throw new FormatError(
+      `its format version is ${version}, but this release of knotwork reads up to ${FORMAT_VERSION}`,
+    );
+  }
+  if (entry.points === undefined) throw new FormatError('it has no "points"');
+  const kind = kindOf(entry);
+  const [name = `${kind} ${index + 1}`, layer, units] = [entry.name, entry.layer, entry.units].map((value) =>
+    typeof value === "string" || typeof value === "number" ? String(value) : undefined,
+  );
+  const [yDown, trimmed] = [entry.yDown, entry.trimmed].map((value) => value === true || undefined);
+  return { name, geometry: new CLASSES[kind](entry as never), layer, units, yDown, trimmed };
+}
+
+export function readJson(text: string, collector: Collector): Model {
+  const value = parseJson(text);
+  if (typeof value === "object" && value !== null && "shape" in value) return readGeomdl(value.shape, collector);
+  const entries: unknown[] = Array.isArray(value) ? value : [value];
+  if (entries.length > MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
+  entries.forEach((entry, i) => {
+    const item = collector.attempt(`spline ${i + 1}`, undefined, () => readItem(entry as never, i));
+    if (!item) return;
+    collector.add(item);
+    for (const key of Object.keys(entry as object))
+      if (!KEYS.has(key)) collector.warn(`ignored the key ${quoted(key)}`);
+  });
+  return collector.finish("knotwork");
+}

@@ -1,0 +1,148 @@
+// Where each item is sampled. Points are made a block at a time, so their number costs no memory.
+
+import { evenParameter } from "../../bindings/backend/backend.js";
+import { evaluateList } from "../../bindings/spline/batch.js";
+import { checkInteger } from "../../bindings/spline/check.js";
+import { Curve } from "../../bindings/spline/curve.js";
+import { withDimension } from "../common/dimension.js";
+import { evenLengths, LengthTable } from "../measure/length.js";
+import { flatten } from "../mesh/flatten.js";
+import { blaming, FormatError, quoted } from "./error.js";
+import { MAX_OUTPUT_POINTS } from "./limits.js";
+import { usable, type Item, type ItemOptions } from "./model.js";
+
+export interface SampleOptions extends ItemOptions {
+  /** Points on each curve, evenly spaced in its parameter. By default 100. Or, */
+  count?: number;
+  /** the length along the curve between them. Or, */
+  spacing?: number;
+  /** how far the curve may lie from the polyline through them. */
+  tolerance?: number;
+  /** Points along each axis of a surface or volume. By default `count`, or else 32. */
+  grid?: number;
+  /** Adds every derivative up to this order. */
+  derivatives?: number;
+  onProgress?: (done: number, total: number) => void;
+}
+
+const BLOCK = 2048;
+const MAX_ORDER = 8;
+
+export interface Series {
+  item: Item;
+  rank: number;
+  count: number;
+  /** The parameters of the points from `from` up to `to`. */
+  parameters: (from: number, to: number) => Float64Array;
+  /** Their positions, where evaluating at those would not give them: before a gap. */
+  positions?: Float64Array;
+}
+
+function onGrid(item: Item, side: number): Series {
+  const { axes } = item.geometry.shape.net;
+  const rank = axes.length;
+  const parameters = (from: number, to: number): Float64Array => {
+    const out = new Float64Array((to - from) * rank);
+    for (let i = from; i < to; i++) {
+      for (let a = rank - 1, rest = i; a >= 0; a--, rest = Math.floor(rest / side))
+        out[(i - from) * rank + a] = evenParameter(axes[a], side, rest % side);
+    }
+    return out;
+  };
+  return { item, rank, count: side ** rank, parameters };
+}
+
+function seriesOf(item: Item, { count, spacing, tolerance, grid }: SampleOptions): Series {
+  const { geometry } = item;
+  if (!(geometry instanceof Curve)) return onGrid(item, grid ?? count ?? 32);
+  if (tolerance !== undefined) {
+    const { parameters, points } = flatten(geometry, { tolerance });
+    return {
+      item,
+      rank: 1,
+      count: parameters.length,
+      parameters: (from, to) => parameters.subarray(from, to),
+      positions: points,
+    };
+  }
+  if (spacing === undefined) return onGrid(item, count ?? grid ?? 100);
+  const table = new LengthTable(geometry.shape.net, {});
+  const lengths = evenLengths(table, { spacing }, MAX_OUTPUT_POINTS);
+  return {
+    item,
+    rank: 1,
+    count: lengths.count,
+    parameters: (from, to) => new Float64Array(to - from).map((_, i) => table.parameterAt(lengths.at(from + i))),
+  };
+}
+
+/** The orders along each axis whose sum is `total`, those along u first. */
+function ordersSummingTo(total: number, rank: number): number[][] {
+  if (rank === 1) return [[total]];
+  return Array.from({ length: total + 1 }, (_, rest) =>
+    ordersSummingTo(rest, rank - 1).map((later) => [total - rest, ...later]),
+  ).flat();
+}
+
+/** The samples of all the items, with the same columns for each. */
+export class Samples {
+  readonly series: Series[] = [];
+  readonly count: number = 0;
+  /** The highest of any item. */
+  readonly rank: number;
+  readonly dimension: number;
+  /** The position, and then each derivative. */
+  readonly orders: number[][];
+  readonly #onProgress: SampleOptions["onProgress"];
+  #done = 0;
+
+  constructor(items: readonly Item[], options: SampleOptions) {
+    const { count, spacing, tolerance, grid, derivatives = 0 } = options;
+    if ([count, spacing, tolerance].filter((value) => value !== undefined).length > 1)
+      throw new RangeError("only one of count, spacing and tolerance may be given");
+    if (count !== undefined) checkInteger("count", count, 1, MAX_OUTPUT_POINTS);
+    if (grid !== undefined) checkInteger("grid", grid, 1, MAX_OUTPUT_POINTS);
+    const curvesOnly = grid === undefined && (spacing ?? tolerance) !== undefined;
+    const kept = curvesOnly
+      ? usable(items, ["curve"], "for a spacing or a tolerance without a grid", options)
+      : usable(items, ["curve", "surface", "volume"], "to sample", options);
+    this.dimension = kept.reduce((most, { geometry }) => Math.max(most, geometry.dimension), 1);
+    for (const item of kept) {
+      const series = blaming(quoted(item.name), undefined, () =>
+        seriesOf({ ...item, geometry: withDimension(item.geometry, this.dimension) }, options),
+      );
+      this.series.push(series);
+      this.count += series.count;
+      if (this.count > MAX_OUTPUT_POINTS)
+        throw new FormatError(`its samples would pass the limit of ${MAX_OUTPUT_POINTS} points`);
+    }
+    const rank = (this.rank = this.series.reduce((most, own) => Math.max(most, own.rank), 1));
+    this.orders = Array.from({ length: checkInteger("derivatives", derivatives, 0, MAX_ORDER) + 1 }, (_, total) =>
+      ordersSummingTo(total, rank),
+    ).flat();
+    this.#onProgress = options.onProgress;
+  }
+
+  /** The ranges of a series' blocks. A writer that goes over each series `passes` times says so, for the progress. */
+  *blocks({ count }: Series, passes = 1): Generator<[number, number]> {
+    for (let from = 0; from < count; from += BLOCK) {
+      const to = Math.min(from + BLOCK, count);
+      yield [from, to];
+      this.#onProgress?.(Math.round((this.#done += (to - from) / passes)), this.count);
+    }
+  }
+
+  /** One of `orders` for a block. Undefined for a derivative along an axis that the item lacks. */
+  values(series: Series, orders: readonly number[], from: number, parameters: Float64Array): Float64Array | undefined {
+    const { item, rank, positions } = series;
+    if (orders.slice(rank).some((order) => order > 0)) return undefined;
+    if (positions && orders[0] === 0)
+      return positions.subarray(from * this.dimension, (from + parameters.length) * this.dimension);
+    const derivative = rank === 1 ? orders[0] : orders.slice(0, rank);
+    return blaming(
+      quoted(item.name),
+      undefined,
+      () => evaluateList(item.geometry.shape.net, parameters, { derivative }) as Float64Array,
+    );
+  }
+}

@@ -1,0 +1,101 @@
+// Each writer yields a file a chunk at a time. Node's `writeFile` takes that as it is.
+
+import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } from "../../../bindings/spline/check.js";
+import type { NamedMesh } from "../mesh.js";
+import { usable, warner, type Item, type ItemOptions } from "../model.js";
+import { Samples, type SampleOptions } from "../samples.js";
+import { writeDxf } from "./dxf.js";
+import { writeGlb } from "./glb.js";
+import { writeObjMeshes, writeObjSplines } from "./obj.js";
+import { writeCsv, writeJsonSamples, writeNpy } from "./points.js";
+import { writeStl } from "./stl.js";
+import { writeSvg } from "./svg.js";
+
+/** The first of each is the default. */
+export const SPLINE_FORMATS = ["json", "obj", "dxf", "svg"] as const;
+export const MESH_FORMATS = ["obj", "glb", "stl"] as const;
+export const SAMPLE_FORMATS = ["csv", "json", "npy"] as const;
+
+export type Chunks = AsyncIterable<Uint8Array<ArrayBuffer>>;
+
+const CHUNK_CHARACTERS = 65_536;
+
+/** Short strings are gathered first, since each chunk costs its reader a system call. */
+async function* toBytes(parts: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>): Chunks {
+  const encoder = new TextEncoder();
+  let text = "";
+  for await (const part of parts) {
+    if (typeof part !== "string") yield part as Uint8Array<ArrayBuffer>;
+    else if ((text += part).length >= CHUNK_CHARACTERS) {
+      yield encoder.encode(text);
+      text = "";
+    }
+  }
+  if (text !== "") yield encoder.encode(text);
+}
+
+function* writeJson(items: readonly Item[]): Generator<string> {
+  for (const [k, { name, layer, units, yDown, geometry }] of items.entries()) {
+    yield `${k > 0 ? "," : "["}\n${JSON.stringify({ name, layer, units, yDown, ...geometry.toJSON() })}`;
+  }
+  yield "\n]\n";
+}
+
+export interface WriteSplinesOptions extends ItemOptions {
+  format?: (typeof SPLINE_FORMATS)[number];
+  /** For what SVG cannot hold exactly. By default 1e-5 of the drawing's size. */
+  tolerance?: number;
+}
+
+/** Exact splines. DXF and SVG hold only curves, and OBJ no volumes. */
+export function writeSplines(items: readonly Item[], options: WriteSplinesOptions = {}): Chunks {
+  const { tolerance } = checkOptions(options, ["format", "tolerance", "ignoreTrims", "onWarning"]);
+  const format = checkChoice("format", options.format, SPLINE_FORMATS);
+  if (tolerance !== undefined) checkPositive("tolerance", tolerance);
+  const kinds = (["curve", "surface", "volume"] as const).slice(0, { json: 3, obj: 2, dxf: 1, svg: 1 }[format]);
+  const kept = usable(items, kinds, `for ${format.toUpperCase()}`, options);
+  if (format === "svg") return toBytes(writeSvg(kept, tolerance, warner(options)));
+  return toBytes({ json: writeJson, obj: writeObjSplines, dxf: writeDxf }[format](kept));
+}
+
+export interface WriteMeshesOptions {
+  format?: (typeof MESH_FORMATS)[number];
+  /** For OBJ: writes equal positions once, so that neighbouring meshes are joined. */
+  weld?: boolean;
+}
+
+/** Triangles, as one file. */
+export function writeMeshes(meshes: Iterable<NamedMesh>, options: WriteMeshesOptions = {}): Chunks {
+  const weld = checkBoolean("weld", checkOptions(options, ["format", "weld"]).weld);
+  const format = checkChoice("format", options.format, MESH_FORMATS);
+  if (!(Symbol.iterator in Object(meshes))) throw wrongType("meshes", "a list of { name, mesh }", meshes);
+  if (format !== "stl") return toBytes(format === "obj" ? writeObjMeshes(meshes, weld) : writeGlb(meshes));
+  // A generator could not be gone over twice.
+  return toBytes(writeStl("next" in meshes ? [...(meshes as Iterable<NamedMesh>)] : meshes));
+}
+
+export interface WriteSamplesOptions extends SampleOptions {
+  format?: (typeof SAMPLE_FORMATS)[number];
+  /** For .npy: starts each row with its item's index and its parameters, which the other formats always hold. */
+  withParameters?: boolean;
+}
+
+/** Points of curves, surfaces and volumes, evaluated as they are written. */
+export function writeSamples(items: readonly Item[], options: WriteSamplesOptions = {}): Chunks {
+  checkOptions(options, [
+    "format",
+    "count",
+    "spacing",
+    "tolerance",
+    "grid",
+    "derivatives",
+    "withParameters",
+    "ignoreTrims",
+    "onWarning",
+    "onProgress",
+  ]);
+  const format = checkChoice("format", options.format, SAMPLE_FORMATS);
+  const samples = new Samples(items, options);
+  if (format === "npy") return toBytes(writeNpy(samples, checkBoolean("withParameters", options.withParameters)));
+  return toBytes(format === "csv" ? writeCsv(samples) : writeJsonSamples(samples));
+}

@@ -1,0 +1,63 @@
+import type { Curve } from "../../../bindings/spline/curve.js";
+import { withDimension } from "../../common/dimension.js";
+import { boundingBox } from "../../measure/bounding-box.js";
+import { blaming, quoted } from "../error.js";
+import { counted, type Item } from "../model.js";
+import { itemInSpace } from "../space.js";
+import { pathData } from "./svg-path.js";
+
+const PHYSICAL_UNITS = ["mm", "cm", "in", "pt"];
+/** The longer side of a drawing without such a unit, in pixels. */
+const SIDE = 800;
+
+/** XML cannot hold most control characters, even as references. */
+function escapeXml(text: string): string {
+  return text
+    .replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd")
+    .replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function* writeSvg(
+  items: readonly Item[],
+  given: number | undefined,
+  warn: (message: string) => void,
+): Generator<string> {
+  const spatial = items.filter(
+    (item) =>
+      item.geometry.dimension > 2 && itemInSpace(item).shape.net.points.some((z, at) => at % 3 === 2 && z !== 0),
+  );
+  if (spatial.length > 0) warn(`left out the z of ${counted(spatial.length, "curve")}, since SVG is flat`);
+  const curves = items.map(({ geometry }) => withDimension(geometry, 2) as Curve);
+  const boxes = curves.map((curve, k) => blaming(quoted(items[k].name), undefined, () => boundingBox(curve)));
+  const [left, low] = [0, 1].map((c) => boxes.reduce((least, { min }) => Math.min(least, min[c]), Infinity));
+  const [right, high] = [0, 1].map((c) => boxes.reduce((most, { max }) => Math.max(most, max[c]), -Infinity));
+  const size = Math.max(right - left, high - low) || 1;
+  const tolerance = given ?? Math.max(1e-5 * size, 1e-13 * Math.hypot(left, low));
+  const yUp = !items.every(({ yDown }) => yDown);
+  const margin = size / 50;
+  const box = [left - margin, (yUp ? -high : low) - margin, right - left + 2 * margin, high - low + 2 * margin].map(
+    (value) => Number(value.toPrecision(12)),
+  );
+  const units = PHYSICAL_UNITS.find((unit) => items.every((item) => item.units === unit));
+  const [width, height] = box
+    .slice(2)
+    .map((length) => (units ? `${length}${units}` : `${Math.ceil((SIDE * length) / (size + 2 * margin))}px`));
+  const namespaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
+  yield `<?xml version="1.0" encoding="UTF-8"?>\n<svg ${namespaces} width="${width}" height="${height}" viewBox="${box.join(" ")}">\n`;
+  const stroke = `fill="none" stroke="#000" stroke-width="${(size / SIDE).toPrecision(2)}" stroke-linejoin="round"`;
+  yield `<g ${stroke}${yUp ? ' transform="scale(1 -1)" data-knotwork="y-up"' : ""}>\n`;
+  let inexact = 0;
+  for (const [k, { name, layer }] of items.entries()) {
+    if (layer !== undefined && layer !== items[k - 1]?.layer)
+      yield `<g inkscape:groupmode="layer" inkscape:label="${escapeXml(layer)}">\n`;
+    const { data, exact } = blaming(quoted(name), undefined, () => pathData(curves[k], tolerance));
+    inexact += +!exact;
+    yield `<path data-name="${escapeXml(name)}" d="${data}"><title>${escapeXml(name)}</title></path>\n`;
+    if (layer !== undefined && layer !== items[k + 1]?.layer) yield "</g>\n";
+  }
+  yield "</g>\n</svg>\n";
+  if (inexact > 0)
+    warn(
+      `SVG cannot hold ${counted(inexact, "curve")} exactly, so parts are polylines within ${Number(tolerance.toPrecision(2))}`,
+    );
+}

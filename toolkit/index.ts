@@ -1,0 +1,140 @@
+// The package's public names. api/index.api.md reports them, with their types.
+
+export type { Mesh } from "../bindings/backend/backend.js";
+export { kernelStatus, useKernelModule, type KernelStatus } from "../bindings/backend/wasm/load.js";
+export { allocate } from "../bindings/spline/allocate.js";
+export type { ApplyOptions, BasisMatrix } from "../bindings/spline/basis-matrix.js";
+export { Basis, type BasisDefinition, type BasisOptions } from "../bindings/spline/basis.js";
+export { bezier, Curve, type BezierOptions, type CurveDefinition } from "../bindings/spline/curve.js";
+export type { MeshOptions } from "../bindings/spline/mesh.js";
+export type { BatchOptions } from "../bindings/spline/options.js";
+export { Surface, type SurfaceDefinition } from "../bindings/spline/surface.js";
+export { Volume, type VolumeDefinition } from "../bindings/spline/volume.js";
+
+export type { Polyline } from "./common/polyline.js";
+
+export {
+  antiderivative,
+  hodograph,
+  isocurve,
+  type AntiderivativeOptions,
+  type HodographOptions,
+  type IsocurveOptions,
+} from "./edit/calculus.js";
+export { elevateDegree, type ElevateDegreeOptions } from "./edit/elevate.js";
+export { join, type JoinOptions } from "./edit/join.js";
+export {
+  clamp,
+  insertKnot,
+  refineKnots,
+  split,
+  subrange,
+  toBeziers,
+  type ClampOptions,
+  type InsertKnotOptions,
+  type RefineKnotsOptions,
+  type SplitOptions,
+  type SubrangeOptions,
+  type ToBeziersOptions,
+} from "./edit/knots.js";
+export { removeKnot, removeKnots, type RemoveKnotOptions, type RemoveKnotsOptions } from "./edit/remove-knots.js";
+export { reverse, withDomain, type ReverseOptions, type WithDomainOptions } from "./edit/reparameterise.js";
+export { transform } from "./edit/transform.js";
+
+export {
+  cardinal,
+  catmullRom,
+  kochanekBartels,
+  type CardinalOptions,
+  type CatmullRomOptions,
+  type KochanekBartelsOptions,
+} from "./construct/catmull-rom.js";
+export {
+  arc,
+  circle,
+  conic,
+  ellipse,
+  type ArcOptions,
+  type CircleOptions,
+  type ConicOptions,
+  type EllipseOptions,
+} from "./construct/conics.js";
+export { continueBezier, type ContinueBezierOptions } from "./construct/continue-bezier.js";
+export { parameterize, type ParameterizeOptions } from "./construct/data-points.js";
+export { hermite, hermitePatch, type HermiteOptions, type HermitePatchOptions } from "./construct/hermite.js";
+export {
+  fitSurface,
+  interpolateSurface,
+  type FitSurfaceOptions,
+  type InterpolateSurfaceOptions,
+} from "./construct/interpolate-surface.js";
+export { fit, interpolate, type FitOptions, type InterpolateOptions } from "./construct/interpolate.js";
+export {
+  line,
+  piecewiseBezier,
+  polyline,
+  type PiecewiseBezierOptions,
+  type PolylineOptions,
+} from "./construct/piecewise.js";
+export {
+  cone,
+  cylinder,
+  plane,
+  sphere,
+  torus,
+  type ConeOptions,
+  type CylinderOptions,
+  type SphereOptions,
+  type TorusOptions,
+} from "./construct/primitives.js";
+export { extrude, loft, revolve, ruled, type LoftOptions, type RevolveOptions } from "./construct/sweeps.js";
+
+export {
+  bernstein,
+  blossom,
+  deBoorTriangle,
+  deCasteljauTriangle,
+  greville,
+  type BlossomOptions,
+} from "./inspect/blossom.js";
+export {
+  continuity,
+  continuityBetween,
+  type ContinuityBetweenOptions,
+  type ContinuityOptions,
+} from "./inspect/continuity.js";
+export { cubicBasis, forwardDifferences, fromMonomial, horner, toMonomial } from "./inspect/monomial.js";
+
+export { area, type AreaOptions } from "./measure/area.js";
+export { boundingBox, type BoundingBoxOptions } from "./measure/bounding-box.js";
+export type { Frames } from "./measure/frames.js";
+export {
+  curvatures,
+  frenetFrames,
+  tangents,
+  torsions,
+  type CurvaturesOptions,
+  type FrenetFramesOptions,
+  type TangentsOptions,
+  type TorsionsOptions,
+} from "./measure/frenet.js";
+export {
+  arcLength,
+  parametersAtLengths,
+  sampleEvenly,
+  type ArcLengthOptions,
+  type ParametersAtLengthsOptions,
+  type SampleEvenlyOptions,
+} from "./measure/length.js";
+export { rotationMinimizingFrames, type RotationMinimizingFramesOptions } from "./measure/rotation-minimizing.js";
+export {
+  surfaceCurvatures,
+  type SurfaceCurvatures,
+  type SurfaceCurvaturesOptions,
+} from "./measure/surface-curvature.js";
+
+export { closestPoints, type ClosestPoints, type ClosestPointsOptions } from "./query/closest-points.js";
+export { intersectRays, type IntersectRaysOptions, type RayHits } from "./query/rays.js";
+
+export { flatten, type FlattenOptions } from "./mesh/flatten.js";
+export { tessellate, type TessellateOptions, type Tessellation } from "./mesh/tessellate/index.js";

@@ -1,0 +1,123 @@
+// A curve's tangent, curvature and torsion, with their limits where a derivative vanishes.
+
+import type { Net } from "../../bindings/backend/net.js";
+import { evaluateList } from "../../bindings/spline/batch.js";
+import { frameOf, inFrame, noiseIn } from "../common/model-frame.js";
+import type { BackendOption } from "../common/tolerance.js";
+import { cross, dot, norm, perpendicular, reject, times, unit, type Vector } from "../common/vector.js";
+import { offsetSeries } from "./offset-series.js";
+
+export interface Apparatus {
+  tangent: Vector;
+  normal: Vector;
+  curvature: number;
+  torsion: number;
+}
+
+/** A derivative this small, over a span and in a frame's units, has lost six digits. */
+const TRUSTED = 1e-6;
+
+/** What c t^exponent tends to as t falls to 0. */
+function limitOf(c: number, exponent: number): number {
+  return exponent > 0 ? 0 : exponent < 0 ? Math.sign(c) * Infinity : c;
+}
+
+/** A curve in its own frame, which knows what is rounding and what is shape. */
+export class LocalCurve {
+  readonly net: Net;
+  readonly unit: number;
+  readonly #noise: number;
+
+  constructor(given: Net) {
+    const frame = frameOf([given]);
+    this.net = inFrame(given, frame);
+    this.unit = frame.unit;
+    this.#noise = noiseIn(frame);
+  }
+
+  /**
+   * The limit on one span, from the right or (`way` -1) from the left. Near the point the curve is
+   * (a t^k, b t^l, c t^m) in its own frame, and the three exponents decide everything.
+   */
+  #limitOn(first: number, u: number, way: number): Apparatus | undefined {
+    const { degree, knots } = this.net.axes[0];
+    const step = way * (knots[first + degree + 1] - knots[first + degree]);
+    const termOf = offsetSeries(this.net, [{ first, u, step }], this.#noise);
+    const terms = Array.from({ length: degree + 1 }, (_, order) => termOf(order));
+    const series = terms.map(({ value }) => value);
+    const leading = (parts: Vector[], after: number, spread: number): number =>
+      parts.findIndex((part, i) => i > after && norm(part) > terms[i].noise + spread * norm(series[i]));
+    const k = leading(series, 0, 0);
+    if (k < 0) return undefined;
+    const a = norm(series[k]);
+    const tangent = times(unit(series[k]), way);
+    const bends = series.map((term) => reject(term, tangent));
+    // An error in the tangent's direction shows up as a bend in every later term.
+    const doubt = Math.min(terms[k].noise / a, 0.01);
+    const l = leading(bends, k, doubt);
+    if (l < 0) return { tangent, normal: tangent.length > 1 ? perpendicular(tangent) : [0], curvature: 0, torsion: 0 };
+    const b = norm(bends[l]);
+    const normal = unit(reject(unit(bends[l]), tangent));
+    const curvature = limitOf((2 * b) / (a * a), l - 2 * k);
+    if (tangent.length !== 3) return { tangent, normal, curvature, torsion: 0 };
+    const twists = series.map((term) => [way * dot(term, cross(tangent, normal))]);
+    const m = leading(twists, l, doubt + Math.min((terms[l].noise + doubt * norm(series[l])) / b, 0.01));
+    const torsion = m < 0 ? 0 : limitOf((twists[m][0] * m * (m - k) * (m - l)) / (a * b * k * l * (l - k)), m - k - l);
+    return { tangent, normal, curvature, torsion };
+  }
+
+  /** Where the curve rests for a whole span, the limit is that of its next move, or else of its last. */
+  limit(first: number, u: number, way: number): Apparatus {
+    const { degree, knots, firstSpan, lastSpan } = this.net.axes[0];
+    let found = this.#limitOn(first, u, way);
+    for (const step of [way, -way]) {
+      for (let span = first + step; !found && span >= firstSpan && span <= lastSpan; span += step) {
+        const [lo, hi] = [knots[span + degree], knots[span + degree + 1]];
+        if (lo < hi) found = this.#limitOn(span, step > 0 ? lo : hi, step);
+      }
+    }
+    if (found) return found;
+    throw new RangeError(
+      "the curve has no tangent: it never moves; expected control points that differ, and a degree of at least 1",
+    );
+  }
+
+  /** Visits each parameter. With a `depth` of 1 only the tangent is sure; 2 adds the curvature, and 3 the torsion. */
+  each(
+    us: Float64Array,
+    depth: number,
+    { backend }: BackendOption,
+    visit: (apparatus: Apparatus, index: number) => void,
+  ): void {
+    const { dimension } = this.net;
+    const [axis] = this.net.axes;
+    const derivatives = [1, 2, 3]
+      .slice(0, depth)
+      .map((derivative) => evaluateList(this.net, us, { derivative, backend }));
+    // Each derivative can multiply the rounding by the ratio of the weights.
+    const evenness = Math.max(this.net.weightRatio, 0);
+    const [leastSpeed, leastBend] = [1, 2].map((k) => Math.max(TRUSTED, (256 * this.#noise) / evenness ** k));
+    const [velocity, bend, jerk] = [0, 1, 2].map(() => Array.from({ length: dimension }, () => 0.5));
+    const vectors = [velocity, bend, jerk];
+    for (let i = 0; i < us.length; i++) {
+      const u = us[i];
+      const first = axis.locate(u);
+      const length = axis.knots[first + axis.degree + 1] - axis.knots[first + axis.degree];
+      for (let k = 0, scale = length; k < depth; k++, scale *= length) {
+        for (let c = 0; c < dimension; c++) vectors[k][c] = derivatives[k][i * dimension + c] * scale;
+      }
+      const speed = Math.sqrt(dot(velocity, velocity));
+      const tangent = times(velocity, 1 / speed);
+      // What is left of the acceleration without its part along the tangent.
+      const along = dot(bend, tangent);
+      if (depth > 1) for (let c = 0; c < dimension; c++) bend[c] -= along * tangent[c];
+      const size = depth > 1 ? Math.sqrt(dot(bend, bend)) : 1;
+      // An error in the tangent's direction passes for a bend.
+      if (speed > leastSpeed && (depth === 1 || size > leastBend * (1 + Math.abs(along) / speed))) {
+        const normal = depth > 1 ? times(bend, 1 / size) : tangent;
+        const torsion = depth > 2 ? dot(cross(tangent, normal), jerk) / (speed * size) : 0;
+        visit({ tangent, normal, curvature: size / (speed * speed), torsion }, i);
+      } else visit(this.limit(first, u, u === axis.hi ? -1 : 1), i);
+    }
+  }
+}

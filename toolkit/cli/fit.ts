@@ -1,7 +1,12 @@
+import { basename, extname } from "node:path";
+
 import type { Curve } from "../../bindings/spline/curve.js";
 import { fit, interpolate } from "../construct/interpolate.js";
-import type { PointTable } from "../formats/read/csv.js";
-import type { Settings } from "./settings.js";
+import { counted } from "../formats/model.js";
+import { readPoints, type PointTable } from "../formats/read/csv.js";
+import { writeSplines } from "../formats/write/index.js";
+import type { Context, Product } from "./product.js";
+import { STANDARD, type Settings } from "./settings.js";
 
 interface Fitted {
   curve: Curve;
@@ -10,7 +15,7 @@ interface Fitted {
 }
 
 /** Through the points; or near them, with a count of control points or with few that keep a tolerance. */
-export function fitCurve(
+function fitCurve(
   { points, dimension }: PointTable,
   { count, tolerance, degree, periodic, parameters }: Settings,
 ): Fitted {
@@ -37,4 +42,18 @@ function nearOrNothing(make: () => Fitted): Fitted | undefined {
     if (error instanceof RangeError) return undefined;
     throw error;
   }
+}
+
+export function fitTable(bytes: Uint8Array, source: string, settings: Settings, { onWarning }: Context): Product {
+  const { columns, decimal, encoding, format } = settings;
+  const table = readPoints(bytes, { columns, decimal, encoding });
+  for (const warning of table.warnings) onWarning(warning);
+  const { curve, error } = fitCurve(table, settings);
+  const name = source === STANDARD ? "curve" : basename(source, extname(source));
+  const how = error === 0 ? "through" : `within ${error.toPrecision(3)} of`;
+  return {
+    chunks: writeSplines([{ name, geometry: curve }], { format: format as never, onWarning }),
+    summary: () =>
+      `${counted(curve.shape.size[0], "control point")}, ${how} ${counted(table.points.length / table.dimension, "point")}`,
+  };
 }

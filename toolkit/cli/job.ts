@@ -1,21 +1,20 @@
 // One input, from its bytes to its output. It runs on the main thread or in a worker alike.
 
 import { createReadStream, readFileSync, statSync } from "node:fs";
-import { basename, extname } from "node:path";
 import { kernelStatus } from "../../bindings/backend/wasm/load.js";
 import { Surface } from "../../bindings/spline/surface.js";
 import { reverse } from "../edit/reparameterise.js";
 import { transform } from "../edit/transform.js";
 import { meshItems, type NamedMesh } from "../formats/mesh.js";
-import { counted, type Item, type ItemOptions } from "../formats/model.js";
-import { readPoints } from "../formats/read/csv.js";
+import { counted, type Item } from "../formats/model.js";
 import { checkFileSize } from "../formats/read/decode.js";
 import { read } from "../formats/read/index.js";
-import { writeMeshes, writeSamples, writeSplines, type Chunks } from "../formats/write/index.js";
-import { fitCurve } from "./fit.js";
+import { writeMeshes, writeSamples, writeSplines } from "../formats/write/index.js";
+import { fitTable } from "./fit.js";
 import { describe, type Info } from "./info.js";
 import { explain } from "./messages.js";
 import { writeOutput } from "./output.js";
+import type { Context, Product } from "./product.js";
 import { STANDARD, type CommandName, type Settings } from "./settings.js";
 
 export interface Job {
@@ -35,14 +34,6 @@ export interface Outcome {
   /** or why nothing was, with the file's name. */
   error?: string;
 }
-
-/** A file's content, with its summary once that has been gone through. */
-interface Product {
-  chunks: Chunks;
-  summary: () => string;
-}
-
-type Context = Required<Pick<ItemOptions, "onWarning">> & { onProgress: (share: number) => void };
 
 export function labelOf(source: string): string {
   return source === STANDARD ? "standard input" : source;
@@ -138,20 +129,6 @@ function convert(items: Item[], { format, tolerance, ignoreTrims }: Settings, { 
   };
 }
 
-function fitTable(bytes: Uint8Array, { source, settings }: Job, { onWarning }: Context): Product {
-  const { columns, decimal, encoding, format } = settings;
-  const table = readPoints(bytes, { columns, decimal, encoding });
-  for (const warning of table.warnings) onWarning(warning);
-  const { curve, error } = fitCurve(table, settings);
-  const name = source === STANDARD ? "curve" : basename(source, extname(source));
-  const how = error === 0 ? "through" : `within ${error.toPrecision(3)} of`;
-  return {
-    chunks: writeSplines([{ name, geometry: curve }], { format: format as never, onWarning }),
-    summary: () =>
-      `${counted(curve.shape.size[0], "control point")}, ${how} ${counted(table.points.length / table.dimension, "point")}`,
-  };
-}
-
 /** Never rejects: a fault is part of the outcome, so that a batch goes on. */
 export async function runJob(job: Job): Promise<Outcome> {
   const { command, source, target, settings } = job;
@@ -163,7 +140,7 @@ export async function runJob(job: Job): Promise<Outcome> {
   try {
     const bytes = await readBytes(source);
     let product: Product;
-    if (command === "fit") product = fitTable(bytes, job, context);
+    if (command === "fit") product = fitTable(bytes, source, settings, context);
     else {
       const model = read(bytes, { encoding: settings.encoding, skipBroken: settings.skipBroken });
       if (command === "info") return { info: describe(labelOf(source), model), warnings: model.warnings };

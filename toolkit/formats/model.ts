@@ -12,6 +12,8 @@ export interface Item {
   layer?: string;
   /** What the file says its coordinates are in, such as "mm" or "in". */
   units?: string;
+  /** How many `units` one coordinate stands for, where that is not 1: an SVG may be 210 mm wide and count to 744. */
+  unitScale?: number;
   /** Its y axis points down the page, as in SVG. */
   yDown?: boolean;
   /** The file cuts parts out of this surface. `geometry` is the whole of it. */

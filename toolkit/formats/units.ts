@@ -1,0 +1,43 @@
+// Units of length, by the names that items carry.
+
+import type { Item } from "./model.js";
+
+const INCH = 25.4;
+/** 1200 / 3937 of a metre. */
+const SURVEY_FOOT = 1_200_000 / 3937;
+
+/** The size of each in millimetres. A pixel is that of CSS, a point a 72nd of an inch, and "pc" the parsec, as in DXF. */
+export const MILLIMETRES: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
+  ["mm", 1],
+  ["cm", 10],
+  ["m", 1000],
+  ["in", INCH],
+  ["ft", 304.8],
+  ["yd", 914.4],
+  ["mi", 1_609_344],
+  ["px", INCH / 96],
+  ["pt", INCH / 72],
+  ["mil", 0.0254],
+  ["microinch", 2.54e-5],
+  ["angstrom", 1e-7],
+  ["nm", 1e-6],
+  ["um", 1e-3],
+  ["dm", 100],
+  ["dam", 1e4],
+  ["hm", 1e5],
+  ["km", 1e6],
+  ["Gm", 1e12],
+  ["us-in", SURVEY_FOOT / 12],
+  ["us-ft", SURVEY_FOOT],
+  ["us-yd", 3 * SURVEY_FOOT],
+  ["us-mi", 5280 * SURVEY_FOOT],
+  ["au", 1.495978707e14],
+  ["ly", 9.4607304725808e18],
+  ["pc", 3.085677581491367e19],
+]);
+
+/** How many millimetres one of an item's coordinates stands for, if that is known. */
+export function millimetresOf({ units = "", unitScale = 1 }: Pick<Item, "units" | "unitScale">): number | undefined {
+  const size = MILLIMETRES.get(units);
+  return size && size * unitScale;
+}

@@ -15,6 +15,10 @@ import { readSvg } from "./svg/index.js";
 export interface ReadOptions extends TextOptions {
   /** Leaves out a curve or surface that is broken, with a warning, where the whole file would be refused. */
   skipBroken?: boolean;
+  /** For DXF: reads the layouts as well as model space. They are read anyway if model space holds no curve. */
+  paperSpace?: boolean;
+  /** For DXF: reads the boundaries of hatches. */
+  hatches?: boolean;
 }
 
 function readText(text: string, collector: Collector): Model {
@@ -36,7 +40,7 @@ function readText(text: string, collector: Collector): Model {
 
 /** The curves and surfaces in a file. */
 export function read(input: Content, options: ReadOptions = {}): Model {
-  checkOptions(options, ["name", "encoding", "skipBroken"]);
+  checkOptions(options, ["name", "encoding", "skipBroken", "paperSpace", "hatches"]);
   return inFile(options.name, () => {
     const { text, guessed } = toText(input, options);
     const model = readText(text, new Collector(checkBoolean("skipBroken", options.skipBroken)));

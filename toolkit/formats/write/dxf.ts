@@ -71,7 +71,7 @@ function* spline(item: Item, head: string): Generator<string> {
   yield groups(1001, APPLICATION) + note("name=", item.name) + (renamed ? note("layer=", item.layer ?? "") : "");
 }
 
-export function* writeDxf(items: readonly Item[]): Generator<string> {
+export function* writeDxf(items: readonly Item[], warn: (message: string) => void): Generator<string> {
   let handles = 0;
   const handle = (): string => (++handles).toString(16).toUpperCase();
   const [modelSpace, paperSpace] = [handle(), handle()];
@@ -159,6 +159,7 @@ export function* writeDxf(items: readonly Item[]): Generator<string> {
   const units = items.every((item) => item.units === items[0].units)
     ? Math.max(DXF_UNITS.indexOf(items[0].units ?? ""), 0)
     : 0;
+  if (units === 0 && items.some((item) => item.units !== undefined)) warn("the DXF names no unit");
   const seed = (handles + items.length + 1).toString(16).toUpperCase();
   yield section(
     "HEADER",

@@ -55,7 +55,8 @@ export function writeSplines(items: readonly Item[], options: WriteSplinesOption
   const kinds = (["curve", "surface", "volume"] as const).slice(0, { json: 3, obj: 2, dxf: 1, svg: 1 }[format]);
   const kept = usable(items, kinds, `for ${format.toUpperCase()}`, options);
   if (format === "svg") return toBytes(writeSvg(kept, tolerance, warner(options)));
-  return toBytes({ json: writeJson, obj: writeObjSplines, dxf: writeDxf }[format](kept));
+  if (format === "dxf") return toBytes(writeDxf(kept, warner(options)));
+  return toBytes({ json: writeJson, obj: writeObjSplines }[format](kept));
 }
 
 export interface WriteMeshesOptions {

@@ -36,8 +36,60 @@ export const MILLIMETRES: ReadonlyMap<string, number> = /* @__PURE__ */ new Map(
   ["pc", 3.085677581491367e19],
 ]);
 
+/** What people write for them: in the singular, with "metre", and without blanks or hyphens. */
+const WORDS: Readonly<Record<string, string>> = {
+  millimetre: "mm",
+  centimetre: "cm",
+  metre: "m",
+  inch: "in",
+  foot: "ft",
+  yard: "yd",
+  mile: "mi",
+  pixel: "px",
+  point: "pt",
+  thou: "mil",
+  ångström: "angstrom",
+  nanometre: "nm",
+  micrometre: "um",
+  micron: "um",
+  μm: "um",
+  decimetre: "dm",
+  decametre: "dam",
+  hectometre: "hm",
+  kilometre: "km",
+  gigametre: "Gm",
+  usinch: "us-in",
+  usfoot: "us-ft",
+  usyard: "us-yd",
+  usmile: "us-mi",
+  astronomicalunit: "au",
+  lightyear: "ly",
+  parsec: "pc",
+};
+
+const plain = (text: string): string =>
+  text
+    // The micro sign becomes the letter mu.
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s._-]/g, "")
+    .replace(/^(us)?survey/, "us")
+    .replace("meter", "metre")
+    .replace("feet", "foot")
+    .replace("inches", "inch")
+    // "ms" is no plural of "m".
+    .replace(/(?<=...)s$/, "");
+
+/** The name in `MILLIMETRES` of a unit as a person spells it, such as "Inches" or "US survey feet". */
+export function unitNamed(text: string): string | undefined {
+  if (MILLIMETRES.has(text)) return text;
+  if (text === "") return undefined;
+  const word = plain(text);
+  return Object.hasOwn(WORDS, word) ? WORDS[word] : [...MILLIMETRES.keys()].find((name) => plain(name) === word);
+}
+
 /** How many millimetres one of an item's coordinates stands for, if that is known. */
 export function millimetresOf({ units = "", unitScale = 1 }: Pick<Item, "units" | "unitScale">): number | undefined {
-  const size = MILLIMETRES.get(units);
+  const size = MILLIMETRES.get(unitNamed(units) ?? "");
   return size && size * unitScale;
 }

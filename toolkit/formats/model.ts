@@ -1,4 +1,4 @@
-import { checkList, checkObject, wrongType } from "../../bindings/spline/check.js";
+import { checkList, checkObject, checkPositive, wrongType } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { KINDS } from "../../bindings/spline/definition.js";
 import { netOf } from "../../bindings/spline/spline.js";
@@ -55,6 +55,8 @@ export function usable(items: readonly Item[], kinds: readonly Kind[], purpose: 
     netOf(`items[${i}].geometry`, checkObject(`items[${i}]`, item).geometry);
     if (typeof item.name !== "string") throw wrongType(`items[${i}].name`, "a string", item.name);
     if (typeof (item.layer ?? "") !== "string") throw wrongType(`items[${i}].layer`, "a string", item.layer);
+    if (typeof (item.units ?? "") !== "string") throw wrongType(`items[${i}].units`, "a string", item.units);
+    if (item.unitScale !== undefined) checkPositive(`items[${i}].unitScale`, item.unitScale);
     return item;
   });
   const kept = all.filter((item) => kinds.includes(kindOf(item)));

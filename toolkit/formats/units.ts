@@ -2,6 +2,9 @@
 
 import type { Item } from "./model.js";
 
+/** What an item or a mesh says of its coordinates. */
+export type Measured = Pick<Item, "units" | "unitScale">;
+
 const INCH = 25.4;
 /** 1200 / 3937 of a metre. */
 const SURVEY_FOOT = 1_200_000 / 3937;
@@ -89,7 +92,19 @@ export function unitNamed(text: string): string | undefined {
 }
 
 /** How many millimetres one of an item's coordinates stands for, if that is known. */
-export function millimetresOf({ units = "", unitScale = 1 }: Pick<Item, "units" | "unitScale">): number | undefined {
-  const size = MILLIMETRES.get(unitNamed(units) ?? "");
+export function millimetresOf({ units, unitScale = 1 }: Measured): number | undefined {
+  const size = MILLIMETRES.get(unitNamed(units ?? "") ?? "");
   return size && size * unitScale;
+}
+
+/** Whether a coordinate of 1 stands for something other than one of its `units`. */
+export function isScaled({ units, unitScale = 1 }: Measured): boolean {
+  return Boolean(units) && unitScale !== 1;
+}
+
+/** For people: "mm", or with a scale "0.2645833 mm". */
+export function unitText(item: Measured): string | undefined {
+  if (!item.units) return undefined;
+  const name = unitNamed(item.units) ?? item.units;
+  return isScaled(item) ? `${Number(item.unitScale?.toPrecision(7))} ${name}` : name;
 }

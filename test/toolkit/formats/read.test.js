@@ -101,8 +101,17 @@ test.each([
   [FREE_FORM.replace("0 0 1 1", "0 0 0.5 1 1"), 'f, line 9: "sheet": it has 4 control points, but its 5 by 4 knots'],
   [FREE_FORM.replace("1 2 3 4", "1 2 3 9"), "a vertex number must be an integer from -5 to 5"],
   [GEOMDL.replace('"size_u":2', '"size_u":2e9'), "f: surface 1: the number of points must be 4000000000"],
-  ['{"version":2}', "f: spline 1: its format version is 2"],
-  ['[{"points":[[0],[1]]},{"points":[[0],[null]]}]', "f: spline 2: points[1][0] must be a finite number, but got null"],
+  ['{"version":2}', "f, line 1: spline 1: its format version is 2"],
+  ['[{"points":[[0],[1]]},{"points":[[0],[null]]}]', "f, line 1: spline 2: points[1][0] must be a finite number"],
+  [
+    '\n[{"name":"\\"],{","points":[[0],[1]]},\n/* [\n */ {\n"points":[\n[0],\n["x"]]}]',
+    "f, line 7: spline 2: points[1][0]",
+  ],
+  ['{"points":[[0],[1]],\r\n"a":{"knots":1},\r\n"knots":[1,1,0,0]}', "f, line 3: spline 1: knots"],
+  ['[{"points":[[0],[1]]},\n\n{"degree":1\n}]', 'f, line 3: spline 2: it has no "points"'],
+  ['[{"points":[[0],[1]]},\n7,\n[]]', "f, line 2: spline 2: the entry must be an object"],
+  ['{"points":[[0],[1]],"units":"mm",\n"unitScale":0}', "f, line 2: spline 1: unitScale must be greater than 0"],
+  ['{"points":[[0],[1]],"unitScale":2}', "units must be a string where there is a unitScale"],
 ])("a broken file: $1", (text, message) => {
   expect(() => read(text, { name: "f" })).toThrow(FormatError);
   expect(() => read(text, { name: "f" })).toThrow(message);

@@ -1,6 +1,6 @@
 // knotwork's own JSON: what `toJSON()` returns, or a list of those.
 
-import { checkChoice, checkObject, isList } from "../../../bindings/spline/check.js";
+import { checkChoice, checkObject, checkPositive, isList, wrongType } from "../../../bindings/spline/check.js";
 import { Curve } from "../../../bindings/spline/curve.js";
 import { FORMAT_VERSION, KINDS, type Definition } from "../../../bindings/spline/definition.js";
 import { Surface } from "../../../bindings/spline/surface.js";
@@ -8,25 +8,24 @@ import { Volume } from "../../../bindings/spline/volume.js";
 import { FormatError, quoted } from "../error.js";
 import { MAX_ITEMS } from "../limits.js";
 import type { Item, Kind, Model } from "../model.js";
+import type { Measured } from "../units.js";
 import type { Collector } from "./collector.js";
 import { readGeomdl } from "./geomdl.js";
+import { lineAt, lineFinder, type JsonPath } from "./json-lines.js";
 
 const CLASSES = { curve: Curve, surface: Surface, volume: Volume };
 const KEYS = new Set(
-  "version kind points dimension size degree weights knots periodic name layer units yDown trimmed".split(" "),
+  "version kind points dimension size degree weights knots periodic name layer units unitScale yDown trimmed".split(
+    " ",
+  ),
 );
 /** A string is matched only to step over it. One that is not closed ends at its line. */
 const COMMENT = /("(?:[^"\\\n]|\\.){0,9999}"?)|(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/g;
 
-function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", at + 1)) line++;
-  return line;
-}
-
-function parseJson(text: string, stripped = false): unknown {
+/** Also returns the text without its comments. */
+function parseJson(text: string, stripped = false): { value: unknown; bare: string } {
   try {
-    return JSON.parse(text);
+    return { value: JSON.parse(text), bare: text };
   } catch (error) {
     // People add comments by hand. Blanks in their place keep the line numbers.
     if (!stripped)
@@ -52,6 +51,17 @@ function kindOf({ kind, size, points }: Definition): Kind {
   return KINDS[Math.min(Math.max(rank, 1), 3) - 1];
 }
 
+/** A scale is written as { factor, units }. By hand, it may be a number beside `units`, as in an item. */
+function readUnit(units: string | undefined, scale: unknown): Measured {
+  if (scale === undefined || scale === null) return { units };
+  const nested = typeof scale === "object" && !isList(scale);
+  const { factor, units: own = units } = nested ? (scale as Record<string, unknown>) : { factor: scale };
+  const unitScale = checkPositive(nested ? "unitScale.factor" : "unitScale", factor);
+  if (typeof own !== "string") throw wrongType("units", "a string where there is a unitScale", own);
+  if (units !== undefined && units !== own) throw new FormatError("units must be the same as those in unitScale");
+  return { units: own, unitScale: unitScale === 1 ? undefined : unitScale };
+}
+
 function readItem(entry: Definition & Record<string, unknown>, index: number): Item {
   const { version } = checkObject("the entry", entry);
   if (typeof version === "number" && version > FORMAT_VERSION) {
@@ -65,16 +75,37 @@ function readItem(entry: Definition & Record<string, unknown>, index: number): I
     typeof value === "string" || typeof value === "number" ? String(value) : undefined,
   );
   const [yDown, trimmed] = [entry.yDown, entry.trimmed].map((value) => value === true || undefined);
-  return { name, geometry: new CLASSES[kind](entry as never), layer, units, yDown, trimmed };
+  return {
+    name,
+    geometry: new CLASSES[kind](entry as never),
+    layer,
+    ...readUnit(units, entry.unitScale),
+    yDown,
+    trimmed,
+  };
+}
+
+/** A message starts with what it is about, as in "points[1][0] must be a finite number". */
+function subjectOf(message: string): JsonPath {
+  const [key = "", ...indices] = /^\w+(?:\[\d+\])*/.exec(message)?.[0].match(/\w+/g) ?? [];
+  return [key, ...indices.map(Number)];
 }
 
 export function readJson(text: string, collector: Collector): Model {
-  const value = parseJson(text);
+  const { value, bare } = parseJson(text);
   if (typeof value === "object" && value !== null && "shape" in value) return readGeomdl(value.shape, collector);
   const entries: unknown[] = Array.isArray(value) ? value : [value];
   if (entries.length > MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
+  const lineOf = lineFinder(bare);
   entries.forEach((entry, i) => {
-    const item = collector.attempt(`spline ${i + 1}`, undefined, () => readItem(entry as never, i));
+    const item = collector.attempt(`spline ${i + 1}`, undefined, () => {
+      try {
+        return readItem(entry as never, i);
+      } catch (error) {
+        if (!(error instanceof RangeError || error instanceof TypeError)) throw error;
+        throw new FormatError(error.message, lineOf([...(entries === value ? [i] : []), ...subjectOf(error.message)]));
+      }
+    });
     if (!item) return;
     collector.add(item);
     for (const key of Object.keys(entry as object))

@@ -1,49 +1,91 @@
-import { FormatError } from "../error.js";
-import { MAX_GLB_BYTES } from "../limits.js";
-import type { NamedMesh } from "../mesh.js";
+// Meshes as a glTF scene. glTF is in metres with y up. The vertices stay as they are, and a root node
+// scales and turns them, so the model's own numbers can still be read from the file.
 
-/** A node for each mesh, under one for each layer. */
-export async function* writeGlb(meshes: Iterable<NamedMesh>): AsyncGenerator<Uint8Array> {
-  // It takes longer to load than most other jobs take to run.
-  const { Document, VertexLayout, WebIO } = await import("@gltf-transform/core");
-  const document = new Document();
-  const scene = document.createScene();
-  document.getRoot().setDefaultScene(scene);
-  const buffer = document.createBuffer();
-  // A spline's surface is seldom closed, so its back may show.
-  const material = document.createMaterial().setDoubleSided(true).setMetallicFactor(0).setRoughnessFactor(0.6);
-  const layers = new Map<string | undefined, typeof scene | ReturnType<typeof document.createNode>>([
-    [undefined, scene],
-  ]);
-  let bytes = 0;
-  for (const { name, layer, mesh } of meshes) {
-    const { positions, normals, uvs, indices } = mesh;
-    bytes += positions.byteLength + normals.byteLength + uvs.byteLength + indices.byteLength;
-    if (bytes > MAX_GLB_BYTES)
-      throw new FormatError(
-        `its GLB would pass the limit of ${MAX_GLB_BYTES} bytes; write OBJ or STL, which are streamed`,
-      );
-    const node = document.createNode(name);
-    if (!layers.has(layer)) {
-      const group = document.createNode(layer);
-      scene.addChild(group);
-      layers.set(layer, group);
-    }
-    layers.get(layer)?.addChild(node);
-    // glTF forbids an empty accessor.
-    if (indices.length === 0) continue;
-    const [position, normal, uv, index] = (
-      [
-        [positions, "VEC3"],
-        [normals, "VEC3"],
-        [uvs, "VEC2"],
-        [indices, "SCALAR"],
-      ] as const
-    ).map(([array, type]) => document.createAccessor("", buffer).setType(type).setArray(array));
-    const primitive = document.createPrimitive().setMaterial(material).setIndices(index);
-    primitive.setAttribute("POSITION", position).setAttribute("NORMAL", normal).setAttribute("TEXCOORD_0", uv);
-    node.setMesh(document.createMesh(name).addPrimitive(primitive));
+import type { Mesh } from "../../../bindings/backend/backend.js";
+import { quoted } from "../error.js";
+import type { NamedMesh } from "../mesh.js";
+import { millimetresOf } from "../units.js";
+import { GlbContainer } from "./glb-container.js";
+
+interface Node {
+  name: string;
+  mesh?: number;
+  children?: number[];
+  scale?: number[];
+  rotation?: number[];
+  extras?: object;
+}
+
+/** A spline's surface is seldom closed, so its back may show. */
+const MATERIAL = { doubleSided: true, pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0.6 } };
+/** A quarter turn about x that takes z to y, as a quaternion. */
+const Z_TO_Y = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
+
+/** Nodes refer to their children by number. A parent is the list of those, and the scene's is `top`. */
+class NodeTree {
+  readonly nodes: Node[] = [];
+  readonly top: number[] = [];
+  readonly #groups = new Map<number[], Map<string, number[]>>();
+
+  add(parent: number[], node: Node): void {
+    parent.push(this.nodes.push(node) - 1);
   }
-  if (bytes === 0) buffer.dispose();
-  yield await new WebIO().setVertexLayout(VertexLayout.SEPARATE).writeBinary(document);
+
+  /** The children of the node like this one under `parent`, which is added when first asked for. */
+  group(parent: number[], node: Node): number[] {
+    const siblings = this.#groups.get(parent) ?? new Map<string, number[]>();
+    const key = JSON.stringify(node);
+    let children = siblings.get(key);
+    if (!children) {
+      this.add(parent, { ...node, children: (children = []) });
+      this.#groups.set(parent, siblings.set(key, children));
+    }
+    return children;
+  }
+}
+
+/** Undefined where it would have nothing to say. The origin is no translation, which viewers would round to floats. */
+function rootOf(named: NamedMesh, zUp: boolean): Node | undefined {
+  const metres = (millimetresOf(named) ?? 1000) / 1000;
+  const { origin } = named;
+  if (metres === 1 && !zUp && !origin) return undefined;
+  return {
+    name: "model",
+    scale: metres === 1 ? undefined : [metres, metres, metres],
+    rotation: zUp ? Z_TO_Y : undefined,
+    extras: origin && { origin },
+  };
+}
+
+function primitiveOf({ positions, normals, uvs, indices }: Mesh, container: GlbContainer): object {
+  const attributes = {
+    POSITION: container.positions(positions),
+    NORMAL: container.attribute(normals, 3),
+    TEXCOORD_0: container.attribute(uvs, 2),
+  };
+  return { attributes, indices: container.indices(indices), material: 0 };
+}
+
+/** A node for each mesh, under one for each layer, under a root for each unit. */
+export function* writeGlb(
+  given: Iterable<NamedMesh>,
+  zUp: boolean,
+  warn: (message: string) => void,
+): Generator<Uint8Array> {
+  const container = new GlbContainer();
+  const tree = new NodeTree();
+  const meshes: object[] = [];
+  let unknown: string | undefined;
+  for (const named of given) {
+    const { name, layer, units, mesh } = named;
+    if (millimetresOf(named) === undefined) unknown ??= units;
+    const root = rootOf(named, zUp);
+    const model = root ? tree.group(tree.top, root) : tree.top;
+    const node: Node = { name };
+    if (mesh.indices.length > 0) node.mesh = meshes.push({ name, primitives: [primitiveOf(mesh, container)] }) - 1;
+    tree.add(layer === undefined ? model : tree.group(model, { name: layer }), node);
+  }
+  if (unknown) warn(`the unit ${quoted(unknown)} is not one that knotwork knows, so the GLB takes it for a metre`);
+  const scene = tree.top.length > 0 ? { nodes: tree.top } : {};
+  yield container.pack({ scenes: [scene], nodes: tree.nodes, meshes, materials: [MATERIAL] });
 }

@@ -4,8 +4,10 @@ import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } fro
 import type { NamedMesh } from "../mesh.js";
 import { usable, warner, type Item, type ItemOptions } from "../model.js";
 import { Samples, type SampleOptions } from "../samples.js";
+import { bareMeshes, warnOfLostUnits } from "./bare.js";
 import { writeDxf } from "./dxf.js";
 import { writeGlb } from "./glb.js";
+import { writeJson } from "./json.js";
 import { writeObjMeshes, writeObjSplines } from "./obj.js";
 import { writeCsv, writeJsonSamples, writeNpy } from "./points.js";
 import { writeStl } from "./stl.js";
@@ -15,6 +17,7 @@ import { writeSvg } from "./svg.js";
 export const SPLINE_FORMATS = ["json", "obj", "dxf", "svg"] as const;
 export const MESH_FORMATS = ["obj", "glb", "stl"] as const;
 export const SAMPLE_FORMATS = ["csv", "json", "npy"] as const;
+export const UP_AXES = ["y", "z"] as const;
 
 export type Chunks = AsyncIterable<Uint8Array<ArrayBuffer>>;
 
@@ -34,13 +37,6 @@ async function* toBytes(parts: Iterable<string | Uint8Array> | AsyncIterable<Uin
   if (text !== "") yield encoder.encode(text);
 }
 
-function* writeJson(items: readonly Item[]): Generator<string> {
-  for (const [k, { name, layer, units, yDown, geometry }] of items.entries()) {
-    yield `${k > 0 ? "," : "["}\n${JSON.stringify({ name, layer, units, yDown, ...geometry.toJSON() })}`;
-  }
-  yield "\n]\n";
-}
-
 export interface WriteSplinesOptions extends ItemOptions {
   format?: (typeof SPLINE_FORMATS)[number];
   /** For what SVG cannot hold exactly. By default 1e-5 of the drawing's size. */
@@ -54,25 +50,32 @@ export function writeSplines(items: readonly Item[], options: WriteSplinesOption
   if (tolerance !== undefined) checkPositive("tolerance", tolerance);
   const kinds = (["curve", "surface", "volume"] as const).slice(0, { json: 3, obj: 2, dxf: 1, svg: 1 }[format]);
   const kept = usable(items, kinds, `for ${format.toUpperCase()}`, options);
+  if (format === "obj") warnOfLostUnits(kept, format, warner(options));
   if (format === "svg") return toBytes(writeSvg(kept, tolerance, warner(options)));
   if (format === "dxf") return toBytes(writeDxf(kept, warner(options)));
   return toBytes({ json: writeJson, obj: writeObjSplines }[format](kept));
 }
 
-export interface WriteMeshesOptions {
+export interface WriteMeshesOptions extends Pick<ItemOptions, "onWarning"> {
   format?: (typeof MESH_FORMATS)[number];
   /** For OBJ: writes equal positions once, so that neighbouring meshes are joined. */
   weld?: boolean;
+  /** The model's axis that points up. "z" turns it to y, which is up in glTF. By default "y", which turns nothing. */
+  up?: (typeof UP_AXES)[number];
 }
 
 /** Triangles, as one file. */
 export function writeMeshes(meshes: Iterable<NamedMesh>, options: WriteMeshesOptions = {}): Chunks {
-  const weld = checkBoolean("weld", checkOptions(options, ["format", "weld"]).weld);
+  const weld = checkBoolean("weld", checkOptions(options, ["format", "weld", "up", "onWarning"]).weld);
   const format = checkChoice("format", options.format, MESH_FORMATS);
   if (!(Symbol.iterator in Object(meshes))) throw wrongType("meshes", "a list of { name, mesh }", meshes);
-  if (format !== "stl") return toBytes(format === "obj" ? writeObjMeshes(meshes, weld) : writeGlb(meshes));
+  const zUp = checkChoice("up", options.up, UP_AXES) === "z";
+  const warn = warner(options);
+  if (format === "glb") return toBytes(writeGlb(meshes, zUp, warn));
+  if (format === "obj") return toBytes(writeObjMeshes(bareMeshes(meshes, format, zUp, warn), weld));
   // A generator could not be gone over twice.
-  return toBytes(writeStl("next" in meshes ? [...(meshes as Iterable<NamedMesh>)] : meshes));
+  const list = "next" in meshes ? [...(meshes as Iterable<NamedMesh>)] : meshes;
+  return toBytes(writeStl(bareMeshes(list, format, zUp, warn)));
 }
 
 export interface WriteSamplesOptions extends SampleOptions {
@@ -97,6 +100,9 @@ export function writeSamples(items: readonly Item[], options: WriteSamplesOption
   ]);
   const format = checkChoice("format", options.format, SAMPLE_FORMATS);
   const samples = new Samples(items, options);
+  if (format === "json") return toBytes(writeJsonSamples(samples));
+  const kept = samples.series.map(({ item }) => item);
+  warnOfLostUnits(kept, format, warner(options));
   if (format === "npy") return toBytes(writeNpy(samples, checkBoolean("withParameters", options.withParameters)));
-  return toBytes(format === "csv" ? writeCsv(samples) : writeJsonSamples(samples));
+  return toBytes(writeCsv(samples));
 }

@@ -28,10 +28,13 @@ export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Gen
   const heading = headings();
   const known = new Map<string, number>();
   let [first, written] = [1, 0];
+  let origin = "0 0 0";
   for (const named of meshes) {
     const { positions, normals, uvs, indices } = named.mesh;
     const count = positions.length / 3;
     const numbers = new Uint32Array(count);
+    const own = named.origin?.join(" ") ?? "0 0 0";
+    if (own !== origin) yield `# origin ${(origin = own)}\n`;
     yield heading(named);
     yield* lines(count, (i) => {
       const line = `v ${triple(positions, i)}\n`;

@@ -3,6 +3,7 @@
 import Papa from "papaparse";
 import { kindOf } from "../model.js";
 import type { Samples, Series } from "../samples.js";
+import { unitKeys } from "./json.js";
 
 const AXES = ["u", "v", "w"];
 
@@ -79,7 +80,8 @@ export function* writeJsonSamples(samples: Samples): Generator<string> {
   for (const [index, series] of samples.series.entries()) {
     const { item, rank } = series;
     // The kind keeps a reader from taking the points for control points.
-    const head = JSON.stringify({ kind: `${kindOf(item)} samples`, name: item.name, layer: item.layer });
+    const { name, layer } = item;
+    const head = JSON.stringify({ kind: `${kindOf(item)} samples`, name, layer, ...unitKeys(item) });
     yield `${index > 0 ? "," : "["}\n${head.slice(0, -1)}`;
     const lists = [undefined, ...samples.orders.filter((orders) => orders.slice(rank).every((order) => order === 0))];
     for (const orders of lists) {

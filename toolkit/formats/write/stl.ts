@@ -19,14 +19,24 @@ function facetNormal({ positions: p, indices }: Mesh, at: number, out: Float64Ar
   return length > 0;
 }
 
+/** Free text. It has room for the origin, if the meshes share one and its numbers are not very long. */
+function titleOf(origins: ReadonlySet<string | undefined>): string {
+  const [origin] = origins;
+  const title = `knotwork origin ${origin ?? ""}`;
+  return origin && origins.size === 1 && title.length <= HEADER_BYTES ? title : "knotwork";
+}
+
 /** Goes over the meshes twice, since the count comes first and a pipe cannot be wound back. */
 export function* writeStl(meshes: Iterable<NamedMesh>): Generator<Uint8Array> {
   const normal = new Float64Array(3);
   let count = 0;
-  for (const { mesh } of meshes)
+  const origins = new Set<string | undefined>();
+  for (const { mesh, origin } of meshes) {
+    origins.add(origin?.join(" "));
     for (let at = 0; at < mesh.indices.length; at += 3) count += +facetNormal(mesh, at, normal);
+  }
   const header = new Uint8Array(HEADER_BYTES + 4);
-  header.set(new TextEncoder().encode("knotwork".padEnd(HEADER_BYTES)));
+  header.set(new TextEncoder().encode(titleOf(origins).padEnd(HEADER_BYTES)));
   new DataView(header.buffer).setUint32(HEADER_BYTES, count, true);
   yield header;
   for (const { mesh } of meshes) {

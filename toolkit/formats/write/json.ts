@@ -1,0 +1,21 @@
+// knotwork's own JSON.
+
+import type { Item } from "../model.js";
+import { isScaled, type Measured } from "../units.js";
+
+/**
+ * A scale takes its unit inside it. A reader that knows only `units` then finds none, where it would
+ * take a drawing in steps of 0.26 mm for one in millimetres, and pass that size on to a DXF.
+ */
+export function unitKeys(item: Measured): object {
+  const { units, unitScale } = item;
+  return isScaled(item) ? { unitScale: { factor: unitScale, units } } : { units };
+}
+
+export function* writeJson(items: readonly Item[]): Generator<string> {
+  for (const [k, item] of items.entries()) {
+    const { name, layer, yDown, geometry } = item;
+    yield `${k > 0 ? "," : "["}\n${JSON.stringify({ name, layer, ...unitKeys(item), yDown, ...geometry.toJSON() })}`;
+  }
+  yield "\n]\n";
+}

@@ -1,6 +1,7 @@
 // Tells a file's format from its content, so that a wrong or missing extension does no harm.
 
 import { checkBoolean, checkOptions } from "../../../bindings/spline/check.js";
+import { inUnits, readUnits } from "../convert-units.js";
 import { FormatError, inFile } from "../error.js";
 import type { Model } from "../model.js";
 import { Collector } from "./collector.js";
@@ -15,6 +16,8 @@ import { readSvg } from "./svg/index.js";
 export interface ReadOptions extends TextOptions {
   /** Leaves out a curve or surface that is broken, with a warning, where the whole file would be refused. */
   skipBroken?: boolean;
+  /** Converts every coordinate to this unit, such as "mm". A file that names no unit is then refused. */
+  units?: string;
   /** For DXF: reads the layouts as well as model space. They are read anyway if model space holds no curve. */
   paperSpace?: boolean;
   /** For DXF: reads the boundaries of hatches. */
@@ -40,7 +43,8 @@ function readText(text: string, collector: Collector): Model {
 
 /** The curves and surfaces in a file. */
 export function read(input: Content, options: ReadOptions = {}): Model {
-  checkOptions(options, ["name", "encoding", "skipBroken", "paperSpace", "hatches"]);
+  checkOptions(options, ["name", "encoding", "skipBroken", "units", "paperSpace", "hatches"]);
+  const units = readUnits(options.units);
   return inFile(options.name, () => {
     const { text, guessed } = toText(input, options);
     const model = readText(text, new Collector(checkBoolean("skipBroken", options.skipBroken)));
@@ -49,6 +53,6 @@ export function read(input: Content, options: ReadOptions = {}): Model {
         "it names no code page, so its names were read as windows-1252; give an encoding if they look wrong",
       );
     }
-    return model;
+    return units === undefined ? model : inUnits(model, units);
   });
 }

@@ -10,7 +10,7 @@ const LAYERS = [
   ["core", "algorithms", "polynomial", "evaluate", "index.ts"].map((room) => `assembly/${room}`),
   [
     ...["backend", "spline", "parallel"].map((room) => `bindings/${room}`),
-    ...["common", "edit", "construct", "inspect", "mesh", "measure", "query"].map((room) => `toolkit/${room}`),
+    ...["common", "edit", "construct", "inspect", "measure", "query", "mesh"].map((room) => `toolkit/${room}`),
     ...["formats", "compat", "cli", "index.ts"].map((room) => `toolkit/${room}`),
   ],
 ];

@@ -68,7 +68,8 @@ export {
   type FitSurfaceOptions,
   type InterpolateSurfaceOptions,
 } from "./construct/interpolate-surface.js";
-export { fit, interpolate, type FitOptions, type InterpolateOptions } from "./construct/interpolate.js";
+export { fit, type FitOptions } from "./construct/fit.js";
+export { interpolate, type InterpolateOptions } from "./construct/interpolate.js";
 export {
   line,
   piecewiseBezier,
@@ -87,7 +88,8 @@ export {
   type SphereOptions,
   type TorusOptions,
 } from "./construct/primitives.js";
-export { extrude, loft, revolve, ruled, type LoftOptions, type RevolveOptions } from "./construct/sweeps.js";
+export { loft, ruled, type LoftOptions } from "./construct/loft.js";
+export { extrude, revolve, type RevolveOptions } from "./construct/sweeps.js";
 
 export {
   bernstein,

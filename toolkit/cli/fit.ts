@@ -1,7 +1,8 @@
 import { basename, extname } from "node:path";
 
 import type { Curve } from "../../bindings/spline/curve.js";
-import { fit, interpolate } from "../construct/interpolate.js";
+import { fit } from "../construct/fit.js";
+import { interpolate } from "../construct/interpolate.js";
 import { counted } from "../formats/model.js";
 import { readPoints, type PointTable } from "../formats/read/csv.js";
 import { writeSplines } from "../formats/write/index.js";

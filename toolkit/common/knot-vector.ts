@@ -32,10 +32,19 @@ export function multiplicity(knots: ArrayLike<number>, u: number): number {
 
 /** The distinct knots of the domain, both ends included. */
 export function breakpoints(axis: Knotted): Float64Array {
-  return axis.knots.subarray(axis.degree, countOf(axis) + 1).filter((u, i, all) => i === 0 || u > all[i - 1]);
+  const breaks = axis.knots.slice(axis.degree, countOf(axis) + 1);
+  let count = 1;
+  for (let i = 1; i < breaks.length; i++) if (breaks[i] > breaks[count - 1]) breaks[count++] = breaks[i];
+  return breaks.subarray(0, count);
 }
 
 /** The parameter just short of the end of a span, which still evaluates on that span. */
 export function justBefore(u: number): number {
   return u - Math.max(Math.abs(u) * 0.6 * Number.EPSILON, Number.MIN_VALUE);
+}
+
+/** How far rounding can carry a parameter that was computed, as 0.1 + 0.2 is, or a sum of a hundred steps. */
+export function knotSlack(axis: Knotted): number {
+  const [lo, hi] = domainOf(axis);
+  return 32 * Number.EPSILON * Math.max(Math.abs(lo), Math.abs(hi));
 }

@@ -59,10 +59,13 @@ function fromNeighbours(
   );
 }
 
-function readKeys(points: Points, { periodic, dimension }: LoopOptions): [Data, boolean] {
+/** A loop's last point goes if it repeats the first, unless `times` gives it a time of its own. */
+function readKeys(points: Points, { periodic, dimension }: LoopOptions, times?: Numbers): [Data, boolean, number] {
   const data = readData(points, dimension);
+  const count = countOfData(data);
   const loop = checkBoolean("periodic", periodic);
-  return [loop && returnsToStart(data) ? { ...data, points: data.points.subarray(0, -data.width) } : data, loop];
+  const repeats = loop && returnsToStart(data) && !(isList(times) && times.length > count);
+  return [repeats ? { ...data, points: data.points.subarray(0, -data.width) } : data, loop, count];
 }
 
 export interface CatmullRomOptions extends LoopOptions {
@@ -105,11 +108,13 @@ export interface KochanekBartelsOptions extends LoopOptions {
 /** The animator's spline, with tension, bias and continuity at each key. */
 export function kochanekBartels(points: Points, options: KochanekBartelsOptions = {}): Curve {
   checkOptions(options, ["tension", "bias", "continuity", "times", "periodic", "dimension"]);
-  const [data, periodic] = readKeys(points, options);
+  const [data, periodic, given] = readKeys(points, options, options.times);
   const count = countOfData(data);
   const [tension, bias, continuity] = (["tension", "bias", "continuity"] as const).map((name) => {
     const value = options[name] ?? 0;
-    return isList(value) ? readVector(name, value, count) : Array<number>(count).fill(checkFinite(name, value));
+    return isList(value)
+      ? readVector(name, value, value.length === given ? given : count)
+      : Array<number>(count).fill(checkFinite(name, value));
   });
   return fromNeighbours(data, readTimes(options.times, count + +periodic), (before, after, i) => {
     const scale = (1 - tension[i]) / (before.time + after.time);

@@ -8,6 +8,8 @@ import { cross, perpendicular, plusTimes, times, type Vector } from "../common/v
 import { piecewiseBezier } from "./piecewise.js";
 
 const QUARTER = Math.PI / 2;
+/** How far a whole turn may be off, when it is a sum of many steps or a difference of large angles. */
+const TURN_SLACK = 1e-11;
 
 /** The cosine and sine, exact at the quarters: Math.cos(Math.PI / 2) is 6e-17. */
 export function onUnitCircle(angle: number): [number, number] {
@@ -27,8 +29,8 @@ export function onUnitCircle(angle: number): [number, number] {
 export function unitArc(from: number, sweep: number): [number, number, number][] {
   // An angle in radians is rounded, and a quarter must not become two segments for that.
   const segments = Math.max(Math.ceil(Math.abs(sweep) / QUARTER - 1e-9), 1);
-  const step = sweep / segments;
-  const whole = Math.abs(Math.abs(sweep) - 4 * QUARTER) < 1e-14;
+  const whole = Math.abs(Math.abs(sweep) - 4 * QUARTER) <= TURN_SLACK;
+  const step = whole ? Math.sign(sweep) * QUARTER : sweep / segments;
   const cos = onUnitCircle(step)[0];
   const chain: [number, number, number][] = [[...onUnitCircle(from), 1]];
   for (let i = 1; i <= segments; i++) {
@@ -40,7 +42,7 @@ export function unitArc(from: number, sweep: number): [number, number, number][]
 }
 
 export function checkSweep(name: string, sweep: number): number {
-  if (sweep !== 0 && Math.abs(sweep) <= 4 * QUARTER + 1e-14) return sweep;
+  if (sweep !== 0 && Math.abs(sweep) <= 4 * QUARTER + TURN_SLACK) return sweep;
   throw wrongValue(name, "an angle in radians that is not 0, and at most a whole turn", sweep);
 }
 

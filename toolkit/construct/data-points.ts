@@ -55,29 +55,51 @@ export function readAscending(name: string, value: unknown, count: number, ties 
   return values;
 }
 
-/** The sum of distance^alpha between the matching points of two rows. */
-function step({ points, width, dimension }: Data, i: number, j: number, alpha: number): number {
+/** The sum of distance^alpha between the matching points of two rows. Coordinates are times `scale`. */
+function step({ points, width, dimension }: Data, i: number, j: number, alpha: number, scale: number): number {
   let sum = 0;
   for (let at = 0; at < width; at += dimension) {
-    let distance = 0;
-    for (let c = at; c < at + dimension; c++)
-      distance = Math.hypot(distance, points[i * width + c] - points[j * width + c]);
-    sum += distance ** alpha;
+    let square = 0;
+    for (let c = at; c < at + dimension; c++) {
+      const difference = (points[i * width + c] - points[j * width + c]) * scale;
+      square += difference * difference;
+    }
+    sum += alpha === 1 ? Math.sqrt(square) : alpha === 0.5 ? Math.sqrt(Math.sqrt(square)) : square ** (alpha / 2);
   }
   return sum;
+}
+
+/** A power of two that brings the largest coordinate near 1, so that no square overflows. */
+function scaleOf({ points }: Data): number {
+  let size = 1e-300;
+  for (let i = 0; i < points.length; i++) if (Math.abs(points[i]) > size) size = Math.abs(points[i]);
+  return 2 ** -Math.ceil(Math.log2(size));
+}
+
+/**
+ * Whether a step of this length, beside one of `beside`, is a point that was meant to repeat. sin(2π)
+ * misses sin(0) by an ulp; after `angle += step`, it may miss by an ulp for each point. So much is
+ * forgiven only where the step beside it is far longer.
+ */
+function isRounding(data: Data, length: number, beside: number): boolean {
+  const ulp = (Number.EPSILON * data.width) / data.dimension;
+  return length <= 4 * ulp || (length < 1e-4 * beside && length <= 8 * (countOfData(data) + 16) * ulp);
 }
 
 /** A parameter in [0, 1] for each point and, in a loop, one more for the return to the first. */
 export function spaced(data: Data, alpha: number, periodic: boolean): Float64Array {
   const count = countOfData(data);
+  const scale = scaleOf(data);
   const sites = new Float64Array(count + +periodic);
-  const steps = sites.map((_, i) => (i > 0 ? step(data, i - 1, i % count, alpha) : 0));
-  // A point that was meant to repeat, such as sin(2π) after sin(0), is off by rounding.
-  const size = data.points.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const noise = alpha === 0 ? 0 : (data.width / data.dimension) * (4 * Number.EPSILON * size) ** alpha;
-  for (let i = 1; i < sites.length; i++) sites[i] = sites[i - 1] + (steps[i] > noise ? steps[i] : 0);
+  const lengths = new Float64Array(sites.length + 1);
+  for (let i = 1; i < sites.length; i++) lengths[i] = step(data, i - 1, i % count, 1, scale);
+  for (let i = 1; i < sites.length; i++) {
+    const repeats = alpha > 0 && isRounding(data, lengths[i], Math.max(lengths[i - 1], lengths[i + 1]));
+    sites[i] = sites[i - 1] + (repeats ? 0 : alpha === 1 ? lengths[i] : step(data, i - 1, i % count, alpha, scale));
+  }
   const total = sites[sites.length - 1];
-  return total > 0 ? sites.map((u) => u / total) : sites;
+  if (total > 0) for (let i = 1; i < sites.length; i++) sites[i] /= total;
+  return sites;
 }
 
 const ALPHAS = { chord: 1, centripetal: 0.5, uniform: 0 };
@@ -85,7 +107,10 @@ const ALPHAS = { chord: 1, centripetal: 0.5, uniform: 0 };
 /** Whether the last point is the first again, as people often give a loop. */
 export function returnsToStart(data: Data): boolean {
   const last = countOfData(data) - 1;
-  return last > 0 && step(data, 0, last, 1) === 0;
+  if (last === 0) return false;
+  const scale = scaleOf(data);
+  const length = (i: number, j: number): number => step(data, i, j, 1, scale);
+  return isRounding(data, length(0, last), Math.max(length(0, 1), length(last - 1, last)));
 }
 
 export function readSites(name: string, spacing: unknown, data: Data, periodic: boolean, ties = false): Float64Array {
@@ -97,7 +122,10 @@ export function readSites(name: string, spacing: unknown, data: Data, periodic: 
   else
     sites = spaced(data, ALPHAS[checkChoice(name, spacing, ["chord", "centripetal", "uniform"])], periodic && !closed);
   // The repeated first point and the return to it share a parameter.
-  return sites.length < count + +periodic ? Float64Array.from([...sites, sites[count - 1]]) : sites;
+  if (sites.length === count + +periodic) return sites;
+  const looped = new Float64Array(count + 1).fill(sites[count - 1], count);
+  looped.set(sites);
+  return looped;
 }
 
 /** Leaves out each point that has the parameter of an earlier one or, in a loop, that of the return. */
@@ -106,9 +134,18 @@ export function distinct(data: Data, sites: Float64Array): { data: Data; sites: 
   const count = countOfData(data);
   const end = sites.length > count ? sites[count] : Infinity;
   const keeps = (i: number): boolean => i === 0 || i === count || (sites[i] > sites[i - 1] && sites[i] < end);
+  let kept = 0;
+  while (kept < sites.length && keeps(kept)) kept++;
+  if (kept === sites.length) return { data, sites };
+  const [points, own] = [data.points.slice(), sites.slice()];
+  for (let i = kept; i < sites.length; i++) {
+    if (!keeps(i)) continue;
+    for (let c = 0; c < width && i < count; c++) points[kept * width + c] = points[i * width + c];
+    own[kept++] = sites[i];
+  }
   return {
-    data: { ...data, points: data.points.filter((_, at) => keeps(Math.floor(at / width))) },
-    sites: sites.filter((_, i) => keeps(i)),
+    data: { ...data, points: points.subarray(0, (kept - (sites.length - count)) * width) },
+    sites: own.subarray(0, kept),
   };
 }
 

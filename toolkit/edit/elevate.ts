@@ -8,6 +8,7 @@ import { checkInteger } from "../../bindings/spline/check.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import type { AnySpline } from "../common/assemble.js";
 import { breakpoints, domainOf, multiplicity } from "../common/knot-vector.js";
+import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
 import { clamped, concatenate, cutAt, refine, rollUp, unroll } from "./refine.js";
 import { along, type AxisOption, type Strip } from "./strip.js";
@@ -62,5 +63,5 @@ export interface ElevateDegreeOptions extends AxisOption {
 export function elevateDegree<S extends AnySpline>(spline: S, options: ElevateDegreeOptions = {}): S {
   const [index, { degree }] = chosenAxis(spline, options, ["by"]);
   const by = checkInteger("by", options.by ?? 1, 0, MAX_DEGREE - degree);
-  return along(spline, index, (strip) => elevateTo(strip, degree + by));
+  return along(tidied(spline, index), index, (strip) => elevateTo(strip, degree + by));
 }

@@ -1,44 +1,17 @@
-// Bringing several splines to one basis, and joining them.
+// Joins splines end to start.
 
 import { controlBox } from "../../bindings/backend/net.js";
 import { checkPositive, wrongValue } from "../../bindings/spline/check.js";
 import { readSplines } from "../common/arguments.js";
 import type { AnySpline } from "../common/assemble.js";
-import { countOf, domainOf, multiplicity } from "../common/knot-vector.js";
-import { elevateTo, missingKnots } from "./elevate.js";
+import { countOf, domainOf } from "../common/knot-vector.js";
+import { tidied } from "./close-knots.js";
+import { compatible, highestDegree } from "./compatible.js";
+import { elevateTo } from "./elevate.js";
 import { chosenAxis } from "./knots.js";
-import { clamped, concatenate, refine } from "./refine.js";
+import { clamped, concatenate } from "./refine.js";
 import { moved } from "./reparameterise.js";
 import { along, fromPlainStrip, pointOf, toStrip, type AxisOption, type Strip } from "./strip.js";
-
-function highestDegree(splines: readonly AnySpline[], axis: number): number {
-  return splines.reduce((degree, { shape }) => Math.max(degree, shape.net.axes[axis].degree), 0);
-}
-
-/** The same shapes with one degree and one knot vector along an axis, over the first one's domain. */
-export function compatible<S extends AnySpline>(splines: readonly S[], axis: number): readonly S[] {
-  const first = splines[0].shape.net.axes[axis];
-  const alike = splines.every(({ shape }) => {
-    const { degree, periodic, knots } = shape.net.axes[axis];
-    return (
-      degree === first.degree &&
-      periodic === first.periodic &&
-      knots.length === first.knots.length &&
-      knots.every((u, i) => u === first.knots[i])
-    );
-  });
-  if (alike) return splines;
-  const degree = highestDegree(splines, axis);
-  const raised = splines.map((spline) =>
-    along(spline, axis, (strip) => elevateTo(moved(clamped(strip), domainOf(first)), degree)),
-  );
-  const most = new Map<number, number>();
-  for (const { knots } of raised.map(({ shape }) => shape.net.axes[axis])) {
-    for (const u of knots) most.set(u, Math.max(most.get(u) ?? 0, multiplicity(knots, u)));
-  }
-  const union = Float64Array.from([...most].flatMap(([u, copies]) => Array<number>(copies).fill(u))).sort();
-  return raised.map((spline) => along(spline, axis, (strip) => refine(strip, missingKnots(strip.knots, union))));
-}
 
 /** The largest distance between matching points of two rows, and whether their weights agree. */
 function compareRows(
@@ -73,7 +46,9 @@ export function join<S extends AnySpline>(splines: readonly S[], options: JoinOp
   const [index] = chosenAxis(parts[0], options, ["tolerance"]);
   for (const other of parts[0].shape.net.axes.keys()) if (other !== index) parts = compatible(parts, other);
   const degree = highestDegree(parts, index);
-  const nets = parts.map((part) => along(part, index, (strip) => elevateTo(clamped(strip), degree)).shape.net);
+  const nets = parts.map(
+    (part) => along(tidied(part, index), index, (strip) => elevateTo(clamped(strip), degree)).shape.net,
+  );
   const { dimension, weights } = nets[0];
   const fallback = nets.reduce(
     (most, net) => Math.max(most, 1e-9 * controlBox(net).diagonal + 1e-14 * net.magnitude),

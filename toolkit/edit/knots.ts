@@ -5,8 +5,10 @@ import { checkFinite, checkInteger, checkOptions, readNumbers, wrongValue } from
 import { admitOne } from "../../bindings/spline/parameter.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import type { AnySpline } from "../common/assemble.js";
-import { breakpoints, multiplicity } from "../common/knot-vector.js";
+import { breakpoints, firstAbove, knotSlack, multiplicity } from "../common/knot-vector.js";
+import { snapToKnot, tidied } from "./close-knots.js";
 import { between, clamped, cutAt, refineAny, saturate, unroll } from "./refine.js";
+import { withoutSlivers } from "./slivers.js";
 import { along, fromPlainStrip, operate, readAxisIndex, type AxisOption } from "./strip.js";
 
 /** Checks a spline and the options of an edit, and returns the axis with its index. */
@@ -20,19 +22,30 @@ export function chosenAxis<T extends AxisOption>(
   return [index, net.axes[index]];
 }
 
-/** Both ends of a loop are its start. */
+/** Both ends of a loop are its start, and a parameter that misses a knot by rounding is that knot. */
 export function admitKnot(name: string, axis: Axis, value: unknown): number {
-  const u = admitOne(name, axis, value);
+  const u = snapToKnot(axis, admitOne(name, axis, value));
   return axis.periodic && u === axis.hi ? axis.lo : u;
 }
 
-function insertAll<S extends AnySpline>(spline: S, index: number, axis: Axis, knots: Float64Array): S {
-  for (let i = 0; i < knots.length; i += multiplicity(knots, knots[i])) {
-    const total = multiplicity(axis.knots, knots[i]) + multiplicity(knots, knots[i]);
+function insertAll<S extends AnySpline>(spline: S, index: number, axis: Axis, given: Float64Array): S {
+  given.sort();
+  const inserted: number[] = [];
+  const slack = knotSlack(axis);
+  for (let i = 0, previous = NaN; i < given.length;) {
+    const copies = multiplicity(given, given[i]);
+    const total = multiplicity(axis.knots, given[i]) + copies;
     if (total > axis.degree + 1) {
-      throw wrongValue(`the multiplicity of the knot ${knots[i]}`, `at most ${axis.degree + 1} (degree + 1)`, total);
+      throw wrongValue(`the multiplicity of the knot ${given[i]}`, `at most ${axis.degree + 1} (degree + 1)`, total);
     }
+    const own = admitKnot("u", axis, given[i]);
+    const u = (previous = own > previous && own - previous <= slack && !axis.knots.includes(own) ? previous : own);
+    for (let k = 0; k < copies; k++) inserted.push(u);
+    i += copies;
   }
+  // Knots that became one by rounding may be more than it has room for.
+  const sorted = Float64Array.from(inserted).sort();
+  const knots = sorted.filter((u, i) => i - firstAbove(sorted, u, true) + multiplicity(axis.knots, u) <= axis.degree);
   return along(spline, index, (strip) => refineAny(strip, knots));
 }
 
@@ -45,7 +58,7 @@ export interface InsertKnotOptions extends AxisOption {
 export function insertKnot<S extends AnySpline>(spline: S, u: number, options: InsertKnotOptions = {}): S {
   const [index, axis] = chosenAxis(spline, options, ["times"]);
   const times = checkInteger("times", options.times ?? 1, 0, axis.degree + 1);
-  return insertAll(spline, index, axis, new Float64Array(times).fill(admitKnot("u", axis, u)));
+  return insertAll(spline, index, axis, new Float64Array(times).fill(admitOne("u", axis, u)));
 }
 
 export type RefineKnotsOptions = AxisOption;
@@ -57,9 +70,7 @@ export function refineKnots<S extends AnySpline>(spline: S, knots: Numbers, opti
     spline,
     index,
     axis,
-    readNumbers("knots", knots)
-      .map((u, i) => admitKnot(`knots[${i}]`, axis, u))
-      .sort(),
+    readNumbers("knots", knots).map((u, i) => admitOne(`knots[${i}]`, axis, u)),
   );
 }
 
@@ -67,7 +78,8 @@ export type ClampOptions = AxisOption;
 
 /** The same shape with clamped ends. A periodic axis becomes an open one. */
 export function clamp<S extends AnySpline>(spline: S, options: ClampOptions = {}): S {
-  return along(spline, chosenAxis(spline, options)[0], clamped);
+  const [index] = chosenAxis(spline, options);
+  return along(tidied(spline, index), index, clamped);
 }
 
 /** Cuts only after the projection, so that neighbours get the very same point. */
@@ -87,7 +99,8 @@ export type SplitOptions = AxisOption;
 export function split<S extends AnySpline>(spline: S, u: number, options: SplitOptions = {}): [S, S] {
   const [index, { lo, hi }] = chosenAxis(spline, options);
   if (!(checkFinite("u", u) > lo && u < hi)) throw wrongValue("u", `strictly inside the domain [${lo}, ${hi}]`, u);
-  return piecesBetween(spline, index, [lo, u, hi]) as [S, S];
+  const [before, after] = piecesBetween(tidied(spline, index), index, [lo, u, hi]);
+  return [withoutSlivers(before, index, [1]), withoutSlivers(after, index, [0])];
 }
 
 export type SubrangeOptions = AxisOption;
@@ -103,7 +116,15 @@ export function subrange<S extends AnySpline>(spline: S, from: number, to: numbe
   };
   const [start, end] = [admit("from", from), admit("to", to)];
   if (!(start < end)) throw wrongValue("to", `greater than from = ${start}`, to);
-  return along(spline, index, (strip) => between(strip.periodic ? unroll(strip) : strip, start, end));
+  const part = along(tidied(spline, index), index, (strip) =>
+    between(strip.periodic ? unroll(strip) : strip, start, end),
+  );
+  const isCut = (u: number): boolean => axis.periodic || multiplicity(axis.knots, u) === 0;
+  return withoutSlivers(
+    part,
+    index,
+    ([0, 1] as const).filter((side) => isCut(side ? end : start)),
+  );
 }
 
 export type ToBeziersOptions = AxisOption;
@@ -113,7 +134,9 @@ export function toBeziers<S extends AnySpline>(spline: S, options: ToBeziersOpti
   const [index] = chosenAxis(spline, options);
   let pieces = [spline];
   for (const axis of options.axis === undefined ? spline.shape.net.axes.keys() : [index]) {
-    pieces = pieces.flatMap((piece) => piecesBetween(piece, axis, breakpoints(piece.shape.net.axes[axis])));
+    pieces = pieces
+      .map((piece) => tidied(piece, axis))
+      .flatMap((piece) => piecesBetween(piece, axis, breakpoints(piece.shape.net.axes[axis])));
   }
   return pieces;
 }

@@ -44,7 +44,7 @@ export function saturate(strip: Strip, parameters: Iterable<number>): Strip {
 }
 
 /** The control points that act between two parameters, as an open strip. */
-function window(strip: Strip, from: number, to: number): Strip {
+export function actingBetween(strip: Strip, from: number, to: number): Strip {
   const { degree, width } = strip;
   const first = firstAbove(strip.knots, from) - 1 - degree;
   const end = firstAbove(strip.knots, to, true);
@@ -59,7 +59,7 @@ function window(strip: Strip, from: number, to: number): Strip {
 
 /** The clamped part between two saturated knots. */
 export function cut(strip: Strip, from: number, to: number): Strip {
-  const part = window(strip, from, to);
+  const part = actingBetween(strip, from, to);
   part.knots[0] = from;
   part.knots[part.knots.length - 1] = to;
   return part;
@@ -67,7 +67,7 @@ export function cut(strip: Strip, from: number, to: number): Strip {
 
 /** The clamped part between any two parameters of the domain. */
 export function between(strip: Strip, from: number, to: number): Strip {
-  return cut(saturate(window(strip, from, to), [from, to]), from, to);
+  return cut(saturate(actingBetween(strip, from, to), [from, to]), from, to);
 }
 
 /** The same shape with clamped ends, and no control point that does not act. */

@@ -3,9 +3,10 @@
 import { readDomain } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { AnySpline } from "../common/assemble.js";
-import { breakpoints, countOf, domainOf } from "../common/knot-vector.js";
+import { breakpoints, domainOf } from "../common/knot-vector.js";
+import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
-import { fromPlainStrip, pointOf, toStrip, type AxisOption, type Strip } from "./strip.js";
+import { fromPlainStrip, mirrored, toStrip, type AxisOption, type Strip } from "./strip.js";
 
 /** Maps the domain onto [lo, hi], its ends exactly, and keeps the knots in order through rounding. */
 export function mapKnots(
@@ -33,7 +34,7 @@ export type WithDomainOptions = AxisOption;
 /** The same shape over another domain. */
 export function withDomain<S extends AnySpline>(spline: S, domain: Numbers, options: WithDomainOptions = {}): S {
   const [index] = chosenAxis(spline, options);
-  const { net } = spline.shape;
+  const { net } = tidied(spline, index).shape;
   return fromPlainStrip(net, index, moved(toStrip(net, index, false), readDomain("domain", domain))) as S;
 }
 
@@ -42,10 +43,7 @@ export type ReverseOptions = AxisOption;
 /** The same shape over the same domain, the other way round. */
 export function reverse<S extends AnySpline>(spline: S, options: ReverseOptions = {}): S {
   const [index, { lo, hi }] = chosenAxis(spline, options);
-  const { net } = spline.shape;
-  const strip = toStrip(net, index, false);
-  const points = new Float64Array(strip.points.length);
-  for (let i = 0, count = countOf(strip); i < count; i++) points.set(pointOf(strip, count - 1 - i), i * strip.width);
-  const knots = mapKnots(strip.knots.map((u) => -u).reverse(), [-hi, -lo], [lo, hi]).map((u) => u + 0);
-  return fromPlainStrip(net, index, { ...strip, knots, points }) as S;
+  const { net } = tidied(spline, index).shape;
+  const strip = mirrored(toStrip(net, index, false));
+  return fromPlainStrip(net, index, { ...strip, knots: mapKnots(strip.knots, [-hi, -lo], [lo, hi]) }) as S;
 }

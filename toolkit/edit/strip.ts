@@ -116,3 +116,10 @@ export function along<S extends AnySpline>(spline: S, axis: number, operation: (
   const { net } = spline.shape;
   return fromPlainStrip(net, axis, operate(net, axis, operation)) as S;
 }
+
+/** The strip under the parameter -u, which rounds nothing. */
+export function mirrored(strip: Strip): Strip {
+  const points = new Float64Array(strip.points.length);
+  for (let i = 0, count = countOf(strip); i < count; i++) points.set(pointOf(strip, count - 1 - i), i * strip.width);
+  return { ...strip, knots: strip.knots.map((u) => 0 - u).reverse(), points };
+}

@@ -29,7 +29,9 @@ export type TangentsOptions = BackendOption;
 
 /** Unit tangents, end to end. `us` is a list of parameters, or a count of evenly spaced ones. */
 export function tangents(curve: Curve, us: Numbers | number, options: TangentsOptions = {}): Float64Array {
-  return measureEach(curve, us, options, 1, netOf("curve", curve, [1]).dimension, ({ tangent }) => tangent);
+  const net = netOf("curve", curve, [1]);
+  const parameters = readParameters(net, us, options);
+  return new LocalCurve(net).tangents(parameters, options, new Float64Array(parameters.length * net.dimension));
 }
 
 export type CurvaturesOptions = BackendOption;

@@ -2,7 +2,7 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
-import { frameOf, inFrame, noiseIn } from "../common/model-frame.js";
+import { frameOf, inFrame, noiseIn, type ModelFrame } from "../common/model-frame.js";
 import type { BackendOption } from "../common/tolerance.js";
 import { cross, dot, norm, perpendicular, reject, times, unit, type Vector } from "../common/vector.js";
 import { offsetSeries } from "./offset-series.js";
@@ -26,13 +26,16 @@ function limitOf(c: number, exponent: number): number {
 export class LocalCurve {
   readonly net: Net;
   readonly unit: number;
-  readonly #noise: number;
+  /** How uncertain a control point is. */
+  readonly noise: number;
+  readonly frame: ModelFrame;
 
   constructor(given: Net) {
     const frame = frameOf([given]);
     this.net = inFrame(given, frame);
     this.unit = frame.unit;
-    this.#noise = noiseIn(frame);
+    this.frame = frame;
+    this.noise = noiseIn(frame);
   }
 
   /**
@@ -42,7 +45,7 @@ export class LocalCurve {
   #limitOn(first: number, u: number, way: number): Apparatus | undefined {
     const { degree, knots } = this.net.axes[0];
     const step = way * (knots[first + degree + 1] - knots[first + degree]);
-    const termOf = offsetSeries(this.net, [{ first, u, step }], this.#noise);
+    const termOf = offsetSeries(this.net, [{ first, u, step }], this.noise);
     const terms = Array.from({ length: degree + 1 }, (_, order) => termOf(order));
     const series = terms.map(({ value }) => value);
     const leading = (parts: Vector[], after: number, spread: number): number =>
@@ -82,7 +85,36 @@ export class LocalCurve {
     );
   }
 
-  /** Visits each parameter. With a `depth` of 1 only the tangent is sure; 2 adds the curvature, and 3 the torsion. */
+  /** The least size of the kth derivative, over a span, that can be trusted. */
+  #least(k: number): number {
+    // Each derivative can multiply the rounding by the ratio of the weights.
+    return Math.max(TRUSTED, (256 * this.noise) / Math.max(this.net.weightRatio, 0) ** k);
+  }
+
+  /** Writes the unit tangents. */
+  tangents(us: Float64Array, { backend }: BackendOption, out: Float64Array): Float64Array {
+    const { dimension } = this.net;
+    const [axis] = this.net.axes;
+    const least = this.#least(1);
+    evaluateList(this.net, us, { derivative: 1, backend, out });
+    for (let i = 0, at = 0; i < us.length; i++, at += dimension) {
+      let square = 0;
+      for (let c = at; c < at + dimension; c++) square += out[c] * out[c];
+      const speed = Math.sqrt(square);
+      if (!(speed * axis.shortestSpan > least && speed < Infinity)) {
+        const first = axis.locate(us[i]);
+        const length = axis.knots[first + axis.degree + 1] - axis.knots[first + axis.degree];
+        if (!(speed * length > least && speed < Infinity)) {
+          out.set(this.limit(first, us[i], us[i] === axis.hi ? -1 : 1).tangent, at);
+          continue;
+        }
+      }
+      for (let c = at; c < at + dimension; c++) out[c] /= speed;
+    }
+    return out;
+  }
+
+  /** Visits each parameter. A `depth` of 2 gives the curvature, and 3 the torsion too. */
   each(
     us: Float64Array,
     depth: number,
@@ -94,9 +126,7 @@ export class LocalCurve {
     const derivatives = [1, 2, 3]
       .slice(0, depth)
       .map((derivative) => evaluateList(this.net, us, { derivative, backend }));
-    // Each derivative can multiply the rounding by the ratio of the weights.
-    const evenness = Math.max(this.net.weightRatio, 0);
-    const [leastSpeed, leastBend] = [1, 2].map((k) => Math.max(TRUSTED, (256 * this.#noise) / evenness ** k));
+    const [leastSpeed, leastBend] = [this.#least(1), this.#least(2)];
     const [velocity, bend, jerk] = [0, 1, 2].map(() => Array.from({ length: dimension }, () => 0.5));
     const vectors = [velocity, bend, jerk];
     for (let i = 0; i < us.length; i++) {
@@ -110,11 +140,11 @@ export class LocalCurve {
       const tangent = times(velocity, 1 / speed);
       // What is left of the acceleration without its part along the tangent.
       const along = dot(bend, tangent);
-      if (depth > 1) for (let c = 0; c < dimension; c++) bend[c] -= along * tangent[c];
-      const size = depth > 1 ? Math.sqrt(dot(bend, bend)) : 1;
+      for (let c = 0; c < dimension; c++) bend[c] -= along * tangent[c];
+      const size = Math.sqrt(dot(bend, bend));
       // An error in the tangent's direction passes for a bend.
-      if (speed > leastSpeed && (depth === 1 || size > leastBend * (1 + Math.abs(along) / speed))) {
-        const normal = depth > 1 ? times(bend, 1 / size) : tangent;
+      if (speed > leastSpeed && size > leastBend * (1 + Math.abs(along) / speed)) {
+        const normal = times(bend, 1 / size);
         const torsion = depth > 2 ? dot(cross(tangent, normal), jerk) / (speed * size) : 0;
         visit({ tangent, normal, curvature: size / (speed * speed), torsion }, i);
       } else visit(this.limit(first, u, u === axis.hi ? -1 : 1), i);

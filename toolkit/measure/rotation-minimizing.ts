@@ -1,8 +1,9 @@
-// Rotation-minimising frames, by double reflection (Wang, Jüttler, Zheng and Liu).
+// Rotation-minimising frames.
 //
 // The frame is carried along stations of our own, so the result at a parameter does not depend on
-// which others were asked for.
+// which others were asked for. Any other such frame is that one turned about its tangent by a fixed angle.
 
+import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkBoolean } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
@@ -10,23 +11,11 @@ import type { Numbers } from "../../bindings/spline/spline.js";
 import { readDirection, readParameters } from "../common/arguments.js";
 import { inSpace } from "../common/dimension.js";
 import { firstAbove } from "../common/knot-vector.js";
-import { frameOf } from "../common/model-frame.js";
 import type { BackendOption } from "../common/tolerance.js";
-import {
-  cross,
-  dot,
-  minus,
-  norm,
-  perpendicular,
-  plusTimes,
-  reject,
-  times,
-  unit,
-  type Vector,
-} from "../common/vector.js";
-import { flatten } from "../mesh/flatten.js";
-import { emptyFrames, setFrame, type Frames } from "./frames.js";
+import { cross, dot, minus, norm, perpendicular } from "../common/vector.js";
+import { emptyFrames, type Frames } from "./frames.js";
 import { LocalCurve } from "./local-curve.js";
+import { carry, LENGTH, NORMAL, POINT, STATION, Stations, TANGENT } from "./stations.js";
 
 export interface RotationMinimizingFramesOptions extends BackendOption {
   /** The first frame's normal, or a vector that leans its way. */
@@ -35,38 +24,46 @@ export interface RotationMinimizingFramesOptions extends BackendOption {
   closed?: boolean;
 }
 
-interface Station {
-  point: Vector;
-  tangent: Vector;
+/** What depends on the curve alone. */
+interface Transport {
+  local: LocalCurve;
+  stations: Stations;
+  /** The turn about the tangent that would make the last frame the first. */
+  mismatch: number;
+  endsMeet: boolean;
 }
 
-/** The stations are the vertices of a polyline this close, relative to the curve's size. */
-const CLOSENESS = 1e-5;
-/** A chord shorter than this, in a frame's units, has no direction to speak of. */
-const SHORT = 1e-7;
-
-function reflect(vector: Vector, mirror: Vector): Vector {
-  const square = dot(mirror, mirror);
-  return square > 1e-20 ? plusTimes(vector, mirror, (-2 * dot(vector, mirror)) / square) : vector;
+function transportOf(net: Net, options: BackendOption): Transport {
+  const local = new LocalCurve(net);
+  const lo = Float64Array.of(net.axes[0].lo);
+  const tangent = Array.from(local.tangents(lo, options, new Float64Array(3)));
+  const normal = perpendicular(tangent);
+  const start = Array.from(evaluateList(local.net, lo, { backend: options.backend }));
+  const stations = new Stations(net, local, [...start, ...tangent, ...normal, 0]);
+  const end = Array.from(stations.values.subarray(stations.last, stations.last + 3));
+  const home = Float64Array.of(...end, ...tangent, 0, 0, 0, 0);
+  carry(stations.values, stations.last, home, 0);
+  const arrived = Array.from(home.subarray(NORMAL, LENGTH));
+  const { diagonal, magnitude } = local.frame;
+  return {
+    local,
+    stations,
+    mismatch: Math.atan2(dot(cross(arrived, normal), tangent), dot(arrived, normal)),
+    endsMeet: norm(minus(end, start)) * local.unit <= 1e-9 * diagonal + 1e-14 * magnitude,
+  };
 }
 
-function carry(normal: Vector, from: Station, to: Station): Vector {
-  const chord = minus(to.point, from.point);
-  // At a corner, mirroring along the tangent makes the two reflections the least rotation. So it
-  // does over a gap or a cusp, where the chord says nothing of the way between.
-  const follows = dot(chord, from.tangent) > Math.max(0.9 * norm(chord), SHORT);
-  const mirror = follows ? unit(chord) : from.tangent;
-  return unit(reject(reflect(reflect(normal, mirror), minus(to.tangent, reflect(from.tangent, mirror))), to.tangent));
+/** The angle about the first tangent from the first station's normal to the one that the user wants. */
+function firstAngle({ values }: Stations, wanted: unknown): number {
+  if (wanted === undefined) return 0;
+  const [tangent, normal] = [TANGENT, NORMAL].map((at) => Array.from(values.subarray(at, at + 3)));
+  const direction = readDirection("normal", wanted);
+  const [x, y] = [dot(direction, normal), dot(direction, cross(tangent, normal))];
+  if (Math.hypot(x, y) < 1e-9) throw new RangeError("normal must not lie along the curve's first tangent, but it does");
+  return Math.atan2(y, x);
 }
 
-function stationsAt(local: LocalCurve, us: Float64Array, options: BackendOption): Station[] {
-  const points = evaluateList(local.net, us, { backend: options.backend });
-  const stations: Station[] = [];
-  local.each(us, 1, options, ({ tangent }, i) =>
-    stations.push({ point: [points[3 * i], points[3 * i + 1], points[3 * i + 2]], tangent }),
-  );
-  return stations;
-}
+const here = /* @__PURE__ */ new Float64Array(STATION);
 
 /** Frames that turn no more than the tangent makes them: steady through inflections and straight runs. */
 export function rotationMinimizingFrames(
@@ -74,50 +71,36 @@ export function rotationMinimizingFrames(
   us: Numbers | number,
   options: RotationMinimizingFramesOptions = {},
 ): Frames {
-  const spatial = inSpace("curve", curve);
-  const { net } = spatial.shape;
-  const [axis] = net.axes;
+  const { net } = inSpace("curve", curve).shape;
   const parameters = readParameters(net, us, options, ["normal", "closed"]);
-  const local = new LocalCurve(net);
-  const { diagonal, magnitude } = frameOf([net]);
-  const own = flatten(spatial, { tolerance: CLOSENESS * diagonal + 1e-13 * magnitude || undefined }).parameters;
-  const stations = stationsAt(local, own, options);
-
-  const start = stations[0].tangent;
-  const wanted =
-    options.normal === undefined ? perpendicular(start) : reject(readDirection("normal", options.normal), start);
-  if (norm(wanted) < 1e-9) throw new RangeError("normal must not lie along the curve's first tangent, but it does");
-  const normals: Vector[] = [unit(wanted)];
-  const lengths = [0];
-  for (let i = 1; i < stations.length; i++) {
-    const [before, here] = [stations[i - 1], stations[i]];
-    const span = axis.locate(own[i - 1]);
-    const arrival =
-      span === axis.locate(own[i]) || own[i] === own[i - 1]
-        ? here
-        : { ...here, tangent: local.limit(span, own[i], -1).tangent };
-    normals.push(carry(carry(normals[i - 1], before, arrival), arrival, here));
-    lengths.push(lengths[i - 1] + norm(minus(here.point, before.point)));
-  }
-
-  const last = stations.length - 1;
-  const meets =
-    norm(minus(stations[last].point, stations[0].point)) * local.unit <= 1e-9 * diagonal + 1e-14 * magnitude;
-  const home = carry(normals[last], stations[last], { ...stations[0], point: stations[last].point });
-  const closes = options.closed === undefined ? meets : checkBoolean("closed", options.closed);
-  const twist = closes ? Math.atan2(dot(cross(home, normals[0]), start), dot(home, normals[0])) / lengths[last] : 0;
+  const { local, stations, mismatch, endsMeet } = transportOf(net, options);
+  const { values, parameters: own } = stations;
+  const closes = options.closed === undefined ? endsMeet : checkBoolean("closed", options.closed);
+  const twist = closes ? mismatch / values[stations.last + LENGTH] || 0 : 0;
+  const angle = firstAngle(stations, options.normal);
 
   const frames = emptyFrames(parameters.length);
-  stationsAt(local, parameters, options).forEach((station, i) => {
-    const k = firstAbove(own, parameters[i]) - 1;
-    const normal = carry(normals[k], stations[k], station);
-    const angle = twist * (lengths[k] + norm(minus(station.point, stations[k].point)));
-    setFrame(
-      frames,
-      i,
-      station.tangent,
-      plusTimes(times(normal, Math.cos(angle)), cross(station.tangent, normal), Math.sin(angle)),
-    );
-  });
+  const { tangents, normals, binormals } = frames;
+  local.tangents(parameters, options, tangents);
+  // The normals' array holds the points until each is replaced.
+  evaluateList(local.net, parameters, { backend: options.backend, out: normals });
+  let [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  for (let i = 0, at = 0, k = 0; i < parameters.length; i++, at += 3) {
+    if (!(own[k] <= parameters[i] && parameters[i] < own[k + 1])) k = firstAbove(own, parameters[i]) - 1;
+    for (let c = 0; c < 3; c++) {
+      here[POINT + c] = normals[at + c];
+      here[TANGENT + c] = tangents[at + c];
+    }
+    carry(values, k * STATION, here, 0);
+    if (twist !== 0) {
+      cos = Math.cos(angle + twist * here[LENGTH]);
+      sin = Math.sin(angle + twist * here[LENGTH]);
+    }
+    for (let c = 0, d = 1, e = 2; c < 3; d = e, e = c++) {
+      const binormal = here[TANGENT + d] * here[NORMAL + e] - here[TANGENT + e] * here[NORMAL + d];
+      normals[at + c] = cos * here[NORMAL + c] + sin * binormal;
+      binormals[at + c] = cos * binormal - sin * here[NORMAL + c];
+    }
+  }
   return frames;
 }

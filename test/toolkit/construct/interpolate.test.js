@@ -186,3 +186,17 @@ test.each([
 ])("bad input: $1", (work, message) => {
   expect(work).toThrow(message);
 });
+
+test("a fit's knots do not follow a crowd of points, unless the detail is there", () => {
+  const xs = [...range(900, (i) => i / 900), ...range(100, (i) => 1 + 0.19 * i)];
+  const sine = xs.map((x) => [x, Math.sin(x)]);
+  // SciPy gives 0.016 on even knots.
+  expect(fit(sine, { count: 30 }).error).toBeLessThan(0.017);
+  expect(fit(sine, { count: 30, parameters: xs }).error).toBeLessThan(0.017);
+  const ripple = xs.map((x) => [x, x < 1 ? Math.sin(4 * Math.PI * x) * (1 - x) ** 3 : 0]);
+  expect(fit(ripple, { count: 30, parameters: xs }).error).toBeLessThan(0.017);
+  const ring = xs.map((x) => [Math.cos((x * Math.PI) / 10), Math.sin((x * Math.PI) / 10)]);
+  expect(fit(ring, { count: 12, periodic: true }).error).toBeLessThan(1e-3);
+  const gapped = [...range(200, (i) => i / 100), ...range(200, (i) => 50 + i / 100)].map((x) => [x, Math.sin(x)]);
+  expect(fit(gapped, { count: 30 }).error).toBeLessThan(1e-3);
+});

@@ -246,3 +246,50 @@ describe.each([1, 20, 100, 1e4])("at a repeated control point with a weight of %
     expectClose(surfaceCurvatures(knotwork.extrude(arc, [0, 0, 1]), [0, 0.5]).mean, [-0.5], 1e-7);
   });
 });
+
+test.each([1e-3, 1e-6])("near and at a tip of slope %d", (slope) => {
+  const tip = knotwork.revolve(
+    bezier([
+      [0, 0],
+      [0.5, slope],
+      [1, 1],
+    ]),
+  );
+  for (const v of [1e-2, 1e-4, 1e-7, 1e-10]) {
+    // The profile is (v, y), so the curvatures are y'' / s³ and y' / (v s), where s² = 1 + y'².
+    const [rise, bend] = [2 * slope + 2 * v * (1 - 2 * slope), 2 * (1 - 2 * slope)];
+    const expected = (bend * rise) / v / (1 + rise * rise) ** 2;
+    expectClose(surfaceCurvatures(tip, [0.3, v]).gaussian[0] / expected, 1, 1e-8);
+  }
+  const { gaussian, min, max } = surfaceCurvatures(tip, [0.3, 0]);
+  expect([gaussian[0], min[0]]).toEqual([Infinity, -Infinity]);
+  expectClose(max, [(-2 * (1 - 2 * slope)) / (1 + 4 * slope * slope) ** 1.5], 1e-7);
+});
+
+test("a pole whose curvature changes quickly", () => {
+  // At its start the profile has the curvature (1/2) h / a², for a first leg a and a height h.
+  const { gaussian } = surfaceCurvatures(
+    knotwork.revolve(
+      bezier([
+        [0, 0],
+        [0.01, 0],
+        [1, 1],
+      ]),
+    ),
+    [0.3, 0],
+  );
+  expectClose(gaussian[0] / 5000 ** 2, 1, 1e-6);
+});
+
+test.each([1, 1e5, 1e8])("frames follow a small bend after a line of length %d", (length) => {
+  const bend = bezier([
+    [0, 0, 0],
+    [1, 0, 0],
+    [1, 1, 0],
+    [1, 1, 1],
+  ]);
+  const path = knotwork.join([knotwork.line([-length, 0, 0], [0, 0, 0]), bend]);
+  const { normals } = rotationMinimizingFrames(path, [path.domain[1]], { normal: [0, 1, 0] });
+  // From SciPy's ODE solver.
+  expectClose(normals, [-0.893119347, 0.449819778, 0], 1e-8 + 1e-13 * length);
+});

@@ -1,0 +1,175 @@
+// Carries a normal along a curve in space without twisting it, by double reflection (Wang, Jüttler,
+// Zheng and Liu).
+//
+// Stations lie where the tangent turns, however short the bend is for the curve: a polyline within
+// a tolerance would step over a bend of size 1 at the end of a line of length 1e5.
+
+import type { Net } from "../../bindings/backend/net.js";
+import { formOf, halve, positivePieces, type Form, type Piece } from "../common/bezier-pieces.js";
+import { toCartesian } from "../common/convex-hull.js";
+import type { LocalCurve } from "./local-curve.js";
+
+// A station's numbers.
+export const POINT = 0;
+export const TANGENT = 3;
+export const NORMAL = 6;
+/** From the curve's start, along the chords. */
+export const LENGTH = 9;
+export const STATION = 10;
+
+/** Between stations, each leg of the control polygon stays this close to the chord: a tenth of a radian. */
+const LEAST_COSINE = 0.995;
+/** In radians: how far one step may differ from two of half the length, which err a sixteenth as much. */
+const STEP_ERROR = 1e-9;
+/** A chord shorter than this, in a frame's units, has no direction to speak of. */
+const SHORT = 1e-11;
+/** By then a cusp is narrower than rounding. */
+const MAX_DEPTH = 40;
+const MAX_STATIONS_PER_PIECE = 8192;
+
+/** Sets the normal of the station at `to`, whose point and tangent are there, from the station at `from`. */
+export function carry(a: Float64Array, from: number, b: Float64Array, to: number): void {
+  const tx = a[from + TANGENT];
+  const ty = a[from + TANGENT + 1];
+  const tz = a[from + TANGENT + 2];
+  let x = b[to] - a[from];
+  let y = b[to + 1] - a[from + 1];
+  let z = b[to + 2] - a[from + 2];
+  let square = x * x + y * y + z * z;
+  let along = x * tx + y * ty + z * tz;
+  b[to + LENGTH] = a[from + LENGTH] + Math.sqrt(square);
+  // At a corner, mirroring along the tangent makes the two reflections the least rotation. So it
+  // does over a gap or a cusp, where the chord says nothing of the way between.
+  if (!(along > SHORT && along * along > 0.81 * square)) {
+    x = tx;
+    y = ty;
+    z = tz;
+    square = along = 1;
+  }
+  let nx = a[from + NORMAL];
+  let ny = a[from + NORMAL + 1];
+  let nz = a[from + NORMAL + 2];
+  let share = (2 * (nx * x + ny * y + nz * z)) / square;
+  nx -= share * x;
+  ny -= share * y;
+  nz -= share * z;
+  // The second mirror takes the mirrored tangent to the new one.
+  const ux = b[to + TANGENT];
+  const uy = b[to + TANGENT + 1];
+  const uz = b[to + TANGENT + 2];
+  share = (2 * along) / square;
+  x = ux - (tx - share * x);
+  y = uy - (ty - share * y);
+  z = uz - (tz - share * z);
+  square = x * x + y * y + z * z;
+  share = square > 1e-20 ? (2 * (nx * x + ny * y + nz * z)) / square : 0;
+  nx -= share * x;
+  ny -= share * y;
+  nz -= share * z;
+  // Rounding must not add up over a million stations.
+  share = nx * ux + ny * uy + nz * uz;
+  nx -= share * ux;
+  ny -= share * uy;
+  nz -= share * uz;
+  share = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz);
+  b[to + NORMAL] = nx * share;
+  b[to + NORMAL + 1] = ny * share;
+  b[to + NORMAL + 2] = nz * share;
+}
+
+/** Whether every leg that stands above the noise runs nearly along the chord. The tangents then do too. */
+function turnsLittle(points: readonly number[], noise: number): boolean {
+  const last = points.length - 3;
+  const [x, y, z] = [points[last] - points[0], points[last + 1] - points[1], points[last + 2] - points[2]];
+  const chord = Math.sqrt(x * x + y * y + z * z);
+  for (let at = 0; at < last; at += 3) {
+    const [dx, dy, dz] = [
+      points[at + 3] - points[at],
+      points[at + 4] - points[at + 1],
+      points[at + 5] - points[at + 2],
+    ];
+    const leg = Math.sqrt(dx * dx + dy * dy + dz * dz);
+    if (leg > 64 * noise && !(dx * x + dy * y + dz * z > LEAST_COSINE * leg * chord)) return false;
+  }
+  return true;
+}
+
+export class Stations {
+  /** Ascending. A corner has a station for each side. */
+  readonly parameters: number[] = [];
+  values = new Float64Array(64 * STATION);
+  readonly #form: Form;
+  readonly #noise: number;
+  readonly #trial = new Float64Array(STATION);
+  #limit = 0;
+
+  /** `start` is the first station, with any normal. */
+  constructor(net: Net, local: LocalCurve, start: readonly number[]) {
+    this.#form = formOf(net);
+    this.#noise = local.noise;
+    this.values.set(start);
+    this.parameters.push(net.axes[0].lo);
+    for (const piece of positivePieces(net, local.frame, 1 / 16)) {
+      this.#limit = this.parameters.length + MAX_STATIONS_PER_PIECE;
+      this.#add(toCartesian(piece.points, 4), 0, piece.u0);
+      this.#visit(piece, 0);
+    }
+  }
+
+  /** Where the last station's numbers start. */
+  get last(): number {
+    return STATION * (this.parameters.length - 1);
+  }
+
+  /** Adds a station at the start (0) or the end (1) of a Bézier. Where that rests, the tangent stays. */
+  #add(points: readonly number[], end: 0 | 1, u: number): void {
+    const from = this.last;
+    const to = from + STATION;
+    if (to === this.values.length) {
+      const full = this.values;
+      (this.values = new Float64Array(2 * to)).set(full);
+    }
+    const { values } = this;
+    const [own, step] = end ? [points.length - 3, -3] : [0, 3];
+    for (let c = 0; c < 3; c++) {
+      values[to + POINT + c] = points[own + c];
+      values[to + TANGENT + c] = values[from + TANGENT + c];
+    }
+    for (let at = own + step; at >= 0 && at < points.length; at += step) {
+      const [x, y, z] = [points[at] - points[own], points[at + 1] - points[own + 1], points[at + 2] - points[own + 2]];
+      const length = Math.sqrt(x * x + y * y + z * z);
+      if (length <= 64 * this.#noise) continue;
+      for (let c = 0; c < 3; c++)
+        values[to + TANGENT + c] = (points[at + c] - points[own + c]) / (end ? -length : length);
+      break;
+    }
+    carry(values, from, values, to);
+    this.parameters.push(u);
+  }
+
+  #visit(piece: Piece, depth: number): void {
+    const points = toCartesian(piece.points, 4);
+    if (this.#form.p < 2 || depth === MAX_DEPTH || this.parameters.length > this.#limit)
+      return void this.#add(points, 1, piece.u1);
+    const halves = halve(piece, this.#form, 0);
+    if (turnsLittle(points, this.#noise)) {
+      const from = this.last;
+      this.#add(toCartesian(halves[0].points, 4), 1, halves[0].u1);
+      this.#add(points, 1, piece.u1);
+      if (this.#agreesInOneStep(from, this.last)) return;
+      this.parameters.length -= 2;
+    }
+    for (const half of halves) this.#visit(half, depth + 1);
+  }
+
+  #agreesInOneStep(from: number, to: number): boolean {
+    const { values } = this;
+    const trial = this.#trial;
+    for (let c = 0; c < NORMAL; c++) trial[c] = values[to + c];
+    carry(values, from, trial, 0);
+    let miss = 0;
+    for (let c = NORMAL; c < LENGTH; c++) miss += Math.abs(trial[c] - values[to + c]);
+    // Rounding tilts a short chord, and that twists a frame by a share of its turn.
+    return !(miss > STEP_ERROR + this.#noise / (values[to + LENGTH] - values[from + LENGTH]));
+  }
+}

@@ -1,6 +1,7 @@
 import { KINDS } from "../../bindings/spline/definition.js";
 import { Volume } from "../../bindings/spline/volume.js";
 import { counted, kindOf, type Item, type Kind, type Model } from "../formats/model.js";
+import { isScaled, unitText, type Measured } from "../formats/units.js";
 import { boundingBox } from "../measure/bounding-box.js";
 import { printable } from "./messages.js";
 
@@ -10,7 +11,7 @@ interface Box {
 }
 
 /** `degree`, `controlPoints`, `periodic` and `domain` have an entry for each axis. */
-interface ItemInfo extends Pick<Item, "name" | "layer"> {
+interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale"> {
   kind: Kind;
   dimension: number;
   degree: number[];
@@ -21,9 +22,9 @@ interface ItemInfo extends Pick<Item, "name" | "layer"> {
   trimmed: boolean;
 }
 
-export interface Info extends Pick<Model, "format" | "warnings"> {
+/** It has `units` and `unitScale` where its items agree on them. */
+export interface Info extends Pick<Model, "format" | "warnings">, Measured {
   file: string;
-  units?: string;
   /** Of the curves and surfaces, without their trims. */
   box?: Box;
   items: ItemInfo[];
@@ -43,12 +44,18 @@ function boxOf(items: readonly Item[], warnings: string[]): Box | undefined {
   }
 }
 
+function differInUnits(items: readonly Measured[]): boolean {
+  return new Set(items.map(unitText)).size > 1;
+}
+
 export function describe(file: string, { format, items, warnings }: Model): Info {
   const describeItem = (item: Item): ItemInfo => {
     const { net, size } = item.geometry.shape;
     return {
       name: item.name,
       layer: item.layer,
+      units: item.units,
+      unitScale: item.unitScale,
       kind: kindOf(item),
       dimension: net.dimension,
       degree: net.axes.map(({ degree }) => degree),
@@ -59,17 +66,22 @@ export function describe(file: string, { format, items, warnings }: Model): Info
       trimmed: item.trimmed === true,
     };
   };
+  const shared = differInUnits(items) ? undefined : items.at(0);
   return {
     file,
     format,
-    units: items.at(0)?.units,
+    units: shared?.units,
+    unitScale: shared?.unitScale,
     box: boxOf(items, warnings),
     items: items.map(describeItem),
     warnings,
   };
 }
 
-export function infoText({ file, format, units, box, items }: Info): string {
+export function infoText(info: Info): string {
+  const { file, format, box, items } = info;
+  const mixed = differInUnits(items);
+  const units = mixed ? "several units" : isScaled(info) ? `units of ${unitText(info) ?? ""}` : unitText(info);
   const counts = KINDS.flatMap((kind) => {
     const { length } = items.filter((item) => item.kind === kind);
     return length > 0 ? [counted(length, kind)] : [];
@@ -85,6 +97,7 @@ export function infoText({ file, format, units, box, items }: Info): string {
   const rows = items.map((item) => [
     item.name,
     ...(layered ? [item.layer ?? ""] : []),
+    ...(mixed ? [unitText(item) ?? ""] : []),
     item.degree.join(" x "),
     item.controlPoints.join(" x "),
     [
@@ -96,7 +109,8 @@ export function infoText({ file, format, units, box, items }: Info): string {
       .filter(Boolean)
       .join(" "),
   ]);
-  if (rows.length > 0) rows.unshift(["name", ...(layered ? ["layer"] : []), "degree", "points", "kind"]);
+  if (rows.length > 0)
+    rows.unshift(["name", ...(layered ? ["layer"] : []), ...(mixed ? ["units"] : []), "degree", "points", "kind"]);
   const widths =
     rows.at(0)?.map((_, k) => rows.reduce((most, row) => Math.min(Math.max(most, row[k].length), 48), 0)) ?? [];
   for (const row of rows) lines.push(`  ${row.map((cell, k) => cell.padEnd(widths[k])).join("  ")}`.trimEnd());

@@ -12,7 +12,7 @@ import { read } from "../formats/read/index.js";
 import { writeMeshes, writeSamples, writeSplines } from "../formats/write/index.js";
 import { fitTable } from "./fit.js";
 import { describe, type Info } from "./info.js";
-import { explain } from "./messages.js";
+import { explain, withFlags } from "./messages.js";
 import { writeOutput } from "./output.js";
 import type { Context, Product } from "./product.js";
 import { STANDARD, type CommandName, type Settings } from "./settings.js";
@@ -66,7 +66,7 @@ function turnedOver(item: Item): Item {
 
 function mesh(
   items: Item[],
-  { grid, tolerance, angle, ignoreTrims, format, flipY }: Settings,
+  { grid, tolerance, angle, ignoreTrims, format, flipY, up, recenter, origin }: Settings,
   { onWarning, onProgress }: Context,
 ): Product {
   const start = performance.now();
@@ -74,6 +74,8 @@ function mesh(
     grid,
     tolerance,
     angle: angle && (angle * Math.PI) / 180,
+    recenter,
+    origin,
     ignoreTrims,
     onWarning,
   });
@@ -87,13 +89,19 @@ function mesh(
       totals.vertices += named.mesh.positions.length / 3;
       totals.triangles += named.mesh.indices.length / 3;
       if (named.mesh.indices.length === 0) onWarning(`${JSON.stringify(named.name)} has no area, and so no triangle`);
+      // A warning, since the summary is not shown in a pipe or with --quiet.
+      if (recenter && totals.surfaces === 0 && named.origin?.some((x) => x !== 0))
+        onWarning(`moved the point ${named.origin.join(",")} to the origin (--origin moves other files alike)`);
       yield named;
       onProgress(++totals.surfaces / items.length);
       asked = performance.now();
     }
   }
   return {
-    chunks: writeMeshes({ [Symbol.iterator]: tallied }, { format: format as never, weld: grid === undefined }),
+    chunks: writeMeshes(
+      { [Symbol.iterator]: tallied },
+      { format: format as never, weld: grid === undefined, up, onWarning },
+    ),
     summary: () =>
       `${counted(totals.surfaces, "surface")}, ${counted(totals.vertices, "vertex", "vertices")}, ${counted(totals.triangles, "triangle")}, in ${totals.time.toFixed(1)} ms on ${kernelStatus().backend}`,
   };
@@ -134,7 +142,7 @@ export async function runJob(job: Job): Promise<Outcome> {
   const { command, source, target, settings } = job;
   const warnings = new Set<string>();
   const context = {
-    onWarning: (message: string) => void warnings.add(message),
+    onWarning: (message: string) => void warnings.add(withFlags(message)),
     onProgress: (share: number) => void (job.share[0] = share),
   };
   try {
@@ -142,9 +150,13 @@ export async function runJob(job: Job): Promise<Outcome> {
     let product: Product;
     if (command === "fit") product = fitTable(bytes, source, settings, context);
     else {
-      const model = read(bytes, { encoding: settings.encoding, skipBroken: settings.skipBroken });
-      if (command === "info") return { info: describe(labelOf(source), model), warnings: model.warnings };
-      for (const warning of model.warnings) warnings.add(warning);
+      const { encoding, skipBroken, units, paperSpace, hatches } = settings;
+      const model = read(bytes, { encoding, skipBroken, units, paperSpace, hatches });
+      for (const warning of model.warnings) context.onWarning(warning);
+      if (command === "info") {
+        const info = describe(labelOf(source), { ...model, warnings: [...warnings] });
+        return { info, warnings: info.warnings };
+      }
       product = { mesh, sample, convert }[command](
         settings.flipY ? model.items.map(flipped) : model.items,
         settings,

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from "commander";
 import { readFileSync } from "node:fs";
+import { MILLIMETRES, unitNamed } from "../formats/units.js";
+import { UP_AXES } from "../formats/write/index.js";
 import { runBatch } from "./batch.js";
 import { explain, printable } from "./messages.js";
 import { OUTPUT_FORMATS, UsageError, type CommandName, type Settings } from "./settings.js";
@@ -28,6 +30,18 @@ function encoding(name: string): string {
   } catch {
     throw new InvalidArgumentError("Expected the name of one, such as windows-1251 or shift_jis.");
   }
+}
+
+function unit(text: string): string {
+  const name = unitNamed(text);
+  if (name !== undefined) return name;
+  throw new InvalidArgumentError(`Expected one of ${[...MILLIMETRES.keys()].join(", ")}.`);
+}
+
+function point(text: string): number[] {
+  const values = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  if (values.length === 3 && values.every(Number.isFinite)) return values;
+  throw new InvalidArgumentError("Expected three numbers, such as 500000,5400000,0.");
 }
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
@@ -61,7 +75,12 @@ function command(name: CommandName, description: string, own: Option[], lines: s
   added
     .optionsGroup("Input:")
     .option("--encoding <name>", "the code page of files that do not name theirs, such as windows-1251", encoding);
-  if (name !== "fit") added.option("--skip-broken", "leave out a broken curve or surface, rather than refuse its file");
+  if (name !== "fit") {
+    added.option("--units <unit>", "convert to this unit, such as mm or in; lengths in other options are in it", unit);
+    added.option("--paper-space", "in DXF, read the layouts as well as model space");
+    added.option("--hatches", "in DXF, read the boundaries of hatches");
+    added.option("--skip-broken", "leave out a broken curve or surface, rather than refuse its file");
+  }
   if (name !== "fit" && name !== "info") {
     added.option("--ignore-trims", "take a trimmed surface whole, rather than refuse it");
     added.option("--flip-y", "negate y, which points down in SVG and up elsewhere");
@@ -133,10 +152,14 @@ command(
       "tolerance",
       "angle",
     ]),
+    new Option("--up <axis>", "the model's axis that points up; z turns it to y, as glTF expects").choices(UP_AXES),
+    new Option("--recenter", "move the model's middle to the origin first, and say from where").conflicts("origin"),
+    new Option("--origin <x,y,z>", "instead, move this point there").argParser(point),
   ],
   [
     "mesh teapot.bpt -o teapot.glb",
     "mesh teapot.bpt --grid 32 -o teapot.obj",
+    "mesh site.json --recenter --up z -o site.glb",
     "mesh models/ --tolerance 0.05 --format stl -o meshes/",
   ],
 );
@@ -172,7 +195,7 @@ command(
   ],
   [
     "convert drawing.dxf -o drawing.svg",
-    "convert logo.svg --flip-y -o logo.dxf",
+    "convert logo.svg --flip-y --units mm -o logo.dxf",
     "convert --format obj < teapot.bpt > teapot.obj",
   ],
 );

@@ -11,11 +11,22 @@ export function printable(text: string): string {
   );
 }
 
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Where the library says "the option paperSpace", the command says "--paper-space". A quoted name stays as it is. */
+export function withFlags(message: string): string {
+  return message.replace(/"(?:[^"\\]|\\.)*"|\bthe option (\w+)(?:, or --[a-z-]+)?/g, (all, option?: string) =>
+    option ? flagOf(option) : all,
+  );
+}
+
 /** The cause, after the file and the line where there are any. */
 export function explain(error: unknown, file?: string): string {
   if (error instanceof FormatError) {
-    const flag = error.option?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    return `${new FormatError(error.reason, { file, line: error.line }).message}${flag ? ` (see --${flag})` : ""}`;
+    const { message } = new FormatError(withFlags(error.reason), { file, line: error.line });
+    return error.option ? `${message} (see ${flagOf(error.option)})` : message;
   }
   const { errno = 0, message = String(error) } = error as Partial<NodeJS.ErrnoException>;
   return `${file === undefined ? "" : `${file}: `}${getSystemErrorMap().get(errno)?.[1] ?? message}`;

@@ -1,5 +1,5 @@
 import type { ReadPointsOptions } from "../formats/read/csv.js";
-import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS } from "../formats/write/index.js";
+import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS, type UP_AXES } from "../formats/write/index.js";
 
 /** What each command can write. The first is its default. */
 export const OUTPUT_FORMATS = {
@@ -22,6 +22,12 @@ export interface Settings extends Pick<ReadPointsOptions, "columns" | "decimal" 
   skipBroken?: boolean;
   ignoreTrims?: boolean;
   flipY?: boolean;
+  units?: string;
+  paperSpace?: boolean;
+  hatches?: boolean;
+  up?: (typeof UP_AXES)[number];
+  recenter?: boolean;
+  origin?: number[];
   count?: number;
   spacing?: number;
   tolerance?: number;

@@ -15,7 +15,7 @@ import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { expectClose } from "../../support/close.js";
-import { DRAWING, FREE_FORM, geometriesOf, PLAN } from "../../support/formats.js";
+import { DRAWING, FREE_FORM, geometriesOf, PLAN, validGlb } from "../../support/formats.js";
 import { enclosedVolume, parseObj } from "../../support/obj.js";
 import { CLI, knotwork, scratchFolder } from "../../support/process.js";
 import { A, ball } from "../../support/splines.js";
@@ -170,6 +170,9 @@ test.each([
   ["mesh ball.json --grid 100000 -o out.obj", /at most 4096/],
   ["mesh ball.json --grid 9 -t 1", /cannot be used with/],
   ["mesh ball.json -t 1e-12 -o out.obj", /tolerance must be at least/],
+  ["mesh ball.json --units mm -o out.obj", /ball.json: the file names no unit/],
+  ["mesh ball.json --units furlong", /Expected one of mm, cm/],
+  ["mesh ball.json --origin 1,,3", /Expected three numbers/],
   ["mesh ball.json -o out.ply", /mesh writes .obj, .glb, .stl/],
   ["mesh ball.json curve.json -o out.obj", /must name a folder/],
   ["mesh cut.obj -o out.obj", /"sheet" is trimmed.*--ignore-trims/],
@@ -197,8 +200,36 @@ test("a mirrored mesh still faces outward", () => {
 
 test("a model that floats cannot hold is refused, or on a grid gets a warning", () => {
   const { run } = folderWith({ "a.json": sphere({ center: [0, 5.4e6, 0] }) });
-  expect(run("mesh a.json")).toMatchObject({ status: 1, stderr: expect.stringContaining("move it to the origin") });
-  expect(run("mesh a.json --grid 4")).toMatchObject({ status: 0, stderr: expect.stringContaining("floats distort") });
+  expect(run("mesh a.json")).toMatchObject({ status: 1, stderr: expect.stringContaining("(see --recenter)") });
+  expect(run("mesh a.json --grid 4")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("distort it (see --recenter)"),
+  });
+  const meshIn = ({ stdout }) => parseObj(stdout.replace(/^#.*\n/, ""));
+  const moved = run("mesh a.json --recenter --quiet");
+  expect(moved.stderr).toContain("moved the point 0,5400000,0 to the origin");
+  expectClose(enclosedVolume(meshIn(moved)), (4 * Math.PI) / 3, 0.02);
+  const { v } = meshIn(run("mesh a.json --origin -1,5399990,0 --grid 3"));
+  expect(v.map(([x, y, z]) => Math.hypot(x - 1, y - 10, z))).toEqual(range(9, () => 1));
+});
+
+test("units are shown, converted, and scale a GLB", async () => {
+  const { cwd, run } = folderWith({
+    "a.json": { ...A, units: "mm", unitScale: 0.25 },
+    "b.json": [{ ...ball().toJSON(), units: "Inches" }, A],
+  });
+  expect(run("info a.json b.json").stdout).toMatch(/1 curve, in units of 0.25 mm\n[^]*several units[^]*surface 1 +in /);
+  expect(JSON.parse(run("info a.json --json").stdout)).toMatchObject([{ units: "mm", unitScale: 0.25 }]);
+  expect(run("sample a.json -n 2").stderr).toContain("stands for 0.25 mm, which CSV cannot state (see --units)");
+  expect(run("sample a.json -n 2 --units millimetres")).toMatchObject({
+    stdout: expect.stringMatching(/,1.5,0.25\n$/),
+    stderr: "",
+  });
+  run("mesh b.json --up z --grid 3 -o b.glb");
+  expect((await validGlb(readFileSync(join(cwd, "b.glb")))).nodes[0]).toMatchObject({
+    scale: range(3, () => expect.closeTo(0.0254, 15)),
+    rotation: [-Math.SQRT1_2, 0, 0, Math.SQRT1_2],
+  });
 });
 
 test("a drawing in an output folder inside the input folder is not overwritten", () => {

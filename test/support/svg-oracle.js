@@ -1,4 +1,4 @@
-import { arcLength, closestPoints } from "knotwork";
+import { arcLength, closestPoints, flatten } from "knotwork";
 import { expect } from "vitest";
 import { geometriesOf } from "./formats.js";
 
@@ -39,4 +39,34 @@ export async function expectLikeChromium(page, text) {
     lengths.reduce((a, b) => a + b),
   );
   expect(Math.abs(theirs / ours - 1)).toBeLessThan(2e-4);
+}
+
+const SIDE = 400;
+
+/** In the page: the pixels that a drawing inks, and those that some polylines do, where the other has none near. */
+async function unmatchedInk([text, polylines, side]) {
+  const ink = (draw) => {
+    const context = new globalThis.OffscreenCanvas(side, side).getContext("2d", { willReadFrequently: true });
+    draw(context);
+    return context.getImageData(0, 0, side, side).data.filter((_, at) => at % 4 === 3);
+  };
+  const image = new globalThis.Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;
+  await image.decode();
+  const theirs = ink((context) => context.drawImage(image, 0, 0, side, side));
+  const ours = ink((context) =>
+    context.stroke(new globalThis.Path2D(polylines.map((points) => `M${points}`).join(""))),
+  );
+  const near = [-side, 0, side].flatMap((row) => [row - 1, row, row + 1]);
+  const alone = (a, b) => a.filter((alpha, at) => alpha > 100 && !near.some((step) => b[at + step] > 0)).length;
+  return { missed: alone(theirs, ours), invented: alone(ours, theirs) };
+}
+
+/** By pixels, which also show what the DOM keeps to itself: what is hidden, and what a <use> draws. The viewBox must be 0 0 100 100. */
+export function inkUnlikeChromium(page, text) {
+  const hairlines = `<style>* { fill: none; stroke: #000; stroke-linejoin: round; vector-effect: non-scaling-stroke }</style>`;
+  const polylines = geometriesOf(text, { skipBroken: true }).map((curve) =>
+    Array.from(flatten(curve, { tolerance: 0.01 }).points, (x) => (x * SIDE) / 100).join(" "),
+  );
+  return page.evaluate(unmatchedInk, [text.replace(/<\/svg>\s*$/, `${hairlines}$&`), polylines, SIDE]);
 }

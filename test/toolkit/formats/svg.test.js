@@ -67,8 +67,8 @@ const uses = range(12, (k) => `<g id="g${k + 1}">${`<use href="#g${k}"/>`.repeat
 test.each([
   [svg('\n<path\nd="M0 0L1"/>'), "line 2: <path>: its path data is broken"],
   [svg('<path d="L1 1"/>'), "must start with M"],
-  [svg('<g transform="spin(3)"/>'), '"spin(3)" is not a transform'],
-  [svg('<circle r="big"/>'), 'expected a number in r, but got "big"'],
+  [svg('<g transform="spin(3)"/>'), '"spin(3)" is not a valid transform'],
+  [svg('<circle r="big"/>'), '"big" is not a valid r'],
   [svg("\n\n<g>"), "line 3: not well-formed XML"],
   ["<html/>", 'expected the outermost element to be svg, but got "html"'],
   [`<!DOCTYPE svg [<!ENTITY e0 "ha">${laughs}]>${svg('<g id="&e12;"/>')}`, "its entities expand past the limit"],
@@ -76,6 +76,7 @@ test.each([
   [`<!DOCTYPE svg [<!ENTITY e SYSTEM "neighbour.txt">]>${svg("&e;")}`, "undefined entity"],
   [svg(`<circle id="g0" r="1"/>${uses}`), "expands past the limit"],
   [svg('<g id="a"><use href="#a"/></g>'), "contains itself"],
+  [svg(`<style>${"[a^=b]{scale:2}".repeat(999)}</style><g a="${"a".repeat(99_999)}"/>`), "steps to match"],
   [svg("<g>".repeat(100_000)), "nested deeper than the limit"],
 ])("refused: $1", (text, message) => {
   expect(() => read(text)).toThrow(message);
@@ -87,18 +88,63 @@ test("among classes the later rule wins, and any prefix may stand for SVG", () =
 });
 
 test.each([
-  ['width="1.5rem"', undefined],
-  ['width="50vw" height="50vh"', undefined],
-  ['width="100mm" height="10mm"', undefined],
-  ['width="200mm" height="100mm"', "mm"],
-])("with %s, a viewBox of 100 is in %s", (size, units) => {
-  expect(read(`<svg ${size} viewBox="0 0 100 100"><circle r="5"/></svg>`).items[0].units).toBe(units);
+  ['<circle r="1em"/>', /an em/],
+  ['<line x2="1" marker-end="url(#m)" style="stroke-width:2"/>', /markers/],
+  ['<line x2="1" style="translate: var(--step)"/>', /not supported/],
+  ['<line x2="1"><set attributeName="x2" to="2"/></line>', /animations/],
+  ['<style>@media (width > 9px) { line { scale: 2 } }</style><line x2="1"/>', /@media/],
+  ['<style>g:has(line) { display: none } a:has(b) { fill: red }</style><line x2="1"/>', /g:has/],
+])("what is not followed in %s gets a warning", (shape, warning) => {
+  expect(read(svg(shape)).warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+const line = (attributes = "") => `<line x1="10" y1="20" x2="30" y2="20" ${attributes}/>`;
+const LINE = [10, 20, 30, 20];
+const pointsOf = (...parts) => curves(...parts).flatMap(({ points }) => points.flat());
+
+test.each([
+  ["transform: translate3d(5px, 0, 9px)", [15, 20, 35, 20]],
+  ["scale: 2 1; rotate: 90deg; translate: 20px 5%", [0, 25, 0, 65]],
+  ["transform: rotateY(60deg)", [5, 20, 15, 20]],
+  ["transform: rotateY(90deg) translateZ(7px) rotateY(-90deg)", [17, 20, 37, 20]],
+  ["transform: scale(-1); transform-origin: center", [190, 80, 170, 80]],
+  ["rotate: .25turn; transform-origin: center; transform-box: fill-box", [20, 10, 20, 30]],
+  ["translate: calc(50% - 2 * 1in)", [-82, 20, -62, 20]],
+  ["transform: scale(2); /* ; */ transform: translate(5, 5)", [20, 40, 60, 40]],
+])("the style %s moves a line to %j", (style, expected) => {
+  expectClose(pointsOf(line(`style="${style}"`), 'viewBox="0 0 200 100"'), expected);
+});
+
+test("the root turns about its centre, and hides what inherits from it", () => {
+  const root = 'viewBox="0 0 200 100" width="50" transform="scale(1 -1)" visibility="hidden"';
+  expectClose(pointsOf(`<circle r="1"/>${line('visibility="visible"')}`, root), [10, 80, 30, 80]);
 });
 
 test.each([
-  ['<circle r="1" style="r:5px"/>', /CSS/],
-  ['<circle r="1em"/>', /an em/],
-  ['<line x2="1" marker-end="url(#m)" style="stroke-width:2"/>', /markers/],
-])("what is not followed in %s gets a warning", (shape, warning) => {
-  expect(read(svg(shape)).warnings).toEqual([expect.stringMatching(warning)]);
+  `<circle r="1" style="/* guide */display:none"/>${line()}`,
+  `<style>#a > .b { display: none !important }</style><g id="a"><circle class="b" r="1" style="display:inline"/></g>${line('class="b"')}`,
+  `<style>@media print { line { display: none } }</style>${line()}`,
+  `<style>defs line { display: none }</style><defs>${line('id="a"')}</defs><use href="#a"/>`,
+  `<switch><circle systemLanguage="fr" r="5"/><circle requiredExtensions="" r="5"/>${line()}<circle r="5"/></switch>`,
+  `<switch>${line('systemLanguage="de, en-GB"')}<circle r="5"/></switch><circle systemLanguage="fr" r="5"/>`,
+  `<circle r="5" transform="scale(0)"/>${line()}`,
+  `<path d="M0 0H1" style="d: path('M10 20H30')"/>`,
+  '<path d="M10,20, L30,20,"/>',
+])("only the line is drawn in %s", (body) => {
+  expect(pointsOf(body)).toEqual(LINE);
+});
+
+test("negative radii count as positive, and a comma may stand before a command", () => {
+  expectClose(arcLength(curves('<path d="M0,0, A-2 -2 0 0 1 2 2, Z"/>')[0]), Math.PI + Math.sqrt(8), 1e-12);
+});
+
+test.each([
+  ['<path d="M10 20H30L40 NaN 5 5"/>', "", '<path>: its path data is broken at "L40 NaN 5 5"'],
+  ['<polyline points="10 20 30 20 40"/>', "", "<polyline>: points must hold pairs, but has 5 numbers"],
+  [line('transform="scale(2) spin(3)"'), "", '<line>: "scale(2) spin(3)" is not a valid transform'],
+  [line(), 'width="undefined"', '<svg>: "undefined" is not a valid width'],
+  [line(), 'viewBox="0 0 100"', '<svg>: "0 0 100" is not a valid viewBox'],
+])("the mistake in %s %s is forgiven, with a warning", (body, root, reason) => {
+  expect(pointsOf(body, root)).toEqual(LINE);
+  expect(read(svg(body, root)).warnings).toEqual([`line 1: ${reason}, so that part is ignored`]);
 });

@@ -1,13 +1,16 @@
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { withDimension } from "../../common/dimension.js";
+import { transform } from "../../edit/transform.js";
 import { boundingBox } from "../../measure/bounding-box.js";
 import { blaming, quoted } from "../error.js";
 import { counted, type Item } from "../model.js";
 import { itemInSpace } from "../space.js";
+import { millimetresOf } from "../units.js";
 import { pathData } from "./svg-path.js";
 
-const PHYSICAL_UNITS = ["mm", "cm", "in", "pt"];
-/** The longer side of a drawing without such a unit, in pixels. */
+/** Those that SVG has too. Any other size is written in millimetres. */
+const SVG_UNITS = ["mm", "cm", "in", "pt"];
+/** The longer side of a drawing without a physical size, in pixels. */
 const SIDE = 800;
 
 /** XML cannot hold most control characters, even as references. */
@@ -15,6 +18,28 @@ function escapeXml(text: string): string {
   return text
     .replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd")
     .replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A drawing has one scale: that of the first item with a physical size. The others are brought to it. */
+function inOneScale(items: readonly Item[], warn: (message: string) => void): { curves: Curve[]; first?: Item } {
+  const sized = items.filter((item) => millimetresOf(item) !== undefined);
+  const first = sized.at(0);
+  if (first && sized.length < items.length)
+    warn(`took ${counted(items.length - sized.length, "curve")} without units to be in those of ${quoted(first.name)}`);
+  const common = (first && millimetresOf(first)) ?? 1;
+  const curves = items.map((item) => {
+    const curve = withDimension(item.geometry, 2) as Curve;
+    const factor = (millimetresOf(item) ?? common) / common;
+    return factor === 1 ? curve : transform(curve, [factor, 0, 0, factor, 0, 0]);
+  });
+  return { curves, first };
+}
+
+/** So many of an item's coordinates, as a length of SVG. */
+function physicalLength(length: number, item: Item): string {
+  const units = SVG_UNITS.find((own) => own === item.units) ?? "mm";
+  const scale = (millimetresOf(item) ?? NaN) / (millimetresOf({ units }) ?? NaN);
+  return `${Number((length * scale).toPrecision(15))}${units}`;
 }
 
 export function* writeSvg(
@@ -27,7 +52,7 @@ export function* writeSvg(
       item.geometry.dimension > 2 && itemInSpace(item).shape.net.points.some((z, at) => at % 3 === 2 && z !== 0),
   );
   if (spatial.length > 0) warn(`left out the z of ${counted(spatial.length, "curve")}, since SVG is flat`);
-  const curves = items.map(({ geometry }) => withDimension(geometry, 2) as Curve);
+  const { curves, first } = inOneScale(items, warn);
   const boxes = curves.map((curve, k) => blaming(quoted(items[k].name), undefined, () => boundingBox(curve)));
   const [left, low] = [0, 1].map((c) => boxes.reduce((least, { min }) => Math.min(least, min[c]), Infinity));
   const [right, high] = [0, 1].map((c) => boxes.reduce((most, { max }) => Math.max(most, max[c]), -Infinity));
@@ -38,10 +63,9 @@ export function* writeSvg(
   const box = [left - margin, (yUp ? -high : low) - margin, right - left + 2 * margin, high - low + 2 * margin].map(
     (value) => Number(value.toPrecision(12)),
   );
-  const units = PHYSICAL_UNITS.find((unit) => items.every((item) => item.units === unit));
   const [width, height] = box
     .slice(2)
-    .map((length) => (units ? `${length}${units}` : `${Math.ceil((SIDE * length) / (size + 2 * margin))}px`));
+    .map((length) => (first ? physicalLength(length, first) : `${Math.ceil((SIDE * length) / (size + 2 * margin))}px`));
   const namespaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<svg ${namespaces} width="${width}" height="${height}" viewBox="${box.join(" ")}">\n`;
   const stroke = `fill="none" stroke="#000" stroke-width="${(size / SIDE).toPrecision(2)}" stroke-linejoin="round"`;

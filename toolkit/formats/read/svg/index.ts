@@ -1,24 +1,19 @@
-// The outlines that an SVG draws, in the user units of its root.
+// The outlines that an SVG draws, in the user units of its root. Where the standards leave room, or
+// a file is sloppy, the rule is what Chromium draws.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
-import { blaming, FormatError, quoted } from "../../error.js";
-import type { Model } from "../../model.js";
+import { FormatError, quoted } from "../../error.js";
+import type { Item, Model } from "../../model.js";
 import { compose, placed, type Affine } from "../affine.js";
 import type { Collector } from "../collector.js";
 import { checkExpansion } from "../expansion.js";
-import {
-  enterViewport,
-  IDENTITY,
-  LENGTH_UNITS,
-  lengthOf,
-  numbersOf,
-  parseTransform,
-  translation,
-  viewBoxOf,
-  type Viewport,
-} from "./coordinates.js";
+import { branchesTried, unmetCondition } from "./conditions.js";
+import { pageOf, physicalUnitOf } from "./page.js";
 import { readShape, SHAPES } from "./shapes.js";
 import { StyleSheet, type Style } from "./style.js";
+import { hasTransform, IDENTITY, transformOf, translation } from "./transform.js";
+import { fillBoxOf, type DrawnNode } from "./tree.js";
+import { enterViewport, lengthOf, viewBoxOf, type Viewport } from "./viewport.js";
 import { parseXml, type XmlElement } from "./xml.js";
 
 const GROUPS = ["svg", "g", "a", "switch", "symbol", "use"];
@@ -26,95 +21,91 @@ const GROUPS = ["svg", "g", "a", "switch", "symbol", "use"];
 const NOT_DRAWN =
   /^(defs|symbol|style|script|title|desc|metadata|clipPath|mask|marker|pattern|filter|view|font|\w+Gradient)$|:/;
 const LENGTHS = /^([cr]?[xy][12]?|r|width|height)$/;
-/** What a browser gives a drawing that names no size. */
-const DEFAULT_VIEWPORT = [300, 150];
+const DISPLAYS = /^(none|inherit|contents|(inline|block|flow|flex|grid|table|list-item|ruby|math)[a-z -]*)$/;
+/** A warning each for more mistakes than this says nothing new. */
+const MOST_MISTAKES = 51;
 
 /** What an element inherits. */
 interface Context {
-  map: Affine;
   viewport: Viewport;
-  layer: string | undefined;
   hidden: boolean;
+  /** Where selectors stop looking: the root, or what the nearest <use> around it refers to. */
+  top: XmlElement;
   /** The reference that leads straight to it. */
-  use?: XmlElement;
+  use?: Style;
 }
 
 function nameOf({ attributes }: XmlElement): string | undefined {
   return attributes["data-name"] ?? attributes["inkscape:label"] ?? attributes.id;
 }
 
-/** The root's width and height, where they do not depend on the page around it. */
-function sizeOf(root: XmlElement): (number | undefined)[] {
-  return ["width", "height"].map((key) =>
-    /%|v(w|h|min|max)/i.test(root.attributes[key] ?? "") ? undefined : lengthOf(root, key, DEFAULT_VIEWPORT),
-  );
+function tagOf({ name }: XmlElement): string {
+  return `<${name.slice(0, 40)}>`;
 }
 
-/** The unit of length that one user unit is, if it is a usual one. */
-function unitsOf(root: XmlElement): string | undefined {
-  const box = viewBoxOf(root);
-  if (!box) return undefined;
-  const [width, height] = sizeOf(root);
-  if (!width) return undefined;
-  const { map } = enterViewport(root, [width, height ?? (width * box[3]) / box[2]]);
-  return ["mm", "cm", "in", "pt"].find((unit) =>
-    [map[0], map[3]].every((scale) => Math.abs(scale / (LENGTH_UNITS.get(unit) ?? 1) - 1) < 1e-5),
-  );
+/** Unlike `display`, `visibility` is inherited, and a child can turn it on again. */
+function isHidden(style: Style, inherited: boolean): boolean {
+  const visibility = style.keyword("visibility", /^(visible|hidden|collapse|inherit|initial|unset)$/) ?? "inherit";
+  return /inherit|unset/.test(visibility) ? inherited : /hidden|collapse/.test(visibility);
 }
 
 /** What changes how a browser draws an element, and is not followed here. */
-function warnOfUnapplied({ name, attributes }: XmlElement, style: Style, collector: Collector): void {
-  const isSet = (...values: (string | undefined)[]): boolean => values.some((value) => value && value !== "none");
-  if (isSet(style["clip-path"], style.mask)) collector.warn("clipping and masks are not applied");
-  if (isSet(style.marker, style["marker-start"], style["marker-mid"], style["marker-end"]))
+function warnOfUnapplied(style: Style, collector: Collector): void {
+  if (style.isSet("clip-path", "mask")) collector.warn("clipping and masks are not applied");
+  if (style.isSet("marker", "marker-start", "marker-mid", "marker-end"))
     collector.warn("markers, such as arrowheads, are left out");
-  if (style.setsGeometry && SHAPES.includes(name)) collector.warn("sizes and positions that CSS sets are not applied");
+  const { attributes, children } = style.element;
+  if (
+    style.isSet("animation", "animation-name", "offset", "offset-path") ||
+    children.some(({ name }) => /^(animate|set$)/.test(name))
+  )
+    collector.warn("animations and motion paths are not applied");
   if (Object.entries(attributes).some(([key, value = ""]) => LENGTHS.test(key) && /\de[mx]\s*$/.test(value)))
     collector.warn("an em is taken as 16 pixels and an ex as 8, whatever the font");
-}
-
-/** The element's own transform, about its origin. */
-function transformOf(style: Style, viewport: Viewport, collector: Collector): Affine {
-  if (!style.transform) return IDENTITY;
-  if (style["transform-box"]?.match(/fill|stroke|content|border/)) collector.warn("transform-box is not applied");
-  const words = (style["transform-origin"] ?? "0 0").split(/\s+/);
-  const [first, second = "center"] =
-    /top|bottom/.test(words[0]) || /left|right/.test(words.at(1) ?? "") ? [words.at(1) ?? "center", words[0]] : words;
-  const [x = 0, y = 0] = [first, second].flatMap((word, c) => {
-    const text = word
-      .replace(/left|top/, "0")
-      .replace("center", "50%")
-      .replace(/right|bottom/, "100%");
-    return numbersOf("transform-origin", text, new Map([...LENGTH_UNITS, ["%", viewport[c] / 100]]));
-  });
-  return compose(compose(translation(x, y), parseTransform(style.transform)), translation(-x, -y));
 }
 
 class Drawing {
   readonly #root: XmlElement;
   readonly #collector: Collector;
   readonly #ids = new Map<string, XmlElement>();
-  readonly #sheet = new StyleSheet();
-  /** A shape is read once, however often it is used in one viewport. */
-  readonly #shapes = new Map<XmlElement, { viewport: Viewport; curves: Curve[] | undefined }>();
-  #units: string | undefined;
-  #yDown: true | undefined = true;
-  #count = 0;
+  readonly #sheet: StyleSheet;
+  /** An element is styled once, however often it is used. */
+  readonly #styles = new Map<XmlElement, { top: XmlElement; style: Style }>();
+  /** And a shape is read once in one viewport. */
+  readonly #shapes = new WeakMap<Style, { viewport: Viewport; curves: Curve[] }>();
+  /** Those that a browser forgives, by their messages. */
+  readonly #mistakes = new Map<string, { reason: string; element: XmlElement }>();
+  /** What all of its items share. */
+  readonly #common: Pick<Item, "units" | "unitScale" | "yDown"> = { yDown: true };
+  /** The first physical unit that a shape is measured in. */
+  #contentUnit: string | undefined;
+  #shapeCount = 0;
+  #isEmpty = true;
 
   constructor(root: XmlElement, collector: Collector) {
     this.#root = root;
     this.#collector = collector;
-    const index = (element: XmlElement): void => {
-      const { id } = element.attributes;
-      if (id !== undefined && !this.#ids.has(id)) this.#ids.set(id, element);
-      if (element.name === "style") this.#sheet.add(element.text);
-      element.children.forEach(index);
-    };
-    index(root);
+    this.#sheet = new StyleSheet(
+      (reason, element) => {
+        if (this.#mistakes.size < MOST_MISTAKES) this.#mistakes.set(`${element.line} ${reason}`, { reason, element });
+      },
+      (message) => void collector.warn(message),
+    );
+    this.#index(root);
+  }
+
+  #index(element: XmlElement): void {
+    const { name, attributes, children } = element;
+    if (attributes.id !== undefined && !this.#ids.has(attributes.id)) this.#ids.set(attributes.id, element);
+    if (name === "style") this.#sheet.add(element);
+    if (SHAPES.includes(name))
+      for (const key in attributes) if (LENGTHS.test(key)) this.#contentUnit ??= physicalUnitOf(attributes[key] ?? "");
+    for (const child of children) this.#index(child);
   }
 
   /** The elements that this one draws. A reference to another file leads to none. */
-  #childrenOf({ name, attributes, children }: XmlElement): XmlElement[] {
+  #childrenOf(element: XmlElement): XmlElement[] {
+    const { name, attributes, children } = element;
     if (name === "use") {
       const href = (
         attributes.href ??
@@ -124,71 +115,119 @@ class Drawing {
       const target = href.startsWith("#") ? this.#ids.get(href.slice(1)) : undefined;
       return target ? [target] : [];
     }
-    const drawn = GROUPS.includes(name) ? children.filter((child) => !NOT_DRAWN.test(child.name)) : [];
-    return name === "switch"
-      ? drawn.filter((child) => child.attributes.requiredExtensions === undefined).slice(0, 1)
-      : drawn;
+    if (name === "switch") return branchesTried(element);
+    return GROUPS.includes(name) ? children.filter((child) => !NOT_DRAWN.test(child.name)) : [];
   }
 
-  /** The context of an element's content. */
-  #enter(element: XmlElement, style: Style, outer: Context): Context {
-    const { name, attributes } = element;
-    let { viewport } = outer;
-    let map = compose(outer.map, transformOf(style, viewport, this.#collector));
-    // knotwork turns a drawing whose y points up over for display, and reads it back as it was.
-    if (attributes["data-knotwork"] === "y-up" && style.transform === "scale(1 -1)" && this.#root.children.length === 1)
-      [map, this.#yDown] = [outer.map, undefined];
-    const length = (owner: XmlElement | undefined, key: string): number | undefined =>
+  /** Undefined for an element that is left out, with all that is in it. */
+  #styleIfDrawn(element: XmlElement, top: XmlElement): Style | undefined {
+    const [collector, tag, unmet] = [this.#collector, tagOf(element), unmetCondition(element)];
+    if (element.name === "symbol" && element !== top) return void collector.skip(tag);
+    if (!GROUPS.includes(element.name) && !SHAPES.includes(element.name)) return void collector.skip(tag);
+    if (unmet) return void collector.skip(`${tag} ${unmet}`);
+    const known = this.#styles.get(element);
+    const style = known?.top === top ? known.style : this.#sheet.styleOf(element, top);
+    this.#styles.set(element, { top, style });
+    const display = style.keyword("display", DISPLAYS);
+    if (display === "none" || (display === "contents" && SHAPES.includes(element.name)))
+      return void collector.skip(`hidden ${tag}`);
+    warnOfUnapplied(style, collector);
+    return style;
+  }
+
+  #curvesOf(style: Style, viewport: Viewport): Curve[] {
+    const { element } = style;
+    const known = this.#shapes.get(style);
+    if (known?.viewport.join() === viewport.join()) return known.curves;
+    const curves = this.#collector.attempt(tagOf(element), element.line, () => readShape(style, viewport)) ?? [];
+    this.#shapes.set(style, { viewport, curves });
+    return curves;
+  }
+
+  /** Where an element puts its content, before its transform. */
+  #placement(style: Style, outer: Context): { map: Affine; viewport: Viewport } {
+    const { name } = style.element;
+    if (name !== "use" && name !== "svg" && name !== "symbol") return { map: IDENTITY, viewport: outer.viewport };
+    const length = (owner: Style | undefined, key: string): number | undefined =>
       owner && lengthOf(owner, key, outer.viewport);
-    if (name === "use" || name === "svg" || name === "symbol")
-      map = compose(map, translation(length(element, "x") ?? 0, length(element, "y") ?? 0));
-    if (name === "svg" || name === "symbol") {
-      const inner = enterViewport(
-        element,
-        ["width", "height"].map((key, c) => length(outer.use, key) ?? length(element, key) ?? outer.viewport[c]),
-      );
-      [map, viewport] = [compose(map, inner.map), inner.viewport];
-    }
-    // Inkscape marks its layers. Illustrator's are the outermost groups with a name.
-    const isLayer = name === "g" && (attributes["inkscape:groupmode"] === "layer" || outer.layer === undefined);
-    const hidden = style.visibility && style.visibility !== "inherit" ? style.visibility !== "visible" : outer.hidden;
-    return {
-      map,
-      viewport,
-      hidden,
-      layer: isLayer ? (nameOf(element) ?? outer.layer) : outer.layer,
-      use: name === "use" ? element : undefined,
-    };
+    const shift = translation(length(style, "x") ?? 0, length(style, "y") ?? 0);
+    if (name === "use") return { map: shift, viewport: outer.viewport };
+    const size = ["width", "height"].map((key, c) => length(outer.use, key) ?? length(style, key) ?? outer.viewport[c]);
+    const { map, viewport } = enterViewport(style, viewBoxOf(style), size);
+    return { map: compose(shift, size.includes(0) || viewport.includes(0) ? [0, 0, 0, 0, 0, 0] : map), viewport };
   }
 
-  #visit(element: XmlElement, outer: Context): void {
-    const { name, line } = element;
-    const collector = this.#collector;
-    const tag = `<${name.slice(0, 40)}>`;
-    if (!GROUPS.includes(name) && !SHAPES.includes(name)) return void collector.skip(tag);
-    const style = this.#sheet.styleOf(element);
-    if (style.display === "none") return void collector.skip(`hidden ${tag}`);
-    warnOfUnapplied(element, style, collector);
-    const context = collector.attempt(tag, line, () => this.#enter(element, style, outer));
-    if (!context) return;
-    if (GROUPS.includes(name)) {
-      const children = this.#childrenOf(element);
-      if (name === "use" && children.length === 0) collector.skip("<use> of nothing in this file");
-      for (const child of children) this.#visit(child, context);
-      return;
+  /** The transform of a node whose content is built. */
+  #transform(style: Style, node: DrawnNode, viewport: Viewport): Affine {
+    const { attributes } = style.element;
+    // knotwork turns a drawing whose y points up over for display, and reads it back as it was.
+    if (
+      attributes["data-knotwork"] === "y-up" &&
+      attributes.transform === "scale(1 -1)" &&
+      this.#root.children.length === 1
+    ) {
+      this.#common.yDown = undefined;
+      return IDENTITY;
     }
-    if (context.hidden) return void collector.skip(`hidden ${tag}`);
-    const { viewport, map, layer } = context;
-    if (this.#shapes.get(element)?.viewport.join() !== viewport.join()) {
-      this.#shapes.set(element, { viewport, curves: collector.attempt(tag, line, () => readShape(element, viewport)) });
+    const box = style.keyword("transform-box", /^(view|fill|content|stroke|border)-box$/) ?? "view-box";
+    if (box === "view-box") return transformOf(style, [0, 0, ...viewport]);
+    if (/stroke|border/.test(box)) this.#collector.warn(`transform-box: ${box} is measured without the stroke`);
+    return transformOf(style, fillBoxOf(node));
+  }
+
+  #build(element: XmlElement, outer: Context): DrawnNode[] {
+    const style = this.#styleIfDrawn(element, outer.top);
+    if (!style) return [];
+    const { name } = element;
+    const hidden = isHidden(style, outer.hidden);
+    const { map, viewport } = this.#placement(style, outer);
+    const content = this.#childrenOf(element);
+    if (name === "use" && content.length === 0) this.#collector.skip("<use> of nothing in this file");
+    const inner =
+      name === "use" ? { viewport, hidden, top: content[0], use: style } : { viewport, hidden, top: outer.top };
+    const children = content.flatMap((child) => this.#build(child, inner));
+    const node = {
+      element,
+      map,
+      hidden,
+      children,
+      curves: SHAPES.includes(name) ? this.#curvesOf(style, viewport) : [],
+    };
+    if (hasTransform(style)) node.map = compose(this.#transform(style, node, outer.viewport), map);
+    return [node];
+  }
+
+  #collect(node: DrawnNode, parent: XmlElement, outerMap: Affine, outerLayer: string | undefined): void {
+    const { element, curves } = node;
+    const [collector, tag, map] = [this.#collector, tagOf(element), compose(outerMap, node.map)];
+    // A browser draws nothing through a transform that has no inverse.
+    if (node.map[0] * node.map[3] === node.map[1] * node.map[2]) return void collector.skip(`${tag} without extent`);
+    // Inkscape marks its layers. Illustrator's are the outermost groups with a name.
+    const isLayer =
+      element.name === "g" && (element.attributes["inkscape:groupmode"] === "layer" || outerLayer === undefined);
+    const layer = isLayer ? (nameOf(element) ?? outerLayer) : outerLayer;
+    for (const child of node.children) this.#collect(child, element, map, layer);
+    if (!SHAPES.includes(element.name)) return;
+    if (node.hidden) return void collector.skip(`hidden ${tag}`);
+    if (curves.length === 0) collector.skip(`${tag} without extent`);
+    this.#shapeCount++;
+    const name =
+      (parent.name === "use" ? nameOf(parent) : undefined) ?? nameOf(element) ?? `${element.name} ${this.#shapeCount}`;
+    for (const curve of curves) {
+      const geometry = collector.attempt(tag, element.line, () => placed(curve, map));
+      if (geometry) collector.add({ name, geometry, layer, ...this.#common });
+      this.#isEmpty &&= !geometry;
     }
-    const { curves } = this.#shapes.get(element) ?? {};
-    if (curves?.length === 0) collector.skip(`${tag} without extent`);
-    const label = (outer.use && nameOf(outer.use)) ?? nameOf(element) ?? `${name} ${this.#count + 1}`;
-    this.#count++;
-    for (const curve of curves ?? []) {
-      const geometry = collector.attempt(tag, line, () => placed(curve, map));
-      if (geometry) collector.add({ name: label, geometry, layer, units: this.#units, yDown: this.#yDown });
+  }
+
+  /** They are warnings, unless they leave nothing of the drawing: then the first is the reason. */
+  #reportMistakes(): void {
+    for (const { reason, element } of this.#mistakes.values()) {
+      if (this.#isEmpty)
+        this.#collector.attempt(tagOf(element), element.line, () => {
+          throw new FormatError(reason);
+        });
+      else this.#collector.warn(`${tagOf(element)}: ${reason}, so that part is ignored`, element.line);
     }
   }
 
@@ -200,16 +239,15 @@ class Drawing {
       characters: Object.values(element.attributes).reduce((sum, value) => sum + (value?.length ?? 0), 0),
       children: this.#childrenOf(element).map((child) => [child, 1]),
     }));
-    if (this.#sheet.incomplete)
-      this.#collector.warn("style rules are applied only where they select one tag, class or id");
-    const context = blaming("<svg>", root.line, (): Context => {
-      this.#units = unitsOf(root);
-      const viewport = viewBoxOf(root)?.slice(2) ?? sizeOf(root).map((length, c) => length ?? DEFAULT_VIEWPORT[c]);
-      return { map: IDENTITY, viewport, layer: undefined, hidden: false };
-    });
-    if (this.#sheet.styleOf(root).transform)
-      this.#collector.warn("the transform of the outermost <svg> is not applied");
-    for (const child of this.#childrenOf(root)) this.#visit(child, context);
+    // As an image, a drawing is shown whatever its root's `display`.
+    const style = this.#sheet.styleOf(root, root);
+    warnOfUnapplied(style, this.#collector);
+    const { map, viewport, scale } = pageOf(style, this.#contentUnit, (message) => void this.#collector.warn(message));
+    Object.assign(this.#common, scale);
+    const context = { viewport, hidden: isHidden(style, false), top: root };
+    for (const child of this.#childrenOf(root))
+      for (const node of this.#build(child, context)) this.#collect(node, root, map, undefined);
+    this.#reportMistakes();
   }
 }
 

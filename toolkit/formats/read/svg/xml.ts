@@ -9,6 +9,10 @@ export interface XmlElement {
   line: number;
   attributes: Record<string, string | undefined>;
   children: XmlElement[];
+  /** The root has none. */
+  parent?: XmlElement;
+  /** Among its parent's children. */
+  index: number;
   /** Kept for a style sheet only. */
   text: string;
 }
@@ -47,7 +51,7 @@ export function parseXml(text: string): XmlElement {
   const fail = (reason: string): never => {
     throw new FormatError(reason, parser.line + skipped);
   };
-  const open: XmlElement[] = [{ name: "", line: 1, attributes: {}, children: [], text: "" }];
+  const open: XmlElement[] = [{ name: "", line: 1, attributes: {}, children: [], index: 0, text: "" }];
   let [line, count] = [1, 0];
   const prefixes = new Set(["svg:"]);
   const keepText = (content: string): void => {
@@ -65,14 +69,17 @@ export function parseXml(text: string): XmlElement {
     for (const [key, value] of Object.entries(attributes)) {
       if (key.startsWith("xmlns:") && value === SVG_NAMESPACE) prefixes.add(`${key.slice("xmlns:".length)}:`);
     }
+    const parent = open[open.length - 1];
     const element = {
       name: prefixes.has(prefix) ? name.slice(prefix.length) : name,
       line,
       attributes,
       children: [],
+      parent: open.length > 1 ? parent : undefined,
+      index: parent.children.length,
       text: "",
     };
-    open[open.length - 1].children.push(element);
+    parent.children.push(element);
     open.push(element);
   });
   parser.on("closetag", () => void open.pop());

@@ -1,0 +1,27 @@
+// Which elements a browser would draw, and which branch of a <switch> it would take.
+
+import type { XmlElement } from "./xml.js";
+
+/** Not the machine's own, so that a file reads the same everywhere. */
+const LANGUAGE = /^\s*en(-|\s*$)/i;
+const EXTENSIONS = ["http://www.w3.org/1999/xhtml", "http://www.w3.org/1998/Math/MathML"];
+
+/** Why it is not drawn, to follow its tag in a message. Browsers no longer look at `requiredFeatures`. */
+export function unmetCondition({ attributes: { systemLanguage, requiredExtensions } }: XmlElement): string | undefined {
+  if (systemLanguage?.split(",").some((tag) => LANGUAGE.test(tag)) === false)
+    return "for another language than English";
+  if (
+    requiredExtensions
+      ?.trim()
+      .split(/\s+/)
+      .every((name) => EXTENSIONS.includes(name)) === false
+  )
+    return "that needs an extension";
+  return undefined;
+}
+
+/** The branches up to the first whose conditions are met. Chromium takes any element of SVG for one, even a title. */
+export function branchesTried({ children }: XmlElement): XmlElement[] {
+  const branches = children.filter(({ name }) => !name.includes(":"));
+  return branches.slice(0, branches.findIndex((branch) => !unmetCondition(branch)) + 1 || branches.length);
+}

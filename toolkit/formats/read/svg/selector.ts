@@ -1,0 +1,144 @@
+// CSS selectors, for a still picture that nobody points at.
+
+import { splitAt } from "./css.js";
+import type { XmlElement } from "./xml.js";
+
+/** What a <use> draws is a tree of its own, whose `top` has no parent or siblings. */
+type Test = (element: XmlElement, top: XmlElement) => boolean;
+
+export interface Selector {
+  matches: Test;
+  /** Its ids, classes and tags, as the digits of one number. */
+  specificity: number;
+  /** A tag, `.class` or `#id` that whatever it matches has, or else `*`. */
+  key: string;
+}
+
+const [TAG, CLASS, ID] = [1, 2 ** 10, 2 ** 20];
+/** Matching recurses, so a selector's length bounds the stack. */
+const MOST_CHARACTERS = 1024;
+const NAME = String.raw`(?:[\w\u0080-\uffff-]|\\[\da-fA-F]{1,6} ?|\\[^\da-fA-F])+`;
+const PART = new RegExp(
+  String.raw`\s*(?<combinator>[>+~]|\s)\s*|(?<sign>[.#]?)(?<name>${NAME})|\*|\[(?<attribute>[^\]]+)\]|:(?<pseudo>[\w-]+)(?:\((?<argument>(?:[^()]|\([^()]*\))*)\))?`,
+  "gy",
+);
+const ATTRIBUTE = /^([\w-]+)(?:\s*([~|^$*]?=)\s*(?:"([^"]*)"|'([^']*)'|([\w-]+)))?$/;
+const COMPARISONS: Record<string, (own: string, wanted: string) => boolean> = {
+  "": () => true,
+  "=": (own, wanted) => own === wanted,
+  "~=": (own, wanted) => own.split(/\s+/).includes(wanted),
+  "|=": (own, wanted) => `${own}-`.startsWith(`${wanted}-`),
+  "^=": (own, wanted) => wanted !== "" && own.startsWith(wanted),
+  "$=": (own, wanted) => wanted !== "" && own.endsWith(wanted),
+  "*=": (own, wanted) => wanted !== "" && own.includes(wanted),
+};
+
+/** Kept, since every rule that is tried on an element asks for them. */
+const KEYS = new WeakMap<XmlElement, Set<string>>();
+
+export function keysOf(element: XmlElement): ReadonlySet<string> {
+  let keys = KEYS.get(element);
+  if (!keys) {
+    const { id, class: classes } = element.attributes;
+    keys = new Set(["*", element.name, `#${id ?? ""}`, ...(classes?.split(/\s+/).map((own) => `.${own}`) ?? [])]);
+    KEYS.set(element, keys);
+  }
+  return keys;
+}
+
+function unescaped(name: string): string {
+  return name.replace(/\\(?:([\da-f]{1,6}) ?|(.))/gi, (_, code: string | undefined, plain: string) =>
+    code ? String.fromCodePoint(Math.min(parseInt(code, 16), 0x10ffff)) : plain,
+  );
+}
+
+function attributeTest(text: string, spend: (steps: number) => void): Test | undefined {
+  const match = ATTRIBUTE.exec(text.trim());
+  if (!match) return undefined;
+  const [, name, operator = "", ...values] = match;
+  const wanted = values.join("");
+  return ({ attributes: { [name]: own } }) =>
+    own !== undefined && (spend(own.length), COMPARISONS[operator](own, wanted));
+}
+
+/** `:first-child`, `:nth-last-of-type(2n + 1)` and their kin. */
+function positionTest(pseudo: string, argument: string, spend: (steps: number) => void): Test | undefined {
+  const [, which, among] = /^(first|last|only|nth|nth-last)-(child|of-type)$/.exec(pseudo) ?? [""];
+  const formula = argument.replace(/\s/g, "").replace("odd", "2n+1").replace("even", "2n") || "1";
+  const terms = /^(?:([+-]?)(\d*)(n))?([+-]?\d+)?$/.exec(formula);
+  if (!among || !terms) return undefined;
+  const [, sign, digits, n, offset = "0"] = terms;
+  const step = n ? Number(sign + (digits || "1")) : 0;
+  return (element, top) => {
+    let [siblings, index] =
+      element.parent && element !== top ? [element.parent.children, element.index] : [[element], 0];
+    if (among === "of-type") {
+      spend(siblings.length);
+      siblings = siblings.filter(({ name }) => name === element.name);
+      index = siblings.indexOf(element);
+    }
+    if (which === "only") return siblings.length === 1;
+    const beyond = (which.endsWith("last") ? siblings.length - index : index + 1) - Number(offset);
+    return beyond === 0 || (beyond * step > 0 && beyond % step === 0);
+  };
+}
+
+function pseudoClass(name: string, argument: string, spend: (steps: number) => void): [Test | undefined, number] {
+  if (name === "root") return [({ parent }) => !parent, CLASS];
+  if (/^(hover|active|focus(-within|-visible)?|target|visited)$/.test(name)) return [() => false, CLASS];
+  if (!/^(not|is|where)$/.test(name)) return [positionTest(name, argument, spend), CLASS];
+  const list = splitAt(argument, ",").map((text) => parseSelector(text, spend));
+  if (!list.every((selector) => selector !== undefined)) return [undefined, 0];
+  return [
+    (element, top) => list.some(({ matches }) => matches(element, top)) !== (name === "not"),
+    name === "where" ? 0 : Math.max(...list.map(({ specificity }) => specificity)),
+  ];
+}
+
+/** Whether an element's parent, an ancestor, or the sibling or any sibling before it passes `test`. */
+function relativeTest(combinator: string, test: Test): Test {
+  const next = ({ parent, index }: XmlElement): XmlElement | undefined =>
+    "+~".includes(combinator) ? parent?.children[index - 1] : parent;
+  return (element, top) => {
+    for (let other: XmlElement | undefined = element; other !== top && (other = next(other));) {
+      if (test(other, top)) return true;
+      if (">+".includes(combinator)) break;
+    }
+    return false;
+  };
+}
+
+/** Undefined for one that is not understood. Matching reports its work to `spend`. */
+export function parseSelector(text: string, spend: (steps: number) => void): Selector | undefined {
+  if (text === "" || text.length > MOST_CHARACTERS) return undefined;
+  const all =
+    (own: Test[]): Test =>
+    (element, top) => (spend(own.length + 1), own.every((test) => test(element, top)));
+  let tests: Test[] = [];
+  let [specificity, key, length] = [0, "*", 0];
+  for (const match of text.matchAll(PART)) {
+    const {
+      combinator,
+      sign = "",
+      name,
+      attribute,
+      pseudo,
+      argument = "",
+    }: Partial<Record<string, string>> = match.groups ?? {};
+    let test: Test | undefined = () => true;
+    let weight = 0;
+    if (combinator) [test, tests, key] = [relativeTest(combinator, all(tests)), [], "*"];
+    else if (pseudo) [test, weight] = pseudoClass(pseudo.toLowerCase(), argument, spend);
+    else if (attribute) [test, weight] = [attributeTest(attribute, spend), CLASS];
+    else if (name) {
+      const own = (key = sign + unescaped(name));
+      [test, weight] = [(element) => keysOf(element).has(own), sign === "#" ? ID : sign === "." ? CLASS : TAG];
+    }
+    if (!test) return undefined;
+    // The search among relatives costs most, so it goes last.
+    tests.unshift(test);
+    specificity += weight;
+    length += match[0].length;
+  }
+  return length === text.length ? { matches: all(tests), specificity, key } : undefined;
+}

@@ -1,0 +1,104 @@
+// Numbers, lengths and angles. Each parser returns undefined for what a browser would ignore.
+
+import { splitAt } from "./css.js";
+
+/** The size of each unit that a value may have. */
+export type Units = ReadonlyMap<string, number>;
+
+export const NO_UNIT: Units = new Map([["", 1]]);
+/** In pixels. An em is that of the default font. */
+export const LENGTH_UNITS: Units = new Map(
+  Object.entries({
+    px: 1,
+    in: 96,
+    cm: 96 / 2.54,
+    mm: 96 / 25.4,
+    q: 24 / 25.4,
+    pt: 4 / 3,
+    pc: 16,
+    em: 16,
+    rem: 16,
+    ex: 8,
+  }),
+);
+/** In degrees. */
+export const ANGLE_UNITS: Units = new Map(Object.entries({ deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 }));
+
+const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+|(?![\d.]))|\.\d+)(?:e[+-]?\d+)?`;
+const QUANTITY = new RegExp(`^(${NUMBER})([a-z]*|%)$`, "i");
+const LISTED_NUMBER = new RegExp(String.raw`\s*(${NUMBER})\s*,?`, "iy");
+const LISTED_FLAG = /\s*([01])\s*,?/y;
+const LETTER = /\s*([a-z])/iy;
+const MOST_BRACKETS = 32;
+
+/** Reads SVG's lists, whose numbers may run together as in "1-2.5.5". One comma may follow any number. */
+export class Scanner {
+  readonly #text: string;
+  #at = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+  }
+
+  get place(): number {
+    return this.#at;
+  }
+
+  #take(pattern: RegExp, accept: (word: string) => boolean = () => true): string | undefined {
+    pattern.lastIndex = this.#at;
+    const word = pattern.exec(this.#text)?.[1];
+    if (word === undefined || !accept(word)) return undefined;
+    this.#at = pattern.lastIndex;
+    return word;
+  }
+
+  letter(): string | undefined {
+    return this.#take(LETTER);
+  }
+
+  /** A flag is one digit, and needs no blank after it. */
+  number(isFlag = false): number | undefined {
+    const word = this.#take(isFlag ? LISTED_FLAG : LISTED_NUMBER, (own) => Number.isFinite(Number(own)));
+    return word === undefined ? undefined : Number(word);
+  }
+}
+
+/** No comma may end them. */
+export function parseNumbers(text: string): number[] | undefined {
+  if (text.trimEnd().endsWith(",")) return undefined;
+  const scanner = new Scanner(text);
+  const numbers: number[] = [];
+  for (let value; (value = scanner.number()) !== undefined;) numbers.push(value);
+  return text.slice(scanner.place).trim() === "" ? numbers : undefined;
+}
+
+/** The value of a sum of products, or NaN. */
+function calculate(text: string, units: Units, depth: number): number {
+  const inner = /^(?:calc)?\((.*)\)$/is.exec(text)?.[1];
+  if (inner === undefined || depth === MOST_BRACKETS) {
+    const [, number, unit = ""] = QUANTITY.exec(text) ?? [];
+    return Number(number) * (unit === "" ? 1 : (units.get(unit.toLowerCase()) ?? NaN));
+  }
+  const words = splitAt(inner.replace(/[*/]/g, " $& "), " ");
+  let [sum, product] = [0, 1];
+  for (let at = 0; at <= words.length; at += 2) {
+    const [operator, value] = [words[at - 1] ?? "*", calculate(words[at] ?? "", units, depth + 1)];
+    if (operator === "*") product *= value;
+    else if (operator === "/") product /= value;
+    else [sum, product] = [sum + product, operator === "+" ? value : operator === "-" ? -value : NaN];
+  }
+  return sum + product;
+}
+
+/** One number with its unit, or a `calc()`. Zero needs no unit. */
+export function parseQuantity(text: string, units: Units): number | undefined {
+  if (text.startsWith("(") || (!units.has("") && Math.abs(Number(text)) > 0)) return undefined;
+  const value = calculate(text, units, 0);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** In user units. `whole` is 100%. CSS wants a unit in a transform, where SVG's own lengths may be `bare`. */
+export function parseLength(text: string, whole: number, bare = true): number | undefined {
+  if (bare && QUANTITY.exec(text)?.[2] === "") return parseQuantity(text, NO_UNIT);
+  return parseQuantity(text, text.includes("%") ? new Map([...LENGTH_UNITS, ["%", whole / 100]]) : LENGTH_UNITS);
+}

@@ -39,7 +39,7 @@ function inOneScale(items: readonly Item[], warn: (message: string) => void): { 
 function physicalLength(length: number, item: Item): string {
   const units = SVG_UNITS.find((own) => own === item.units) ?? "mm";
   const scale = (millimetresOf(item) ?? NaN) / (millimetresOf({ units }) ?? NaN);
-  return `${Number((length * scale).toPrecision(15))}${units}`;
+  return `${Number((length * scale).toPrecision(12))}${units}`;
 }
 
 export function* writeSvg(
@@ -60,12 +60,11 @@ export function* writeSvg(
   const tolerance = given ?? Math.max(1e-5 * size, 1e-13 * Math.hypot(left, low));
   const yUp = !items.every(({ yDown }) => yDown);
   const margin = size / 50;
-  const box = [left - margin, (yUp ? -high : low) - margin, right - left + 2 * margin, high - low + 2 * margin].map(
-    (value) => Number(value.toPrecision(12)),
+  const sides = [right - left + 2 * margin, high - low + 2 * margin];
+  const box = [left - margin, (yUp ? -high : low) - margin, ...sides].map((value) => Number(value.toPrecision(12)));
+  const [width, height] = sides.map((length) =>
+    first ? physicalLength(length, first) : `${Math.ceil(SIDE * (length / (size + 2 * margin)))}px`,
   );
-  const [width, height] = box
-    .slice(2)
-    .map((length) => (first ? physicalLength(length, first) : `${Math.ceil((SIDE * length) / (size + 2 * margin))}px`));
   const namespaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<svg ${namespaces} width="${width}" height="${height}" viewBox="${box.join(" ")}">\n`;
   const stroke = `fill="none" stroke="#000" stroke-width="${(size / SIDE).toPrecision(2)}" stroke-linejoin="round"`;

@@ -82,6 +82,11 @@ export class BasisMatrix {
     this.#matrix = tabulate(axis, samples, order);
   }
 
+  /** @internal As in `Spline`. */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   /** The number of parameters. */
   get rows(): number {
     return this.#matrix.firsts.length;

@@ -37,6 +37,11 @@ export class Basis {
     this.#axis = readAxis({ degree, knots, periodic: false }, checkInteger("count", count, 1, MAX_CONTROL_POINTS));
   }
 
+  /** @internal As in `Spline`. */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   /** The number of functions. */
   get count(): number {
     return this.#axis.count;

@@ -65,6 +65,15 @@ export abstract class Spline<Points, Weights> {
     return this.#shape;
   }
 
+  /**
+   * Vue's mark for an object that it must not wrap. Private fields cannot be read through a proxy,
+   * and there is no change to observe.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   /** Coordinates in a point. */
   get dimension(): number {
     return this.#shape.net.dimension;

@@ -1,5 +1,6 @@
+import { computed, reactive } from "@vue/reactivity";
 import fc from "fast-check";
-import { plane, sphere, torus } from "knotwork";
+import { plane, sphere, Surface, torus } from "knotwork";
 import * as ours from "knotwork/three";
 import * as THREE from "three";
 import { NURBSCurve } from "three/addons/curves/NURBSCurve.js";
@@ -284,6 +285,72 @@ describe("SurfaceGeometry", () => {
     expect([clone.update(), geometry].map(({ attributes }) => largest(attributes.position.array))).toEqual([4, 1]);
     const loaded = new THREE.BufferGeometryLoader().parse(geometry.toJSON());
     expectClose(loaded.attributes.position.array, geometry.attributes.position.array, 0);
+  });
+
+  test.each([
+    ["a point", [0, 0, 0]],
+    ["a line", [0, 0, 1]],
+  ])("it draws on through a surface that has collapsed to %s", (_, scale) => {
+    const flat = sphere().with({
+      points: sphere().points.map((row) => row.map((point) => point.map((x, c) => x * scale[c]))),
+    });
+    const whole = new ours.SurfaceGeometry([sphere(), sphere()]);
+    const geometry = new ours.SurfaceGeometry([flat, flat]);
+    expect([geometry.index.array, geometry.attributes.uv.array]).toEqual([
+      whole.index.array,
+      whole.attributes.uv.array,
+    ]);
+    const { position, normal } = geometry.update([sphere(), sphere()]).attributes;
+    expect([position.array, normal.array]).toEqual([whole.attributes.position.array, whole.attributes.normal.array]);
+    geometry.update([flat, sphere()]);
+    expectClose(
+      position.array,
+      whole.attributes.position.array.map((x, i) => (i < 243 ? x * scale[i % 3] : x)),
+      2e-6,
+    );
+    expectClose(
+      normal.array,
+      whole.attributes.normal.array.map((x, i) => (i < 243 ? 0 : x)),
+      0,
+    );
+  });
+
+  test("the part of a collapsed surface that has area keeps its normals, and other faults still throw", () => {
+    const points = range(41, (i) => i).map((i) => [
+      [i, 0, 0],
+      [i, i > 36 ? 1 : 0, 0],
+    ]);
+    const { array } = new ours.SurfaceGeometry(new Surface({ points, degree: 1 }), 40, 1).attributes.normal;
+    expectClose([...array.slice(0, 3), ...array.slice(-3)], [0, 0, 0, 0, 0, 1], 0);
+    const pole = new Surface({
+      points: points.slice(-2),
+      weights: [
+        [1, 1],
+        [-1, -1],
+      ],
+    });
+    expect(() => new ours.SurfaceGeometry(pole)).toThrow(/denominator|weight/);
+  });
+
+  test("an update leaves out an attribute that was deleted, in a clone too", () => {
+    const geometry = new ours.SurfaceGeometry([sphere(), sphere()]).deleteAttribute("normal").deleteAttribute("uv");
+    for (const each of [geometry.clone(), geometry]) {
+      const { attributes } = each.update([sphere(), sphere({ radius: 2 })]);
+      expect([Object.keys(attributes), largest(attributes.position.array)]).toEqual([["position"], 2]);
+    }
+  });
+
+  test("it works in Vue's state, where it follows a NURBSSurface, and so does a NURBSCurve", () => {
+    const path = new ours.NURBSCurve(1, [0, 0, 1, 1], [new Vector3(), new Vector3(4, 0, 0)]);
+    const state = reactive({ path, surface: bothSurfaces(ball())[0], geometry: new ours.SurfaceGeometry(sphere()) });
+    const top = computed(() => largest(state.geometry.clone().update(state.surface).attributes.position.array));
+    const middle = computed(() => [state.path.getPoint(0.5).x, state.path.getPoints(200)[100].x]);
+    expect([top.value, middle.value]).toEqual([1, [2, 2]]);
+    for (const point of state.surface.controlPoints.flat()) point.z *= 4;
+    state.path.controlPoints[1].x = 8;
+    expect([top.value, middle.value]).toEqual([4, [4, 4]]);
+    expect(largest(state.geometry.update(sphere({ radius: 3 })).attributes.position.array)).toBe(3);
+    expectClose(state.path.computeFrenetFrames(200).tangents[100].toArray(), [1, 0, 0], 0);
   });
 
   test("bad input gets an error", () => {

@@ -5,6 +5,7 @@ import { meshLengths, readMeshOut } from "../../../bindings/spline/mesh.js";
 import { checkOutputSize } from "../../../bindings/spline/options.js";
 import { Surface } from "../../../bindings/spline/surface.js";
 import { withDimension } from "../../common/dimension.js";
+import { meshEvenIfCollapsed } from "./collapsed.js";
 import { countOf, snapshot } from "./control-points.js";
 import type { NURBSSurface } from "./tensor-product.js";
 
@@ -34,21 +35,30 @@ function normalise(uvs: Float32Array, { domain }: Surface, slices: number, stack
   }
 }
 
+/** What an update needs. */
+interface Sampling {
+  surfaces: AnySurface[];
+  slices: number;
+  stacks: number;
+  /** Takes what has no attribute, and the uvs and indices, so that those which the user has changed stay. */
+  spare?: Mesh;
+}
+
 /** Surfaces as a grid of `slices` by `stacks` cells each, with exact normals, and a group for each. */
 export class SurfaceGeometry extends BufferGeometry {
-  #surfaces: AnySurface[];
-  #slices: number;
-  #stacks: number;
-  /** Takes the uvs and indices of an update, so that those which the user has changed stay. */
-  #spare: Pick<Mesh, "uvs" | "indices"> | undefined;
+  /** @internal Not a #private field, which could not be read through a proxy such as Vue's. */
+  private sampling: Sampling;
 
   /** Without surfaces it is empty, for `copy` to fill. */
   constructor(surfaces: AnySurface | readonly AnySurface[] = [], slices = 8, stacks = 8) {
     super();
-    this.#surfaces = listOf(surfaces);
-    this.#slices = checkInteger("slices", slices, 1);
-    this.#stacks = checkInteger("stacks", stacks, 1);
-    const count = this.#surfaces.length;
+    const list = listOf(surfaces);
+    this.sampling = {
+      surfaces: list,
+      slices: checkInteger("slices", slices, 1),
+      stacks: checkInteger("stacks", stacks, 1),
+    };
+    const count = list.length;
     const vertices = (slices + 1) * (stacks + 1);
     const corners = 6 * slices * stacks;
     checkOutputSize(6 * vertices * count);
@@ -63,10 +73,12 @@ export class SurfaceGeometry extends BufferGeometry {
     this.setAttribute("normal", new BufferAttribute(whole.normals, 3).setUsage(DynamicDrawUsage));
     this.setAttribute("uv", new BufferAttribute(whole.uvs, 2));
     this.setIndex(new BufferAttribute(whole.indices, 1));
-    this.#surfaces.map(toSurface).forEach((surface, k) => {
+    list.map(toSurface).forEach((surface, k) => {
+      const positions = whole.positions.subarray(3 * vertices * k);
+      const normals = whole.normals.subarray(3 * vertices * k);
       const uvs = whole.uvs.subarray(2 * vertices * k);
       const indices = whole.indices.subarray(corners * k);
-      this.#mesh(surface, k, { uvs, indices });
+      meshEvenIfCollapsed(surface, slices + 1, stacks + 1, { positions, normals, uvs, indices });
       normalise(uvs, surface, slices, stacks);
       if (k > 0) for (let i = 0; i < corners; i++) indices[i] += vertices * k;
       this.addGroup(corners * k, corners, k);
@@ -77,21 +89,23 @@ export class SurfaceGeometry extends BufferGeometry {
    * Writes positions and normals again, into the same arrays. Give as many new surfaces as there
    * were, or none after changing a `NURBSSurface` in place.
    */
-  update(surfaces: AnySurface | readonly AnySurface[] = this.#surfaces): this {
+  update(surfaces: AnySurface | readonly AnySurface[] = this.sampling.surfaces): this {
+    const { sampling } = this;
     const list = listOf(surfaces);
-    if (list.length !== this.#surfaces.length) {
-      throw wrongValue(
-        "the number of surfaces",
-        `${this.#surfaces.length}, as when the geometry was made`,
-        list.length,
+    const count = sampling.surfaces.length;
+    if (list.length !== count)
+      throw wrongValue("the number of surfaces", `${count}, as when the geometry was made`, list.length);
+    const [nu, nv] = [sampling.slices + 1, sampling.stacks + 1];
+    const spare = (sampling.spare ??= readMeshOut(undefined, meshLengths(nu, nv, { from: 0, to: nu })));
+    const attributes = ["position", "normal"].map((name) => this.getAttribute(name) as BufferAttribute | undefined);
+    list.map(toSurface).forEach((surface, k) => {
+      const [positions = spare.positions, normals = spare.normals] = attributes.map((attribute) =>
+        (attribute?.array as Float32Array | undefined)?.subarray(3 * nu * nv * k),
       );
-    }
-    const ours = list.map(toSurface);
-    const { uvs, indices } = meshLengths(this.#slices + 1, this.#stacks + 1, { from: 0, to: this.#slices + 1 });
-    const spare = (this.#spare ??= { uvs: new Float32Array(uvs), indices: new Uint32Array(indices) });
-    ours.forEach((surface, k) => void this.#mesh(surface, k, spare));
-    this.#surfaces = list;
-    this.getAttribute("position").needsUpdate = this.getAttribute("normal").needsUpdate = true;
+      meshEvenIfCollapsed(surface, nu, nv, { ...spare, positions, normals });
+    });
+    sampling.surfaces = list;
+    for (const attribute of attributes) if (attribute) attribute.needsUpdate = true;
     // three computes these again when it next needs them. Stale ones would cull a mesh that is in view.
     this.boundingBox = this.boundingSphere = null;
     return this;
@@ -100,18 +114,8 @@ export class SurfaceGeometry extends BufferGeometry {
   /** Takes a copy of the arrays of `source`, and its surfaces if it has any. */
   override copy(source: BufferGeometry): this {
     super.copy(source);
-    this.#spare = undefined;
-    this.#surfaces = [];
-    if (#surfaces in source)
-      [this.#surfaces, this.#slices, this.#stacks] = [source.#surfaces, source.#slices, source.#stacks];
+    const sampling = source instanceof SurfaceGeometry ? source.sampling : { ...this.sampling, surfaces: [] };
+    this.sampling = { ...sampling, spare: undefined };
     return this;
-  }
-
-  #mesh(surface: Surface, index: number, rest: Pick<Mesh, "uvs" | "indices">): void {
-    const [nu, nv] = [this.#slices + 1, this.#stacks + 1];
-    const [positions, normals] = ["position", "normal"].map((name) =>
-      (this.getAttribute(name).array as Float32Array).subarray(3 * nu * nv * index),
-    );
-    surface.mesh(nu, nv, { out: { positions, normals, ...rest } });
   }
 }

@@ -4,6 +4,10 @@
 // They are cut from arenas: memories of a fixed size, each with a kernel of its own. Nothing tells
 // when the last subarray of an array is gone, so space is never reused. Instead the garbage
 // collector takes a whole arena, with its buffer, once no view of it is left.
+//
+// So one small array that is kept pins all the large ones beside it that were dropped. The first
+// arena takes every size, since a call's arrays are used in place only if they share one. Once that
+// is full, arrays lie with those that are within a factor of 16 of their size.
 
 import { Kernel } from "./kernel.js";
 import { kernelModule } from "./load.js";
@@ -17,8 +21,15 @@ const MOST_ROOM = 2 ** 31 - 2 ** 26;
 /** The kernel's cache and scratch. A call that needs more goes to the main kernel, with copies. */
 const WORKSPACE = 2 ** 25;
 
+interface Arena {
+  buffer: Pick<WeakRef<ArrayBuffer>, "deref">;
+  next: number;
+  end: number;
+}
+
 const kernels = /* @__PURE__ */ new WeakMap<ArrayBufferLike, Kernel>();
-let current: { buffer: Pick<WeakRef<ArrayBuffer>, "deref">; next: number; end: number } | undefined;
+/** The arenas that are being filled: the first, and then one for each class of size. */
+const open: (Arena | undefined)[] = [];
 /** Reading `buffer` costs time, which a program without arenas should not pay. */
 let anyArenas = false;
 
@@ -29,16 +40,22 @@ export function kernelHolding(array: unknown): Kernel | undefined {
 
 /** A new WeakRef pins its target until the running code returns, so a long loop must not make any. */
 function weaken(): void {
-  const buffer = current?.buffer.deref();
-  if (current && buffer) current.buffer = new WeakRef(buffer);
+  for (const arena of open) {
+    const buffer = arena?.buffer.deref();
+    if (arena && buffer) arena.buffer = new WeakRef(buffer);
+  }
 }
 
 /** Zeroed bytes that no other array has had, or undefined where wasm cannot run. */
 export function claim(bytes: number): { buffer: ArrayBuffer; offset: number } | undefined {
   const module = kernelModule();
   if (!module) return undefined;
+  const sizeClass = Math.ceil(Math.log2(Math.max(bytes, 64)) / 4);
+  let current = [open[sizeClass], open[0]].find(
+    (arena) => arena && arena.next + bytes <= arena.end && arena.buffer.deref(),
+  );
   let buffer = current?.buffer.deref();
-  if (!current || !buffer || current.next + bytes > current.end) {
+  if (!current || !buffer) {
     // Room for several such arrays, so that the inputs and outputs of a call tend to share an arena.
     const room = Math.min(Math.max(LEAST_ROOM, 6 * bytes), MOST_ROOM);
     const end = FIRST_BYTE + PAGE * Math.ceil(room / PAGE);
@@ -47,6 +64,7 @@ export function claim(bytes: number): { buffer: ArrayBuffer; offset: number } | 
     const fresh = (buffer = memory.buffer);
     kernels.set(fresh, new Kernel(module, memory, end));
     current = { buffer: { deref: () => fresh }, next: FIRST_BYTE, end };
+    open[open[0]?.buffer.deref() ? sizeClass : 0] = current;
     queueMicrotask(weaken);
     anyArenas = true;
   }

@@ -100,6 +100,19 @@ test("arrays are reclaimed without a free(), but not while a subarray lives", ()
   expect(resident).toBeLessThan(1e9);
 });
 
+test.each([
+  [8, 1e6],
+  [8, 4e3],
+  [4e3, 1e6],
+])("arrays of %i numbers that are kept do not each pin an arena of those of %i that are dropped", (small, large) => {
+  const arenas = inNode(`import { allocate } from "knotwork";
+    const buffers = new Set();
+    for (let bytes = 0; bytes < 2 ** 30; bytes += allocate(Float64Array, ${large}).byteLength)
+      buffers.add(allocate(Float64Array, ${small}).buffer);
+    report(buffers.size);`);
+  expect(arenas).toBeLessThanOrEqual(2);
+});
+
 test("bad requests and a full address space are clear errors", () => {
   expect(() => allocate(Array, 1)).toThrow("type must be Float64Array, Float32Array or Uint32Array");
   expect(() => allocate(Float64Array, 2 ** 40)).toThrow("length must be an integer from 0 to 134217728");

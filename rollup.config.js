@@ -2,6 +2,8 @@
 
 import terser from "@rollup/plugin-terser";
 import { readFileSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
+import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
 const entry = (path, extension = "js") => `build/${path}.${extension}`;
@@ -42,6 +44,26 @@ const assignDefault = {
   renderChunk: (code) => code.replace(/export \{ (\w+) as default \};/, "export = $1;"),
 };
 
+/** Vue's types rebuild a class from its public members, and the result would not be a `Curve` if that had others. */
+const hidePrivate = {
+  name: "hide-private",
+  renderChunk: (code) => code.replace(/^ *#private;\n/gm, ""),
+};
+
+/** Gives a module of build/ another text. */
+const replaceModule = (path, text) => ({
+  name: `replace ${path}`,
+  load: (id) => (id === resolve(entry(path)) ? text() : null),
+});
+
+/** For when a bundler loses the worker's file. The text leaves out the kernel, which a pool sends to its workers. */
+const inlineWorker = replaceModule("bindings/parallel/inline-worker", async () => {
+  const noKernel = replaceModule("bindings/backend/wasm/embedded", () => 'export const KERNEL_HEX = "";');
+  const bundle = await rollup({ input: entry(programs["parallel-worker"]), plugins: [noKernel, terser()] });
+  const { output } = await bundle.generate({ format: "iife" });
+  return `export const WORKER_TEXT = ${JSON.stringify(output[0].code)};`;
+});
+
 /** Comments are a fifth of the gzipped size. Names and layout stay, for readable stack traces. */
 const stripComments = () =>
   terser({
@@ -63,13 +85,13 @@ export default [
   {
     input: inputs({ ...libraries, ...programs }),
     external,
-    plugins: [rawKernel, stripComments()],
+    plugins: [rawKernel, inlineWorker, stripComments()],
     output: { dir: "dist", chunkFileNames: "chunks/[name].js", manualChunks },
   },
   {
     input: inputs(libraries, "d.ts"),
     external,
-    plugins: [dts()],
+    plugins: [dts(), hidePrivate],
     output: { dir: "dist", chunkFileNames: "chunks/[name].ts" },
   },
   ...required.flatMap((name) => [
@@ -80,7 +102,7 @@ export default [
     },
     {
       input: entry(libraries[name], "d.ts"),
-      plugins: [dts(), assignDefault],
+      plugins: [dts(), hidePrivate, assignDefault],
       output: { file: `dist/${name}.d.cts` },
     },
   ]),

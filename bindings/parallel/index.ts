@@ -1,7 +1,7 @@
 // knotwork/parallel in browsers. In Node it is node.ts.
 
 import { WorkerPool, type PoolOptions } from "./pool.js";
-import type { Reply } from "./threads.js";
+import { fileOrText, webSpawn } from "./web-threads.js";
 
 export type { ParallelMeshOptions, ParallelOptions, PoolOptions } from "./pool.js";
 
@@ -9,23 +9,11 @@ export type { ParallelMeshOptions, ParallelOptions, PoolOptions } from "./pool.j
 export class Pool extends WorkerPool {
   /** Starts no worker yet. */
   constructor(options: PoolOptions = {}) {
-    super(options, navigator.hardwareConcurrency, (onReply, onDeath) => {
-      // Bundlers find a worker by this exact form.
-      const worker =
-        options.script === undefined
-          ? new Worker(new URL("./parallel-worker.js", import.meta.url), { type: "module" })
-          : new Worker(options.script, { type: "module" });
-      worker.onmessage = ({ data }) => void onReply(data as Reply);
-      worker.onmessageerror = () => void onDeath("its reply could not be read");
-      worker.onerror = (event) => {
-        event.preventDefault();
-        onDeath(event.message || "its script could not be loaded");
-      };
-      return {
-        post: (message, transfer) => void worker.postMessage(message, transfer),
-        hold: () => undefined,
-        stop: () => void worker.terminate(),
-      };
-    });
+    super(options, navigator.hardwareConcurrency, (script) =>
+      script === undefined
+        ? // Bundlers find a worker by this exact form.
+          fileOrText(() => new Worker(new URL("./parallel-worker.js", import.meta.url), { type: "module" }))
+        : webSpawn(() => new Worker(script, { type: "module" })),
+    );
   }
 }

@@ -1,10 +1,10 @@
-import { parentPort, Worker } from "node:worker_threads";
+import { parentPort, Worker, type WorkerOptions } from "node:worker_threads";
 import { answer, type Spawn } from "./threads.js";
 
-export function nodeSpawn(script: string | URL): Spawn {
+export function nodeSpawn(script: string | URL, options?: WorkerOptions): Spawn {
   return (onReply, onDeath) => {
     // A worker refuses to start on some of its parent's flags, such as --input-type.
-    const worker = new Worker(script, { execArgv: [] });
+    const worker = new Worker(script, { ...options, execArgv: [] });
     worker.on("message", onReply);
     worker.on("messageerror", (error) => void onDeath(error.message));
     worker.on("error", (error) => void onDeath(error.message));

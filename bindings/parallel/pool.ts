@@ -1,7 +1,7 @@
 import type { FloatArray, Mesh } from "../backend/backend.js";
 import type { Net } from "../backend/net.js";
 import { kernelStatus } from "../backend/wasm/load.js";
-import { checkInteger, checkObject, wrongType } from "../spline/check.js";
+import { checkInteger, checkObject, isList, wrongType } from "../spline/check.js";
 import type { Curve } from "../spline/curve.js";
 import type { MeshOptions } from "../spline/mesh.js";
 import { BatchRequest, type AnyOptions, type BatchOptions } from "../spline/options.js";
@@ -16,7 +16,7 @@ import { Threads, type Spawn } from "./threads.js";
 export interface PoolOptions {
   /** By default, one for each core. */
   workers?: number;
-  /** Where `knotwork/parallel/worker` is served, if a bundler does not find it by itself. */
+  /** The URL of `knotwork/parallel/worker`, or in Node its path, for a host that forbids the usual ways to start it. */
   script?: string | URL;
 }
 
@@ -34,9 +34,14 @@ export class WorkerPool {
   readonly #threads: Threads;
 
   /** @internal */
-  constructor(options: PoolOptions, cores: number, spawn: Spawn) {
-    const { workers = Math.min(cores, MAX_WORKERS) } = checkObject("options", options);
-    this.#threads = new Threads(spawn, checkInteger("workers", workers, 1, MAX_WORKERS));
+  constructor(options: PoolOptions, cores: number, spawnFrom: (script: PoolOptions["script"]) => Spawn) {
+    const { workers = Math.min(cores, MAX_WORKERS), script } = checkObject("options", options);
+    this.#threads = new Threads(spawnFrom(script), checkInteger("workers", workers, 1, MAX_WORKERS));
+  }
+
+  /** @internal As in `Spline`. */
+  get __v_skip(): boolean {
+    return true;
   }
 
   /** `spline.evaluate`, for one spline or for each of a list. */
@@ -96,7 +101,13 @@ export class WorkerPool {
     const nets = many
       ? given.map((spline, i) => netOf(`splines[${i}]`, spline, ranks))
       : [netOf("spline", given, ranks)];
-    const common = { derivative, outside, algorithm, backend };
+    // A list from a framework's state is a proxy, which cannot be sent.
+    const common = {
+      derivative: isList(derivative) ? Array.from(derivative) : derivative,
+      outside,
+      algorithm,
+      backend,
+    };
     for (const net of nets) new BatchRequest(net, common);
     // The workers must round as this thread would, even if they could run wasm where it cannot.
     if (kernelStatus().backend === "ts" && backend !== "wasm") common.backend = "ts";

@@ -4,12 +4,13 @@ import type { Rows } from "../backend/backend.js";
 import type { Net } from "../backend/net.js";
 import { kernelModule } from "../backend/wasm/load.js";
 import type { AnyOptions } from "../spline/options.js";
+import { weigh } from "./ballast.js";
 import type { Job } from "./job.js";
 import { isShared, type Arrays, type Piece, type Task } from "./task.js";
-import type { Thread, Threads } from "./threads.js";
+import type { Compose, Thread, Threads } from "./threads.js";
 
 export interface Control {
-  /** Stops the call. It rejects, with the signal's reason, once no worker writes to `out` any more. */
+  /** Rejects the call at once, with the signal's reason; if `out` is shared, once no worker writes to it any more. */
   signal?: AbortSignal;
   /** Called as parts finish, with counts of points. */
   onProgress?: (done: number, total: number) => void;
@@ -17,7 +18,7 @@ export interface Control {
 
 /** A message's round trip costs as much as 20,000 points. */
 const LEAST_POINTS = 1 << 15;
-/** A task of this size takes milliseconds, which is how long an abort waits. */
+/** A task of this size takes milliseconds, which is how long an abort leaves a worker busy. */
 const MOST_POINTS = 1 << 18;
 /** Several tasks for each thread, so that a slow one does not keep the others waiting at the end. */
 const TASKS_PER_THREAD = 8;
@@ -29,8 +30,11 @@ interface Part {
   rows: Rows;
 }
 
-/** What each thread has been sent: its module, and this net last. */
-const lastNets = /* @__PURE__ */ new WeakMap<Thread, WeakRef<Net>>();
+/** What each thread has been sent: its module, this net last, and these shared buffers. */
+const sent = /* @__PURE__ */ new WeakMap<Thread, { net: WeakRef<Net>; buffers: WeakSet<ArrayBufferLike> }>();
+
+/** The shared buffers that this thread has weighed. */
+const seenHere = /* @__PURE__ */ new WeakSet<ArrayBufferLike>();
 
 /** A large job becomes many tasks, and many small jobs become one. */
 function divide(jobs: readonly Job[], size: number): Part[][] {
@@ -76,26 +80,44 @@ function targets({ job, rows }: Part, spares: ArrayBuffer[], transfer: ArrayBuff
   });
 }
 
-async function runTask(threads: Threads, parts: Part[], options: AnyOptions, spares: ArrayBuffer[]): Promise<void> {
-  // A job of one part needs no array here: the worker's own is transferred.
-  for (const { job, rows } of parts) if (rows.to < job.rows) job.out ??= allocateResult(job);
-  const replies = (await threads.ask((thread) => {
-    const transfer: ArrayBuffer[] = [];
-    const last = lastNets.get(thread);
-    const pieces = parts.map((part, k): Piece => {
-      const { job, rows } = part;
-      const known = k > 0 ? parts[k - 1].job.net : last?.deref();
-      return {
-        net: job.net === known ? undefined : job.net,
-        call: job.call(rows, transfer),
-        rows,
-        out: targets(part, spares, transfer),
-      };
-    });
-    const message: Task = { module: last ? undefined : kernelModule(), options, pieces };
-    lastNets.set(thread, new WeakRef(parts[parts.length - 1].job.net));
-    return { message, transfer };
-  })) as Arrays[];
+/** The size of the pieces' shared buffers that are not in `seen`, to which they are added. */
+function newlyShared(pieces: Piece[], seen: WeakSet<ArrayBufferLike>): number {
+  let bytes = 0;
+  for (const { call, out = [] } of pieces) {
+    for (const array of call.kind === "evaluate" ? [...out, call.parameters] : out) {
+      if (!isShared(array) || seen.has(array.buffer)) continue;
+      seen.add(array.buffer);
+      bytes += array.buffer.byteLength;
+    }
+  }
+  return bytes;
+}
+
+function compose(thread: Thread, parts: Part[], options: AnyOptions, spares: ArrayBuffer[]): ReturnType<Compose> {
+  const transfer: ArrayBuffer[] = [];
+  const before = sent.get(thread);
+  const pieces = parts.map((part, k): Piece => {
+    const { job, rows } = part;
+    // A job of one part needs no array here: the worker's own is transferred.
+    if (rows.to < job.rows) job.out ??= allocateResult(job);
+    const known = k > 0 ? parts[k - 1].job.net : before?.net.deref();
+    return {
+      net: job.net === known ? undefined : job.net,
+      call: job.call(rows, transfer),
+      rows,
+      out: targets(part, spares, transfer),
+    };
+  });
+  weigh(newlyShared(pieces, seenHere));
+  const buffers = before?.buffers ?? new WeakSet();
+  const sharedBytes = newlyShared(pieces, buffers);
+  const message: Task = { module: before ? undefined : kernelModule(), options, pieces, sharedBytes };
+  sent.set(thread, { net: new WeakRef(parts[parts.length - 1].job.net), buffers });
+  return { message, transfer };
+}
+
+/** Moves a task's replies to where they belong in the results. */
+function gather(parts: Part[], replies: Arrays[], spares: ArrayBuffer[]): void {
   parts.forEach(({ job, rows }, p) => {
     const { out } = job;
     const starts = job.lengths(rows.from);
@@ -119,6 +141,8 @@ export async function spread(
   const share = Math.ceil((total + jobs.length * POINTS_PER_SPLINE) / (threads.size * TASKS_PER_THREAD));
   const tasks = divide(jobs, Math.min(Math.max(share, LEAST_POINTS), MOST_POINTS));
   const failures = new Map<number, unknown>();
+  // Only the caller's shared arrays could show what a worker writes after an abort.
+  const mustFinish = jobs.some(({ out }) => out?.every(isShared));
   let next = 0;
   let done = 0;
   const work = async (): Promise<void> => {
@@ -126,8 +150,10 @@ export async function spread(
     while (next < tasks.length && failures.size === 0 && !signal?.aborted) {
       const index = next++;
       try {
-        await runTask(threads, tasks[index], options, spares);
-        for (const { job, rows } of tasks[index]) done += (rows.to - rows.from) * job.pointsPerRow;
+        const parts = tasks[index];
+        const replies = await threads.ask((thread) => compose(thread, parts, options, spares), { signal, mustFinish });
+        gather(parts, replies as Arrays[], spares);
+        for (const { job, rows } of parts) done += (rows.to - rows.from) * job.pointsPerRow;
         if (!signal?.aborted) onProgress?.(done, total);
       } catch (error) {
         failures.set(index, error);

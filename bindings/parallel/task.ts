@@ -7,9 +7,10 @@ import { useKernelModule } from "../backend/wasm/load.js";
 import { evaluateGrid, evaluateList, sampleCurve } from "../spline/batch.js";
 import { MESH_ARRAYS, meshSurface } from "../spline/mesh.js";
 import type { AnyOptions } from "../spline/options.js";
+import { weigh } from "./ballast.js";
 
 export type Call =
-  | { kind: "evaluate"; parameters: ArrayLike<number>; total: number }
+  | { kind: "evaluate"; parameters: FloatArray; total: number }
   | { kind: "sample"; count: number }
   | { kind: "grid"; axes: readonly unknown[] }
   | { kind: "mesh"; nu: number; nv: number };
@@ -32,6 +33,8 @@ export interface Task {
   module: WebAssembly.Module | undefined;
   options: AnyOptions;
   pieces: Piece[];
+  /** The size of the shared buffers among them that this worker has not seen before. */
+  sharedBytes: number;
 }
 
 export function isShared({ buffer }: ArrayBufferView): boolean {
@@ -58,13 +61,14 @@ function compute(net: Net, { call, rows, out }: Piece, given: AnyOptions): Array
 let lastNet: Net | undefined;
 
 /** Returns, for each piece, the arrays that the caller does not have yet. */
-export function perform({ module, options, pieces }: Task, transfer: ArrayBuffer[]): Arrays[] {
+export function perform({ module, options, pieces, sharedBytes }: Task, transfer: ArrayBuffer[]): Arrays[] {
   // Every net is taken in before anything can throw, since the caller counts on which came last.
   const nets = pieces.map(({ net }) => {
     const axes = net?.axes.map(({ degree, knots, periodic }) => new Axis(degree, knots, periodic));
     if (net && axes) lastNet = new Net(axes, net.dimension, net.points, net.weights);
     return lastNet as Net;
   });
+  weigh(sharedBytes);
   if (module) useKernelModule(module);
   return pieces.map((piece, k) => {
     const arrays = compute(nets[k], piece, options);

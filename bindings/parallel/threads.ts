@@ -1,6 +1,8 @@
 // A queue of messages over a few workers, for any host. The kept pool libraries serve Node alone
 // (piscina, tinypool) or cannot be loaded as a plain ES module (workerpool).
 
+import { onAbort } from "./abort.js";
+
 /** A worker, as a host provides it. */
 export interface Thread {
   post(message: unknown, transfer: ArrayBuffer[]): void;
@@ -16,6 +18,13 @@ export type Spawn = (onReply: (reply: Reply) => void, onDeath: (reason: string) 
 /** Makes the message once a thread is free for it. It is told which, since threads keep state. */
 export type Compose = (thread: Thread) => { message: unknown; transfer: ArrayBuffer[] };
 
+export interface AskOptions {
+  /** Rejects the request at once, and takes it from the queue if it is still there. */
+  signal?: AbortSignal;
+  /** Whether a request that a thread is working on must wait for the reply all the same. */
+  mustFinish?: boolean;
+}
+
 interface Request {
   compose: Compose;
   resolve: (value: unknown) => void;
@@ -27,7 +36,7 @@ export class Threads {
   readonly #spawn: Spawn;
   /** Each live thread, with the request that it is working on. */
   readonly #threads = new Map<Thread, Request | undefined>();
-  readonly #queue: Request[] = [];
+  readonly #queue = new Set<Request>();
   #closed = false;
 
   constructor(spawn: Spawn, size: number) {
@@ -35,27 +44,34 @@ export class Threads {
     this.size = size;
   }
 
-  ask(compose: Compose): Promise<unknown> {
+  ask(compose: Compose, { signal, mustFinish }: AskOptions = {}): Promise<unknown> {
+    let stopWaiting: (() => void) | undefined;
     return new Promise((resolve, reject) => {
       if (this.#closed) throw new Error("the pool is closed");
-      this.#queue.push({ compose, resolve, reject });
+      const request: Request = { compose, resolve, reject };
+      if (signal) {
+        stopWaiting = onAbort(signal, () => {
+          if (this.#queue.delete(request) || !mustFinish) request.reject(signal.reason);
+        });
+      }
+      this.#queue.add(request);
       this.#advance();
-    });
+    }).finally(stopWaiting);
   }
 
   close(): void {
     this.#closed = true;
-    for (const request of [...this.#threads.values(), ...this.#queue.splice(0)])
-      request?.reject(new Error("the pool is closed"));
+    for (const request of [...this.#threads.values(), ...this.#queue]) request?.reject(new Error("the pool is closed"));
     for (const thread of this.#threads.keys()) thread.stop();
     this.#threads.clear();
+    this.#queue.clear();
   }
 
   #advance(): void {
-    while (this.#queue.length > 0) {
+    for (const request of this.#queue) {
       const idle = [...this.#threads].find(([, busy]) => !busy)?.[0];
       if (!idle && this.#threads.size >= this.size) return;
-      const [request] = this.#queue.splice(0, 1);
+      this.#queue.delete(request);
       try {
         const thread = idle ?? this.#start();
         const { message, transfer } = request.compose(thread);

@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { allocate, Curve } from "knotwork";
 import { Pool } from "knotwork/parallel";
+import { getEventListeners } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
+import { fileURLToPath } from "node:url";
+import { Worker } from "node:worker_threads";
+import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { expectSame } from "../../support/close.js";
 import { inNode, scratchFolder } from "../../support/process.js";
 import { A, ball, parametersIn, splines } from "../../support/splines.js";
@@ -93,6 +96,51 @@ test("an abort stops the work, and nothing is written after it rejects", async (
   expectSame(out, atRejection);
   expect(out.at(-1)).toBe(0);
   await expect(pool.sample(curve, 3, { signal: controller.signal })).rejects.toMatchObject({ name: "AbortError" });
+});
+
+test("aborted calls reject before any worker answers, and those in the queue are never started", async () => {
+  const [own, stop, reason] = [new Pool({ workers: 1 }), new AbortController(), new Error("stale")];
+  onTestFinished(() => own.close());
+  await own.sample(curve, 3);
+  const posted = vi.spyOn(Worker.prototype, "postMessage");
+  onTestFinished(() => posted.mockRestore());
+  const made = vi.fn();
+  vi.stubGlobal(
+    "SharedArrayBuffer",
+    new Proxy(SharedArrayBuffer, { construct: (Type, [bytes]) => (made(), new Type(bytes)) }),
+  );
+  const calls = Array.from({ length: 99 }, () =>
+    own.sample(curve, 1e6, { signal: stop.signal }).catch((error) => error),
+  );
+  expect(getEventListeners(stop.signal, "abort")).toHaveLength(1);
+  const live = own.sample(curve, 3);
+  stop.abort(reason);
+  // A reply needs a turn of the event loop, and this gives it none.
+  let errors;
+  void Promise.all(calls).then((all) => (errors = all));
+  for (let i = 0; i < 100; i++) await undefined;
+  expect(errors).toEqual(Array(99).fill(reason));
+  expect(getEventListeners(stop.signal, "abort")).toHaveLength(0);
+  expectSame(await live, [0, 0, 2, 2, 6, 1]);
+  expect([posted.mock.calls.length, made.mock.calls.length]).toEqual([2, 1]);
+});
+
+test("an ordinary `out` is left alone after an abort, though a worker was busy with it", async () => {
+  const [own, stop, out] = [new Pool({ workers: 1 }), new AbortController(), new Float64Array(2e5)];
+  onTestFinished(() => own.close());
+  const call = own.sample(curve, 1e5, { out, signal: stop.signal });
+  stop.abort();
+  await expect(call).rejects.toMatchObject({ name: "AbortError" });
+  await own.sample(curve, 3);
+  expect(out.every((x) => x === 0)).toBe(true);
+});
+
+test("`script` is a URL, a URL in a string, or a path", async () => {
+  const url = new URL("../../../dist/parallel-node-worker.js", import.meta.url);
+  for (const script of [url, url.href, fileURLToPath(url)]) {
+    const own = new Pool({ script });
+    expectSame(await own.sample(curve, 3).finally(() => own.close()), [0, 0, 2, 2, 6, 1]);
+  }
 });
 
 test("bad input rejects with the error of one thread, and the pool works on", async () => {

@@ -1,9 +1,16 @@
 // Soaks of a fixed length, which watch the resident memory of the page's process.
 
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { ISOLATED, launch, open, serve } from "../support/browser.js";
 import { ROOT } from "../support/process.js";
+
+/** A small Linux image has no ps, and other systems have no /proc. */
+function residentKilobytes(id) {
+  if (process.platform !== "linux") return Number(execFileSync("ps", ["-o", "rss=", "-p", `${id}`]));
+  return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1]);
+}
 
 /** An isolated page in a browser of its own, with the library in `globalThis.library`. */
 async function isolatedPage() {
@@ -19,8 +26,7 @@ async function isolatedPage() {
   async function megabytes() {
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     const ids = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
-    const sizes = execFileSync("ps", ["-o", "rss=", "-p", ids.join()], { encoding: "utf8" });
-    return Math.max(...sizes.trim().split(/\s+/)) / 1024;
+    return Math.max(...ids.map(residentKilobytes)) / 1024;
   }
   return { page, megabytes };
 }

@@ -4,7 +4,11 @@ import { build } from "esbuild";
 import { promisify } from "node:util";
 import webpack from "webpack";
 
-export const vite = (version) => import(`vite${version}`);
+export function vite(version) {
+  // A build sets this for the whole process, and a development server would then keep it.
+  delete process.env.NODE_ENV;
+  return import(`vite${version}`);
+}
 
 export async function withEsbuild(entry, outfile, options) {
   await build({ entryPoints: [entry], outfile, bundle: true, ...options });

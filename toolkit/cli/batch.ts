@@ -7,10 +7,10 @@ import { infoText } from "./info.js";
 import { findSources, statOf } from "./inputs.js";
 import { labelOf, runJob, type Job, type Outcome } from "./job.js";
 import { explain, printable } from "./messages.js";
-import { sweep, writeOutput } from "./output.js";
+import { sweep, writeOutput, writeStandard } from "./output.js";
 import { Progress } from "./progress.js";
 import { OUTPUT_FORMATS, STANDARD, UsageError, type CommandName, type Settings } from "./settings.js";
-import { guarded, isDone, planTargets, sparing, withoutResults } from "./targets.js";
+import { guarded, isDone, planTargets, sparing, partResults } from "./targets.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -38,10 +38,10 @@ function surviveClosedPipes(carriesResult: boolean): void {
 /** Returns the exit code. */
 export async function runBatch(command: CommandName, inputs: readonly string[], given: Settings): Promise<number> {
   const { sources: found, passed, folders, holdsOutput } = findSources(command, inputs, given.output);
-  const sources =
+  const { sources, results } =
     given.resume && given.output && command !== "info"
-      ? withoutResults(found, given.output, given.format ?? OUTPUT_FORMATS[command][0])
-      : found;
+      ? partResults(command, found, given.output, given.format ?? OUTPUT_FORMATS[command][0])
+      : { sources: found, results: [] };
   const many = folders || inputs.length > 1;
   const { format, targets: planned } =
     command === "info"
@@ -61,19 +61,29 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
       ...[...active].map(({ source, share }) => `${Math.floor(100 * share[0])}% of ${labelOf(source)}`),
     ].join(", "),
   );
-  const say = (stream: NodeJS.WriteStream, message: string): void => {
+  const say = (message: string): void => {
     progress.clear();
-    stream.write(`${printable(message)}\n`);
+    process.stderr.write(`${printable(message)}\n`);
   };
-  const report = (message: string): void =>
-    void (
-      settings.quiet || say(piped || statOf(paths[0])?.isFile() === false ? process.stderr : process.stdout, message)
-    );
+  /** Why standard output took no more reports. The files are still worth making. */
+  const unreported: string[] = [];
+  const report = (message: string): void => {
+    if (settings.quiet || unreported.length > 0) return;
+    if (piped || statOf(paths[0])?.isFile() === false) return void say(message);
+    progress.clear();
+    try {
+      writeStandard(`${printable(message)}\n`);
+    } catch (error) {
+      unreported.push(explain(error));
+    }
+  };
   surviveClosedPipes(piped);
   if (!piped) tidyOnSignal(paths, progress);
   sweep(paths);
   if (passed.length > 0)
-    say(process.stderr, `warning: passed over ${counted(passed.length, "file")} of other kinds, such as ${passed[0]}`);
+    say(`warning: passed over ${counted(passed.length, "file")} of other kinds, such as ${passed[0]}`);
+  for (const { path, source } of results)
+    say(`warning: took ${path} for the result of ${source}, and left it out of the inputs`);
 
   const lanes = Math.min(settings.jobs, sources.length);
   // Even one worker keeps this thread free to draw progress and to heed Ctrl-C, and lets a batch
@@ -101,8 +111,8 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
       finished++;
       resumed += +!outcome;
       const { warnings = [], error, summary, info } = outcome ?? {};
-      for (const warning of warnings) say(process.stderr, `warning: ${labelOf(source)}: ${warning}`);
-      if (error !== undefined) say(process.stderr, `error: ${error}`);
+      for (const warning of warnings) say(`warning: ${labelOf(source)}: ${warning}`);
+      if (error !== undefined) say(`error: ${error}`);
       if (error !== undefined) failed.push(labelOf(source));
       if (summary !== undefined && !piped) report(`${labelOf(source)}: ${summary}; wrote ${target.path}`);
       if (command === "info")
@@ -126,7 +136,8 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
     ...(resumed > 0 ? [`${resumed} skipped as already done`] : []),
   ];
   const total = `${counted(finished, "file")}: ${counts.join(", ")}`;
-  if (many && failed.length > 0) say(process.stderr, `${total}, ${failed.length} failed: ${failed.join(", ")}`);
+  if (many && failed.length > 0) say(`${total}, ${failed.length} failed: ${failed.join(", ")}`);
   else if ((many && command !== "info") || resumed > 0) report(total);
-  return failed.length > 0 ? 1 : 0;
+  for (const cause of unreported) say(`error: cannot write to standard output: ${cause}`);
+  return failed.length + unreported.length > 0 ? 1 : 0;
 }

@@ -1,7 +1,8 @@
 // From the command line's inputs to a list of files.
 
-import { readdirSync, realpathSync, statSync, type Stats } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
+import { checkFileSize } from "../formats/read/decode.js";
 import { STANDARD, UsageError, type CommandName } from "./settings.js";
 
 export interface Source {
@@ -31,6 +32,16 @@ export function realPath(path: string): string {
   } catch {
     const parent = resolve(full, "..");
     return parent === full ? full : join(realPath(parent), basename(full));
+  }
+}
+
+/** False too for a file that could not be read as an input. */
+export function holdsText(path: string, text: string): boolean {
+  try {
+    checkFileSize(statSync(path).size);
+    return readFileSync(path).includes(text);
+  } catch {
+    return false;
   }
 }
 

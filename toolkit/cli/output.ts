@@ -1,8 +1,9 @@
 // Writes a file whole or not at all.
 
 import { once } from "node:events";
-import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
+import { Socket } from "node:net";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
@@ -69,13 +70,25 @@ async function writeFile(path: string, chunks: Chunks): Promise<void> {
   }
 }
 
+/**
+ * Returns false if the caller should wait for "drain". Where standard output is a file, Node's stream ignores how
+ * much of a chunk was written, so a disk that fills during the last one goes unseen. `writeFileSync` writes the
+ * rest, and so meets the error.
+ */
+export function writeStandard(chunk: Uint8Array | string): boolean {
+  const { fd } = process.stdout;
+  if (process.stdout instanceof Socket) return process.stdout.write(chunk);
+  writeFileSync(fd, chunk);
+  return true;
+}
+
 export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
   try {
     if (path !== STANDARD) await writeFile(path, chunks);
     else {
       for await (const chunk of chunks) {
         // A write that ends at once would never let the event loop run, nor report a closed pipe.
-        await (process.stdout.write(chunk) ? setImmediate() : once(process.stdout, "drain"));
+        await (writeStandard(chunk) ? setImmediate() : once(process.stdout, "drain"));
       }
     }
   } catch (error) {
@@ -83,6 +96,8 @@ export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
     if (code === "EPIPE") return;
     if (syscall === "mkdir" && code === "EEXIST")
       throw new Error(`cannot write ${path}: ${dirname(path)} is not a folder`, { cause: error });
-    throw syscall === undefined ? error : new Error(`cannot write ${path}: ${explain(error)}`);
+    throw syscall === undefined
+      ? error
+      : new Error(`cannot write ${path === STANDARD ? "to standard output" : path}: ${explain(error)}`);
   }
 }

@@ -1,7 +1,7 @@
 // Where each input's result goes. Only the paths of inputs have a say in that, never their content.
 
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import { isReadBy, realPath, statOf, type Source } from "./inputs.js";
+import { holdsText, isReadBy, realPath, statOf, type Source } from "./inputs.js";
 import { OUTPUT_FORMATS, STANDARD, UsageError, type CommandName, type Settings } from "./settings.js";
 
 export interface Target {
@@ -21,14 +21,29 @@ export function isDone(source: string, target: string): boolean {
   return input !== undefined && output?.isFile() === true && output.mtimeMs >= input.mtimeMs;
 }
 
+/** Meshes and samples hold no splines, so a file that has some is the user's own. What `convert` wrote has no such mark. */
+function mayBeResult(command: CommandName, path: string, format: string): boolean {
+  if (command === "mesh" && format === "obj") return !holdsText(path, "cstype");
+  if (command === "sample" && format === "json") return !holdsText(path, '"degree');
+  return true;
+}
+
 /** Where results lie beside their inputs, a resumed run finds them among its inputs. It writes over none of these. */
-export function withoutResults(sources: readonly Source[], output: string, format: string): Source[] {
-  const results = sources.flatMap(({ path, relative }) => {
-    const target = join(output, `${short(relative)}.${format}`);
-    return realPath(target) !== realPath(path) && isDone(path, target) ? [realPath(target)] : [];
-  });
-  const known = new Set(results);
-  return sources.filter(({ path }) => !known.has(realPath(path)));
+export function partResults(
+  command: CommandName,
+  found: readonly Source[],
+  output: string,
+  format: string,
+): { sources: Source[]; results: { path: string; source: string }[] } {
+  const inputs = new Set(found.map(({ path }) => realPath(path)));
+  const results = found.flatMap(({ path: source, relative }) =>
+    [short(relative), relative]
+      .map((name) => ({ path: join(output, `${name}.${format}`), source }))
+      .filter(({ path }) => inputs.has(realPath(path)) && realPath(path) !== realPath(source))
+      .filter(({ path }) => isDone(source, path) && mayBeResult(command, path, format)),
+  );
+  const known = new Map(results.map((result) => [realPath(result.path), result]));
+  return { sources: found.filter(({ path }) => !known.has(realPath(path))), results: [...known.values()] };
 }
 
 /** In an output folder inside an input folder, a file may be an earlier result or a drawing of the user's. */

@@ -3,6 +3,7 @@ import { basename, extname } from "node:path";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { fit } from "../construct/fit.js";
 import { interpolate } from "../construct/interpolate.js";
+import { blaming, quoted } from "../formats/error.js";
 import { counted } from "../formats/model.js";
 import { readPoints, type PointTable } from "../formats/read/csv.js";
 import { writeSplines } from "../formats/write/index.js";
@@ -17,7 +18,7 @@ interface Fitted {
 
 /** Through the points; or near them, with a count of control points or with few that keep a tolerance. */
 function fitCurve(
-  { points, dimension }: PointTable,
+  { points, dimension }: Pick<PointTable, "points" | "dimension">,
   { count, tolerance, degree, periodic, parameters }: Settings,
 ): Fitted {
   const options = { dimension, degree, periodic, parameters };
@@ -45,16 +46,40 @@ function nearOrNothing(make: () => Fitted): Fitted | undefined {
   }
 }
 
+/** The table's curves, named. A lone point is none, and should not cost the user the others. */
+function curvesOf(
+  { curves, dimension }: PointTable,
+  stem: string,
+  onWarning: Context["onWarning"],
+): { name: string; points: Float64Array }[] | undefined {
+  return curves
+    ?.map(({ name, points }, k) => ({ name: name ?? `${stem} ${k + 1}`, points }))
+    .filter(({ name, points }) => {
+      const moves = points.some((value, at) => value !== points[at % dimension]);
+      if (!moves) onWarning(`left out ${quoted(name)}, which is a single point`);
+      return moves;
+    });
+}
+
 export function fitTable(bytes: Uint8Array, source: string, settings: Settings, { onWarning }: Context): Product {
   const { columns, decimal, encoding, format } = settings;
   const table = readPoints(bytes, { columns, decimal, encoding });
   for (const warning of table.warnings) onWarning(warning);
-  const { curve, error } = fitCurve(table, settings);
-  const name = source === STANDARD ? "curve" : basename(source, extname(source));
+  const { dimension, units } = table;
+  const stem = source === STANDARD ? "curve" : basename(source, extname(source));
+  const parts = curvesOf(table, stem, onWarning);
+  const fitted = parts?.map(({ name, points }) => ({
+    name,
+    ...blaming(`the curve ${quoted(name)}`, undefined, () => fitCurve({ points, dimension }, settings)),
+  })) ?? [{ name: stem, ...fitCurve(table, settings) }];
+  const error = fitted.reduce((most, own) => Math.max(most, own.error), 0);
+  const size = fitted.reduce((sum, { curve }) => sum + curve.shape.size[0], 0);
+  const count = (parts ?? [table]).reduce((sum, { points }) => sum + points.length / dimension, 0);
   const how = error === 0 ? "through" : `within ${error.toPrecision(3)} of`;
+  const items = fitted.map(({ name, curve }) => ({ name, units, geometry: curve }));
   return {
-    chunks: writeSplines([{ name, geometry: curve }], { format: format as never, onWarning }),
+    chunks: writeSplines(items, { format: format as never, onWarning }),
     summary: () =>
-      `${counted(curve.shape.size[0], "control point")}, ${how} ${counted(table.points.length / table.dimension, "point")}`,
+      `${parts ? `${counted(parts.length, "curve")}, ` : ""}${counted(size, "control point")}, ${how} ${counted(count, "point")}`,
   };
 }

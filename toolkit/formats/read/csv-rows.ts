@@ -3,7 +3,7 @@
 import Papa from "papaparse";
 import { FormatError } from "../error.js";
 import { looksNumeric } from "./csv-numbers.js";
-import { fieldLines, type Line } from "./lines.js";
+import { numberedLines, type Line } from "./lines.js";
 
 /** Where two fit equally, the earlier wins: "1,5;2,5" is two numbers. A space stands for any run of blanks. */
 const DELIMITERS = [";", "\t", "|", " ", ","];
@@ -11,8 +11,18 @@ const ROWS_TO_JUDGE = 100;
 /** What programs write where a number is missing, such as NaN or #DIV/0!. */
 export const NO_NUMBER = /^([+-]?(nan|inf|infinity)|#?N\/?A|null|#[A-Z/0]+[!?])$/i;
 
+export interface Row extends Line {
+  /** Whether a blank line, or a row of empty cells, lies just above it. */
+  afterGap: boolean;
+}
+
+export function isWord(field: string): boolean {
+  return /^\p{L}\D*$/u.test(field) && !NO_NUMBER.test(field);
+}
+
+/** The fence of a table that was copied from Markdown counts as one. */
 export function isComment({ fields }: Line): boolean {
-  return /^(#|\/\/)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1) && !NO_NUMBER.test(fields[0]);
+  return /^(#|\/\/|```)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1) && !NO_NUMBER.test(fields[0]);
 }
 
 /** "#1" is a label where the first column holds labels, and a row that is commented out elsewhere. */
@@ -20,10 +30,22 @@ export function isNumbered({ fields }: Line): boolean {
   return /^#\d+$/.test(fields[0]);
 }
 
+/** R parts its fields by blanks, and puts names in quotation marks. */
+function splitAtBlanks(line: string): string[] {
+  const fields = line.match(/"[^"]*"(?!\S)|#.*|[^\s#]+/g) ?? [];
+  if (fields.at(-1)?.startsWith("#")) fields.pop();
+  return line.includes('"') ? fields.map((field) => field.replace(/^"([^"]*)"$/, "$1")) : fields;
+}
+
 /** Visits each row that holds something, until `visit` returns true. */
-export function forEachRow(text: string, delimiter: string, visit: (row: Line) => unknown): void {
+export function forEachRow(text: string, delimiter: string, visit: (row: Row) => unknown): void {
+  let afterGap = false;
   if (delimiter === " ") {
-    for (const row of fieldLines(text, /\s+/)) if (visit(row) === true) return;
+    for (const [number, line] of numberedLines(text)) {
+      const fields = splitAtBlanks(line);
+      if (fields.length > 0 && visit({ number, fields, afterGap }) === true) return;
+      afterGap = fields.length === 0 && (afterGap || !line.includes("#"));
+    }
     return;
   }
   let [line, passed] = [1, 0];
@@ -38,12 +60,13 @@ export function forEachRow(text: string, delimiter: string, visit: (row: Line) =
         [line, passed] = [line + 1, at + 1];
       const fields = data.map((field) => field.trim().replace(/^"(.*)"$/, "$1"));
       while (fields.at(-1) === "") fields.pop();
-      if (fields.length === 0) return;
+      if (fields.length === 0) return void (afterGap = true);
       // Between semicolons, "1 234,5" is one number.
       if (delimiter === ";") fields.forEach((field, k) => (fields[k] = field.replace(/(?<=\d) (?=\d{3})/g, "\u00a0")));
       if (errors.length > 0 && fields.some((field) => field.includes("\n")))
         throw new FormatError("a quotation mark is not closed", number);
-      if (visit({ number, fields }) === true) parser.abort();
+      if (visit({ number, fields, afterGap }) === true) parser.abort();
+      afterGap = false;
     },
   });
 }
@@ -56,10 +79,11 @@ export function patternOf({ fields }: Line): string {
     .replace(/t+$/, "");
 }
 
-interface Layout {
+export interface Layout {
   delimiter: string;
   /** That of most rows. */
   pattern: string;
+  /** The first ones. */
   rows: Line[];
   score: number;
 }
@@ -80,7 +104,11 @@ function layoutWith(text: string, delimiter: string): Layout {
     const pattern = patternOf(row);
     if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + (doubtful ? 0.5 : 1));
   }
-  const [pattern, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ["", 0]);
+  const [pattern, count] = [...counts].reduce(
+    // Where a line of counts is as frequent as the points, they are the longer.
+    (best, entry) => (entry[1] > best[1] || (entry[1] === best[1] && best[0] === "n") ? entry : best),
+    ["", 0],
+  );
   // A delimiter that the rows do not hold leaves one column, which is the last resort.
   return { delimiter, pattern, rows, score: pattern.replaceAll("t", "").length > 1 ? count : count / 4 };
 }

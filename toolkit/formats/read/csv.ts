@@ -1,13 +1,17 @@
-// Points from a table, as spreadsheets and scripts save one.
+// Points from a table, as spreadsheets and scripts save one. Whatever is guessed or left out gets a warning.
 
-import { checkChoice, checkList, checkOptions, show } from "../../../bindings/spline/check.js";
-import { FormatError, inFile, quoted } from "../error.js";
-import { MAX_FILE_POINTS } from "../limits.js";
+import { checkChoice, checkOptions } from "../../../bindings/spline/check.js";
+import { FormatError, inFile } from "../error.js";
 import { counted } from "../model.js";
-import { looksNumeric, NumberReader } from "./csv-numbers.js";
-import { forEachRow, isComment, isNumbered, layoutOf, NO_NUMBER, patternOf } from "./csv-rows.js";
+import { readBody, type Body } from "./csv-body.js";
+import { chooseColumns, describeColumns, givenColumns, type Choice } from "./csv-columns.js";
+import { groupsOf, lowerSideOf, partingAt, type Group, type Parting } from "./csv-curves.js";
+import { headOf } from "./csv-header.js";
+import { unitOf } from "./csv-names.js";
+import { NumberReader } from "./csv-numbers.js";
+import { layoutOf } from "./csv-rows.js";
+import { endsInSum, summariesAmong } from "./csv-sums.js";
 import { toText, type Content, type TextOptions } from "./decode.js";
-import type { Line } from "./lines.js";
 
 export interface ReadPointsOptions extends TextOptions {
   /** The coordinates, by name or by number from 1. By default x, y and z, or else the columns of numbers. */
@@ -17,123 +21,129 @@ export interface ReadPointsOptions extends TextOptions {
 }
 
 export interface PointTable {
-  /** End to end. */
+  /** End to end, in the order of the rows. */
   points: Float64Array;
   dimension: number;
+  /** What was guessed or left out. */
   warnings: string[];
+  /** Where the table holds several curves, the points of each. */
+  curves?: { name?: string; points: Float64Array }[];
+  /** What the header or the numbers say the coordinates are in, such as "mm". */
+  units?: string;
 }
 
-/** Headers of columns that only count the rows. */
-const COUNTER = /^(|#|id|index|n|no\.?|nr\.?|unnamed: 0)$/i;
+/** The rows that were read as points, but sum up the others. */
+function findSummaries(body: Body, dimension: number, warnings: string[]): number[] {
+  const { points, labelled, gaps, lines } = body;
+  const last = points.length / dimension - 1;
+  const found: { index: number; line: number }[] = summariesAmong(labelled, points, dimension);
+  const sum =
+    found.length === 0 &&
+    endsInSum(points, dimension, body.endsBare || (gaps.at(-1) === last && gaps.at(-2) !== last - 1));
+  if (sum === "sure") found.push({ index: last, line: lines[1] });
+  if (sum === "maybe") warnings.push(`took line ${lines[1]} for a point, though it is the sum of those above`);
+  const all = [...body.summaries, ...found.map(({ line }) => line)].sort((a, b) => a - b);
+  if (all.length > 0)
+    warnings.push(`left out ${counted(all.length, "row")} of sums or other statistics, from line ${all[0]}`);
+  return found.map(({ index }) => index);
+}
 
-const isWord = (field: string): boolean => /^\p{L}\D*$/u.test(field) && !NO_NUMBER.test(field);
-
-function chooseColumns(
-  pattern: string,
-  header: readonly string[],
-  given: ReadPointsOptions["columns"],
-  line: number,
-): number[] {
-  const names = header.map((name) => name.toLowerCase());
-  if (given !== undefined) {
-    return Array.from(checkList("columns", given), (column) => {
-      const named = names.indexOf(String(column).trim().toLowerCase());
-      const index = named >= 0 ? named : Number(column) - 1;
-      if (Number.isInteger(index) && index >= 0) return index;
-      throw new FormatError(
-        `there is no column ${show(column)}${header.length > 0 ? ` among ${header.map(quoted).join(", ")}` : ", since there is no header"}`,
-      );
-    });
+/** The first way to part the points that makes curves of them. */
+function findCurves(
+  partings: readonly Parting[],
+  count: number,
+  dropped: ReadonlySet<number>,
+): (Parting & { groups: Group[] }) | undefined {
+  for (const parting of partings) {
+    const groups = groupsOf(parting, count, dropped);
+    if (groups) return { ...parting, groups };
   }
-  // As in "X", "x (mm)" or "x_mm".
-  const axes = ["x", "y", "z"].map((axis) =>
-    names.flatMap((name, k) => (name.startsWith(axis) && !/^.[a-z\d]/.test(name) ? [k] : [])),
-  );
-  if (axes[0].length === 1 && axes[1].length === 1 && axes[2].length < 2) return axes.flat();
-  const numeric = Array.from(pattern, (_, k) => k).filter(
-    (k) => pattern[k] === "n" && !(k === 0 && header.length > 0 && COUNTER.test(header[0])),
-  );
-  if (numeric.length === 2 || numeric.length === 3) return numeric;
-  throw new FormatError(
-    `it has ${counted(numeric.length, "column")} of numbers, and no header says which are x, y and z`,
-    {
-      line,
-      option: "columns",
-    },
-  );
+  return undefined;
 }
 
-/** NumPy writes its header as a comment, in the line above the data. */
-function commentedHeader(text: string, delimiter: string, first: Line): Line | undefined {
-  const above = text.split("\n", first.number - 1).at(-1) ?? "";
-  let header: Line | undefined;
-  if (/^\s*#/.test(above)) forEachRow(above.replace("#", "").replaceAll('"', ""), delimiter, (row) => (header = row));
-  return header?.fields.length === first.fields.length && patternOf(header) === "" ? header : undefined;
+/** Leaves out the rows that are no points, and parts the rest into curves. `used` are the columns that did that. */
+function sortOut(
+  body: Body,
+  dimension: number,
+  warnings: string[],
+): Pick<PointTable, "points" | "curves"> & { used: number[] } {
+  const { points, gaps, counts, lines } = body;
+  const count = points.length / dimension;
+  const lower = counts.length === 0 && body.width === 2 ? lowerSideOf(points, dimension, gaps) : undefined;
+  const dropped = new Set(lower === undefined ? findSummaries(body, dimension, warnings) : [0]);
+  if (lower !== undefined)
+    warnings.push(`took line ${lines[0]} for the numbers of points on the two sides of an airfoil`);
+  else if (counts.length > 0) warnings.push(`took line ${counts[0].line} for the number of points that follow`);
+  else if (count > 3 && body.width === 2 && points[0] === count - 1 && points[1] === 2)
+    warnings.push(`took line ${lines[0]} for a point, though it may count the rows and the columns`);
+
+  const partings =
+    lower === undefined
+      ? [
+          partingAt(
+            counts.slice(1).map(({ start }) => start),
+            "the lines that count their points",
+            true,
+          ),
+          ...body.partings,
+          partingAt(gaps, "blank lines or headers"),
+        ]
+      : [partingAt([lower], "those numbers", true, ["upper", "lower"])];
+  const found = findCurves(partings, count, dropped);
+  if (found) warnings.push(`took the points for ${counted(found.groups.length, "curve")}, parted by ${found.by}`);
+  // A blank line after every row parts nothing.
+  else if (gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
+    warnings.push("took the points for one curve, across the blank lines between them");
+
+  const gather = (indices: readonly number[]): Float64Array =>
+    new Float64Array(indices.length * dimension).map(
+      (_, at) => points[indices[Math.floor(at / dimension)] * dimension + (at % dimension)],
+    );
+  return {
+    points: dropped.size > 0 ? points.filter((_, at) => !dropped.has(Math.floor(at / dimension))) : points,
+    ...(found && { curves: found.groups.map(({ name, indices }) => ({ name, points: gather(indices) })) }),
+    used: found?.columns ?? [],
+  };
 }
 
 function readTable(text: string, options: ReadPointsOptions): PointTable {
-  const { delimiter, pattern, rows } = layoutOf(text);
-  if (pattern === "") throw new FormatError("expected rows of numbers, but found none");
-  // A header has no number where the data has one. What comes before it is a title.
-  const isData = (row: Line): boolean =>
-    row.fields.some((field, k) => pattern[k] === "n" && (looksNumeric(field) || NO_NUMBER.test(field)));
-  const before = rows.slice(
-    0,
-    rows.findIndex((row) => patternOf(row) === pattern),
-  );
-  const headers = before.filter((row) => !isData(row) && row.fields.length >= pattern.length);
-  const named = headers.find(({ fields }) => fields.some((field) => /^x\b/i.test(field))) ?? headers.at(-1);
-  // Without a header, a title such as "NACA 2412" starts with a word where the data has a number.
-  const isTitle = (row: Line): boolean =>
-    !isData(row) ||
-    row.number < (headers.at(-1)?.number ?? 0) ||
-    (!named &&
-      (row.fields.length === pattern.length
-        ? isWord(row.fields[pattern.indexOf("n")])
-        : patternOf(row)[pattern.indexOf("n")] !== "n"));
-  const first = rows.find((row) => !isTitle(row)) ?? rows[0];
-  const header = named ?? commentedHeader(text, delimiter, first);
-  /** The lines that are left out although they might be points. */
-  const skipped = before
-    .filter(({ number }) => number < first.number && number > (named?.number ?? 0))
-    .filter(({ fields }) => fields.length === pattern.length && fields.some((field) => /\d/.test(field)))
-    .map(({ number }) => number);
-  const width = Math.max(
-    header?.fields.length ?? 0,
-    ...rows.filter((row) => patternOf(row) === pattern).map(({ fields }) => fields.length),
-  );
-  const columns = chooseColumns(pattern, header?.fields ?? [], options.columns, first.number);
+  const layout = layoutOf(text);
+  if (layout.pattern === "") throw new FormatError("expected rows of numbers, but found none");
+  const head = headOf(text, layout);
+  const { names, first } = head;
+  const { columns, guess }: Choice =
+    options.columns === undefined
+      ? chooseColumns(layout.pattern, head)
+      : { columns: givenColumns(options.columns, names) };
+  const warnings = guess === undefined ? [] : [guess];
 
-  const numbers = new NumberReader(options.decimal, delimiter === ";" ? "," : ".");
-  forEachRow(text, delimiter, (row) => {
-    const { number, fields } = row;
-    if (number < first.number) return;
-    if (isComment(row) && !(isNumbered(row) && pattern.startsWith("t"))) {
-      if (fields.some(looksNumeric)) skipped.push(number);
-      return;
-    }
-    if (fields.length > width)
-      throw new FormatError(`expected ${width} fields, as in the other rows, but got ${fields.length}`, number);
-    if (numbers.count >= MAX_FILE_POINTS * columns.length)
-      throw new FormatError(`it holds more than the limit of ${MAX_FILE_POINTS} points`, number);
-    for (const k of columns) numbers.add(fields.at(k) ?? "", number, k);
-  });
-  const unused = Array.from({ length: width }, (_, k) => k).filter(
-    (k) => !columns.includes(k) && (header?.fields[k] || first.fields[k] || k > columns[0]),
+  const units = [...new Set(columns.map((k) => unitOf(names.at(k) ?? "")))];
+  const known = units.filter((unit) => unit !== undefined);
+  if (known.length > 1) warnings.push(`took the coordinates as they are, though they are in ${known.join(" and ")}`);
+  const numbers = new NumberReader(
+    options.decimal,
+    layout.delimiter === ";" ? "," : ".",
+    units.length === 1 ? units[0] : undefined,
   );
-  const names = unused.map((k) => (header?.fields[k] ? quoted(header.fields[k]) : k + 1)).join(", ");
-  const warnings =
-    unused.length > 0 && options.columns === undefined
-      ? [`ignored the column${unused.length > 1 ? "s" : ""} ${names}`]
-      : [];
-  if (skipped.length > 0)
+  const body = readBody(text, layout, head, columns, numbers);
+  const { used, ...table } = sortOut(body, columns.length, warnings);
+
+  const unused = Array.from({ length: body.width }, (_, k) => k).filter(
+    (k) => !columns.includes(k) && !used.includes(k) && (names[k] || first.fields[k] || k > columns[0]),
+  );
+  if (unused.length > 0 && options.columns === undefined) warnings.push(`ignored ${describeColumns(unused, names)}`);
+  if (body.skipped.length > 0)
     warnings.push(
-      `skipped ${counted(skipped.length, "line")} with numbers as a title or a comment, from line ${skipped[0]}`,
+      `skipped ${counted(body.skipped.length, "line")} with numbers as a title or a comment, from line ${body.skipped[0]}`,
     );
-  return { points: numbers.finish(), dimension: columns.length, warnings };
+  if (body.titles.length > 0)
+    warnings.push(
+      `skipped ${counted(body.titles.length, "line")} of text below the first point, from line ${body.titles[0]}`,
+    );
+  return { ...table, dimension: columns.length, warnings, ...(numbers.unit && { units: numbers.unit }) };
 }
 
-/** The points of a CSV file, with or without a title and a header. */
+/** The points of a CSV file, with or without a title and a header, and the curves that they make. */
 export function readPoints(input: Content, options: ReadPointsOptions = {}): PointTable {
   checkOptions(options, ["name", "encoding", "columns", "decimal"]);
   checkChoice("decimal", options.decimal, [".", ","]);

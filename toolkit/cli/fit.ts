@@ -62,8 +62,8 @@ function curvesOf(
 }
 
 export function fitTable(bytes: Uint8Array, source: string, settings: Settings, { onWarning }: Context): Product {
-  const { columns, decimal, encoding, format } = settings;
-  const table = readPoints(bytes, { columns, decimal, encoding });
+  const { columns, decimal, oneCurve, encoding, format } = settings;
+  const table = readPoints(bytes, { columns, decimal, oneCurve, encoding });
   for (const warning of table.warnings) onWarning(warning);
   const { dimension, units } = table;
   const stem = source === STANDARD ? "curve" : basename(source, extname(source));

@@ -5,6 +5,7 @@ import { MILLIMETRES, unitNamed } from "../formats/units.js";
 import { UP_AXES } from "../formats/write/index.js";
 import { runBatch } from "./batch.js";
 import { explain, printable } from "./messages.js";
+import { writeStandard } from "./output.js";
 import { OUTPUT_FORMATS, UsageError, type CommandName, type Settings } from "./settings.js";
 
 const WRONG_USAGE = 2;
@@ -53,6 +54,7 @@ const program = new Command("knotwork")
   .description(
     "Turns Bézier, B-spline and NURBS files into meshes and points.\nReads DXF, SVG, free-form OBJ, geomdl's JSON and its own, Newell's patches and .bpt.",
   )
+  .configureOutput({ writeOut: writeStandard })
   .version(version)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : WRONG_USAGE))
   .addHelpText(
@@ -173,6 +175,7 @@ command(
     numeric("-t, --tolerance <length>", "pass this near each point, with few control points", positive),
     numeric("--degree <n>", "(default: 3)", integer(1)),
     new Option("--periodic", "make a loop"),
+    new Option("--one-curve", "take all the rows as one curve, even if the table parts them"),
     new Option("--parameters <spacing>", "how the points are spread over the domain")
       .choices(["chord", "centripetal", "uniform"])
       .default("chord"),

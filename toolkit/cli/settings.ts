@@ -37,6 +37,7 @@ export interface Settings extends Pick<ReadPointsOptions, "columns" | "decimal" 
   withParameters?: boolean;
   degree?: number;
   periodic?: boolean;
+  oneCurve?: boolean;
   parameters?: "chord" | "centripetal" | "uniform";
 }
 

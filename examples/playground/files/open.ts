@@ -12,8 +12,11 @@ interface Content {
 }
 
 function readTable(bytes: Uint8Array, name: string): Content {
-  const { points, dimension, warnings } = readPoints(bytes, { name });
-  return { items: [{ name, geometry: interpolate(points, { dimension }) }], warnings };
+  const { points, dimension, curves = [{ name, points }], units, warnings } = readPoints(bytes, { name });
+  const items = curves
+    .filter((curve) => curves.length === 1 || curve.points.length > dimension)
+    .map((curve) => ({ name: curve.name ?? name, units, geometry: interpolate(curve.points, { dimension }) }));
+  return { items, warnings };
 }
 
 /** `read` goes by the content. A table of numbers has no mark of its own, so it goes by the name. */

@@ -107,3 +107,9 @@ test("a resumed run names each input that it takes for a result", () => {
     "warning: took a.obj for the result of a.json, and left it out of the inputs\n",
   );
 });
+
+test("--one-curve joins what the table parts", () => {
+  const { stdout, stderr } = shellWith({ "a.csv": "0,0\n1,1\n\n2,0\n3,1\n" }).shell("knotwork fit a.csv --one-curve");
+  expect(read(stdout).items.map(({ geometry }) => geometry.point(1))).toEqual([[3, 1]]);
+  expect(stderr).toBe("");
+});

@@ -1,6 +1,6 @@
 // Points from a table, as spreadsheets and scripts save one. Whatever is guessed or left out gets a warning.
 
-import { checkChoice, checkOptions } from "../../../bindings/spline/check.js";
+import { checkBoolean, checkChoice, checkOptions } from "../../../bindings/spline/check.js";
 import { FormatError, inFile } from "../error.js";
 import { counted } from "../model.js";
 import { readBody, type Body } from "./csv-body.js";
@@ -18,6 +18,8 @@ export interface ReadPointsOptions extends TextOptions {
   columns?: readonly (string | number)[];
   /** For numbers such as 1,234, where the file does not show which it is. */
   decimal?: "." | ",";
+  /** Takes all the rows for one curve, even if the table parts them. */
+  oneCurve?: boolean;
 }
 
 export interface PointTable {
@@ -66,6 +68,7 @@ function sortOut(
   body: Body,
   dimension: number,
   warnings: string[],
+  oneCurve: boolean,
 ): Pick<PointTable, "points" | "curves"> & { used: number[] } {
   const { points, gaps, counts, lines } = body;
   const count = points.length / dimension;
@@ -89,10 +92,10 @@ function sortOut(
           partingAt(gaps, "blank lines or headers"),
         ]
       : [partingAt([lower], "those numbers", true, ["upper", "lower"])];
-  const found = findCurves(partings, count, dropped);
+  const found = findCurves(oneCurve ? [] : partings, count, dropped);
   if (found) warnings.push(`took the points for ${counted(found.groups.length, "curve")}, parted by ${found.by}`);
   // A blank line after every row parts nothing.
-  else if (gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
+  else if (!oneCurve && gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
     warnings.push("took the points for one curve, across the blank lines between them");
 
   const gather = (indices: readonly number[]): Float64Array =>
@@ -126,7 +129,7 @@ function readTable(text: string, options: ReadPointsOptions): PointTable {
     units.length === 1 ? units[0] : undefined,
   );
   const body = readBody(text, layout, head, columns, numbers);
-  const { used, ...table } = sortOut(body, columns.length, warnings);
+  const { used, ...table } = sortOut(body, columns.length, warnings, checkBoolean("oneCurve", options.oneCurve));
 
   const unused = Array.from({ length: body.width }, (_, k) => k).filter(
     (k) => !columns.includes(k) && !used.includes(k) && (names[k] || first.fields[k] || k > columns[0]),
@@ -145,7 +148,7 @@ function readTable(text: string, options: ReadPointsOptions): PointTable {
 
 /** The points of a CSV file, with or without a title and a header, and the curves that they make. */
 export function readPoints(input: Content, options: ReadPointsOptions = {}): PointTable {
-  checkOptions(options, ["name", "encoding", "columns", "decimal"]);
+  checkOptions(options, ["name", "encoding", "columns", "decimal", "oneCurve"]);
   checkChoice("decimal", options.decimal, [".", ","]);
   if (options.columns?.length === 0) throw new RangeError("columns must name at least one column, but it is empty");
   return inFile(options.name, () => readTable(toText(input, options).text, options));

@@ -1,6 +1,6 @@
 import { arcLength, boundingBox } from "knotwork";
 import { read } from "knotwork/formats";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { expectClose, rows } from "../../support/close.js";
 import { dxf, geometriesOf, PLAN } from "../../support/formats.js";
 import { distance, range } from "../../support/vectors.js";
@@ -39,6 +39,21 @@ test.each([
     "SPLINE 70=3 71=2 40=0 40=1 40=2 40=3 40=4 10=0 20=0 10=2 20=0 10=2 20=2 10=0 20=2",
     [1, 0, 0, 1, 2, 0, 1, 0, 0],
   ],
+  ["a circle at an elevation", "CIRCLE 38=7 10=0 20=0 40=2", [2, 0, 7, -2, 0, 7, 2, 0, 7]],
+  [
+    "an arc at an elevation, from below",
+    "ARC 38=7 10=0 20=0 30=0 40=2 50=0 51=180 230=-1",
+    [-2, 0, -7, 0, 2, -7, 2, 0, -7],
+  ],
+  ["a circle whose z overrules its elevation", "CIRCLE 38=7 10=0 20=0 30=1 40=2", [2, 0, 1, -2, 0, 1, 2, 0, 1]],
+  ["a line at an elevation", "LINE 38=7 10=0 20=0 11=2 21=0", [0, 0, 7, 1, 0, 7, 2, 0, 7]],
+  ["a polyline at an elevation", "POLYLINE 38=7 VERTEX 10=0 20=0 VERTEX 10=2 20=0", [0, 0, 7, 1, 0, 7, 2, 0, 7]],
+  ["a height that only vertices give", "LWPOLYLINE 10=0 20=0 30=7 10=2 20=0 30=7", [0, 0, 7, 1, 0, 7, 2, 0, 7]],
+  [
+    "a helix, whose axis is no control point",
+    "HELIX 100=AcDbSpline 71=1 40=0 40=0 40=1 40=1 10=0 20=0 10=4 20=0 30=2 100=AcDbHelix 10=9 20=9 40=5 41=3",
+    [0, 0, 0, 2, 0, 1, 4, 0, 2],
+  ],
   ["fit points with tangents", "SPLINE 12=0 22=5 13=0 23=-1 11=0 21=0 11=4 21=0", [0, 0, 0, 2, 1, 0, 4, 0, 0]],
 ])("%s", (_, entity, expected) => {
   expectClose(one(entity).sample(3), expected);
@@ -66,15 +81,51 @@ test("references are scaled about the base point, turned, repeated and nested, a
   ]);
 });
 
+test("a reference lifts its block to its elevation", () => {
+  const line = one("INSERT 2=b 38=7 10=1 20=0", "BLOCK 2=b LINE 10=0 20=0 11=1 21=0 31=1 ENDBLK");
+  expectClose(line.points, [1, 0, 7, 2, 0, 8]);
+});
+
+test("heights that are not read get a warning", () => {
+  const { warnings } = read(dxf("POLYLINE 30=1 39=5 VERTEX 10=0 20=0 30=4 VERTEX 10=2 20=0 30=5"));
+  expect(warnings.join("\n")).toMatch(/^line 18: .* at the height 1.*\n.*thickness.*$/);
+});
+
+test("a polyline that closes but for rounding gets no sliver", () => {
+  expect(one("LWPOLYLINE 70=1 10=1 20=1 10=5 20=1 10=5 20=3 10=1.0000000000000002 20=1").points).toEqual([
+    [1, 1, 0],
+    [5, 1, 0],
+    [5, 3, 0],
+    [1, 1, 0],
+  ]);
+});
+
+test("curves that are alike keep their own knots and weights", () => {
+  const spline = (end, w) => `SPLINE 71=1 40=0 40=0 40=${end} 40=${end} 41=1 41=${w} 10=0 20=0 10=4 20=0`;
+  const curves = geometriesOf(dxf([spline(1, 3), spline(1, 3), spline(1, 7), spline(2, 7)].join(" ")));
+  expectClose(
+    curves.map((curve) => curve.point(0.5)[0]),
+    [3, 3, 3.5, 2.8],
+  );
+});
+
+test("units are converted where the file names them", () => {
+  const line = "LINE 10=0 20=0 11=3937 21=0";
+  const [item] = read(dxf(line, "", "9=$INSUNITS 70=21"), { units: "m" }).items;
+  expect(item.units).toBe("m");
+  expectClose(item.geometry.points, [0, 0, 0, 1200, 0, 0]);
+  expect(() => read(dxf(line), { units: "m" })).toThrow("the file names no unit");
+});
+
 test("units are named, and coordinates stay in them", () => {
   const [line] = read(PLAN).items;
   expect([line.units, line.layer, boundingBox(line.geometry).max]).toEqual(["mm", "walls", [3, 4, 0]]);
 });
 
 test("what is skipped is counted", () => {
-  const entities = "TEXT TEXT LINE 67=1 CIRCLE 10=0 20=0 40=0 POLYLINE 70=64 VERTEX SEQEND ARC 60=1";
+  const entities = "TEXT TEXT HELIX CIRCLE 10=0 20=0 40=0 POLYLINE 70=64 VERTEX SEQEND ARC 60=1 ENDSEC LINE";
   expect(read(dxf(entities)).warnings).toEqual([
-    "skipped 2 TEXT, 1 in paper space, 1 CIRCLE without extent, 1 POLYLINE mesh, 1 invisible ARC",
+    "skipped 1 outside the section ENTITIES, 2 TEXT, 1 HELIX without its spline, 1 CIRCLE without extent, 1 POLYLINE mesh, 1 invisible ARC",
   ]);
 });
 
@@ -108,7 +159,8 @@ test.each([
   [dxf("INSERT 2=b0", chain(5000, 1)), "nested deeper than the limit"],
   [PLAN.slice(0, PLAN.indexOf("0\nELLIPSE")), 'cut short in the section "ENTITIES"'],
   [PLAN.replace("walls\n", ""), "expected a group code"],
-  [Buffer.from("AutoCAD Binary DXF\r\n\x1a\0"), "save it as an ASCII DXF"],
+  ["0\nLINE\n8\n0\n10\n0\n20\n0\n11\n3\n21\n4\n0\nEOF\n", "like a DXF, but has no section"],
+  [Buffer.from("999\r\nby hand\r\n  0\r\nCIRCLE\r\n"), "like a DXF, but has no section"],
 ])("refused: $1", (text, message) => {
   expect(() => read(text)).toThrow(message);
 });
@@ -126,6 +178,46 @@ test("hidden layers, clipped references and other layouts get a warning", () => 
   const { items, warnings } = read(text.replace(/\s+/g, "\n"));
   expect(items).toHaveLength(3);
   expect(warnings.join("\n")).toMatch(
-    /^the clipping.*\n.*"OFF" is frozen or off.*\n.*"Cold".*\nskipped 1 in paper space$/,
+    /^the clipping.*\n.*"OFF" is frozen or off.*\n.*"Cold".*\npaper space.*\nskipped 1 in paper space$/,
   );
+});
+
+describe("paper space", () => {
+  const circle = (radius) => `CIRCLE 10=0 20=0 40=${radius}`;
+  const layout = `BLOCK 2=*Paper_Space0 VIEWPORT ${circle(3)} ENDBLK`;
+  const radii = ({ items }) => items.map(({ geometry }) => geometry.points[0][0]);
+
+  test("is read by the option that the warning names", () => {
+    const text = dxf(`${circle(2)} 67=1 ${circle(1)}`, layout);
+    expect(radii(read(text))).toEqual([1]);
+    expect(read(text).warnings).toEqual([
+      "paper space is left out (see the option paperSpace, or --paper-space)",
+      "skipped 2 in paper space",
+    ]);
+    const all = read(text, { paperSpace: true });
+    expect([radii(all), all.items[2].name, all.warnings]).toEqual([[1, 2, 3], "*Paper_Space0/CIRCLE 3", []]);
+  });
+
+  test("is read where model space holds no curve, and cannot then get the file refused", () => {
+    const model = read(dxf(`TEXT ${circle(2)} 67=1 LINE 67=1`, layout));
+    expect(radii(model)).toEqual([2, 3]);
+    expect(model.warnings.join("\n")).toMatch(/LINE: it has no point.*\nmodel space holds no curve/);
+  });
+
+  test("is held to the limits", () => {
+    const text = dxf(circle(1), `BLOCK 2=*Paper_Space0 INSERT 2=b0 ENDBLK ${chain(12, 10)}`);
+    expect(radii(read(text))).toEqual([1]);
+    expect(() => read(text, { paperSpace: true })).toThrow("expands past the limit");
+  });
+});
+
+test.each([
+  ["CR LF", (text) => text.replaceAll("\n", "\r\n")],
+  ["CR", (text) => text.replaceAll("\n", "\r")],
+  ["CR CR LF", (text) => text.replaceAll("\n", "\r\r\n")],
+  ["blank lines", (text) => text.replaceAll("\n", " \r\n\r\n")],
+  ["marks and comments", (text) => `\ufeff999\nSECTION\n${text.trim()}\x1a`],
+  ["a long preamble", (text) => `999\n${"-".repeat(5000)}\n${text}`],
+])("bytes with %s are read as the text is", (_, change) => {
+  expect(JSON.stringify(read(Buffer.from(change(PLAN))))).toBe(JSON.stringify(read(PLAN)));
 });

@@ -10,11 +10,21 @@ export class Collector {
   readonly #items: Item[] = [];
   readonly #skipped = new Map<string, number>();
   readonly #warnings = new Set<string>();
-  readonly #skipBroken: boolean;
+  #skipBroken: boolean;
   #points = 0;
 
   constructor(skipBroken: boolean) {
     this.#skipBroken = skipBroken;
+  }
+
+  /** The items so far. */
+  get count(): number {
+    return this.#items.length;
+  }
+
+  /** From here on, what is broken is skipped. */
+  forgive(): void {
+    this.#skipBroken = true;
   }
 
   add(item: Item): void {
@@ -26,14 +36,19 @@ export class Collector {
   }
 
   /** `what` follows a count, as in "skipped 3 MTEXT". */
-  skip(what: string): void {
+  skip(what: string, count = 1): void {
     const key = this.#skipped.size < MOST_WARNINGS || this.#skipped.has(what) ? what : "of other kinds";
-    this.#skipped.set(key, (this.#skipped.get(key) ?? 0) + 1);
+    this.#skipped.set(key, (this.#skipped.get(key) ?? 0) + count);
   }
 
   warn(message: string, line?: number): void {
     if (this.#warnings.size >= MOST_WARNINGS) this.#warnings.add("there are more warnings like these");
     else this.#warnings.add(line === undefined ? message : `line ${line}: ${message}`);
+  }
+
+  /** A warning that is given however many others there are. */
+  advise(message: string): void {
+    this.#warnings.add(message);
   }
 
   /** Makes one element of the file. If it is broken, so is the file, unless the user would rather skip it. */

@@ -13,9 +13,12 @@ export interface TextOptions {
   encoding?: string;
 }
 
+/** How much of a file is searched for its format and its code page. */
+const HEAD_BYTES = 4096;
+
 /** Binary files that people mistake for the formats here, by their first bytes. */
 const SIGNATURES: [RegExp, string][] = [
-  [/^AutoCAD Binary DXF/, "a binary DXF; save it as an ASCII DXF"],
+  [/^AutoCAD Binary DXF/, "a binary DXF, but its line ends were changed, or a table was expected"],
   [/^AC10\d\d\0/, "a DWG; save it as a DXF"],
   [/^\p{Cc}\x8b/u, "compressed; unpack it with gunzip"],
   [/^PK\p{Cc}{2}/u, "a ZIP archive or a workbook; unpack it, or save it as CSV"],
@@ -38,9 +41,9 @@ function utf16Order([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array, fatal = false): string | undefined {
+export function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   try {
-    const decoder = new TextDecoder(encoding, { fatal });
+    const decoder = new TextDecoder(encoding);
     // Unless it streams, Node 20 takes windows-1252 for Latin-1, and loses the euro sign.
     return decoder.decode(bytes, { stream: encoding !== "utf-8" }) + decoder.decode();
   } catch {
@@ -50,41 +53,68 @@ function decodeAs(encoding: string, bytes: Uint8Array, fatal = false): string | 
 
 /** What an XML declaration or a DXF header names. */
 function declaredEncoding(head: string): string | undefined {
-  const page = /\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(\d+)/i.exec(head)?.[1];
+  const page = /\$DWGCODEPAGE[\s\p{Cc}3]+(?:ANSI_|DOS)(\d+)/iu.exec(head)?.[1];
   if (page !== undefined) return CODE_PAGES[page] ?? `windows-${page}`;
   return /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
 }
 
-function decode(bytes: Uint8Array, encoding: string | undefined): { text: string; guessed: boolean } {
-  const head = String.fromCharCode(...bytes.subarray(0, 4096));
-  const utf16 = utf16Order(bytes);
-  const sure = utf16 ? decodeAs(utf16, bytes) : decodeAs("utf-8", bytes, true);
-  const binary = SIGNATURES.find(([start]) => start.test(head) && (sure === undefined || head.includes("\0")));
-  if (binary) throw new FormatError(`it is ${binary[1]}`);
-  if (encoding !== undefined && decodeAs(encoding, new Uint8Array()) === undefined) {
-    throw wrongValue("encoding", 'the name of one, such as "windows-1251" or "shift_jis"', encoding);
+/** A part at a time, so that the text is never held. */
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += HEAD_BYTES)
+      decoder.decode(bytes.subarray(at, at + HEAD_BYTES), { stream: at + HEAD_BYTES < bytes.length });
+    return true;
+  } catch {
+    return false;
   }
-  const decodeIn = (named: string | undefined): string | undefined => named && decodeAs(named, bytes);
-  const text = sure ?? decodeIn(declaredEncoding(head)) ?? decodeIn(encoding);
+}
+
+/** The first bytes, each as one character. */
+export function headOf(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+}
+
+/** `guessed` says that the code page was not known. */
+export function encodingOf(bytes: Uint8Array, given: string | undefined): { encoding: string; guessed: boolean } {
+  const known = (name: string | undefined): boolean => decodeAs(name ?? "", new Uint8Array()) !== undefined;
+  if (given !== undefined && !known(given))
+    throw wrongValue("encoding", 'the name of one, such as "windows-1251" or "shift_jis"', given);
+  const head = headOf(bytes);
+  // The numbers of a binary DXF are no UTF-8, but its strings are, from AutoCAD 2007 on.
+  const unicode = Number(/\$ACADVER\0\p{Cc}+AC(\d+)/u.exec(head)?.[1]) >= 1021 || isUtf8(bytes);
+  const encoding = utf16Order(bytes) ?? (unicode ? "utf-8" : [declaredEncoding(head), given].find(known));
   // Only names and comments lie outside ASCII, so no geometry depends on this guess.
-  return { text: text ?? decodeAs("windows-1252", bytes) ?? "", guessed: text === undefined };
+  return { encoding: encoding ?? "windows-1252", guessed: encoding === undefined };
+}
+
+function decode(bytes: Uint8Array, given: string | undefined): { text: string; guessed: boolean } {
+  const head = headOf(bytes);
+  const binary = SIGNATURES.find(([start]) => start.test(head) && (head.includes("\0") || !isUtf8(bytes)));
+  if (binary) throw new FormatError(`it is ${binary[1]}`);
+  const { encoding, guessed } = encodingOf(bytes, given);
+  return { text: decodeAs(encoding, bytes) ?? "", guessed };
 }
 
 /** With LF line ends, and without a byte-order mark or the end-of-file mark of DOS. */
-function normalise(text: string): string {
+export function normalise(text: string): string {
   const body = text.slice(text.startsWith("\ufeff") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
   return body.includes("\r") ? body.replace(/\r\r\n|\r\n?/g, "\n") : body;
 }
 
-/** `guessed` says that the code page was not known. */
-export function toText(input: unknown, { encoding }: TextOptions): { text: string; guessed: boolean } {
+export function toContent(input: unknown): string | Uint8Array {
   const data = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
   if (typeof data !== "string" && typeName(data) !== "Uint8Array")
     throw wrongType("input", "a string, a Uint8Array or an ArrayBuffer", input);
-  const content = data as string | Uint8Array;
-  checkFileSize(content.length);
+  checkFileSize((data as string | Uint8Array).length);
+  return data as string | Uint8Array;
+}
+
+export function toText(input: unknown, { encoding }: TextOptions): { text: string; guessed: boolean } {
+  const content = toContent(input);
   const { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decode(content, encoding);
   if (!/\S/.test(text)) throw new FormatError("the file is empty");
+  if (text.startsWith("AutoCAD Binary DXF")) throw new FormatError("it is a binary DXF; pass its bytes, not text");
   if (text.slice(0, 64).includes("\0"))
     throw new FormatError("it is binary or in UTF-32; expected text in UTF-8, UTF-16 or a code page");
   return { text: normalise(text), guessed };

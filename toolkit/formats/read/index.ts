@@ -5,8 +5,9 @@ import { inUnits, readUnits } from "../convert-units.js";
 import { FormatError, inFile } from "../error.js";
 import type { Model } from "../model.js";
 import { Collector } from "./collector.js";
-import { toText, type Content, type TextOptions } from "./decode.js";
-import { readDxf } from "./dxf/index.js";
+import { encodingOf, headOf, normalise, toContent, toText, type Content, type TextOptions } from "./decode.js";
+import { isBinaryDxf } from "./dxf/binary-groups.js";
+import { readDxf, type DxfOptions } from "./dxf/index.js";
 import { readJson } from "./json.js";
 import { fieldLines, isDecimal } from "./lines.js";
 import { OBJ_KEYWORDS, readObj } from "./obj.js";
@@ -24,15 +25,28 @@ export interface ReadOptions extends TextOptions {
   hatches?: boolean;
 }
 
-function readText(text: string, collector: Collector): Model {
-  if (/^\s*</.test(text)) return readSvg(text, collector);
+/** The first fields of the first lines. */
+function fieldsOf(text: string): string[][] {
   const head: string[][] = [];
   for (const { fields } of fieldLines(text, PATCH_SEPARATOR, 32)) if (head.push(fields) === 200) break;
+  return head;
+}
+
+/** A group code comes first, and a 0 before the type of a record. Without sections it gets DXF's own error. */
+function isDxf(head: string[][]): boolean {
+  const types = head.flatMap(([word], i) => (Number(head[i - 1]?.[0]) === 0 ? [word.toUpperCase()] : []));
+  if (/^[[{</]/.test(head.at(0)?.[0] ?? "")) return false;
+  if (types.includes("SECTION")) return true;
+  return /^(0|999)$/.test(head.at(0)?.join() ?? "") && types.some((type) => /^(3D)?[A-Z_]{3,}$/.test(type));
+}
+
+function readText(text: string, collector: Collector, dxfOptions: DxfOptions): Model {
+  if (/^\s*</.test(text)) return readSvg(text, collector);
+  const head = fieldsOf(text);
   const [first = [], second = []] = head;
   if (first.length === 0) throw new FormatError("the file holds only comments");
   if (/^([[{]|\/[/*])/.test(first[0])) return readJson(text, collector);
-  if (head.some(([word], i) => word.toUpperCase() === "SECTION" && Number(head[i - 1]?.[0]) === 0))
-    return readDxf(text, collector);
+  if (isDxf(head)) return readDxf(new TextEncoder().encode(text), "utf-8", collector, dxfOptions);
   if (first.length === 1 && isDecimal(first[0])) return second.length > 3 ? readNewell(text) : readBpt(text);
   if (OBJ_KEYWORDS.has(first[0].toLowerCase()) && head.some(([word]) => /^(vp?|cstype)$/i.test(word)))
     return readObj(text, collector);
@@ -41,18 +55,38 @@ function readText(text: string, collector: Collector): Model {
   );
 }
 
+/** A DXF may be large, or binary, so it is read from its bytes where they allow that. */
+function readContent(
+  content: string | Uint8Array,
+  options: ReadOptions,
+  units?: string,
+): { model: Model; guessed: boolean } {
+  const collector = new Collector(checkBoolean("skipBroken", options.skipBroken));
+  const dxfOptions = {
+    paperSpace: checkBoolean("paperSpace", options.paperSpace),
+    hatches: checkBoolean("hatches", options.hatches),
+    units,
+  };
+  if (typeof content !== "string" && (isBinaryDxf(content) || isDxf(fieldsOf(normalise(headOf(content)))))) {
+    const { encoding, guessed } = encodingOf(content, options.encoding);
+    return { model: readDxf(content, encoding, collector, dxfOptions), guessed };
+  }
+  const { text, guessed } = toText(content, options);
+  return { model: readText(text, collector, dxfOptions), guessed };
+}
+
 /** The curves and surfaces in a file. */
 export function read(input: Content, options: ReadOptions = {}): Model {
   checkOptions(options, ["name", "encoding", "skipBroken", "units", "paperSpace", "hatches"]);
   const units = readUnits(options.units);
   return inFile(options.name, () => {
-    const { text, guessed } = toText(input, options);
-    const model = readText(text, new Collector(checkBoolean("skipBroken", options.skipBroken)));
+    const { model, guessed } = readContent(toContent(input), options, units);
     if (guessed && model.items.some(({ name, layer = "" }) => /\P{ASCII}/u.test(name + layer))) {
       model.warnings.push(
         "it names no code page, so its names were read as windows-1252; give an encoding if they look wrong",
       );
     }
-    return units === undefined ? model : inUnits(model, units);
+    // A DXF is converted as it is read.
+    return units === undefined || model.format === "dxf" ? model : inUnits(model, units);
   });
 }

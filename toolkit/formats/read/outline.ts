@@ -1,13 +1,11 @@
-import type { Curve } from "../../../bindings/spline/curve.js";
+import { Axis } from "../../../bindings/backend/axis.js";
+import { Net } from "../../../bindings/backend/net.js";
+import { privateArray } from "../../../bindings/backend/scratch.js";
+import { checkEachFinite } from "../../../bindings/spline/check.js";
+import { checkNetSize } from "../../../bindings/spline/control-points.js";
+import { Curve } from "../../../bindings/spline/curve.js";
+import { Shape } from "../../../bindings/spline/definition.js";
 import { minus, norm, plus, plusTimes, times, type Vector } from "../../common/vector.js";
-import { piecewiseBezier } from "../../construct/piecewise.js";
-
-interface Segment {
-  /** Its control points, the first included. */
-  points: Vector[];
-  /** Of the middle point of a conic. */
-  weight: number;
-}
 
 /** One degree higher. The ends stay as they are, bit for bit. */
 function elevated(points: readonly Vector[], weights: readonly number[]): [Vector[], number[]] {
@@ -26,21 +24,43 @@ function elevated(points: readonly Vector[], weights: readonly number[]): [Vecto
 /** A pen that draws lines, Béziers and exact arcs, as one curve with a unit of parameter for each segment. */
 export class Outline {
   readonly start: Vector;
-  readonly #segments: Segment[] = [];
+  // Flat lists, since an object for each segment would take ten times the memory.
+  /** Every control point after the start. */
+  readonly #coordinates: number[] = [];
+  /** Of each segment. */
+  readonly #degrees: number[] = [];
+  /** Of the middle point of each segment of degree 2. */
+  readonly #weights: number[] = [];
+  #end: Vector;
+  /** Where the last segment starts. */
+  #before: Vector;
 
   constructor(start: Vector) {
-    this.start = start;
+    this.start = this.#end = this.#before = start;
   }
 
   get end(): Vector {
-    return this.#segments.at(-1)?.points.at(-1) ?? this.start;
+    return this.#end;
+  }
+
+  /** Whether it has come back to its start, up to rounding. */
+  get returned(): boolean {
+    const { start } = this;
+    return this.#degrees.length > 0 && norm(minus(this.#end, start)) <= 1e-13 * (norm(start) + norm(this.#before));
+  }
+
+  #add(points: Vector[], weight: number): void {
+    for (const point of points) this.#coordinates.push(...point);
+    this.#degrees.push(points.length);
+    if (points.length === 2) this.#weights.push(weight);
+    this.#before = this.#end;
+    this.#end = points[points.length - 1];
   }
 
   /** A line, or a Bézier through these control points. One that goes nowhere is left out. */
   to(...points: Vector[]): this {
     const { end } = this;
-    if (points.some((point) => point.some((x, c) => x !== end[c])))
-      this.#segments.push({ points: [end, ...points], weight: 1 });
+    if (points.some((point) => point.some((x, c) => x !== end[c]))) this.#add(points, 1);
     return this;
   }
 
@@ -65,45 +85,53 @@ export class Outline {
     };
     for (let k = 1; k <= parts; k++) {
       const angle = (2 * k - 1 - parts) * step;
-      this.#segments.push({
-        points: [this.end, at(angle, step), k === parts ? end : at(angle + step, 0)],
-        weight: Math.cos(step),
-      });
+      this.#add([at(angle, step), k === parts ? end : at(angle + step, 0)], Math.cos(step));
     }
     return this;
   }
 
   /** Relative steps return to the start only up to rounding, which must not become a segment. */
   close(): this {
-    const last = this.#segments.at(-1)?.points;
-    if (!last || norm(minus(this.end, this.start)) > 1e-13 * (norm(this.start) + norm(last[0])))
-      return this.to(this.start);
-    last[last.length - 1] = this.start;
+    if (!this.returned) return this.to(this.start);
+    this.#coordinates.splice(-this.start.length, this.start.length, ...this.start);
+    this.#end = this.start;
     return this;
+  }
+
+  /** The points and weights of each segment, its first included, raised to one degree. */
+  *#segments(degree: number): Generator<[Vector[], number[]]> {
+    const dimension = this.start.length;
+    let [last, at, conics] = [this.start, 0, 0];
+    for (const own of this.#degrees) {
+      const points = [last];
+      while (points.length <= own) points.push((last = this.#coordinates.slice(at, (at += dimension))));
+      let segment: [Vector[], number[]] = [points, own === 2 ? [1, this.#weights[conics++], 1] : points.map(() => 1)];
+      while (segment[0].length <= degree) segment = elevated(...segment);
+      yield segment;
+    }
   }
 
   /** Undefined if nothing was drawn. */
   toCurve(): Curve | undefined {
-    const segments = this.#segments;
-    if (segments.length === 0) return undefined;
-    const degree = segments.reduce((most, { points }) => Math.max(most, points.length - 1), 1);
-    const [points, weights] = [[...this.start], [1]];
-    for (const segment of segments) {
-      let own: [Vector[], number[]] = [
-        segment.points,
-        segment.points.map((_, i, all) => (i === 1 && all.length === 3 ? segment.weight : 1)),
-      ];
-      while (own[0].length <= degree) own = elevated(...own);
-      for (let i = 1; i <= degree; i++) {
-        points.push(...own[0][i]);
-        weights.push(own[1][i]);
+    if (this.#degrees.length === 0) return undefined;
+    const degree = this.#degrees.reduce((a, b) => Math.max(a, b));
+    const [count, dimension] = [this.#degrees.length * degree + 1, this.start.length];
+    checkNetSize(count, dimension);
+    const points = privateArray(count * dimension);
+    const weights = this.#weights.some((w) => w !== 1) ? privateArray(count).fill(1) : undefined;
+    const knots = privateArray(count + degree + 1).fill(this.#degrees.length, count);
+    points.set(this.start);
+    let index = 1;
+    for (const segment of this.#segments(degree)) {
+      for (let i = 1; i <= degree; i++, index++) {
+        points.set(segment[0][i], index * dimension);
+        if (weights) weights[index] = segment[1][i];
+        knots[index] = Math.floor((index - 1) / degree);
       }
     }
-    return piecewiseBezier(points, {
-      degree,
-      dimension: this.start.length,
-      breaks: Array.from({ length: segments.length + 1 }, (_, i) => i),
-      weights: weights.some((w) => w !== 1) ? weights : undefined,
-    });
+    if (!points.every(Number.isFinite)) checkEachFinite("points", points);
+    // These arrays are the curve's own. Its constructor would copy them, and a polyline may be most of a file.
+    const net = new Net([new Axis(degree, knots, false)], dimension, points, weights);
+    return new Curve(new Shape(net, [count], [{ degree: true, knots: true }]) as never);
   }
 }

@@ -1,11 +1,13 @@
 // Curves as the SPLINE entities of an AutoCAD 2000 DXF, with the tables that AutoCAD insists on.
 
 import { clamp } from "../../edit/knots.js";
-import { APPLICATION, DXF_UNITS, escapeText } from "../dxf-text.js";
+import { APPLICATION, escapeText, escapeUnit, layerName } from "../dxf-text.js";
 import { FormatError, quoted } from "../error.js";
 import type { Item } from "../model.js";
 import { itemInSpace } from "../space.js";
+import { insertionUnits } from "./dxf-units.js";
 import { lines } from "./text.js";
+import { BEYOND_ASCII, inWindows1252 } from "./windows-1252.js";
 
 const RATIONAL = 4;
 const PLANAR = 8;
@@ -14,17 +16,14 @@ const NOTE_LENGTH = 32;
 
 /** Codes and values in turn. */
 function groups(...pairs: (string | number)[]): string {
-  return pairs.map((part, i) => `${i % 2 ? part : String(part).padStart(3)}\n`).join("");
+  // `String` gives the same digits, but V8 caches them until they are old garbage: 60 MB in a large drawing.
+  const text = (value: string | number): string => (typeof value === "number" ? JSON.stringify(value) : value);
+  return pairs.map((part, i) => `${i % 2 ? text(part) : String(part).padStart(3)}\n`).join("");
 }
 
-/** A layer's name may not hold these. */
-function layerName(layer: string | undefined): string {
-  return (
-    (layer ?? "")
-      .replace(/[<>/\\":;?*|=,`\p{Cc}]/gu, "_")
-      .slice(0, 255)
-      .trim() || "0"
-  );
+/** A caret before one of these characters would be read as a control code. */
+function spelt(layer: string): string {
+  return layer.replace(/[^ -~]|\^(?=[ @-_])/g, (unit) => (BEYOND_ASCII.has(unit) ? unit : escapeUnit(unit)));
 }
 
 function note(key: string, text: string): string {
@@ -41,7 +40,8 @@ function* spline(item: Item, head: string): Generator<string> {
   const clamped = axis.knots[0] === axis.lo && axis.knots.at(-1) === axis.hi;
   const { axes, points, weights, weightScale, size } = (clamped && !axis.periodic ? given : clamp(given)).shape.net;
   const level = points.every((z, at) => at % 3 < 2 || z === points[2]);
-  yield head + groups(100, "AcDbEntity", 8, escapeText(layerName(item.layer)), 100, "AcDbSpline");
+  const layer = spelt(layerName(item.layer));
+  yield head + groups(100, "AcDbEntity", 8, layer, 100, "AcDbSpline");
   if (level) yield groups(210, 0, 220, 0, 230, 1);
   yield groups(
     70,
@@ -67,11 +67,12 @@ function* spline(item: Item, head: string): Generator<string> {
       ...(weights ? [41, weights[i] * Math.sign(weightScale)] : []),
     ),
   );
-  const renamed = item.layer !== undefined && item.layer !== layerName(item.layer);
+  // Bytes beyond ASCII are noted too, for whoever takes the file for UTF-8.
+  const renamed = item.layer !== undefined && (item.layer !== layerName(item.layer) || /[^ -~]/.test(layer));
   yield groups(1001, APPLICATION) + note("name=", item.name) + (renamed ? note("layer=", item.layer ?? "") : "");
 }
 
-export function* writeDxf(items: readonly Item[], warn: (message: string) => void): Generator<string> {
+function* drawing(items: readonly Item[], units: number): Generator<string> {
   let handles = 0;
   const handle = (): string => (++handles).toString(16).toUpperCase();
   const [modelSpace, paperSpace] = [handle(), handle()];
@@ -133,9 +134,8 @@ export function* writeDxf(items: readonly Item[], warn: (message: string) => voi
 
   const [root, groupList, plotStyles, plotStyle] = [handle(), handle(), handle(), handle()];
   // Names of layers ignore case.
-  const layers = new Map(
-    ["0", ...items.map(({ layer }) => layerName(layer))].map((name) => [name.toUpperCase(), name]),
-  );
+  const names = ["0", ...new Set(items.map(({ layer }) => layer))].map(layerName);
+  const layers = new Map(names.map((name) => [name.toUpperCase(), name]));
   const tables = [
     table("VPORT", "Viewport", []),
     table(
@@ -146,7 +146,7 @@ export function* writeDxf(items: readonly Item[], warn: (message: string) => voi
     table(
       "LAYER",
       "Layer",
-      [...layers.values()].map((name) => [escapeText(name), 62, 7, 6, "Continuous", 390, plotStyle]),
+      [...layers.values()].map((name) => [spelt(name), 62, 7, 6, "Continuous", 390, plotStyle]),
     ),
     table("STYLE", "TextStyle", [["Standard", 40, 0, 41, 1, 50, 0, 71, 0, 42, 2.5, 3, "txt", 4, ""]]),
     table("VIEW", "View", []),
@@ -156,10 +156,6 @@ export function* writeDxf(items: readonly Item[], warn: (message: string) => voi
     table("BLOCK_RECORD", "Block", [["*Model_Space"], ["*Paper_Space"]], [modelSpace, paperSpace]),
   ];
   const blocks = block("*Model_Space", modelSpace) + block("*Paper_Space", paperSpace);
-  const units = items.every((item) => item.units === items[0].units)
-    ? Math.max(DXF_UNITS.indexOf(items[0].units ?? ""), 0)
-    : 0;
-  if (units === 0 && items.some((item) => item.units !== undefined)) warn("the DXF names no unit");
   const seed = (handles + items.length + 1).toString(16).toUpperCase();
   yield section(
     "HEADER",
@@ -230,4 +226,9 @@ export function* writeDxf(items: readonly Item[], warn: (message: string) => voi
     groups(0, "ACDBPLACEHOLDER", 5, plotStyle, 330, plotStyles),
   ];
   yield groups(0, "ENDSEC") + section("OBJECTS", objects.join("")) + groups(0, "EOF");
+}
+
+/** In the code page that its header declares. */
+export function* writeDxf(items: readonly Item[], warn: (message: string) => void): Generator<Uint8Array> {
+  yield* inWindows1252(drawing(items, insertionUnits(items, warn)));
 }

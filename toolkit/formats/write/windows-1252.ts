@@ -1,0 +1,33 @@
+// The code page of Western Europe, which `TextEncoder` cannot write.
+
+/** The characters from 0x80 to 0x9f, where it differs from Latin-1. Five of those bytes are not used. */
+const NOT_LATIN_1 = "€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ";
+const CHUNK_CHARACTERS = 65_536;
+
+/** The byte of each character that it has beyond ASCII. */
+export const BEYOND_ASCII: ReadonlyMap<string, number> = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ Array.from(
+    { length: 0x80 },
+    (_, k) => [NOT_LATIN_1.at(k) ?? String.fromCharCode(0x80 + k), 0x80 + k] as const,
+  ).filter(([character]) => character !== " "),
+);
+
+function encode(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    bytes[i] = unit < 0x80 ? unit : (BEYOND_ASCII.get(text[i]) ?? 0x3f);
+  }
+  return bytes;
+}
+
+/** Gathers short strings into chunks. The caller escapes what the code page lacks, which would become a "?". */
+export function* inWindows1252(parts: Iterable<string>): Generator<Uint8Array> {
+  let text = "";
+  for (const part of parts) {
+    if ((text += part).length < CHUNK_CHARACTERS) continue;
+    yield encode(text);
+    text = "";
+  }
+  if (text !== "") yield encode(text);
+}

@@ -7,10 +7,12 @@ import { oneWayImports } from "./scripts/one-way-imports.js";
 
 /** A folder imports only from itself and from those before it in its list. */
 const LAYERS = [
-  ["core", "algorithms", "polynomial", "evaluate", "index.ts"].map((room) => `assembly/${room}`),
+  ["core", "algorithms", "polynomial", "evaluate", "geometry", "index.ts"].map((room) => `assembly/${room}`),
   [
     ...["backend", "spline", "parallel"].map((room) => `bindings/${room}`),
-    ...["common", "edit", "construct", "inspect", "measure", "query", "mesh"].map((room) => `toolkit/${room}`),
+    ...["common", "backend", "edit", "construct", "inspect", "measure", "query", "mesh"].map(
+      (room) => `toolkit/${room}`,
+    ),
     ...["formats", "compat", "cli", "index.ts"].map((room) => `toolkit/${room}`),
   ],
 ];
@@ -18,7 +20,7 @@ const LAYERS = [
 const nodeImports = { regex: "^node:", message: "Only cli/ and parallel/node may import node:*." };
 
 export default defineConfig(
-  globalIgnores(["build", "dist", "out", "bindings/backend/wasm/embedded.ts"]),
+  globalIgnores(["build", "dist", "out", "**/embedded.ts"]),
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["**/*.{ts,mts,cts}"], extends: [ts.configs.strict] },

@@ -2,6 +2,7 @@
 // one workload from helping or hindering the next.
 
 import { main, MEASUREMENTS, variants } from "./catalogue.js";
+import { jobsIn } from "./jobs/index.js";
 import type { Peer } from "./peers/peer.js";
 import { race, type Times, type Workload } from "./race.js";
 import { byControlPoints, bySamples, firstCall } from "./scaling.js";
@@ -21,6 +22,7 @@ function only(workload: Workload, names: string[]): Workload {
 async function measure([section, name, argument]: string[]): Promise<Times> {
   if (section === "main")
     return race(await main[name].make(await loadPeers(["nurbs", "three", "verb", "rhino3dm", "b-spline"])));
+  if (section === "jobs") return race(await (await jobsIn(name))[argument]());
   if (section === "measure") return (await import("./measure.js")).measurements[MEASUREMENTS[Number(name)]]();
   if (section === "drop-ins") return race((await import("./drop-ins.js")).dropIns[name]());
   if (section === "parallel") return raceWorkers(name);

@@ -1,4 +1,4 @@
-// npm run bench [-- NAME ...], where a name is a workload of the main table or a section.
+// npm run bench [-- NAME ...], where a name is a section, a workload of the main table, or a file of jobs/.
 
 import { execFileSync } from "node:child_process";
 import { cpus, platform } from "node:os";
@@ -7,6 +7,7 @@ import { batchTable } from "./batch.js";
 import { DEGREES, main, MEASUREMENTS, variants } from "./catalogue.js";
 import { coldStart } from "./cold-start.js";
 import { dropIns } from "./drop-ins.js";
+import { JOB_FILES, jobsIn, jobsTable } from "./jobs/index.js";
 import type { Times } from "./race.js";
 import { figure, mainTable, ratio, table } from "./report.js";
 import { OUTPUTS } from "./workers.js";
@@ -40,8 +41,16 @@ function bySize(what: string, counts: number[]): string {
   );
 }
 
-const sections: Record<string, () => string> = {
+async function jobsSection(files: string[]): Promise<string> {
+  const results: [string, Times][] = [];
+  for (const file of files)
+    for (const name of Object.keys(await jobsIn(file))) results.push([name, inChild("jobs", file, name)]);
+  return jobsTable(results);
+}
+
+const sections: Record<string, () => string | Promise<string>> = {
   main: () => mainSection(Object.keys(main)),
+  jobs: () => jobsSection(JOB_FILES),
   others: () =>
     table(
       ["ratio by degree (must 10x, aim 25x)", ...DEGREES.map(String)],
@@ -88,13 +97,17 @@ const sections: Record<string, () => string> = {
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
-const unknown = asked.find((name) => !(name in main) && !(name in sections));
+const unknown = asked.find((name) => !(name in main) && !(name in sections) && !JOB_FILES.includes(name));
 if (unknown !== undefined) {
-  console.error(`No benchmark is called ${unknown}. Choose from: ${Object.keys({ ...sections, ...main }).join(", ")}`);
+  console.error(
+    `No benchmark is called ${unknown}. Choose from: ${[...Object.keys({ ...sections, ...main }), ...JOB_FILES].join(", ")}`,
+  );
   process.exit(2);
 }
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, ${platform()}, Node ${process.version}`);
 const workloads = asked.filter((name) => name in main);
 if (workloads.length > 0) console.log(`\n${mainSection(workloads)}`);
-for (const name of asked) if (name in sections) console.log(`\n${sections[name]()}`);
+const files = asked.filter((name) => JOB_FILES.includes(name));
+if (files.length > 0) console.log(`\n${await jobsSection(files)}`);
+for (const name of asked) if (name in sections) console.log(`\n${await sections[name]()}`);

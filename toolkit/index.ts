@@ -11,7 +11,7 @@ export type { BatchOptions } from "../bindings/spline/options.js";
 export { Surface, type SurfaceDefinition } from "../bindings/spline/surface.js";
 export { Volume, type VolumeDefinition } from "../bindings/spline/volume.js";
 
-export type { Polyline } from "./common/polyline.js";
+export type { Polyline, Polylines } from "./common/polyline.js";
 
 export {
   antiderivative,
@@ -107,6 +107,12 @@ export {
 } from "./inspect/continuity.js";
 export { cubicBasis, forwardDifferences, fromMonomial, horner, toMonomial } from "./inspect/monomial.js";
 
+export {
+  parametersAtLengths,
+  sampleEvenly,
+  type ParametersAtLengthsOptions,
+  type SampleEvenlyOptions,
+} from "./measure/along.js";
 export { area, type AreaOptions } from "./measure/area.js";
 export { boundingBox, type BoundingBoxOptions } from "./measure/bounding-box.js";
 export type { Frames } from "./measure/frames.js";
@@ -120,14 +126,7 @@ export {
   type TangentsOptions,
   type TorsionsOptions,
 } from "./measure/frenet.js";
-export {
-  arcLength,
-  parametersAtLengths,
-  sampleEvenly,
-  type ArcLengthOptions,
-  type ParametersAtLengthsOptions,
-  type SampleEvenlyOptions,
-} from "./measure/length.js";
+export { arcLength, type ArcLengthOptions } from "./measure/length.js";
 export { rotationMinimizingFrames, type RotationMinimizingFramesOptions } from "./measure/rotation-minimizing.js";
 export {
   surfaceCurvatures,
@@ -139,4 +138,5 @@ export { closestPoints, type ClosestPoints, type ClosestPointsOptions } from "./
 export { intersectRays, type IntersectRaysOptions, type RayHits } from "./query/rays.js";
 
 export { flatten, type FlattenOptions } from "./mesh/flatten.js";
+export { sampleCurves, type SampleCurvesOptions } from "./mesh/sample-curves.js";
 export { tessellate, type TessellateOptions, type Tessellation } from "./mesh/tessellate/index.js";

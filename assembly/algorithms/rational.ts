@@ -69,6 +69,6 @@ function projectByLeibniz(plan: Plan, sample: i32): void {
 }
 
 @inline
-function nextBinomial(binomial: f64, n: i32, k: i32): f64 {
+export function nextBinomial(binomial: f64, n: i32, k: i32): f64 {
   return (binomial * <f64>(n - k)) / <f64>(k + 1);
 }

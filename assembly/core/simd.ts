@@ -104,3 +104,14 @@ export function i32At(array: usize, index: i32): i32 {
 export function setI32(array: usize, index: i32, value: i32): void {
   store<i32>(array + <usize>index * 4, value);
 }
+
+/** The sum of both lanes. */
+@inline
+export function sumLanes(a: v128): f64 {
+  return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+}
+
+@inline
+export function firstLane(a: v128): f64 {
+  return f64x2.extract_lane(a, 0);
+}

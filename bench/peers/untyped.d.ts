@@ -46,3 +46,7 @@ declare module "verb-nurbs/build/js/verb.es.js" {
   };
   export default verb;
 }
+
+declare module "adaptive-bezier-curve" {
+  export default function bezier(start: number[], c1: number[], c2: number[], end: number[], scale: number): number[][];
+}

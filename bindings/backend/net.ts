@@ -98,19 +98,3 @@ export class Net implements Resident {
     return true;
   }
 }
-
-/** The box around the control points. With weights of one sign, it holds the spline. */
-export function controlBox({ points, dimension }: Pick<Net, "points" | "dimension">): {
-  min: number[];
-  max: number[];
-  diagonal: number;
-} {
-  const min = Array.from(points.subarray(0, dimension));
-  const max = [...min];
-  for (let i = dimension; i < points.length; i++) {
-    const c = i % dimension;
-    min[c] = Math.min(min[c], points[i]);
-    max[c] = Math.max(max[c], points[i]);
-  }
-  return { min, max, diagonal: min.reduce((length, x, c) => Math.hypot(length, max[c] - x), 0) };
-}

@@ -2,7 +2,8 @@
 
 import { expect } from "vitest";
 
-const KERNELS = ["evaluate", "sample", "gridRows", "meshRows", "applyMatrix"];
+/** Exports that only keep house. Any other is a kernel. */
+const CHORES = ["allocate", "cacheEnd", "clearCache", "keep", "releaseScratch", "allFinite", "allWithin"];
 const seen = { calls: 0, gaveUp: false };
 export const memories = [];
 
@@ -10,8 +11,8 @@ const { Instance } = WebAssembly;
 WebAssembly.Instance = function (module, imports) {
   const exports = { ...new Instance(module, imports).exports };
   memories.push(new WeakRef(imports.env.memory));
-  for (const name of KERNELS) {
-    const kernel = exports[name];
+  for (const [name, kernel] of Object.entries(exports)) {
+    if (CHORES.includes(name) || typeof kernel !== "function") continue;
     exports[name] = (...args) => (seen.calls++, kernel(...args));
   }
   // After a NaN the fallback repeats the call, which would hide the kernel's fault.
@@ -23,6 +24,8 @@ WebAssembly.Instance = function (module, imports) {
 };
 
 export const BACKENDS = ["wasm", "ts"];
+
+export const kernelCalls = () => seen.calls;
 
 /** Returns what `work` does, having checked that this backend did it. */
 export function on(backend, work) {

@@ -3,6 +3,7 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { checkList, checkOptions, readNumbers, readVector, wrongValue } from "../../bindings/spline/check.js";
 import { isFlat, readPoints } from "../../bindings/spline/control-points.js";
+import { Curve } from "../../bindings/spline/curve.js";
 import { checkOutputSize } from "../../bindings/spline/options.js";
 import { readSamples } from "../../bindings/spline/samples.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
@@ -65,5 +66,26 @@ export function readParameters(
   checkOptions(options, ["backend", ...(others as never[])]);
   const samples = readSamples("us", us, net.axes[0], Infinity, "throw");
   checkOutputSize(samples.count * net.dimension);
-  return new Float64Array(samples.count).map((_, i) => samples.at(i));
+  const parameters = new Float64Array(samples.count);
+  for (let i = 0; i < parameters.length; i++) parameters[i] = samples.at(i);
+  return parameters;
+}
+
+/** The nets of a list of splines that have one dimension, and one of these numbers of axes each. */
+export function readNets(name: string, splines: readonly unknown[], ranks: readonly number[]): Net[] {
+  const nets = new Array<Net>(checkList(name, splines).length);
+  for (let i = 0; i < nets.length; i++) {
+    const spline = splines[i];
+    // Building each entry's name would cost more than the job, so only a fault does that.
+    const net = (nets[i] =
+      spline instanceof Curve && ranks[0] === 1 ? spline.shape.net : netOf(`${name}[${i}]`, spline, ranks));
+    if (net.dimension !== nets[0].dimension)
+      throw wrongValue(`${name}[${i}].dimension`, `${nets[0].dimension}, as in ${name}[0]`, net.dimension);
+  }
+  return nets;
+}
+
+/** `Array.isArray`, for lists that are read-only. */
+export function isMany<T>(value: T | readonly T[]): value is readonly T[] {
+  return Array.isArray(value);
 }

@@ -1,5 +1,6 @@
 // Splines with more or fewer coordinates.
 
+import type { Net } from "../../bindings/backend/net.js";
 import { wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
@@ -15,9 +16,16 @@ export function withDimension(spline: AnySpline, size: number): AnySpline {
   return assemble(axes, size, resized, weights);
 }
 
+/** What is kept with a curve, such as its frames, is then found again for a planar one. */
+const lifted = /* @__PURE__ */ new WeakMap<Net, Curve>();
+
 /** A planar curve as one in space, at z = 0. */
 export function inSpace(name: string, curve: Curve): Curve {
   const { dimension } = netOf(name, curve, [1]);
   if (dimension !== 2 && dimension !== 3) throw wrongValue(`${name}.dimension`, "2 or 3", dimension);
-  return dimension === 3 ? curve : curve.with({ points: curve.points.map((point) => [...point, 0]) });
+  if (dimension === 3) return curve;
+  const { net } = curve.shape;
+  let spatial = lifted.get(net);
+  if (!spatial) lifted.set(net, (spatial = curve.with({ points: curve.points.map((point) => [...point, 0]) })));
+  return spatial;
 }

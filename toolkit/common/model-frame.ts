@@ -1,6 +1,42 @@
 // The coordinates in which the toolkit computes.
 
-import { controlBox, Net } from "../../bindings/backend/net.js";
+import { Net } from "../../bindings/backend/net.js";
+
+export interface Box {
+  min: number[];
+  max: number[];
+}
+
+/** The box around the control points of nets of one dimension. With weights of one sign, it holds the splines. */
+export function controlBoxOf(nets: readonly Net[]): Box & { diagonal: number } {
+  const { dimension } = nets[0];
+  const [min, max]: number[][] = [[], []];
+  let widest = 0;
+  for (let c = 0; c < dimension; c++) {
+    let [least, most] = [Infinity, -Infinity];
+    for (let k = 0; k < nets.length; k++) {
+      const { points } = nets[k];
+      for (let at = c; at < points.length; at += dimension) {
+        if (points[at] < least) least = points[at];
+        if (points[at] > most) most = points[at];
+      }
+    }
+    min.push(least);
+    max.push(most);
+    widest = Math.max(widest, most - least);
+  }
+  if (widest === 0 || widest === Infinity) return { min, max, diagonal: widest };
+  let square = 0;
+  for (let c = 0; c < dimension; c++) square += ((max[c] - min[c]) / widest) * ((max[c] - min[c]) / widest);
+  return { min, max, diagonal: widest * Math.sqrt(square) };
+}
+
+/** The largest coordinate of any control point. */
+export function magnitudeOf(nets: readonly Net[]): number {
+  let most = 0;
+  for (let k = 0; k < nets.length; k++) if (nets[k].magnitude > most) most = nets[k].magnitude;
+  return most;
+}
 
 /** Coordinates about a model's centre, in a power of two near its size: far or tiny models then lose no digits. */
 export interface ModelFrame {
@@ -13,20 +49,13 @@ export interface ModelFrame {
 }
 
 export function frameOf(nets: readonly Net[]): ModelFrame {
-  const boxes = nets.map(controlBox);
-  const { min, max, diagonal } =
-    nets.length === 1
-      ? boxes[0]
-      : controlBox({
-          points: Float64Array.from(boxes.flatMap((box) => [...box.min, ...box.max])),
-          dimension: nets[0].dimension,
-        });
+  const { min, max, diagonal } = controlBoxOf(nets);
   if (diagonal === Infinity) throw new RangeError("the control points must lie less than 1e308 apart to be measured");
   return {
     center: min.map((x, c) => x / 2 + max[c] / 2),
     unit: diagonal > 0 ? 2 ** Math.floor(Math.log2(diagonal)) : 1,
     diagonal,
-    magnitude: nets.reduce((most, { magnitude }) => Math.max(most, magnitude), 0),
+    magnitude: magnitudeOf(nets),
   };
 }
 

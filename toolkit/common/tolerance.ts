@@ -13,6 +13,11 @@ export interface ToleranceOption {
   tolerance?: number;
 }
 
+export interface OutOption<Out> {
+  /** What to fill and return, in place of new arrays. An array may be too long. */
+  out?: Out;
+}
+
 export type MeasureOptions = ToleranceOption & BackendOption;
 
 /** `floor` is the least tolerance that rounding lets the operation keep. */

@@ -1,8 +1,8 @@
 // Brings several splines to one degree and one knot vector, as joining and lofting need.
 
-import { controlBox } from "../../bindings/backend/net.js";
 import type { AnySpline } from "../common/assemble.js";
 import { domainOf, knotSlack, multiplicity, type Knotted } from "../common/knot-vector.js";
+import { controlBoxOf } from "../common/model-frame.js";
 import { alignKnots, tidied } from "./close-knots.js";
 import { elevateTo, missingKnots } from "./elevate.js";
 import { clamped, refineAny, rollUp, unroll } from "./refine.js";
@@ -25,7 +25,7 @@ function alike(a: Knotted, b: Knotted): boolean {
 function slackAmong(splines: readonly AnySpline[], axis: Knotted): number {
   const [lo, hi] = domainOf(axis);
   const remoteness = splines.reduce((most, { shape: { net } }) => {
-    const { diagonal } = controlBox(net);
+    const { diagonal } = controlBoxOf([net]);
     return diagonal > 0 ? Math.max(most, net.magnitude / diagonal) : most;
   }, 1);
   return knotSlack(axis) + Math.min(64 * Number.EPSILON * remoteness, 1e-9) * (hi - lo);

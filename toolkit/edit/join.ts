@@ -1,10 +1,10 @@
 // Joins splines end to start.
 
-import { controlBox } from "../../bindings/backend/net.js";
 import { checkPositive, wrongValue } from "../../bindings/spline/check.js";
 import { readSplines } from "../common/arguments.js";
 import type { AnySpline } from "../common/assemble.js";
 import { countOf, domainOf } from "../common/knot-vector.js";
+import { controlBoxOf } from "../common/model-frame.js";
 import { tidied } from "./close-knots.js";
 import { compatible, highestDegree } from "./compatible.js";
 import { elevateTo } from "./elevate.js";
@@ -51,7 +51,7 @@ export function join<S extends AnySpline>(splines: readonly S[], options: JoinOp
   );
   const { dimension, weights } = nets[0];
   const fallback = nets.reduce(
-    (most, net) => Math.max(most, 1e-9 * controlBox(net).diagonal + 1e-14 * net.magnitude),
+    (most, net) => Math.max(most, 1e-9 * controlBoxOf([net]).diagonal + 1e-14 * net.magnitude),
     0,
   );
   const tolerance = options.tolerance === undefined ? fallback : checkPositive("tolerance", options.tolerance);

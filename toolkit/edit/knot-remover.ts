@@ -3,9 +3,10 @@
 // Removal runs Boehm's insertion backwards, which gives one equation too many. What that one
 // misses by is a displacement of a single control point, and so bounds how far the spline moves.
 
-import { controlBox, type Net } from "../../bindings/backend/net.js";
+import type { Net } from "../../bindings/backend/net.js";
 import { checkPositive } from "../../bindings/spline/check.js";
 import { countOf, domainOf, firstAbove } from "../common/knot-vector.js";
+import { controlBoxOf } from "../common/model-frame.js";
 import { pointOf, type Strip } from "./strip.js";
 
 /** Turns a change in a strip's control points into a bound on how far the spline moves. */
@@ -19,7 +20,7 @@ export class Gauge {
   constructor(net: Net, tolerance: number | undefined) {
     if (net.weightRatio <= 0)
       throw new RangeError("weights must have one sign for the error to have a bound, but some are zero or differ");
-    const { min, max, diagonal } = controlBox(net);
+    const { min, max, diagonal } = controlBoxOf([net]);
     this.tolerance =
       tolerance === undefined ? 1e-10 * diagonal + 1e-14 * net.magnitude : checkPositive("tolerance", tolerance);
     this.dimension = net.dimension;

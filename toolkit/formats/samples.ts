@@ -5,7 +5,8 @@ import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkInteger } from "../../bindings/spline/check.js";
 import { Curve } from "../../bindings/spline/curve.js";
 import { withDimension } from "../common/dimension.js";
-import { evenLengths, LengthTable } from "../measure/length.js";
+import { evenLengths } from "../measure/along.js";
+import { lengthTableOf } from "../measure/length-table.js";
 import { flatten } from "../mesh/flatten.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { MAX_OUTPUT_POINTS } from "./limits.js";
@@ -66,7 +67,7 @@ function seriesOf(item: Item, { count, spacing, tolerance, grid }: SampleOptions
     };
   }
   if (spacing === undefined) return onGrid(item, count ?? grid ?? 100);
-  const table = new LengthTable(geometry.shape.net, {});
+  const table = lengthTableOf(geometry.shape.net, {});
   const lengths = evenLengths(table, { spacing }, MAX_OUTPUT_POINTS);
   return {
     item,

@@ -1,10 +1,11 @@
 // How smoothly two spans meet, from their Taylor series at the joint.
 
-import { controlBox, type Net } from "../../bindings/backend/net.js";
+import type { Net } from "../../bindings/backend/net.js";
 import { checkInteger, checkOptions, checkPositive, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import { breakpoints, firstAbove, multiplicity } from "../common/knot-vector.js";
+import { controlBoxOf } from "../common/model-frame.js";
 import { taylor } from "../common/taylor.js";
 import { dot, minus, norm, plusTimes, reject, times, unit, type Vector } from "../common/vector.js";
 
@@ -111,7 +112,7 @@ export function continuity(curve: Curve, options: ContinuityOptions = {}): (Cont
   const net = netOf("curve", curve, [1]);
   const [order, tolerance] = readOptions(options);
   const [axis] = net.axes;
-  const { diagonal } = controlBox(net);
+  const { diagonal } = controlBoxOf([net]);
   return Array.from(breakpoints(axis).subarray(axis.periodic ? 0 : 1, -1), (u) => {
     const end = u === axis.lo ? axis.hi : u;
     const before = sideOf(net, firstAbove(axis.knots, end, true) - 1 - axis.degree, end, order);
@@ -142,7 +143,7 @@ export function continuityBetween(a: Curve, b: Curve, options: ContinuityBetween
   return compare(
     before,
     after,
-    Math.max(controlBox(first).diagonal, controlBox(second).diagonal),
+    Math.max(controlBoxOf([first]).diagonal, controlBoxOf([second]).diagonal),
     -1,
     order,
     tolerance,

@@ -3,7 +3,6 @@ import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { formOf, positivePieces, type Form, type Piece } from "../common/bezier-pieces.js";
 import { frameOf } from "../common/model-frame.js";
-import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
 import {
   applyRule,
   atNodes,
@@ -13,7 +12,8 @@ import {
   runningTotals,
   WEIGHTS,
   type Estimate,
-} from "./quadrature.js";
+} from "../common/quadrature.js";
+import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
 
 /** Each piece about its own first point, so that a small one keeps its digits. */
 function packed(pieces: readonly Piece[], width: number): Float64Array {
@@ -87,5 +87,5 @@ export function area(surface: Surface, options: AreaOptions = {}): number {
     32,
     (pieces) => estimateAreas(pieces, form, options),
   );
-  return runningTotals(leaves)[leaves.length] * frame.unit ** 2;
+  return runningTotals(leaves.length, (i) => leaves[i].value)[leaves.length] * frame.unit ** 2;
 }

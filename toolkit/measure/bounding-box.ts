@@ -1,36 +1,33 @@
-import { checkOptions } from "../../bindings/spline/check.js";
+import type { Net } from "../../bindings/backend/net.js";
+import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { formOf, positivePieces } from "../common/bezier-pieces.js";
-import { Minimum } from "../common/branch-and-bound.js";
+import { includeInBox } from "../backend/ts/bounding-box.js";
+import { boxOnKernel } from "../backend/wasm/bounding-box.js";
+import { suitsKernel } from "../backend/wasm/curve-list.js";
+import { onKernel } from "../backend/wasm/kernel.js";
+import { isMany, readNets } from "../common/arguments.js";
 import { frameOf } from "../common/model-frame.js";
-import { readTolerance, type ToleranceOption } from "../common/tolerance.js";
+import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
 
-export type BoundingBoxOptions = ToleranceOption;
+export type BoundingBoxOptions = MeasureOptions;
 
-/** The box that holds the spline, and is at most `tolerance` too large: by default 1e-9 of its size. */
+/** The box that holds a spline or a list of them, and is at most `tolerance` too large: by default 1e-9 of their size. */
 export function boundingBox(
-  spline: Curve | Surface,
+  splines: Curve | Surface | readonly (Curve | Surface)[],
   options: BoundingBoxOptions = {},
 ): { min: number[]; max: number[] } {
-  const net = netOf("spline", spline, [1, 2]);
-  const frame = frameOf([net]);
-  const floor = 4 * Number.EPSILON * (frame.magnitude + frame.diagonal);
-  const slack =
-    readTolerance(checkOptions(options, ["tolerance"]).tolerance, 1e-9 * frame.diagonal, floor) / frame.unit;
-  const form = formOf(net);
-  const pieces = positivePieces(net, frame);
-  const side = (sign: number): number[] =>
-    frame.center.map((center, c) => {
-      const best = new Minimum({ ...form, width: 2 }, (value) => value - slack);
-      for (const piece of pieces) {
-        const points: number[] = [];
-        for (let at = 0; at < piece.points.length; at += form.width)
-          points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
-        best.include({ ...piece, points });
-      }
-      return center + sign * Math.min(best.bound, best.value) * frame.unit;
-    });
-  return { min: side(1), max: side(-1) };
+  const nets = isMany(splines) ? readNets("splines", splines, [1, 2]) : [netOf("spline", splines, [1, 2])];
+  if (nets.length === 0) throw wrongValue("splines.length", "at least 1", 0);
+  const { backend, tolerance: given } = checkOptions(options, ["tolerance", "backend"]);
+  const { magnitude, diagonal, center } = frameOf(nets);
+  const tolerance = readTolerance(given, 1e-9 * diagonal, 4 * Number.EPSILON * (magnitude + diagonal));
+  const suits = (net: Net): boolean => net.axes.length === 1 && suitsKernel(net);
+  const curves = nets.filter(suits);
+  const quick = onKernel(backend, (kernel) => (curves.length > 0 ? boxOnKernel(kernel, curves, tolerance) : undefined));
+  const box = quick ?? { min: center.map(() => Infinity), max: center.map(() => -Infinity) };
+  if (!quick || curves.length < nets.length)
+    for (const net of nets) if (!quick || !suits(net)) includeInBox(box, net, tolerance);
+  return box;
 }

@@ -1,28 +1,26 @@
 // Frames along a curve, as flat arrays.
 
+import type { FloatArray } from "../../bindings/backend/backend.js";
+import { readArrays } from "../common/out.js";
 import { cross, type Vector } from "../common/vector.js";
 
 /** Three unit vectors for each parameter, at right angles and right-handed. */
-export interface Frames {
-  tangents: Float64Array;
-  normals: Float64Array;
-  binormals: Float64Array;
+export interface Frames<Out extends FloatArray = Float64Array> {
+  tangents: Out;
+  normals: Out;
+  binormals: Out;
 }
 
 /** A typed array's `set` is a call into the runtime, which costs more than three numbers do. */
-export function storeVector(vector: Vector, out: Float64Array, index: number): void {
+export function storeVector(vector: Vector, out: FloatArray, index: number): void {
   for (let c = 0; c < vector.length; c++) out[index * vector.length + c] = vector[c];
 }
 
-export function emptyFrames(count: number): Frames {
-  return {
-    tangents: new Float64Array(3 * count),
-    normals: new Float64Array(3 * count),
-    binormals: new Float64Array(3 * count),
-  };
+export function readFrames(out: Frames<FloatArray> | undefined, count: number): Frames<FloatArray> {
+  return readArrays(out, { tangents: 3 * count, normals: 3 * count, binormals: 3 * count });
 }
 
-export function setFrame(frames: Frames, index: number, tangent: Vector, normal: Vector): void {
+export function setFrame(frames: Frames<FloatArray>, index: number, tangent: Vector, normal: Vector): void {
   storeVector(tangent, frames.tangents, index);
   storeVector(normal, frames.normals, index);
   storeVector(cross(tangent, normal), frames.binormals, index);

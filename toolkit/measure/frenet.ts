@@ -1,68 +1,88 @@
 // Tangents, curvature, torsion and Frenet frames at a list of parameters.
 
+import type { FloatArray } from "../../bindings/backend/backend.js";
 import type { Curve } from "../../bindings/spline/curve.js";
+import { readOut } from "../../bindings/spline/options.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import { readParameters } from "../common/arguments.js";
 import { inSpace } from "../common/dimension.js";
-import type { BackendOption } from "../common/tolerance.js";
-import type { Vector } from "../common/vector.js";
-import { emptyFrames, setFrame, storeVector, type Frames } from "./frames.js";
-import { LocalCurve, type Apparatus } from "./local-curve.js";
+import { inDoubles, settle } from "../common/out.js";
+import type { BackendOption, OutOption } from "../common/tolerance.js";
+import { readFrames, setFrame, type Frames } from "./frames.js";
+import { localCurveOf, type Apparatus } from "./local-curve.js";
 
-function measureEach(
+function measureEach<Out extends FloatArray>(
   curve: Curve,
   us: Numbers | number,
-  options: BackendOption,
+  options: BackendOption & OutOption<Out>,
   depth: number,
-  width: number,
-  pick: (apparatus: Apparatus, unit: number) => Vector,
-): Float64Array {
+  pick: (apparatus: Apparatus, unit: number) => number,
+): Out {
   const { net } = curve.shape;
-  const parameters = readParameters(net, us, options);
-  const local = new LocalCurve(net);
-  const out = new Float64Array(parameters.length * width);
-  local.each(parameters, depth, options, (apparatus, i) => void storeVector(pick(apparatus, local.unit), out, i));
-  return out;
+  const parameters = readParameters(net, us, options, ["out"]);
+  const local = localCurveOf(net);
+  const out = readOut(options.out, parameters.length);
+  local.each(parameters, depth, options, (apparatus, i) => void (out[i] = pick(apparatus, local.unit)));
+  return out as Out;
 }
 
-export type TangentsOptions = BackendOption;
+export type TangentsOptions<Out extends FloatArray = FloatArray> = BackendOption & OutOption<Out>;
 
 /** Unit tangents, end to end. `us` is a list of parameters, or a count of evenly spaced ones. */
-export function tangents(curve: Curve, us: Numbers | number, options: TangentsOptions = {}): Float64Array {
+export function tangents<Out extends FloatArray = Float64Array>(
+  curve: Curve,
+  us: Numbers | number,
+  options: TangentsOptions<Out> = {},
+): NoInfer<Out> {
   const net = netOf("curve", curve, [1]);
-  const parameters = readParameters(net, us, options);
-  return new LocalCurve(net).tangents(parameters, options, new Float64Array(parameters.length * net.dimension));
+  const parameters = readParameters(net, us, options, ["out"]);
+  const length = parameters.length * net.dimension;
+  const out = readOut(options.out, length);
+  settle(out, localCurveOf(net).tangents(parameters, options, inDoubles(out, length)));
+  return out as Out;
 }
 
-export type CurvaturesOptions = BackendOption;
+export type CurvaturesOptions<Out extends FloatArray = FloatArray> = BackendOption & OutOption<Out>;
 
 /** In the plane it has a sign: positive where the curve turns left. At a cusp it is infinite. */
-export function curvatures(curve: Curve, us: Numbers | number, options: CurvaturesOptions = {}): Float64Array {
+export function curvatures<Out extends FloatArray = Float64Array>(
+  curve: Curve,
+  us: Numbers | number,
+  options: CurvaturesOptions<Out> = {},
+): NoInfer<Out> {
   const planar = netOf("curve", curve, [1]).dimension === 2;
-  return measureEach(curve, us, options, 2, 1, ({ tangent, normal, curvature }, unit) => [
-    (planar && tangent[0] * normal[1] < tangent[1] * normal[0] ? 0 - curvature : curvature) / unit,
-  ]);
+  return measureEach(
+    curve,
+    us,
+    options,
+    2,
+    ({ tangent, normal, curvature }, unit) =>
+      (planar && tangent[0] * normal[1] < tangent[1] * normal[0] ? 0 - curvature : curvature) / unit,
+  );
 }
 
-export type TorsionsOptions = BackendOption;
+export type TorsionsOptions<Out extends FloatArray = FloatArray> = BackendOption & OutOption<Out>;
 
 /** Positive for a right-handed helix, and 0 where the curve is straight or planar. */
-export function torsions(curve: Curve, us: Numbers | number, options: TorsionsOptions = {}): Float64Array {
-  return measureEach(inSpace("curve", curve), us, options, 3, 1, ({ torsion }, unit) => [torsion / unit]);
+export function torsions<Out extends FloatArray = Float64Array>(
+  curve: Curve,
+  us: Numbers | number,
+  options: TorsionsOptions<Out> = {},
+): NoInfer<Out> {
+  return measureEach(inSpace("curve", curve), us, options, 3, ({ torsion }, unit) => torsion / unit);
 }
 
-export type FrenetFramesOptions = BackendOption;
+export type FrenetFramesOptions<Out extends FloatArray = FloatArray> = BackendOption & OutOption<Frames<Out>>;
 
 /** Frames whose normal points to the centre of curvature. They flip at an inflection. */
-export function frenetFrames(curve: Curve, us: Numbers | number, options: FrenetFramesOptions = {}): Frames {
+export function frenetFrames<Out extends FloatArray = Float64Array>(
+  curve: Curve,
+  us: Numbers | number,
+  options: FrenetFramesOptions<Out> = {},
+): Frames<NoInfer<Out>> {
   const { net } = inSpace("curve", curve).shape;
-  const parameters = readParameters(net, us, options);
-  const frames = emptyFrames(parameters.length);
-  new LocalCurve(net).each(
-    parameters,
-    2,
-    options,
-    ({ tangent, normal }, i) => void setFrame(frames, i, tangent, normal),
-  );
-  return frames;
+  const parameters = readParameters(net, us, options, ["out"]);
+  const frames = readFrames(options.out, parameters.length);
+  localCurveOf(net).each(parameters, 2, options, ({ tangent, normal }, i) => void setFrame(frames, i, tangent, normal));
+  return frames as Frames<Out>;
 }

@@ -4,7 +4,7 @@ import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
 import { frameOf, inFrame, noiseIn, type ModelFrame } from "../common/model-frame.js";
 import type { BackendOption } from "../common/tolerance.js";
-import { cross, dot, norm, perpendicular, reject, times, unit, type Vector } from "../common/vector.js";
+import { cross, dot, minus, norm, perpendicular, reject, times, unit, type Vector } from "../common/vector.js";
 import { offsetSeries } from "./offset-series.js";
 
 export interface Apparatus {
@@ -29,6 +29,7 @@ export class LocalCurve {
   /** How uncertain a control point is. */
   readonly noise: number;
   readonly frame: ModelFrame;
+  #endsMeet: boolean | undefined;
 
   constructor(given: Net) {
     const frame = frameOf([given]);
@@ -36,6 +37,15 @@ export class LocalCurve {
     this.unit = frame.unit;
     this.frame = frame;
     this.noise = noiseIn(frame);
+  }
+
+  /** Whether the curve ends where it starts, to within 1e-9 of its size. */
+  get endsMeet(): boolean {
+    if (this.#endsMeet !== undefined) return this.#endsMeet;
+    const { axes, dimension } = this.net;
+    const ends = Array.from(evaluateList(this.net, [axes[0].lo, axes[0].hi], { backend: "ts" }));
+    const gap = norm(minus(ends.slice(dimension), ends.slice(0, dimension))) * this.unit;
+    return (this.#endsMeet = gap <= 1e-9 * this.frame.diagonal + 1e-14 * this.frame.magnitude);
   }
 
   /**
@@ -150,4 +160,13 @@ export class LocalCurve {
       } else visit(this.limit(first, u, u === axis.hi ? -1 : 1), i);
     }
   }
+}
+
+const locals = /* @__PURE__ */ new WeakMap<Net, LocalCurve>();
+
+/** Kept with the curve, so that a call for one parameter costs nothing in step with its size. */
+export function localCurveOf(net: Net): LocalCurve {
+  let local = locals.get(net);
+  if (!local) locals.set(net, (local = new LocalCurve(net)));
+  return local;
 }

@@ -3,6 +3,7 @@
 // The frame is carried along stations of our own, so the result at a parameter does not depend on
 // which others were asked for. Any other such frame is that one turned about its tangent by a fixed angle.
 
+import type { FloatArray } from "../../bindings/backend/backend.js";
 import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkBoolean } from "../../bindings/spline/check.js";
@@ -11,13 +12,15 @@ import type { Numbers } from "../../bindings/spline/spline.js";
 import { readDirection, readParameters } from "../common/arguments.js";
 import { inSpace } from "../common/dimension.js";
 import { firstAbove } from "../common/knot-vector.js";
-import type { BackendOption } from "../common/tolerance.js";
-import { cross, dot, minus, norm, perpendicular } from "../common/vector.js";
-import { emptyFrames, type Frames } from "./frames.js";
-import { LocalCurve } from "./local-curve.js";
+import { inDoubles, settle } from "../common/out.js";
+import type { BackendOption, OutOption } from "../common/tolerance.js";
+import { cross, dot, perpendicular } from "../common/vector.js";
+import { readFrames, type Frames } from "./frames.js";
+import { localCurveOf, type LocalCurve } from "./local-curve.js";
 import { carry, LENGTH, NORMAL, POINT, STATION, Stations, TANGENT } from "./stations.js";
 
-export interface RotationMinimizingFramesOptions extends BackendOption {
+export interface RotationMinimizingFramesOptions<Out extends FloatArray = FloatArray>
+  extends BackendOption, OutOption<Frames<Out>> {
   /** The first frame's normal, or a vector that leans its way. */
   normal?: Numbers;
   /** Spreads a twist along the curve so that the last frame meets the first. By default, if its ends meet. */
@@ -30,11 +33,10 @@ interface Transport {
   stations: Stations;
   /** The turn about the tangent that would make the last frame the first. */
   mismatch: number;
-  endsMeet: boolean;
 }
 
-function transportOf(net: Net, options: BackendOption): Transport {
-  const local = new LocalCurve(net);
+function findTransport(net: Net, options: BackendOption): Transport {
+  const local = localCurveOf(net);
   const lo = Float64Array.of(net.axes[0].lo);
   const tangent = Array.from(local.tangents(lo, options, new Float64Array(3)));
   const normal = perpendicular(tangent);
@@ -44,12 +46,10 @@ function transportOf(net: Net, options: BackendOption): Transport {
   const home = Float64Array.of(...end, ...tangent, 0, 0, 0, 0);
   carry(stations.values, stations.last, home, 0);
   const arrived = Array.from(home.subarray(NORMAL, LENGTH));
-  const { diagonal, magnitude } = local.frame;
   return {
     local,
     stations,
     mismatch: Math.atan2(dot(cross(arrived, normal), tangent), dot(arrived, normal)),
-    endsMeet: norm(minus(end, start)) * local.unit <= 1e-9 * diagonal + 1e-14 * magnitude,
   };
 }
 
@@ -63,24 +63,29 @@ function firstAngle({ values }: Stations, wanted: unknown): number {
   return Math.atan2(y, x);
 }
 
+const transports = /* @__PURE__ */ new WeakMap<Net, Transport>();
 const here = /* @__PURE__ */ new Float64Array(STATION);
 
 /** Frames that turn no more than the tangent makes them: steady through inflections and straight runs. */
-export function rotationMinimizingFrames(
+export function rotationMinimizingFrames<Out extends FloatArray = Float64Array>(
   curve: Curve,
   us: Numbers | number,
-  options: RotationMinimizingFramesOptions = {},
-): Frames {
+  options: RotationMinimizingFramesOptions<Out> = {},
+): Frames<NoInfer<Out>> {
   const { net } = inSpace("curve", curve).shape;
-  const parameters = readParameters(net, us, options, ["normal", "closed"]);
-  const { local, stations, mismatch, endsMeet } = transportOf(net, options);
+  const parameters = readParameters(net, us, options, ["normal", "closed", "out"]);
+  let transport = transports.get(net);
+  if (!transport) transports.set(net, (transport = findTransport(net, options)));
+  const { local, stations, mismatch } = transport;
   const { values, parameters: own } = stations;
-  const closes = options.closed === undefined ? endsMeet : checkBoolean("closed", options.closed);
+  const closes = options.closed === undefined ? local.endsMeet : checkBoolean("closed", options.closed);
   const twist = closes ? mismatch / values[stations.last + LENGTH] || 0 : 0;
   const angle = firstAngle(stations, options.normal);
 
-  const frames = emptyFrames(parameters.length);
-  const { tangents, normals, binormals } = frames;
+  const frames = readFrames(options.out, parameters.length);
+  const tangents = inDoubles(frames.tangents, 3 * parameters.length);
+  const normals = inDoubles(frames.normals, 3 * parameters.length);
+  const { binormals } = frames;
   local.tangents(parameters, options, tangents);
   // The normals' array holds the points until each is replaced.
   evaluateList(local.net, parameters, { backend: options.backend, out: normals });
@@ -102,5 +107,7 @@ export function rotationMinimizingFrames(
       binormals[at + c] = cos * binormal - sin * here[NORMAL + c];
     }
   }
-  return frames;
+  settle(frames.tangents, tangents);
+  settle(frames.normals, normals);
+  return frames as Frames<Out>;
 }

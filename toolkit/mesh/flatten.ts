@@ -1,93 +1,90 @@
+import type { Net } from "../../bindings/backend/net.js";
 import { checkOptions } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
-import { cutOff, formOf, positivePieces, type Form } from "../common/bezier-pieces.js";
-import { innerShare, squareToSegment, toCartesian } from "../common/convex-hull.js";
-import { multiplicity } from "../common/knot-vector.js";
-import { frameOf } from "../common/model-frame.js";
-import { MAX_VERTICES, type Polyline } from "../common/polyline.js";
+import { estimateVertices, flattenCurve } from "../backend/ts/flatten.js";
+import { suitsKernel } from "../backend/wasm/curve-list.js";
+import { flattenOnKernel } from "../backend/wasm/flatten.js";
+import { onKernel } from "../backend/wasm/kernel.js";
+import { isMany, readNets } from "../common/arguments.js";
+import { frameOf, magnitudeOf } from "../common/model-frame.js";
+import { MAX_VERTICES, type Closeness, type Polyline, type Polylines } from "../common/polyline.js";
 import { readTolerance, tooFine, type MeasureOptions } from "../common/tolerance.js";
-
-/** Cutting a piece into more at once would spread them evenly over what does not bend evenly. */
-const MOST_PARTS = 8;
-
-/** A bound on the distance between a Bézier and its chord. */
-function sagOf(points: readonly number[], { p, width }: Form, cartesian: number[]): number {
-  const dimension = width - 1;
-  toCartesian(points, width, cartesian);
-  let square = 0;
-  let heaviest = 0;
-  for (let i = 1; i < p; i++) {
-    square = Math.max(square, squareToSegment(cartesian, dimension, i * dimension, 0, p * dimension));
-    heaviest = Math.max(heaviest, points[i * width + dimension]);
-  }
-  return square === 0
-    ? 0
-    : Math.sqrt(square) * innerShare(p, heaviest / Math.min(points[dimension], points[p * width + dimension]));
-}
 
 export type FlattenOptions = MeasureOptions;
 
+function readCloseness(nets: readonly Net[], given: unknown): Closeness {
+  const rounding = 8 * Number.EPSILON * magnitudeOf(nets);
+  const tolerance = readTolerance(given, given === undefined ? 1e-3 * frameOf(nets).diagonal : 0, 4 * rounding);
+  return { tolerance, rounding, sag: tolerance - 2 * Math.max(rounding, 1e-3 * tolerance) };
+}
+
+/** Refuses before the work. The estimate is itself dear, so a bound from the sizes alone comes first. */
+function checkVertexCount(nets: readonly Net[], { tolerance, sag, rounding }: Closeness): void {
+  let spans = 0;
+  for (let i = 0; i < nets.length; i++) spans += nets[i].axes[0].spans;
+  if (spans * Math.sqrt(rounding / Number.EPSILON / sag) <= MAX_VERTICES) return;
+  if (nets.reduce((sum, net) => sum + estimateVertices(net, sag), 0) > MAX_VERTICES)
+    throw tooFine(tolerance, "vertices", MAX_VERTICES);
+}
+
+/** The kernel's polylines, with the twin's between them for the curves that it left. */
+function merged(
+  nets: readonly Net[],
+  quick: Polylines | undefined,
+  twin: (net: Net) => Polyline,
+  tolerance: number,
+): Polylines {
+  const dimension = nets.at(0)?.dimension ?? 0;
+  const starts = new Uint32Array(nets.length + 1);
+  let taken = 0;
+  const parts = nets.map((net, i): Polyline => {
+    const [from, to] = quick && suitsKernel(net) ? quick.starts.subarray(taken, ++taken + 1) : [0, 0];
+    const part =
+      quick && to > from
+        ? {
+            points: quick.points.subarray(from * dimension, to * dimension),
+            parameters: quick.parameters.subarray(from, to),
+          }
+        : twin(net);
+    if ((starts[i + 1] = starts[i] + part.parameters.length) > MAX_VERTICES)
+      throw tooFine(tolerance, "vertices", MAX_VERTICES);
+    return part;
+  });
+  const lines = {
+    points: new Float64Array(starts[nets.length] * dimension),
+    parameters: new Float64Array(starts[nets.length]),
+    starts,
+  };
+  parts.forEach(({ points, parameters }, i) => {
+    lines.points.set(points, starts[i] * dimension);
+    lines.parameters.set(parameters, starts[i]);
+  });
+  return lines;
+}
+
+/** `flatten` for nets of one dimension. */
+export function flattenNets(nets: readonly Net[], { tolerance, backend }: FlattenOptions): Polylines {
+  const closeness = readCloseness(nets, nets.length > 0 ? tolerance : (tolerance ?? 1));
+  checkVertexCount(nets, closeness);
+  const suited = nets.every(suitsKernel) ? nets : nets.filter(suitsKernel);
+  const quick = onKernel(backend, (kernel) =>
+    suited.length > 0 ? flattenOnKernel(kernel, suited, closeness) : undefined,
+  );
+  if (quick === null) throw tooFine(closeness.tolerance, "vertices", MAX_VERTICES);
+  if (quick && suited === nets) return quick;
+  return merged(nets, quick, (net) => flattenCurve(net, closeness, backend), closeness.tolerance);
+}
+
+/** The polylines of a list of curves, of any degrees, end to end. The default tolerance is a thousandth of the size of them all. */
+export function flatten(curves: readonly Curve[], options?: FlattenOptions): Polylines;
 /**
  * A polyline within `tolerance` of the curve, by default a thousandth of its size. Every knot is a
  * vertex. Where the curve has a gap, two vertices share a parameter.
  */
-export function flatten(curve: Curve, options: FlattenOptions = {}): Polyline {
-  const net = netOf("curve", curve, [1]);
-  const { dimension } = net;
-  const frame = frameOf([net]);
-  const noise = 8 * Number.EPSILON * frame.magnitude;
-  const tolerance = readTolerance(
-    checkOptions(options, ["tolerance", "backend"]).tolerance,
-    1e-3 * frame.diagonal,
-    4 * noise,
-  );
-  const slack = Math.max(noise, 1e-3 * tolerance);
-  const limit = (tolerance - 2 * slack) / frame.unit;
-  const form = formOf(net);
-  const pieces = positivePieces(net, frame);
-  const cartesian = toCartesian(pieces[0].points, form.width);
-  // The sag falls with the square of a part's length.
-  const estimate = pieces.reduce((sum, { points }) => sum + Math.sqrt(sagOf(points, form, cartesian) / limit), 0);
-  if (estimate > MAX_VERTICES) throw tooFine(tolerance, "vertices", MAX_VERTICES);
-
-  const us: number[] = [];
-  let vertices = new Float64Array(Math.ceil(1.5 * estimate + pieces.length + 1) * dimension);
-  const push = (u: number, from: number): void => {
-    if (us.push(u) > MAX_VERTICES) throw tooFine(tolerance, "vertices", MAX_VERTICES);
-    if (us.length * dimension > vertices.length) {
-      const full = vertices;
-      (vertices = new Float64Array(2 * full.length)).set(full);
-    }
-    for (let c = 0, at = (us.length - 1) * dimension; c < dimension; c++)
-      vertices[at + c] = cartesian[from + c] * frame.unit + frame.center[c];
-  };
-  /** One array for each depth. */
-  const parts: number[][] = [];
-  const visit = (points: number[], from: number, to: number, depth: number): void => {
-    const sag = sagOf(points, form, cartesian);
-    if (sag <= limit) return void push(to, form.p * dimension);
-    for (let left = Math.min(Math.ceil(1.05 * Math.sqrt(sag / limit)), MOST_PARTS); left > 1; left--) {
-      const next = from + (to - from) / left;
-      visit(cutOff(points, form, 0, 1 / left, (parts[depth] ??= points.slice())), from, next, depth + 1);
-      from = next;
-    }
-    visit(points, from, to, depth);
-  };
-  for (const { points, u0, u1 } of pieces) {
-    toCartesian(points, form.width, cartesian);
-    const last = (us.length - 1) * dimension;
-    const apart = (x: number, c: number): boolean =>
-      !(Math.abs(cartesian[c] * frame.unit + x - vertices[last + c]) <= noise);
-    if (last < 0 || (multiplicity(net.axes[0].knots, u0) > form.p && frame.center.some(apart))) push(u0, 0);
-    visit(points, u0, u1, 0);
-  }
-
-  // The curve's own values are exact at its ends and corners. But before a gap, or where the curve
-  // races past between two doubles, no parameter leads to the vertex.
-  const parameters = new Float64Array(us);
-  const points = curve.evaluate(parameters, { backend: options.backend });
-  const allowed = slack / Math.sqrt(dimension);
-  for (let i = 0; i < points.length; i++) if (Math.abs(points[i] - vertices[i]) > allowed) points[i] = vertices[i];
-  return { points, parameters };
+export function flatten(curve: Curve, options?: FlattenOptions): Polyline;
+export function flatten(given: Curve | readonly Curve[], options: FlattenOptions = {}): Polyline {
+  const nets = isMany(given) ? readNets("curves", given, [1]) : [netOf("curve", given, [1])];
+  const lines = flattenNets(nets, checkOptions(options, ["tolerance", "backend"]));
+  return isMany(given) ? lines : { points: lines.points, parameters: lines.parameters };
 }

@@ -24,6 +24,7 @@ export class Kernel {
   /** The buffer of a memory that holds users' arrays. It never grows, so this never changes. */
   readonly #fixedBuffer: ArrayBuffer | undefined;
   #f64: Float64Array<ArrayBuffer>;
+  #words = new Uint32Array(0);
   #cacheId = ++cacheIds;
   #cacheBytes = CACHE_BYTES;
 
@@ -41,6 +42,12 @@ export class Kernel {
   get f64(): Float64Array<ArrayBuffer> {
     if (this.#f64.length === 0) this.#f64 = new Float64Array(this.memory.buffer);
     return this.#f64;
+  }
+
+  /** The same as 32-bit words. */
+  get words(): Uint32Array<ArrayBuffer> {
+    if (this.#words.length === 0) this.#words = new Uint32Array(this.memory.buffer);
+    return this.#words;
   }
 
   /** Where an array of the user's lies in this memory, or 0 if it lies elsewhere. */

@@ -17,7 +17,7 @@ function digit(code: number): number {
   return (code & 15) + 9 * (code >> 6);
 }
 
-function decode(hex: string): Uint8Array<ArrayBuffer> {
+export function decode(hex: string): Uint8Array<ArrayBuffer> {
   // The loop below takes milliseconds in a cold interpreter; most hosts have a native decoder.
   const native = Uint8Array as { fromHex?: (text: string) => Uint8Array<ArrayBuffer> };
   if (native.fromHex) return native.fromHex(hex);
@@ -62,7 +62,7 @@ export function useKernelModule(module: WebAssembly.Module): void {
   const isKernel =
     typeof WebAssembly !== "undefined" &&
     module instanceof WebAssembly.Module &&
-    WebAssembly.Module.exports(module).some(({ name }) => name === "meshTriangles");
+    WebAssembly.Module.exports(module).some(({ name }) => name === "createPlan");
   if (!isKernel) throw new TypeError("module must be a WebAssembly.Module compiled from knotwork/knotwork.wasm");
   start(module);
 }

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { rollup } from "rollup";
 import { expect, test } from "vitest";
+import { expectClose } from "../../support/close.js";
 import { inNode, ROOT } from "../../support/process.js";
 
 test("without WebAssembly, the fallback meets the exact vectors and says why it runs", () => {
@@ -50,10 +51,29 @@ async function bundle(names) {
   return output[0];
 }
 
+test("knotwork.wasm gives a host the toolkit's kernels too", () => {
+  const results = inNode(
+    `import { allocate, arcLength, line, useKernelModule } from "knotwork";
+    import { readFileSync } from "node:fs";
+    const module = new WebAssembly.Module(readFileSync(new URL(import.meta.resolve("knotwork/knotwork.wasm"))));
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { throw new Error("forbidden"); } });
+    const segment = line([0, 0], [3, 4]);
+    const before = arcLength(segment);
+    useKernelModule(module);
+    // An arena's first array starts right after the static data of both modules.
+    const memory = new WebAssembly.Memory({ initial: 4, maximum: 4 });
+    const { exports } = new WebAssembly.Instance(module, { env: { memory, outOfRoom() {} } });
+    exports.clearCache(0);
+    report([before, arcLength(segment, { backend: "wasm" }), exports.cacheEnd() <= allocate(Float64Array, 1).byteOffset]);`,
+  );
+  expectClose(results.slice(0, 2), [5, 5]);
+  expect(results[2]).toBe(true);
+});
+
 test("a bundle of Curve and Surface is under 50 KB gzipped, even before it is minified", async () => {
   const { code, imports } = await bundle("Curve, Surface");
   expect(imports).toEqual([]);
-  expect(code).toContain("0061736d");
+  expect(code.match(/"0061736d/g)).toHaveLength(1);
   expect(code).not.toMatch(/toStrip|readData|interpolat/);
   expect(gzipSync(code).length).toBeLessThan(50_000);
 });

@@ -1,6 +1,6 @@
 import { Curve, Vector3, Vector4, type CurveJSON } from "three";
-import { controlBox } from "../../../bindings/backend/net.js";
 import { MAX_DEGREE } from "../../../bindings/spline/limits.js";
+import { controlBoxOf } from "../../common/model-frame.js";
 import { copyRow, type ControlPoint } from "./control-points.js";
 import { parameterAt, pointAt, tangentAt, toCurve } from "./live-curve.js";
 
@@ -95,7 +95,7 @@ export class NURBSCurve extends Curve<Vector3> {
     const derivatives = curve.evaluate(spacedParameters(this, segments), { derivative: 1, outside: "extend" });
     // Below this speed a derivative may be rounding, and `getTangent` has to look closer.
     const { net } = curve.shape;
-    const least = (1e-6 * (controlBox(net).diagonal + net.magnitude)) / net.axes[0].shortestSpan;
+    const least = (1e-6 * (controlBoxOf([net]).diagonal + net.magnitude)) / net.axes[0].shortestSpan;
     const way = this.knots[this.startKnot] > this.knots[this.endKnot] ? -1 : 1;
     // three's own method turns tangents into frames, so it is given the kernel's.
     const source = Object.create(this) as NURBSCurve;

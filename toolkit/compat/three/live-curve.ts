@@ -1,12 +1,12 @@
 // The evaluation behind NURBSCurve, from its fields as they are at the moment of the call.
 
 import type { Vector3 } from "three";
-import { controlBox } from "../../../bindings/backend/net.js";
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { coxDeBoor } from "../../../bindings/backend/ts/cox-de-boor.js";
 import { checkInteger, checkList } from "../../../bindings/spline/check.js";
 import { Curve } from "../../../bindings/spline/curve.js";
 import { readKnots } from "../../../bindings/spline/knots.js";
+import { controlBoxOf } from "../../common/model-frame.js";
 import { tangents } from "../../measure/frenet.js";
 import { checkParameters, LiveSpan, toKnotUnits } from "../live-span.js";
 import { countOf, snapshot, type Row } from "./control-points.js";
@@ -87,6 +87,6 @@ export function tangentAt(curve: CurveFields, t: number, target: Vector3): Vecto
 /** Where the derivative vanishes, as at a doubled control point, the tangent is its limit. */
 function limitAt(curve: Curve, u: number, target: Vector3): void {
   const [lo, hi] = curve.domain;
-  if (curve.degree === 0 || controlBox(curve.shape.net).diagonal === 0) target.set(0, 0, 0);
+  if (curve.degree === 0 || controlBoxOf([curve.shape.net]).diagonal === 0) target.set(0, 0, 0);
   else if (u >= lo && u <= hi) target.fromArray(tangents(curve, [u]));
 }

@@ -6,14 +6,23 @@
 
 import { Basis } from "../../bindings/spline/basis.js";
 import type { BasisMatrix } from "../../bindings/spline/basis-matrix.js";
-import { halve, type Form, type Piece } from "../common/bezier-pieces.js";
-import { tooFine } from "../common/tolerance.js";
+import { halve, type Form, type Piece } from "./bezier-pieces.js";
+import { tooFine } from "./tolerance.js";
 
 export const ORDER = 16;
-export const NODES = ORDER + 1;
-const MAX_PIECES = 1_048_576;
+export const NODES = 17;
+export const MAX_PIECES = 1_048_576;
 /** A speed or an area is this uncertain in a frame's units, so no halving gets below it. */
 const NOISE = 8 * Number.EPSILON;
+
+/** The nodes, in [0, 1]. */
+export const ABSCISSAE = /* @__PURE__ */ Float64Array.from(
+  { length: NODES },
+  (_, j) => Math.sin((Math.PI * j) / (2 * ORDER)) ** 2,
+);
+
+/** A leaf of a curve's table of lengths: its two parameters, its length, and its speeds at the nodes, over its own [0, 1]. */
+export const LEAF = 20;
 
 /** Row k turns the values at the nodes into the coefficient of T_k. */
 export const CHEBYSHEV = /* @__PURE__ */ Float64Array.from({ length: NODES * NODES }, (_, at) => {
@@ -35,8 +44,7 @@ const matrices = /* @__PURE__ */ new Map<number, BasisMatrix[]>();
 export function atNodes(degree: number): BasisMatrix[] {
   let pair = matrices.get(degree);
   if (!pair) {
-    const nodes = Array.from({ length: NODES }, (_, j) => Math.sin((Math.PI * j) / (2 * ORDER)) ** 2);
-    pair = [0, 1].map((derivative) => new Basis({ degree, count: degree + 1 }).matrix(nodes, { derivative }));
+    pair = [0, 1].map((derivative) => new Basis({ degree, count: degree + 1 }).matrix(ABSCISSAE, { derivative }));
     matrices.set(degree, pair);
   }
   return pair;
@@ -118,13 +126,13 @@ export function integrate<E extends Estimate>(
 }
 
 /** The running totals, from 0, with Kahan's compensation. */
-export function runningTotals(leaves: readonly Estimate[]): Float64Array {
-  const totals = new Float64Array(leaves.length + 1);
-  let lost = 0;
-  leaves.forEach(({ value }, i) => {
-    totals[i + 1] = Math.max(totals[i] + (value - lost), totals[i]);
-    lost = totals[i + 1] - totals[i] - (value - lost);
-  });
+export function runningTotals(count: number, valueAt: (index: number) => number): Float64Array {
+  const totals = new Float64Array(count + 1);
+  for (let i = 0, lost = 0; i < count; i++) {
+    const value = valueAt(i) - lost;
+    totals[i + 1] = Math.max(totals[i] + value, totals[i]);
+    lost = totals[i + 1] - totals[i] - value;
+  }
   return totals;
 }
 

@@ -1,0 +1,9 @@
+// The exports of the second module, which holds the kernels behind toolkit/. A bundle has it only if
+// it uses one of them. Their types are in toolkit/backend/wasm/.
+
+export { allocate, cacheEnd, clearCache, keep, releaseScratch } from "../core/memory";
+export { allWithin } from "../core/range-checks";
+export { measureCurves, tabulateLengths, useQuadrature } from "./arc-length";
+export { boxCurves, startBoxes } from "./bounding-box";
+export { flattenCurves, startPolylines } from "./flatten";
+export { sampleCurves, startSampling } from "./sample-curves";

@@ -1,0 +1,30 @@
+// The twin of assembly/geometry/bounding-box.ts, which also serves surfaces: the global minimum of
+// each coordinate, and of its negative.
+
+import type { Net } from "../../../bindings/backend/net.js";
+import { formOf, positivePieces, type Piece } from "../../common/bezier-pieces.js";
+import { Minimum } from "../../common/branch-and-bound.js";
+import { controlBoxOf, frameOf, type Box } from "../../common/model-frame.js";
+
+/** Widens `box` to hold the spline, by at most `tolerance` too much. */
+export function includeInBox(box: Box, net: Net, tolerance: number): void {
+  const hull = controlBoxOf([net]);
+  const frame = frameOf([net]);
+  const form = formOf(net);
+  let pieces: Piece[] | undefined;
+  const extreme = (c: number, sign: number): number => {
+    const best = new Minimum({ ...form, width: 2 }, (value) => value - tolerance / frame.unit);
+    for (const piece of (pieces ??= positivePieces(net, frame))) {
+      const points: number[] = [];
+      for (let at = 0; at < piece.points.length; at += form.width)
+        points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
+      best.include({ ...piece, points });
+    }
+    return frame.center[c] + sign * Math.min(best.bound, best.value) * frame.unit;
+  };
+  const convex = net.weightRatio > 0;
+  for (let c = 0; c < net.dimension; c++) {
+    if (!convex || hull.min[c] < box.min[c]) box.min[c] = Math.min(box.min[c], extreme(c, 1));
+    if (!convex || hull.max[c] > box.max[c]) box.max[c] = Math.max(box.max[c], extreme(c, -1));
+  }
+}

@@ -1,0 +1,65 @@
+import type { FloatArray } from "../../../bindings/backend/backend.js";
+import type { Net, Resident } from "../../../bindings/backend/net.js";
+import type { Address } from "../../../bindings/backend/wasm/exports.js";
+import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
+import { gaussLegendre } from "../../common/gauss-legendre.js";
+import { ABSCISSAE, CHEBYSHEV, LEAF, MAX_PIECES, NODES, WEIGHTS } from "../../common/quadrature.js";
+import { copyOut, packCurves } from "./curve-list.js";
+import { exportsOf } from "./kernel.js";
+
+interface LengthExports {
+  useQuadrature(tables: Address): void;
+  measureCurves(curves: Address, count: number, dimension: number, most: number, out: Address): void;
+  tabulateLengths(curve: Address, dimension: number, most: number): Address;
+}
+
+/** The tables of assembly/geometry/arc-length.ts and planar-length.ts, which stay in the kernel's cache. */
+const tables: Resident & { values?: number[] } = { cacheId: 0, address: 0 };
+
+function makeTables(): number[] {
+  const row = (k: number): Float64Array => CHEBYSHEV.subarray(k * NODES, (k + 1) * NODES);
+  const clenshawCurtis = [ABSCISSAE, WEIGHTS, row(13), row(14), row(15), row(16)].flatMap((own) => [...own, 0]);
+  const gauss = [4, 8, 12, 16, 20, 24].flatMap((count) => {
+    const { nodes, weights } = gaussLegendre(count);
+    return nodes.flatMap((x, i) => (i % 2 ? [nodes[i - 1], x, weights[i - 1], weights[i]] : []));
+  });
+  return [...clenshawCurtis, ...gauss];
+}
+
+function loadTables(kernel: Kernel): Address {
+  const address = kernel.copyIn((tables.values ??= makeTables()));
+  kernel.exports.keep();
+  exportsOf<LengthExports>(kernel).useQuadrature(address);
+  return address;
+}
+
+/** A length is NaN if it would take more than `MAX_PIECES`. */
+export function lengthsOnKernel(
+  kernel: Kernel,
+  nets: readonly Net[],
+  tolerance: number | Float64Array,
+  out: FloatArray,
+): true {
+  kernel.open(tables, 4096, loadTables);
+  const lengths = kernel.exports.allocate(nets.length, 8);
+  packCurves(kernel, nets, { tolerance }, (curves, first, count) => {
+    exportsOf<LengthExports>(kernel).measureCurves(curves, count, nets[0].dimension, MAX_PIECES, lengths + 8 * first);
+    return true;
+  });
+  copyOut(kernel, lengths, nets.length, out, 0);
+  return true;
+}
+
+/** The leaves, as `LEAF` describes them. Null if they would be more than `MAX_PIECES`. */
+export function leavesOnKernel(kernel: Kernel, net: Net, tolerance: number): Float64Array | null {
+  kernel.open(tables, 4096, loadTables);
+  let leaves = 0;
+  const fits = packCurves(kernel, [net], { tolerance }, (curve) => {
+    leaves = exportsOf<LengthExports>(kernel).tabulateLengths(curve, net.dimension, MAX_PIECES);
+    return leaves > 0;
+  });
+  if (!fits) return null;
+  const { f64, words } = kernel;
+  const at = words[leaves / 4] / 8;
+  return f64.slice(at, at + LEAF * words[leaves / 4 + 1]);
+}

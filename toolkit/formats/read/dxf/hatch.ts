@@ -1,7 +1,7 @@
 // The boundaries of a hatch. Each is a polyline, or a chain of lines, arcs and splines.
 
-import { controlBox } from "../../../../bindings/backend/net.js";
 import type { Curve } from "../../../../bindings/spline/curve.js";
+import { controlBoxOf } from "../../../common/model-frame.js";
 import { minus, norm, times, type Vector } from "../../../common/vector.js";
 import { onUnitCircle } from "../../../construct/conics.js";
 import { join } from "../../../edit/join.js";
@@ -52,7 +52,7 @@ function endsOf(curve: Curve): Vector[] {
 /** Edges come in order, but not always in one direction. A gap starts another curve, and is never bridged. */
 function chained(edges: Curve[]): Curve[] {
   const origin = edges.length > 0 ? endsOf(edges[0])[0] : [];
-  const reach = (edge: Curve): number => controlBox(edge.shape.net).diagonal + norm(minus(endsOf(edge)[0], origin));
+  const reach = (edge: Curve): number => controlBoxOf([edge.shape.net]).diagonal + norm(minus(endsOf(edge)[0], origin));
   const size = edges.reduce((most, edge) => Math.max(most, reach(edge)), 0);
   const tolerance = WIDEST_GAP * size + 1e-14 * norm(origin) + Number.MIN_VALUE;
   const meets = (point: Vector, edge: Curve): number =>

@@ -32,11 +32,17 @@ export interface Info extends Pick<Model, "format" | "warnings">, Measured {
 
 function boxOf(items: readonly Item[], warnings: string[]): Box | undefined {
   try {
-    const boxes = items.flatMap(({ geometry }) => (geometry instanceof Volume ? [] : [boundingBox(geometry)]));
-    const length = boxes.reduce((most, { min }) => Math.max(most, min.length), 0);
-    const side = (key: keyof Box): number[] =>
-      Array.from({ length }, (_, c) => boxes.map((box) => box[key].at(c) ?? 0).reduce((a, b) => Math[key](a, b)));
-    return boxes.length > 0 ? { min: side("min"), max: side("max") } : undefined;
+    let all: Box | undefined;
+    for (const { geometry } of items) {
+      if (geometry instanceof Volume) continue;
+      const box = boundingBox(geometry);
+      const known = all ?? box;
+      const length = Math.max(known.min.length, box.min.length);
+      const side = (key: keyof Box): number[] =>
+        Array.from({ length }, (_, c) => Math[key](known[key].at(c) ?? 0, box[key].at(c) ?? 0));
+      all = { min: side("min"), max: side("max") };
+    }
+    return all;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     warnings.push(`it has no bounding box: ${error.message}`);
@@ -49,8 +55,15 @@ function differInUnits(items: readonly Measured[]): boolean {
 }
 
 export function describe(file: string, { format, items, warnings }: Model): Info {
+  // Curves in a row often share their axes, and a drawing may hold a million.
+  let last: { axes: unknown; degree: number[]; periodic: boolean[]; domain: number[][] } | undefined;
   const describeItem = (item: Item): ItemInfo => {
     const { net, size } = item.geometry.shape;
+    const { axes } = net;
+    if (last?.axes !== axes) {
+      const [degree, periodic] = [axes.map((axis) => axis.degree), axes.map((axis) => axis.periodic)];
+      last = { axes, degree, periodic, domain: axes.map(({ lo, hi }) => [lo, hi]) };
+    }
     return {
       name: item.name,
       layer: item.layer,
@@ -58,10 +71,10 @@ export function describe(file: string, { format, items, warnings }: Model): Info
       unitScale: item.unitScale,
       kind: kindOf(item),
       dimension: net.dimension,
-      degree: net.axes.map(({ degree }) => degree),
+      degree: last.degree,
       controlPoints: size,
-      periodic: net.axes.map(({ periodic }) => periodic),
-      domain: net.axes.map(({ lo, hi }) => [lo, hi]),
+      periodic: last.periodic,
+      domain: last.domain,
       rational: net.weights !== undefined,
       trimmed: item.trimmed === true,
     };
@@ -94,7 +107,7 @@ export function infoText(info: Info): string {
     lines.push(`  from (${corner(box.min)}) to (${corner(box.max)})`);
   }
   const layered = items.some(({ layer }) => layer !== undefined);
-  const rows = items.map((item) => [
+  const cellsOf = (item: ItemInfo): string[] => [
     item.name,
     ...(layered ? [item.layer ?? ""] : []),
     ...(mixed ? [unitText(item) ?? ""] : []),
@@ -108,11 +121,18 @@ export function infoText(info: Info): string {
     ]
       .filter(Boolean)
       .join(" "),
-  ]);
-  if (rows.length > 0)
-    rows.unshift(["name", ...(layered ? ["layer"] : []), ...(mixed ? ["units"] : []), "degree", "points", "kind"]);
-  const widths =
-    rows.at(0)?.map((_, k) => rows.reduce((most, row) => Math.min(Math.max(most, row[k].length), 48), 0)) ?? [];
-  for (const row of rows) lines.push(`  ${row.map((cell, k) => cell.padEnd(widths[k])).join("  ")}`.trimEnd());
-  return lines.map((line) => `${printable(line)}\n`).join("");
+  ];
+  const header = ["name", ...(layered ? ["layer"] : []), ...(mixed ? ["units"] : []), "degree", "points", "kind"];
+  const widths = header.map(({ length }) => length);
+  for (const item of items)
+    cellsOf(item).forEach(({ length }, k) => (widths[k] = Math.min(Math.max(widths[k], length), 48)));
+  const rowOf = (cells: string[]): string => `  ${cells.map((cell, k) => cell.padEnd(widths[k])).join("  ")}`.trimEnd();
+  if (items.length > 0) lines.push(rowOf(header));
+  // Rows are joined a few at a time, so that they do not all live at once.
+  const parts = [lines.map((line) => `${printable(line)}\n`).join("")];
+  for (let from = 0; from < items.length; from += 256) {
+    const rows = items.slice(from, from + 256).map((item) => `${printable(rowOf(cellsOf(item)))}\n`);
+    parts.push(rows.join(""));
+  }
+  return parts.reduce((text, part) => text + part);
 }

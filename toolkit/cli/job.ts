@@ -6,7 +6,7 @@ import { Surface } from "../../bindings/spline/surface.js";
 import { reverse } from "../edit/reparameterise.js";
 import { transform } from "../edit/transform.js";
 import { meshItems, type NamedMesh } from "../formats/mesh.js";
-import { counted, type Item } from "../formats/model.js";
+import { counted, type Item, type Model } from "../formats/model.js";
 import { checkFileSize } from "../formats/read/decode.js";
 import { read } from "../formats/read/index.js";
 import { writeMeshes, writeSamples, writeSplines } from "../formats/write/index.js";
@@ -137,6 +137,14 @@ function convert(items: Item[], { format, tolerance, ignoreTrims }: Settings, { 
   };
 }
 
+/** A function of its own, so that the file's bytes are let go before anything is written. */
+async function readModel(
+  source: string,
+  { encoding, skipBroken, units, paperSpace, hatches }: Settings,
+): Promise<Model> {
+  return read(await readBytes(source), { encoding, skipBroken, units, paperSpace, hatches });
+}
+
 /** Never rejects: a fault is part of the outcome, so that a batch goes on. */
 export async function runJob(job: Job): Promise<Outcome> {
   const { command, source, target, settings } = job;
@@ -146,12 +154,10 @@ export async function runJob(job: Job): Promise<Outcome> {
     onProgress: (share: number) => void (job.share[0] = share),
   };
   try {
-    const bytes = await readBytes(source);
     let product: Product;
-    if (command === "fit") product = fitTable(bytes, source, settings, context);
+    if (command === "fit") product = fitTable(await readBytes(source), source, settings, context);
     else {
-      const { encoding, skipBroken, units, paperSpace, hatches } = settings;
-      const model = read(bytes, { encoding, skipBroken, units, paperSpace, hatches });
+      const model = await readModel(source, settings);
       for (const warning of model.warnings) context.onWarning(warning);
       if (command === "info") {
         const info = describe(labelOf(source), { ...model, warnings: [...warnings] });

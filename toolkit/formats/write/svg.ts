@@ -21,18 +21,22 @@ function escapeXml(text: string): string {
 }
 
 /** A drawing has one scale: that of the first item with a physical size. The others are brought to it. */
-function inOneScale(items: readonly Item[], warn: (message: string) => void): { curves: Curve[]; first?: Item } {
+function inOneScale(
+  items: readonly Item[],
+  warn: (message: string) => void,
+): { curveOf: (item: Item) => Curve; first?: Item } {
   const sized = items.filter((item) => millimetresOf(item) !== undefined);
   const first = sized.at(0);
   if (first && sized.length < items.length)
     warn(`took ${counted(items.length - sized.length, "curve")} without units to be in those of ${quoted(first.name)}`);
   const common = (first && millimetresOf(first)) ?? 1;
-  const curves = items.map((item) => {
+  // Made anew each time, since a flat copy of every curve would triple the memory.
+  const curveOf = (item: Item): Curve => {
     const curve = withDimension(item.geometry, 2) as Curve;
     const factor = (millimetresOf(item) ?? common) / common;
     return factor === 1 ? curve : transform(curve, [factor, 0, 0, factor, 0, 0]);
-  });
-  return { curves, first };
+  };
+  return { curveOf, first };
 }
 
 /** So many of an item's coordinates, as a length of SVG. */
@@ -52,10 +56,13 @@ export function* writeSvg(
       item.geometry.dimension > 2 && itemInSpace(item).shape.net.points.some((z, at) => at % 3 === 2 && z !== 0),
   );
   if (spatial.length > 0) warn(`left out the z of ${counted(spatial.length, "curve")}, since SVG is flat`);
-  const { curves, first } = inOneScale(items, warn);
-  const boxes = curves.map((curve, k) => blaming(quoted(items[k].name), undefined, () => boundingBox(curve)));
-  const [left, low] = [0, 1].map((c) => boxes.reduce((least, { min }) => Math.min(least, min[c]), Infinity));
-  const [right, high] = [0, 1].map((c) => boxes.reduce((most, { max }) => Math.max(most, max[c]), -Infinity));
+  const { curveOf, first } = inOneScale(items, warn);
+  let [left, low, right, high] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const item of items) {
+    const { min, max } = blaming(quoted(item.name), undefined, () => boundingBox(curveOf(item)));
+    [left, low] = [Math.min(left, min[0]), Math.min(low, min[1])];
+    [right, high] = [Math.max(right, max[0]), Math.max(high, max[1])];
+  }
   const size = Math.max(right - left, high - low) || 1;
   const tolerance = given ?? Math.max(1e-5 * size, 1e-13 * Math.hypot(left, low));
   const yUp = !items.every(({ yDown }) => yDown);
@@ -73,7 +80,7 @@ export function* writeSvg(
   for (const [k, { name, layer }] of items.entries()) {
     if (layer !== undefined && layer !== items[k - 1]?.layer)
       yield `<g inkscape:groupmode="layer" inkscape:label="${escapeXml(layer)}">\n`;
-    const { data, exact } = blaming(quoted(name), undefined, () => pathData(curves[k], tolerance));
+    const { data, exact } = blaming(quoted(name), undefined, () => pathData(curveOf(items[k]), tolerance));
     inexact += +!exact;
     yield `<path data-name="${escapeXml(name)}" d="${data}"><title>${escapeXml(name)}</title></path>\n`;
     if (layer !== undefined && layer !== items[k + 1]?.layer) yield "</g>\n";

@@ -5,5 +5,6 @@ export { allocate, cacheEnd, clearCache, keep, releaseScratch } from "../core/me
 export { allWithin } from "../core/range-checks";
 export { measureCurves, tabulateLengths, useQuadrature } from "./arc-length";
 export { boxCurves, startBoxes } from "./bounding-box";
+export { evenLengths } from "./even-lengths";
 export { flattenCurves, startPolylines } from "./flatten";
 export { sampleCurves, startSampling } from "./sample-curves";

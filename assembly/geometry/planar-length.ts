@@ -9,8 +9,8 @@
 import { add, div, firstLane, firsts, mul, mulAdd, ones, seconds, splat, sub, sumLanes } from "../core/simd";
 import { SPAN } from "./curve-spans";
 
-/** The rules have 4, 8 ... nodes. Each is pairs of nodes in [-1, 1], with their weights after each pair. */
-const MOST_NODES = 24;
+/** The rules have 8, 16 ... nodes. Each is pairs of nodes in [-1, 1], with their weights after each pair. */
+const MOST_NODES = 48;
 /** A wider ellipse would only make M larger. */
 const WIDEST: f64 = 8;
 const MAX_DEPTH = 40;
@@ -83,7 +83,7 @@ function gauss(nodes: i32, middle: f64, half: f64): f64 {
   const by = seconds(b, b);
   const cx = firsts(c, c);
   const cy = seconds(c, c);
-  let at = rules + <usize>(nodes * (nodes - 4) * 2);
+  let at = rules + <usize>(nodes * (nodes - 8));
   const end = at + <usize>nodes * 16;
   let sum = splat(0);
   do {
@@ -116,14 +116,14 @@ function lengthBetween(from: f64, to: f64, budget: f64, depth: i32): f64 {
   const local = sizes(mulAdd(slope, t, c), mulAdd(a, t, slope));
   const reach = major * half;
   const bound = half * (firstLane(local) + reach * (f64x2.extract_lane(local, 1) + reach * sizeOfA));
-  if (2 * bound <= budget || depth == MAX_DEPTH) return gauss(4, middle, half);
+  if (2 * bound <= budget || depth == MAX_DEPTH) return gauss(8, middle, half);
   const rho = major + sqrt(major * major - 1);
   const rho2 = rho * rho;
   const rho8 = rho2 * rho2 * (rho2 * rho2);
   const needed = (64.0 / 15) * bound * rho2;
   let gained = budget * (rho2 - 1);
-  for (let nodes = 4; nodes <= MOST_NODES; nodes += 4)
-    if ((gained *= rho8) >= needed) return gauss(nodes, middle, half);
+  for (let nodes = 8; nodes <= MOST_NODES; nodes += 8)
+    if ((gained *= rho8 * rho8) >= needed) return gauss(nodes, middle, half);
 
   // A cut under the root leaves it at the end of both parts, where an ellipse gains on it fastest.
   const root = select(f64x2.extract_lane(real, 1), firstLane(real), second);

@@ -138,3 +138,18 @@ export function runningTotals(count: number, valueAt: (index: number) => number)
 
 /** Where weights differ more, the speed can have a spike between two nodes. */
 export const EVEN_SHARE = 1 / 16;
+
+let powers: Float64Array | undefined;
+
+/** Row i, from 0 to 17, turns a Chebyshev series into the power i of half its integral. Row 0 is left at zero. */
+export function integralPowers(): Float64Array {
+  if (powers) return powers;
+  powers = new Float64Array((NODES + 1) * NODES);
+  // T_k and T_(k+1), in powers of x.
+  let [own, next] = [0, 1].map((k) => Array.from({ length: NODES + 2 }, (_, i) => +(i === k)));
+  for (let k = 0; k < NODES; k++) {
+    for (let i = 1; i <= NODES; i++) powers[i * NODES + k] = own[i - 1] / (2 * i);
+    [own, next] = [next, own.map((term, i) => (i > 0 ? 2 * next[i - 1] : 0) - term)];
+  }
+  return powers;
+}

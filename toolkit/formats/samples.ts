@@ -5,7 +5,7 @@ import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkInteger } from "../../bindings/spline/check.js";
 import { Curve } from "../../bindings/spline/curve.js";
 import { withDimension } from "../common/dimension.js";
-import { evenLengths } from "../measure/along.js";
+import { evenParameters } from "../measure/along.js";
 import { lengthTableOf } from "../measure/length-table.js";
 import { flatten } from "../mesh/flatten.js";
 import { blaming, FormatError, quoted } from "./error.js";
@@ -68,12 +68,12 @@ function seriesOf(item: Item, { count, spacing, tolerance, grid }: SampleOptions
   }
   if (spacing === undefined) return onGrid(item, count ?? grid ?? 100);
   const table = lengthTableOf(geometry.shape.net, {});
-  const lengths = evenLengths(table, { spacing }, MAX_OUTPUT_POINTS);
+  const even = evenParameters(table, { spacing }, MAX_OUTPUT_POINTS);
   return {
     item,
     rank: 1,
-    count: lengths.count,
-    parameters: (from, to) => new Float64Array(to - from).map((_, i) => table.parameterAt(lengths.at(from + i))),
+    count: even.count,
+    parameters: (from, to) => even.write(from, new Float64Array(to - from)),
   };
 }
 

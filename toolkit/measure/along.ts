@@ -26,6 +26,7 @@ export type ParametersAtLengthsOptions<Out extends FloatArray = FloatArray> = Me
 const LENGTH_OPTIONS = ["tolerance", "backend", "out"] as const;
 
 function wrapped(net: Net, table: LengthTable, length: number, index: number): number {
+  if (!Number.isFinite(length)) checkFinite(`lengths[${index}]`, length);
   // A length that was measured to another tolerance may lie a little past the end.
   if (length > 0 && length <= table.total * (1 + 1e-9) + 2 * table.tolerance) return length;
   if (!(net.axes[0].periodic || localCurveOf(net).endsMeet))
@@ -44,13 +45,14 @@ export function parametersAtLengths<Out extends FloatArray = Float64Array>(
   const table = lengthTableOf(net, checkOptions(options, LENGTH_OPTIONS));
   const out = readOut(options.out, checkList("lengths", lengths).length);
   const list = options.out ? apartFrom(out, lengths) : lengths;
+  const values = inDoubles(out, list.length);
   for (let i = 0; i < list.length; i++) {
     const length = list[i];
-    const inside = typeof length === "number" && length >= 0 && length <= table.total;
-    out[i] = table.parameterAt(
-      inside ? length : wrapped(net, table, Number.isFinite(length) ? length : checkFinite(`lengths[${i}]`, length), i),
-    );
+    values[i] =
+      typeof length === "number" && length >= 0 && length <= table.total ? length : wrapped(net, table, length, i);
   }
+  table.invert(values);
+  settle(out, values);
   return out as Out;
 }
 
@@ -62,21 +64,27 @@ export interface SampleEvenlyOptions<Out extends FloatArray = FloatArray>
   spacing?: number;
 }
 
-/** How many points the options ask for, and the length at each. */
-export function evenLengths(
+/** How many points the options ask for, and a way to write the parameters of those from `first` on. */
+export function evenParameters(
   table: LengthTable,
   { count, spacing }: SampleEvenlyOptions,
   most: number,
-): { count: number; at: (index: number) => number } {
-  if (spacing === undefined) {
-    const steps = checkInteger("count", count, 2, most) - 1;
-    return { count: steps + 1, at: (i) => (i === steps ? table.total : (table.total * i) / steps) };
+): { count: number; write: (first: number, out: Float64Array) => Float64Array } {
+  let steps: number;
+  if (spacing === undefined) steps = checkInteger("count", count, 2, most) - 1;
+  else {
+    if (count !== undefined) throw wrongType("count", "left out with a spacing", count);
+    steps = Math.max(Math.ceil((table.total - table.tolerance) / checkPositive("spacing", spacing)), 1);
+    if (steps >= most)
+      throw wrongValue("spacing", `large enough for at most ${most} points on a length of ${table.total}`, spacing);
   }
-  if (count !== undefined) throw wrongType("count", "left out with a spacing", count);
-  const steps = Math.max(Math.ceil((table.total - table.tolerance) / checkPositive("spacing", spacing)), 1);
-  if (steps >= most)
-    throw wrongValue("spacing", `large enough for at most ${most} points on a length of ${table.total}`, spacing);
-  return { count: steps + 1, at: (i) => (i === steps ? table.total : i * spacing) };
+  const step = spacing ?? table.total / steps;
+  const write = (first: number, out: Float64Array): Float64Array => {
+    table.invertEvenly(step, first, out);
+    if (first + out.length > steps) table.invert(out.fill(table.total, -1).subarray(-1));
+    return out;
+  };
+  return { count: steps + 1, write };
 }
 
 /** Points that are evenly spaced along the curve itself, rather than in its parameter. */
@@ -86,10 +94,9 @@ export function sampleEvenly<Out extends FloatArray = Float64Array>(
 ): Polyline<NoInfer<Out>> {
   const net = netOf("curve", curve, [1]);
   const table = lengthTableOf(net, checkOptions(options, ["count", "spacing", ...LENGTH_OPTIONS]));
-  const { count, at } = evenLengths(table, options, MAX_VERTICES);
+  const { count, write } = evenParameters(table, options, MAX_VERTICES);
   const out = readArrays(options.out, { points: count * net.dimension, parameters: count });
-  const parameters = inDoubles(out.parameters, count);
-  for (let i = 0; i < count; i++) parameters[i] = table.parameterAt(at(i));
+  const parameters = write(0, inDoubles(out.parameters, count));
   evaluateList(net, parameters, { backend: options.backend, out: out.points });
   settle(out.parameters, parameters);
   // With a spacing, the caller learns the count from the result.

@@ -6,61 +6,58 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Net } from "../../bindings/backend/net.js";
 import { leavesOf } from "../backend/ts/arc-length.js";
-import { leavesOnKernel } from "../backend/wasm/arc-length.js";
+import { evenLengthsOnKernel, leavesOnKernel } from "../backend/wasm/arc-length.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
 import { firstAbove } from "../common/knot-vector.js";
 import { frameOf } from "../common/model-frame.js";
-import { ABSCISSAE, CHEBYSHEV, LEAF, MAX_PIECES, NODES, ORDER, runningTotals } from "../common/quadrature.js";
+import {
+  ABSCISSAE,
+  CHEBYSHEV,
+  integralPowers,
+  LEAF,
+  MAX_PIECES,
+  NODES,
+  ORDER,
+  runningTotals,
+} from "../common/quadrature.js";
 import { readTolerance, tooFine, type MeasureOptions } from "../common/tolerance.js";
 
-// What a leaf gets when it is first asked about: the powers 0 to 17 of its length in x from -1 to 1,
-// over its whole length; that share at each node; and a bound on its second derivative.
+// What a leaf gets when it is first asked about. Its share is the length up to x, from -1 to 1, over its whole length.
+/** The share's powers of x, from 0 to 17, come first. */
 const TERMS = 18;
+/** The share at each node, and the reciprocal of its speed. */
 const SHARES = 18;
-const BEND = 35;
-const RECORD = 36;
+const PACES = 35;
+/** A bound on the share's second derivative. */
+const BEND = 52;
+/** The reciprocal of the leaf's length. */
+const SCALE = 53;
+const RECORD = 54;
 
-/** Row k turns the speeds at the nodes into entry k of a record. */
-let toRecord: Float64Array | undefined;
-
-function recordMatrix(): Float64Array {
-  const matrix = new Float64Array(BEND * NODES);
-  // T_k and T_(k+1), in powers of x.
-  let [own, next] = [0, 1].map((k) => Array.from({ length: TERMS + 1 }, (_, i) => +(i === k)));
-  for (let k = 0; k < NODES; k++) {
-    const integral = own.slice(0, TERMS).map((_, i) => (i > 0 ? own[i - 1] / (2 * i) : 0));
-    integral[0] = -integral.reduce((sum, term, i) => sum + (i % 2 ? -term : term));
-    const atNodes = Array.from(ABSCISSAE, (t) => integral.reduceRight((sum, term) => sum * (2 * t - 1) + term));
-    [...integral, ...atNodes].forEach((entry, i) => (matrix[i * NODES + k] = entry));
-    [own, next] = [next, own.map((term, i) => (i > 0 ? 2 * next[i - 1] : 0) - term)];
-  }
-  return matrix;
-}
+/** The part of the tolerance that Newton's method may use. Quadrature's cautious estimate leaves it that. */
+const INVERSION_SHARE = 1 / 16;
 
 const chebyshev = /* @__PURE__ */ new Float64Array(NODES);
 
-/** The polynomial's even and odd terms apart, which halves the chain that each step waits for. */
-function shareAt(record: Float64Array, at: number, x: number): number {
-  const square = x * x;
-  let even = 0;
-  let odd = 0;
-  for (let i = at + TERMS - 2; i >= at; i -= 2) {
-    even = even * square + record[i];
-    odd = odd * square + record[i + 1];
-  }
-  return even + x * odd;
-}
+/** Where `shareAt` leaves the derivative. A module's own `let` would box each number. */
+const slope = /* @__PURE__ */ new Float64Array(1);
 
-function slopeAt(record: Float64Array, at: number, x: number): number {
+/** Horner's rule on the even and the odd terms apart, which halves the chain that each step waits for. */
+function shareAt(records: Float64Array, at: number, x: number): number {
   const square = x * x;
-  let even = 0;
-  let odd = 0;
-  for (let k = TERMS - 2; k > 0; k -= 2) {
-    even = even * square + (k + 1) * record[at + k + 1];
-    odd = odd * square + k * record[at + k];
+  let even = records[at + TERMS - 2];
+  let odd = records[at + TERMS - 1];
+  let evenSlope = 0;
+  let oddSlope = 0;
+  for (let i = at + TERMS - 4; i >= at; i -= 2) {
+    evenSlope = evenSlope * square + even;
+    oddSlope = oddSlope * square + odd;
+    even = even * square + records[i];
+    odd = odd * square + records[i + 1];
   }
-  return even * square + record[at + 1] + x * odd;
+  slope[0] = odd + 2 * x * (evenSlope + x * oddSlope);
+  return even + x * odd;
 }
 
 export class LengthTable {
@@ -71,8 +68,10 @@ export class LengthTable {
   readonly #totals: Float64Array;
   /** A record for each leaf, which is zeros until it is needed. */
   #records: Float64Array | undefined;
-  /** The leaf that was found last: a camera asks about the same one many times. */
+  /** The leaf and the node that were found last: a camera asks about the same ones many times. */
   #recent = 0;
+  #recentNode = 0;
+  readonly #backend: BackendChoice | undefined;
 
   constructor(net: Net, tolerance: number, backend: BackendChoice | undefined) {
     const quick = onKernel(backend, (kernel) =>
@@ -83,6 +82,7 @@ export class LengthTable {
     this.#totals = runningTotals(leaves.length / LEAF, (k) => leaves[LEAF * k + 2]);
     this.total = this.#totals[leaves.length / LEAF];
     this.tolerance = tolerance;
+    this.#backend = backend;
   }
 
   #recordsWith(leaf: number): Float64Array {
@@ -94,65 +94,130 @@ export class LengthTable {
   /** Through Chebyshev coefficients, which fall fast: straight from the speeds, the powers would cancel. */
   #prepare(records: Float64Array, leaf: number): void {
     const leaves = this.#leaves;
-    const matrix = (toRecord ??= recordMatrix());
+    const matrix = integralPowers();
     const scale = 1 / leaves[LEAF * leaf + 2];
-    for (let k = 0; k < NODES; k++) {
-      let sum = 0;
-      for (let j = 0; j < NODES; j++) sum += CHEBYSHEV[k * NODES + j] * leaves[LEAF * leaf + 3 + j];
+    const speeds = LEAF * leaf + 3;
+    // The nodes lie in mirrored pairs: an even T_k sees a pair's sum, and an odd one its difference.
+    for (let k = 0, sign = 1; k < NODES; k++, sign = -sign) {
+      let sum = CHEBYSHEV[k * NODES + ORDER / 2] * leaves[speeds + ORDER / 2];
+      for (let j = 0; j < ORDER / 2; j++)
+        sum += CHEBYSHEV[k * NODES + j] * (leaves[speeds + j] + sign * leaves[speeds + ORDER - j]);
       chebyshev[k] = sum * scale;
     }
+    const at = RECORD * leaf;
     let bend = 1e-300;
-    for (let i = 0; i < BEND; i++) {
+    let atStart = 0;
+    for (let i = 1; i < TERMS; i++) {
       let sum = 0;
-      for (let k = i > 0 && i < TERMS ? i - 1 : 0; k < NODES; k++) sum += matrix[i * NODES + k] * chebyshev[k];
-      records[RECORD * leaf + i] = sum;
-      if (i < TERMS) bend += i * (i - 1) * Math.abs(sum);
+      for (let k = i - 1; k < NODES; k += 2) sum += matrix[i * NODES + k] * chebyshev[k];
+      records[at + i] = sum;
+      atStart += i % 2 ? -sum : sum;
+      bend += i * (i - 1) * Math.abs(sum);
     }
-    records[RECORD * leaf + BEND] = bend;
+    records[at] = -atStart;
+    for (let j = 1; j <= ORDER / 2; j++) {
+      const x = 1 - 2 * ABSCISSAE[j];
+      let even = 0;
+      let odd = 0;
+      for (let i = at + TERMS - 2; i >= at; i -= 2) {
+        even = even * (x * x) + records[i];
+        odd = odd * (x * x) + records[i + 1];
+      }
+      records[at + SHARES + j] = even - x * odd;
+      records[at + SHARES + ORDER - j] = even + x * odd;
+    }
+    records[at + SHARES + ORDER] = 1;
+    for (let j = 0; j < NODES; j++) records[at + PACES + j] = 1 / (leaves[speeds + j] * scale);
+    records[at + BEND] = bend;
+    records[at + SCALE] = scale;
   }
 
-  /** Where in a leaf, from -1 to 1, this share of its length is reached. */
-  #solve(leaf: number, share: number): number {
-    const records = this.#recordsWith(leaf);
-    const at = RECORD * leaf;
-    let node = 0;
-    for (let step = ORDER / 2; step > 0; step >>= 1) node += step * +(records[at + SHARES + node + step] <= share);
-    // Hermite's cubic for the inverse between two nodes, with its slopes capped where the curve stops.
-    const width = ABSCISSAE[node + 1] - ABSCISSAE[node];
-    const rise = records[at + SHARES + node + 1] - records[at + SHARES + node];
-    const mean = (rise / width) * this.#leaves[LEAF * leaf + 2];
-    const first = Math.min(mean / this.#leaves[LEAF * leaf + 3 + node], 3) - 1;
-    const second = Math.min(mean / this.#leaves[LEAF * leaf + 4 + node], 3) - 1;
-    const s = (share - records[at + SHARES + node]) / rise;
-    let x = 2 * (ABSCISSAE[node] + width * (s + s * (1 - s) * (first * (1 - s) - second * s))) - 1;
-
-    // Newton's method, inside a bracket that takes over where the speed vanishes.
-    const accuracy = Math.max((1e-3 * this.tolerance) / this.#leaves[LEAF * leaf + 2], 1e-15);
+  /** Newton's method inside a bracket, for where the speed vanishes and one step is not enough. */
+  #search(records: Float64Array, at: number, share: number, accuracy: number): number {
+    let x = 0;
     for (let step = 0, low = -1, high = 1; step < 60; step++) {
-      if (!(x >= low && x <= high)) x = (low + high) / 2;
       const miss = shareAt(records, at, x) - share;
-      const move = miss / slopeAt(records, at, x);
-      if (move * move * records[at + BEND] <= accuracy) return Math.min(Math.max(x - move, -1), 1);
+      const move = miss / slope[0];
+      if (move * move * records[at + BEND] <= accuracy) return x - move;
       if (Math.abs(miss) <= 1e-15) break;
       if (miss < 0) low = x;
       else high = x;
-      x = x - move > low && x - move < high ? x - move : NaN;
+      x = x - move > low && x - move < high ? x - move : (low + high) / 2;
     }
-    return x >= -1 ? x : 0;
+    return x;
   }
 
-  parameterAt(length: number): number {
+  /** Turns lengths into their parameters, in place. One loop does all, since a call would box each number. */
+  invert(values: Float64Array): void {
     const leaves = this.#leaves;
     const totals = this.#totals;
-    if (length <= 0) return leaves[0];
-    if (length >= this.total) return leaves[leaves.length - LEAF + 1];
     let leaf = this.#recent;
-    if (!(totals[leaf] < length && length <= totals[leaf + 1]))
-      leaf = this.#recent = firstAbove(totals, length, true) - 1;
-    const from = leaves[LEAF * leaf];
-    const to = leaves[LEAF * leaf + 1];
-    const share = (length - totals[leaf]) / leaves[LEAF * leaf + 2];
-    return share < 1 ? Math.min(from + ((this.#solve(leaf, share) + 1) / 2) * (to - from), to) : to;
+    let node = this.#recentNode;
+    for (let i = 0; i < values.length; i++) {
+      const length = values[i];
+      if (!(totals[leaf] < length && length < totals[leaf + 1])) {
+        if (length <= 0 || length >= this.total) {
+          values[i] = leaves[length <= 0 ? 0 : leaves.length - LEAF + 1];
+          continue;
+        }
+        leaf = firstAbove(totals, length, true) - 1;
+      }
+      const records = this.#recordsWith(leaf);
+      const at = RECORD * leaf;
+      const own = LEAF * leaf;
+      const scale = records[at + SCALE];
+      const share = (length - totals[leaf]) * scale;
+      if (!(records[at + SHARES + node] <= share && share < records[at + SHARES + node + 1])) {
+        node = 0;
+        for (let step = ORDER / 2; step > 0; step >>= 1) node += step * +(records[at + SHARES + node + step] <= share);
+      }
+
+      // Hermite's cubic for the inverse between two nodes.
+      const width = ABSCISSAE[node + 1] - ABSCISSAE[node];
+      const rise = records[at + SHARES + node + 1] - records[at + SHARES + node];
+      const first = rise * records[at + PACES + node] - width;
+      const second = rise * records[at + PACES + node + 1] - width;
+      const s = (share - records[at + SHARES + node]) / rise;
+      let x = 2 * (ABSCISSAE[node] + s * (width + (1 - s) * (first - (first + second) * s))) - 1;
+
+      const accuracy = Math.max(this.tolerance * scale * INVERSION_SHARE, 1e-15);
+      const move = (shareAt(records, at, x) - share) / slope[0];
+      if (x >= -1 && x <= 1 && move * move * records[at + BEND] <= accuracy) x -= move;
+      else x = this.#search(records, at, share, accuracy);
+      const u = leaves[own] + (x > -1 ? (x + 1) / 2 : 0) * (leaves[own + 1] - leaves[own]);
+      values[i] = u < leaves[own + 1] && share < 1 ? u : leaves[own + 1];
+    }
+    this.#recent = leaf;
+    this.#recentNode = node;
+  }
+
+  /** Writes the parameters at the lengths (first + i) spacing. */
+  invertEvenly(spacing: number, first: number, out: Float64Array): void {
+    let inside = out.length;
+    while (inside > 0 && (first + inside - 1) * spacing >= this.total)
+      out[--inside] = this.#leaves[this.#leaves.length - LEAF + 1];
+    const [from, to] = [first, first + inside - 1].map((i) => firstAbove(this.#totals, i * spacing));
+    // The kernel works a leaf out for all its samples at once, and keeps nothing.
+    const quick =
+      inside > Math.max(to - from, 0) &&
+      onKernel(this.#backend, (kernel) => {
+        const [leaves, totals] = [
+          this.#leaves.subarray(LEAF * (from - 1), LEAF * to),
+          this.#totals.subarray(from - 1, to + 1),
+        ];
+        const tolerance = INVERSION_SHARE * this.tolerance;
+        return evenLengthsOnKernel(kernel, { leaves, totals, tolerance }, spacing, first, out.subarray(0, inside));
+      });
+    if (!quick) {
+      for (let i = 0; i < inside; i++) out[i] = (first + i) * spacing;
+      this.invert(out.subarray(0, inside));
+      return;
+    }
+    for (let i = 0; i < inside; i++) {
+      if (!Number.isNaN(out[i]) && first + i > 0) continue;
+      out[i] = (first + i) * spacing;
+      this.invert(out.subarray(i, i + 1));
+    }
   }
 
   /** The length from the start to a parameter of the domain. */

@@ -5,7 +5,7 @@
 // a tolerance would step over a bend of size 1 at the end of a line of length 1e5.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { formOf, halve, positivePieces, type Form, type Piece } from "../common/bezier-pieces.js";
+import { cutOff, formOf, positivePieces, type Form } from "../common/bezier-pieces.js";
 import { toCartesian } from "../common/convex-hull.js";
 import type { LocalCurve } from "./local-curve.js";
 
@@ -19,8 +19,8 @@ export const STATION = 10;
 
 /** Between stations, each leg of the control polygon stays this close to the chord: a tenth of a radian. */
 const LEAST_COSINE = 0.995;
-/** In radians: how far one step may differ from two of half the length, which err a sixteenth as much. */
-const STEP_ERROR = 1e-9;
+/** In radians: how far one step may differ from two of half the length, each of which errs a thirtieth as much. */
+const STEP_ERROR = 1e-7;
 /** A chord shorter than this, in a frame's units, has no direction to speak of. */
 const SHORT = 1e-11;
 /** By then a cusp is narrower than rounding. */
@@ -80,14 +80,14 @@ export function carry(a: Float64Array, from: number, b: Float64Array, to: number
 /** Whether every leg that stands above the noise runs nearly along the chord. The tangents then do too. */
 function turnsLittle(points: readonly number[], noise: number): boolean {
   const last = points.length - 3;
-  const [x, y, z] = [points[last] - points[0], points[last + 1] - points[1], points[last + 2] - points[2]];
+  const x = points[last] - points[0];
+  const y = points[last + 1] - points[1];
+  const z = points[last + 2] - points[2];
   const chord = Math.sqrt(x * x + y * y + z * z);
   for (let at = 0; at < last; at += 3) {
-    const [dx, dy, dz] = [
-      points[at + 3] - points[at],
-      points[at + 4] - points[at + 1],
-      points[at + 5] - points[at + 2],
-    ];
+    const dx = points[at + 3] - points[at];
+    const dy = points[at + 4] - points[at + 1];
+    const dz = points[at + 5] - points[at + 2];
     const leg = Math.sqrt(dx * dx + dy * dy + dz * dz);
     if (leg > 64 * noise && !(dx * x + dy * y + dz * z > LEAST_COSINE * leg * chord)) return false;
   }
@@ -101,6 +101,10 @@ export class Stations {
   readonly #form: Form;
   readonly #noise: number;
   readonly #trial = new Float64Array(STATION);
+  /** Room for a first half at each depth, and for points without their weights. */
+  readonly #halves: number[][] = [];
+  readonly #cartesian: number[] = [];
+  readonly #half: number[] = [];
   #limit = 0;
 
   /** `start` is the first station, with any normal. */
@@ -112,7 +116,7 @@ export class Stations {
     for (const piece of positivePieces(net, local.frame, 1 / 16)) {
       this.#limit = this.parameters.length + MAX_STATIONS_PER_PIECE;
       this.#add(toCartesian(piece.points, 4), 0, piece.u0);
-      this.#visit(piece, 0);
+      this.#visit(piece.points, piece.u0, piece.u1, 0, false);
     }
   }
 
@@ -130,13 +134,16 @@ export class Stations {
       (this.values = new Float64Array(2 * to)).set(full);
     }
     const { values } = this;
-    const [own, step] = end ? [points.length - 3, -3] : [0, 3];
+    const own = end ? points.length - 3 : 0;
+    const step = end ? -3 : 3;
     for (let c = 0; c < 3; c++) {
       values[to + POINT + c] = points[own + c];
       values[to + TANGENT + c] = values[from + TANGENT + c];
     }
     for (let at = own + step; at >= 0 && at < points.length; at += step) {
-      const [x, y, z] = [points[at] - points[own], points[at + 1] - points[own + 1], points[at + 2] - points[own + 2]];
+      const x = points[at] - points[own];
+      const y = points[at + 1] - points[own + 1];
+      const z = points[at + 2] - points[own + 2];
       const length = Math.sqrt(x * x + y * y + z * z);
       if (length <= 64 * this.#noise) continue;
       for (let c = 0; c < 3; c++)
@@ -147,22 +154,28 @@ export class Stations {
     this.parameters.push(u);
   }
 
-  #visit(piece: Piece, depth: number): void {
-    const points = toCartesian(piece.points, 4);
+  /** Adds the stations after the start of a Bézier, whose homogeneous points are used up. */
+  #visit(points: number[], from: number, to: number, depth: number, straight: boolean): void {
+    const first = (this.#halves[depth] ??= points.slice());
+    const cartesian = toCartesian(points, 4, this.#cartesian);
     if (this.#form.p < 2 || depth === MAX_DEPTH || this.parameters.length > this.#limit)
-      return void this.#add(points, 1, piece.u1);
-    const halves = halve(piece, this.#form, 0);
-    if (turnsLittle(points, this.#noise)) {
-      const from = this.last;
-      this.#add(toCartesian(halves[0].points, 4), 1, halves[0].u1);
-      this.#add(points, 1, piece.u1);
-      if (this.#agreesInOneStep(from, this.last)) return;
+      return void this.#add(cartesian, 1, to);
+    const middle = from / 2 + to / 2;
+    straight ||= turnsLittle(cartesian, this.#noise);
+    cutOff(points, this.#form, 0, 0.5, first);
+    if (straight) {
+      const start = this.last;
+      this.#add(toCartesian(first, 4, this.#half), 1, middle);
+      this.#add(cartesian, 1, to);
+      if (this.#settles(start, this.last)) return;
       this.parameters.length -= 2;
     }
-    for (const half of halves) this.#visit(half, depth + 1);
+    this.#visit(first, from, middle, depth + 1, straight);
+    this.#visit(points, middle, to, depth + 1, straight);
   }
 
-  #agreesInOneStep(from: number, to: number): boolean {
+  /** Whether one step agrees with the two that were taken. If so, their difference corrects the two (Richardson). */
+  #settles(from: number, to: number): boolean {
     const { values } = this;
     const trial = this.#trial;
     for (let c = 0; c < NORMAL; c++) trial[c] = values[to + c];
@@ -170,6 +183,8 @@ export class Stations {
     let miss = 0;
     for (let c = NORMAL; c < LENGTH; c++) miss += Math.abs(trial[c] - values[to + c]);
     // Rounding tilts a short chord, and that twists a frame by a share of its turn.
-    return !(miss > STEP_ERROR + this.#noise / (values[to + LENGTH] - values[from + LENGTH]));
+    if (miss > STEP_ERROR + this.#noise / (values[to + LENGTH] - values[from + LENGTH])) return false;
+    if (miss <= STEP_ERROR) for (let c = NORMAL; c < LENGTH; c++) values[to + c] += (values[to + c] - trial[c]) / 15;
+    return true;
   }
 }

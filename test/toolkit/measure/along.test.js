@@ -1,8 +1,9 @@
+import fc from "fast-check";
 import * as knotwork from "knotwork";
 import { describe, expect, test } from "vitest";
 import { BACKENDS, kernelCalls } from "../../support/backend.js";
 import { expectClose, expectSame } from "../../support/close.js";
-import { cloud, SQUARE } from "../../support/splines.js";
+import { cloud, forAll, splines, SQUARE } from "../../support/splines.js";
 import { linspace } from "../../support/vectors.js";
 
 const { arcLength, bezier, circle, curvatures, Curve, frenetFrames, line, parametersAtLengths, polyline } = knotwork;
@@ -56,8 +57,8 @@ test.each([Float64Array, Float32Array])("out takes %o, and what lies beyond is l
     for (const [key, expected] of Object.entries(work(curve, 4))) expectFilled(out[key], expected);
   }
   const out = { points: room(), parameters: room() };
-  expect([...sampleEvenly(line([0], [4]), { spacing: 2, out }).points]).toEqual([0, 2, 4]);
-  expectFilled(out.parameters, [0, 0.5, 1]);
+  expectClose(sampleEvenly(line([0], [4]), { spacing: 2, out }).points, [0, 2, 4]);
+  expectClose(out.parameters, [0, 0.5, 1, ...Array(17).fill(9)]);
 });
 
 test("a bad out is refused", () => {
@@ -65,4 +66,26 @@ test("a bad out is refused", () => {
   expect(() => tangents(circle(), 4, { out: array })).toThrow("out.length must be at least 8");
   expect(() => frenetFrames(circle(), 2, { out: array })).toThrow("out must be an object");
   expect(() => sampleEvenly(circle(), { count: 3, out: { points: array, parameters: array } })).toThrow("overlaps");
+});
+
+test("even samples lie at their lengths, on the kernel as on the twin, past stops and cusps too", () => {
+  forAll(
+    [splines(1, { degrees: [1, 5], dimensions: [1, 3] }), fc.constantFrom(2, 30, 700), fc.boolean()],
+    (given, count, stops) => {
+      const curve = stops
+        ? given.with({ points: given.points.map((point, i, all) => (i % 3 ? all[i - (i % 3)] : point)) })
+        : given;
+      const exact = { tolerance: 1e-12, backend: "ts" };
+      const wanted = linspace(0, arcLength(curve, exact), count);
+      for (const backend of BACKENDS) {
+        const { parameters } = sampleEvenly(curve, { count, tolerance: 1e-8, backend });
+        expectClose(
+          parameters.map((to) => arcLength(curve, { ...exact, to })),
+          wanted,
+          1e-8,
+        );
+      }
+    },
+    60,
+  );
 });

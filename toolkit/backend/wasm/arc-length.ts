@@ -3,7 +3,7 @@ import type { Net, Resident } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { gaussLegendre } from "../../common/gauss-legendre.js";
-import { ABSCISSAE, CHEBYSHEV, LEAF, MAX_PIECES, NODES, WEIGHTS } from "../../common/quadrature.js";
+import { ABSCISSAE, CHEBYSHEV, integralPowers, LEAF, MAX_PIECES, NODES, WEIGHTS } from "../../common/quadrature.js";
 import { copyOut, packCurves } from "./curve-list.js";
 import { exportsOf } from "./kernel.js";
 
@@ -11,6 +11,16 @@ interface LengthExports {
   useQuadrature(tables: Address): void;
   measureCurves(curves: Address, count: number, dimension: number, most: number, out: Address): void;
   tabulateLengths(curve: Address, dimension: number, most: number): Address;
+  evenLengths(
+    matrices: Address,
+    leaves: Address,
+    totals: Address,
+    spacing: number,
+    first: number,
+    count: number,
+    tolerance: number,
+    out: Address,
+  ): void;
 }
 
 /** The tables of assembly/geometry/arc-length.ts and planar-length.ts, which stay in the kernel's cache. */
@@ -19,7 +29,7 @@ const tables: Resident & { values?: number[] } = { cacheId: 0, address: 0 };
 function makeTables(): number[] {
   const row = (k: number): Float64Array => CHEBYSHEV.subarray(k * NODES, (k + 1) * NODES);
   const clenshawCurtis = [ABSCISSAE, WEIGHTS, row(13), row(14), row(15), row(16)].flatMap((own) => [...own, 0]);
-  const gauss = [4, 8, 12, 16, 20, 24].flatMap((count) => {
+  const gauss = [8, 16, 24, 32, 40, 48].flatMap((count) => {
     const { nodes, weights } = gaussLegendre(count);
     return nodes.flatMap((x, i) => (i % 2 ? [nodes[i - 1], x, weights[i - 1], weights[i]] : []));
   });
@@ -62,4 +72,42 @@ export function leavesOnKernel(kernel: Kernel, net: Net, tolerance: number): Flo
   const { f64, words } = kernel;
   const at = words[leaves / 4] / 8;
   return f64.slice(at, at + LEAF * words[leaves / 4 + 1]);
+}
+
+let matrices: Float64Array | undefined;
+
+/** The two matrices of assembly/geometry/even-lengths.ts, column by column. */
+function makeMatrices(): Float64Array {
+  const columns = (matrix: Float64Array): number[] =>
+    Array.from(
+      { length: NODES * (NODES + 1) },
+      (_, at) => matrix.at((at % (NODES + 1)) * NODES + Math.floor(at / (NODES + 1))) ?? 0,
+    );
+  return Float64Array.from([...columns(CHEBYSHEV), ...columns(integralPowers())]);
+}
+
+/** Writes the parameters at the lengths (first + i) spacing, or NaN for some. `leaves` and `totals` cover those. */
+export function evenLengthsOnKernel(
+  kernel: Kernel,
+  { leaves, totals, tolerance }: { leaves: Float64Array; totals: Float64Array; tolerance: number },
+  spacing: number,
+  first: number,
+  out: Float64Array,
+): true {
+  const [matricesAt, leavesAt, totalsAt] = [(matrices ??= makeMatrices()), leaves, totals].map((values) =>
+    kernel.copyIn(values),
+  );
+  const staging = kernel.exports.allocate(out.length + 1, 8);
+  exportsOf<LengthExports>(kernel).evenLengths(
+    matricesAt,
+    leavesAt,
+    totalsAt,
+    spacing,
+    first,
+    out.length,
+    tolerance,
+    staging,
+  );
+  copyOut(kernel, staging, out.length, out, 0);
+  return true;
 }

@@ -70,15 +70,13 @@ export class Net implements Resident {
    */
   get wellScaled(): boolean {
     if (this.weightRatio < 1 / EVEN_WEIGHTS || this.magnitude < 1e-12 || this.magnitude > 1e12) return false;
-    for (const axis of this.axes) if (axis.shortestSpan < 1e-30 || axis.hi - axis.lo > 1e30) return false;
-    return true;
+    return this.axes.every((axis) => axis.shortestSpan >= 1e-30 && axis.hi - axis.lo <= 1e30);
   }
 
   /** Whether every position inside the domain is sure to come out finite, in floats too. */
   get tame(): boolean {
     if (this.weightRatio < 1e-100 || this.magnitude > 1e37) return false;
-    for (const axis of this.axes) if (axis.shortestSpan < 1e-100) return false;
-    return true;
+    return this.axes.every((axis) => axis.shortestSpan >= 1e-100);
   }
 
   /**

@@ -64,8 +64,11 @@ export function checkBoolean(name: string, value: unknown): boolean {
 
 /** The first choice is the default. */
 export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
-  if (value === undefined) return choices[0];
-  if (choices.includes(value as T)) return value as T;
+  return value === undefined ? choices[0] : checkAmong(name, value, choices);
+}
+
+function checkAmong<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
+  for (let k = 0; k < choices.length; k++) if (choices[k] === value) return choices[k];
   throw (typeof value === "string" ? wrongValue : wrongType)(name, `one of ${choices.map(show).join(", ")}`, value);
 }
 
@@ -100,9 +103,14 @@ export function readNumbers(name: string, value: unknown): Float64Array {
 
 /** A misspelt option would otherwise be ignored in silence. */
 export function checkOptions<T extends object>(options: T, known: readonly (keyof T & string)[]): T {
-  const stranger = Object.keys(checkObject("options", options)).find((key) => !known.includes(key as keyof T & string));
-  if (stranger === undefined) return options;
-  throw new TypeError(`options must be among ${known.join(", ")}, but got ${show(stranger)}`);
+  // Most small calls come through here, so it makes no list of keys and no closure.
+  for (const key in checkObject("options", options)) {
+    let k = 0;
+    while (k < known.length && known[k] !== key) k++;
+    if (k === known.length && Object.hasOwn(options, key))
+      throw new TypeError(`options must be among ${known.join(", ")}, but got ${show(key)}`);
+  }
+  return options;
 }
 
 export function checkPositive(name: string, value: unknown): number {

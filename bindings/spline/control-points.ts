@@ -1,16 +1,7 @@
 // Reads control points and weights, nested or flat, into flat arrays of our own.
 
 import { privateArray } from "../backend/scratch.js";
-import {
-  checkEachFinite,
-  checkInteger,
-  checkList,
-  copyFinite,
-  isList,
-  readNumbers,
-  wrongType,
-  wrongValue,
-} from "./check.js";
+import { checkEachFinite, checkInteger, checkList, isList, readNumbers, wrongType, wrongValue } from "./check.js";
 import { MAX_CONTROL_POINTS } from "./limits.js";
 
 export interface ControlPoints {
@@ -21,11 +12,12 @@ export interface ControlPoints {
 
 export function product(values: readonly number[]): number {
   let result = 1;
-  for (const value of values) result *= value;
+  for (let i = 0; i < values.length; i++) result *= values[i];
   return result;
 }
 
 export function checkNetSize(count: number, dimension: number): void {
+  if (count * dimension <= MAX_CONTROL_POINTS) return;
   const most = Math.floor(MAX_CONTROL_POINTS / Math.ceil(dimension / 3));
   if (count > most)
     throw wrongValue("the number of control points", `at most ${most} in ${dimension} dimensions`, count);
@@ -47,8 +39,24 @@ export function readPoints(
   if (list.length === 0) throw wrongValue(name, "a list of at least one control point", list);
   const dimension = givenDimension === undefined ? undefined : checkInteger("dimension", givenDimension, 1);
   const size = givenSize === undefined || rank === 1 ? undefined : readSize(givenSize, rank);
-  if (isFlat(list)) return readFlat(name, list, rank, dimension, size);
+  const first = list[0];
+  if (typeof first === "number") return readFlat(name, list, rank, dimension, size);
+  // A curve's points are read at once. Finding their shape first would double the cost of a small one.
+  if (rank === 1 && isList(first) && first.length > 0 && first.length === (dimension ?? first.length)) {
+    checkNetSize(list.length, first.length);
+    const points = privateArray(list.length * first.length);
+    if (copyRows(list, first.length, points, 0) >= 0) return { size: [list.length], dimension: first.length, points };
+  }
+  return readLevels(name, list, rank, dimension, size);
+}
 
+function readLevels(
+  name: string,
+  list: ArrayLike<unknown>,
+  rank: number,
+  dimension: number | undefined,
+  size: number[] | undefined,
+): ControlPoints {
   const shape = [list.length];
   for (let level: unknown = list[0], path = `${name}[0]`; shape.length <= rank; path += "[0]") {
     const inner = checkList(path, level);
@@ -100,8 +108,22 @@ function readNested(name: string, value: unknown, shape: readonly number[]): Flo
 /** Returns where the copy ends, or -1 at a fault. */
 function copyNested(value: unknown, shape: readonly number[], depth: number, out: Float64Array, at: number): number {
   if (!isList(value) || value.length !== shape[depth]) return -1;
-  if (depth === shape.length - 1) return copyFinite(value, out, at) ? at + value.length : -1;
+  if (depth === shape.length - 2) return copyRows(value, shape[depth + 1], out, at);
   for (let i = 0; i < value.length && at >= 0; i++) at = copyNested(value[i], shape, depth + 1, out, at);
+  return at;
+}
+
+/** The same for the last two levels: lists of `width` finite numbers. */
+function copyRows(rows: ArrayLike<unknown>, width: number, out: Float64Array, at: number): number {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (!isList(row) || row.length !== width) return -1;
+    for (let c = 0; c < width; c++) {
+      const value = row[c];
+      if (typeof value !== "number" || value - value !== 0) return -1;
+      out[at++] = value;
+    }
+  }
   return at;
 }
 
@@ -120,8 +142,8 @@ export function readWeights(value: unknown, size: readonly number[]): Float64Arr
     throw wrongValue("weights.length", `${product(size)}, one for each control point`, list.length);
   }
   const weights = nested ? readNested("weights", list, size) : readNumbers("weights", list);
-  if (weights.every((w) => w === 0)) throw new RangeError("weights must hold one that is not zero, but got only zeros");
-  return weights;
+  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) return weights;
+  throw new RangeError("weights must hold one that is not zero, but got only zeros");
 }
 
 /**

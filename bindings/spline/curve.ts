@@ -1,10 +1,12 @@
 import type { FloatArray } from "../backend/backend.js";
 import type { Net } from "../backend/net.js";
+import { privateArray } from "../backend/scratch.js";
 import { SpanPolynomials } from "../backend/ts/span-polynomial.js";
 import { evaluateList, sampleCurve } from "./batch.js";
-import { checkList, checkObject, readNumbers, wrongValue } from "./check.js";
-import { isFlat } from "./control-points.js";
-import { checkSpelling, readDefinition, writeDefinition } from "./definition.js";
+import { checkObject, readNumbers, wrongValue } from "./check.js";
+import { readPoints, readWeights } from "./control-points.js";
+import { checkSpelling, readDefinition, shapeOf, writeDefinition } from "./definition.js";
+import { curveLayout, type Layout } from "./layout.js";
 import { MAX_DEGREE } from "./limits.js";
 import { readOrders, type BatchOptions } from "./options.js";
 import { evaluateOne, readPointOut, Spline, type Numbers, type PointOut, type Stamp } from "./spline.js";
@@ -125,16 +127,30 @@ export function readDomain(name: string, value: unknown): [number, number] {
   return [domain[0], domain[1]];
 }
 
+function bezierLayout(count: number, [lo, hi]: [number, number]): Layout {
+  return curveLayout(
+    count,
+    undefined,
+    privateArray(2 * count)
+      .fill(lo)
+      .fill(hi, count),
+  );
+}
+
+/** Those over [0, 1], by their count of points. */
+const unitLayouts: (Layout | undefined)[] = [];
+
 /** The curve of one span whose degree is one less than its number of control points. */
 export function bezier(points: CurveDefinition["points"], options: BezierOptions = {}): Curve {
-  const { weights, domain = [0, 1], dimension } = checkObject("options", options);
+  const { weights, domain, dimension } = checkObject("options", options);
   checkSpelling(options);
-  const [lo, hi] = readDomain("domain", domain);
-  const list = checkList("points", points);
-  const count = isFlat(list) ? list.length / (dimension ?? NaN) : list.length;
+  const read = readPoints(points, 1, dimension ?? undefined, undefined);
+  const count = read.size[0];
   if (count > MAX_DEGREE + 1)
     throw wrongValue("the number of points", `at most ${MAX_DEGREE + 1} in a Bézier curve`, count);
-  // Without a whole count, the constructor says what is wrong with the points.
-  const knots = Number.isInteger(count) && count > 0 ? new Float64Array(2 * count).fill(lo).fill(hi, count) : undefined;
-  return new Curve({ points, weights, dimension, knots });
+  const layout =
+    domain === undefined
+      ? (unitLayouts[count] ??= bezierLayout(count, [0, 1]))
+      : bezierLayout(count, readDomain("domain", domain));
+  return new Curve(shapeOf(layout, read.dimension, read.points, readWeights(weights, layout.size)) as never);
 }

@@ -4,7 +4,7 @@ import type { Axis } from "../backend/axis.js";
 import { Net } from "../backend/net.js";
 import { checkInteger, checkObject, isList, misspelt, wrongValue } from "./check.js";
 import { checkNetSize, isFlat, product, readPoints, readWeights, resize } from "./control-points.js";
-import { readAxis } from "./knots.js";
+import { curveLayout, readLayout, type Layout } from "./layout.js";
 
 /** The version of what `toJSON` writes. docs/formats.md describes it. */
 export const FORMAT_VERSION = 1;
@@ -27,10 +27,8 @@ export interface Definition {
 /** A validated spline. */
 export class Shape {
   readonly net: Net;
-  /** Control points along each axis as the user counts them, without a periodic axis's repeats. */
-  readonly size: readonly number[];
-  /** For each axis, whether the user chose its degree and its knots. Defaults follow an edit. */
-  readonly chosen: readonly { degree: boolean; knots: boolean }[];
+  readonly size: Layout["size"];
+  readonly chosen: Layout["chosen"];
 
   constructor(net: Net, size: readonly number[], chosen: Shape["chosen"]) {
     this.net = net;
@@ -41,6 +39,7 @@ export class Shape {
   /** The net's points or weights without a periodic axis's repeats. */
   unwrap(values: Float64Array): Float64Array {
     const { net } = this;
+    if (net.size === product(this.size)) return values;
     return resize(values, values.length / net.size, countsOf(net.axes), this.size);
   }
 }
@@ -99,23 +98,31 @@ export function readDefinition(definition: Definition, rank: number, base?: Shap
   else weights = sameSize ? base.unwrap(base.net.weights) : readWeights(base.unwrap(base.net.weights), size);
 
   const sameAxes = base && sameSize && !("degree" in definition || "knots" in definition || "periodic" in definition);
-  const { axes, chosen } = sameAxes ? { axes: base.net.axes, chosen: base.chosen } : readAxes(definition, size, base);
-  const counts = countsOf(axes);
-  checkNetSize(product(counts), dimension);
-  const net = new Net(
-    axes,
-    dimension,
-    resize(points, dimension, size, counts),
-    weights && resize(weights, 1, size, counts),
-  );
-  return new Shape(net, size, chosen);
+  const layout = sameAxes
+    ? { axes: base.net.axes, size: base.size, chosen: base.chosen }
+    : rank === 1 && !base
+      ? curveLayout(size[0], definition.degree, definition.knots, definition.periodic)
+      : readAxes(definition, size, base);
+  return shapeOf(layout, dimension, points, weights);
 }
 
-function readAxes(
-  definition: Definition,
-  size: readonly number[],
-  base: Shape | undefined,
-): { axes: readonly Axis[]; chosen: Shape["chosen"] } {
+/** The points and weights are validated, and become the shape's own. */
+export function shapeOf(
+  { axes, size, chosen }: Layout,
+  dimension: number,
+  points: Float64Array,
+  weights: Float64Array | undefined,
+): Shape {
+  if (axes.some(({ periodic }) => periodic)) {
+    const counts = countsOf(axes);
+    checkNetSize(product(counts), dimension);
+    points = resize(points, dimension, size, counts);
+    weights &&= resize(weights, 1, size, counts);
+  }
+  return new Shape(new Net(axes, dimension, points, weights), size, chosen);
+}
+
+function readAxes(definition: Definition, size: readonly number[], base: Shape | undefined): Layout {
   const rank = size.length;
   const degrees = perAxis("degree", definition.degree, rank);
   const knots = perAxis("knots", definition.knots, rank);
@@ -129,10 +136,7 @@ function readAxes(
     if (!("periodic" in definition)) own.periodic = axis.periodic;
     return own;
   });
-  return {
-    axes: options.map((own, a) => readAxis(own, size[a], rank > 1 ? `[${a}]` : "")),
-    chosen: options.map((own) => ({ degree: own.degree !== undefined, knots: own.knots !== undefined })),
-  };
+  return readLayout(options, size);
 }
 
 /** Plain data that `readDefinition` turns back into exactly this shape. */

@@ -7,7 +7,7 @@
 /** The number of orders m from all zeros up to `orders`. They are numbered last axis fastest. */
 export function planeCount(orders: readonly number[]): number {
   let count = 1;
-  for (const order of orders) count *= order + 1;
+  for (let a = 0; a < orders.length; a++) count *= orders[a] + 1;
   return count;
 }
 

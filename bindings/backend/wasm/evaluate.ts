@@ -4,7 +4,7 @@ import type { FloatArray, Request, Rows } from "../backend.js";
 import type { Net } from "../net.js";
 import { Method, POINT_BYTES } from "./exports.js";
 import type { Kernel } from "./kernel.js";
-import { chunkOf, Output } from "./output.js";
+import { chunkOf, Output, SHORT_COPY } from "./output.js";
 
 /** Making a span's polynomial costs about what this many points gain from it: see docs/performance.md. */
 const POINTS_PER_SPAN = 6;
@@ -18,22 +18,24 @@ function methodFor(net: Net, request: Request): number {
   const { axes } = net;
   let pieces = 1;
   let terms = 1;
-  let powerForm = net.wellScaled && request.positions;
-  for (const { spans, degree } of axes) {
+  let powerForm = request.positions;
+  for (let a = 0; a < axes.length; a++) {
+    const { spans, degree } = axes[a];
     pieces *= spans;
     terms *= degree + 1;
     powerForm &&= degree >= 1 && degree <= 3;
   }
+  if (request.total < (axes.length === 1 ? POINTS_PER_SPAN : POINTS_PER_PATCH) * pieces) return Method.basis;
   if (pieces * (terms + 1) * Math.ceil(net.dimension / 3) * POINT_BYTES > POLYNOMIAL_BYTES) return Method.basis;
   // The quotient of assembly/polynomial/span-polynomial.ts squares w, which must stay far from zero.
   if (net.weights && request.orders[0] === 1 && !(net.tame && terms > 1)) return Method.basis;
-  if (axes.length === 1 && request.total >= POINTS_PER_SPAN * pieces) return Method.polynomials;
-  if (axes.length === 2 && powerForm && request.total >= POINTS_PER_PATCH * pieces) return Method.patches;
-  return Method.basis;
+  if (axes.length === 1) return Method.polynomials;
+  return axes.length === 2 && powerForm && net.wellScaled ? Method.patches : Method.basis;
 }
 
 export function mayOverflow(net: Net, request: Request): boolean {
   if (request.extend || !net.tame) return true;
+  if (request.positions) return false;
   // Each derivative multiplies the size by at most a few degrees over a span and the least weight.
   let bound = net.magnitude;
   for (let a = 0; a < net.axes.length; a++) {
@@ -42,12 +44,12 @@ export function mayOverflow(net: Net, request: Request): boolean {
       bound *=
         Math.max(1, (8 * order * (net.axes[a].degree + 1)) / net.axes[a].shortestSpan / net.weightRatio) ** order;
   }
-  return !request.positions && !(bound < 1e37 && net.magnitude > 1e-37);
+  return !(bound < 1e37 && net.magnitude > 1e-37);
 }
 
 /** Anything but a number becomes NaN, which `listOutsideDomain` lists. `set` would turn null into 0. */
 function copyParameters(from: ArrayLike<unknown>, start: number, length: number, to: Float64Array, at: number): void {
-  if (from instanceof Float64Array || from instanceof Float32Array) {
+  if (length > SHORT_COPY && (from instanceof Float64Array || from instanceof Float32Array)) {
     to.set(length === from.length ? from : from.subarray(start, start + length), at);
     return;
   }
@@ -71,8 +73,9 @@ export function evaluate(
   const address = kernel.openNet(net);
   const plan = kernel.createPlan(address, methodFor(net, request), request, out, count);
   const chunk = chunkOf(count, 8 * (dimension + axes));
-  const staging = exports.allocate(chunk * axes, 8);
-  const list = exports.allocate(chunk * axes, 4);
+  // A double for each parameter, and then room to list each.
+  const staging = exports.allocate(chunk * axes, 12);
+  const list = staging + 8 * chunk * axes;
   const output = new Output(kernel, out, chunk * dimension);
   const inPlace = parameters instanceof Float64Array ? kernel.addressOf(parameters) : 0;
   const checks = mayOverflow(net, request);
@@ -89,9 +92,8 @@ export function evaluate(
       ? 0
       : exports.listOutsideDomain(address, from, size * axes, list);
     let changed = false;
-    const listed = found > 0 ? kernel.i32(list, found) : undefined;
-    for (let k = 0; listed && k < found; k++) {
-      const i = listed[k];
+    for (let k = 0; k < found; k++) {
+      const i = kernel.words[list / 4 + k];
       const u = request.admit(parameters[start + i], i % axes, start + i);
       if (u === f64[from / 8 + i]) continue;
       if (from !== staging) {
@@ -105,8 +107,8 @@ export function evaluate(
     if (changed) exports.evaluate(plan, from, size, to);
     if (checks && !output.isFinite(done * dimension, size * dimension)) return false;
     output.flush(done * dimension, size * dimension);
-    for (let k = 0; listed && request.positions && k < found; k++) {
-      const i = listed[k];
+    for (let k = 0; request.positions && k < found; k++) {
+      const i = kernel.words[list / 4 + k];
       if (i % axes === 0) net.pinCorner(f64, from / 8 + i, out, (done + i / axes) * dimension);
     }
   }

@@ -8,6 +8,9 @@ import type { Kernel } from "./kernel.js";
 /** What a kernel writes between two copies: large enough to hide the cost of a call. */
 const CHUNK_BYTES = 1 << 16;
 
+/** Up to this many numbers, a loop copies them sooner than `set` and the view that it needs. */
+export const SHORT_COPY = 32;
+
 export class Output {
   readonly #kernel: Kernel;
   readonly #array: FloatArray | Uint32Array;
@@ -34,7 +37,10 @@ export class Output {
    */
   address(index: number): Address {
     const offset = index * this.#array.BYTES_PER_ELEMENT;
-    return this.#inPlace ? this.#inPlace + offset : this.#staging + ((this.#array.byteOffset + offset) & 4);
+    if (this.#inPlace) return this.#inPlace + offset;
+    return this.#array.BYTES_PER_ELEMENT === 8
+      ? this.#staging
+      : this.#staging + ((this.#array.byteOffset + offset) & 4);
   }
 
   /** Bytes between the rows that the kernel writes, `length` elements each. */
@@ -59,6 +65,11 @@ export class Output {
     }
     const array = this.#array;
     const start = this.address(index);
+    if (rows === 1 && length <= SHORT_COPY && array.BYTES_PER_ELEMENT === 8) {
+      const { f64 } = this.#kernel;
+      for (let i = 0, from = start >>> 3; i < length; i++) array[index + i] = f64[from + i];
+      return;
+    }
     if (rows === 1 && this.#view?.length === length && this.#view.byteOffset === start) {
       array.set(this.#view, index);
       return;

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Curve, Surface } from "knotwork";
+import { bezier, Curve, Surface } from "knotwork";
 import { expect, test } from "vitest";
 import { expectClose, expectSame } from "../../support/close.js";
 import { A, forAll, parametersIn, Q, splines, SQUARE } from "../../support/splines.js";
@@ -37,6 +37,22 @@ test("`with` replaces what it is given, and keeps the rest", () => {
   expectClose(circle.point(0.5), [Math.SQRT1_2, Math.SQRT1_2]);
   expect(new Curve({ points: SQUARE }).with({ points: [...SQUARE, [1, 1]] }).knots).toHaveLength(9);
   expect(() => new Curve(A).with({ points: Q.points })).toThrow(/knots.length/);
+});
+
+test("a curve does not depend on those made before it", () => {
+  const points = [...SQUARE, [5, 5]];
+  const knots = [0, 0, 0, 1, 2, 3, 3, 3];
+  const first = new Curve({ points, knots });
+  knots[3] = 1.5;
+  expect(new Curve({ points, knots }).knots).toEqual([0, 0, 0, 1.5, 2, 3, 3, 3]);
+  expect(first.knots).toEqual([0, 0, 0, 1, 2, 3, 3, 3]);
+  expect(() => new Curve({ points, knots: knots.map(String) })).toThrow(TypeError);
+  expect([1, 2, undefined, 1].map((degree) => new Curve({ points, degree }).degree)).toEqual([1, 2, 3, 1]);
+  expect([false, true, undefined].map((periodic) => new Curve({ points, periodic }).knots.length)).toEqual([9, 6, 9]);
+  expect([0, -0].map((lo) => bezier(SQUARE, { domain: [lo, 1] }).domain[0])).toEqual([0, -0]);
+  // The same knots, but only a default follows an edit.
+  expect(new Curve({ points: SQUARE }).with({ points }).knots).toHaveLength(9);
+  expect(() => bezier(SQUARE).with({ points, degree: 3 })).toThrow(/knots.length/);
 });
 
 test("toJSON round-trips exactly", () => {

@@ -1,5 +1,5 @@
-// The parameters at evenly spaced lengths, from a curve's leaves. toolkit/measure/length-table.ts is
-// the twin, and says how.
+// The parameters at evenly spaced lengths, from a curve's leaves. toolkit/measure/length-leaf.ts is
+// the twin, and explains a leaf's share.
 //
 // Newton's method takes one step for all the samples of a leaf before the next, so that no step
 // waits for the one before it.

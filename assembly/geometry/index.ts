@@ -8,3 +8,4 @@ export { boxCurves, startBoxes } from "./bounding-box";
 export { evenLengths } from "./even-lengths";
 export { flattenCurves, startPolylines } from "./flatten";
 export { sampleCurves, startSampling } from "./sample-curves";
+export { writeDoubleRows, writeFloatRows, writeIntegerRows } from "./text-rows";

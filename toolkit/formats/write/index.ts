@@ -5,6 +5,7 @@ import type { NamedMesh } from "../mesh.js";
 import { usable, warner, type Item, type ItemOptions } from "../model.js";
 import { Samples, type SampleOptions } from "../samples.js";
 import { bareMeshes, warnOfLostUnits } from "./bare.js";
+import { toBytes, type Chunks } from "./chunks.js";
 import { writeDxf } from "./dxf.js";
 import { writeGlb } from "./glb.js";
 import { writeJson } from "./json.js";
@@ -19,23 +20,7 @@ export const MESH_FORMATS = ["obj", "glb", "stl"] as const;
 export const SAMPLE_FORMATS = ["csv", "json", "npy"] as const;
 export const UP_AXES = ["y", "z"] as const;
 
-export type Chunks = AsyncIterable<Uint8Array<ArrayBuffer>>;
-
-const CHUNK_CHARACTERS = 65_536;
-
-/** Short strings are gathered first, since each chunk costs its reader a system call. */
-async function* toBytes(parts: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>): Chunks {
-  const encoder = new TextEncoder();
-  let text = "";
-  for await (const part of parts) {
-    if (typeof part !== "string") yield part as Uint8Array<ArrayBuffer>;
-    else if ((text += part).length >= CHUNK_CHARACTERS) {
-      yield encoder.encode(text);
-      text = "";
-    }
-  }
-  if (text !== "") yield encoder.encode(text);
-}
+export type { Chunks };
 
 export interface WriteSplinesOptions extends ItemOptions {
   format?: (typeof SPLINE_FORMATS)[number];

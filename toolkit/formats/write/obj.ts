@@ -1,9 +1,12 @@
 // Wavefront OBJ: meshes, and free-form curves and surfaces.
 
+import { wrongValue } from "../../../bindings/spline/check.js";
 import type { NamedMesh } from "../mesh.js";
 import type { Item } from "../model.js";
 import { itemInSpace } from "../space.js";
-import { floatText, lines } from "./text.js";
+import type { Part } from "./chunks.js";
+import { lines, LINES_PER_CHUNK, rows } from "./text.js";
+import { Welder } from "./weld.js";
 
 /** A line break would start a statement of its own, `#` a comment, and a last `\` would join the next line. */
 function objName(name: string): string {
@@ -19,38 +22,51 @@ function headings(): (named: { name: string; layer?: string }) => string {
   };
 }
 
-function triple(values: Float32Array, index: number): string {
-  return `${floatText(values[3 * index])} ${floatText(values[3 * index + 1])} ${floatText(values[3 * index + 2])}`;
+const POSITION = ["v ", " ", " ", "\n"];
+const UV = ["vt ", " ", "\n"];
+const NORMAL = ["vn ", " ", " ", "\n"];
+const FACE = ["f ", "/", "/", " ", "/", "/", " ", "/", "/", "\n"];
+
+/** A mesh made elsewhere may hold doubles, which keep their digits. */
+function attribute(name: string, values: ArrayLike<number>, length: number): Float32Array | Float64Array {
+  if (values.length < length) throw wrongValue(`${name}.length`, `${length}`, values.length);
+  return (values instanceof Float32Array ? values : Float64Array.from(values)).subarray(0, length);
+}
+
+/** For each corner of some triangles from `from` on, the numbers of its position, its uv and its normal. */
+function fillCorners(out: Uint32Array, indices: Uint32Array, from: number, numbers: Uint32Array, first: number): void {
+  for (let at = 0, i = from; at < out.length; at += 3, i++) {
+    const index = indices[i];
+    if (!(index < numbers.length)) throw wrongValue(`indices[${i}]`, `less than ${numbers.length}`, index);
+    out[at] = numbers[index];
+    out[at + 1] = out[at + 2] = first + index;
+  }
 }
 
 /** With `weld`, a position is written once, and keeps a normal and a uv for each side. */
-export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Generator<string> {
+export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Generator<Part> {
   const heading = headings();
-  const known = new Map<string, number>();
-  let [first, written] = [1, 0];
+  const welder = weld ? new Welder() : undefined;
+  const corners = new Uint32Array(9 * LINES_PER_CHUNK);
+  let first = 1;
   let origin = "0 0 0";
   for (const named of meshes) {
-    const { positions, normals, uvs, indices } = named.mesh;
-    const count = positions.length / 3;
+    const { mesh } = named;
+    const count = Math.ceil(mesh.positions.length / 3);
+    const positions = attribute("positions", mesh.positions, 3 * count);
     const numbers = new Uint32Array(count);
+    if (!welder) for (let i = 0; i < count; i++) numbers[i] = first + i;
     const own = named.origin?.join(" ") ?? "0 0 0";
     if (own !== origin) yield `# origin ${(origin = own)}\n`;
     yield heading(named);
-    yield* lines(count, (i) => {
-      const line = `v ${triple(positions, i)}\n`;
-      const earlier = weld ? known.get(line) : undefined;
-      numbers[i] = earlier ?? ++written;
-      if (earlier) return "";
-      if (weld) known.set(line, written);
-      return line;
-    });
-    yield* lines(count, (i) => `vt ${floatText(uvs[2 * i])} ${floatText(uvs[2 * i + 1])}\n`);
-    yield* lines(count, (i) => `vn ${triple(normals, i)}\n`);
-    const corner = (index: number): string => `${numbers[index]}/${first + index}/${first + index}`;
-    yield* lines(
-      indices.length / 3,
-      (i) => `f ${corner(indices[3 * i])} ${corner(indices[3 * i + 1])} ${corner(indices[3 * i + 2])}\n`,
-    );
+    yield* rows(welder ? welder.add(positions, numbers) : positions, POSITION);
+    yield* rows(attribute("uvs", mesh.uvs, 2 * count), UV);
+    yield* rows(attribute("normals", mesh.normals, 3 * count), NORMAL);
+    for (let from = 0; from < mesh.indices.length; from += 3 * LINES_PER_CHUNK) {
+      const table = corners.subarray(0, 9 * Math.ceil((mesh.indices.length - from) / 3));
+      fillCorners(table, mesh.indices, from, numbers, first);
+      yield* rows(table, FACE);
+    }
     first += count;
   }
 }
@@ -70,8 +86,8 @@ export function* writeObjSplines(items: readonly Item[]): Generator<string> {
     yield `cstype ${weights ? "rat " : ""}bspline\ndeg ${axes.map(({ degree }) => degree).join(" ")}\n`;
     yield `${axes.length === 1 ? "curv" : "surf"} ${axes.map(({ lo, hi }) => `${lo} ${hi}`).join(" ")}`;
     // In the file, u runs fastest.
-    const rows = axes[0].count;
-    yield* lines(size, (k) => ` ${first + (k % rows) * (size / rows) + Math.floor(k / rows)}`);
+    const across = axes[0].count;
+    yield* lines(size, (k) => ` ${first + (k % across) * (size / across) + Math.floor(k / across)}`);
     for (const [a, { knots }] of axes.entries()) yield `\nparm ${"uv"[a]} ${knots.join(" ")}`;
     yield "\nend\n";
     first += size;

@@ -3,7 +3,9 @@
 import Papa from "papaparse";
 import { kindOf } from "../model.js";
 import type { Samples, Series } from "../samples.js";
+import type { Part } from "./chunks.js";
 import { unitKeys } from "./json.js";
+import { rows } from "./text.js";
 
 const AXES = ["u", "v", "w"];
 
@@ -18,42 +20,49 @@ function csvCells(cells: readonly (string | number)[]): string {
   return Papa.unparse([cells], { escapeFormulae: /^\s*[=+\-@]|^[\t\r]/ });
 }
 
-/** A block of samples as rows of `width` numbers. What an item lacks is NaN. With a `lead`, the parameters start in that column. */
-function tableOf(
-  samples: Samples,
-  series: Series,
-  from: number,
-  to: number,
-  lead: number | undefined,
-): { table: Float64Array; width: number } {
-  const { dimension, orders } = samples;
-  const first = lead === undefined ? 0 : lead + samples.rank;
-  const width = first + orders.length * dimension;
-  const table = new Float64Array((to - from) * width).fill(NaN);
-  const put = (values: Float64Array | undefined, size: number, column: number): void => {
-    if (values)
-      for (let i = 0; i < to - from; i++)
-        for (let c = 0; c < size; c++) table[i * width + column + c] = values[i * size + c];
-  };
-  const parameters = series.parameters(from, to);
-  if (lead !== undefined) put(parameters, series.rank, lead);
-  orders.forEach((own, k) => void put(samples.values(series, own, from, parameters), dimension, first + k * dimension));
-  return { table, width };
+/** Some numbers for each row: `width` of them, which are NaN if there are no `values`. */
+interface Columns {
+  width: number;
+  values?: Float64Array;
 }
 
-/** As "[1,2],[3,4]", with null for NaN. One call for them all is twice as fast as one for each number. */
-function tuples(values: Float64Array, width: number): string {
-  const blank = Array.from({ length: width }, () => 0.5);
-  const rows: number[][] = [];
-  for (let at = 0; at < values.length; at += width) {
-    const row = blank.slice();
-    for (let c = 0; c < width; c++) row[c] = values[at + c];
-    rows.push(row);
+function sideBySide(count: number, groups: readonly Columns[]): Float64Array {
+  const stride = groups.reduce((sum, { width }) => sum + width, 0);
+  const table = new Float64Array(count * stride);
+  let column = 0;
+  for (const { width, values } of groups) {
+    for (let c = 0; c < width; c++, column++) {
+      if (values) for (let i = 0; i < count; i++) table[i * stride + column] = values[i * width + c];
+      else for (let i = 0; i < count; i++) table[i * stride + column] = NaN;
+    }
   }
-  return JSON.stringify(rows).slice(1, -1);
+  return table;
 }
 
-export function* writeCsv(samples: Samples): Generator<string> {
+/** A block's parameters, those that its item lacks, its positions, and each derivative. */
+function columnsOf(samples: Samples, series: Series, from: number, to: number): Columns[] {
+  const parameters = series.parameters(from, to);
+  return [
+    { width: series.rank, values: parameters },
+    { width: samples.rank - series.rank },
+    ...samples.orders.map((own) => ({ width: samples.dimension, values: samples.values(series, own, from, parameters) })),
+  ];
+}
+
+/** The texts around the numbers of a row. What an item lacks is an empty cell. */
+function csvRow(labels: string, groups: readonly Columns[]): string[] {
+  const texts = [labels];
+  for (const { width, values } of groups) {
+    for (let c = 0; c < width; c++) {
+      texts[texts.length - 1] += ",";
+      if (values) texts.push("");
+    }
+  }
+  texts[texts.length - 1] += "\n";
+  return texts;
+}
+
+export function* writeCsv(samples: Samples): Generator<Part> {
   const { dimension, rank, orders } = samples;
   const layered = samples.series.some(({ item }) => item.layer !== undefined);
   const coordinates = Array.from({ length: dimension }, (_, c) => (dimension > 3 ? `x${c + 1}` : "xyz"[c]));
@@ -63,20 +72,25 @@ export function* writeCsv(samples: Samples): Generator<string> {
   yield `${["item", "name", ...(layered ? ["layer"] : []), ...AXES.slice(0, rank), ...columns].join(",")}\n`;
   for (const [index, series] of samples.series.entries()) {
     const { name, layer = "" } = series.item;
-    const prefix = `${csvCells([index, name, ...(layered ? [layer] : [])])},`;
+    const labels = csvCells([index, name, ...(layered ? [layer] : [])]);
     for (const [from, to] of samples.blocks(series)) {
-      const { table, width } = tableOf(samples, series, from, to, 0);
-      // A long name is repeated in every row, and a whole block of those might not fit a string.
-      const step = width * Math.ceil(2 ** 20 / prefix.length);
-      for (let at = 0; at < table.length; at += step) {
-        const text = tuples(table.subarray(at, at + step), width).slice(1, -1);
-        yield `${prefix}${(series.rank < rank ? text.replaceAll("null", "") : text).split("],[").join(`\n${prefix}`)}\n`;
-      }
+      const groups = columnsOf(samples, series, from, to);
+      const filled = groups.filter(({ values }) => values);
+      yield* rows(sideBySide(to - from, filled), csvRow(labels, groups));
     }
   }
 }
 
-export function* writeJsonSamples(samples: Samples): Generator<string> {
+/** As ",[1,2],[3,4]" or, without `brackets`, ",1,2". The list's first block lacks the first comma. */
+function* jsonEntries(values: Float64Array, width: number, brackets: boolean, first: boolean): Generator<Part> {
+  const texts = brackets ? [",[", ...Array<string>(width - 1).fill(","), "]"] : [",", ""];
+  for (const bytes of rows(values, texts)) {
+    yield first ? bytes.subarray(1) : bytes;
+    first = false;
+  }
+}
+
+export function* writeJsonSamples(samples: Samples): Generator<Part> {
   for (const [index, series] of samples.series.entries()) {
     const { item, rank } = series;
     // The kind keeps a reader from taking the points for control points.
@@ -89,12 +103,9 @@ export function* writeJsonSamples(samples: Samples): Generator<string> {
       for (const [from, to] of samples.blocks(series, lists.length)) {
         const parameters = series.parameters(from, to);
         const values = orders && samples.values(series, orders, from, parameters);
-        const text = values
-          ? tuples(values, samples.dimension)
-          : rank > 1
-            ? tuples(parameters, rank)
-            : parameters.join(",");
-        yield `${from > 0 ? "," : ""}${text}`;
+        yield* values
+          ? jsonEntries(values, samples.dimension, true, from === 0)
+          : jsonEntries(parameters, rank, rank > 1, from === 0);
       }
       yield "]";
     }
@@ -116,9 +127,9 @@ export function* writeNpy(samples: Samples, withParameters: boolean): Generator<
   yield npyHeader(samples.count, (withParameters ? 1 + samples.rank : 0) + samples.orders.length * samples.dimension);
   for (const [index, series] of samples.series.entries()) {
     for (const [from, to] of samples.blocks(series)) {
-      const { table, width } = tableOf(samples, series, from, to, withParameters ? 1 : undefined);
-      if (withParameters) for (let at = 0; at < table.length; at += width) table[at] = index;
-      yield new Uint8Array(table.buffer);
+      const groups = columnsOf(samples, series, from, to);
+      const kept = withParameters ? [{ width: 1, values: new Float64Array(to - from).fill(index) }, ...groups] : groups.slice(2);
+      yield new Uint8Array(sideBySide(to - from, kept).buffer);
     }
   }
 }

@@ -1,22 +1,28 @@
-const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+// Long texts, a chunk at a time.
 
-/** A short decimal that reads back as this float: 0.1, where `String` gives 0.10000000149011612. */
-export function floatText(value: number): string {
-  // Scaling by an exact power of ten is several times as fast as `toPrecision`.
-  for (let places = 6 - Math.floor(Math.log10(Math.abs(value))); places >= 0 && places <= 22; places++) {
-    const rounded = Math.round(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
-    if (Math.fround(rounded) === value) return String(rounded);
-  }
-  return value === 0 ? "0" : String(Number(value.toPrecision(9)));
-}
+import { NUMBER_BYTES, rowsAsText, type Table } from "../../backend/ts/text-rows.js";
+import { onKernel } from "../../backend/wasm/kernel.js";
+import { rowsAsTextOnKernel } from "../../backend/wasm/text-rows.js";
 
-const LINES_PER_CHUNK = 4096;
+export const LINES_PER_CHUNK = 4096;
+const MOST_CHARACTERS = 1 << 20;
 
-/** Many lines, a chunk at a time. */
 export function* lines(count: number, line: (index: number) => string): Generator<string> {
   for (let from = 0; from < count; from += LINES_PER_CHUNK) {
     let text = "";
     for (let i = from; i < Math.min(count, from + LINES_PER_CHUNK); i++) text += line(i);
     yield text;
+  }
+}
+
+/** `texts` has what comes before each number of a row, and then what ends the row: ["v ", " ", " ", "\n"]. */
+export function* rows(table: Table, texts: readonly string[]): Generator<Uint8Array> {
+  const width = texts.length - 1;
+  // A long name is repeated in every row, so it makes for fewer rows to a chunk.
+  const longest = texts.reduce((sum, text) => sum + text.length, width * NUMBER_BYTES);
+  const step = width * Math.min(LINES_PER_CHUNK, Math.ceil(MOST_CHARACTERS / longest));
+  for (let at = 0; at < table.length; at += step) {
+    const part = table.subarray(at, at + step);
+    yield onKernel("auto", (kernel) => rowsAsTextOnKernel(kernel, part, texts)) ?? rowsAsText(part, texts);
   }
 }

@@ -1,0 +1,41 @@
+// Turns a writer's parts into chunks of bytes.
+
+export type Chunks = AsyncIterable<Uint8Array<ArrayBuffer>>;
+
+/** What a writer yields. Text becomes UTF-8. */
+export type Part = string | Uint8Array;
+
+const CHUNK_BYTES = 65_536;
+
+/** Short parts are gathered first, since each chunk costs its reader a system call. A long one is not copied. */
+// eslint-disable-next-line @typescript-eslint/require-await
+export async function* toBytes(parts: Iterable<Part>): Chunks {
+  const gathered = new Uint8Array(2 * CHUNK_BYTES);
+  let size = 0;
+  for (const bytes of encoded(parts)) {
+    const long = bytes.length >= CHUNK_BYTES;
+    if (!long) {
+      gathered.set(bytes, size);
+      size += bytes.length;
+    }
+    if (size >= (long ? 1 : CHUNK_BYTES)) {
+      yield gathered.slice(0, size);
+      size = 0;
+    }
+    if (long) yield bytes as Uint8Array<ArrayBuffer>;
+  }
+  if (size > 0) yield gathered.slice(0, size);
+}
+
+/** Strings that follow one another are encoded together, since each call costs as much as a kilobyte. */
+function* encoded(parts: Iterable<Part>): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  let text = "";
+  for (const part of parts) {
+    if (typeof part === "string" && (text += part).length < CHUNK_BYTES) continue;
+    if (text !== "") yield encoder.encode(text);
+    text = "";
+    if (typeof part !== "string") yield part;
+  }
+  if (text !== "") yield encoder.encode(text);
+}

@@ -44,9 +44,15 @@ function onGrid(item: Item, side: number): Series {
   const rank = axes.length;
   const parameters = (from: number, to: number): Float64Array => {
     const out = new Float64Array((to - from) * rank);
-    for (let i = from; i < to; i++) {
-      for (let a = rank - 1, rest = i; a >= 0; a--, rest = Math.floor(rest / side))
-        out[(i - from) * rank + a] = evenParameter(axes[a], side, rest % side);
+    // The last axis steps at every point, and each other one when the next has come round.
+    for (let a = rank - 1, period = 1; a >= 0; a--, period *= side) {
+      let index = Math.floor(from / period) % side;
+      for (let at = a, waited = from % period; at < out.length; at += rank) {
+        out[at] = evenParameter(axes[a], side, index);
+        if (++waited < period) continue;
+        waited = 0;
+        if (++index === side) index = 0;
+      }
     }
     return out;
   };

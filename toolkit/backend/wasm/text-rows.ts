@@ -15,7 +15,6 @@ const POWER_BYTES = 24;
 const SPARE_BYTES = 64;
 
 let powers: (Resident & { bytes: Uint8Array }) | undefined;
-let encoder: InstanceType<typeof TextEncoder> | undefined;
 
 /** The first 128 bits of 10^e, rounded up. Its factors of two change none of them. */
 function leadingBits(e: number): bigint {
@@ -45,6 +44,16 @@ function loadPowers({ exports, memory }: Kernel, { bytes }: { bytes: Uint8Array 
   return address;
 }
 
+/** Returns where it ends. Most texts are one character of ASCII, for which the encoder is slow to call. */
+function copyText(text: string, bytes: Uint8Array, at: number): Address {
+  for (let i = 0; i < text.length; i++) {
+    if (text.charCodeAt(i) > 127)
+      return at + new TextEncoder().encodeInto(text, bytes.subarray(at, at + 3 * text.length)).written;
+    bytes[at + i] = text.charCodeAt(i);
+  }
+  return at + text.length;
+}
+
 /** The result is a copy, and nothing but the powers stays in linear memory, so writers may take turns. */
 export function rowsAsTextOnKernel(kernel: Kernel, table: Table, texts: readonly string[]): Uint8Array {
   powers ??= { cacheId: 0, address: 0, bytes: tabulatePowers() };
@@ -61,12 +70,8 @@ export function rowsAsTextOnKernel(kernel: Kernel, table: Table, texts: readonly
 
   const { words } = kernel;
   const bytes = new Uint8Array(words.buffer);
-  encoder ??= new TextEncoder();
   words[bounds / 4] = textAt;
-  for (const [k, text] of texts.entries()) {
-    textAt += encoder.encodeInto(text, bytes.subarray(textAt, textAt + 3 * text.length)).written;
-    words[bounds / 4 + k + 1] = textAt;
-  }
+  for (let k = 0; k <= width; k++) words[bounds / 4 + k + 1] = textAt = copyText(texts[k], bytes, textAt);
   bytes.set(new Uint8Array(table.buffer, table.byteOffset, table.byteLength), tableAt);
   const kind = table instanceof Float64Array ? "Double" : table instanceof Float32Array ? "Float" : "Integer";
   return bytes.slice(out, exportsOf<TextExports>(kernel)[`write${kind}Rows`](out, tableAt, rows, width, bounds, powersAt));

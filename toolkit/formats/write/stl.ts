@@ -17,12 +17,15 @@ function facets({ positions: p, indices }: Mesh, from: number, to: number, out?:
     const a = 3 * indices[i];
     const b = 3 * indices[i + 1];
     const c = 3 * indices[i + 2];
-    const ux = p[b] - p[a];
-    const uy = p[b + 1] - p[a + 1];
-    const uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a];
-    const vy = p[c + 1] - p[a + 1];
-    const vz = p[c + 2] - p[a + 2];
+    const ax = p[a];
+    const ay = p[a + 1];
+    const az = p[a + 2];
+    const ux = p[b] - ax;
+    const uy = p[b + 1] - ay;
+    const uz = p[b + 2] - az;
+    const vx = p[c] - ax;
+    const vy = p[c + 1] - ay;
+    const vz = p[c + 2] - az;
     const x = uy * vz - uz * vy;
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;
@@ -32,7 +35,7 @@ function facets({ positions: p, indices }: Mesh, from: number, to: number, out?:
     if (!out) continue;
     const length = Math.sqrt(square);
     setVector(out, at, x / length, y / length, z / length);
-    setVector(out, at + 12, p[a], p[a + 1], p[a + 2]);
+    setVector(out, at + 12, ax, ay, az);
     setVector(out, at + 24, p[b], p[b + 1], p[b + 2]);
     setVector(out, at + 36, p[c], p[c + 1], p[c + 2]);
   }

@@ -12,6 +12,8 @@ import { figure, table } from "./report.js";
 const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const REPORT_MEMORY = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
 
+const gridOf = (vertices: number): number => Math.round(Math.sqrt(vertices / 24));
+
 export function batchTable(): string {
   const cwd = mkdtempSync(join(tmpdir(), "knotwork-"));
   const run = (line: string): string[] => {
@@ -35,7 +37,10 @@ export function batchTable(): string {
     }
     const rows: [string, (scale: number) => string][] = [
       ["10 million points to CSV", (scale) => `sample curve.json --count ${1e6 * scale} -o out/points.csv`],
+      ["10 million points to JSON", (scale) => `sample curve.json --count ${1e6 * scale} -o out/points.json`],
       ["10 million points to .npy", (scale) => `sample curve.json --count ${1e6 * scale} -o out/points.npy`],
+      ["4 million vertices to OBJ", (scale) => `mesh 100/0.json --grid ${gridOf(4e5 * scale)} -o out/mesh.obj`],
+      ["the same with --weld", (scale) => `mesh 100/0.json --grid ${gridOf(4e5 * scale)} --weld -o out/mesh.obj`],
       ["1,000 files of 24 patches to GLB", (scale) => `mesh ${100 * scale} --format glb -o out/`],
       ["the same with --jobs 2", (scale) => `mesh ${100 * scale} --format glb -o out/ --jobs 2`],
     ];

@@ -7,5 +7,6 @@ export { measureCurves, tabulateLengths, useQuadrature } from "./arc-length";
 export { boxCurves, startBoxes } from "./bounding-box";
 export { evenLengths } from "./even-lengths";
 export { flattenCurves, startPolylines } from "./flatten";
+export { addEquation, addPoints, solveSystem, startSystem } from "./least-squares";
 export { sampleCurves, startSampling } from "./sample-curves";
 export { writeDoubleRows, writeFloatRows, writeIntegerRows } from "./text-rows";

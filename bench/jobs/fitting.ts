@@ -17,7 +17,11 @@ function onHelix(work: (library: Knotwork, points: Float64Array) => unknown): Jo
   };
 }
 
+const LOOP = { dimension: 3, periodic: true };
+
 export const jobs: Record<string, Job> = {
   "interpolate, a million: a point": onHelix(({ interpolate }, points) => interpolate(points, { dimension: 3 })),
+  "interpolate, a loop of a million: a point": onHelix(({ interpolate }, points) => interpolate(points, LOOP)),
+  "fit, a loop of a million by 1,000: a point": onHelix(({ fit }, points) => fit(points, { ...LOOP, count: 1000 })),
   "fit, a million by 1,000: a point": onHelix(({ fit }, points) => fit(points, { dimension: 3, count: 1000 })),
 };

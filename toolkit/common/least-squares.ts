@@ -6,7 +6,8 @@
 // A loop's first points act at both of its ends. They are kept out of the band, in a border of
 // columns that every row has, and get a small triangle of their own.
 
-import { countOf, type Knotted } from "./knot-vector.js";
+import type { Axis } from "../../bindings/backend/axis.js";
+import { coxDeBoor } from "../../bindings/backend/ts/cox-de-boor.js";
 
 /** A pivot this far below its column has no digits left. */
 const SINGULAR = 1e-13;
@@ -19,10 +20,42 @@ export const PIN_WEIGHT = 1e9;
 
 const REMEDY = "use a lower degree, fewer control points, or points that are spread more evenly";
 
-export class LeastSquares {
+export function undetermined({ degree, knots }: Axis, i: number): RangeError {
+  return new RangeError(
+    `the points do not determine control point ${i}, which acts from ${knots[i]} to ${knots[i + degree + 1]}; ${REMEDY}`,
+  );
+}
+
+export function tooWild(): RangeError {
+  return new RangeError(`the spline would swing too far to be computed accurately; ${REMEDY}`);
+}
+
+/** The control points without a loop's repeats, and how many of them are in the border. */
+export function unknownsOf({ degree, periodic, count }: Axis): { count: number; border: number } {
+  return periodic ? { count: count - degree, border: Math.min(degree, count - degree) } : { count, border: 0 };
+}
+
+/** Repeats the first `length` numbers through the rest. */
+export function closeLoop(points: Float64Array, length: number): Float64Array {
+  for (let at = length; at < points.length; at++) points[at] = points[at - length];
+  return points;
+}
+
+/** What the class below shares with its kernel. Equations must come in order along the axis. */
+export interface Solver {
   /** The sum of the squares that no choice of control points can remove. */
+  readonly residual: number;
+  /** Asks that the control points from `first` on, times `shares` that sum to 0, make `value`. */
+  addDerivative(first: number, shares: Float64Array, value: ArrayLike<number>, weight: number): void;
+  /** Asks that the spline pass through each point at its site. */
+  addPoints(sites: Float64Array, points: Float64Array, weight: number): void;
+  /** The control points, a loop's first ones again at its end. Throws if the equations do not fix them. */
+  solve(): Float64Array;
+}
+
+export class LeastSquares implements Solver {
   residual = 0;
-  readonly #basis: Knotted;
+  readonly #basis: Axis;
   /** Solving for offsets from this keeps a constant coordinate exact, and a far origin harmless. */
   readonly #origin: Float64Array;
   readonly #count: number;
@@ -33,15 +66,30 @@ export class LeastSquares {
   readonly #rows: Float64Array;
   readonly #columnSizes: Float64Array;
   #extent = 0;
+  /** The first control point that acts at the last site. */
+  #first = 0;
 
-  constructor(basis: Knotted, origin: Float64Array) {
+  constructor(basis: Axis, origin: Float64Array) {
     this.#basis = basis;
     this.#origin = origin;
-    this.#count = countOf(basis) - (basis.periodic ? basis.degree : 0);
-    this.#border = basis.periodic ? Math.min(basis.degree, this.#count) : 0;
+    ({ count: this.#count, border: this.#border } = unknownsOf(basis));
     this.#row = new Float64Array(basis.degree + 1 + this.#border + origin.length);
     this.#rows = new Float64Array(this.#count * this.#row.length);
     this.#columnSizes = new Float64Array(this.#count);
+  }
+
+  addDerivative(first: number, shares: Float64Array, value: ArrayLike<number>, weight: number): void {
+    this.add(first, shares, value, 0, weight, true);
+  }
+
+  addPoints(sites: Float64Array, points: Float64Array, weight: number): void {
+    const { degree, knots, lastSpan } = this.#basis;
+    const shares = new Float64Array(degree + 1);
+    for (let i = 0; i < sites.length; i++) {
+      while (this.#first < lastSpan && sites[i] >= knots[this.#first + degree + 1]) this.#first++;
+      coxDeBoor(this.#basis, this.#first, sites[i], 0, shares, 0);
+      this.add(this.#first, shares, points, i * this.#origin.length, weight);
+    }
   }
 
   /**
@@ -104,34 +152,27 @@ export class LeastSquares {
     }
   }
 
-  /** The control points, a loop's first ones again at its end. Throws if the equations do not fix them. */
   solve(): Float64Array {
-    const { degree, knots } = this.#basis;
+    const { degree } = this.#basis;
     const [rows, origin, count, border] = [this.#rows, this.#origin, this.#count, this.#border];
     const [width, length] = [origin.length, this.#row.length];
-    const points = new Float64Array(countOf(this.#basis) * width);
+    const points = new Float64Array(this.#basis.count * width);
     const limit = WILD * this.#extent;
     for (let step = 0; step < count; step++) {
       // The border first, since the band's rows refer to it.
       const i = step < border ? border - 1 - step : count - 1 - (step - border);
       const at = i * length;
       const pivot = rows[i < border ? at + degree + 1 + i : at];
-      if (!(pivot > SINGULAR * this.#columnSizes[i])) {
-        throw new RangeError(
-          `the points do not determine control point ${i}, which acts from ${knots[i]} to ${knots[i + degree + 1]}; ${REMEDY}`,
-        );
-      }
+      if (!(pivot > SINGULAR * this.#columnSizes[i])) throw undetermined(this.#basis, i);
       for (let c = 0; c < width; c++) {
         let sum = rows[at + length - width + c];
         for (let k = 1; k <= degree && i + k < count; k++) sum -= rows[at + k] * points[(i + k) * width + c];
         for (let k = i < border ? i + 1 : 0; k < border; k++) sum -= rows[at + degree + 1 + k] * points[k * width + c];
         points[i * width + c] = sum / pivot;
-        if (!(Math.abs(sum / pivot) <= limit))
-          throw new RangeError(`the spline would swing too far to be computed accurately; ${REMEDY}`);
+        if (!(Math.abs(sum / pivot) <= limit)) throw tooWild();
       }
     }
     for (let at = 0; at < count * width;) for (let c = 0; c < width; c++) points[at++] += origin[c];
-    for (let at = count * width; at < points.length; at++) points[at] = points[at - count * width];
-    return points;
+    return closeLoop(points, count * width);
   }
 }

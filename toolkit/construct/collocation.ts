@@ -5,8 +5,10 @@ import { coxDeBoor } from "../../bindings/backend/ts/cox-de-boor.js";
 import { checkInteger, wrongValue } from "../../bindings/spline/check.js";
 import { readAxis } from "../../bindings/spline/knots.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
+import { onKernel } from "../backend/wasm/kernel.js";
+import { LeastSquaresOnKernel } from "../backend/wasm/least-squares.js";
 import { firstAbove, type Knotted } from "../common/knot-vector.js";
-import { LeastSquares, PIN_WEIGHT } from "../common/least-squares.js";
+import { LeastSquares, PIN_WEIGHT, type Solver } from "../common/least-squares.js";
 import { pointOf, type Strip } from "../edit/strip.js";
 import { countOfData, type Data } from "./data-points.js";
 
@@ -41,38 +43,51 @@ export function knotsFor(sites: Float64Array, degree: number, periodic: boolean)
   return readAxis({ degree, knots, periodic }, count);
 }
 
+function addEnd(solver: Solver, axis: Axis, end: 0 | 1, condition: EndCondition | undefined): void {
+  if (!condition) return;
+  const first = end ? axis.lastSpan : axis.firstSpan;
+  const shares = new Float64Array(axis.degree + 1);
+  coxDeBoor(axis, first, end ? axis.hi : axis.lo, condition.order, shares, 0);
+  solver.addDerivative(first, shares, condition.value, 1 / shares.reduce((sum, x) => sum + Math.abs(x), 0));
+}
+
+function addData(solver: Solver, axis: Axis, data: Data, sites: Float64Array, pinEnds: boolean): void {
+  const { width, points } = data;
+  const count = countOfData(data);
+  const add = (from: number, to: number, weight: number): void =>
+    solver.addPoints(sites.subarray(from, to), points.subarray(from * width), weight);
+  if (axis.periodic) {
+    // A loop of even degree starts half a step early, so its last sites come round to the front.
+    const late = firstAbove(sites.subarray(0, count), axis.hi);
+    const wrapped = sites.subarray(late, count).map((u) => u - (axis.hi - axis.lo));
+    solver.addPoints(wrapped, points.subarray(late * width), 1);
+    add(0, late, 1);
+  } else if (pinEnds) {
+    add(0, 1, PIN_WEIGHT);
+    add(1, count - 1, 1);
+    add(count - 1, count, PIN_WEIGHT);
+  } else add(0, count, 1);
+}
+
 /** The spline nearest to the data at their sites, and the sum of the squares that it misses by. */
 export function collocate(
-  basis: Knotted,
+  { degree, knots, periodic }: Knotted,
   data: Data,
   sites: Float64Array,
   { ends = [], pinEnds = false }: { ends?: readonly (EndCondition | undefined)[]; pinEnds?: boolean } = {},
 ): { strip: Strip; residual: number } {
-  const { degree, knots, periodic } = basis;
-  const { width, points } = data;
   const axis = new Axis(degree, knots, periodic);
-  const count = countOfData(data);
-  const system = new LeastSquares(basis, pointOf(data, 0));
-  const shares = new Float64Array(degree + 1);
-  const addEnd = (end: 0 | 1): void => {
-    const condition = ends[end];
-    if (!condition) return;
-    const first = end ? axis.lastSpan : axis.firstSpan;
-    coxDeBoor(axis, first, end ? axis.hi : axis.lo, condition.order, shares, 0);
-    system.add(first, shares, condition.value, 0, 1 / shares.reduce((sum, x) => sum + Math.abs(x), 0), true);
+  const origin = pointOf(data, 0);
+  const solveBy = (solver: Solver): { strip: Strip; residual: number } => {
+    addEnd(solver, axis, 0, ends[0]);
+    addData(solver, axis, data, sites, pinEnds);
+    addEnd(solver, axis, 1, ends[1]);
+    return { strip: { degree, knots, periodic, width: data.width, points: solver.solve() }, residual: solver.residual };
   };
-  addEnd(0);
-  // A loop of even degree starts half a step early, so its last sites come round to the front.
-  const start = periodic ? firstAbove(sites.subarray(0, count), axis.hi) : 0;
-  for (let k = 0, first = axis.firstSpan; k < count; k++) {
-    const i = start + k < count ? start + k : start + k - count;
-    const u = sites[i] > axis.hi ? sites[i] - (axis.hi - axis.lo) : sites[i];
-    while (first < axis.lastSpan && u >= knots[first + degree + 1]) first++;
-    coxDeBoor(axis, first, u, 0, shares, 0);
-    system.add(first, shares, points, i * width, pinEnds && (i === 0 || i === count - 1) ? PIN_WEIGHT : 1);
-  }
-  addEnd(1);
-  return { strip: { degree, knots, periodic, width, points: system.solve() }, residual: system.residual };
+  return (
+    onKernel("auto", (kernel) => solveBy(new LeastSquaresOnKernel(kernel, axis, origin))) ??
+    solveBy(new LeastSquares(axis, origin))
+  );
 }
 
 /** A clamped end is its control point, so it can be exact. */

@@ -91,11 +91,13 @@ export function spaced(data: Data, alpha: number, periodic: boolean): Float64Arr
   const count = countOfData(data);
   const scale = scaleOf(data);
   const sites = new Float64Array(count + +periodic);
-  const lengths = new Float64Array(sites.length + 1);
-  for (let i = 1; i < sites.length; i++) lengths[i] = step(data, i - 1, i % count, 1, scale);
-  for (let i = 1; i < sites.length; i++) {
-    const repeats = alpha > 0 && isRounding(data, lengths[i], Math.max(lengths[i - 1], lengths[i + 1]));
-    sites[i] = sites[i - 1] + (repeats ? 0 : alpha === 1 ? lengths[i] : step(data, i - 1, i % count, alpha, scale));
+  const lengthOf = (i: number): number => (i < sites.length ? step(data, i - 1, i < count ? i : 0, 1, scale) : 0);
+  for (let i = 1, before = 0, length = lengthOf(1); i < sites.length; i++) {
+    const after = lengthOf(i + 1);
+    const repeats = alpha > 0 && isRounding(data, length, before > after ? before : after);
+    sites[i] = sites[i - 1] + (repeats ? 0 : alpha === 1 ? length : step(data, i - 1, i % count, alpha, scale));
+    before = length;
+    length = after;
   }
   const total = sites[sites.length - 1];
   if (total > 0) for (let i = 1; i < sites.length; i++) sites[i] /= total;

@@ -31,6 +31,7 @@ export interface FitOptions extends ParameterOptions {
 
 /** With fewer points than this to a span, even knots may leave a control point barely determined. */
 const POINTS_PER_SPAN = 1.5;
+const BLOCK = 16_384;
 
 /**
  * The fractional indices that cut the sites into `parts` of equal length. A gap in the sites counts
@@ -136,7 +137,7 @@ export function fitStrip(
 /** The largest distance between matching points. */
 export function largestDistance(a: Float64Array, b: Float64Array, dimension: number): number {
   let scale = 0;
-  for (let i = 0; i < a.length; i++) scale = Math.max(scale, Math.abs(a[i] - b[i]));
+  for (let i = 0; i < a.length; i++) if (Math.abs(a[i] - b[i]) > scale) scale = Math.abs(a[i] - b[i]);
   let largest = 0;
   for (let at = 0; at < a.length && scale > 0; at += dimension) {
     let square = 0;
@@ -144,6 +145,19 @@ export function largestDistance(a: Float64Array, b: Float64Array, dimension: num
     if (square > largest) largest = square;
   }
   return scale * Math.sqrt(largest);
+}
+
+/** A block at a time: mapping the pages of one long array would take as long as filling it. */
+function largestMiss(curve: Curve, { points, dimension }: Data, parameters: Float64Array): number {
+  const block = new Float64Array(Math.min(BLOCK, parameters.length) * dimension);
+  let largest = 0;
+  for (let from = 0; from < parameters.length; from += BLOCK) {
+    const given = points.subarray(from * dimension, (from + BLOCK) * dimension);
+    const out = block.subarray(0, given.length);
+    curve.evaluate(parameters.subarray(from, from + BLOCK), { out });
+    largest = Math.max(largest, largestDistance(given, out, dimension));
+  }
+  return largest;
 }
 
 /** The least-squares curve near the points. `error` is the largest distance from one to the curve at its parameter. */
@@ -154,5 +168,5 @@ export function fit(points: Points, options: FitOptions): { curve: Curve; parame
   const strip = fitStrip(data, sites, options);
   const curve = assemble([strip], data.dimension, strip.points) as Curve;
   const parameters = sites.slice(0, countOfData(data));
-  return { curve, parameters, error: largestDistance(data.points, curve.evaluate(parameters), data.dimension) };
+  return { curve, parameters, error: largestMiss(curve, data, parameters) };
 }

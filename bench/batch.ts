@@ -40,7 +40,6 @@ export function batchTable(): string {
       ["10 million points to JSON", (scale) => `sample curve.json --count ${1e6 * scale} -o out/points.json`],
       ["10 million points to .npy", (scale) => `sample curve.json --count ${1e6 * scale} -o out/points.npy`],
       ["4 million vertices to OBJ", (scale) => `mesh 100/0.json --grid ${gridOf(4e5 * scale)} -o out/mesh.obj`],
-      ["the same with --weld", (scale) => `mesh 100/0.json --grid ${gridOf(4e5 * scale)} --weld -o out/mesh.obj`],
       ["1,000 files of 24 patches to GLB", (scale) => `mesh ${100 * scale} --format glb -o out/`],
       ["the same with --jobs 2", (scale) => `mesh ${100 * scale} --format glb -o out/ --jobs 2`],
     ];

@@ -93,7 +93,7 @@ test("a float is no longer than JavaScript's shortest rounding that reads back, 
   expect(wrong).toEqual([]);
 });
 
-test("the one short decimal that strtof and a reader of doubles take for different floats is never written", async () => {
+test("a short decimal that strtof and a reader of doubles take for different floats is passed over", async () => {
   expect(await written(withNeighbours(Float32Array, [7.038531e-26]))).not.toContain("7.038531e-26");
 });
 

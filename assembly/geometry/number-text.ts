@@ -6,14 +6,14 @@
 import { shortestOfDouble, shortestOfFloat, unitExponent } from "./shortest-decimal";
 
 const ZERO = 0x30;
-const ZEROS: u64 = 0x3030303030303030;
+const ZEROS: u64 = ((<u64>0x30303030) << 32) | 0x30303030;
 const POINT = 0x2e;
 const PLUS = 0x2b;
 const MINUS = 0x2d;
 const LETTER_E = 0x65;
 /** As little-endian words. */
 const NAN_TEXT = 0x4e614e;
-const INFINITY_TEXT: u64 = 0x7974696e69666e49;
+const INFINITY_TEXT: u64 = ((<u64>0x7974696e) << 32) | 0x69666e49;
 
 /** `String` turns to an exponent from 1e21 up, and below 1e-6. */
 const MOST_PLACES = 21;
@@ -29,7 +29,7 @@ const SIXTEEN_DIGITS: u64 = 10_000_000_000_000_000;
 @inline
 function spread(x: u32): u64 {
   const upper = x / 10_000;
-  const halves = <u64>upper | (<u64>(x - 10_000 * upper) << 32);
+  const halves = (<u64>upper) | ((<u64>(x - 10_000 * upper)) << 32);
   const hundreds = ((halves * 10486) >> 20) & 0x0000007f0000007f;
   const quarters = hundreds | ((halves - 100 * hundreds) << 16);
   const tens = ((quarters * 103) >> 10) & 0x000f000f000f000f;
@@ -40,7 +40,7 @@ function spread(x: u32): u64 {
 @inline
 function writeShort(at: usize, x: u32): usize {
   const digits = spread(x);
-  const zeros = ctz(digits | (<u64>1 << 56)) >> 3;
+  const zeros = ctz(digits | ((<u64>1) << 56)) >> 3;
   store<u64>(at, (digits | ZEROS) >> (8 * zeros));
   return at + 8 - <usize>zeros;
 }
@@ -100,7 +100,7 @@ function writeSpecial(at: usize, x: f64): usize {
 
 @inline
 export function writeDouble(at: usize, bits: u64, powers: usize): usize {
-  const biased = <i32>(bits >> 52) & 0x7ff;
+  const biased = (<i32>(bits >> 52)) & 0x7ff;
   if (bits << 1 == 0 || biased == 0x7ff) return writeSpecial(at, reinterpret<f64>(bits));
   store<u8>(at, MINUS);
   const fraction = (bits << 12) >> 12;
@@ -120,7 +120,7 @@ export function writeDouble(at: usize, bits: u64, powers: usize): usize {
 
 @inline
 export function writeFloat(at: usize, bits: u32, powers: usize): usize {
-  const biased = <i32>(bits >> 23) & 0xff;
+  const biased = (<i32>(bits >> 23)) & 0xff;
   if (bits << 1 == 0 || biased == 0xff) return writeSpecial(at, reinterpret<f32>(bits));
   store<u8>(at, MINUS);
   const fraction = (bits << 9) >> 9;

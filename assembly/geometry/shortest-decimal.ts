@@ -65,7 +65,7 @@ const LAST_TIE = 9;
 /** The same for a float, for which doubles have digits enough. Its twin, `floatText`, gives the reasons. */
 @inline
 export function shortestOfFloat(c: u32, q: i32, k: i32, lopsided: bool, powers: usize): u32 {
-  const gap = reinterpret<f64>(<u64>(q + 1023) << 52) * load<f64>(powerAt(powers, k), 16);
+  const gap = reinterpret<f64>((<u64>(q + 1023)) << 52) * load<f64>(powerAt(powers, k), 16);
   const value = <f64>(<i32>c) * gap;
   const margin = <u32>k <= <u32>LAST_TIE && (c & 1) == 0 ? -MARGIN : MARGIN;
   const from = value - (lopsided ? 0.25 : 0.5) * gap + margin;

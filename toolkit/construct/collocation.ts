@@ -55,7 +55,7 @@ function addData(solver: Solver, axis: Axis, data: Data, sites: Float64Array, pi
   const { width, points } = data;
   const count = countOfData(data);
   const add = (from: number, to: number, weight: number): void =>
-    solver.addPoints(sites.subarray(from, to), points.subarray(from * width), weight);
+    void solver.addPoints(sites.subarray(from, to), points.subarray(from * width), weight);
   if (axis.periodic) {
     // A loop of even degree starts half a step early, so its last sites come round to the front.
     const late = firstAbove(sites.subarray(0, count), axis.hi);

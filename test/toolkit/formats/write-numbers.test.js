@@ -133,7 +133,7 @@ test("writers that take turns, with other jobs between their chunks, do not dist
   ];
   const writers = makers.map((make) => make()[Symbol.asyncIterator]());
   const chunks = makers.map(() => []);
-  for (let busy = true; busy; ) {
+  for (let busy = true; busy;) {
     busy = false;
     for (const [k, writer] of writers.entries()) {
       const { done, value } = await writer.next();

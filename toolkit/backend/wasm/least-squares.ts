@@ -14,7 +14,14 @@ interface SystemExports {
     origin: Address,
     width: number,
   ): Address;
-  addEquation(system: Address, first: number, shares: Address, values: Address, weight: number, derivative: number): void;
+  addEquation(
+    system: Address,
+    first: number,
+    shares: Address,
+    values: Address,
+    weight: number,
+    derivative: number,
+  ): void;
   addPoints(system: Address, sites: Address, points: Address, count: number, weight: number): void;
   solveSystem(system: Address): number;
 }

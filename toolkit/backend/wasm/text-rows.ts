@@ -74,5 +74,8 @@ export function rowsAsTextOnKernel(kernel: Kernel, table: Table, texts: readonly
   for (let k = 0; k <= width; k++) words[bounds / 4 + k + 1] = textAt = copyText(texts[k], bytes, textAt);
   bytes.set(new Uint8Array(table.buffer, table.byteOffset, table.byteLength), tableAt);
   const kind = table instanceof Float64Array ? "Double" : table instanceof Float32Array ? "Float" : "Integer";
-  return bytes.slice(out, exportsOf<TextExports>(kernel)[`write${kind}Rows`](out, tableAt, rows, width, bounds, powersAt));
+  return bytes.slice(
+    out,
+    exportsOf<TextExports>(kernel)[`write${kind}Rows`](out, tableAt, rows, width, bounds, powersAt),
+  );
 }

@@ -45,7 +45,10 @@ function columnsOf(samples: Samples, series: Series, from: number, to: number): 
   return [
     { width: series.rank, values: parameters },
     { width: samples.rank - series.rank },
-    ...samples.orders.map((own) => ({ width: samples.dimension, values: samples.values(series, own, from, parameters) })),
+    ...samples.orders.map((own) => ({
+      width: samples.dimension,
+      values: samples.values(series, own, from, parameters),
+    })),
   ];
 }
 
@@ -128,7 +131,9 @@ export function* writeNpy(samples: Samples, withParameters: boolean): Generator<
   for (const [index, series] of samples.series.entries()) {
     for (const [from, to] of samples.blocks(series)) {
       const groups = columnsOf(samples, series, from, to);
-      const kept = withParameters ? [{ width: 1, values: new Float64Array(to - from).fill(index) }, ...groups] : groups.slice(2);
+      const kept = withParameters
+        ? [{ width: 1, values: new Float64Array(to - from).fill(index) }, ...groups]
+        : groups.slice(2);
       yield new Uint8Array(sideBySide(to - from, kept).buffer);
     }
   }

@@ -2,7 +2,7 @@
 
 import { AxisTable } from "../core/axis-table";
 import { POINT } from "../core/net";
-import { emit, emitTwo, Output, Shape } from "../core/output";
+import { emit, emitTwo, Format, Output, Shape } from "../core/output";
 import { Plan } from "../core/plan";
 import { add, i32At, loadSplat, mul, mulAdd, ones, splat } from "../core/simd";
 import { ANY, argumentsOf, specialise } from "../core/specialise";
@@ -131,7 +131,47 @@ export function sumCurve(plan: Plan, points: usize, pointBytes: usize, first: i3
   loop.terms = table.axis.degree + 1;
   loop.polygons = plan.polygons;
   loop.polygonBytes = <usize>table.axis.count * pointBytes;
-  specialise(loop, loop.terms, plan.output, count);
+  const output = plan.output;
+  if (loop.polygons > 1 && loop.terms == 4 && loop.polygonBytes == 64 && output.format == Format.Xy) {
+    sumPlanarCubics(loop, output, count);
+  }
+  if (loop.polygons > 0) specialise(loop, loop.terms, output, count);
+}
+
+/**
+ * Cubic Béziers in the plane, as fonts and drawings have them by the thousand. Two at a time fill
+ * the registers, and share the loads of the basis. An odd last one is left in `loop`.
+ */
+function sumPlanarCubics(loop: CurveLoop, output: Output, count: i32): void {
+  const curveBytes = <usize>count * 16;
+  const table = loop.table;
+  let points = loop.points;
+  let to = output.at;
+  do {
+    const a0 = v128.load(points);
+    const a1 = v128.load(points, 16);
+    const a2 = v128.load(points, 32);
+    const a3 = v128.load(points, 48);
+    const b0 = v128.load(points, 64);
+    const b1 = v128.load(points, 80);
+    const b2 = v128.load(points, 96);
+    const b3 = v128.load(points, 112);
+    const end = to + curveBytes;
+    let basis = table;
+    do {
+      const n0 = loadSplat(basis);
+      const n1 = v128.load64_splat(basis, 8);
+      const n2 = v128.load64_splat(basis, 16);
+      const n3 = v128.load64_splat(basis, 24);
+      v128.store(to, dot(4, n0, n1, n2, n3, a0, a1, a2, a3));
+      v128.store(to + curveBytes, dot(4, n0, n1, n2, n3, b0, b1, b2, b3));
+      basis += 32;
+    } while ((to += 16) < end);
+    to += curveBytes;
+    points += 128;
+  } while ((loop.polygons -= 2) > 1);
+  loop.points = points;
+  output.at = to;
 }
 
 /** Weighs a surface's single layer, so that one loop serves surfaces and volumes. */

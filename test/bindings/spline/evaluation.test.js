@@ -186,3 +186,15 @@ test("basis values", () => {
   expect(new Basis({ degree: 2, count: 4, knots: A.knots }).values(2)).toEqual({ first: 1, values: [0, 0, 1] });
   expectClose(new Basis({ count: 4 }).values(0, { derivative: 1 }).values, [-3, 3, 0, 0]);
 });
+
+test.each([2, 3, 601])("%i planar cubics at once are the same as one by one", (count) => {
+  const polygons = range(count, (i) => range(8, (k) => Math.sin(8 * i + k)));
+  for (const derivative of [0, 1]) {
+    const matrix = new Basis({ count: 4 }).matrix(15, { derivative });
+    const apply = (points) => on("wasm", (options) => matrix.apply(points, { ...options, dimension: 2 }));
+    expectSame(
+      apply(polygons.flat()),
+      polygons.flatMap((points) => [...apply(points)]),
+    );
+  }
+});

@@ -74,6 +74,9 @@ export interface Polygons {
 /**
  * Each operation returns whether all that it wrote is finite. The kernel only notices that it is
  * not; the twin, which then repeats the call, throws the error that names the cause.
+ *
+ * Each backend's matrix.ts has one more, `apply`. It is not listed here, so that only a bundle with
+ * `Basis` holds it.
  */
 export interface Backend {
   evaluate(net: Net, parameters: ArrayLike<unknown>, request: Request, out: FloatArray): boolean;
@@ -83,7 +86,6 @@ export interface Backend {
   grid(net: Net, samples: readonly Samples[], rows: Rows, request: Request, out: FloatArray): boolean;
   /** The rows' vertices, and the triangles from each of those rows to the next. */
   mesh(net: Net, samples: readonly Samples[], rows: Rows, out: Mesh): boolean;
-  apply(matrix: Matrix, polygons: Polygons, out: FloatArray): boolean;
 }
 
 /** Multiplying before dividing lands exactly on a knot such as 49/98, which `i * step` misses. */

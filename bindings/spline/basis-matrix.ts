@@ -3,6 +3,8 @@ import type { FloatArray, Matrix } from "../backend/backend.js";
 import { dispatch, type BackendChoice } from "../backend/dispatch.js";
 import { coxDeBoor } from "../backend/ts/cox-de-boor.js";
 import { tsBackend } from "../backend/ts/index.js";
+import { apply } from "../backend/ts/matrix.js";
+import { applyOnKernel } from "../backend/wasm/index.js";
 import {
   checkEachFinite,
   checkInteger,
@@ -135,11 +137,10 @@ export class BasisMatrix {
       weights: weights && apartFrom(out, weights),
     };
     dispatch(choice, rows, columns, (backend) => {
-      if (backend === tsBackend) {
-        checkEachFinite("points", polygons.points);
-        checkEachFinite("weights", polygons.weights ?? []);
-      }
-      return backend.apply(matrix, polygons, out);
+      if (backend !== tsBackend) return applyOnKernel(matrix, polygons, out);
+      checkEachFinite("points", polygons.points);
+      checkEachFinite("weights", polygons.weights ?? []);
+      return apply(matrix, polygons, out);
     });
     return out as Out;
   }

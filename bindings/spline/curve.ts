@@ -1,7 +1,9 @@
 import type { FloatArray } from "../backend/backend.js";
 import type { Net } from "../backend/net.js";
 import { privateArray } from "../backend/scratch.js";
+import { isLowOrder, PatchSums } from "../backend/ts/patch-sums.js";
 import { SpanPolynomials } from "../backend/ts/span-polynomial.js";
+import { SpanSlopes } from "../backend/ts/span-slopes.js";
 import { evaluateList, sampleCurve } from "./batch.js";
 import { checkObject, readNumbers, wrongValue } from "./check.js";
 import { readPoints, readWeights } from "./control-points.js";
@@ -9,6 +11,7 @@ import { checkSpelling, readDefinition, shapeOf, writeDefinition } from "./defin
 import { curveLayout, type Layout } from "./layout.js";
 import { MAX_DEGREE } from "./limits.js";
 import { readOrders, type BatchOptions } from "./options.js";
+import { isInside } from "./parameter.js";
 import { evaluateOne, readPointOut, Spline, type Numbers, type PointOut, type Stamp } from "./spline.js";
 
 export interface CurveDefinition extends Stamp<"curve"> {
@@ -44,6 +47,9 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
   readonly #hi: number;
   /** Null where positions need the checks of the general path. */
   #polynomials: SpanPolynomials | null | undefined;
+  /** The same for first derivatives, and for the others. */
+  #slopes: SpanSlopes | null | undefined;
+  #sums: PatchSums | null | undefined;
 
   /** Checks the definition, and copies its data. */
   constructor(definition: CurveDefinition) {
@@ -88,7 +94,24 @@ export class Curve extends Spline<readonly (readonly number[])[], readonly numbe
   /** The derivative of the given order at u. At a knot, it is the limit from the right. */
   derivative<Out extends PointOut = number[]>(u: number, order = 1, out?: Out): NoInfer<Out> {
     if (order === 0) return this.point(u, out);
-    return evaluateOne(this.#net, u, 0, 0, readOrders("order", order, this.#net), out) as Out;
+    const net = this.#net;
+    if (this.#slopes === undefined) this.#slopes = SpanSlopes.of(net);
+    if (this.#slopes !== null && order === 1 && typeof u === "number" && u > this.#lo && u < this.#hi) {
+      const target = readPointOut(out, net.dimension);
+      this.#slopes.evaluate(u, target);
+      return target as Out;
+    }
+    return this.#otherDerivative(u, order, out) as Out;
+  }
+
+  #otherDerivative(u: number, order: number, out: unknown): PointOut {
+    const net = this.#net;
+    if (isLowOrder(order) && isInside(net.axes[0], u)) {
+      if (this.#sums === undefined) this.#sums = PatchSums.of(net);
+      const target = readPointOut(out, net.dimension);
+      if (this.#sums?.derivative(0, u, 0, order, target)) return target;
+    }
+    return evaluateOne(net, u, 0, 0, readOrders("order", order, net), out);
   }
 
   /** The points at the given parameters, end to end: x0 y0 z0 x1 y1 z1 ... */

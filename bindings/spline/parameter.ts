@@ -39,9 +39,13 @@ export function refusal(name: string, axis: Axis, value: unknown): RangeError {
   return wrongValue(name, `in the domain [${axis.lo}, ${axis.hi}]`, checkFinite(name, value));
 }
 
+export function isInside(axis: Axis, value: unknown): value is number {
+  return typeof value === "number" && value > axis.lo && value < axis.hi;
+}
+
 /** For the methods that take one point and no options. */
 export function admitOne(name: string, axis: Axis, value: unknown, order = 0): number {
-  if (typeof value === "number" && value > axis.lo && value < axis.hi) return value;
+  if (isInside(axis, value)) return value;
   const u = admit(axis, value, order, "throw", DOUBLE_SLACK);
   if (Number.isNaN(u)) throw refusal(name, axis, value);
   return u;

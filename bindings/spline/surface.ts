@@ -1,10 +1,12 @@
 import type { FloatArray, Mesh } from "../backend/backend.js";
 import { evaluateNormal } from "../backend/ts/normal.js";
+import { isLowOrder, PatchSums } from "../backend/ts/patch-sums.js";
 import { evaluateGrid } from "./batch.js";
+import { isList } from "./check.js";
 import { readDefinition } from "./definition.js";
 import { checkHasNormals, meshSurface, type MeshOptions } from "./mesh.js";
 import { readGivenOrders, type BatchOptions } from "./options.js";
-import { admitOne } from "./parameter.js";
+import { admitOne, isInside } from "./parameter.js";
 import { evaluateOne, readPointOut, type Numbers, type PointOut } from "./spline.js";
 import { TensorProduct, type TensorDefinition } from "./tensor-product.js";
 
@@ -21,6 +23,9 @@ const POSITION = [0, 0];
 
 /** A tensor-product Bézier, B-spline or NURBS surface in any dimension. */
 export class Surface extends TensorProduct<"surface", Rows<readonly number[]>, Rows<number>> {
+  /** Null where single points need the general path. */
+  #sums: PatchSums | null | undefined;
+
   /** Checks the definition, and copies its data. */
   constructor(definition: SurfaceDefinition) {
     super(definition, 2);
@@ -28,13 +33,24 @@ export class Surface extends TensorProduct<"surface", Rows<readonly number[]>, R
 
   /** The point at (u, v), in a new array or in `out`. */
   point<Out extends PointOut = number[]>(u: number, v: number, out?: Out): NoInfer<Out> {
-    return evaluateOne(this.shape.net, u, v, 0, POSITION, out) as Out;
+    return (this.#inside(u, v, 0, 0, out) ?? evaluateOne(this.shape.net, u, v, 0, POSITION, out)) as Out;
   }
 
   /** `orders` is the order along u, then along v. */
   derivative<Out extends PointOut = number[]>(u: number, v: number, orders: Numbers, out?: Out): NoInfer<Out> {
     const { net } = this.shape;
-    return evaluateOne(net, u, v, 0, readGivenOrders(orders, net), out) as Out;
+    const low = isList(orders) && orders.length === 2 && isLowOrder(orders[0]) && isLowOrder(orders[1]);
+    const found = low ? this.#inside(u, v, orders[0], orders[1], out) : undefined;
+    return (found ?? evaluateOne(net, u, v, 0, readGivenOrders(orders, net), out)) as Out;
+  }
+
+  /** The quick way. The border is left to the general one, on which patches that share an edge agree to the bit. */
+  #inside(u: number, v: number, orderU: number, orderV: number, out: unknown): PointOut | undefined {
+    const { net } = this.shape;
+    if (this.#sums === undefined) this.#sums = PatchSums.of(net);
+    if (this.#sums === null || !isInside(net.axes[0], u) || !isInside(net.axes[1], v)) return undefined;
+    const target = readPointOut(out, net.dimension);
+    return this.#sums.derivative(u, v, orderU, orderV, target) ? target : undefined;
   }
 
   /** The unit vector along Su x Sv or, where that vanishes, its limit from inside. */
@@ -42,7 +58,10 @@ export class Surface extends TensorProduct<"surface", Rows<readonly number[]>, R
     const { net } = this.shape;
     checkHasNormals(net);
     const target = readPointOut(out, 3);
-    evaluateNormal(net, admitOne("u", net.axes[0], u, 1), admitOne("v", net.axes[1], v, 1), target, 0);
+    u = admitOne("u", net.axes[0], u, 1);
+    v = admitOne("v", net.axes[1], v, 1);
+    if (this.#sums === undefined) this.#sums = PatchSums.of(net);
+    if (!this.#sums?.normal(u, v, target, 0)) evaluateNormal(net, u, v, target, 0);
     return target as Out;
   }
 

@@ -1,8 +1,7 @@
 import type { Backend } from "../backend.js";
 import { evaluate, sample } from "./evaluate.js";
 import { grid } from "./grid.js";
-import { apply } from "./matrix.js";
 import { mesh } from "./mesh.js";
 
 /** The pure-TypeScript twin of the kernel: the fallback, and the reference in tests. */
-export const tsBackend: Backend = { evaluate, sample, grid, mesh, apply };
+export const tsBackend: Backend = { evaluate, sample, grid, mesh };

@@ -2,6 +2,7 @@ import type { Mesh, Request, Rows, Samples } from "../backend.js";
 import type { Net } from "../net.js";
 import { grid } from "./grid.js";
 import { evaluateNormal } from "./normal.js";
+import { PatchSums } from "./patch-sums.js";
 
 const POSITIONS: Request = {
   orders: [0, 0],
@@ -15,12 +16,13 @@ const POSITIONS: Request = {
 export function mesh(net: Net, samples: readonly Samples[], rows: Rows, out: Mesh): boolean {
   const [us, vs] = samples;
   const { normals, uvs, indices } = out;
+  const sums = PatchSums.of(net);
   grid(net, samples, rows, POSITIONS, out.positions);
   for (let i = rows.from, vertex = 0, at = 0; i < rows.to; i++) {
     const u = us.at(i);
     for (let j = 0; j < vs.count; j++, vertex++) {
       const v = vs.at(j);
-      evaluateNormal(net, u, v, normals, 3 * vertex);
+      if (!sums?.normal(u, v, normals, 3 * vertex)) evaluateNormal(net, u, v, normals, 3 * vertex);
       uvs[2 * vertex] = u;
       uvs[2 * vertex + 1] = v;
       if (i === us.count - 1 || j === vs.count - 1) continue;

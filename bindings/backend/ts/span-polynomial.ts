@@ -1,5 +1,5 @@
-// A curve's positions from one polynomial a span, made when the span is first touched. This is
-// what `curve.point` runs: for a single point, plain JavaScript ties with a call into wasm.
+// A curve's positions from one polynomial a span. This is what `curve.point` runs: for a single
+// point, plain JavaScript ties with a call into wasm.
 // assembly/polynomial/span-polynomial.ts explains the two forms.
 
 import type { Net } from "../net.js";
@@ -7,16 +7,15 @@ import { Scratch } from "../scratch.js";
 import { toBezier } from "./de-casteljau.js";
 import type { Coordinates } from "./point.js";
 import { binomial } from "./rational.js";
+import { SpanRecords } from "./span-records.js";
 import { gather, widthOf } from "./tensor-product.js";
 
-/** At most this many spans are kept. A span takes the slot of its index modulo this. */
-const SLOTS = 4096;
 /** A record is the span's start, its end and the scale to t, then each coordinate's terms. */
 const HEADER = 3;
 
 const bezierScratch = /* @__PURE__ */ new Scratch();
 
-export class SpanPolynomials {
+export class SpanPolynomials extends SpanRecords {
   readonly #net: Net;
   readonly #dimension: number;
   readonly #rational: boolean;
@@ -24,34 +23,21 @@ export class SpanPolynomials {
   readonly #power: boolean;
   /** What t is at the start of a span: -1, or 0 for a line. */
   readonly #start: number;
-  readonly #lo: number;
-  readonly #records: (number[] | undefined)[];
-  /** For equal buckets over the domain, the record last used there. It is a guess, and checked. */
-  readonly #buckets: (number[] | undefined)[];
-  readonly #bucketScale: number;
 
   /** The net must be a tame curve. */
   constructor(net: Net) {
-    const { degree, count, lo, hi, spans } = net.axes[0];
-    const buckets = Math.min(spans === 1 ? 1 : 32 * spans, 4 * SLOTS);
+    super(net.axes[0]);
+    const { degree } = net.axes[0];
     this.#net = net;
     this.#dimension = net.dimension;
     this.#rational = net.weights !== undefined;
     this.#power = degree >= 1 && degree <= 3 && net.wellScaled;
     this.#start = degree > 1 ? -1 : 0;
-    this.#lo = lo;
-    this.#records = new Array<number[] | undefined>(Math.min(count - degree, SLOTS));
-    this.#buckets = new Array<number[] | undefined>(buckets + 1);
-    this.#bucketScale = buckets / (hi - lo);
   }
 
   /** u must lie in the domain, short of its end. */
   evaluate(u: number, out: Coordinates, at: number): void {
-    const bucket = ((u - this.#lo) * this.#bucketScale) | 0;
-    let record = this.#buckets[bucket];
-    if (record === undefined || u < record[0] || u >= record[1]) {
-      record = this.#buckets[bucket] = this.#recordAt(u);
-    }
+    const record = this.recordAt(u);
     if (!this.#power) {
       this.#evaluateBernstein(record, u, out, at);
       return;
@@ -73,14 +59,7 @@ export class SpanPolynomials {
     for (let c = 0; c < dimension; c++) out[at + c] = bernsteinSum(record, HEADER + terms * c, terms, s, t) / w;
   }
 
-  #recordAt(u: number): number[] {
-    const first = this.#net.axes[0].locate(u);
-    const kept = this.#records[first % SLOTS];
-    if (kept !== undefined && u >= kept[0] && u < kept[1]) return kept;
-    return (this.#records[first % SLOTS] = this.#makeRecord(first));
-  }
-
-  #makeRecord(first: number): number[] {
+  protected makeRecord(first: number): number[] {
     const { degree, knots } = this.#net.axes[0];
     const width = widthOf(this.#net);
     const points = bezierScratch.take((degree + 1) * width);

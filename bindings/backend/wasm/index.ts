@@ -1,4 +1,4 @@
-import type { Backend } from "../backend.js";
+import type { Backend, FloatArray, Matrix, Polygons } from "../backend.js";
 import { kernelHolding } from "./arena.js";
 import { evaluate, sample } from "./evaluate.js";
 import { grid } from "./grid.js";
@@ -27,5 +27,8 @@ export const wasmBackend: Backend = {
   grid: (net, samples, rows, request, out) =>
     run(out, undefined, (kernel) => grid(kernel, net, samples, rows, request, out)),
   mesh: (net, samples, rows, out) => run(out.positions, out.normals, (kernel) => mesh(kernel, net, samples, rows, out)),
-  apply: (matrix, polygons, out) => run(out, polygons.points, (kernel) => apply(kernel, matrix, polygons, out)),
 };
+
+export function applyOnKernel(matrix: Matrix, polygons: Polygons, out: FloatArray): boolean {
+  return run(out, polygons.points, (kernel) => apply(kernel, matrix, polygons, out));
+}

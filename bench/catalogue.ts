@@ -12,7 +12,8 @@ export interface Entry {
 }
 
 export const main: Record<string, Entry> = {
-  sample: { make: workloads.sample, must: 20, aim: 30 },
+  sample: { make: workloads.sample, must: 20, aim: 40 },
+  "sample-new": { make: workloads.sampleIntoNew },
   random: { make: workloads.random, must: 20, aim: 40 },
   grid: { make: workloads.grid, must: 50, aim: 100 },
   mesh: { make: workloads.mesh, must: 80, aim: 200 },

@@ -1,4 +1,4 @@
-// The workloads of docs/performance.md. All go through the public API, into reused arrays.
+// The workloads of docs/performance.md. All go through the public API and, but for one, into reused arrays.
 
 import { allocate, Basis, type BatchOptions, type Mesh } from "knotwork";
 import {
@@ -74,6 +74,36 @@ export function sample(peers: Peers, model = randomModel([64]), count = 100_000,
     (options) => curve.sample(count, { ...options, derivative: +derivative }),
     derivative,
   );
+}
+
+/** `sample` without `out`, as the README's first example calls it. The peers get a new array for each run too. */
+export function sampleIntoNew(peers: Peers): Workload {
+  const count = 100_000;
+  const model = randomModel([64]);
+  const curve = toCurve(model);
+  const us = gridParameters([count]);
+  const contender = (name: string, make: () => Float64Array): Contender => {
+    const results = [make()];
+    return { name, run: () => void (results[0] = make()), results };
+  };
+  const contenders = [
+    contender("wasm", () => curve.sample(count, { backend: "wasm" })),
+    contender("fallback", () => curve.sample(count, { backend: "ts" })),
+  ];
+  const written = contender("write", () => new Float64Array(3 * count).fill(1));
+  contenders.push({ ...written, results: [] });
+  for (const [name, peer] of Object.entries(peers)) {
+    const evaluate = peer.evaluator(model, false);
+    if (!evaluate) continue;
+    contenders.push(
+      contender(name, () => {
+        const out = new Float64Array(3 * count);
+        evaluate(us, out);
+        return out;
+      }),
+    );
+  }
+  return { points: count, contenders };
 }
 
 export function random(peers: Peers, model = randomModel([64])): Workload {

@@ -75,7 +75,7 @@ const stripComments = () =>
 /** Each file costs a cold start half a millisecond, so what the entry points share is cut only here. */
 function manualChunks(id) {
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
-  if (/toolkit[\\/](common|backend|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id)) return "toolbox";
+  if (/toolkit[\\/](common|backend|face|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id)) return "toolbox";
   if (/toolkit[\\/]formats[\\/](?!index)/.test(id)) return "formats";
 }
 

@@ -139,4 +139,6 @@ export { intersectRays, type IntersectRaysOptions, type RayHits } from "./query/
 
 export { flatten, type FlattenOptions } from "./mesh/flatten.js";
 export { sampleCurves, type SampleCurvesOptions } from "./mesh/sample-curves.js";
-export { tessellate, type TessellateOptions, type Tessellation } from "./mesh/tessellate/index.js";
+export { tessellate, type TessellateOptions, type Tessellation } from "./mesh/tessellate.js";
+
+export { Face, type Loop } from "./face/face.js";

@@ -10,3 +10,6 @@ export { flattenCurves, startPolylines } from "./flatten";
 export { addEquation, addPoints, solveSystem, startSystem } from "./least-squares";
 export { sampleCurves, startSampling } from "./sample-curves";
 export { writeDoubleRows, writeFloatRows, writeIntegerRows } from "./text-rows";
+export { createPatches } from "./cell";
+export { judgeRectangles, subdivide } from "./subdivide";
+export { evaluateVertices } from "./surface-vertices";

@@ -5,7 +5,7 @@ import { checkBoolean, checkInteger, checkOptions, readVector, wrongValue } from
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { frameOf, type ModelFrame } from "../common/model-frame.js";
-import { outrunsFloats, tessellate, type Tessellation } from "../mesh/tessellate/index.js";
+import { outrunsFloats, tessellate, type Tessellation } from "../mesh/tessellate.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { MAX_MESH_GRID, MAX_OUTPUT_POINTS } from "./limits.js";
 import { usable, warner, type Item, type ItemOptions } from "./model.js";

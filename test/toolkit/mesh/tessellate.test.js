@@ -145,7 +145,7 @@ test("an angle limits how far the normals of a triangle differ", () => {
 test.each([
   [{ tolerance: 0 }, "tolerance must be greater than 0"],
   [{ tolerance: 1e-9 }, "tolerance must be at least 2.1e-7"],
-  [{ tolerance: 4e-7 }, "at most 4194304 cells"],
+  [{ tolerance: 4e-7 }, "at most 8388608 cells"],
   [{ angle: 1e-5 }, "tolerance and angle must be large enough"],
 ])("%j is refused", (options, message) => {
   expect(() => tessellate(sphere(), options)).toThrow(message);

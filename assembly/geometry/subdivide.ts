@@ -1,0 +1,151 @@
+// Halves a rectangle of a surface until every cell is flat enough. toolkit/backend/ts/subdivide.ts is
+// the twin, and explains the constants.
+
+import { allocate, allocateStruct } from "../core/memory";
+import { POINT } from "../core/net";
+import { setI32 } from "../core/simd";
+import { Cell, CELL, extractCell, frameCell, halveCell, Patches } from "./cell";
+import { cellDistance, measureRows, prepareFlatness, rowLength, rowSag, turningAxis } from "./flatness";
+
+const LEAF = -1;
+const VANISHING = -2;
+const STUCK = -3;
+const MAX_DEPTH = 120;
+const MOST_SAG = 0.25;
+
+let limit: f64 = 0;
+/** The distance between unit normals that are half the angle apart, or Infinity. */
+let chord: f64 = 0;
+let smallest: f64 = 0;
+
+/** The bindings read the first two fields. */
+@unmanaged
+class Cuts {
+  at: usize;
+  count: i32;
+  capacity: i32;
+  most: i32;
+  leastU: i32;
+  leastV: i32;
+}
+
+@inline
+function jump(a: f64, b: f64): f64 {
+  return a == b ? 0 : abs(a - b) / (abs(a) + abs(b));
+}
+
+function axisToEvenWeights(cell: Cell): i32 {
+  const stride = cell.along(0).step;
+  const first = cell.points + 24;
+  const lastRow = first + <usize>(cell.along(0).count - 1) * stride;
+  const rowEnd = <usize>((cell.along(1).count - 1) * POINT);
+  let least = Infinity;
+  let alongU = 0.0;
+  let alongV = 0.0;
+  for (let row = first; row <= lastRow; row += stride) {
+    for (let at = row; at <= row + rowEnd; at += POINT) {
+      least = min(least, load<f64>(at));
+      if (row > first) alongU += jump(load<f64>(at), load<f64>(at - stride));
+      if (at > row) alongV += jump(load<f64>(at), load<f64>(at - POINT));
+    }
+  }
+  if (least > 0) return LEAF;
+  const corners = min(
+    min(load<f64>(first), load<f64>(first + rowEnd)),
+    min(load<f64>(lastRow), load<f64>(lastRow + rowEnd)),
+  );
+  return corners > 0 ? <i32>(alongV > alongU) : VANISHING;
+}
+
+function axisToHalve(net: Patches, cell: Cell): i32 {
+  const uneven = net.mixed ? axisToEvenWeights(cell) : LEAF;
+  if (uneven != LEAF) return uneven;
+  const distance = cellDistance(cell, limit);
+  const manyU = cell.along(0).spans > 1;
+  const manyV = cell.along(1).spans > 1;
+  if (distance <= limit && !manyU && !manyV && chord == Infinity) return LEAF;
+  measureRows(0);
+  const uSag = rowSag;
+  const uLength = rowLength;
+  measureRows(1);
+  if (distance > limit) return <i32>(max(uSag, rowSag) > distance / 3 ? rowSag > uSag : rowLength > uLength);
+  if (manyU && uSag > MOST_SAG * uLength) return 0;
+  if (manyV && rowSag > MOST_SAG * rowLength) return 1;
+  return chord == Infinity || uLength + rowLength < smallest ? LEAF : turningAxis(net, chord);
+}
+
+function addCut(cuts: Cuts, axis: i32, parameter: f64): void {
+  if (cuts.count == cuts.capacity) {
+    const full = cuts.at;
+    cuts.capacity = 2 * cuts.count + 4096;
+    cuts.at = allocate(cuts.capacity, 16);
+    memory.copy(cuts.at, full, <usize>cuts.count * 16);
+  }
+  v128.store(cuts.at + <usize>cuts.count * 16, f64x2(axis, parameter));
+  cuts.count++;
+}
+
+/** The first half is visited by a call, and the second by the loop. False stops the work. */
+function visit(net: Patches, cuts: Cuts, cell: Cell, room: usize): bool {
+  const first = changetype<Cell>(changetype<usize>(cell) + CELL);
+  while (true) {
+    let axis = cell.along(0).depth < cuts.leastU ? 0 : cell.along(1).depth < cuts.leastV ? 1 : axisToHalve(net, cell);
+    if (axis < 0) {
+      addCut(cuts, axis, 0);
+      return axis == LEAF && cuts.count <= 2 * cuts.most;
+    }
+    const rest = halveCell(cell, axis, first, room);
+    const cut = cell.along(axis).lo;
+    const parts = cut > first.along(axis).lo && cut < cell.along(axis).hi;
+    if (!parts || cell.along(0).depth + cell.along(1).depth > MAX_DEPTH) axis = STUCK;
+    addCut(cuts, axis, cut);
+    if (axis == STUCK || !visit(net, cuts, first, rest)) return false;
+  }
+}
+
+/** `bounds` holds the rectangle. It stops once there are more than `most` cells. */
+export function subdivide(
+  net: Patches,
+  bounds: usize,
+  distance: f64,
+  normalChord: f64,
+  small: f64,
+  leastU: i32,
+  leastV: i32,
+  most: i32,
+): usize {
+  limit = distance;
+  chord = normalChord;
+  smallest = small;
+  const cell = changetype<Cell>(allocate(MAX_DEPTH + 3, <i32>CELL));
+  frameCell(cell, net, bounds);
+  const rows = cell.along(0).count;
+  const columns = cell.along(1).count;
+  // A cut within a span copies one strip of patches, at each depth.
+  const room = allocate(rows * columns + (MAX_DEPTH + 1) * max(rows * (net.q + 1), columns * (net.p + 1)), POINT);
+  prepareFlatness(net, rows * columns);
+  extractCell(cell, room);
+  const cuts = allocateStruct<Cuts>();
+  cuts.at = 0;
+  cuts.count = cuts.capacity = 0;
+  cuts.most = most;
+  cuts.leastU = leastU;
+  cuts.leastV = leastV;
+  visit(net, cuts, cell, room + cell.bytes);
+  return changetype<usize>(cuts);
+}
+
+/** Writes what `axisToHalve` says of each rectangle, without an angle. */
+export function judgeRectangles(net: Patches, rectangles: usize, count: i32, distance: f64, out: usize): void {
+  limit = distance;
+  chord = Infinity;
+  const cell = changetype<Cell>(allocate(1, <i32>CELL));
+  const size = net.uSpans * (net.p + 1) * net.vSpans * (net.q + 1);
+  const room = allocate(size, POINT);
+  prepareFlatness(net, size);
+  for (let i = 0; i < count; i++, rectangles += 32) {
+    frameCell(cell, net, rectangles);
+    extractCell(cell, room);
+    setI32(out, i, axisToHalve(net, cell));
+  }
+}

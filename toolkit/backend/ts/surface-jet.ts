@@ -1,0 +1,104 @@
+// A point of a Bézier net with its two derivatives. The twin of assembly/geometry/surface-vertices.ts.
+
+import { spanWithin, VERTEX, type BezierNet, type Rectangle } from "../../common/bezier-net.js";
+
+/** A tangent this far below the coordinates, over its span, has too few digits to give a normal. */
+const TRUSTED_TANGENT = 1e-8;
+/** Nor have two tangents that are this near to parallel. */
+const TRUSTED_SINE = 1e-7;
+
+const bases = [/* @__PURE__ */ new Float64Array(258), /* @__PURE__ */ new Float64Array(258)];
+
+/** The Bernstein polynomials of a degree, each followed by its derivative. */
+function tabulateBernstein(degree: number, t: number, out: Float64Array): void {
+  out[0] = 1;
+  for (let level = 1; level <= degree; level++) {
+    let before = 0;
+    for (let i = 0; i <= level; i++) {
+      const own = i < level ? out[2 * i] : 0;
+      out[2 * i] = t * before + (1 - t) * own;
+      out[2 * i + 1] = level * (before - own);
+      before = own;
+    }
+  }
+}
+
+/** The position, the derivatives along u and along v, and the lengths of the two spans. */
+export const JET = 11;
+
+/** At the upper ends of `within`, the patch before the knot counts. */
+export function surfaceJet(net: BezierNet, u: number, v: number, within: Rectangle, out: Float64Array): Float64Array {
+  const { p, q, points, stride } = net;
+  const us = net.breaks[0];
+  const vs = net.breaks[1];
+  const top = spanWithin(us, u, within[1]);
+  const left = spanWithin(vs, v, within[3]);
+  const hu = (out[9] = us[top + 1] - us[top]);
+  const hv = (out[10] = vs[left + 1] - vs[left]);
+  const alongU = bases[0];
+  const alongV = bases[1];
+  tabulateBernstein(p, (u - us[top]) / hu, alongU);
+  tabulateBernstein(q, (v - vs[left]) / hv, alongV);
+  const corner = top * (p + 1) * stride + 4 * left * (q + 1);
+  let w = 1;
+  let wu = 0;
+  let wv = 0;
+  for (let c = net.source.weights ? 3 : 2; c >= 0; c--) {
+    let value = 0;
+    let du = 0;
+    let dv = 0;
+    for (let i = 0; i <= p; i++) {
+      let row = 0;
+      let slope = 0;
+      for (let j = 0, at = corner + i * stride + c; j <= q; j++, at += 4) {
+        row += alongV[2 * j] * points[at];
+        slope += alongV[2 * j + 1] * points[at];
+      }
+      value += alongU[2 * i] * row;
+      du += alongU[2 * i + 1] * row;
+      dv += alongU[2 * i] * slope;
+    }
+    if (c === 3) {
+      w = value;
+      wu = du;
+      wv = dv;
+    } else {
+      const x = (out[c] = value / w);
+      out[3 + c] = (du - wu * x) / (w * hu);
+      out[6 + c] = (dv - wv * x) / (w * hv);
+    }
+  }
+  return out;
+}
+
+const jet = /* @__PURE__ */ new Float64Array(JET);
+
+/** Writes a `VERTEX` for each (u, v) from number `from` up to `to`. */
+export function evaluateVertices(
+  net: BezierNet,
+  uvs: ArrayLike<number>,
+  from: number,
+  to: number,
+  within: Rectangle,
+  out: Float64Array,
+): void {
+  const least = (TRUSTED_TANGENT * net.source.magnitude) ** 2;
+  for (let i = from, at = VERTEX * from; i < to; i++, at += VERTEX) {
+    surfaceJet(net, uvs[2 * i], uvs[2 * i + 1], within, jet);
+    let e = 0;
+    let g = 0;
+    for (let c = 0; c < 3; c++) {
+      out[at + c] = jet[c];
+      e += (jet[3 + c] *= jet[9]) * jet[3 + c];
+      g += (jet[6 + c] *= jet[10]) * jet[6 + c];
+    }
+    const x = jet[4] * jet[8] - jet[5] * jet[7];
+    const y = jet[5] * jet[6] - jet[3] * jet[8];
+    const z = jet[3] * jet[7] - jet[4] * jet[6];
+    const square = x * x + y * y + z * z;
+    const scale = e > least && g > least && square > TRUSTED_SINE * TRUSTED_SINE * e * g ? 1 / Math.sqrt(square) : 0;
+    out[at + 3] = x * scale;
+    out[at + 4] = y * scale;
+    out[at + 5] = z * scale;
+  }
+}

@@ -1,0 +1,122 @@
+// The mesher's three operations on a Bézier net, which stays in the kernel's cache between them.
+
+import { privateArray } from "../../../bindings/backend/scratch.js";
+import type { Address } from "../../../bindings/backend/wasm/exports.js";
+import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
+import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../../common/bezier-net.js";
+import { copyOut } from "./curve-list.js";
+import { exportsOf } from "./kernel.js";
+
+interface CellExports {
+  createPatches(
+    p: number,
+    q: number,
+    uSpans: number,
+    vSpans: number,
+    us: Address,
+    vs: Address,
+    points: Address,
+    weightRatio: number,
+    magnitude: number,
+  ): Address;
+  subdivide(
+    net: Address,
+    bounds: Address,
+    limit: number,
+    chord: number,
+    smallest: number,
+    leastU: number,
+    leastV: number,
+    most: number,
+  ): Address;
+  judgeRectangles(net: Address, rectangles: Address, count: number, limit: number, out: Address): void;
+  evaluateVertices(net: Address, uvs: Address, count: number, uEnd: number, vEnd: number, out: Address): void;
+}
+
+/** Vertices or rectangles in one call, so that what is staged stays in the processor's cache. */
+const CHUNK = 1024;
+
+function loadPatches(kernel: Kernel, { p, q, breaks: [us, vs], points, source }: BezierNet): Address {
+  const [usAt, vsAt, pointsAt] = [kernel.copyIn(us), kernel.copyIn(vs), kernel.copyIn(points)];
+  const ratio = source.weights ? source.weightRatio : NaN;
+  const address = exportsOf<CellExports>(kernel).createPatches(
+    p,
+    q,
+    us.length - 1,
+    vs.length - 1,
+    usAt,
+    vsAt,
+    pointsAt,
+    ratio,
+    source.magnitude,
+  );
+  kernel.exports.keep();
+  return address;
+}
+
+function copyRange({ f64 }: Kernel, values: ArrayLike<number>, from: number, to: number, address: Address): void {
+  for (let i = from, at = address / 8; i < to; i++) f64[at++] = values[i];
+}
+
+/** Null if there would be more than `most` cells. */
+export function subdivideOnKernel(
+  kernel: Kernel,
+  net: BezierNet,
+  bounds: Rectangle,
+  { limit, angle, smallest }: CellCriteria,
+  least: readonly number[],
+  most: number,
+): Cuts | null {
+  const patches = kernel.open(net, net.points.byteLength, loadPatches);
+  const chord = angle === Infinity ? angle : 2 * Math.sin(angle / 4);
+  const cuts = exportsOf<CellExports>(kernel).subdivide(
+    patches,
+    kernel.copyIn(bounds),
+    limit,
+    chord,
+    smallest,
+    least[0],
+    least[1],
+    most,
+  );
+  const { words } = kernel;
+  const [at, count] = [words[cuts / 4] / 8, words[cuts / 4 + 1]];
+  if (count > 2 * most) return null;
+  const copy = privateArray(2 * count);
+  copyOut(kernel, 8 * at, 2 * count, copy, 0);
+  return copy;
+}
+
+export function judgeOnKernel(kernel: Kernel, net: BezierNet, rectangles: readonly number[], limit: number): number[] {
+  const verdicts: number[] = [];
+  for (let from = 0; from < rectangles.length; from += 4 * CHUNK) {
+    const patches = kernel.open(net, net.points.byteLength, loadPatches);
+    const count = Math.min(CHUNK, (rectangles.length - from) / 4);
+    const [staging, out] = [kernel.exports.allocate(count, 32), kernel.exports.allocate(count, 4)];
+    copyRange(kernel, rectangles, from, from + 4 * count, staging);
+    exportsOf<CellExports>(kernel).judgeRectangles(patches, staging, count, limit, out);
+    const { words } = kernel;
+    for (let i = 0; i < count; i++) verdicts.push(words[out / 4 + i] | 0);
+  }
+  return verdicts;
+}
+
+export function verticesOnKernel(
+  kernel: Kernel,
+  net: BezierNet,
+  uvs: ArrayLike<number>,
+  from: number,
+  to: number,
+  within: Rectangle,
+  out: Float64Array,
+): true {
+  for (; from < to; from += CHUNK) {
+    const patches = kernel.open(net, net.points.byteLength, loadPatches);
+    const count = Math.min(CHUNK, to - from);
+    const [staging, results] = [kernel.exports.allocate(count, 16), kernel.exports.allocate(count, 8 * VERTEX)];
+    copyRange(kernel, uvs, 2 * from, 2 * (from + count), staging);
+    exportsOf<CellExports>(kernel).evaluateVertices(patches, staging, count, within[1], within[3], results);
+    copyOut(kernel, results, VERTEX * count, out, VERTEX * from);
+  }
+  return true;
+}

@@ -1,0 +1,314 @@
+// Fills a laid-out face with vertices until each triangle is within the tolerance.
+//
+// The corners of the surface's own cells come first, where they lie inside and clear of the trims.
+// Then each triangle is judged as a cell, by its rectangle, and one that fails is split.
+
+import { privateArray } from "../../bindings/backend/scratch.js";
+import { LEAF_CELL, VERTEX } from "../common/bezier-net.js";
+import { multiplicity } from "../common/knot-vector.js";
+import { CELL_SIZE, type CellTree } from "./cell-tree.js";
+import type { Chart } from "./chart.js";
+import type { MeshJob } from "./job.js";
+import { INSIDE, type Layout } from "./layout.js";
+import { PatchVertices } from "./patch-vertices.js";
+import { NO_POINT } from "./points.js";
+import { GRID, KEPT, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
+
+/** A corner this close to a trim, as a share of its cell, would make slivers. */
+const CLEARANCE = 0.35;
+const MAX_ROUNDS = 48;
+/** A triangle that faces the way of its normals by less than this cosine is standing on its edge. */
+const TILTED = 0.3;
+/** On a flat face, a triangle with an angle whose sine is below this is a sliver. */
+const SLIVER = 0.09;
+
+export class Filler {
+  readonly patch: PatchVertices;
+  readonly #job: MeshJob;
+  readonly #layout: Layout;
+  readonly #chart: Chart;
+  /** For each triangle, the last search that has met it. */
+  readonly #visits: number[] = [];
+  #search = 0;
+
+  constructor(job: MeshJob, chart: Chart, layout: Layout) {
+    this.#job = job;
+    this.#chart = chart;
+    this.#layout = layout;
+    this.patch = new PatchVertices(
+      job,
+      chart.net,
+      chart.domain,
+      layout.uvs,
+      privateArray(VERTEX * layout.points.length),
+      0,
+    );
+  }
+
+  /** Whether a trim or a crease lies within the ellipse with these radii about a point of the triangle of `start`. */
+  #isCrowded(start: number, x: number, y: number, rx: number, ry: number, own: number): boolean {
+    const { mesh } = this.#layout;
+    const { xs, ys, starts, twins, marks } = mesh;
+    const search = (this.#visits[(start / 3) | 0] = ++this.#search);
+    for (const stack = [start]; stack.length > 0;) {
+      const first = 3 * (((stack.pop() ?? 0) / 3) | 0);
+      for (let edge = first; edge < first + 3; edge++) {
+        const a = starts[edge];
+        const b = starts[nextOf(edge)];
+        const dx = (xs[b] - xs[a]) / rx;
+        const dy = (ys[b] - ys[a]) / ry;
+        const px = (x - xs[a]) / rx;
+        const py = (y - ys[a]) / ry;
+        const t = Math.min(Math.max((px * dx + py * dy) / (dx * dx + dy * dy), 0), 1);
+        if ((px - t * dx) ** 2 + (py - t * dy) ** 2 >= 1) continue;
+        if (marks[edge] & SHARED || (marks[edge] & KEPT && mesh.side(a, b, x, y) !== 0 && edge !== own)) return true;
+        if (twins[edge] === NONE || this.#visits[(twins[edge] / 3) | 0] === search) continue;
+        this.#visits[(twins[edge] / 3) | 0] = search;
+        stack.push(twins[edge]);
+      }
+    }
+    return false;
+  }
+
+  /** Adds a vertex where `locate` has just found its place. */
+  #addAt(edge: number, x: number, y: number, u: number, v: number): number {
+    const layout = this.#layout;
+    const vertex = layout.record(layout.mesh.insertAt(edge, x, y), u, v, NO_POINT);
+    this.#job.spend(1);
+    if (x % GRID === 0 || y % GRID === 0) layout.mirror(vertex);
+    return vertex;
+  }
+
+  /** Adds the corners of cells. */
+  seed({ uvs, cells }: CellTree): void {
+    const layout = this.#layout;
+    const { mesh } = layout;
+    // For each corner, the least width and height of the cells that it belongs to.
+    const sizes = privateArray(uvs.length).fill(Infinity);
+    for (let at = 0; at < cells.length; at += CELL_SIZE) {
+      for (let axis = 0; axis < 2; axis++) {
+        const size = uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis];
+        for (let k = at; k < at + 4; k++) sizes[2 * cells[k] + axis] = Math.min(sizes[2 * cells[k] + axis], size);
+      }
+    }
+    const [perU, perV] = [0, 2].map((k) => (CLEARANCE * GRID) / (layout.bounds[k + 1] - layout.bounds[k]));
+    for (let at = 0, near = 0; at < uvs.length; at += 2) {
+      const x = layout.onGrid(0, uvs[at]);
+      const y = layout.onGrid(1, uvs[at + 1]);
+      const edge = mesh.locate(x, y, near);
+      near = mesh.starts[edge];
+      if (mesh.found === "vertex" || mesh.regions[(edge / 3) | 0] !== INSIDE) continue;
+      if (!this.#isCrowded(edge, x, y, sizes[at] * perU, sizes[at + 1] * perV, edge))
+        near = this.#addAt(edge, x, y, uvs[at], uvs[at + 1]);
+    }
+  }
+
+  /** Brings the patch up to date with the layout. */
+  update(): void {
+    const { patch } = this;
+    const layout = this.#layout;
+    const { xs, ys } = layout.mesh;
+    patch.update();
+    for (let vertex = this.#noted; vertex < layout.points.length; vertex++) {
+      patch.points[vertex] = layout.points[vertex];
+      const pole = Math.max(
+        xs[vertex] % GRID ? NO_POINT : layout.poleOf(xs[vertex] / GRID),
+        ys[vertex] % GRID ? NO_POINT : layout.poleOf(2 + ys[vertex] / GRID),
+      );
+      if (pole === NO_POINT) continue;
+      this.#atPole[vertex] = xs[vertex] % GRID === 0 && layout.poleOf(xs[vertex] / GRID) === pole ? 0 : 1;
+      if (patch.points[vertex] === NO_POINT) patch.points[vertex] = pole;
+    }
+    this.#noted = layout.points.length;
+  }
+
+  #noted = 0;
+  /** For each vertex at a pole, the axis at whose end that lies. */
+  readonly #atPole: (number | undefined)[] = [];
+
+  /** Adds a triangle's rectangle. A pole's vertex stands for all of its side, so it has no say along it. */
+  #addRectangle(triangle: number, out: number[]): void {
+    const { uvs, mesh } = this.#layout;
+    for (let axis = 0; axis < 2; axis++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        const vertex = mesh.starts[edge];
+        if (this.#atPole[vertex] === 1 - axis) continue;
+        low = Math.min(low, uvs[2 * vertex + axis]);
+        high = Math.max(high, uvs[2 * vertex + axis]);
+      }
+      if (low > high) low = high = uvs[2 * mesh.starts[3 * triangle] + axis];
+      out.push(low, high);
+    }
+  }
+
+  #hasTwoAtPole(a: number, b: number, c: number): boolean {
+    const { patch } = this;
+    return patch.areOnePoint(a, b) || patch.areOnePoint(b, c) || patch.areOnePoint(c, a);
+  }
+
+  /** The cosine between a triangle's normal and those of its vertices. One without area has -1. */
+  #uprightness(a: number, b: number, c: number): number {
+    const { patch } = this;
+    const [x, y, z] = [patch.squareBetween(a, b), patch.squareBetween(b, c), patch.squareBetween(c, a)];
+    const area = Math.sqrt(4 * x * y - (x + y - z) ** 2) / 2;
+    return area > 1e-6 * Math.max(x, y, z) ? patch.facing(a, b, c) / area : -1;
+  }
+
+  /** Flips an edge of a triangle that is thin in (u, v) and so tilted in space, if that helps. */
+  #straighten(triangle: number): boolean {
+    const { mesh } = this.#layout;
+    const { starts, twins, marks } = mesh;
+    let [best, gain] = [NONE, 0.05];
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      if (marks[edge] !== 0 || !mesh.canFlip(edge)) continue;
+      const [a, b, c, d] = [starts[edge], mesh.endOf(edge), starts[previousOf(edge)], starts[previousOf(twins[edge])]];
+      const score = (x: number, y: number, z: number): number =>
+        this.#hasTwoAtPole(x, y, z) ? 1 : this.#uprightness(x, y, z);
+      const better = Math.min(score(c, a, d), score(d, b, c)) - Math.min(score(a, b, c), score(b, a, d));
+      if (better > gain) [best, gain] = [edge, better];
+    }
+    if (best === NONE) return false;
+    const diagonal = mesh.flip(best);
+    marks[diagonal] = marks[twins[diagonal]] = KEPT;
+    return true;
+  }
+
+  /** The half-edge whose ends' normals differ by more than the angle, the most; or `NONE`. */
+  #turningEdge(triangle: number): number {
+    const { mesh } = this.#layout;
+    const { values } = this.patch;
+    const { angle, smallest } = this.#job.tolerances;
+    let [worst, least] = [NONE, Math.cos(Math.min(angle, Math.PI))];
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3 && angle < Infinity; edge++) {
+      const [a, b] = [mesh.starts[edge], mesh.endOf(edge)];
+      const [i, j] = [VERTEX * a + 3, VERTEX * b + 3];
+      const cosine = values[i] * values[j] + values[i + 1] * values[j + 1] + values[i + 2] * values[j + 2];
+      if (cosine >= least || mesh.marks[edge] & SHARED || this.patch.squareBetween(a, b) < smallest * smallest)
+        continue;
+      // Such a vertex has a normal for each side, and the one here may be another's.
+      if ([a, b].every((vertex) => this.#atPole[vertex] === undefined && !this.isOnCrease(vertex)))
+        [worst, least] = [edge, cosine];
+    }
+    return worst;
+  }
+
+  isOnCrease(vertex: number): boolean {
+    const { uvs } = this.#layout;
+    return this.#chart.creases.some(
+      (creases, axis) => creases.length > 0 && multiplicity(creases, uvs[2 * vertex + axis]) > 0,
+    );
+  }
+
+  /** The edge to split so that a triangle's rectangle narrows along an axis. */
+  #widestEdge(triangle: number, axis: number): number {
+    const { mesh } = this.#layout;
+    const { xs, ys, stretch } = mesh;
+    let [best, most] = [NONE, 0];
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      const [a, b] = [mesh.starts[edge], mesh.endOf(edge)];
+      const [dx, dy] = [
+        this.#atPole[a] === 1 || this.#atPole[b] === 1 ? 0 : Math.abs(xs[a] - xs[b]),
+        this.#atPole[a] === 0 || this.#atPole[b] === 0 ? 0 : stretch * Math.abs(ys[a] - ys[b]),
+      ];
+      const width = axis === 0 ? dx + dy / 4 : dy + dx / 4;
+      if (width > most && !(mesh.marks[edge] & SHARED)) [best, most] = [edge, width];
+    }
+    return best;
+  }
+
+  #split(edge: number): void {
+    const { mesh, uvs } = this.#layout;
+    const [a, b] = [mesh.starts[edge], mesh.endOf(edge)];
+    const [x, y, u, v] = [0, 1, 2, 3].map((k) => {
+      const [first, second] = [a, b].map((vertex) =>
+        k === 0 ? mesh.xs[vertex] : k === 1 ? mesh.ys[vertex] : uvs[2 * vertex + k - 2],
+      );
+      return k < 2 ? (first + second) >> 1 : first / 2 + second / 2;
+    });
+    const place = mesh.locate(x, y, a);
+    const onTrim = mesh.found === "edge" && mesh.marks[place] & SHARED;
+    if (mesh.found !== "vertex" && !onTrim && mesh.regions[(place / 3) | 0] === INSIDE) this.#addAt(place, x, y, u, v);
+  }
+
+  /** Splits and flips until every triangle passes. */
+  refine(): void {
+    const { mesh } = this.#layout;
+    const { starts, regions, changed } = mesh;
+    const { limit } = this.#job.tolerances;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      this.update();
+      const triangles: number[] = [];
+      const rectangles: number[] = [];
+      for (let triangle = 0; triangle < regions.length; triangle++) {
+        if (!changed[triangle] || regions[triangle] !== INSIDE) continue;
+        changed[triangle] = false;
+        if (this.#hasTwoAtPole(starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2])) continue;
+        triangles.push(triangle);
+        this.#addRectangle(triangle, rectangles);
+      }
+      if (triangles.length === 0) return;
+      const verdicts = this.#job.judge(this.#chart.net, rectangles, limit);
+      triangles.forEach((triangle, k) => {
+        if (changed[triangle]) return;
+        const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
+        const longest = Math.max(
+          this.patch.squareBetween(a, b),
+          this.patch.squareBetween(b, c),
+          this.patch.squareBetween(c, a),
+        );
+        let edge =
+          verdicts[k] !== LEAF_CELL && longest > (limit * limit) / 16
+            ? this.#widestEdge(triangle, verdicts[k])
+            : this.#turningEdge(triangle);
+        if (
+          edge === NONE &&
+          this.#uprightness(a, b, c) < TILTED &&
+          ![a, b, c].some((vertex) => this.isOnCrease(vertex))
+        ) {
+          // A flip needs its neighbours' vertices, which this round may have added.
+          if (this.#noted < this.#layout.points.length) return void (changed[triangle] = true);
+          if (!this.#straighten(triangle) && round < MAX_ROUNDS / 4 && longest > limit * limit)
+            edge = this.#widestEdge(triangle, round % 2);
+        }
+        if (edge !== NONE) this.#split(edge);
+      });
+    }
+  }
+
+  /** Adds the centres of the circles of a flat face's slivers (Ruppert), where that needs no trim to be split. */
+  removeSlivers(): void {
+    const layout = this.#layout;
+    const { mesh, bounds } = layout;
+    const { xs, ys, starts, stretch } = mesh;
+    for (let triangle = 0, left = 2 * xs.length; triangle < mesh.regions.length && left > 0; triangle++) {
+      if (mesh.regions[triangle] !== INSIDE) continue;
+      const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
+      const [bx, by, cx, cy] = [xs[b] - xs[a], stretch * (ys[b] - ys[a]), xs[c] - xs[a], stretch * (ys[c] - ys[a])];
+      const [first, second, area] = [bx * bx + by * by, cx * cx + cy * cy, 2 * (bx * cy - by * cx)];
+      const [dx, dy] = [(cy * first - by * second) / area, (bx * second - cx * first) / area];
+      const [shortest, radius] = [
+        Math.sqrt(Math.min(first, second, (bx - cx) ** 2 + (by - cy) ** 2)),
+        Math.hypot(dx, dy),
+      ];
+      if (shortest >= 2 * SLIVER * radius) continue;
+      const [x, y] = [Math.round(xs[a] + dx) | 0, Math.round(ys[a] + dy / stretch) | 0];
+      if (!(radius < GRID * (1 + stretch) && x > 0 && x < GRID && y > 0 && y < GRID)) continue;
+      const place = mesh.locate(x, y, a);
+      if (
+        mesh.found === "vertex" ||
+        mesh.regions[(place / 3) | 0] !== INSIDE ||
+        this.#isCrowded(place, x, y, radius / 3, radius / 3 / stretch, NONE)
+      )
+        continue;
+      this.#addAt(
+        place,
+        x,
+        y,
+        bounds[0] + (x / GRID) * (bounds[1] - bounds[0]),
+        bounds[2] + (y / GRID) * (bounds[3] - bounds[2]),
+      );
+      left--;
+    }
+  }
+}

@@ -1,0 +1,118 @@
+// What one call of the mesher shares: its tolerances, its points, and its way to the kernel.
+
+import type { BackendChoice } from "../../bindings/backend/dispatch.js";
+import { normalOnSpan } from "../../bindings/backend/ts/normal.js";
+import { judgeRectangles, subdivide } from "../backend/ts/subdivide.js";
+import { evaluateVertices } from "../backend/ts/surface-jet.js";
+import { judgeOnKernel, subdivideOnKernel, verticesOnKernel } from "../backend/wasm/cells.js";
+import { onKernel } from "../backend/wasm/kernel.js";
+import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../common/bezier-net.js";
+import { justBefore } from "../common/knot-vector.js";
+import { tooFine } from "../common/tolerance.js";
+import { CellTree } from "./cell-tree.js";
+import { Points } from "./points.js";
+
+/** Cells of whole surfaces, and vertices of trimmed ones. Each makes about two triangles. */
+export const MAX_CELLS = 8_388_608;
+
+export interface MeshTolerances extends CellCriteria {
+  /** As the user gave it. `limit` is what rounding and welding leave of it. */
+  tolerance: number;
+  /** Edges that are this close are the same edge. */
+  reach: number;
+  /** The size of the whole model. */
+  size: number;
+}
+
+export class MeshJob {
+  readonly tolerances: MeshTolerances;
+  readonly points: Points;
+  readonly #backend: BackendChoice | undefined;
+  #cells = 0;
+  /** The job as a whole has passed its limit, which is no fault of one part. */
+  isSpent = false;
+
+  constructor(tolerances: MeshTolerances, backend: BackendChoice | undefined) {
+    this.tolerances = tolerances;
+    this.points = new Points(tolerances.reach);
+    this.#backend = backend;
+  }
+
+  refusal(): RangeError {
+    this.isSpent = true;
+    const { tolerance, angle } = this.tolerances;
+    if (angle === Infinity) return tooFine(tolerance, "cells", MAX_CELLS);
+    return new RangeError(
+      `tolerance and angle must be large enough that the result has at most ${MAX_CELLS} cells, but got ${tolerance.toPrecision(3)} and ${angle.toPrecision(3)} radians`,
+    );
+  }
+
+  get spent(): number {
+    return this.#cells;
+  }
+
+  /** Counts toward `MAX_CELLS`. */
+  spend(cells: number): void {
+    if ((this.#cells += cells) > MAX_CELLS) throw this.refusal();
+  }
+
+  #cut(net: BezierNet, bounds: Rectangle, criteria: CellCriteria, least: readonly number[], most: number): Cuts {
+    let cuts = onKernel(this.#backend, (kernel) => subdivideOnKernel(kernel, net, bounds, criteria, least, most));
+    if (cuts === undefined) cuts = subdivide(net, bounds, criteria, least, most) ?? null;
+    if (!cuts) throw this.refusal();
+    return cuts;
+  }
+
+  /** The cells of a rectangle, with each axis halved at least `least` times. */
+  cells(net: BezierNet, bounds: Rectangle, least: readonly number[]): CellTree {
+    return new CellTree(bounds, this.#cut(net, bounds, this.tolerances, least, MAX_CELLS - this.#cells));
+  }
+
+  /** Refuses before the work, by how the count grows from one coarse pass to the next. */
+  checkCount(sheets: readonly { net: BezierNet; bounds: Rectangle }[]): void {
+    const { limit, angle, smallest, size } = this.tolerances;
+    if (limit > 2e-5 * size && angle > 0.02) return;
+    const [coarser, coarse] = [64, 16].map((factor) => {
+      const criteria = { limit: limit * factor * factor, angle: angle * factor, smallest: smallest * factor };
+      return sheets.reduce(
+        (sum, { net, bounds }) => sum + this.#cut(net, bounds, criteria, [0, 0], MAX_CELLS / 16).length / 4,
+        0,
+      );
+    });
+    if (coarse * Math.min(coarse / coarser, 16) ** 2 > 1.5 * MAX_CELLS) throw this.refusal();
+  }
+
+  /** For each rectangle of four numbers, `LEAF_CELL` if it is flat to within `limit`, or else the axis to halve. */
+  judge(net: BezierNet, rectangles: readonly number[], limit: number): number[] {
+    return (
+      onKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, limit)) ??
+      judgeRectangles(net, rectangles, limit)
+    );
+  }
+
+  /** Writes a `VERTEX` for each (u, v) from number `from` up to `to`. A normal stays zero where the surface has no area. */
+  evaluate(
+    net: BezierNet,
+    uvs: ArrayLike<number>,
+    from: number,
+    to: number,
+    within: Rectangle,
+    out: Float64Array,
+  ): void {
+    if (!onKernel(this.#backend, (kernel) => verticesOnKernel(kernel, net, uvs, from, to, within, out)))
+      evaluateVertices(net, uvs, from, to, within, out);
+    const { source } = net;
+    try {
+      for (let i = from, at = VERTEX * from + 3; i < to; i++, at += VERTEX) {
+        if (out[at] !== 0 || out[at + 1] !== 0 || out[at + 2] !== 0) continue;
+        const [top, left] = source.axes.map((axis, a) =>
+          axis.locate(Math.min(uvs[2 * i + a], justBefore(within[2 * a + 1]))),
+        );
+        normalOnSpan(source, top, left, uvs[2 * i], uvs[2 * i + 1], out, at);
+      }
+    } catch (error) {
+      // The search for a limit is slow where it fails, and would fail for the neighbours too.
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+}

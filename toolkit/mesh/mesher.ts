@@ -1,0 +1,160 @@
+// The one mesher, for whole surfaces, faces trimmed in (u, v), and faces whose edges are given in space.
+//
+// Edges come first. Once each has all its vertices, every surface and face is filled on its own.
+
+import type { Mesh } from "../../bindings/backend/backend.js";
+import { Net } from "../../bindings/backend/net.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { bezierNetOf } from "../common/bezier-net.js";
+import { Face } from "../face/face.js";
+import { Chart } from "./chart.js";
+import type { Edge } from "./edge.js";
+import type { MeshJob } from "./job.js";
+import type { Layout } from "./layout.js";
+import { MeshBuilder } from "./mesh-builder.js";
+import { Outline } from "./outline.js";
+import { sheetsOf, type Sheet } from "./sheet.js";
+import { LooseEdges, pairBorders } from "./stitch.js";
+import { ParameterEdge, SpaceEdge, type EdgeInSpace, type EdgeUse } from "./trim-edges.js";
+import { TrimmedFace } from "./trimmed-face.js";
+
+/** A face of a solid or a shell. Seen against the surface's normal, it lies to the left of its loops. */
+export interface FaceInSpace {
+  surface: Surface;
+  /** None for the whole surface. */
+  loops: readonly (readonly { edge: EdgeInSpace; reversed: boolean }[])[];
+}
+
+export type MeshPart = Net | Face | FaceInSpace;
+
+export interface MesherOptions {
+  seams: boolean;
+  /** Edges in space that only one face uses are matched by their geometry too. */
+  sews?: boolean;
+  /** Told of a part that cannot be meshed, which is then left out. Without it, that is an error. */
+  onBroken?: (part: number, error: RangeError) => void;
+}
+
+/** Splitting one face's edges can tangle its neighbour's. After this many rounds, what is still tangled is led round. */
+const UNTANGLING_ROUNDS = 10;
+
+export class Mesher {
+  readonly #job: MeshJob;
+  readonly #options: MesherOptions;
+  readonly #sheets: Sheet[][];
+  readonly #faces: (TrimmedFace | undefined)[];
+  readonly #spaceEdges = new Map<EdgeInSpace, SpaceEdge>();
+  readonly #parameterEdges: Edge[] = [];
+
+  constructor(job: MeshJob, parts: readonly MeshPart[], options: MesherOptions) {
+    this.#job = job;
+    this.#options = options;
+    this.#sheets = parts.map(() => []);
+    this.#faces = parts.map(() => undefined);
+    parts.forEach((part, k) => void this.#attempt(k, () => void this.#takeIn(part, k)));
+    job.checkCount(this.#sheets.flat());
+    this.#sheets.forEach(
+      (sheets, k) => void this.#attempt(k, () => void sheets.forEach((sheet) => void sheet.subdivide())),
+    );
+    this.#divideSpaceEdges();
+    this.#settleEdges();
+  }
+
+  #attempt(part: number, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof RangeError) || !this.#options.onBroken || this.#job.isSpent) throw error;
+      this.#sheets[part] = [];
+      this.#faces[part] = undefined;
+      this.#options.onBroken(part, error);
+    }
+  }
+
+  #eachFace(work: (face: TrimmedFace) => void): void {
+    this.#faces.forEach((face, k) => face && this.#attempt(k, () => void work(face)));
+  }
+
+  #takeIn(part: MeshPart, k: number): void {
+    const job = this.#job;
+    if (part instanceof Net || part.loops.length === 0) {
+      this.#sheets[k] = sheetsOf(job, bezierNetOf(part instanceof Net ? part : part.surface.shape.net));
+      return;
+    }
+    const chart = new Chart(job, part.surface.shape.net);
+    const loops =
+      part instanceof Face
+        ? part.loops.map((loop) => this.#parameterLoop(chart, loop))
+        : part.loops.map((loop) => loop.map(({ edge, reversed }) => this.#use(chart, edge, reversed)));
+    this.#faces[k] = new TrimmedFace(
+      job,
+      new Outline(job, chart, loops, !(part instanceof Face)),
+      part instanceof Face,
+    );
+  }
+
+  #parameterLoop(chart: Chart, curves: readonly Curve[]): EdgeUse[] {
+    const edges = curves.map((curve) => new ParameterEdge(this.#job, chart, curve));
+    this.#parameterEdges.push(...edges);
+    return edges.map((edge) => ({ edge, slot: 0, reversed: false }));
+  }
+
+  #use(chart: Chart, given: EdgeInSpace, reversed: boolean): EdgeUse {
+    const edge = this.#spaceEdges.get(given) ?? new SpaceEdge(this.#job, given);
+    this.#spaceEdges.set(given, edge);
+    edge.uses++;
+    if (!edge.charts.includes(chart)) edge.charts.push(chart);
+    return { edge, slot: 2 * edge.charts.indexOf(chart), reversed };
+  }
+
+  #divideSpaceEdges(): void {
+    const { points } = this.#job;
+    const vertices = new Map<readonly number[], number>();
+    const pointOf = (position: readonly number[]): number => {
+      const point = vertices.get(position) ?? points.add(position);
+      vertices.set(position, point);
+      return point;
+    };
+    for (const [{ start, end }, edge] of this.#spaceEdges) edge.divide(this.#job, pointOf(start), pointOf(end));
+  }
+
+  /** Gives every edge its final stations. */
+  #settleEdges(): void {
+    const borders = pairBorders(
+      this.#job,
+      this.#sheets.flat().flatMap((sheet) => sheet.borders),
+    );
+    const unshared = this.#options.sews ? [...this.#spaceEdges.values()].filter(({ uses }) => uses === 1) : [];
+    const loose = new LooseEdges(this.#job, [...borders, ...this.#parameterEdges, ...unshared]);
+    loose.exchange();
+    this.#eachFace(({ outline }) => void outline.prepare());
+    this.#eachFace((face) => face.outline.chart.affine || face.fit());
+    for (let round = 0; this.#faces.some((face) => face && !face.isSettled) && round < 2 * UNTANGLING_ROUNDS; round++) {
+      loose.exchange();
+      this.#eachFace((face) => face.isSettled || face.layOut(round < UNTANGLING_ROUNDS));
+      loose.exchange();
+    }
+  }
+
+  /** The layout of one part that is a trimmed face. */
+  layoutOf(part: number): Layout | undefined {
+    return this.#faces[part]?.classified();
+  }
+
+  /** The mesh, and where each part's triangles start in its indices. */
+  triangulate(): Mesh & { starts: Uint32Array } {
+    const builder = new MeshBuilder(this.#job.points, this.#options.seams);
+    const starts = new Uint32Array(this.#sheets.length + 1);
+    builder.reserve(Math.ceil(2.2 * this.#job.spent));
+    this.#sheets.forEach((sheets, k) => {
+      builder.startSurface();
+      this.#attempt(k, () => {
+        for (const sheet of sheets) sheet.triangulate(builder);
+        this.#faces[k]?.triangulate(builder);
+      });
+      starts[k + 1] = builder.indexCount;
+    });
+    return { ...builder.finish(), starts };
+  }
+}

@@ -1,0 +1,109 @@
+// Where a Bézier net has creases, poles and seams.
+
+import type { BezierNet } from "../common/bezier-net.js";
+import { multiplicity } from "../common/knot-vector.js";
+
+/** Normals that differ by more than half a degree meet at a crease. */
+export const SMOOTH_COSINE = 0.99996;
+
+/** Along an axis: the step between points, how many there are, and the same across it. */
+function layoutOf({ stride, points }: BezierNet, axis: number): [number, number, number, number] {
+  return axis === 0 ? [stride, points.length / stride, 4, stride / 4] : [4, stride / 4, stride, points.length / stride];
+}
+
+function gapBetween(points: Float64Array, a: number, b: number): number {
+  let square = 0;
+  for (let c = 0; c < 3; c++) square += (points[a + c] / points[a + 3] - points[b + c] / points[b + 3]) ** 2;
+  return Math.sqrt(square);
+}
+
+/** Whether every row goes straight on through a knot, with one ratio of its two legs. That makes the surface G1 there. */
+function isSmoothAt(net: BezierNet, axis: number, span: number, noise: number): boolean {
+  const { points } = net;
+  const [step, , across, lines] = layoutOf(net, axis);
+  let ratio = NaN;
+  for (let line = 0, at = span * ((axis === 0 ? net.p : net.q) + 1) * step; line < lines; line++, at += across) {
+    const [before, after] = [gapBetween(points, at - 2 * step, at - step), gapBetween(points, at, at + step)];
+    if (!(gapBetween(points, at - step, at) <= noise)) return false;
+    if (before <= noise && after <= noise) continue;
+    const chord = gapBetween(points, at - 2 * step, at + step);
+    if (
+      !(chord * chord - before * before - after * after > 2 * SMOOTH_COSINE * before * after) ||
+      Math.min(before, after) <= noise
+    )
+      return false;
+    const own =
+      (after * points[at + step + 3] * points[at - step + 3]) / (before * points[at - 2 * step + 3] * points[at + 3]);
+    if (Math.abs(own / ratio - 1) > 0.01) return false;
+    ratio ||= own;
+  }
+  return ratio > 0;
+}
+
+/** The indices, among an axis's breaks, of those where the surface has a crease or a tear, or stands still. */
+export function creasesOf(net: BezierNet, axis: number): number[] {
+  const breaks = net.breaks[axis];
+  const { knots, degree } = net.source.axes[axis];
+  const noise = 64 * Number.EPSILON * net.source.magnitude;
+  const [step, , across, lines] = layoutOf(net, axis);
+  const creases: number[] = [];
+  for (let span = 1; span < breaks.length - 1; span++) {
+    // At a knot that is C1, only repeated control points can make a corner, and then the legs are zero.
+    let moves = multiplicity(knots, breaks[span]) >= degree ? undefined : false;
+    for (let line = 0, at = span * (degree + 1) * step; moves === false && line < lines; line++, at += across)
+      moves = gapBetween(net.points, at, at + step) > noise;
+    if (!(moves ?? isSmoothAt(net, axis, span, noise))) creases.push(span);
+  }
+  return creases;
+}
+
+/** A window of whole patches: for each axis, its first span and the one after its last. */
+export type Window = readonly number[];
+
+/** The homogeneous control points of a window's side: 0 to 3 for v0, u1, v1 and u0. They run the way that their parameter rises. */
+export function sidePoints(net: BezierNet, [top, bottom, left, right]: Window, side: number): number[] {
+  const { p, q, points, stride } = net;
+  const [firstRow, lastRow, firstColumn, lastColumn] = [
+    top * (p + 1),
+    bottom * (p + 1) - 1,
+    left * (q + 1),
+    right * (q + 1) - 1,
+  ];
+  const [count, step] = side % 2 ? [lastColumn - firstColumn + 1, 4] : [lastRow - firstRow + 1, stride];
+  const own: number[] = [];
+  for (
+    let i = 0, at = (side === 1 ? lastRow : firstRow) * stride + 4 * (side === 2 ? lastColumn : firstColumn);
+    i < count;
+    i++, at += step
+  )
+    own.push(points[at], points[at + 1], points[at + 2], points[at + 3]);
+  return own;
+}
+
+/** Whether homogeneous points are all one, as at a pole. */
+export function isCollapsed(points: readonly number[], reach: number): boolean {
+  for (let at = 4; at < points.length; at += 4) {
+    for (let c = 0; c < 3; c++)
+      if (Math.abs(points[at + c] - (points[at + 3] * points[c]) / points[3]) > reach * Math.abs(points[at + 3]))
+        return false;
+  }
+  return true;
+}
+
+/** Whether a window is only a curve, as where a revolved profile repeats a point. */
+export function hasNoArea(
+  { p, q, points, stride }: BezierNet,
+  [top, bottom, left, right]: Window,
+  reach: number,
+): boolean {
+  let [stillAlongU, stillAlongV] = [true, true];
+  const corner = top * (p + 1) * stride + 4 * left * (q + 1);
+  for (let i = 0; i < (bottom - top) * (p + 1) && (stillAlongU || stillAlongV); i++) {
+    for (let j = 0; j < (right - left) * (q + 1); j++) {
+      const at = corner + i * stride + 4 * j;
+      stillAlongU &&= gapBetween(points, at, at - i * stride) <= reach;
+      stillAlongV &&= gapBetween(points, at, at - 4 * j) <= reach;
+    }
+  }
+  return stillAlongU || stillAlongV;
+}

@@ -1,0 +1,261 @@
+// A trimmed face's loops as segments in its domain, and the splitting that makes them fit the surface.
+//
+// Each segment is cut at seams and creases, and then moved into the domain by whole turns. No
+// segment is added to close a loop along a seam or a pole: those are sides of the domain, and the
+// regions beside them are told apart by which side of the loops they lie on.
+
+import { privateArray } from "../../bindings/backend/scratch.js";
+import { LEAF_CELL, VERTEX } from "../common/bezier-net.js";
+import { firstAbove } from "../common/knot-vector.js";
+import type { Chart } from "./chart.js";
+import { distanceToChord, type Station } from "./edge.js";
+import type { MeshJob } from "./job.js";
+import { NO_POINT } from "./points.js";
+import type { EdgeUse } from "./trim-edges.js";
+
+export interface Segment {
+  use: EdgeUse;
+  /** In the order of the edge's own parameter. */
+  before: Station;
+  after: Station;
+  /** u and v at `before`, then at `after`. */
+  ends: number[];
+}
+
+/** A segment must be a little flatter than the triangles that will stand on it. */
+const SEGMENT_SHARE = 0.96;
+
+export class Outline {
+  readonly chart: Chart;
+  readonly loops: readonly (readonly EdgeUse[])[];
+  /** The loops were given in space, so their parameters say nothing of how often they have gone round. */
+  readonly inSpace: boolean;
+  readonly #job: MeshJob;
+  /** For each use, the stations after which the segment has passed, with the station that it then led to. */
+  readonly #passed = new Map<EdgeUse, Map<Station, Station>>();
+
+  constructor(job: MeshJob, chart: Chart, loops: readonly (readonly EdgeUse[])[], inSpace: boolean) {
+    this.#job = job;
+    this.chart = chart;
+    this.loops = loops;
+    this.inSpace = inSpace;
+  }
+
+  /** Changes whenever any of its edges does. */
+  get version(): number {
+    let sum = 0;
+    for (const loop of this.loops) for (const { edge } of loop) sum += edge.version;
+    return sum;
+  }
+
+  /** Splits an edge that passes over a pole, and a loop that would have no area. */
+  prepare(): void {
+    const { points, tolerances } = this.#job;
+    for (const loop of this.loops) {
+      for (const pole of this.inSpace ? this.chart.poles : []) {
+        for (const { edge } of pole === NO_POINT ? [] : loop) {
+          for (const before of edge.stations.slice(0, -1)) {
+            const after = edge.stations[edge.segmentAt(before.t) + 1];
+            const away = distanceToChord(
+              points.positions,
+              3 * pole,
+              points.positions,
+              3 * before.point,
+              3 * after.point,
+            );
+            if (
+              away > 1.25 * before.sag + tolerances.limit / 50 ||
+              this.chart.poleAt(before.point) >= 0 ||
+              this.chart.poleAt(after.point) >= 0
+            )
+              continue;
+            const { t, distance } = edge.nearest(before, after, pole);
+            if (distance <= tolerances.limit / 50) edge.insert(edge.stationAt(t, before));
+          }
+        }
+      }
+      if (loop.reduce((sum, { edge }) => sum + edge.stations.length - 1, 0) < 3)
+        for (const { edge } of loop)
+          if (edge.stations[0].sag > 0) edge.splitSegment(edge.stations[0], edge.stations[1]);
+    }
+  }
+
+  /** A segment's parameters, without a jump between its ends. */
+  #unwrapped(slot: number, before: Station, after: Station): number[] {
+    const { chart } = this;
+    const ends = [before.uvs[slot], before.uvs[slot + 1], after.uvs[slot], after.uvs[slot + 1]];
+    if (!this.inSpace || chart.affine) return ends;
+    // At a pole one parameter means nothing, so the segment keeps that of its other end.
+    for (let end = 0; end < 4; end += 2) {
+      const side = chart.poleAt((end === 0 ? before : after).point);
+      if (side < 0) continue;
+      ends[end + (side >> 1)] = chart.domain[side];
+      ends[end + 1 - (side >> 1)] = ends[3 - end - (side >> 1)];
+    }
+    for (let axis = 0; axis < 2; axis++) {
+      const turns = chart.closed[axis] ? Math.round((ends[axis] - ends[2 + axis]) / chart.period(axis)) : 0;
+      // The end that lies on the seam is the one to move, so that it stays there exactly.
+      const moves = turns === 0 ? -1 : ends[axis] === chart.domain[2 * axis + +(turns > 0)] ? axis : 2 + axis;
+      if (moves < 0) continue;
+      const way = moves === axis ? -turns : turns;
+      ends[moves] =
+        ends[moves] === chart.domain[2 * axis + +(way < 0)]
+          ? chart.domain[2 * axis + +(way > 0)]
+          : ends[moves] + way * chart.period(axis);
+    }
+    return ends;
+  }
+
+  /** A seam, a border or a crease that lies strictly between two parameters, or NaN. */
+  #lineBetween(axis: number, a: number, b: number): number {
+    const { domain, creases, closed } = this.chart;
+    const period = this.chart.period(axis);
+    const slack = 1e-11 * period;
+    const [low, high] = [Math.min(a, b) + slack, Math.max(a, b) - slack];
+    const [lo, hi] = [domain[2 * axis], domain[2 * axis + 1]];
+    const shift = closed[axis] ? Math.floor((low - lo) / period) * period : 0;
+    const line = shift + (low - shift < lo ? lo : (creases[axis].at(firstAbove(creases[axis], low - shift)) ?? hi));
+    return line > low && line < high ? line : NaN;
+  }
+
+  /** Puts a station where a segment crosses a line, by regula falsi with a bisection at every third step. */
+  #cut({ edge, slot }: EdgeUse, before: Station, after: Station, axis: number, line: number): boolean {
+    const { chart } = this;
+    const start = this.#unwrapped(slot, before, after);
+    const period = chart.period(axis);
+    let [low, high, below, above] = [before.t, after.t, start[axis] - line, start[2 + axis] - line];
+    let station = before;
+    for (let step = 0, miss = Infinity; step < 40 && Math.abs(miss) > 1e-10 * period; step++) {
+      station = edge.stationAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), station);
+      miss = station.uvs[slot + axis] - line;
+      if (this.inSpace && chart.closed[axis]) miss -= Math.round(miss / period) * period;
+      if (miss > 0 === below > 0) [low, below] = [station.t, miss];
+      else [high, above] = [station.t, miss];
+    }
+    const exact = this.inSpace ? chart.inDomain(axis, line) : line;
+    const { points, tolerances } = this.#job;
+    // A vertex a hair from another would make a sliver, so that one is taken to lie on the line.
+    const close = [before, after].find(
+      ({ point, pinned }) =>
+        !(pinned && !this.inSpace) && points.distance(point, station.point) <= tolerances.limit / 1000,
+    );
+    station.uvs[slot + axis] = exact;
+    if (!close && edge.insert(station)) return true;
+    (close ?? (station.t - before.t < after.t - station.t ? before : after)).uvs[slot + axis] = exact;
+    edge.version++;
+    return false;
+  }
+
+  /** The segments of one use, cut at every line and moved into the domain. */
+  #segmentsOf(use: EdgeUse, out: Segment[]): void {
+    const { chart } = this;
+    const { stations } = use.edge;
+    for (let k = 1, cuts = 0; k < stations.length; k++) {
+      const [before, after] = [stations[k - 1], stations[k]];
+      const ends = this.#unwrapped(use.slot, before, after);
+      let crosses = false;
+      for (let axis = 0; axis < 2 && !crosses && !(chart.affine && this.inSpace); axis++) {
+        const line = this.#lineBetween(axis, ends[axis], ends[2 + axis]);
+        if (Number.isNaN(line) || ++cuts > 4 * stations.length + 64) continue;
+        if (this.#cut(use, before, after, axis, line)) this.#job.spend(1);
+        crosses = true;
+      }
+      if (crosses) {
+        k--;
+        continue;
+      }
+      for (let axis = 0; axis < 2; axis++) {
+        const [lo, hi, middle] = [
+          chart.domain[2 * axis],
+          chart.domain[2 * axis + 1],
+          ends[axis] / 2 + ends[2 + axis] / 2,
+        ];
+        const shift =
+          chart.closed[axis] && (middle < lo || middle > hi) ? Math.floor((middle - lo) / (hi - lo)) * (hi - lo) : 0;
+        for (let end = axis; end < 4; end += 2) ends[end] = Math.min(Math.max(ends[end] - shift, lo), hi);
+      }
+      out.push({ use, before, after, ends });
+    }
+  }
+
+  /** Loop by loop, each in the order that it runs. */
+  segments(): Segment[][] {
+    return this.loops.map((loop) => {
+      const segments: Segment[] = [];
+      for (const use of loop) {
+        const from = segments.length;
+        this.#segmentsOf(use, segments);
+        if (use.reversed)
+          for (let i = from, j = segments.length - 1; i < j; i++, j--)
+            [segments[i], segments[j]] = [segments[j], segments[i]];
+      }
+      return segments;
+    });
+  }
+
+  /** Halves each segment whose rectangle is not flat, or whose normals turn too far. Returns whether any was. */
+  refine(segments: readonly Segment[]): boolean {
+    const { chart } = this;
+    if (chart.affine) return false;
+    const job = this.#job;
+    const { limit, angle, smallest } = job.tolerances;
+    const open = segments.filter(({ use, before, after }) => this.#passed.get(use)?.get(before) !== after);
+    const rectangles: number[] = [];
+    const uvs: number[] = [];
+    for (const { ends } of open) {
+      const [u0, v0, u1, v1] = ends;
+      rectangles.push(Math.min(u0, u1), Math.max(u0, u1), Math.min(v0, v1), Math.max(v0, v1));
+      // A little inside, so that a crease or a pole at an end gives the segment's own normal.
+      if (angle < Infinity)
+        for (const share of [1e-4, 1 - 1e-4]) uvs.push(u0 + share * (u1 - u0), v0 + share * (v1 - v0));
+    }
+    const verdicts = job.judge(chart.net, rectangles, SEGMENT_SHARE * limit);
+    const values = privateArray((VERTEX * uvs.length) / 2);
+    job.evaluate(chart.net, uvs, 0, uvs.length / 2, chart.domain, values);
+    let split = false;
+    open.forEach(({ use, before, after }, k) => {
+      const length = job.points.distance(before.point, after.point);
+      const at = 2 * VERTEX * k + 3;
+      const cosine =
+        angle < Infinity
+          ? values[at] * values[at + 6] + values[at + 1] * values[at + 7] + values[at + 2] * values[at + 8]
+          : 1;
+      const fails =
+        (verdicts[k] !== LEAF_CELL && length > limit / 4) ||
+        (cosine < Math.cos(Math.min(angle, Math.PI)) && length > smallest);
+      if (fails && use.edge.splitSegment(before, after)) {
+        job.spend(1);
+        split = true;
+      } else if (!fails)
+        this.#passed.set(use, (this.#passed.get(use) ?? new Map<Station, Station>()).set(before, after));
+    });
+    return split;
+  }
+
+  /** By the even-odd rule on the loops as they were given, in each copy of the domain that they reach. */
+  encloses(u: number, v: number): boolean {
+    const { chart } = this;
+    let crossings = 0;
+    for (const loop of this.loops) {
+      const ring = loop.flatMap(({ edge }) => edge.stations.map(({ uvs }) => uvs));
+      const [us, vs] = [u, v].map((own, axis) => {
+        if (!chart.closed[axis]) return [own];
+        const turns = ring.map((uv) => (uv[axis] - own) / chart.period(axis));
+        const [first, last] = [
+          Math.ceil(turns.reduce((a, b) => Math.min(a, b))),
+          Math.floor(turns.reduce((a, b) => Math.max(a, b))),
+        ];
+        return Array.from({ length: last - first + 1 }, (_, k) => own + (first + k) * chart.period(axis));
+      });
+      for (const x of us) {
+        for (const y of vs) {
+          for (let k = 0, a = ring[ring.length - 1]; k < ring.length; a = ring[k++]) {
+            const b = ring[k];
+            if (a[0] <= x !== b[0] <= x && a[1] + ((x - a[0]) / (b[0] - a[0])) * (b[1] - a[1]) < y) crossings++;
+          }
+        }
+      }
+    }
+    return crossings % 2 === 1;
+  }
+}

@@ -1,0 +1,90 @@
+// The vertices of one sheet or face, before they are welded.
+
+import { privateArray } from "../../bindings/backend/scratch.js";
+import { VERTEX, type BezierNet, type Rectangle } from "../common/bezier-net.js";
+import type { MeshJob } from "./job.js";
+import { NO_POINT } from "./points.js";
+
+export class PatchVertices {
+  /** u and v of each. More may be added, and then need `update`. */
+  readonly uvs: number[];
+  /** A `VERTEX` for each, on the surface itself. */
+  values: Float64Array;
+  /** The point of the mesh that each is, or `NO_POINT`. */
+  points = new Int32Array(0);
+  readonly job: MeshJob;
+  readonly net: BezierNet;
+  readonly #bounds: Rectangle;
+  #evaluated: number;
+
+  /** The first `known` vertices are in `values` already. */
+  constructor(job: MeshJob, net: BezierNet, bounds: Rectangle, uvs: number[], values: Float64Array, known: number) {
+    this.job = job;
+    this.net = net;
+    this.#bounds = bounds;
+    this.uvs = uvs;
+    this.values = values;
+    this.#evaluated = known;
+    this.update();
+  }
+
+  /** Evaluates the vertices that have been added. */
+  update(): void {
+    const count = this.uvs.length / 2;
+    const room = this.points.length === 0 ? count : Math.ceil(1.25 * count) + 8;
+    if (VERTEX * count > this.values.length) {
+      const full = this.values;
+      (this.values = privateArray(VERTEX * room)).set(full);
+    }
+    if (count > this.points.length) {
+      const full = this.points;
+      (this.points = new Int32Array(room).fill(NO_POINT)).set(full);
+    }
+    if (count > this.#evaluated)
+      this.job.evaluate(this.net, this.uvs, this.#evaluated, count, this.#bounds, this.values);
+    this.#evaluated = count;
+  }
+
+  /** The vertex's point, which it gets now if it has none. */
+  pointOf(vertex: number): number {
+    if (this.points[vertex] === NO_POINT) this.points[vertex] = this.job.points.add(this.values, VERTEX * vertex);
+    return this.points[vertex];
+  }
+
+  areOnePoint(a: number, b: number): boolean {
+    const { points } = this;
+    return (
+      points[a] !== NO_POINT &&
+      points[b] !== NO_POINT &&
+      this.job.points.root(points[a]) === this.job.points.root(points[b])
+    );
+  }
+
+  squareBetween(a: number, b: number): number {
+    const { values } = this;
+    const x = values[VERTEX * a] - values[VERTEX * b];
+    const y = values[VERTEX * a + 1] - values[VERTEX * b + 1];
+    const z = values[VERTEX * a + 2] - values[VERTEX * b + 2];
+    return x * x + y * y + z * z;
+  }
+
+  /** Twice a triangle's area as its vertices' normals see it: negative if it faces away from them. */
+  facing(a: number, b: number, c: number): number {
+    const { values } = this;
+    a *= VERTEX;
+    b *= VERTEX;
+    c *= VERTEX;
+    const x = values[b] - values[a];
+    const y = values[b + 1] - values[a + 1];
+    const z = values[b + 2] - values[a + 2];
+    const px = values[c] - values[a];
+    const py = values[c + 1] - values[a + 1];
+    const pz = values[c + 2] - values[a + 2];
+    return (
+      ((y * pz - z * py) * (values[a + 3] + values[b + 3] + values[c + 3]) +
+        (z * px - x * pz) * (values[a + 4] + values[b + 4] + values[c + 4]) +
+        (x * py - y * px) * (values[a + 5] + values[b + 5] + values[c + 5])) /
+      3
+    );
+  }
+}

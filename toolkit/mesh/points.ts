@@ -1,0 +1,68 @@
+// The points on the borders of a mesh's parts, as numbers. Vertices that share one get the very same position.
+
+/** In place of a point, for a vertex that no other part can have. */
+export const NO_POINT = -1;
+
+export class Points {
+  /** x, y and z of each. Those of a merged point's root count. */
+  readonly positions: number[] = [];
+  readonly #parents: number[] = [];
+  readonly #cells = new Map<number, number[]>();
+  readonly #reach: number;
+
+  constructor(reach: number) {
+    this.#reach = reach;
+  }
+
+  add(position: ArrayLike<number>, at = 0): number {
+    this.positions.push(position[at], position[at + 1], position[at + 2]);
+    return this.#parents.push(this.#parents.length) - 1;
+  }
+
+  /** The distance from a point to a position. */
+  distanceTo(point: number, position: ArrayLike<number>, at = 0): number {
+    const x = this.positions[3 * point] - position[at];
+    const y = this.positions[3 * point + 1] - position[at + 1];
+    const z = this.positions[3 * point + 2] - position[at + 2];
+    return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  distance(a: number, b: number): number {
+    return this.distanceTo(a, this.positions, 3 * b);
+  }
+
+  /** The point at a corner, which may be known already to within the reach. */
+  corner(position: ArrayLike<number>, at = 0): number {
+    const reach = this.#reach;
+    // Cells are wide and lie off the round numbers, so that a position's reach is seldom in two.
+    const cellOf = (c: number, shift: number): number => Math.floor((position[at + c] + shift) / (64 * reach) + 0.37);
+    const keyOf = (x: number, y: number, z: number): number =>
+      (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) >> 2;
+    for (let x = cellOf(0, -reach); x <= cellOf(0, reach); x++) {
+      for (let y = cellOf(1, -reach); y <= cellOf(1, reach); y++) {
+        for (let z = cellOf(2, -reach); z <= cellOf(2, reach); z++) {
+          for (const known of this.#cells.get(keyOf(x, y, z)) ?? [])
+            if (this.distanceTo(known, position, at) <= reach) return known;
+        }
+      }
+    }
+    const point = this.add(position, at);
+    const key = keyOf(cellOf(0, 0), cellOf(1, 0), cellOf(2, 0));
+    const others = this.#cells.get(key);
+    if (others) others.push(point);
+    else this.#cells.set(key, [point]);
+    return point;
+  }
+
+  /** The earlier of the two stays where it is. */
+  merge(a: number, b: number): void {
+    const [first, second] = [this.root(a), this.root(b)];
+    this.#parents[Math.max(first, second)] = Math.min(first, second);
+  }
+
+  root(point: number): number {
+    const parents = this.#parents;
+    while (parents[point] !== point) point = parents[point] = parents[parents[point]];
+    return point;
+  }
+}

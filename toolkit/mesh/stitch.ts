@@ -1,0 +1,172 @@
+// Gives edges that lie along each other the same vertices, where no topology says that they are one.
+//
+// Borders of whole surfaces are mostly twins, with the same control points, and are paired by their
+// parameters. Any other edge offers each of its vertices to the edges that pass through it, which
+// works whatever their knots, degrees, weights or ends.
+
+import { distanceToChord, type Edge, type Station } from "./edge.js";
+import type { MeshJob } from "./job.js";
+import type { Points } from "./points.js";
+import { coincide, type Border } from "./sheet.js";
+
+/** Pairs the borders that are twins, and returns the rest. */
+export function pairBorders(job: MeshJob, borders: readonly Border[]): Border[] {
+  const { points } = job;
+  const byEnds = new Map<string, { border: Border; reversed: boolean }[][]>();
+  for (const border of borders) {
+    if (border.collapsed) continue;
+    const [start, end] = [border.stations[0].point, border.stations[border.stations.length - 1].point];
+    const key = `${Math.min(start, end)} ${Math.max(start, end)}`;
+    const groups = byEnds.get(key) ?? [];
+    byEnds.set(key, groups);
+    const joined = groups.some((group) => {
+      const reversed = [false, true].find((way) => coincide(group[0].border, border, way, job.tolerances.reach));
+      return reversed !== undefined && group.push({ border, reversed });
+    });
+    if (!joined) groups.push([{ border, reversed: false }]);
+  }
+  const single: Border[] = [];
+  for (const group of [...byEnds.values()].flat()) {
+    if (group.length === 1) single.push(group[0].border);
+    // The first gathers the stations of all, and then hands them out.
+    for (const other of [...group.slice(1), ...group.slice(1, -1)])
+      unite(points, group[0].border, other.border, other.reversed);
+  }
+  return single;
+}
+
+/** Parameters of twins that differ by less than this share are the same. */
+const SAME_SHARE = 1e-11;
+
+function unite(points: Points, a: Border, b: Border, reversed: boolean): void {
+  const [first, second] = [a.stations, reversed ? b.stations.toReversed() : b.stations];
+  const [a0, b0] = [first[0].t, second[0].t];
+  const [aWidth, bWidth] = [first[first.length - 1].t - a0, second[second.length - 1].t - b0];
+  const slack = SAME_SHARE + 4 * Number.EPSILON * (Math.abs(a0 / aWidth) + Math.abs(b0 / bWidth));
+  [a.stations, b.stations] = [[], []];
+  for (let i = 0, j = 0; i < first.length && j < second.length;) {
+    const [own, other] = [first[i], second[j]];
+    const [s, t] = [(own.t - a0) / aWidth, (other.t - b0) / bWidth];
+    // An end pairs only with the other end.
+    const [aEnds, bEnds] = [i === first.length - 1, j === second.length - 1];
+    const same = aEnds === bEnds && Math.abs(s - t) <= slack;
+    const takesOwn = same || bEnds || (!aEnds && s < t);
+    if (same) points.merge(own.point, other.point);
+    a.stations.push(takesOwn ? first[i++] : { ...other, t: a0 + t * aWidth });
+    b.stations.push(same || !takesOwn ? second[j++] : { ...own, t: b0 + s * bWidth });
+  }
+  if (reversed) b.stations.reverse();
+}
+
+/** Segments to a leaf of the tree. */
+const RUN = 12;
+
+interface Run {
+  min: number[];
+  max: number[];
+  edge?: Edge;
+  stations: Station[];
+  halves?: [Run, Run];
+}
+
+function treeOver(runs: Run[]): Run {
+  if (runs.length === 1) return runs[0];
+  const min = [0, 1, 2].map((c) => runs.reduce((least, run) => Math.min(least, run.min[c]), Infinity));
+  const max = [0, 1, 2].map((c) => runs.reduce((most, run) => Math.max(most, run.max[c]), -Infinity));
+  const widest = [0, 1, 2].reduce((best, c) => (max[c] - min[c] > max[best] - min[best] ? c : best));
+  runs.sort((a, b) => a.min[widest] + a.max[widest] - b.min[widest] - b.max[widest]);
+  return {
+    min,
+    max,
+    stations: [],
+    halves: [treeOver(runs.slice(0, runs.length >> 1)), treeOver(runs.slice(runs.length >> 1))],
+  };
+}
+
+/** Edges without a known neighbour. */
+export class LooseEdges {
+  readonly #job: MeshJob;
+  readonly #edges: readonly Edge[];
+  readonly #order: Map<Edge, number>;
+  readonly #tree: Run | undefined;
+  readonly #offered = new Set<Station>();
+
+  /** Where two lie along each other, the earlier one's vertices serve both. */
+  constructor(job: MeshJob, edges: readonly Edge[]) {
+    const { positions } = job.points;
+    this.#job = job;
+    this.#edges = edges;
+    this.#order = new Map(edges.map((edge, k) => [edge, k]));
+    const runs: Run[] = [];
+    for (const edge of edges.length > 1 ? edges : []) {
+      for (let from = 0; from < edge.stations.length - 1; from += RUN) {
+        const stations = edge.stations.slice(from, from + RUN + 1).map((station) => ({ ...station }));
+        const run = { edge, stations, min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
+        const margin = stations.reduce((most, { sag }) => Math.max(most, this.#margin(sag)), 0);
+        for (const { point } of stations) {
+          for (let c = 0; c < 3; c++) {
+            run.min[c] = Math.min(run.min[c], positions[3 * point + c] - margin);
+            run.max[c] = Math.max(run.max[c], positions[3 * point + c] + margin);
+          }
+        }
+        runs.push(run);
+      }
+    }
+    this.#tree = runs.length > 0 ? treeOver(runs) : undefined;
+  }
+
+  /** How far from its chord a segment may pass a point. Its sag is an estimate. */
+  #margin(sag: number): number {
+    return 1.25 * sag + 2 * this.#job.tolerances.reach;
+  }
+
+  /** Finds each other edge that passes through a point, with its parameter there. */
+  #passing(run: Run, own: Edge, point: number, found: Map<Edge, { t: number; distance: number }>): void {
+    const { points, tolerances } = this.#job;
+    const { positions } = points;
+    const { min, max, edge, stations, halves } = run;
+    for (let c = 0; c < 3; c++) if (positions[3 * point + c] < min[c] || positions[3 * point + c] > max[c]) return;
+    if (halves) for (const half of halves) this.#passing(half, own, point, found);
+    for (let k = 1; edge && edge !== own && k < stations.length; k++) {
+      const [before, after] = [stations[k - 1], stations[k]];
+      if (
+        distanceToChord(positions, 3 * point, positions, 3 * before.point, 3 * after.point) > this.#margin(before.sag)
+      )
+        continue;
+      const end = [before, after].find((station) => points.distance(station.point, point) <= tolerances.reach / 16);
+      const nearest = end ? { t: end.t, distance: 0 } : edge.nearest(before, after, point);
+      if (nearest.distance <= (found.get(edge)?.distance ?? tolerances.reach)) found.set(edge, nearest);
+    }
+  }
+
+  /** Offers each station that has not been offered. The first time, an edge drops those that an earlier edge can replace. */
+  exchange(): void {
+    const { reach, limit } = this.#job.tolerances;
+    const first = this.#offered.size === 0;
+    const offers: { edge: Edge; t: number; point: number; close: number }[] = [];
+    const found = new Map<Edge, { t: number; distance: number }>();
+    for (const [order, own] of this.#edges.entries()) {
+      let before: Station | undefined;
+      own.stations = own.stations.filter((station) => {
+        if (!this.#tree || this.#offered.has(station)) return true;
+        if (found.size > 0) found.clear();
+        this.#passing(this.#tree, own, station.point, found);
+        if (
+          first &&
+          before &&
+          !station.pinned &&
+          [...found.keys()].some((edge) => (this.#order.get(edge) ?? order) < order)
+        ) {
+          before.sag = Math.max(before.sag, station.sag);
+          return false;
+        }
+        // Vertices a hair apart would make a sliver. A trimmed face has room in its tolerance to move one.
+        for (const [edge, { t }] of found)
+          offers.push({ edge, t, point: station.point, close: Math.max(2 * reach, edge.fixed ? 0 : limit / 100) });
+        this.#offered.add((before = station));
+        return true;
+      });
+    }
+    for (const { edge, t, point, close } of offers) this.#offered.add(edge.receive(t, point, close));
+  }
+}

@@ -1,0 +1,169 @@
+// One trimmed face on its way to triangles.
+
+import type { Rectangle } from "../common/bezier-net.js";
+import { CELL_SIZE, type CellTree } from "./cell-tree.js";
+import { Filler } from "./fill.js";
+import type { MeshJob } from "./job.js";
+import { boundsOf, INSIDE, Layout } from "./layout.js";
+import type { MeshBuilder } from "./mesh-builder.js";
+import type { Outline, Segment } from "./outline.js";
+import type { PatchVertices } from "./patch-vertices.js";
+import { NO_POINT } from "./points.js";
+import { previousOf } from "./triangulation.js";
+import { untangle } from "./untangle.js";
+
+/** The stretch of a layout is kept within this factor, either way. */
+const MOST_STRETCH = 1e6;
+
+export class TrimmedFace {
+  readonly outline: Outline;
+  readonly #job: MeshJob;
+  #layout: Layout | undefined;
+  #cells: { bounds: Rectangle; tree: CellTree } | undefined;
+  /** The outline's version when the layout was made. */
+  #laidOut = -1;
+  /** Flat faces get vertices inside, to part their slivers. */
+  readonly #graded: boolean;
+
+  constructor(job: MeshJob, outline: Outline, graded: boolean) {
+    this.#job = job;
+    this.outline = outline;
+    this.#graded = graded;
+  }
+
+  get isSettled(): boolean {
+    return this.#laidOut === this.outline.version;
+  }
+
+  /** Cuts and halves segments until they fit the surface. Other faces' edges change with them. */
+  fit(): Segment[][] {
+    let loops = this.outline.segments();
+    for (let round = 0; round < 32 && this.outline.refine(loops.flat()); round++) loops = this.outline.segments();
+    return loops;
+  }
+
+  /** The box around the loops, unless the face may reach a seam or a pole, or lie outside them. */
+  #boundsFor(loops: readonly Segment[][], own: number[]): Rectangle {
+    const { chart, inSpace } = this.outline;
+    const { domain } = chart;
+    if (loops.length === 0) return domain;
+    if (!inSpace || !(chart.closed.includes(true) || chart.poles.some((pole) => pole !== NO_POINT))) return own;
+    let area = 0;
+    for (const { use, ends } of loops.flat())
+      area += (use.reversed ? -1 : 1) * (ends[0] - ends[2]) * (ends[1] + ends[3] - 2 * own[2]);
+    const touches = own.some(
+      (end, side) => end === domain[side] && (chart.closed[side >> 1] || chart.poles[side] !== NO_POINT),
+    );
+    return area > 0 && !touches ? own : domain;
+  }
+
+  #cellsOver(bounds: Rectangle): CellTree {
+    const known = this.#cells;
+    const covers = (side: number): boolean =>
+      Math.abs((known?.bounds[side] ?? NaN) - bounds[side]) <= 0.02 * (bounds[side | 1] - bounds[side & 2]);
+    if (known && [0, 1, 2, 3].every(covers)) return known.tree;
+    const { chart } = this.outline;
+    // All the way round needs more than two vertices.
+    const least = [0, 1].map((axis) =>
+      chart.closed[axis] && bounds[2 * axis + 1] - bounds[2 * axis] > 0.9 * chart.period(axis) ? 2 : 0,
+    );
+    return (this.#cells = { bounds, tree: this.#job.cells(chart.net, bounds, least) }).tree;
+  }
+
+  /**
+   * How much more a step in v should count than one in u, over `bounds`: so that the cells over `own`
+   * look square, or where the surface is flat, so that it looks as it does in space.
+   */
+  #stretchFor(bounds: Rectangle, own: Rectangle): number {
+    const { chart } = this.outline;
+    const widths = [own[1] - own[0], own[3] - own[2]];
+    const lengths = [0, 0];
+    for (const share of chart.affine ? [0.5] : [0.2, 0.5, 0.8]) {
+      const jet = chart.jetAt(own[0] + share * widths[0], own[2] + share * widths[1]);
+      for (let axis = 0; axis < 2; axis++)
+        lengths[axis] += widths[axis] * Math.hypot(jet[3 + 3 * axis], jet[4 + 3 * axis], jet[5 + 3 * axis]);
+    }
+    const { uvs, cells } = chart.affine ? { uvs: [], cells: [] } : this.#cellsOver(own);
+    const [alongU, alongV] = [0, 1].map((axis) => {
+      let sum = 0;
+      for (let at = 0; at < cells.length; at += CELL_SIZE)
+        sum += Math.log(widths[axis] / (uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis]));
+      const count = sum > 0 ? Math.exp((sum * CELL_SIZE) / cells.length) : 0;
+      return (
+        (Math.max(count, lengths[axis] / Math.max(...lengths)) * (bounds[2 * axis + 1] - bounds[2 * axis])) /
+        widths[axis]
+      );
+    });
+    return Math.min(Math.max(alongV / alongU || 1, 1 / MOST_STRETCH), MOST_STRETCH);
+  }
+
+  /** Lays the face out. With `splits`, it then splits the edges that are in each other's way, which unsettles it again. */
+  layOut(splits: boolean): void {
+    const loops = this.fit();
+    this.#laidOut = this.outline.version;
+    const own = boundsOf(loops.flat().flatMap(({ ends }) => ends));
+    const bounds = this.#boundsFor(loops, own);
+    const spans = (box: Rectangle): boolean => box[0] < box[1] && box[2] < box[3];
+    this.#layout = spans(bounds)
+      ? new Layout(this.#job, this.outline, loops, bounds, this.#stretchFor(bounds, spans(own) ? own : bounds))
+      : undefined;
+    if (this.#layout && splits) untangle(this.#job, this.#layout);
+  }
+
+  /** The layout with its regions, or undefined for a face without area. */
+  classified(): Layout | undefined {
+    this.#layout?.classify();
+    return this.#layout;
+  }
+
+  triangulate(builder: MeshBuilder): void {
+    const layout = this.classified();
+    if (!layout) return;
+    const { chart } = this.outline;
+    const { starts, regions } = layout.mesh;
+    const inside: number[] = [];
+    starts.forEach(
+      (vertex, edge) =>
+        regions[(edge / 3) | 0] === INSIDE && inside.push(layout.uvs[2 * vertex], layout.uvs[2 * vertex + 1]),
+    );
+    if (inside.length === 0) return;
+    const filler = new Filler(this.#job, chart, layout);
+    if (!chart.affine) {
+      filler.seed(
+        this.#cellsOver(
+          boundsOf(inside).map((end, side) => (side % 2 ? Math.min : Math.max)(end, layout.bounds[side])),
+        ),
+      );
+      filler.refine();
+    } else if (this.#graded) filler.removeSlivers();
+    filler.update();
+
+    const { patch } = filler;
+    const corners: number[] = [];
+    const creased = chart.creases.some(({ length }) => length > 0);
+    for (let edge = 0; edge < starts.length; edge++) {
+      if (regions[(edge / 3) | 0] === INSIDE)
+        corners.push(
+          creased && filler.isOnCrease(starts[edge]) ? this.#sidedVertex(patch, layout, edge) : starts[edge],
+        );
+    }
+    builder.start(patch, corners.length / 3);
+    for (let at = 0; at < corners.length; at += 3) builder.triangle(corners[at], corners[at + 1], corners[at + 2]);
+    this.#layout = this.#cells = undefined;
+  }
+
+  /** A copy of a vertex on a crease, with the normal of the triangle that `edge` belongs to. */
+  #sidedVertex(patch: PatchVertices, { mesh, uvs }: Layout, edge: number): number {
+    const [vertex, second, third] = [mesh.starts[edge], mesh.endOf(edge), mesh.starts[previousOf(edge)]];
+    const point = patch.pointOf(vertex);
+    const copy = (uvs.push(uvs[2 * vertex], uvs[2 * vertex + 1]) >> 1) - 1;
+    patch.update();
+    patch.points[copy] = point;
+    const { net, domain } = this.outline.chart;
+    const within = domain.map((end, side) =>
+      side % 2 ? Math.max(...[vertex, second, third].map((own) => uvs[2 * own + (side >> 1)])) : end,
+    );
+    this.#job.evaluate(net, uvs, copy, copy + 1, within, patch.values);
+    return copy;
+  }
+}

@@ -1,0 +1,118 @@
+// Chords may cross or hide each other where their curves do not: in a washer thinner than the
+// tolerance, or beside a hole that lies between an arc and its chord. Splitting the edges parts them.
+// Where the curves themselves cross or touch, both get a vertex there.
+
+import { distanceToChord } from "./edge.js";
+import type { MeshJob } from "./job.js";
+import type { Chord, Layout } from "./layout.js";
+import { NO_POINT } from "./points.js";
+import { NONE, previousOf } from "./triangulation.js";
+
+/** Chords are split until they stray this little, beside the tolerance, before they are taken to meet. */
+const FAITHFUL = 1e-3;
+
+/** Where along a chord a vertex lies, and how far to its left, in units of its length. */
+function placeOn({ mesh }: Layout, { from, to }: Chord, x: number, y: number): [number, number] {
+  const { xs, ys, stretch } = mesh;
+  const [dx, dy] = [xs[to] - xs[from], stretch * (ys[to] - ys[from])];
+  const [px, py] = [x - xs[from], stretch * (y - ys[from])];
+  return [(px * dx + py * dy) / (dx * dx + dy * dy), (dx * py - dy * px) / (dx * dx + dy * dy)];
+}
+
+/** Whether a vertex lies between a chord and its curve, which is taken for a parabola. */
+function liesUnderArc(layout: Layout, chord: Chord, vertex: number): boolean {
+  const { use, before, after, ends } = chord.segment;
+  const [along, height] = placeOn(layout, chord, layout.mesh.xs[vertex], layout.mesh.ys[vertex]);
+  if (!(along > 0 && along < 1)) return false;
+  const { uvs } = use.edge.stationAt(before.t / 2 + after.t / 2, before);
+  const [x, y] = [0, 1].map((axis) => {
+    const [own, period] = [uvs[use.slot + axis], layout.bounds[2 * axis + 1] - layout.bounds[2 * axis]];
+    return layout.onGrid(axis, layout.seams[axis] ? own + Math.round((ends[axis] - own) / period) * period : own);
+  });
+  const share = height / (4 * along * (1 - along) * placeOn(layout, chord, x, y)[1]);
+  return share > 0 && share < 1;
+}
+
+/** Gives a chord's edge a station beside a vertex; or that very vertex, if the edge passes through it. */
+function splitAtVertex(job: MeshJob, layout: Layout, { segment }: Chord, vertex: number): void {
+  const { use, before, after } = segment;
+  const point = layout.points[vertex];
+  if (point === NO_POINT) return;
+  const { limit } = job.tolerances;
+  const { t, distance } = use.edge.nearest(before, after, point);
+  if (distance > FAITHFUL * limit) return void use.edge.insert(use.edge.stationAt(t, before));
+  const station = use.edge.receive(t, point, FAITHFUL * limit);
+  if (station === before || station === after) return;
+  // It must fall on the same place of the grid, whatever rounding has done.
+  for (let axis = 0; axis < 2; axis++) {
+    const period = layout.bounds[2 * axis + 1] - layout.bounds[2 * axis];
+    const miss = layout.uvs[2 * vertex + axis] - station.uvs[use.slot + axis];
+    station.uvs[use.slot + axis] += layout.seams[axis] ? miss - Math.round(miss / period) * period : miss;
+  }
+}
+
+function splitAtCrossing(job: MeshJob, layout: Layout, chord: Chord, other: Chord): void {
+  const { xs, ys } = layout.mesh;
+  const { limit } = job.tolerances;
+  const straying = [chord, other].filter(({ segment }) => segment.before.sag > FAITHFUL * limit);
+  const shareOn = (own: Chord, across: Chord): number => {
+    const [first, second] = [own.from, own.to].map((vertex) => placeOn(layout, across, xs[vertex], ys[vertex])[1]);
+    return own.segment.use.reversed ? second / (second - first) : first / (first - second);
+  };
+  for (const own of straying) {
+    const { use, before, after } = own.segment;
+    use.edge.splitSegment(before, after, Math.min(Math.max(shareOn(own, own === chord ? other : chord), 0.2), 0.8));
+  }
+  if (straying.length > 0) return;
+  // Both are as good as straight, though their parameters need not be even.
+  const { use, before, after, ends } = chord.segment;
+  const share = shareOn(chord, other);
+  const { positions } = job.points;
+  const onChord = job.points.add(
+    [0, 1, 2].map((c) => positions[3 * before.point + c] * (1 - share) + positions[3 * after.point + c] * share),
+  );
+  const station = use.edge.receive(use.edge.nearest(before, after, onChord).t, onChord, FAITHFUL * limit);
+  const second = other.segment;
+  const twin = second.use.edge.receive(
+    second.use.edge.nearest(second.before, second.after, onChord).t,
+    station.point,
+    FAITHFUL * limit,
+  );
+  for (const [own, segment] of [
+    [station, chord.segment],
+    [twin, second],
+  ] as const) {
+    if (own === segment.before || own === segment.after) continue;
+    for (let axis = 0; axis < 2; axis++) {
+      const wanted =
+        station === before || station === after
+          ? ends[(station === before ? 0 : 2) + axis]
+          : ends[axis] + share * (ends[2 + axis] - ends[axis]);
+      const period = layout.bounds[2 * axis + 1] - layout.bounds[2 * axis];
+      const miss = wanted - own.uvs[segment.use.slot + axis];
+      own.uvs[segment.use.slot + axis] += layout.seams[axis] ? miss - Math.round(miss / period) * period : miss;
+    }
+  }
+}
+
+/** Splits the edges of chords that are in each other's way. The layout is then out of date. */
+export function untangle(job: MeshJob, layout: Layout): void {
+  const { mesh, points } = layout;
+  const { positions } = job.points;
+  for (const { chord, vertex, other } of layout.tangles) {
+    if (vertex !== undefined) splitAtVertex(job, layout, chord, vertex);
+    else if (other) splitAtCrossing(job, layout, chord, other);
+  }
+  if (layout.tangles.length > 0) return;
+  for (const chord of layout.chords) {
+    const { before, after } = chord.segment;
+    if (before.sag <= FAITHFUL * job.tolerances.limit) continue;
+    // Whatever lies under the arc, the nearest such vertex makes a triangle with the chord.
+    for (const edge of [mesh.between(chord.from, chord.to), mesh.between(chord.to, chord.from)]) {
+      const apex = edge === NONE ? 0 : mesh.starts[previousOf(edge)];
+      if (edge === NONE || points[apex] === NO_POINT) continue;
+      const away = distanceToChord(positions, 3 * points[apex], positions, 3 * before.point, 3 * after.point);
+      if (away <= 1.25 * before.sag && liesUnderArc(layout, chord, apex)) splitAtVertex(job, layout, chord, apex);
+    }
+  }
+}

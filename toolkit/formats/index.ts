@@ -1,6 +1,6 @@
 export { FormatError } from "./error.js";
-export { meshItems, type MeshItemsOptions, type NamedMesh } from "./mesh.js";
-export type { Item, ItemOptions, Model } from "./model.js";
+export { meshItems, type MeshItemsOptions } from "./mesh.js";
+export type { Body, Color, Item, ItemOptions, Model, NamedMesh, Part, Placement } from "./model.js";
 export { readPoints, type PointTable, type ReadPointsOptions } from "./read/csv.js";
 export { read, type ReadOptions } from "./read/index.js";
 export {

@@ -1,28 +1,21 @@
-// A file's surfaces as meshes, one for each.
+// A file's surfaces as meshes: one for each body, and one for each surface that is in none.
 
 import type { Mesh } from "../../bindings/backend/backend.js";
 import { checkBoolean, checkInteger, checkOptions, readVector, wrongValue } from "../../bindings/spline/check.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { frameOf, type ModelFrame } from "../common/model-frame.js";
-import { outrunsFloats, tessellate, type Tessellation } from "../mesh/tessellate.js";
+import { frameOf } from "../common/model-frame.js";
+import { Face } from "../face/face.js";
+import { outrunsFloats, reachedNet, readMeshTolerances, tessellate, type Tessellation } from "../mesh/tessellate.js";
+import { faceOfItem } from "./body/boundary.js";
+import { Box } from "./body/box.js";
+import { Bodies, DEFAULT_ANGLE } from "./body/mesh-bodies.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { MAX_MESH_GRID, MAX_OUTPUT_POINTS } from "./limits.js";
-import { usable, warner, type Item, type ItemOptions } from "./model.js";
+import { usable, warner, type Item, type ItemOptions, type NamedMesh } from "./model.js";
 import { about, roundCenter } from "./recenter.js";
 import { itemInSpace } from "./space.js";
 import { unitText } from "./units.js";
-
-export interface NamedMesh {
-  name: string;
-  layer?: string;
-  mesh: Mesh;
-  /** What its positions are in, as for an item. A GLB is scaled to metres by these two. */
-  units?: string;
-  unitScale?: number;
-  /** The point of the model that was moved to (0, 0, 0). Add it to a position to get the model's coordinates. */
-  origin?: number[];
-}
 
 export interface MeshItemsOptions extends ItemOptions {
   /** Vertices along each side of each surface; */
@@ -34,6 +27,8 @@ export interface MeshItemsOptions extends ItemOptions {
   recenter?: boolean;
   /** Moves this point there instead, so that several models stay together. */
   origin?: Numbers;
+  /** Leaves out a body's face that cannot be meshed, with a warning, where the whole model would be refused. */
+  skipBroken?: boolean;
 }
 
 /** One surface's triangles. With `seams`, its vertices lie together too. */
@@ -50,67 +45,103 @@ function partOf({ positions, normals, uvs, indices, starts }: Tessellation, k: n
 }
 
 /** The point to move to (0, 0, 0), if any. */
-function originOf(
-  items: readonly Item[],
-  surfaces: readonly Surface[],
-  options: MeshItemsOptions,
-): number[] | undefined {
+function originOf(items: readonly Item[], box: () => Box, options: MeshItemsOptions): number[] | undefined {
   const recenter = checkBoolean("recenter", options.recenter);
   if (!recenter && options.origin === undefined) return undefined;
   if (recenter && options.origin !== undefined) throw new RangeError("only one of recenter and origin may be given");
   if (new Set(items.flatMap((item) => unitText(item) ?? [])).size > 1)
     throw new FormatError("its surfaces differ in their units, so they cannot be moved as one", { option: "units" });
-  return recenter ? roundCenter(surfaces) : readVector("origin", options.origin, 3);
+  return recenter ? roundCenter(box()) : readVector("origin", options.origin, 3);
 }
 
-/** Names the option in those refusals of `tessellate` that come of the model's place. */
-function blamingPlace(frame: ModelFrame, make: () => Tessellation): Tessellation {
+/** Names the option in those refusals of the mesher that come of the model's place. */
+function blamingPlace<T>(box: () => Box, make: () => T): T {
   try {
     return make();
   } catch (error) {
-    const isFar = frame.magnitude > frame.diagonal;
-    if (isFar && error instanceof RangeError && /floats|rounding/.test(error.message))
+    const isPlain = error instanceof RangeError && !(error instanceof FormatError);
+    if (isPlain && /floats|rounding/.test(error.message) && box().reachFrom([0, 0, 0]) > box().diagonal)
       throw new FormatError(error.message, { option: "recenter" });
     throw error;
   }
 }
 
-/** Meshes within a tolerance share their borders bit for bit. Grids are made one at a time, as they are asked for. */
-export function meshItems(items: readonly Item[], options: MeshItemsOptions = {}): Iterable<NamedMesh> {
-  checkOptions(options, ["grid", "tolerance", "angle", "recenter", "origin", "ignoreTrims", "onWarning"]);
-  const { grid, tolerance, angle } = options;
-  const kept = usable(items, ["surface"], "to mesh", options);
-  const inPlace = kept.map((item) => itemInSpace(item) as Surface);
-  const origin = originOf(kept, inPlace, options);
-  const surfaces = origin ? inPlace.map((surface) => about(surface, origin)) : inPlace;
-  const frame = frameOf(surfaces.map(({ shape }) => shape.net));
-  const named = ({ name, layer, units, unitScale }: Item, mesh: Mesh): NamedMesh => ({
+function named({ name, layer, units, unitScale, color }: Item, mesh: Mesh, origin?: number[]): NamedMesh {
+  return {
     name,
     layer,
     mesh,
     ...(units && { units }),
     ...(unitScale && { unitScale }),
     ...(origin && { origin }),
+    ...(color && { color }),
+  };
+}
+
+function boxOf(parts: readonly (Surface | Face)[], around = new Box()): Box {
+  for (const part of parts) around.add((part instanceof Face ? reachedNet(part) : part.shape.net).points);
+  return around;
+}
+
+function moved<T extends Surface | Face>(part: T, origin: number[] | undefined): T {
+  if (!origin) return part;
+  return (part instanceof Face ? new Face(about(part.surface, origin), part.loops) : about(part, origin)) as T;
+}
+
+function withinTolerance(items: readonly Item[], options: MeshItemsOptions): NamedMesh[] {
+  const ignoreTrims = checkBoolean("ignoreTrims", options.ignoreTrims);
+  const bodies = new Bodies(items, ignoreTrims);
+  const loose = items.filter(({ body }) => !body);
+  const parts = loose.map((item) => {
+    const surface = itemInSpace(item) as Surface;
+    const face = ignoreTrims ? undefined : faceOfItem(item);
+    return !face ? surface : face.surface === surface ? face : new Face(surface, face.loops);
   });
-  if (grid === undefined) {
-    const whole = blamingPlace(frame, () => tessellate(surfaces, { tolerance, angle, seams: true }));
-    return kept.map((item, k) => named(item, partOf(whole, k)));
-  }
-  if (tolerance !== undefined || angle !== undefined)
+  let whole: Box | undefined;
+  const box = (): Box => (whole ??= boxOf(parts, bodies.box()));
+  const origin = originOf(items, box, options);
+  let { tolerance, angle } = options;
+  return blamingPlace(box, () => {
+    const meshes: NamedMesh[] = [];
+    if (bodies.count > 0) {
+      const frame = { diagonal: box().diagonal, magnitude: box().reachFrom(origin ?? [0, 0, 0]) };
+      ({ tolerance, angle } = readMeshTolerances(frame, { tolerance, angle: angle ?? DEFAULT_ANGLE }));
+      const skipBroken = checkBoolean("skipBroken", options.skipBroken);
+      for (const own of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options) }))
+        meshes.push({ ...named({ ...(own.faces as Item[])[0], color: undefined }, own.mesh, origin), ...own });
+    }
+    const inPlace = parts.map((part) => moved(part, origin));
+    const all = tessellate(inPlace, { tolerance: parts.length > 0 ? tolerance : undefined, angle, seams: true });
+    return [...meshes, ...loose.map((item, k) => named(item, partOf(all, k), origin))];
+  });
+}
+
+function onGrids(items: readonly Item[], grid: number, options: MeshItemsOptions): Iterable<NamedMesh> {
+  if (options.tolerance !== undefined || options.angle !== undefined)
     throw new RangeError("a grid cannot be given together with a tolerance or an angle");
-  const most = Math.min(MAX_MESH_GRID, Math.floor(Math.sqrt(MAX_OUTPUT_POINTS / kept.length)));
+  const inPlace = items.map((item) => itemInSpace(item) as Surface);
+  const origin = originOf(items, () => boxOf(inPlace), options);
+  const surfaces = inPlace.map((surface) => moved(surface, origin));
+  const most = Math.min(MAX_MESH_GRID, Math.floor(Math.sqrt(MAX_OUTPUT_POINTS / items.length)));
   if (checkInteger("grid", grid, 2) > most) throw wrongValue("grid", `at most ${most} for this many surfaces`, grid);
-  if (outrunsFloats(frame))
+  if (outrunsFloats(frameOf(surfaces.map(({ shape }) => shape.net))))
     warner(options)(
       "it lies so far from the origin for its size that a mesh's floats distort it (see the option recenter)",
     );
   return {
     *[Symbol.iterator](): Generator<NamedMesh> {
-      for (const [k, item] of kept.entries())
-        yield named(
-          item,
-          blaming(quoted(item.name), undefined, () => surfaces[k].mesh(grid, grid)),
-        );
+      for (const [k, item] of items.entries()) {
+        const mesh = blaming(quoted(item.name), undefined, () => surfaces[k].mesh(grid, grid));
+        yield named(item, mesh, origin);
+      }
     },
   };
+}
+
+/** Meshes within a tolerance share their borders bit for bit. Grids are made one at a time, as they are asked for. */
+export function meshItems(items: readonly Item[], options: MeshItemsOptions = {}): Iterable<NamedMesh> {
+  checkOptions(options, ["grid", "tolerance", "angle", "recenter", "origin", "ignoreTrims", "skipBroken", "onWarning"]);
+  const { grid } = options;
+  const kept = usable(items, ["surface"], "to mesh", options, grid === undefined);
+  return grid === undefined ? withinTolerance(kept, options) : onGrids(kept, grid, options);
 }

@@ -1,9 +1,11 @@
+import type { Mesh } from "../../bindings/backend/backend.js";
 import { checkList, checkObject, checkPositive, wrongType } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { KINDS } from "../../bindings/spline/definition.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import type { Volume } from "../../bindings/spline/volume.js";
+import type { Face } from "../face/face.js";
 import { FormatError, quoted } from "./error.js";
 
 export interface Item {
@@ -18,14 +20,74 @@ export interface Item {
   yDown?: boolean;
   /** The file cuts parts out of this surface. `geometry` is the whole of it. */
   trimmed?: boolean;
+  /** The surface with its trims. For STEP and IGES it is worked out when first asked for, and a copy of the item lacks it. */
+  face?: Face;
+  /** The solid or shell that this is a face of. `geometry` and `face` are then in the body's own coordinates. */
+  body?: Body;
+  /** For a curve of an assembly, the part that it belongs to. The curve is in its place already. */
+  part?: Part;
+  color?: Color;
+  /** Its number in the file: the # of a STEP entity, or the directory line of an IGES one. */
+  entity?: number;
+}
+
+/** Red, green and blue in sRGB, and opacity, each from 0 to 1. */
+export type Color = readonly [number, number, number, number];
+
+/** One occurrence of a product in an assembly. A product that is used twice is two parts. */
+export interface Part {
+  name: string;
+  parent?: Part;
+  /** From its coordinates into its parent's: 4 x 4 and column-major, as `transform` takes it. */
+  matrix: readonly number[];
+}
+
+/** One occurrence of a body. */
+export interface Placement {
+  part: Part;
+  /** From the body's coordinates into the model's: the product of the matrices of `part` and all above it. */
+  matrix: readonly number[];
+  /** The colour of this occurrence, where it overrides the body's. */
+  color?: Color;
+}
+
+/** A solid or a shell. It is stored once, however often an assembly uses it. */
+export interface Body {
+  name: string;
+  /** The file says that it encloses a volume. */
+  closed: boolean;
+  /** That of each face that has none of its own. */
+  color?: Color;
+  /** Edges that are this close are one edge, as the file states it. */
+  resolution: number;
+  /** At least one. */
+  placements: readonly Placement[];
 }
 
 /** What a file holds. */
 export interface Model {
-  format: "knotwork" | "geomdl" | "newell" | "bpt" | "obj" | "dxf" | "svg";
+  format: "knotwork" | "geomdl" | "newell" | "bpt" | "obj" | "dxf" | "svg" | "step" | "iges";
   items: Item[];
   /** What was skipped or assumed. */
   warnings: string[];
+}
+
+export interface NamedMesh {
+  name: string;
+  layer?: string;
+  mesh: Mesh;
+  /** What its positions are in, as for an item. A GLB is scaled to metres by these two. */
+  units?: string;
+  unitScale?: number;
+  /** The point of the model that was moved to (0, 0, 0). Add it to a position to get the model's coordinates. */
+  origin?: number[];
+  /** For a body: where it occurs. `mesh` is in the body's own coordinates. */
+  placements?: readonly Placement[];
+  /** For a body: its faces, and where each one's triangles start in `mesh.indices`, and the last one's end. */
+  faces?: readonly Item[];
+  starts?: Uint32Array;
+  /** That of each face that has none of its own. */
+  color?: Color;
 }
 
 export interface ItemOptions {
@@ -50,7 +112,13 @@ export function warner({ onWarning }: ItemOptions): (message: string) => void {
 }
 
 /** The items of the kinds that a job can use. `purpose` ends the sentence "it holds no curve …". */
-export function usable(items: readonly Item[], kinds: readonly Kind[], purpose: string, options: ItemOptions): Item[] {
+export function usable(
+  items: readonly Item[],
+  kinds: readonly Kind[],
+  purpose: string,
+  options: ItemOptions,
+  keepsTrims = false,
+): Item[] {
   const all = Array.from(checkList("items", items) as Item[], (item, i) => {
     netOf(`items[${i}].geometry`, checkObject(`items[${i}]`, item).geometry);
     if (typeof item.name !== "string") throw wrongType(`items[${i}].name`, "a string", item.name);
@@ -61,7 +129,8 @@ export function usable(items: readonly Item[], kinds: readonly Kind[], purpose: 
   });
   const kept = all.filter((item) => kinds.includes(kindOf(item)));
   if (kept.length === 0) throw new FormatError(`it holds no ${kinds.slice(0, 2).join(" or ")} ${purpose}`);
-  const trimmed = kept.filter((item) => item.trimmed);
+  const isKept = (item: Item): boolean => keepsTrims && !options.ignoreTrims && ("face" in item || "body" in item);
+  const trimmed = kept.filter((item) => item.trimmed && !isKept(item));
   if (trimmed.length > 0 && !options.ignoreTrims) {
     const names = trimmed
       .slice(0, 3)
@@ -69,7 +138,7 @@ export function usable(items: readonly Item[], kinds: readonly Kind[], purpose: 
       .join(", ");
     const which = trimmed.length > 3 ? `${names} and ${trimmed.length - 3} more` : names;
     throw new FormatError(
-      `${which} ${trimmed.length > 1 ? "are" : "is"} trimmed, and trimmed surfaces are not supported yet`,
+      `${which} ${trimmed.length > 1 ? "are" : "is"} trimmed, and the output cannot keep the trims`,
       { option: "ignoreTrims" },
     );
   }

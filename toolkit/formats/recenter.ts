@@ -2,12 +2,11 @@
 // The control points are doubles: moved to the origin before they are meshed, they lose nothing.
 
 import type { Surface } from "../../bindings/spline/surface.js";
-import { frameOf } from "../common/model-frame.js";
+import type { Box } from "./body/box.js";
 import { transform } from "../edit/transform.js";
 
-/** The middle of the control points, rounded by under a hundredth of their extent, so that it is short to write down. */
-export function roundCenter(surfaces: readonly Surface[]): number[] {
-  const { center, diagonal } = frameOf(surfaces.map(({ shape }) => shape.net));
+/** The middle of a box, rounded by under a hundredth of its extent, so that it is short to write down. */
+export function roundCenter({ center, diagonal }: Box): number[] {
   const step = 10 ** (Math.floor(Math.log10(diagonal)) - 2);
   return center.map((x) => Number((Number.isFinite(x / step) ? Math.round(x / step) * step : x).toPrecision(15)));
 }

@@ -1,8 +1,8 @@
 // Joins the triangles of sheets and faces into one welded mesh of floats.
 
-import type { Mesh } from "../../bindings/backend/backend.js";
 import { VERTEX } from "../common/bezier-net.js";
 import { cross, minus, unit } from "../common/vector.js";
+import type { ShellMesh } from "./half-edges.js";
 import { SMOOTH_COSINE } from "./net-shape.js";
 import type { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT, type Points } from "./points.js";
@@ -26,6 +26,7 @@ export class MeshBuilder {
   indexCount = 0;
   readonly #points: Points;
   readonly #seams: boolean;
+  readonly #origin: readonly number[];
   /** The vertices that each point has. */
   readonly #atPoint: (number[] | undefined)[] = [];
   /** The first vertex of the surface that is being added. */
@@ -36,7 +37,8 @@ export class MeshBuilder {
   /** Where each of a triangle's corners lies. */
   readonly #corners = new Float64Array(9);
 
-  constructor(points: Points, seams: boolean) {
+  constructor(points: Points, seams: boolean, origin: readonly number[]) {
+    this.#origin = origin;
     this.#points = points;
     this.#seams = seams;
   }
@@ -76,6 +78,7 @@ export class MeshBuilder {
     else
       for (let c = 0, from = 3 * this.#points.root(point); c < 3; c++)
         corners[at + c] = this.#points.positions[from + c];
+    for (let c = 0; c < 3; c++) corners[at + c] -= this.#origin[c];
   }
 
   /** The mesh's vertex for one of the patch's, whose position is at `at` among the corners. */
@@ -152,9 +155,13 @@ export class MeshBuilder {
     this.indexCount += 3;
   }
 
-  finish(): Mesh {
+  finish(starts: Uint32Array): ShellMesh {
     const count = this.#vertexCount;
+    const points = new Int32Array(count).fill(NO_POINT);
+    this.#atPoint.forEach((vertices, point) => vertices?.forEach((vertex) => (points[vertex] = point)));
     return {
+      starts,
+      points,
       positions: this.#positions.slice(0, 3 * count),
       normals: this.#normals.slice(0, 3 * count),
       uvs: this.#uvs.slice(0, 2 * count),

@@ -2,7 +2,6 @@
 //
 // Edges come first. Once each has all its vertices, every surface and face is filled on its own.
 
-import type { Mesh } from "../../bindings/backend/backend.js";
 import { Net } from "../../bindings/backend/net.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
@@ -10,6 +9,7 @@ import { bezierNetOf } from "../common/bezier-net.js";
 import { Face } from "../face/face.js";
 import { Chart } from "./chart.js";
 import type { Edge } from "./edge.js";
+import type { ShellMesh } from "./half-edges.js";
 import type { MeshJob } from "./job.js";
 import type { Layout } from "./layout.js";
 import { MeshBuilder } from "./mesh-builder.js";
@@ -32,6 +32,8 @@ export interface MesherOptions {
   seams: boolean;
   /** Edges in space that only one face uses are matched by their geometry too. */
   sews?: boolean;
+  /** The point that becomes (0, 0, 0), before positions are rounded to floats. */
+  origin?: readonly number[];
   /** Told of a part that cannot be meshed, which is then left out. Without it, that is an error. */
   onBroken?: (part: number, error: RangeError) => void;
 }
@@ -73,7 +75,7 @@ export class Mesher {
   }
 
   #eachFace(work: (face: TrimmedFace) => void): void {
-    this.#faces.forEach((face, k) => face && this.#attempt(k, () => void work(face)));
+    for (const [k, face] of this.#faces.entries()) if (face) this.#attempt(k, () => void work(face));
   }
 
   #takeIn(part: MeshPart, k: number): void {
@@ -132,7 +134,9 @@ export class Mesher {
     this.#eachFace((face) => face.outline.chart.affine || face.fit());
     for (let round = 0; this.#faces.some((face) => face && !face.isSettled) && round < 2 * UNTANGLING_ROUNDS; round++) {
       loose.exchange();
-      this.#eachFace((face) => face.isSettled || face.layOut(round < UNTANGLING_ROUNDS));
+      this.#eachFace((face) => {
+        if (!face.isSettled) face.layOut(round < UNTANGLING_ROUNDS);
+      });
       loose.exchange();
     }
   }
@@ -143,8 +147,8 @@ export class Mesher {
   }
 
   /** The mesh, and where each part's triangles start in its indices. */
-  triangulate(): Mesh & { starts: Uint32Array } {
-    const builder = new MeshBuilder(this.#job.points, this.#options.seams);
+  triangulate(): ShellMesh {
+    const builder = new MeshBuilder(this.#job.points, this.#options.seams, this.#options.origin ?? [0, 0, 0]);
     const starts = new Uint32Array(this.#sheets.length + 1);
     builder.reserve(Math.ceil(2.2 * this.#job.spent));
     this.#sheets.forEach((sheets, k) => {
@@ -155,6 +159,6 @@ export class Mesher {
       });
       starts[k + 1] = builder.indexCount;
     });
-    return { ...builder.finish(), starts };
+    return builder.finish(starts);
   }
 }

@@ -78,7 +78,7 @@ function readParts(given: unknown): (Net | Face)[] {
 }
 
 /** The part of a face's surface that its loops can reach. A small face on a huge surface is a small model. */
-function reachedNet(face: Face): Net {
+export function reachedNet(face: Face): Net {
   let { surface } = face;
   if (face.loops.length === 0) return surface.shape.net;
   const { min, max } = controlBoxOf(face.loops.flat().map(({ shape }) => shape.net));
@@ -102,5 +102,7 @@ export function tessellate(
   const nets = parts.map((part) => (part instanceof Face ? reachedNet(part) : part));
   const frame = nets.length > 0 ? frameOf(nets) : { diagonal: 0, magnitude: 0 };
   const job = new MeshJob(readMeshTolerances(frame, options), options.backend);
-  return new Mesher(job, parts, { seams: checkBoolean("seams", options.seams) }).triangulate();
+  const mesher = new Mesher(job, parts, { seams: checkBoolean("seams", options.seams) });
+  const { positions, normals, uvs, indices, starts } = mesher.triangulate();
+  return { positions, normals, uvs, indices, starts };
 }

@@ -1,3 +1,6 @@
+import type { Face } from "../../face/face.js";
+import type { FaceInSpace } from "../../mesh/mesher.js";
+import { withBoundary } from "../body/boundary.js";
 import { blaming, FormatError } from "../error.js";
 import { MAX_FILE_POINTS, MAX_ITEMS } from "../limits.js";
 import type { Item, Model } from "../model.js";
@@ -27,12 +30,14 @@ export class Collector {
     this.#skipBroken = true;
   }
 
-  add(item: Item): void {
+  /** A face of a body comes with its `boundary`. */
+  add(item: Item, boundary?: FaceInSpace | Face): void {
     if (this.#items.length === MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
     this.#points += item.geometry.shape.net.size;
     if (this.#points > MAX_FILE_POINTS)
       throw new FormatError(`it holds more than the limit of ${MAX_FILE_POINTS} control points`);
-    this.#items.push(Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item);
+    const given = Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item;
+    this.#items.push(boundary ? withBoundary(given, boundary) : given);
   }
 
   /** `what` follows a count, as in "skipped 3 MTEXT". */

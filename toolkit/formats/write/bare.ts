@@ -1,7 +1,7 @@
 // For the formats that hold bare numbers, with no unit and no transform: OBJ, STL, CSV and .npy.
 
 import { quoted } from "../error.js";
-import type { NamedMesh } from "../mesh.js";
+import type { NamedMesh } from "../model.js";
 import { isScaled, unitText, type Measured } from "../units.js";
 
 /** Whoever knows that a file is in inches expects inches. But nobody expects steps of 0.26 mm, or two units at once. */

@@ -3,7 +3,7 @@
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
 import { quoted } from "../error.js";
-import type { NamedMesh } from "../mesh.js";
+import type { NamedMesh } from "../model.js";
 import { millimetresOf } from "../units.js";
 import { GlbContainer } from "./glb-container.js";
 

@@ -1,8 +1,7 @@
 // Each writer yields a file a chunk at a time. Node's `writeFile` takes that as it is.
 
 import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } from "../../../bindings/spline/check.js";
-import type { NamedMesh } from "../mesh.js";
-import { usable, warner, type Item, type ItemOptions } from "../model.js";
+import { usable, warner, type Item, type ItemOptions, type NamedMesh } from "../model.js";
 import { Samples, type SampleOptions } from "../samples.js";
 import { bareMeshes, warnOfLostUnits } from "./bare.js";
 import { toBytes, type Chunks } from "./chunks.js";

@@ -1,8 +1,7 @@
 // Wavefront OBJ: meshes, and free-form curves and surfaces.
 
 import { wrongValue } from "../../../bindings/spline/check.js";
-import type { NamedMesh } from "../mesh.js";
-import type { Item } from "../model.js";
+import type { Item, NamedMesh } from "../model.js";
 import { itemInSpace } from "../space.js";
 import type { Part } from "./chunks.js";
 import { lines, LINES_PER_CHUNK, rows } from "./text.js";

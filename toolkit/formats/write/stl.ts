@@ -1,7 +1,7 @@
 // Binary STL. It has no place for names.
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
-import type { NamedMesh } from "../mesh.js";
+import type { NamedMesh } from "../model.js";
 
 const HEADER_BYTES = 80;
 const TRIANGLE_BYTES = 50;

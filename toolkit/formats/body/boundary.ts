@@ -1,0 +1,33 @@
+// CAD files bound a face by curves in space, which it shares with its neighbours. The mesher needs
+// those. Users get a `Face`, whose loops in (u, v) are only worked out if they ask.
+
+import { Face } from "../../face/face.js";
+import type { FaceInSpace } from "../../mesh/mesher.js";
+import { faceOf } from "../../mesh/project-face.js";
+import type { Item } from "../model.js";
+
+/** A symbol, so that a copy of the item keeps the boundary, and JSON does not see it. */
+const BOUNDARY = /* @__PURE__ */ Symbol("boundary");
+
+type BoundedItem = Item & { [BOUNDARY]?: FaceInSpace | Face };
+
+/** Gives an item its boundary, whose surface must be the item's geometry. */
+export function withBoundary(item: BoundedItem, boundary: FaceInSpace | Face): Item {
+  item[BOUNDARY] = boundary;
+  if (boundary.loops.length === 0) return item;
+  item.trimmed = true;
+  let face = boundary instanceof Face ? boundary : undefined;
+  return Object.defineProperty(item, "face", { get: () => (face ??= faceOf(boundary as FaceInSpace)) });
+}
+
+/** What bounds an item, if anything does. One whose geometry has been replaced has only its `face`. */
+export function boundaryOf(item: BoundedItem): FaceInSpace | Face | undefined {
+  const boundary = item[BOUNDARY];
+  return boundary?.surface === item.geometry ? boundary : item.face;
+}
+
+/** An item's face, also where the item is a copy. */
+export function faceOfItem(item: Item): Face | undefined {
+  const boundary = item.face ?? boundaryOf(item);
+  return boundary instanceof Face ? boundary : boundary?.loops.length ? faceOf(boundary) : undefined;
+}

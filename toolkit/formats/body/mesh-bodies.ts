@@ -1,0 +1,75 @@
+// The bodies of a model: one tolerance for all, and one mesh for each.
+
+import type { MeshPart } from "../../mesh/mesher.js";
+import type { Body, Item, NamedMesh, Part, Placement } from "../model.js";
+import { Box } from "./box.js";
+import { likelyBox, meshBody, partsOf, type BodySettings } from "./mesh-body.js";
+import { IDENTITY, placementIn, product } from "./placement.js";
+
+/** In radians. CAD models are full of holes that are smaller than any tolerance. */
+export const DEFAULT_ANGLE = 0.5;
+
+const shift = ([x, y, z]: readonly number[]): number[] => [...IDENTITY.slice(0, 12), x, y, z, 1];
+
+/** How much a placement can lengthen a step, if it is a motion with a scale along each axis. */
+const stretchOf = ({ matrix }: Placement): number =>
+  Math.max(...[0, 4, 8].map((at) => Math.hypot(matrix[at], matrix[at + 1], matrix[at + 2])));
+
+export class Bodies {
+  readonly #bodies = new Map<Body, { faces: Item[]; parts: MeshPart[]; box?: Box }>();
+  readonly #moved = new Map<Part, Part>();
+
+  constructor(items: readonly Item[], ignoreTrims: boolean) {
+    for (const item of items) {
+      if (!item.body) continue;
+      const known = this.#bodies.get(item.body) ?? { faces: [], parts: [] };
+      this.#bodies.set(item.body, known);
+      known.faces.push(item);
+    }
+    for (const known of this.#bodies.values()) known.parts = partsOf(known.faces, ignoreTrims);
+  }
+
+  get count(): number {
+    return this.#bodies.size;
+  }
+
+  /** Around every placement. */
+  box(): Box {
+    const whole = new Box();
+    for (const [{ placements }, known] of this.#bodies)
+      for (const { matrix } of placements) whole.addPlaced((known.box ??= likelyBox(known.parts)), matrix);
+    return whole;
+  }
+
+  /** A part of the model whose point `origin` has been moved to (0, 0, 0). */
+  #movedPart(part: Part, origin: readonly number[]): Part {
+    const moved =
+      this.#moved.get(part) ??
+      (part.parent
+        ? { ...part, parent: this.#movedPart(part.parent, origin) }
+        : { ...part, matrix: product(shift(origin.map((x) => -x)), part.matrix) });
+    this.#moved.set(part, moved);
+    return moved;
+  }
+
+  /** With an `origin`, each body is meshed about its own middle, and a part of its own puts it back. */
+  *meshes(settings: BodySettings): Generator<NamedMesh> {
+    const { origin } = settings;
+    for (const [body, { faces, parts, box }] of this.#bodies) {
+      const center = origin && (box ?? likelyBox(parts)).center;
+      const stretch = body.placements.reduce((most, placement) => Math.max(most, stretchOf(placement)), 0) || 1;
+      const own = { ...settings, tolerance: settings.tolerance / stretch, origin: center };
+      const { positions, normals, uvs, indices, starts } = meshBody(body, faces, parts, own);
+      const placements = body.placements.map((placement) =>
+        origin && center
+          ? placementIn(
+              { name: body.name, parent: this.#movedPart(placement.part, origin), matrix: shift(center) },
+              placement.color,
+            )
+          : placement,
+      );
+      const { name, color } = body;
+      yield { name, mesh: { positions, normals, uvs, indices }, placements, faces, starts, ...(color && { color }) };
+    }
+  }
+}

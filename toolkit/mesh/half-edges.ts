@@ -1,0 +1,67 @@
+// How the faces of a mesh meet: the sides of its triangles that run between shared points.
+
+import { NO_POINT } from "./points.js";
+
+/** The mesh of a body. Each face has its own vertices. */
+export interface ShellMesh {
+  positions: Float32Array;
+  normals: Float32Array;
+  uvs: Float32Array;
+  indices: Uint32Array;
+  /** Where each face's triangles start in `indices`, and where the last one's end. */
+  starts: Uint32Array;
+  /** For each vertex, its point or `NO_POINT`. */
+  points: Int32Array;
+}
+
+/** The side of a triangle that starts at this place in `indices` ends at the one returned. */
+export const endOfSide = (at: number): number => (at % 3 === 2 ? at - 2 : at + 1);
+
+/** Calls `visit` for each pair of points with the sides that join them, as places in `indices`. It may not keep the list. */
+export function eachJoin({ indices, points }: ShellMesh, visit: (sides: readonly number[]) => void): void {
+  const size = 2 ** (33 - Math.clz32(indices.length >> 1));
+  // An open hash table of chains. Entries are 1 more than a place in `indices`.
+  const heads = new Int32Array(size);
+  const links = new Int32Array(indices.length);
+  for (let at = 0; at < indices.length; at++) {
+    const a = points[indices[at]];
+    const b = points[indices[endOfSide(at)]];
+    if (a === NO_POINT || b === NO_POINT) continue;
+    let slot = (Math.imul(Math.min(a, b), 0x9e3779b1) + Math.imul(Math.max(a, b), 0x85ebca6b)) >>> 4;
+    for (; heads[(slot &= size - 1)] !== 0; slot++) {
+      const c = points[indices[heads[slot] - 1]];
+      const d = points[indices[endOfSide(heads[slot] - 1)]];
+      if ((a === c && b === d) || (a === d && b === c)) break;
+    }
+    links[at] = heads[slot];
+    heads[slot] = at + 1;
+  }
+  const pair = [0, 0];
+  for (const head of heads) {
+    if (head === 0) continue;
+    const second = links[head - 1];
+    pair[0] = head - 1;
+    pair[1] = second - 1;
+    if (second !== 0 && links[second - 1] === 0) visit(pair);
+    else {
+      const sides: number[] = [];
+      for (let entry = head; entry !== 0; entry = links[entry - 1]) sides.push(entry - 1);
+      visit(sides);
+    }
+  }
+}
+
+/** The sides that no other runs against. A watertight mesh has none. */
+export function openSides(mesh: ShellMesh): number[] {
+  const { indices, points } = mesh;
+  const open: number[] = [];
+  eachJoin(mesh, (sides) => {
+    const start = points[indices[sides[0]]];
+    if (sides.length === 2 && points[indices[sides[1]]] !== start) return;
+    const along = sides.filter((side) => points[indices[side]] === start);
+    const against = sides.filter((side) => points[indices[side]] !== start);
+    for (const side of along.length > against.length ? along.slice(against.length) : against.slice(along.length))
+      open.push(side);
+  });
+  return open;
+}

@@ -1,0 +1,45 @@
+// A face whose edges are given in space, as a `Face`: its loops in (u, v), closed along seams and poles.
+
+import { Curve } from "../../bindings/spline/curve.js";
+import { frameOf } from "../common/model-frame.js";
+import { Face } from "../face/face.js";
+import { MeshJob } from "./job.js";
+import { INSIDE, type Layout } from "./layout.js";
+import { Mesher, type FaceInSpace } from "./mesher.js";
+import { readMeshTolerances } from "./tessellate.js";
+import { nextOf, NONE } from "./triangulation.js";
+
+/** The loops are polygons, within this share of the face's size of its edges. */
+const SHARE = 1e-5;
+
+/** The borders of the region that is inside, each as a closed list of (u, v). */
+function bordersOf({ mesh: { starts, twins, regions }, uvs }: Layout): number[][][] {
+  const isInside = (edge: number): boolean => edge !== NONE && regions[(edge / 3) | 0] === INSIDE;
+  const done = new Set<number>();
+  const borders: number[][][] = [];
+  for (let first = 0; first < starts.length; first++) {
+    if (!isInside(first) || isInside(twins[first]) || done.has(first)) continue;
+    const border: number[][] = [];
+    for (let edge = first; !done.has(edge);) {
+      done.add(edge);
+      border.push([uvs[2 * starts[edge]], uvs[2 * starts[edge] + 1]]);
+      for (edge = nextOf(edge); isInside(twins[edge]);) edge = nextOf(twins[edge]);
+    }
+    borders.push([...border, border[0]]);
+  }
+  return borders;
+}
+
+export function faceOf(face: FaceInSpace): Face {
+  const edges = face.loops.flat().map(({ edge }) => edge.curve.shape.net);
+  const { diagonal } = frameOf(edges);
+  // No float is made here, so the place of the face does not limit the tolerance.
+  const job = new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: SHARE * diagonal }), undefined);
+  const layout = new Mesher(job, [face], { seams: false }).layoutOf(0);
+  const borders = layout ? bordersOf(layout) : [];
+  if (borders.length === 0) throw new RangeError("its loops enclose no area");
+  return new Face(
+    face.surface,
+    borders.map((points) => new Curve({ degree: 1, points })),
+  );
+}

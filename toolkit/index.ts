@@ -141,4 +141,4 @@ export { flatten, type FlattenOptions } from "./mesh/flatten.js";
 export { sampleCurves, type SampleCurvesOptions } from "./mesh/sample-curves.js";
 export { tessellate, type TessellateOptions, type Tessellation } from "./mesh/tessellate.js";
 
-export { Face, type Loop } from "./face/face.js";
+export { Face, type FaceDefinition, type FaceJSON, type Loop } from "./face/face.js";

@@ -134,7 +134,12 @@ export {
   type SurfaceCurvaturesOptions,
 } from "./measure/surface-curvature.js";
 
-export { closestPoints, type ClosestPoints, type ClosestPointsOptions } from "./query/closest-points.js";
+export {
+  closestPoints,
+  type ClosestPoints,
+  type ClosestPointsInList,
+  type ClosestPointsOptions,
+} from "./query/closest-points.js";
 export { intersectRays, type IntersectRaysOptions, type RayHits } from "./query/rays.js";
 
 export { flatten, type FlattenOptions } from "./mesh/flatten.js";

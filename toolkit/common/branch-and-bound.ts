@@ -4,6 +4,9 @@
 // The points of every piece here are (numerator, weight).
 
 import { halve, type Form, type Piece } from "./bezier-pieces.js";
+import { between, descend } from "./descent.js";
+import { coordinateOf, jetAt, type Quadratic } from "./jet.js";
+import { MINIMUM_HALVINGS, Patience } from "./patience.js";
 
 /** The index of the least coefficient. */
 function lowest(points: readonly number[]): number {
@@ -26,6 +29,9 @@ function hasOneDip(points: readonly number[], where: number): boolean {
   return true;
 }
 
+/** A piece that has been halved this often is offered to `isDecided`. */
+const FEW_HALVINGS = 128;
+
 export class Minimum {
   /** The least value that has been met, and its place. */
   value = Infinity;
@@ -35,9 +41,14 @@ export class Minimum {
   bar = Infinity;
   /** The least that a dropped piece might reach. */
   bound = Infinity;
-  readonly #form: Form;
+  readonly patience = new Patience(MINIMUM_HALVINGS);
+  #form: Form;
   readonly #barFor: (value: number) => number;
   readonly #triangle: number[] = [];
+  readonly #jet: number[] = [];
+  /** The halvings of the piece that is being included, or -1 once it is decided. */
+  #halvings = 0;
+  #isDecided: ((part: Piece) => boolean) | undefined;
 
   /** `barFor` must give less than its argument, by more than rounding. */
   constructor(form: Form, barFor: (value: number) => number) {
@@ -47,9 +58,11 @@ export class Minimum {
 
   reset(): void {
     this.value = this.bar = this.bound = Infinity;
+    this.patience.reset();
   }
 
-  #meet(value: number, u: number, v: number): void {
+  /** Takes a value that the function is known to have into account. */
+  meet(value: number, u: number, v: number): void {
     if (value >= this.value) return;
     this.value = value;
     this.bar = this.#barFor(value);
@@ -78,26 +91,41 @@ export class Minimum {
       const next = t - slope / ((p - 1) * bend);
       // The value is off by the square of the step.
       if (Math.abs(next - t) < 1e-9 || high - low < 1e-9)
-        return void this.#meet(value, Math.min(u0 + t * (u1 - u0), u1), v0);
+        return void this.meet(value, Math.min(u0 + t * (u1 - u0), u1), v0);
       t = next > low && next < high && step < 30 ? next : (low + high) / 2;
     }
+  }
+
+  /** Takes the local minimum for the least of a piece that is nearly decided. */
+  #settle({ points, u0, u1, v0, v1 }: Piece): void {
+    const expand = (s: number, t: number): Quadratic => {
+      jetAt(points, this.#form, s, t, this.#jet);
+      return coordinateOf(this.#jet, 2, 0);
+    };
+    const { s, t, value } = descend(expand, 0.5, 0.5, () => 0);
+    this.meet(value, between(u0, u1, s), between(v0, v1, t));
+    this.bound = Math.min(this.bound, this.bar);
   }
 
   #visit(piece: Piece, where: number): void {
     const { points, u0, u1, v0, v1 } = piece;
     const { p, q } = this.#form;
+    if (this.#halvings < 0) return;
     const least = valueAt(points, where);
     if (least < this.value) {
-      this.#meet(valueAt(points, 0), u0, v0);
-      this.#meet(valueAt(points, p * (q + 1)), u1, v0);
-      this.#meet(valueAt(points, q), u0, v1);
-      this.#meet(valueAt(points, p * (q + 1) + q), u1, v1);
+      this.meet(valueAt(points, 0), u0, v0);
+      this.meet(valueAt(points, p * (q + 1)), u1, v0);
+      this.meet(valueAt(points, q), u0, v1);
+      this.meet(valueAt(points, p * (q + 1) + q), u1, v1);
     }
     if (least >= this.bar) {
       this.bound = Math.min(this.bound, least);
       return;
     }
     if (q === 0 && hasOneDip(points, where)) return void this.#descend(piece, where / p);
+    if (!(least < this.bar - this.patience.doubt)) return void this.#settle(piece);
+    if (++this.#halvings % FEW_HALVINGS === 0 && this.#isDecided?.(piece)) return void (this.#halvings = -1);
+    this.patience.countHalving();
     // Along a valley, such as a ring of equally near points, halving would gain nothing.
     const j = where % (q + 1);
     const gapV = Math.min(valueAt(points, where - j), valueAt(points, where - j + q));
@@ -111,8 +139,15 @@ export class Minimum {
     if (!aFirst) this.#visit(a, inA);
   }
 
-  /** Takes one more piece into account. Its points are not kept. */
-  include(piece: Piece): void {
+  /**
+   * Takes one more piece into account. Its points are not kept. If the search drags on, `isDecided` is
+   * shown the part that it has come to, and may tell by other means that the whole piece has nothing lower.
+   */
+  include(piece: Piece, form = this.#form, isDecided?: (part: Piece) => boolean): void {
+    this.#halvings = 0;
+    this.#isDecided = isDecided;
+    this.#form = form;
+    this.patience.allowForPiece();
     if (this.value < Infinity) this.bar = this.#barFor(this.value);
     this.#visit(piece, lowest(piece.points));
   }

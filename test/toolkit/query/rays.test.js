@@ -1,14 +1,18 @@
 import fc from "fast-check";
 import * as knotwork from "knotwork";
 import { describe, expect, test } from "vitest";
+import { BACKENDS, on } from "../../support/backend.js";
 import { rayToTriangle, SCALES, trianglesOf } from "../../support/brute.js";
 import { expectClose, rows } from "../../support/close.js";
 import { cloud, forAll, parametersIn, splines } from "../../support/splines.js";
 import { dot, minus, norm, times, unit } from "../../support/vectors.js";
 
-const { cylinder, intersectRays, plane, sphere, torus } = knotwork;
+const { circle, closestPoints, cylinder, extrude, plane, polyline, sphere, torus } = knotwork;
 
-describe("intersectRays", () => {
+describe.each(BACKENDS)("intersectRays on %s", (backend) => {
+  const intersectRays = (surfaces, origins, directions, options) =>
+    on(backend, () => knotwork.intersectRays(surfaces, origins, directions, { ...options, backend }));
+
   test.each(SCALES)("a sphere of radius %d, from outside and inside, through its poles and its seam", (radius) => {
     const origins = [...cloud(200, 3, 1.5), [0, 0, 5], [5, 0, 0], [0, 0, 0], [0, 0, 5]];
     const directions = [...cloud(200, 3, 1, 9), [0, 0, -2], [-1, 0, 0], [0, 0, -1], [0, 0, 1]];
@@ -48,6 +52,21 @@ describe("intersectRays", () => {
       ...intersectRays([sphere(), sphere({ center: [4, 0, 0] })], [9, 0, 0, -9, 0, 0], [-1, 0, 0, 1, 0, 0]).surfaces,
     ]).toEqual([1, 0]);
     expect(() => first(sphere(), [0, 0, 0], [0, 0, 0])).toThrow("number 0 is zero");
+  });
+
+  test("a patch that is only a line, and a ray a hair inside a cylinder", () => {
+    // prettier-ignore
+    const steps = extrude(polyline([[0, 0, 0], [1, 0, 0], [1, 0, 1], [2, 0, 1]]), [0, 0, 1]);
+    expectClose(intersectRays(steps, [2, 2, 3.9], [-1, -2, -3]).distances, [Math.sqrt(14)], 1e-9);
+    const { distances } = intersectRays(cylinder({ radius: 1, height: 2 }), [0.866025403784, 0.5, -3], [0, 0, 1]);
+    expect(distances[0]).toBe(Infinity);
+  });
+
+  test("a list is checked, though a nearest point has been asked of it", () => {
+    const list = [sphere(), circle({ center: [0, 0, 0] })];
+    closestPoints(list, [0, 0, 2]);
+    expect(() => intersectRays(list, [0, 0, 2], [0, 0, -1])).toThrow("surfaces[1] must be a Surface");
+    expect([...knotwork.intersectRays([], [0, 0, 2], [0, 0, -1], { backend }).distances]).toEqual([Infinity]);
   });
 
   test("a ray at a point of a random surface hits there or sooner, mostly where a fine mesh does", () => {

@@ -1,0 +1,104 @@
+// The twin of assembly/geometry/nearest.ts: the global minimum of the squared distance to the pieces
+// that the box tree lets through, and then Newton's method for its place.
+
+import type { Piece } from "../../common/bezier-pieces.js";
+import { search, squareToBox } from "../../common/box-tree.js";
+import { Minimum } from "../../common/branch-and-bound.js";
+import { toCartesian } from "../../common/convex-hull.js";
+import { between, descend } from "../../common/descent.js";
+import { coordinateOf, jetAt, type Quadratic } from "../../common/jet.js";
+import type { Leaf, NearestPlaces, Scene } from "../../common/scene.js";
+import { dot } from "../../common/vector.js";
+import { squaresFrom, squaresOf, type Squares } from "./squared-distance.js";
+
+const squaresByLeaf = /* @__PURE__ */ new WeakMap<Leaf, Squares>();
+const jet: number[] = [];
+
+/** Half the squared distance from the query, about a place on a piece. */
+function expandDistance({ piece, form }: Leaf, query: readonly number[], s: number, t: number): Quadratic {
+  jetAt(piece.points, form, s, t, jet);
+  const sum = { value: 0, s: 0, t: 0, ss: 0, st: 0, tt: 0 };
+  for (let c = 0; c < query.length; c++) {
+    const x = coordinateOf(jet, form.width, c);
+    const offset = x.value - query[c];
+    sum.value += (offset * offset) / 2;
+    sum.s += offset * x.s;
+    sum.t += offset * x.t;
+    sum.ss += x.s * x.s + offset * x.ss;
+    sum.st += x.s * x.t + offset * x.st;
+    sum.tt += x.t * x.t + offset * x.tt;
+  }
+  return sum;
+}
+
+/** A distance is flat at its minimum, so the search fixes its value but not its place. Newton's method does. */
+function polish(leaf: Leaf, query: readonly number[], u: number, v: number): { s: number; t: number } {
+  const { u0, u1, v0, v1 } = leaf.piece;
+  return descend(
+    (s, t) => expandDistance(leaf, query, s, t),
+    (u - u0) / (u1 - u0) || 0,
+    (v - v0) / (v1 - v0) || 0,
+    (value) => 16 * Number.EPSILON * (value + Math.sqrt(value)),
+  );
+}
+
+/** A patch that is flat or only a line lies wholly beyond its nearest point, however it is folded. */
+function liesBeyond(leaf: Leaf, query: readonly number[], part: Piece, best: Minimum): boolean {
+  const { piece, form } = leaf;
+  const { s, t } = polish(leaf, query, part.u0, part.v0);
+  jetAt(piece.points, form, s, t, jet);
+  const offset = query.map((x, c) => jet[c] / jet[query.length] - x);
+  best.meet(dot(offset, offset), between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t));
+  const least = Math.sqrt(best.bar * dot(offset, offset)) + dot(offset, query);
+  const hull = toCartesian(piece.points, form.width);
+  for (let at = 0; at < hull.length; at += query.length)
+    if (!(dot(offset, hull.slice(at, at + query.length)) > least)) return false;
+  return true;
+}
+
+/**
+ * No point is nearer than the one reported by more than `slack`, in the frame's units, or than squares
+ * can tell. Returns the number of halvings.
+ */
+export function nearestInTwin(scene: Scene, queries: Float64Array, slack: number, found: NearestPlaces): number {
+  const { tree, frame } = scene;
+  if (!tree) throw new RangeError("the rectangles must hold some part of a spline");
+  const { center, unit } = frame;
+  const dimension = center.length;
+  const query = [...center];
+  const points: number[] = [];
+  let noise = 0;
+  let winner: Leaf | undefined;
+  const best = new Minimum({ p: 0, q: 0, width: 2 }, (value) => {
+    const bar = value - 2 * slack * Math.sqrt(Math.max(value, 0)) - noise;
+    // Coefficients dip below zero all along a curve of zeros, but no square does.
+    return bar > 0 ? bar : -Infinity;
+  });
+  const visit = (leaf: Leaf): void => {
+    let squares = squaresByLeaf.get(leaf);
+    if (!squares) squaresByLeaf.set(leaf, (squares = squaresOf(leaf.piece, leaf.form)));
+    noise = squaresFrom(query, squares, points);
+    if (!(noise < Infinity)) return;
+    const before = best.value;
+    const { u0, u1, v0, v1 } = leaf.piece;
+    best.include({ points, u0, u1, v0, v1 }, squares.form, (part) => liesBeyond(leaf, query, part, best));
+    if (best.value < before) winner = leaf;
+  };
+  const reach = (min: number[], max: number[]): number => squareToBox(query, min, max);
+  for (let i = 0; i < found.splines.length; i++) {
+    for (let c = 0; c < dimension; c++) query[c] = (queries[i * dimension + c] - center[c]) / unit;
+    best.reset();
+    search(tree, reach, best, visit);
+    if (best.value === Infinity || !winner) {
+      found.splines[i] = -1;
+      continue;
+    }
+    const { piece, form, spline } = winner;
+    const { s, t } = polish(winner, query, best.u, best.v);
+    scene.place(found, i, spline, between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t), piece.u1, piece.v1);
+    if (!found.points) continue;
+    jetAt(piece.points, form, s, t, jet);
+    for (let c = 0; c < dimension; c++) found.points[i * dimension + c] = center[c] + (jet[c] / jet[dimension]) * unit;
+  }
+  return best.patience.halvings;
+}

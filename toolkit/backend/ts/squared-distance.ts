@@ -1,0 +1,81 @@
+// The squared distance to a piece is itself a rational Bézier function, of twice the degree. Its
+// coefficients bound it far better than a box does: from the centre of a sphere they are all equal,
+// and a search ends at once.
+
+import { privateArray } from "../../../bindings/backend/scratch.js";
+import { binomial } from "../../../bindings/backend/ts/rational.js";
+import type { Form, Piece } from "../../common/bezier-pieces.js";
+import { toCartesian } from "../../common/convex-hull.js";
+
+/** For each coefficient: A w for each coordinate, then w², then |A|². A is taken about `origin`. */
+export interface Squares {
+  form: Form;
+  origin: number[];
+  terms: Float64Array;
+  /** The square of the piece's reach from its origin, which sets the rounding of a distance. */
+  size: number;
+}
+
+/** In the product of a patch with itself: where each pair of control points goes, and how much it counts there. */
+interface Products {
+  places: number[];
+  shares: number[];
+}
+
+function productsOf({ p, q }: Form): Products {
+  const products: Products = { places: [], shares: [] };
+  const share = (n: number, a: number, b: number): number => (binomial(n, a) * binomial(n, b)) / binomial(2 * n, a + b);
+  for (let k = 0; k < (p + 1) * (q + 1); k++) {
+    for (let l = 0; l <= k; l++) {
+      const [ik, jk, il, jl] = [Math.floor(k / (q + 1)), k % (q + 1), Math.floor(l / (q + 1)), l % (q + 1)];
+      products.places.push((ik + il) * (2 * q + 1) + jk + jl);
+      products.shares.push(share(p, ik, il) * share(q, jk, jl) * (k === l ? 0.5 : 1));
+    }
+  }
+  return products;
+}
+
+/** A table of degrees 8 and 8 has 3,321. A larger one is not worth keeping for good. */
+const KEPT_PRODUCTS = 4096;
+const productsByDegrees = /* @__PURE__ */ new Map<string, Products>();
+
+export function squaresOf({ points }: Piece, form: Form): Squares {
+  const { p, q, width } = form;
+  const products = productsByDegrees.get(`${p} ${q}`) ?? productsOf(form);
+  if (products.places.length <= KEPT_PRODUCTS) productsByDegrees.set(`${p} ${q}`, products);
+  const { places, shares } = products;
+  const dimension = width - 1;
+  const offsets = toCartesian(points, width);
+  const origin = offsets.slice(0, dimension);
+  let size = 0;
+  for (let at = 0; at < offsets.length; at++) size = Math.max(size, (offsets[at] -= origin[at % dimension]) ** 2);
+  const terms = privateArray((2 * p + 1) * (2 * q + 1) * (width + 1));
+  for (let k = 0, pair = 0; k * width < points.length; k++) {
+    for (let l = 0; l <= k; l++, pair++) {
+      const weight = shares[pair] * points[k * width + dimension] * points[l * width + dimension];
+      const at = places[pair] * (width + 1);
+      for (let c = 0; c < dimension; c++) {
+        terms[at + c] += weight * (offsets[k * dimension + c] + offsets[l * dimension + c]);
+        terms[at + width] += 2 * weight * offsets[k * dimension + c] * offsets[l * dimension + c];
+      }
+      terms[at + dimension] += 2 * weight;
+    }
+  }
+  return { form: { p: 2 * p, q: 2 * q, width: 2 }, origin, terms, size: dimension * size };
+}
+
+/** Writes (numerator, weight) for each coefficient, and returns how far rounding may have moved their ratios. */
+export function squaresFrom(query: readonly number[], { origin, terms, size }: Squares, out: number[]): number {
+  const dimension = query.length;
+  let square = 0;
+  for (let c = 0; c < dimension; c++) square += (query[c] - origin[c]) * (query[c] - origin[c]);
+  let to = 0;
+  for (let at = 0; at < terms.length; at += dimension + 2) {
+    let numerator = terms[at + dimension + 1] + square * terms[at + dimension];
+    for (let c = 0; c < dimension; c++) numerator -= 2 * (query[c] - origin[c]) * terms[at + c];
+    out[to++] = numerator;
+    out[to++] = terms[at + dimension];
+  }
+  if (out.length > to) out.length = to;
+  return 4 * Number.EPSILON * (size + square);
+}

@@ -1,0 +1,40 @@
+import type { Address } from "../../../bindings/backend/wasm/exports.js";
+import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
+import type { NearestPlaces, Scene } from "../../common/scene.js";
+import { exportsOf } from "./kernel.js";
+import { Answer, QUERIES_PER_CALL, readAnswer } from "./scene.js";
+
+interface NearestExports {
+  findNearest(scene: Address, answers: Address, count: number, slack: number): void;
+}
+
+/** `slack` is in the frame's units. */
+export function nearestOnKernel(
+  kernel: Kernel,
+  address: Address,
+  scene: Scene,
+  queries: Float64Array,
+  slack: number,
+  found: NearestPlaces,
+): void {
+  const { center, unit } = scene.frame;
+  const dimension = center.length;
+  const { splines, points } = found;
+  for (let first = 0; first < splines.length; first += QUERIES_PER_CALL) {
+    const end = Math.min(first + QUERIES_PER_CALL, splines.length);
+    kernel.exports.releaseScratch();
+    const answers = kernel.exports.allocate(end - first, 8 * Answer.size);
+    let { f64 } = kernel;
+    for (let i = first, at = answers / 8 + Answer.point; i < end; i++, at += Answer.size) {
+      f64[at] = (queries[i * dimension] - center[0]) / unit;
+      f64[at + 1] = dimension > 1 ? (queries[i * dimension + 1] - center[1]) / unit : 0;
+      f64[at + 2] = dimension > 2 ? (queries[i * dimension + 2] - center[2]) / unit : 0;
+    }
+    exportsOf<NearestExports>(kernel).findNearest(address, answers, end - first, slack);
+    f64 = kernel.f64;
+    for (let i = first, at = answers / 8; i < end; i++, at += Answer.size) {
+      if (!readAnswer(scene, f64, at, found, i) || !points) continue;
+      for (let c = 0; c < dimension; c++) points[i * dimension + c] = center[c] + f64[at + Answer.point + c] * unit;
+    }
+  }
+}

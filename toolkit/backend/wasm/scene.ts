@@ -1,0 +1,174 @@
+// Loads a scene into the kernel's cache, for assembly/geometry/scene.ts, and reads the answers to queries.
+
+import type { Net } from "../../../bindings/backend/net.js";
+import { POINT_BYTES, type Address } from "../../../bindings/backend/wasm/exports.js";
+import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
+import { formOf, type Form, type Piece } from "../../common/bezier-pieces.js";
+import type { ModelFrame } from "../../common/model-frame.js";
+import { WEIGHT_SHARE, type Places, type Scene } from "../../common/scene.js";
+import { exportsOf, onKernel } from "./kernel.js";
+
+interface SceneExports {
+  startScene(pieces: number, points: number, netSize: number, splits: number, room: number): Address;
+  addToScene(scene: Address, spline: number, p: number, q: number, rows: number, columns: number, net: Address): void;
+  finishScene(scene: Address): void;
+  takeHalvings(): number;
+}
+
+/** Mirrors `Answer` in assembly/geometry/patch.ts, in doubles. */
+export const Answer = { spline: 0, u: 1, v: 2, u1: 3, v1: 4, point: 5, distance: 8, size: 9 } as const;
+/** Queries in one call into the kernel. They and their answers stay in the processor's cache. */
+export const QUERIES_PER_CALL = 256;
+
+/** Mirrors `MAX_SPAN_DEGREE` in assembly/geometry/curve-spans.ts. */
+const MAX_DEGREE = 24;
+/** The size of a piece's header and of its node in the tree. */
+const PIECE_BYTES = 288;
+/** The tree halves each bent axis of a piece twice if all the parts fit in this, or else once, or never. */
+const ROOM_BYTES = 1 << 22;
+/** The cache holds three times its largest entry. Claiming this much lets a program ask many scenes in turn. */
+const LEAST_BYTES = 1 << 23;
+/** A scene this large keeps its instance, which `onKernel` may let go, and so is still built only once. */
+const LARGE_BYTES = 1 << 25;
+/** The kernel counts in 32 bits. */
+const MOST_BYTES = 2 ** 31;
+
+/** What a scene takes in the kernel. */
+interface Plan {
+  pieces: number;
+  points: number;
+  /** The most control points of any net. */
+  netSize: number;
+  /** How often a bent axis is halved, and the bytes that the parts may take. */
+  splits: number;
+  room: number;
+  /** The splines that the kernel cannot cut up itself. */
+  prepared: Map<number, Piece[]>;
+  home?: Kernel;
+}
+
+/** Null if the scene is for the twin. */
+const plans = /* @__PURE__ */ new WeakMap<Scene, Plan | null>();
+
+const bytesOf = ({ pieces, points, room }: Plan): number => pieces * PIECE_BYTES + points * POINT_BYTES + room;
+
+function makePlan(scene: Scene): Plan | null {
+  const { nets, rectangles } = scene;
+  if (nets[0].dimension > 3) return null;
+  const plan: Plan = { pieces: 0, points: 0, netSize: 0, splits: 0, room: 0, prepared: new Map() };
+  let [once, twice] = [0, 0];
+  for (let spline = 0; spline < nets.length; spline++) {
+    const net = nets[spline];
+    let pieces = 1;
+    let size = 1;
+    let parts = 1;
+    let plain = net.weightRatio > WEIGHT_SHARE && !rectangles.at(spline);
+    for (const { degree, spans, shortestSpan } of net.axes) {
+      if (degree > MAX_DEGREE) return null;
+      pieces *= spans;
+      size *= degree + 1;
+      if (degree > 1) parts *= 2;
+      plain &&= shortestSpan > 1e-30;
+    }
+    if (!plain) {
+      const own = scene.piecesOf(spline);
+      plan.prepared.set(spline, own);
+      pieces = own.length;
+    }
+    plan.pieces += pieces;
+    plan.points += pieces * size;
+    plan.netSize = Math.max(plan.netSize, net.size);
+    if (parts === 1) continue;
+    once += parts * pieces * (PIECE_BYTES + size * POINT_BYTES);
+    twice += parts * parts * pieces * (PIECE_BYTES + size * POINT_BYTES);
+  }
+  if (twice <= ROOM_BYTES) [plan.splits, plan.room] = [2, twice];
+  else if (once <= ROOM_BYTES) [plan.splits, plan.room] = [1, once];
+  return plan.pieces > 0 && bytesOf(plan) < MOST_BYTES ? plan : null;
+}
+
+function packKnots(knots: Float64Array, f64: Float64Array, at: number): number {
+  for (let i = 0; i < knots.length; i++) f64[at + i] = knots[i];
+  return at + knots.length;
+}
+
+function packNet(net: Net, { center, unit }: ModelFrame, f64: Float64Array, at: number): void {
+  const { axes, dimension, points, weights, weightScale } = net;
+  at = packKnots(axes[0].knots, f64, at);
+  if (axes.length > 1) at = packKnots(axes[1].knots, f64, at);
+  else f64[at++] = f64[at++] = 0;
+  for (let i = 0, from = 0; from < points.length; i++, from += dimension, at += 4) {
+    const w = weights ? weights[i] * weightScale : 1;
+    f64[at] = ((points[from] - center[0]) / unit) * w;
+    f64[at + 1] = dimension > 1 ? ((points[from + 1] - center[1]) / unit) * w : 0;
+    f64[at + 2] = dimension > 2 ? ((points[from + 2] - center[2]) / unit) * w : 0;
+    f64[at + 3] = w;
+  }
+}
+
+/** A piece goes as a net of one clamped span. */
+function packPiece({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, f64: Float64Array, at: number): void {
+  f64.fill(u0, at, (at += p + 1)).fill(u1, at, (at += p + 1));
+  f64.fill(v0, at, (at += q + 1)).fill(v1, at, (at += q + 1));
+  for (let from = 0; from < points.length; from += width, at += 4) {
+    for (let c = 0; c < 3; c++) f64[at + c] = c < width - 1 ? points[from + c] : 0;
+    f64[at + 3] = points[from + width - 1];
+  }
+}
+
+function load(
+  kernel: Kernel,
+  { nets, frame }: Scene,
+  { pieces, points, netSize, splits, room, prepared }: Plan,
+): Address {
+  const exports = exportsOf<SceneExports>(kernel);
+  const address = exports.startScene(pieces, points, netSize, splits, room);
+  // Four numbers for each point, and at most one knot, beside those that the degrees add.
+  const staging = kernel.exports.allocate(5 * netSize + 2 * MAX_DEGREE + 4, 8);
+  const { f64 } = kernel;
+  for (let spline = 0; spline < nets.length; spline++) {
+    const net = nets[spline];
+    const form = formOf(net);
+    const { p, q } = form;
+    const own = prepared.size > 0 ? prepared.get(spline) : undefined;
+    if (!own) {
+      const rows = net.axes[0].count;
+      packNet(net, frame, f64, staging / 8);
+      exports.addToScene(address, spline, p, q, rows, net.size / rows, staging);
+      continue;
+    }
+    for (const piece of own) {
+      packPiece(piece, form, f64, staging / 8);
+      exports.addToScene(address, spline, p, q, p + 1, q + 1, staging);
+    }
+  }
+  exports.finishScene(address);
+  return address;
+}
+
+/** Runs a job on the kernel that holds the scene, and returns its halvings. Undefined means that the twin must. */
+export function onScene(
+  scene: Scene,
+  backend: unknown,
+  job: (kernel: Kernel, address: Address) => void,
+): number | undefined {
+  return onKernel(backend, (shared) => {
+    let plan = plans.get(scene);
+    if (plan === undefined) plans.set(scene, (plan = makePlan(scene)));
+    if (!plan) return undefined;
+    const own = plan;
+    const kernel = own.home ?? shared;
+    const address = kernel.open(scene, Math.max(bytesOf(own), LEAST_BYTES), () => load(kernel, scene, own));
+    if (bytesOf(own) > LARGE_BYTES) own.home = kernel;
+    job(kernel, address);
+    return exportsOf<SceneExports>(kernel).takeHalvings();
+  });
+}
+
+/** Records the answer at `at` as that of query i. False if there is none. */
+export function readAnswer(scene: Scene, f64: Float64Array, at: number, places: Places, i: number): boolean {
+  const spline = f64[at + Answer.spline] | 0;
+  if (spline < 0) places.splines[i] = -1;
+  else scene.place(places, i, spline, f64[at + Answer.u], f64[at + Answer.v], f64[at + Answer.u1], f64[at + Answer.v1]);
+  return spline >= 0;
+}

@@ -1,0 +1,41 @@
+// All the hits of one ray, for a caller that may turn some down.
+
+import type { BackendChoice } from "../../bindings/backend/dispatch.js";
+import type { Rays, Scene } from "../common/scene.js";
+import { minus, norm } from "../common/vector.js";
+import { firstHits } from "./rays.js";
+
+export interface Hit {
+  surface: number;
+  distance: number;
+  u: number;
+  v: number;
+}
+
+/** The longest step along a stretch, as a share of the scene's size. A hit that soon after its end may be passed over. */
+const LONGEST_STEP = 1 / 256;
+
+/**
+ * The hits of ray i, nearest first, each found when it is asked for. Surfaces that the ray meets at one
+ * place have a hit each. One surface has a single hit there, be it a seam, a pole or a point of
+ * contact; and where the ray runs inside it, a single hit at the start of that stretch.
+ */
+export function* hitsAlong(scene: Scene, rays: Rays, i: number, backend?: BackendChoice): Generator<Hit, void> {
+  const starts = new Map<number, number>();
+  const steps = new Map<number, number>();
+  const [origins, directions] = [rays.origins, rays.directions].map((list) => list.slice(3 * i, 3 * i + 3));
+  const { center, unit, diagonal } = scene.frame;
+  // From far away, rounding blurs a hit by more than the tolerance.
+  const blur = Math.max(rays.tolerance, 64 * Number.EPSILON * (unit + norm(minus([...origins], center))));
+  for (;;) {
+    const { splines, distances, parameters } = firstHits(scene, { ...rays, origins, directions, starts }, backend);
+    const [surface, distance] = [splines[0], distances[0]];
+    if (surface < 0) return;
+    const last = steps.get(surface);
+    const goesOn = last !== undefined && distance <= (starts.get(surface) ?? 0) + blur;
+    const step = Math.max(goesOn ? Math.min(2 * last, LONGEST_STEP * diagonal) : 0, blur);
+    steps.set(surface, step);
+    starts.set(surface, distance + step);
+    if (!goesOn) yield { surface, distance, u: parameters[0], v: parameters[1] };
+  }
+}

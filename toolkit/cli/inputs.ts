@@ -12,7 +12,7 @@ export interface Source {
 }
 
 /** What is taken from a folder. Newell's files have no extension. */
-const SPLINE_EXTENSIONS = ["", ".json", ".obj", ".dxf", ".svg", ".bpt"];
+const SPLINE_EXTENSIONS = ["", ".json", ".obj", ".dxf", ".svg", ".bpt", ".step", ".stp", ".iges", ".igs"];
 const TABLE_EXTENSIONS = ["", ".csv", ".tsv", ".txt", ".xyz", ".dat"];
 
 /** Undefined where there is nothing, for whatever reason. Reading or writing there will say why. */

@@ -66,7 +66,7 @@ function turnedOver(item: Item): Item {
 
 function mesh(
   items: Item[],
-  { grid, tolerance, angle, ignoreTrims, format, flipY, up, recenter, origin }: Settings,
+  { grid, tolerance, angle, ignoreTrims, skipBroken, format, flipY, up, recenter, origin }: Settings,
   { onWarning, onProgress }: Context,
 ): Product {
   const start = performance.now();
@@ -77,6 +77,7 @@ function mesh(
     recenter,
     origin,
     ignoreTrims,
+    skipBroken,
     onWarning,
   });
   const prepared = performance.now() - start;

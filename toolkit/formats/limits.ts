@@ -14,5 +14,7 @@ export const MAX_ENTITY_CHARACTERS = 4_194_304;
 export const MAX_OUTPUT_POINTS = 268_435_456;
 /** Vertices along each side of one surface's grid, which is held in memory. */
 export const MAX_MESH_GRID = 4096;
+/** Triangles of bodies in an OBJ or STL, where each is written once for every placement. */
+export const MAX_PLACED_TRIANGLES = 134_217_728;
 /** A GLB is assembled in memory, twice over. */
 export const MAX_GLB_BYTES = 1_073_741_824;

@@ -29,6 +29,8 @@ export interface MeshItemsOptions extends ItemOptions {
   origin?: Numbers;
   /** Leaves out a body's face that cannot be meshed, with a warning, where the whole model would be refused. */
   skipBroken?: boolean;
+  /** Told how many of the surfaces are meshed: after each body or grid, and at the end. */
+  onProgress?: (done: number, total: number) => void;
 }
 
 /** One surface's triangles. With `seams`, its vertices lie together too. */
@@ -107,11 +109,16 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
       const frame = { diagonal: box().diagonal, magnitude: box().reachFrom(origin ?? [0, 0, 0]) };
       ({ tolerance, angle } = readMeshTolerances(frame, { tolerance, angle: angle ?? DEFAULT_ANGLE }));
       const skipBroken = checkBoolean("skipBroken", options.skipBroken);
-      for (const own of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options) }))
-        meshes.push({ ...named({ ...(own.faces as Item[])[0], color: undefined }, own.mesh, origin), ...own });
+      let done = 0;
+      for (const own of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options) })) {
+        const faces = own.faces as Item[];
+        meshes.push({ ...named({ ...faces[0], color: undefined }, own.mesh, origin), ...own });
+        options.onProgress?.((done += faces.length), items.length);
+      }
     }
     const inPlace = parts.map((part) => moved(part, origin));
     const all = tessellate(inPlace, { tolerance: parts.length > 0 ? tolerance : undefined, angle, seams: true });
+    if (loose.length > 0) options.onProgress?.(items.length, items.length);
     return [...meshes, ...loose.map((item, k) => named(item, partOf(all, k), origin))];
   });
 }
@@ -133,6 +140,7 @@ function onGrids(items: readonly Item[], grid: number, options: MeshItemsOptions
       for (const [k, item] of items.entries()) {
         const mesh = blaming(quoted(item.name), undefined, () => surfaces[k].mesh(grid, grid));
         yield named(item, mesh, origin);
+        options.onProgress?.(k + 1, items.length);
       }
     },
   };
@@ -140,7 +148,17 @@ function onGrids(items: readonly Item[], grid: number, options: MeshItemsOptions
 
 /** Meshes within a tolerance share their borders bit for bit. Grids are made one at a time, as they are asked for. */
 export function meshItems(items: readonly Item[], options: MeshItemsOptions = {}): Iterable<NamedMesh> {
-  checkOptions(options, ["grid", "tolerance", "angle", "recenter", "origin", "ignoreTrims", "skipBroken", "onWarning"]);
+  checkOptions(options, [
+    "grid",
+    "tolerance",
+    "angle",
+    "recenter",
+    "origin",
+    "ignoreTrims",
+    "skipBroken",
+    "onWarning",
+    "onProgress",
+  ]);
   const { grid } = options;
   const kept = usable(items, ["surface"], "to mesh", options, grid === undefined);
   return grid === undefined ? withinTolerance(kept, options) : onGrids(kept, grid, options);

@@ -3,6 +3,7 @@
 import { quoted } from "../error.js";
 import type { NamedMesh } from "../model.js";
 import { isScaled, unitText, type Measured } from "../units.js";
+import { instancesOf } from "./instances.js";
 
 /** Whoever knows that a file is in inches expects inches. But nobody expects steps of 0.26 mm, or two units at once. */
 export function warnOfLostUnits(items: readonly Measured[], format: string, warn: (message: string) => void): void {
@@ -32,7 +33,7 @@ function withYUp({ mesh, origin, ...labels }: NamedMesh): NamedMesh {
   };
 }
 
-/** Does to the vertices what a GLB leaves to its root node. It warns once, however often it is gone over. */
+/** Does to the vertices what a GLB leaves to its nodes. It warns once, however often it is gone over. */
 export function bareMeshes(
   meshes: Iterable<NamedMesh>,
   format: string,
@@ -43,7 +44,7 @@ export function bareMeshes(
   return {
     *[Symbol.iterator](): Generator<NamedMesh> {
       const seen: Measured[] = [];
-      for (const named of meshes) {
+      for (const named of instancesOf(meshes)) {
         seen.push({ units: named.units, unitScale: named.unitScale });
         yield zUp ? withYUp(named) : named;
       }

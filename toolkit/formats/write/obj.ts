@@ -13,12 +13,19 @@ function objName(name: string): string {
 }
 
 /** Returns what starts each object. A group lasts until the next, so one without a layer may have to end it. */
-function headings(): (named: { name: string; layer?: string }) => string {
+function headings(): (named: Pick<NamedMesh, "name" | "layer" | "faces">) => string {
   let grouped = false;
-  return ({ name, layer }) => {
+  return ({ name, layer, faces }) => {
+    grouped ||= faces !== undefined;
+    if (faces) return `o ${objName(name)}\n`;
     grouped ||= layer !== undefined;
     return `o ${objName(name)}\n${grouped ? `g ${objName(layer ?? "default")}\n` : ""}`;
   };
+}
+
+/** A face is in the group of its layer, and in one named by its number in the file, or else in its body. */
+function groupOf({ entity, layer }: Item, index: number): string {
+  return `g ${layer === undefined ? "" : `${objName(layer)} `}face_${entity ?? index}\n`;
 }
 
 const POSITION = ["v ", " ", " ", "\n"];
@@ -42,31 +49,44 @@ function fillCorners(out: Uint32Array, indices: Uint32Array, from: number, numbe
   }
 }
 
-/** With `weld`, a position is written once, and keeps a normal and a uv for each side. */
+/**
+ * With `weld`, a position is written once, and keeps a normal and a uv for each side. A body is welded
+ * only to itself: two solids that touch would share edges, and neither would be a manifold.
+ */
 export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Generator<Part> {
   const heading = headings();
-  const welder = weld ? new Welder() : undefined;
+  const shared = new Welder();
+  /** For each position that `shared` knows, its number in the file. */
+  const sharedNumbers = [0];
   const corners = new Uint32Array(9 * LINES_PER_CHUNK);
-  let first = 1;
+  let [first, written] = [1, 0];
   let origin = "0 0 0";
   for (const named of meshes) {
-    const { mesh } = named;
+    const { mesh, faces, starts = [0, mesh.indices.length] } = named;
     const count = Math.ceil(mesh.positions.length / 3);
     const positions = attribute("positions", mesh.positions, 3 * count);
     const numbers = new Uint32Array(count);
-    if (!welder) for (let i = 0; i < count; i++) numbers[i] = first + i;
+    const fresh = weld ? (named.placements ? new Welder() : shared).add(positions, numbers) : positions;
+    const isShared = weld && !named.placements;
+    if (isShared) for (let i = 1; 3 * i <= fresh.length; i++) sharedNumbers.push(written + i);
+    for (let i = 0; i < count; i++)
+      numbers[i] = isShared ? sharedNumbers[numbers[i]] : written + (weld ? numbers[i] : i + 1);
     const own = named.origin?.join(" ") ?? "0 0 0";
     if (own !== origin) yield `# origin ${(origin = own)}\n`;
     yield heading(named);
-    yield* rows(welder ? welder.add(positions, numbers) : positions, POSITION);
+    yield* rows(fresh, POSITION);
     yield* rows(attribute("uvs", mesh.uvs, 2 * count), UV);
     yield* rows(attribute("normals", mesh.normals, 3 * count), NORMAL);
-    for (let from = 0; from < mesh.indices.length; from += 3 * LINES_PER_CHUNK) {
-      const table = corners.subarray(0, 9 * Math.ceil((mesh.indices.length - from) / 3));
-      fillCorners(table, mesh.indices, from, numbers, first);
-      yield* rows(table, FACE);
+    for (let k = 0; k + 1 < starts.length; k++) {
+      if (faces && starts[k] < starts[k + 1]) yield groupOf(faces[k], k);
+      for (let from = starts[k]; from < starts[k + 1]; from += 3 * LINES_PER_CHUNK) {
+        const table = corners.subarray(0, 9 * Math.ceil((starts[k + 1] - from) / 3));
+        fillCorners(table, mesh.indices, from, numbers, first);
+        yield* rows(table, FACE);
+      }
     }
     first += count;
+    written += fresh.length / 3;
   }
 }
 

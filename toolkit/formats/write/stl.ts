@@ -1,6 +1,5 @@
 // Binary STL. It has no place for names.
 
-import type { Mesh } from "../../../bindings/backend/backend.js";
 import type { NamedMesh } from "../model.js";
 
 const HEADER_BYTES = 80;
@@ -9,9 +8,11 @@ const TRIANGLES_PER_CHUNK = 4096;
 
 /**
  * Counts the triangles from `from` up to `to` in `indices`, and writes them if there is an `out`. One
- * with no area, as at a grid's pole, is left out: slicers take that for a fault.
+ * with no area, as at a grid's pole, is left out: slicers take that for a fault. But in a body its
+ * corners are three points in a line, and leaving it out would open the mesh.
  */
-function facets({ positions: p, indices }: Mesh, from: number, to: number, out?: DataView): number {
+function facets({ mesh, placements }: NamedMesh, from: number, to: number, out?: DataView): number {
+  const { positions: p, normals, indices } = mesh;
   let count = 0;
   for (let i = from; i < to; i += 3) {
     const a = 3 * indices[i];
@@ -30,11 +31,12 @@ function facets({ positions: p, indices }: Mesh, from: number, to: number, out?:
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;
     const square = x * x + y * y + z * z;
-    if (!(square > 0)) continue;
+    if (!(square > 0 || (placements && square === 0))) continue;
     const at = TRIANGLE_BYTES * count++;
     if (!out) continue;
     const length = Math.sqrt(square);
-    setVector(out, at, x / length, y / length, z / length);
+    if (length > 0) setVector(out, at, x / length, y / length, z / length);
+    else setVector(out, at, normals[a], normals[a + 1], normals[a + 2]);
     setVector(out, at + 12, ax, ay, az);
     setVector(out, at + 24, p[b], p[b + 1], p[b + 2]);
     setVector(out, at + 36, p[c], p[c + 1], p[c + 2]);
@@ -59,20 +61,20 @@ function titleOf(origins: ReadonlySet<string | undefined>): string {
 export function* writeStl(meshes: Iterable<NamedMesh>): Generator<Uint8Array> {
   let count = 0;
   const origins = new Set<string | undefined>();
-  for (const { mesh, origin } of meshes) {
-    origins.add(origin?.join(" "));
-    count += facets(mesh, 0, mesh.indices.length);
+  for (const named of meshes) {
+    origins.add(named.origin?.join(" "));
+    count += facets(named, 0, named.mesh.indices.length);
   }
   const header = new Uint8Array(HEADER_BYTES + 4);
   header.set(new TextEncoder().encode(titleOf(origins).padEnd(HEADER_BYTES)));
   new DataView(header.buffer).setUint32(HEADER_BYTES, count, true);
   yield header;
-  for (const { mesh } of meshes) {
-    const { indices } = mesh;
+  for (const named of meshes) {
+    const { indices } = named.mesh;
     for (let from = 0; from < indices.length; from += 3 * TRIANGLES_PER_CHUNK) {
       const to = Math.min(indices.length, from + 3 * TRIANGLES_PER_CHUNK);
       const view = new DataView(new ArrayBuffer(((to - from) / 3) * TRIANGLE_BYTES));
-      yield new Uint8Array(view.buffer, 0, TRIANGLE_BYTES * facets(mesh, from, to, view));
+      yield new Uint8Array(view.buffer, 0, TRIANGLE_BYTES * facets(named, from, to, view));
     }
   }
 }

@@ -1,0 +1,110 @@
+// OBJ and STL cannot repeat a mesh, so each occurrence of a body is written out in its place.
+
+import { FormatError } from "../error.js";
+import { MAX_PLACED_TRIANGLES } from "../limits.js";
+import { counted, type NamedMesh, type Part, type Placement } from "../model.js";
+
+/** Equal positions stay equal bit for bit, so a watertight mesh stays so. */
+function placedPositions(positions: Float32Array, m: readonly number[]): Float32Array {
+  const out = new Float32Array(positions.length);
+  for (let at = 0; at < out.length; at += 3) {
+    const x = positions[at];
+    const y = positions[at + 1];
+    const z = positions[at + 2];
+    for (let c = 0; c < 3; c++) out[at + c] = m[c] * x + m[4 + c] * y + m[8 + c] * z + m[12 + c];
+  }
+  return out;
+}
+
+/** The inverse's transpose times the determinant, by columns. It takes normals along. */
+function cofactorsOf(m: readonly number[]): number[] {
+  return Array.from({ length: 9 }, (_, at) => {
+    const [a, b] = [1, 2].map((step) => 4 * ((Math.floor(at / 3) + step) % 3));
+    const [i, j] = [(at + 1) % 3, (at + 2) % 3];
+    return m[a + i] * m[b + j] - m[a + j] * m[b + i];
+  });
+}
+
+function placedNormals(normals: Float32Array, m: readonly number[], sign: number): Float32Array {
+  const out = new Float32Array(normals.length);
+  for (let at = 0; at < out.length; at += 3) {
+    const x = m[0] * normals[at] + m[3] * normals[at + 1] + m[6] * normals[at + 2];
+    const y = m[1] * normals[at] + m[4] * normals[at + 1] + m[7] * normals[at + 2];
+    const z = m[2] * normals[at] + m[5] * normals[at + 1] + m[8] * normals[at + 2];
+    const factor = sign / (Math.sqrt(x * x + y * y + z * z) || 1);
+    out[at] = factor * x + 0;
+    out[at + 1] = factor * y + 0;
+    out[at + 2] = factor * z + 0;
+  }
+  return out;
+}
+
+/** Rounding in the new place may bring two corners together. Such a triangle is dropped, which opens no edge. */
+function inPlace(named: NamedMesh, { matrix }: Placement): Pick<NamedMesh, "mesh" | "starts"> {
+  const { mesh, starts: given = [0, mesh.indices.length] } = named;
+  const cofactors = cofactorsOf(matrix);
+  const mirrors = matrix[0] * cofactors[0] + matrix[1] * cofactors[1] + matrix[2] * cofactors[2] < 0;
+  const p = placedPositions(mesh.positions, matrix);
+  const meet = (a: number, b: number): boolean =>
+    p[3 * a] === p[3 * b] && p[3 * a + 1] === p[3 * b + 1] && p[3 * a + 2] === p[3 * b + 2];
+  const [indices, starts] = [new Uint32Array(mesh.indices.length), new Uint32Array(given.length)];
+  let count = 0;
+  for (let k = 1; k < given.length; k++) {
+    for (let at = given[k - 1]; at < given[k]; at += 3) {
+      const a = mesh.indices[at];
+      const b = mesh.indices[at + (mirrors ? 2 : 1)];
+      const c = mesh.indices[at + (mirrors ? 1 : 2)];
+      if (meet(a, b) || meet(b, c) || meet(c, a)) continue;
+      indices[count++] = a;
+      indices[count++] = b;
+      indices[count++] = c;
+    }
+    starts[k] = count;
+  }
+  const normals = placedNormals(mesh.normals, cofactors, mirrors ? -1 : 1);
+  return { mesh: { positions: p, normals, uvs: mesh.uvs, indices: indices.subarray(0, count) }, starts };
+}
+
+/** Such as "gearbox/shaft/key". A name that repeats the one before it is left out. */
+function pathOf(name: string, part: Part): string {
+  const names = [name];
+  for (let above: Part | undefined = part; above; above = above.parent) names.push(above.name);
+  const given = names.filter(Boolean).reverse();
+  return given.filter((own, k) => own !== given[k - 1]).join("/");
+}
+
+function checkTotal(meshes: readonly NamedMesh[]): void {
+  const total = meshes.reduce(
+    (sum, { mesh, placements = [] }) => sum + (placements.length * mesh.indices.length) / 3,
+    0,
+  );
+  if (total > MAX_PLACED_TRIANGLES) {
+    throw new FormatError(
+      `with every part in its place it has ${counted(total, "triangle")}, past the limit of ${MAX_PLACED_TRIANGLES}; write GLB, which holds a repeated part once`,
+    );
+  }
+}
+
+/**
+ * A mesh for each placement, made when it is asked for, with a name of its own. Its `placements` is then empty,
+ * which still tells it from a surface that is in no body.
+ */
+export function* instancesOf(meshes: Iterable<NamedMesh>): Generator<NamedMesh> {
+  // From the first body on, the meshes wait until all are counted, so that a refusal comes at once.
+  const waiting: NamedMesh[] = [];
+  for (const named of meshes) {
+    if (named.placements || waiting.length > 0) waiting.push(named);
+    else yield named;
+  }
+  checkTotal(waiting);
+  const uses = new Map<string, number>();
+  for (const named of waiting) {
+    if (!named.placements) yield named;
+    for (const placement of named.placements ?? []) {
+      const path = pathOf(named.name, placement.part) || "body";
+      const use = (uses.get(path) ?? 0) + 1;
+      uses.set(path, use);
+      yield { ...named, ...inPlace(named, placement), name: use > 1 ? `${path} (${use})` : path, placements: [] };
+    }
+  }
+}

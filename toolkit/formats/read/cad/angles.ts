@@ -1,0 +1,73 @@
+// How much of a turn a face needs, judged by the angles of points along its loops.
+
+import { TURN } from "./splines.js";
+
+/** In radians, counter-clockwise. */
+export interface Sweep {
+  from: number;
+  sweep: number;
+}
+
+/** For each loop, the angle at each of its samples in order: NaN at a point on the axis. */
+export type Angles = readonly (readonly number[])[];
+
+/** After a longer step than this, the edge may have passed on either side of the axis. */
+const LONGEST_STEP = 1.3;
+const LEAST_MARGIN = 0.02;
+/** A surface that all but closes would be taken for closed, or a point be found on its wrong end. */
+const LEAST_GAP = 0.3;
+
+const wrapped = (angle: number): number => angle - TURN * Math.round(angle / TURN);
+const positive = (angle: number): number => angle - TURN * Math.floor(angle / TURN);
+
+/** The angle through which the loops go round, in sum. */
+export function winding(loops: Angles): number {
+  let sum = 0;
+  for (const loop of loops)
+    for (let i = 0; i < loop.length; i++) sum += wrapped(loop[(i + 1) % loop.length] - loop[i]) || 0;
+  return sum;
+}
+
+/** An arc a little larger than what the loops cover, if they clearly leave some of the turn free. */
+export function coveredArc(loops: Angles): Sweep | undefined {
+  const steps: Sweep[] = [];
+  let longest = 0;
+  for (const loop of loops) {
+    // A run of steps one way is one interval.
+    let run: Sweep | undefined;
+    for (let i = 0; i < loop.length; i++) {
+      const step = wrapped(loop[(i + 1) % loop.length] - loop[i]);
+      if (Math.abs(step) > longest) longest = Math.abs(step);
+      if (Number.isNaN(loop[i])) run = undefined;
+      else if (run && run.sweep * step >= 0) run.sweep += step;
+      else steps.push((run = { from: loop[i], sweep: step || 0 }));
+    }
+  }
+  if (longest > LONGEST_STEP || steps.length === 0) return undefined;
+  for (const step of steps)
+    [step.from, step.sweep] = [positive(step.from + Math.min(step.sweep, 0)), Math.abs(step.sweep)];
+  steps.sort((a, b) => a.from - b.from);
+  let reach = steps.reduce((most, { from, sweep }) => Math.max(most, from + sweep - TURN), -Infinity);
+  let gap = 0;
+  let after = 0;
+  for (const { from, sweep } of steps) {
+    if (from - reach > gap) [gap, after] = [from - reach, from];
+    reach = Math.max(reach, from + sweep);
+  }
+  // An edge may turn back between two samples.
+  const margin = LEAST_MARGIN + longest / 4;
+  return gap < LEAST_GAP + 2 * margin ? undefined : { from: after - margin, sweep: TURN - gap + 2 * margin };
+}
+
+/** ∮ u dv, with u counted within `arc`. It is positive where the loops run counter-clockwise round a region in that arc. */
+export function areaWithin(arc: Sweep, us: Angles, vs: Angles): number {
+  let area = 0;
+  us.forEach((loop, k) => {
+    for (let i = 0; i < loop.length; i++) {
+      const next = (i + 1) % loop.length;
+      const [a, b] = [positive(loop[i] - arc.from), positive(loop[next] - arc.from)];
+      area += ((a + b) / 2 || a || b || 0) * wrapped(vs[k][next] - vs[k][i]);
+    }
+  });
+  return area;
+}

@@ -1,0 +1,332 @@
+// Most surfaces of a CAD file are unbounded or closed, and only a face's loops say which part is meant.
+// Each becomes an exact spline that is a little larger than its face.
+
+import type { Curve } from "../../../../bindings/spline/curve.js";
+import type { Surface } from "../../../../bindings/spline/surface.js";
+import { cross, dot, minus, plusTimes, times, type Vector } from "../../../common/vector.js";
+import { reverse } from "../../../edit/reparameterise.js";
+import type { FaceInSpace } from "../../../mesh/mesher.js";
+import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
+import { areaWithin, coveredArc, winding, type Angles, type Sweep } from "./angles.js";
+import { coordinatesIn, distance, frameOf, lengthOf, normalised, pointIn, type Frame } from "./frame.js";
+import { arcIn, isClosed, parameterOn, partOfPath, sampleParameters, type Path } from "./path.js";
+import { TURN } from "./splines.js";
+import { directed, extruded, frustum, rectangleIn, revolved, torusPatch } from "./sweeps.js";
+
+/**
+ * What a face lies on. A plane's normal is its frame's z, and that of a cone or a torus points outward.
+ * - A cone has the radius `radius + slope * z`: a cylinder has no slope.
+ * - A torus whose major radius is 0 is a sphere. One that crosses its axis has two sheets, and the face
+ *   lies on the nearer. The inner one's normal points inward, and outward if `major` is negative.
+ * - An extrusion's normal is its path's tangent × `direction`.
+ * - A revolution's normal is the way that it turns about the frame's z × its path's tangent.
+ */
+export type Carrier =
+  | { kind: "plane"; frame: Frame }
+  | { kind: "cone"; frame: Frame; radius: number; slope: number }
+  | { kind: "torus"; frame: Frame; major: number; minor: number }
+  | { kind: "extrusion"; path: Path; direction: Vector }
+  | { kind: "revolution"; path: Path; frame: Frame }
+  | { kind: "spline"; surface: Surface };
+
+type Loops = FaceInSpace["loops"];
+type Of<Kind> = Extract<Carrier, { kind: Kind }>;
+
+interface Outline {
+  loops: Loops;
+  /** Those of the face that lie on no edge. */
+  vertices: readonly Vector[];
+}
+
+/** How far a surface reaches past its face, as a share of the face's extent. */
+const MARGIN = 0.02;
+/** A point is on an axis, or a line in a plane, within this share of the face's size. */
+const NEGLIGIBLE = 1e-6;
+/** Nearer to the axis than this share of the face's radius, a sloppy point's angle means nothing. */
+const ON_AXIS = 1e-4;
+
+/** The least and the greatest coordinate along a direction. The edges lie within the hull of their control points. */
+function extentAlong({ loops, vertices }: Outline, origin: Vector, direction: Vector): [number, number] {
+  let lo = Infinity;
+  let hi = -Infinity;
+  const add = (points: ArrayLike<number>): void => {
+    for (let at = 0; at < points.length; at += 3) {
+      let t = 0;
+      for (let c = 0; c < 3; c++) t += (points[at + c] - origin[c]) * direction[c];
+      if (t < lo) lo = t;
+      if (t > hi) hi = t;
+    }
+  };
+  for (const loop of loops) for (const { edge } of loop) add(edge.curve.shape.net.points);
+  vertices.forEach(add);
+  if (lo > hi) throw new RangeError("its surface is unbounded, and it has no edges");
+  return [lo, hi];
+}
+
+/** `least` keeps a face of no extent from making a surface of none. */
+function widened([lo, hi]: Vector, least: number): [number, number] {
+  const margin = Math.max(MARGIN * (hi - lo), least) || 1;
+  return [lo - margin, hi + margin];
+}
+
+/** Points along each loop, in its direction and in the frame's coordinates. `seam` has some of the edges that are used twice. */
+function samplesIn(frame: Frame, { loops }: Outline): { samples: Vector[][]; seam: Vector[] } {
+  const known = new Map<EdgeInSpace, Vector[]>();
+  const seam: Vector[] = [];
+  const position = [0.5, 0.5, 0.5];
+  const along = (edge: EdgeInSpace): Vector[] => {
+    const { curve, from, to, start, end } = edge;
+    const { degree, spans } = curve.shape.net.axes[0];
+    const points = [coordinatesIn(frame, start)];
+    if (degree * spans > 1) {
+      for (const t of sampleParameters(curve, spans > 8 ? Math.min(degree, 2) : 2 * degree))
+        if (t > from && t < to) points.push(coordinatesIn(frame, curve.point(t, position)));
+    }
+    points.push(coordinatesIn(frame, end));
+    known.set(edge, points);
+    return points;
+  };
+  const samples = loops.map((loop) => {
+    const own: Vector[] = [];
+    for (const { edge, reversed } of loop) {
+      const again = known.get(edge);
+      const points = again ?? along(edge);
+      if (again) seam.push(points[0], points[points.length >> 1]);
+      for (let i = 1; i < points.length; i++) own.push(points[reversed ? points.length - i : i - 1]);
+    }
+    return own;
+  });
+  return { samples, seam };
+}
+
+const radiusOf = (point: Vector): number => Math.sqrt(point[0] ** 2 + point[1] ** 2);
+
+/** How the loops lie about a frame's z. */
+class AboutAxis {
+  readonly samples: Vector[][];
+  readonly points: Vector[] = [];
+  readonly angles: Angles;
+  /** The largest radius. */
+  readonly size: number = 0;
+  /** The part of the turn that the edges cover, if they leave some free. */
+  readonly covered: Sweep | undefined;
+  /** Where a whole turn is best cut. */
+  readonly cut: Vector;
+
+  constructor(frame: Frame, outline: Outline) {
+    const { samples, seam } = samplesIn(frame, outline);
+    for (const loop of samples) for (const point of loop) this.points.push(point);
+    for (const point of this.points) this.size = Math.max(this.size, radiusOf(point));
+    const isOff = (point: Vector): boolean => radiusOf(point) > ON_AXIS * this.size;
+    this.samples = samples;
+    this.angles = samples.map((loop) => loop.map((point) => (isOff(point) ? Math.atan2(point[1], point[0]) : NaN)));
+    this.covered = coveredArc(this.angles);
+    this.cut = seam.find(isOff) ?? this.points.find(isOff) ?? [1, 0, 0];
+  }
+
+  get wholeTurn(): Sweep {
+    return { from: Math.atan2(this.cut[1], this.cut[0]), sweep: TURN };
+  }
+}
+
+function fitPlane(frame: Frame, outline: Outline, reversed: boolean): Surface {
+  const [xs, ys] = [extentAlong(outline, frame.origin, frame.x), extentAlong(outline, frame.origin, frame.y)];
+  const least = MARGIN * Math.max(xs[1] - xs[0], ys[1] - ys[0]);
+  const [x0, x1] = widened(xs, least);
+  const [y0, y1] = widened(ys, least);
+  return reversed ? rectangleIn(frame, x1, x0, y0, y1) : rectangleIn(frame, x0, x1, y0, y1);
+}
+
+function fitCone({ frame, radius, slope }: Of<"cone">, outline: Outline, reversed: boolean): Surface {
+  let [lo, hi] = extentAlong(outline, frame.origin, frame.z);
+  const about = new AboutAxis(frame, outline);
+  const apex = -radius / slope;
+  // 1 on the nappe where the radius is positive.
+  const side = slope !== 0 && about.points.reduce((sum, point) => sum + radius + slope * point[2], 0) < 0 ? -1 : 1;
+  if (slope !== 0) {
+    // On a flat cone, a point's radius says more than its height.
+    for (const point of about.points) {
+      const height = (point[2] + slope * (side * radiusOf(point) - radius)) / (1 + slope * slope);
+      [lo, hi] = [Math.min(lo, height), Math.max(hi, height)];
+    }
+    // One loop round the axis bounds the tip, whichever way a sloppy file runs its loops.
+    const rounds = about.angles.filter((loop) => Math.abs(winding([loop])) > Math.PI).length;
+    if (rounds === 1) [lo, hi] = [Math.min(lo, apex), Math.max(hi, apex)];
+  }
+  const margin = Math.max(MARGIN * (hi - lo), (ON_AXIS * about.size) / Math.hypot(1, slope)) || 1;
+  const ends = [lo - margin, hi + margin].map((height) => [side * (radius + slope * height), height]);
+  const tip = side * slope > 0 ? 0 : 1;
+  if (slope !== 0 && ends[tip][0] < margin * Math.abs(slope)) ends[tip] = [0, apex];
+  return frustum(frame, directed(about.covered ?? about.wholeTurn, reversed), ends[0], ends[1]);
+}
+
+function fitTorus({ frame, major, minor }: Of<"torus">, outline: Outline, reversed: boolean): Surface {
+  const about = new AboutAxis(frame, outline);
+  const miss = (centre: number): number =>
+    about.points.reduce(
+      (sum, point) => sum + Math.abs(Math.sqrt((radiusOf(point) - centre) ** 2 + point[2] ** 2) - minor),
+      0,
+    );
+  if (major <= -minor || (major !== 0 && major < minor && miss(-major) < miss(major) - NEGLIGIBLE * minor))
+    [major, reversed] = [-major, !reversed];
+  const tubeAngle = (point: Vector): number => Math.atan2(point[2], radiusOf(point) - major);
+  const vs = about.samples.map((loop) => loop.map(tubeAngle));
+  const sign = reversed ? -1 : 1;
+  // On a closed surface, loops that cover little may bound all the rest.
+  const arc = about.covered && sign * areaWithin(about.covered, about.angles, vs) > 0 ? about.covered : undefined;
+  let tube = coveredArc(vs);
+  if (major > minor) {
+    if (tube && !(sign * areaWithin(tube, vs, about.angles) < 0)) tube = undefined;
+    tube ??= { from: about.points.length > 0 ? tubeAngle(about.cut) : 0, sweep: TURN };
+  } else {
+    // The tube ends where it meets the axis.
+    const pole = Math.acos(-major / minor);
+    let [lo, hi] = [-pole, pole];
+    if (arc && tube) {
+      const from = tube.from - TURN * Math.round((tube.from + tube.sweep / 2) / TURN);
+      if (from > lo + 0.1 * pole) lo = from;
+      if (from + tube.sweep < hi - 0.1 * pole) hi = from + tube.sweep;
+    }
+    tube = { from: lo, sweep: hi - lo };
+  }
+  return torusPatch(frame, major, minor, directed(arc ?? about.wholeTurn, reversed), tube);
+}
+
+/** The part of an open conic that reaches past some points of its plane. */
+function around(path: Path, points: readonly Vector[]): Curve {
+  const ts = points.map((point) => parameterOn(path, point)).sort((a, b) => a - b);
+  if (ts.length === 0) throw new RangeError("its surface is unbounded, and it has no edges");
+  return partOfPath(path, ...widened([ts[0], ts[ts.length - 1]], 0));
+}
+
+function fitExtrusion({ path, direction }: Of<"extrusion">, outline: Outline, reversed: boolean): Surface {
+  const along = normalised(direction);
+  if (path.kind === "line")
+    return fitPlane(frameOf(path.origin, cross(path.direction, along), path.direction), outline, reversed);
+  let profile: Curve;
+  if (path.kind === "spline") profile = path.curve;
+  else {
+    // In these coordinates the path is a unit conic, and z runs along the extrusion.
+    const { origin, x, y, z } = path.frame;
+    const dual = (axis: Vector, size: number): Vector =>
+      times(plusTimes(axis, z, -dot(axis, along) / dot(z, along)), 1 / size);
+    const about = new AboutAxis({ origin, x: dual(x, path.a), y: dual(y, path.b), z }, outline);
+    const { from, sweep } = about.covered ?? about.wholeTurn;
+    profile =
+      path.kind === "ellipse"
+        ? arcIn(path.frame, path.a, path.b, from, sweep)
+        : around(
+            path,
+            about.points.map(([a, b]) => pointIn(path.frame, a * path.a, b * path.b, 0)),
+          );
+  }
+  const { points } = profile.shape.net;
+  const origin = [points[0], points[1], points[2]];
+  const [lo, hi] = extentAlong(outline, origin, along);
+  const [near, far] = extentAlong({ loops: [], vertices: [Array.from(points)] }, origin, along);
+  const [from, to] = widened([lo - far, hi - near], 0);
+  return reversed ? extruded(profile, along, to, from) : extruded(profile, along, from, to);
+}
+
+/** A line in a plane with the axis makes a cone or a plane, and any other a hyperboloid. */
+function fitRevolvedLine(
+  frame: Frame,
+  path: Extract<Path, { kind: "line" }>,
+  outline: Outline,
+  reversed: boolean,
+): Surface {
+  const [x, y, z] = coordinatesIn(frame, path.origin);
+  const [dx, dy, dz] = coordinatesIn({ ...frame, origin: [0, 0, 0] }, normalised(path.direction));
+  const about = new AboutAxis(frame, outline);
+  const [radius, lean] = [Math.hypot(x, y), Math.hypot(dx, dy)];
+  const outward = radius > NEGLIGIBLE * about.size ? (x * dx + y * dy) / radius : lean;
+  if (Math.abs(dz) < 1e-12) return fitPlane({ ...frame, origin: path.origin }, outline, reversed !== outward > 0);
+  if (Math.abs(x * dy - y * dx) <= NEGLIGIBLE * about.size * Math.max(lean, NEGLIGIBLE)) {
+    const slope = lean < 1e-12 ? 0 : outward / dz;
+    const base = { ...frame, origin: pointIn(frame, 0, 0, z) };
+    return fitCone({ kind: "cone", frame: base, radius, slope }, outline, reversed !== dz < 0);
+  }
+  const rise = dot(path.direction, frame.z);
+  const [from, to] = widened(extentAlong(outline, path.origin, times(frame.z, 1 / rise)), 0);
+  return revolved(frame, directed({ from: 0, sweep: TURN }, reversed), partOfPath(path, from, to));
+}
+
+/** The part of an ellipse on its centre's side of the axis. The rest would sweep a second sheet. */
+function ellipseBeside(frame: Frame, path: Exclude<Path, { kind: "line" | "spline" }>): Curve {
+  let outward = cross(path.frame.z, frame.z);
+  const offset = dot(minus(path.frame.origin, frame.origin), outward);
+  if (offset < 0) outward = times(outward, -1);
+  const [a, b] = [path.a * dot(path.frame.x, outward), path.b * dot(path.frame.y, outward)];
+  const reach = Math.hypot(a, b);
+  const coplanar = Math.abs(dot(path.frame.z, frame.z)) < NEGLIGIBLE;
+  if (!coplanar || Math.abs(offset) >= reach) return partOfPath(path, 0, TURN);
+  const half = Math.acos(-Math.abs(offset) / reach);
+  return arcIn(path.frame, path.a, path.b, Math.atan2(b, a) - half, 2 * half);
+}
+
+function fitRevolution({ path, frame }: Of<"revolution">, outline: Outline, reversed: boolean): Surface {
+  if (path.kind === "line") return fitRevolvedLine(frame, path, outline, reversed);
+  const about = new AboutAxis(frame, outline);
+  let profile: Curve;
+  if (path.kind === "spline") profile = path.curve;
+  else {
+    const centre = coordinatesIn(frame, path.frame.origin);
+    const meridian = cross(path.frame.z, frame.z);
+    const side = dot(minus(path.frame.origin, frame.origin), meridian) < 0 ? -1 : 1;
+    const isCircle = path.kind === "ellipse" && path.a === path.b;
+    if (
+      isCircle &&
+      Math.abs(Math.abs(dot(minus(path.frame.origin, frame.origin), meridian)) - radiusOf(centre)) <=
+        NEGLIGIBLE * path.a &&
+      lengthOf(meridian) > 1 - 1e-12
+    ) {
+      const base = { ...frame, origin: pointIn(frame, 0, 0, centre[2]) };
+      const major = radiusOf(centre) > NEGLIGIBLE * path.a ? radiusOf(centre) : 0;
+      // The circle runs up its far side, so that the normal points outward, if its own normal is outward × z.
+      const inward = major > 0 ? side > 0 : dot(path.frame.x, meridian) > 0;
+      return fitTorus({ kind: "torus", frame: base, major, minor: path.a }, outline, reversed !== inward);
+    }
+    const inPlane = (point: Vector): Vector =>
+      plusTimes(pointIn(frame, 0, 0, point[2]), meridian, side * radiusOf(point));
+    profile = path.kind === "ellipse" ? ellipseBeside(frame, path) : around(path, about.points.map(inPlane));
+  }
+  const local = sampleParameters(profile, 2).map((t) => coordinatesIn(frame, profile.point(t)));
+  const widest = local.reduce((a, b) => (radiusOf(b) > radiusOf(a) ? b : a));
+  const slack = ON_AXIS * radiusOf(widest);
+  const own = Math.atan2(widest[1], widest[0]);
+  const isMeridian = local.every(
+    (point) => distance(point, [radiusOf(point) * Math.cos(own), radiusOf(point) * Math.sin(own), point[2]]) <= slack,
+  );
+  // On a closed surface, loops that cover little may bound all the rest.
+  const isOpen = !isClosed(profile) && Math.max(radiusOf(local[0]), radiusOf(local[local.length - 1])) > slack;
+  const { from, sweep } = (isOpen ? about.covered : undefined) ?? about.wholeTurn;
+  const arc = isMeridian && outline.loops.length > 0 ? { from: from - own, sweep } : { from: 0, sweep: TURN };
+  return revolved(frame, directed(arc, reversed), profile);
+}
+
+/**
+ * The surface for a face with these loops, with the opposite normal if `reversed`. The face lies to
+ * the left of its loops, seen against the normal of the result. `vertices` are those on no edge.
+ */
+export function fitSurface(
+  carrier: Carrier,
+  loops: Loops,
+  reversed: boolean,
+  vertices: readonly Vector[] = [],
+): Surface {
+  const outline = { loops, vertices };
+  switch (carrier.kind) {
+    case "plane":
+      return fitPlane(carrier.frame, outline, reversed);
+    case "cone":
+      return fitCone(carrier, outline, reversed);
+    case "torus":
+      return fitTorus(carrier, outline, reversed);
+    case "extrusion":
+      return fitExtrusion(carrier, outline, reversed);
+    case "revolution":
+      return fitRevolution(carrier, outline, reversed);
+    default:
+      return reversed ? reverse(carrier.surface) : carrier.surface;
+  }
+}

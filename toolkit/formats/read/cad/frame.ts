@@ -1,0 +1,64 @@
+// The right-handed frames in which CAD files place their geometry.
+
+import { cross, dot, perpendicular, reject, type Vector } from "../../../common/vector.js";
+
+/** An origin and three unit vectors. */
+export interface Frame {
+  origin: Vector;
+  x: Vector;
+  y: Vector;
+  z: Vector;
+}
+
+/** A reference direction that leans less than this from the axis says nothing. */
+const PARALLEL = 1e-9;
+
+export function distance(a: Vector, b: Vector): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
+
+export function lengthOf(a: Vector): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function normalised(a: Vector): Vector {
+  const length = lengthOf(a);
+  if (!(length > 0 && length < Infinity)) throw new RangeError("a direction has no length");
+  return length === 1 ? a : [a[0] / length, a[1] / length, a[2] / length];
+}
+
+/** x is what is left of `reference` at right angles to `axis`. */
+export function frameOf(origin: Vector, axis: Vector = [0, 0, 1], reference: Vector = [1, 0, 0]): Frame {
+  const z = normalised(axis);
+  const rest = reject(reference, z);
+  const x = lengthOf(rest) > PARALLEL * lengthOf(reference) ? normalised(rest) : perpendicular(z);
+  return { origin, x, y: cross(z, x), z };
+}
+
+/** The point with these coordinates in the frame. */
+export function pointIn({ origin, x, y, z }: Frame, a: number, b: number, c: number): number[] {
+  return [
+    origin[0] + (a * x[0] + b * y[0] + c * z[0]),
+    origin[1] + (a * x[1] + b * y[1] + c * z[1]),
+    origin[2] + (a * x[2] + b * y[2] + c * z[2]),
+  ];
+}
+
+/** The frame's coordinates of the point that starts at `at`. */
+export function coordinatesIn({ origin, x, y, z }: Frame, points: ArrayLike<number>, at = 0): number[] {
+  const a = points[at] - origin[0];
+  const b = points[at + 1] - origin[1];
+  const c = points[at + 2] - origin[2];
+  return [a * x[0] + b * x[1] + c * x[2], a * y[0] + b * y[1] + c * y[2], a * z[0] + b * z[1] + c * z[2]];
+}
+
+/** From the frame's coordinates into those around it: 4 x 4 and column-major. */
+export function matrixFrom({ origin, x, y, z }: Frame): number[] {
+  return [...x, 0, ...y, 0, ...z, 0, ...origin, 1];
+}
+
+/** The inverse of `matrixFrom`. */
+export function matrixInto(frame: Frame): number[] {
+  const { x, y, z } = frame;
+  return [...[0, 1, 2].flatMap((c) => [x[c], y[c], z[c], 0]), ...coordinatesIn(frame, [0, 0, 0]), 1];
+}

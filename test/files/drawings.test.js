@@ -66,9 +66,19 @@ test("wrong knot counts are named by their lines", () => {
   expect(warnings.at(-1)).toBe("skipped 2 broken");
 });
 
-test.each(["geomdl/hammer.json", "obj/spec-two-trims-with-holes.obj"])("%s is refused as trimmed", (name) => {
-  expect(() => meshItems(read(bytes(name)).items)).toThrow(/"surface 1".* trimmed/);
-});
+test.each(["geomdl/hammer.json", "obj/spec-two-trims-with-holes.obj"])(
+  "%s is meshed within its trims",
+  async (name) => {
+    const { items, warnings } = read(bytes(name));
+    expect(warnings).toEqual([]);
+    const meshes = [...meshItems(items)];
+    expect(meshes.filter(({ mesh }) => mesh.indices.length > 0)).toHaveLength(items.length);
+    for (const format of ["json", "obj"]) {
+      const again = read(await bytesOf(writeSplines(items, { format }))).items;
+      expect(again.map(({ face }) => face.toJSON())).toEqual(items.map(({ face }) => face.toJSON()));
+    }
+  },
+);
 
 test.each(sharedFiles("bpt", "dxf", "geomdl", "newell", "obj", "svg").filter((name) => name !== BROKEN))(
   "%s is read, and its results are valid",

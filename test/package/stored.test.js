@@ -47,3 +47,17 @@ describe("JSON version 1", () => {
     expectClose(curve.getPoint(0.5).toArray(), [Math.SQRT1_2, Math.SQRT1_2, 0]);
   });
 });
+
+test("JSON version 2: a face opens whole, and is written as it was", async () => {
+  const text = readFileSync(new URL("stored/v2/items.json", import.meta.url), "utf8");
+  const { items, warnings } = read(text);
+  expect(warnings).toEqual([]);
+  expect(items).toMatchObject([{ name: "plate", units: "mm", trimmed: true }, { name: "rod" }]);
+  const { surface, loops } = items[0].face;
+  expect(surface).toBe(items[0].geometry);
+  expect(loops.map(({ length }) => length)).toEqual([1, 2]);
+  expectClose(surface.point(...loops[1][0].point(0.5)), [1 + Math.SQRT2, 1 + Math.SQRT2, 0]);
+  const chunks = [];
+  for await (const chunk of writeSplines(items)) chunks.push(chunk);
+  expect(await new Blob(chunks).text()).toBe(text);
+});

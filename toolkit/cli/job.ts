@@ -2,13 +2,12 @@
 
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { kernelStatus } from "../../bindings/backend/wasm/load.js";
-import { Surface } from "../../bindings/spline/surface.js";
-import { reverse } from "../edit/reparameterise.js";
-import { transform } from "../edit/transform.js";
 import { meshItems } from "../formats/mesh.js";
 import { counted, type Item, type Model, type NamedMesh } from "../formats/model.js";
 import { checkFileSize } from "../formats/read/decode.js";
 import { read } from "../formats/read/index.js";
+import { scaler } from "../formats/scaled.js";
+import { turnedOver } from "../formats/trims.js";
 import { writeMeshes, writeSamples, writeSplines } from "../formats/write/index.js";
 import { fitTable } from "./fit.js";
 import { describe, type Info } from "./info.js";
@@ -53,15 +52,9 @@ async function readBytes(source: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-function flipped(item: Item): Item {
-  const size = item.geometry.dimension;
-  const matrix = Array.from({ length: size * size }, (_, at) => (at % (size + 1) > 0 ? 0 : at === size + 1 ? -1 : 1));
-  return { ...item, geometry: transform(item.geometry, matrix), yDown: item.yDown ? undefined : true };
-}
-
-/** A mirror turns a surface inside out, and so does reversing an axis. */
-function turnedOver(item: Item): Item {
-  return item.geometry instanceof Surface ? { ...item, geometry: reverse(item.geometry, { axis: 0 }) } : item;
+function flipped(items: readonly Item[]): Item[] {
+  const mirror = scaler((x, axis) => (axis === 1 ? 0 - x : x));
+  return items.map((item) => Object.assign(mirror(item), { yDown: item.yDown ? undefined : true }));
 }
 
 function mesh(
@@ -109,7 +102,7 @@ function mesh(
 }
 
 function sample(items: Item[], settings: Settings, { onWarning, onProgress }: Context): Product {
-  const { count, spacing, tolerance, grid, derivatives, withParameters, ignoreTrims, format } = settings;
+  const { count, spacing, tolerance, grid, derivatives, withParameters, ignoreTrims, skipBroken, format } = settings;
   let points = 0;
   const options = {
     count,
@@ -119,6 +112,7 @@ function sample(items: Item[], settings: Settings, { onWarning, onProgress }: Co
     derivatives,
     withParameters,
     ignoreTrims,
+    skipBroken,
     onWarning,
     format: format as never,
   };
@@ -128,12 +122,16 @@ function sample(items: Item[], settings: Settings, { onWarning, onProgress }: Co
   };
 }
 
-function convert(items: Item[], { format, tolerance, ignoreTrims }: Settings, { onWarning }: Context): Product {
+function convert(
+  items: Item[],
+  { format, tolerance, ignoreTrims, skipBroken }: Settings,
+  { onWarning }: Context,
+): Product {
   if ((format === "dxf" || format === "obj") && items.some(({ yDown }) => yDown)) {
     onWarning(`its y points down and that of ${format.toUpperCase()} up, so it will look mirrored (see --flip-y)`);
   }
   return {
-    chunks: writeSplines(items, { format: format as never, tolerance, ignoreTrims, onWarning }),
+    chunks: writeSplines(items, { format: format as never, tolerance, ignoreTrims, skipBroken, onWarning }),
     summary: () => `read ${counted(items.length, "spline")}`,
   };
 }
@@ -165,7 +163,7 @@ export async function runJob(job: Job): Promise<Outcome> {
         return { info, warnings: info.warnings };
       }
       product = { mesh, sample, convert }[command](
-        settings.flipY ? model.items.map(flipped) : model.items,
+        settings.flipY ? flipped(model.items) : model.items,
         settings,
         context,
       );

@@ -84,7 +84,7 @@ function command(name: CommandName, description: string, own: Option[], lines: s
     added.option("--skip-broken", "leave out a broken curve or surface, rather than refuse its file");
   }
   if (name !== "fit" && name !== "info") {
-    added.option("--ignore-trims", "take a trimmed surface whole, rather than refuse it");
+    added.option("--ignore-trims", "take a trimmed surface whole");
     added.option("--flip-y", "negate y, which points down in SVG and up elsewhere");
   }
   added

@@ -1,9 +1,10 @@
 // Items in another unit of length.
 
 import { wrongType, wrongValue } from "../../bindings/spline/check.js";
-import { assemble } from "../common/assemble.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import type { Item, Model } from "./model.js";
+import { scaler } from "./scaled.js";
+import { withGeometry } from "./trims.js";
 import { MILLIMETRES, millimetresOf, unitNamed } from "./units.js";
 
 /** The option `units`, by its short name. */
@@ -21,14 +22,12 @@ function tidy(ratio: number): number {
   return Math.abs(short - ratio) <= 4 * Number.EPSILON * ratio ? short : ratio;
 }
 
-/** The geometry in a unit of `to` millimetres, from one of `from`. Its parameters stay. */
-function rescaled({ name, geometry }: Item, from: number, to: number): Item["geometry"] {
+/** Copies an item into a unit of `to` millimetres, from one of `from`. */
+function converter(from: number, to: number): (item: Item) => Item {
   const [up, down] = [tidy(from / to), tidy(to / from)];
-  if (up === 1) return geometry;
-  const { axes, dimension, points, weights } = geometry.shape.net;
+  if (up === 1) return (item) => withGeometry(item, item.geometry);
   // 9 / 1000 is 0.009, and 9 * 0.001 is not.
-  const scaled = points.map((x) => (up > 1 ? x * up : x / down));
-  return blaming(quoted(name), undefined, () => assemble(axes, dimension, scaled, weights));
+  return scaler((x) => (up > 1 ? x * up : x / down));
 }
 
 function withoutUnit({ name, units }: Item, { items }: Model): string {
@@ -39,10 +38,14 @@ function withoutUnit({ name, units }: Item, { items }: Model): string {
 /** The model with every coordinate in `units`, a name that `readUnits` gave. */
 export function inUnits(model: Model, units: string): Model {
   const to = millimetresOf({ units }) ?? NaN;
+  const converters = new Map<number, (item: Item) => Item>();
   const items = model.items.map((item) => {
     const from = millimetresOf(item);
     if (from === undefined) throw new FormatError(`${withoutUnit(item, model)}, so it cannot be converted to ${units}`);
-    const converted = { ...item, geometry: rescaled(item, from, to), units };
+    const convert = converters.get(from) ?? converter(from, to);
+    converters.set(from, convert);
+    const converted = blaming(quoted(item.name), undefined, () => convert(item));
+    converted.units = units;
     delete converted.unitScale;
     return converted;
   });

@@ -12,10 +12,11 @@ import { Box } from "./body/box.js";
 import { Bodies, DEFAULT_ANGLE } from "./body/mesh-bodies.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { MAX_MESH_GRID, MAX_OUTPUT_POINTS } from "./limits.js";
-import { usable, warner, type Item, type ItemOptions, type NamedMesh } from "./model.js";
+import { warner, type Item, type ItemOptions, type NamedMesh } from "./model.js";
 import { about, roundCenter } from "./recenter.js";
 import { itemInSpace } from "./space.js";
 import { unitText } from "./units.js";
+import { usable } from "./usable.js";
 
 export interface MeshItemsOptions extends ItemOptions {
   /** Vertices along each side of each surface; */

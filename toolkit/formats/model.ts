@@ -1,12 +1,9 @@
 import type { Mesh } from "../../bindings/backend/backend.js";
-import { checkList, checkObject, checkPositive, wrongType } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { KINDS } from "../../bindings/spline/definition.js";
-import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import type { Volume } from "../../bindings/spline/volume.js";
 import type { Face } from "../face/face.js";
-import { FormatError, quoted } from "./error.js";
 
 export interface Item {
   name: string;
@@ -22,6 +19,8 @@ export interface Item {
   trimmed?: boolean;
   /** The surface with its trims. For STEP and IGES it is worked out when first asked for, and a copy of the item lacks it. */
   face?: Face;
+  /** Why a surface that is `trimmed` has no `face`. */
+  brokenTrims?: string;
   /** The solid or shell that this is a face of. `geometry` and `face` are then in the body's own coordinates. */
   body?: Body;
   /** For a curve of an assembly, the part that it belongs to. The curve is in its place already. */
@@ -91,7 +90,7 @@ export interface NamedMesh {
 }
 
 export interface ItemOptions {
-  /** Takes a trimmed surface whole, where it would be refused. */
+  /** Takes a trimmed surface whole. */
   ignoreTrims?: boolean;
   /** Told what is skipped or approximated. By default `console.warn`. */
   onWarning?: (message: string) => void;
@@ -109,43 +108,4 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 
 export function warner({ onWarning }: ItemOptions): (message: string) => void {
   return onWarning ?? ((message) => void console.warn(message));
-}
-
-/** The items of the kinds that a job can use. `purpose` ends the sentence "it holds no curve …". */
-export function usable(
-  items: readonly Item[],
-  kinds: readonly Kind[],
-  purpose: string,
-  options: ItemOptions,
-  keepsTrims = false,
-): Item[] {
-  const all = Array.from(checkList("items", items) as Item[], (item, i) => {
-    netOf(`items[${i}].geometry`, checkObject(`items[${i}]`, item).geometry);
-    if (typeof item.name !== "string") throw wrongType(`items[${i}].name`, "a string", item.name);
-    if (typeof (item.layer ?? "") !== "string") throw wrongType(`items[${i}].layer`, "a string", item.layer);
-    if (typeof (item.units ?? "") !== "string") throw wrongType(`items[${i}].units`, "a string", item.units);
-    if (item.unitScale !== undefined) checkPositive(`items[${i}].unitScale`, item.unitScale);
-    return item;
-  });
-  const kept = all.filter((item) => kinds.includes(kindOf(item)));
-  if (kept.length === 0) throw new FormatError(`it holds no ${kinds.slice(0, 2).join(" or ")} ${purpose}`);
-  const isKept = (item: Item): boolean => keepsTrims && !options.ignoreTrims && ("face" in item || "body" in item);
-  const trimmed = kept.filter((item) => item.trimmed && !isKept(item));
-  if (trimmed.length > 0 && !options.ignoreTrims) {
-    const names = trimmed
-      .slice(0, 3)
-      .map(({ name }) => quoted(name))
-      .join(", ");
-    const which = trimmed.length > 3 ? `${names} and ${trimmed.length - 3} more` : names;
-    throw new FormatError(
-      `${which} ${trimmed.length > 1 ? "are" : "is"} trimmed, and the output cannot keep the trims`,
-      { option: "ignoreTrims" },
-    );
-  }
-  if (trimmed.length > 0) warner(options)(`ignored the trims of ${counted(trimmed.length, "surface")}`);
-  for (const kind of KINDS.filter((other) => !kinds.includes(other))) {
-    const count = all.filter((item) => kindOf(item) === kind).length;
-    if (count > 0) warner(options)(`skipped ${counted(count, kind)}: expected a ${kinds.join(" or ")} ${purpose}`);
-  }
-  return kept;
 }

@@ -5,14 +5,18 @@ import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkInteger } from "../../bindings/spline/check.js";
 import { Curve } from "../../bindings/spline/curve.js";
 import { withDimension } from "../common/dimension.js";
+import type { Face } from "../face/face.js";
 import { evenParameters } from "../measure/along.js";
 import { lengthTableOf } from "../measure/length-table.js";
 import { flatten } from "../mesh/flatten.js";
 import { blaming, FormatError, quoted } from "./error.js";
+import { inPlace, type InPlaceOptions } from "./in-place.js";
 import { MAX_OUTPUT_POINTS } from "./limits.js";
-import { usable, type Item, type ItemOptions } from "./model.js";
+import { runsInside } from "./loop-polygons.js";
+import { counted, warner, type Item } from "./model.js";
+import { usable } from "./usable.js";
 
-export interface SampleOptions extends ItemOptions {
+export interface SampleOptions extends InPlaceOptions {
   /** Points on each curve, evenly spaced in its parameter. By default 100. Or, */
   count?: number;
   /** the length along the curve between them. Or, */
@@ -59,6 +63,27 @@ function onGrid(item: Item, side: number): Series {
   return { item, rank, count: side ** rank, parameters };
 }
 
+/** Those points of a surface's grid that are part of a face. */
+function withinTrims(grid: Series, face: Face): Series {
+  const runs = runsInside(face, Math.sqrt(grid.count));
+  let count = 0;
+  const ends = runs.map(([from, to]) => (count += to - from));
+  // Blocks are asked for in order, so the search for a run goes on from the last.
+  let k = 0;
+  const parameters = (from: number, to: number): Float64Array => {
+    const out = new Float64Array(2 * (to - from));
+    if (from < (ends[k - 1] ?? 0)) k = 0;
+    for (let at = from; at < to;) {
+      while (ends[k] <= at) k++;
+      const [shift, stop] = [runs[k][1] - ends[k], Math.min(to, ends[k])];
+      out.set(grid.parameters(at + shift, stop + shift), 2 * (at - from));
+      at = stop;
+    }
+    return out;
+  };
+  return { ...grid, count, parameters };
+}
+
 function seriesOf(item: Item, { count, spacing, tolerance, grid }: SampleOptions): Series {
   const { geometry } = item;
   if (!(geometry instanceof Curve)) return onGrid(item, grid ?? count ?? 32);
@@ -103,26 +128,31 @@ export class Samples {
   readonly #onProgress: SampleOptions["onProgress"];
   #done = 0;
 
-  constructor(items: readonly Item[], options: SampleOptions) {
+  constructor(items: readonly Item[], options: SampleOptions, keepsTrims: boolean) {
     const { count, spacing, tolerance, grid, derivatives = 0 } = options;
     if ([count, spacing, tolerance].filter((value) => value !== undefined).length > 1)
       throw new RangeError("only one of count, spacing and tolerance may be given");
     if (count !== undefined) checkInteger("count", count, 1, MAX_OUTPUT_POINTS);
     if (grid !== undefined) checkInteger("grid", grid, 1, MAX_OUTPUT_POINTS);
     const curvesOnly = grid === undefined && (spacing ?? tolerance) !== undefined;
-    const kept = curvesOnly
+    const given = curvesOnly
       ? usable(items, ["curve"], "for a spacing or a tolerance without a grid", options)
-      : usable(items, ["curve", "surface", "volume"], "to sample", options);
+      : usable(items, ["curve", "surface", "volume"], "to sample", options, keepsTrims);
+    const kept = inPlace(given, options);
+    let onGrids = 0;
     this.dimension = kept.reduce((most, { geometry }) => Math.max(most, geometry.dimension), 1);
     for (const item of kept) {
       const series = blaming(quoted(item.name), undefined, () =>
         seriesOf({ ...item, geometry: withDimension(item.geometry, this.dimension) }, options),
       );
-      this.series.push(series);
-      this.count += series.count;
-      if (this.count > MAX_OUTPUT_POINTS)
+      if ((onGrids += series.count) > MAX_OUTPUT_POINTS)
         throw new FormatError(`its samples would pass the limit of ${MAX_OUTPUT_POINTS} points`);
+      const inside = item.face ? withinTrims(series, item.face) : series;
+      this.series.push(inside);
+      this.count += inside.count;
     }
+    if (this.count < onGrids)
+      warner(options)(`left out ${counted(onGrids - this.count, "point")} of its grids, outside the trims`);
     const rank = (this.rank = this.series.reduce((most, own) => Math.max(most, own.rank), 1));
     this.orders = Array.from({ length: checkInteger("derivatives", derivatives, 0, MAX_ORDER) + 1 }, (_, total) =>
       ordersSummingTo(total, rank),

@@ -1,15 +1,26 @@
 // A file's splines in the 3D view.
 
-import { Surface, tessellate, transform, Volume } from "knotwork";
-import type { Item } from "knotwork/formats";
-import { BufferAttribute, BufferGeometry, LineBasicMaterial, LineSegments, Matrix4, Mesh, Vector3 } from "three";
+import { Surface, Volume } from "knotwork";
+import { meshItems, type Item } from "knotwork/formats";
+import {
+  Box3,
+  BufferAttribute,
+  BufferGeometry,
+  Group,
+  LineBasicMaterial,
+  LineSegments,
+  Matrix4,
+  Mesh,
+  Vector3,
+} from "three";
 import { element } from "../dom.js";
-import { toPoints, type Box } from "../plot.js";
+import { toPoints } from "../plot.js";
 import { surfaceMaterial, Viewer } from "../surfaces/viewer.js";
 
 let viewer: Viewer | undefined;
-const mesh = new Mesh(new BufferGeometry(), surfaceMaterial());
-const wires = new LineSegments(new BufferGeometry(), new LineBasicMaterial({ color: 0xffb454 }));
+let shown = new Group();
+const solid = surfaceMaterial();
+const wire = new LineBasicMaterial({ color: 0xffb454 });
 
 /** A volume is shown as a lattice of curves along each axis. */
 function latticeOf(volume: Volume): number[][][] {
@@ -24,34 +35,52 @@ function latticeOf(volume: Volume): number[][][] {
   ];
 }
 
-const inSpace = (surface: Surface): Surface =>
-  surface.with({ points: surface.points.map((row) => row.map(([x, y = 0, z = 0]) => [x, y, z])) });
+export const lacksTrims = (item: Item): boolean => item.trimmed === true && !("face" in item);
 
-/** `curves` are the items' curves as polylines, and `size` is the diagonal of `box`. */
-export function showModel(items: readonly Item[], curves: number[][][], box: Box, size: number): void {
-  // Into the unit ball first, while it is doubles: floats would lose a small part far from the origin.
-  const centre = new Vector3(...box.min).lerp(new Vector3(...box.max), 0.5);
-  const toBall = new Matrix4()
-    .makeScale(2.3 / size, 2.3 / size, 2.3 / size)
-    .multiply(new Matrix4().makeTranslation(centre.negate()));
-  const splines = items.map(({ geometry }) => geometry);
-  const surfaces = splines
-    .filter((spline) => spline instanceof Surface)
-    .map((surface) => transform(inSpace(surface), toBall));
-  const lines = [...curves, ...splines.filter((spline) => spline instanceof Volume).flatMap(latticeOf)];
-  const ends = lines.flatMap((line) => line.slice(1).flatMap((point, i) => [line[i], point]));
-  const solid = new BufferGeometry();
-  if (surfaces.length > 0) {
-    const { positions, normals, indices } = tessellate(surfaces, { tolerance: 1e-3 });
-    solid.setAttribute("position", new BufferAttribute(positions, 3));
-    solid.setAttribute("normal", new BufferAttribute(normals, 3));
-    solid.setIndex(new BufferAttribute(indices, 1));
-  }
+/** Meshes about the model's middle, since floats would lose a small part far from the origin. */
+function meshesOf(items: readonly Item[], onWarning: (message: string) => void): { meshes: Mesh[]; origin: Vector3 } {
+  const surfaces = items
+    .filter(({ geometry }) => geometry instanceof Surface)
+    .map((item) => (lacksTrims(item) ? { ...item, trimmed: false } : item));
+  const named = surfaces.length > 0 ? [...meshItems(surfaces, { recenter: true, skipBroken: true, onWarning })] : [];
+  const origin = new Vector3(...(named.at(0)?.origin ?? []));
+  const meshes = named.flatMap(({ mesh, placements }) => {
+    const geometry = new BufferGeometry()
+      .setAttribute("position", new BufferAttribute(mesh.positions, 3))
+      .setAttribute("normal", new BufferAttribute(mesh.normals, 3))
+      .setIndex(new BufferAttribute(mesh.indices, 1));
+    if (!placements) return [new Mesh(geometry, solid)];
+    return placements.map(({ matrix }) => {
+      const copy = new Mesh(geometry, solid);
+      copy.applyMatrix4(new Matrix4().fromArray(matrix));
+      return copy;
+    });
+  });
+  return { meshes, origin };
+}
+
+/** `curves` are the items' curves as polylines. Returns the warnings. */
+export function showModel(items: readonly Item[], curves: number[][][]): string[] {
+  const warnings: string[] = [];
+  const { meshes, origin } = meshesOf(items, (message) => warnings.push(message));
+  const volumes = items.map(({ geometry }) => geometry).filter((spline) => spline instanceof Volume);
+  const ends = [...curves, ...volumes.flatMap(latticeOf)]
+    .flatMap((line) => line.slice(1).flatMap((point, i) => [line[i], point]))
+    .map((point) => new Vector3(...point));
+  if (meshes.length === 0) new Box3().setFromPoints(ends).getCenter(origin);
+  const wires = new LineSegments(new BufferGeometry().setFromPoints(ends.map((end) => end.sub(origin))), wire);
 
   viewer ??= new Viewer(element("model-stage"));
-  for (const { geometry } of [mesh, wires]) geometry.dispose();
-  mesh.geometry = solid;
-  wires.geometry = new BufferGeometry().setFromPoints(ends.map((point) => new Vector3(...point).applyMatrix4(toBall)));
-  viewer.model.add(mesh, wires);
+  for (const child of shown.children) (child as Mesh).geometry.dispose();
+  shown.removeFromParent();
+  shown = new Group();
+  for (const child of [...meshes, wires]) shown.add(child);
+  // Into the unit ball.
+  const box = new Box3().setFromObject(shown);
+  const scale = 2.3 / (box.getSize(new Vector3()).length() || 1);
+  shown.scale.setScalar(scale);
+  box.getCenter(shown.position).multiplyScalar(-scale);
+  viewer.model.add(shown);
   viewer.home();
+  return warnings;
 }

@@ -4,7 +4,7 @@ import { boundingBox, Curve, interpolate, Surface, Volume } from "knotwork";
 import { FormatError, read, readPoints, type Item } from "knotwork/formats";
 import { element, make, say } from "../dom.js";
 import { outline, Plot, type Box } from "../plot.js";
-import { showModel } from "./model.js";
+import { lacksTrims, showModel } from "./model.js";
 
 interface Content {
   items: Item[];
@@ -80,8 +80,8 @@ export async function openFile(file: File): Promise<void> {
   element("drawing-stage").hidden = !planar;
   element("model-stage").hidden = planar;
   if (planar) showDrawing(lines, box, items[0].yDown === true);
-  else showModel(items, lines, box, size);
-  if (items.some(({ trimmed }) => trimmed)) warnings.push("trimmed surfaces are not supported, and are shown whole");
+  else warnings.push(...showModel(items, lines));
+  if (items.some(lacksTrims)) warnings.push("a surface whose trims are missing or broken is shown whole");
   say("file-name", file.name);
   say("file-summary", summary(items));
   element("file-warnings").replaceChildren(...warnings.map((warning) => make("li", warning)));

@@ -45,7 +45,10 @@ test("OBJ has u fastest, weights that are not premultiplied, and breakpoints for
   const { items, warnings } = read(
     `${FREE_FORM.replace("end", "trim 0 1 1\nend")}f 1 2 3\ncstype taylor\ncurv 0 1 1 2`,
   );
-  expect([items[0].trimmed, warnings]).toEqual([true, ['skipped 1 polygons, 1 curves of type "taylor"']]);
+  expect([items[0].trimmed, warnings]).toEqual([
+    true,
+    [`line 12: the trims of "sheet": "trim": the file has no "curv2"`, 'skipped 1 polygons, 1 curves of type "taylor"'],
+  ]);
 });
 
 test("geomdl has v fastest, and in a volume w slowest", () => {
@@ -101,7 +104,7 @@ test.each([
   [FREE_FORM.replace("0 0 1 1", "0 0 0.5 1 1"), 'f, line 9: "sheet": it has 4 control points, but its 5 by 4 knots'],
   [FREE_FORM.replace("1 2 3 4", "1 2 3 9"), "a vertex number must be an integer from -5 to 5"],
   [GEOMDL.replace('"size_u":2', '"size_u":2e9'), "f: surface 1: the number of points must be 4000000000"],
-  ['{"version":2}', "f, line 1: spline 1: its format version is 2"],
+  ['{"version":3}', "f, line 1: spline 1: its format version is 3"],
   ['[{"points":[[0],[1]]},{"points":[[0],[null]]}]', "f, line 1: spline 2: points[1][0] must be a finite number"],
   [
     '\n[{"name":"\\"],{","points":[[0],[1]]},\n/* [\n */ {\n"points":[\n[0],\n["x"]]}]',

@@ -31,3 +31,9 @@ export function faceOfItem(item: Item): Face | undefined {
   const boundary = item.face ?? boundaryOf(item);
   return boundary instanceof Face ? boundary : boundary?.loops.length ? faceOf(boundary) : undefined;
 }
+
+/** Whether `faceOfItem` has anything to go by. It works nothing out. */
+export function hasBoundary(item: BoundedItem): boolean {
+  const own = Object.getOwnPropertyDescriptor(item, "face");
+  return item[BOUNDARY]?.surface === item.geometry || own?.get !== undefined || item.face !== undefined;
+}

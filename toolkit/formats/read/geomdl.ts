@@ -13,9 +13,12 @@ import { Curve } from "../../../bindings/spline/curve.js";
 import { KINDS } from "../../../bindings/spline/definition.js";
 import { Surface } from "../../../bindings/spline/surface.js";
 import { Volume } from "../../../bindings/spline/volume.js";
+import type { Face } from "../../face/face.js";
 import { blaming } from "../error.js";
 import type { Item, Kind, Model } from "../model.js";
 import type { Collector } from "./collector.js";
+import { geomdlFace } from "./geomdl-trims.js";
+import { readTrims } from "./regions.js";
 
 type Entry = Record<string, unknown>;
 
@@ -58,9 +61,9 @@ function readGeometry(entry: Entry, kind: Kind): Item["geometry"] {
   return kind === "surface" ? new Surface(definition) : new Volume(definition);
 }
 
-function isTrimmed({ trims }: Entry): true | undefined {
+function trimsOf({ trims }: Entry): unknown[] {
   const loops = isList(trims) ? trims : (trims as Entry | undefined)?.data;
-  return (isList(loops) && loops.length > 0) || undefined;
+  return isList(loops) ? Array.from(loops) : [];
 }
 
 export function readGeomdl(value: unknown, collector: Collector): Model {
@@ -71,8 +74,11 @@ export function readGeomdl(value: unknown, collector: Collector): Model {
   entries.forEach((entry, i) => {
     const label = `${kind} ${i + 1}`;
     const geometry = collector.attempt(label, undefined, () => readGeometry(checkObject("it", entry), kind));
-    if (geometry)
-      collector.add({ name: typeof entry.name === "string" ? entry.name : label, geometry, trimmed: isTrimmed(entry) });
+    if (!geometry) return;
+    const name = typeof entry.name === "string" ? entry.name : label;
+    const trims = trimsOf(entry);
+    const face = (): Face => geomdlFace(geometry as Surface, trims, (trim) => readGeometry(trim, "curve") as Curve);
+    collector.add({ name, geometry, ...(trims.length > 0 && readTrims(name, undefined, collector, face)) });
   });
   return collector.finish("geomdl");
 }

@@ -2,9 +2,10 @@
 
 import { checkChoice, checkObject, checkPositive, isList, wrongType } from "../../../bindings/spline/check.js";
 import { Curve } from "../../../bindings/spline/curve.js";
-import { FORMAT_VERSION, KINDS, type Definition } from "../../../bindings/spline/definition.js";
+import { KINDS, type Definition } from "../../../bindings/spline/definition.js";
 import { Surface } from "../../../bindings/spline/surface.js";
 import { Volume } from "../../../bindings/spline/volume.js";
+import { Face, FACE_VERSION } from "../../face/face.js";
 import { FormatError, quoted } from "../error.js";
 import { MAX_ITEMS } from "../limits.js";
 import type { Item, Kind, Model } from "../model.js";
@@ -14,11 +15,9 @@ import { readGeomdl } from "./geomdl.js";
 import { lineAt, lineFinder, type JsonPath } from "./json-lines.js";
 
 const CLASSES = { curve: Curve, surface: Surface, volume: Volume };
-const KEYS = new Set(
-  "version kind points dimension size degree weights knots periodic name layer units unitScale yDown trimmed".split(
-    " ",
-  ),
-);
+const ITEM_KEYS = "version kind name layer units unitScale yDown trimmed";
+const KEYS = new Set(`${ITEM_KEYS} points dimension size degree weights knots periodic`.split(" "));
+const FACE_KEYS = new Set(`${ITEM_KEYS} surface loops`.split(" "));
 /** A string is matched only to step over it. One that is not closed ends at its line. */
 const COMMENT = /("(?:[^"\\\n]|\\.){0,9999}"?)|(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/g;
 
@@ -62,33 +61,37 @@ function readUnit(units: string | undefined, scale: unknown): Measured {
   return { units: own, unitScale: unitScale === 1 ? undefined : unitScale };
 }
 
+function isFace({ kind, points, surface }: Record<string, unknown>): boolean {
+  return kind === "face" || (kind === undefined && points === undefined && surface !== undefined);
+}
+
 function readItem(entry: Definition & Record<string, unknown>, index: number): Item {
   const { version } = checkObject("the entry", entry);
-  if (typeof version === "number" && version > FORMAT_VERSION) {
-    throw new FormatError(
-      `its format version is ${version}, but this release of knotwork reads up to ${FORMAT_VERSION}`,
-    );
+  if (typeof version === "number" && version > FACE_VERSION) {
+    throw new FormatError(`its format version is ${version}, but this release of knotwork reads up to ${FACE_VERSION}`);
   }
-  if (entry.points === undefined) throw new FormatError('it has no "points"');
-  const kind = kindOf(entry);
+  const face = isFace(entry) ? Face.fromJSON(entry as never) : undefined;
+  if (!face && entry.points === undefined) throw new FormatError('it has no "points"');
+  const kind = face ? "surface" : kindOf(entry);
   const [name = `${kind} ${index + 1}`, layer, units] = [entry.name, entry.layer, entry.units].map((value) =>
     typeof value === "string" || typeof value === "number" ? String(value) : undefined,
   );
   const [yDown, trimmed] = [entry.yDown, entry.trimmed].map((value) => value === true || undefined);
   return {
     name,
-    geometry: new CLASSES[kind](entry as never),
+    geometry: face?.surface ?? new CLASSES[kind](entry as never),
     layer,
     ...readUnit(units, entry.unitScale),
     yDown,
     trimmed,
+    ...(face?.loops.length ? { trimmed: true, face } : {}),
   };
 }
 
 /** A message starts with what it is about, as in "points[1][0] must be a finite number". */
 function subjectOf(message: string): JsonPath {
-  const [key = "", ...indices] = /^\w+(?:\[\d+\])*/.exec(message)?.[0].match(/\w+/g) ?? [];
-  return [key, ...indices.map(Number)];
+  const steps = /^\w+(?:\[\d+\]|\.\w+)*/.exec(message)?.[0].match(/\w+/g) ?? [""];
+  return steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
 }
 
 export function readJson(text: string, collector: Collector): Model {
@@ -109,7 +112,7 @@ export function readJson(text: string, collector: Collector): Model {
     if (!item) return;
     collector.add(item);
     for (const key of Object.keys(entry as object))
-      if (!KEYS.has(key)) collector.warn(`ignored the key ${quoted(key)}`);
+      if (!(isFace(entry as never) ? FACE_KEYS : KEYS).has(key)) collector.warn(`ignored the key ${quoted(key)}`);
   });
   return collector.finish("knotwork");
 }

@@ -1,14 +1,17 @@
 // Each writer yields a file a chunk at a time. Node's `writeFile` takes that as it is.
 
 import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } from "../../../bindings/spline/check.js";
-import { usable, warner, type Item, type ItemOptions, type NamedMesh } from "../model.js";
+import { inPlace, warnOfLostStructure, type InPlaceOptions } from "../in-place.js";
+import { warner, type Item, type ItemOptions, type NamedMesh } from "../model.js";
 import { Samples, type SampleOptions } from "../samples.js";
+import { usable } from "../usable.js";
 import { bareMeshes, warnOfLostUnits } from "./bare.js";
 import { toBytes, type Chunks } from "./chunks.js";
 import { writeDxf } from "./dxf.js";
 import { writeGlb } from "./glb.js";
 import { writeJson } from "./json.js";
-import { writeObjMeshes, writeObjSplines } from "./obj.js";
+import { writeObjMeshes } from "./obj.js";
+import { writeObjSplines } from "./obj-splines.js";
 import { writeCsv, writeJsonSamples, writeNpy } from "./points.js";
 import { writeStl } from "./stl.js";
 import { writeSvg } from "./svg.js";
@@ -21,7 +24,7 @@ export const UP_AXES = ["y", "z"] as const;
 
 export type { Chunks };
 
-export interface WriteSplinesOptions extends ItemOptions {
+export interface WriteSplinesOptions extends InPlaceOptions {
   format?: (typeof SPLINE_FORMATS)[number];
   /** For what SVG cannot hold exactly. By default 1e-5 of the drawing's size. */
   tolerance?: number;
@@ -29,11 +32,13 @@ export interface WriteSplinesOptions extends ItemOptions {
 
 /** Exact splines. DXF and SVG hold only curves, and OBJ no volumes. */
 export function writeSplines(items: readonly Item[], options: WriteSplinesOptions = {}): Chunks {
-  const { tolerance } = checkOptions(options, ["format", "tolerance", "ignoreTrims", "onWarning"]);
+  const { tolerance } = checkOptions(options, ["format", "tolerance", "ignoreTrims", "skipBroken", "onWarning"]);
   const format = checkChoice("format", options.format, SPLINE_FORMATS);
   if (tolerance !== undefined) checkPositive("tolerance", tolerance);
   const kinds = (["curve", "surface", "volume"] as const).slice(0, { json: 3, obj: 2, dxf: 1, svg: 1 }[format]);
-  const kept = usable(items, kinds, `for ${format.toUpperCase()}`, options);
+  const given = usable(items, kinds, `for ${format.toUpperCase()}`, options, true);
+  const kept = inPlace(given, options);
+  warnOfLostStructure(given, format, warner(options));
   if (format === "obj") warnOfLostUnits(kept, format, warner(options));
   if (format === "svg") return toBytes(writeSvg(kept, tolerance, warner(options)));
   if (format === "dxf") return toBytes(writeDxf(kept, warner(options)));
@@ -79,11 +84,13 @@ export function writeSamples(items: readonly Item[], options: WriteSamplesOption
     "derivatives",
     "withParameters",
     "ignoreTrims",
+    "skipBroken",
     "onWarning",
     "onProgress",
   ]);
   const format = checkChoice("format", options.format, SAMPLE_FORMATS);
-  const samples = new Samples(items, options);
+  // Without their parameters, points are known only by their place in a full grid.
+  const samples = new Samples(items, options, format !== "npy" || options.withParameters === true);
   if (format === "json") return toBytes(writeJsonSamples(samples));
   const kept = samples.series.map(({ item }) => item);
   warnOfLostUnits(kept, format, warner(options));

@@ -14,8 +14,8 @@ export function unitKeys(item: Measured): object {
 
 export function* writeJson(items: readonly Item[]): Generator<string> {
   for (const [k, item] of items.entries()) {
-    const { name, layer, yDown, geometry } = item;
-    yield `${k > 0 ? "," : "["}\n${JSON.stringify({ name, layer, ...unitKeys(item), yDown, ...geometry.toJSON() })}`;
+    const { name, layer, yDown, geometry, face } = item;
+    yield `${k > 0 ? "," : "["}\n${JSON.stringify({ name, layer, ...unitKeys(item), yDown, ...(face ?? geometry).toJSON() })}`;
   }
   yield "\n]\n";
 }

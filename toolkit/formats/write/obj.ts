@@ -1,10 +1,9 @@
-// Wavefront OBJ: meshes, and free-form curves and surfaces.
+// Wavefront OBJ: meshes.
 
 import { wrongValue } from "../../../bindings/spline/check.js";
 import type { Item, NamedMesh } from "../model.js";
-import { itemInSpace } from "../space.js";
 import type { Part } from "./chunks.js";
-import { lines, LINES_PER_CHUNK, rows } from "./text.js";
+import { LINES_PER_CHUNK, rows } from "./text.js";
 import { Welder } from "./weld.js";
 
 /** A line break would start a statement of its own, `#` a comment, and a last `\` would join the next line. */
@@ -13,7 +12,7 @@ function objName(name: string): string {
 }
 
 /** Returns what starts each object. A group lasts until the next, so one without a layer may have to end it. */
-function headings(): (named: Pick<NamedMesh, "name" | "layer" | "faces">) => string {
+export function headings(): (named: Pick<NamedMesh, "name" | "layer" | "faces">) => string {
   let grouped = false;
   return ({ name, layer, faces }) => {
     grouped ||= faces !== undefined;
@@ -87,28 +86,5 @@ export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Gen
     }
     first += count;
     written += fresh.length / 3;
-  }
-}
-
-/** A loop is written with its first points again at its end, which keeps its parameters. */
-export function* writeObjSplines(items: readonly Item[]): Generator<string> {
-  const heading = headings();
-  let first = 1;
-  for (const item of items) {
-    const { axes, points, weights, weightScale, size } = itemInSpace(item).shape.net;
-    yield heading(item);
-    yield* lines(
-      size,
-      (i) =>
-        `v ${points.subarray(3 * i, 3 * i + 3).join(" ")}${weights ? ` ${weights[i] * Math.sign(weightScale)}` : ""}\n`,
-    );
-    yield `cstype ${weights ? "rat " : ""}bspline\ndeg ${axes.map(({ degree }) => degree).join(" ")}\n`;
-    yield `${axes.length === 1 ? "curv" : "surf"} ${axes.map(({ lo, hi }) => `${lo} ${hi}`).join(" ")}`;
-    // In the file, u runs fastest.
-    const across = axes[0].count;
-    yield* lines(size, (k) => ` ${first + (k % across) * (size / across) + Math.floor(k / across)}`);
-    for (const [a, { knots }] of axes.entries()) yield `\nparm ${"uv"[a]} ${knots.join(" ")}`;
-    yield "\nend\n";
-    first += size;
   }
 }

@@ -5,14 +5,51 @@
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
 import { LEAF_CELL, VANISHING_CELL, type Cuts, type Rectangle } from "../common/bezier-net.js";
+import { grown, Room } from "./room.js";
 
 /** A cell's numbers: its corners counter-clockwise from (u0, v0); then its sides at v0, u1, v1 and u0. */
 export const CELL_SIZE = 8;
 
+const [cellRoom, sideRoom] = [/* @__PURE__ */ new Room(Int32Array), /* @__PURE__ */ new Room(Int32Array)];
+
+/** Throws if the last cut says that the work was stopped. */
+function checkCut(axis: number, u: number, v: number): void {
+  if (axis === VANISHING_CELL) throw notFinite(0, [u, v], 2);
+  if (axis === LEAF_CELL) return;
+  throw new RangeError(
+    `the weights must be less extreme: near u = ${u}, v = ${v} the surface moves too fast for its parameters`,
+  );
+}
+
+export const cellCountOf = (cuts: Cuts): number => (cuts.length + 2) >> 2;
+
+/** For each side of the rectangle, in the order of a cell's, the parameters at which cuts end on it. */
+export function cutsOnSides([u0, , v0]: Rectangle, cuts: Cuts): number[][] {
+  const sides: number[][] = [[], [], [], []];
+  let at = 0;
+  // `touched` has a bit for each side that the cell lies along.
+  const visit = (touched: number, u: number, v: number): void => {
+    if (touched === 0 && cuts[cuts.length - 2] === LEAF_CELL) {
+      for (let open = 1; open > 0; at += 2) open += cuts[at] < 0 ? -1 : 1;
+      return;
+    }
+    const axis = cuts[at++] | 0;
+    const cut = cuts[at++];
+    if (axis < 0) return void checkCut(axis, u, v);
+    visit(touched & (axis === 0 ? 13 : 11), u, v);
+    for (let side = axis; side < 4; side += 2) if (touched & (1 << side)) sides[side].push(cut);
+    visit(touched & (axis === 0 ? 7 : 14), axis === 0 ? cut : u, axis === 0 ? v : cut);
+  };
+  visit(15, u0, v0);
+  return sides;
+}
+
+/** Its cells and sides are good until the next tree is made. */
 export class CellTree {
   /** u and v of each vertex. The rectangle's own corners come first. */
   readonly uvs: number[];
   readonly cells: Int32Array;
+  readonly count: number;
   /**
    * Two numbers for each side, which runs the way that its parameter rises: the vertex at its middle,
    * and the first of its two halves, or 0. The rectangle's own sides come first.
@@ -25,18 +62,18 @@ export class CellTree {
 
   constructor([u0, u1, v0, v1]: Rectangle, cuts: Cuts) {
     this.uvs = [u0, v0, u1, v0, u1, v1, u0, v1];
-    const count = (cuts.length + 2) >> 2;
-    this.cells = new Int32Array(CELL_SIZE * count);
-    this.#sides = new Int32Array(8 * count);
+    const count = (this.count = cellCountOf(cuts));
+    this.cells = cellRoom.take(CELL_SIZE * count);
+    // A cut adds at most five sides.
+    this.#sides = sideRoom.take(10 * count).fill(0, 0, 8);
     this.#cuts = cuts;
     this.#visit(0, 1, 2, 3, 0, 1, 2, 3);
   }
 
-  #addSides(count: number): number {
-    if (2 * (this.#sideCount + count) > this.#sides.length) {
-      const full = this.#sides;
-      (this.#sides = new Int32Array(2 * full.length + 8)).set(full);
-    }
+  #addSides(count: 1 | 2): number {
+    const end = 2 * (this.#sideCount + count);
+    if (end > this.#sides.length) this.#sides = grown(this.#sides, end);
+    this.#sides[end - 1] = this.#sides[2 * this.#sideCount + 1] = 0;
     return (this.#sideCount += count) - count;
   }
 
@@ -73,21 +110,19 @@ export class CellTree {
     const axis = this.#cuts[this.#cut++];
     const cut = this.#cuts[this.#cut++];
     if (axis === 0) {
-      const [below, above, between] = [
-        this.split(bottom, cut, uvs[2 * a + 1]),
-        this.split(top, cut, uvs[2 * c + 1]),
-        this.#addSides(1),
-      ];
-      const [m, n] = [this.middle(bottom), this.middle(top)];
+      const below = this.split(bottom, cut, uvs[2 * a + 1]);
+      const above = this.split(top, cut, uvs[2 * c + 1]);
+      const between = this.#addSides(1);
+      const m = this.middle(bottom);
+      const n = this.middle(top);
       this.#visit(a, m, n, d, below, between, above, left);
       this.#visit(m, b, c, n, below + 1, right, above + 1, between);
     } else if (axis === 1) {
-      const [before, after, between] = [
-        this.split(left, uvs[2 * a], cut),
-        this.split(right, uvs[2 * c], cut),
-        this.#addSides(1),
-      ];
-      const [m, n] = [this.middle(left), this.middle(right)];
+      const before = this.split(left, uvs[2 * a], cut);
+      const after = this.split(right, uvs[2 * c], cut);
+      const between = this.#addSides(1);
+      const m = this.middle(left);
+      const n = this.middle(right);
       this.#visit(a, b, n, m, bottom, after, between, before);
       this.#visit(m, n, c, d, between, after + 1, top, before + 1);
     } else if (axis === LEAF_CELL) {
@@ -101,12 +136,6 @@ export class CellTree {
       cells[at + 6] = top;
       cells[at + 7] = left;
       this.#filled += CELL_SIZE;
-    } else {
-      const [u, v] = [uvs[2 * a], uvs[2 * a + 1]];
-      if (axis === VANISHING_CELL) throw notFinite(0, [u, v], 2);
-      throw new RangeError(
-        `the weights must be less extreme: near u = ${u}, v = ${v} the surface moves too fast for its parameters`,
-      );
-    }
+    } else checkCut(axis, uvs[2 * a], uvs[2 * a + 1]);
   }
 }

@@ -1,6 +1,7 @@
 // Cuts a sheet's cells into triangles. A cell takes in every vertex that its neighbours have on its
 // sides, so there is no T-junction.
 
+import { VERTEX } from "../common/bezier-net.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { MeshBuilder } from "./mesh-builder.js";
 import type { PatchVertices } from "./patch-vertices.js";
@@ -11,18 +12,26 @@ const MOST_EARS = 12;
 /** Makes one point of neighbours that fall together inside a surface, as at the waist of a double cone. */
 function weldCollapsed(tree: CellTree, patch: PatchVertices): void {
   const { cells } = tree;
-  const square = patch.job.tolerances.reach ** 2;
-  for (let at = 0; at < cells.length; at += CELL_SIZE) {
+  const { values } = patch;
+  const { reach } = patch.job.tolerances;
+  for (let at = 0; at < tree.count * CELL_SIZE; at += CELL_SIZE) {
     for (let k = 0; k < 4; k++) {
-      const [a, b] = [cells[at + k], cells[at + ((k + 1) & 3)]];
-      if (patch.squareBetween(a, b) > square) continue;
-      const between = [b];
-      tree.collect(cells[at + 4 + k], false, between);
-      // The side may be a loop, and not a point.
-      if (between.every((vertex) => patch.squareBetween(a, vertex) <= square))
-        for (const vertex of between) patch.job.points.merge(patch.pointOf(a), patch.pointOf(vertex));
+      const a = cells[at + k];
+      const b = cells[at + ((k + 1) & 3)];
+      if (Math.abs(values[VERTEX * a] - values[VERTEX * b]) > reach || patch.squareBetween(a, b) > reach * reach)
+        continue;
+      weldSide(tree, patch, cells[at + 4 + k], a, b);
     }
   }
+}
+
+function weldSide(tree: CellTree, patch: PatchVertices, side: number, a: number, b: number): void {
+  const { points, tolerances } = patch.job;
+  const between = [b];
+  tree.collect(side, false, between);
+  // The side may be a loop, and not a point.
+  if (between.every((vertex) => patch.squareBetween(a, vertex) <= tolerances.reach ** 2))
+    for (const vertex of between) points.merge(patch.pointOf(a), patch.pointOf(vertex));
 }
 
 /**
@@ -31,12 +40,15 @@ function weldCollapsed(tree: CellTree, patch: PatchVertices): void {
  */
 function clipEars(ring: number[], sides: number[], patch: PatchVertices, out: number[]): boolean {
   for (let count = ring.length; count > 3; count--) {
-    let [best, shortest] = [-1, Infinity];
+    let best = -1;
+    let shortest = Infinity;
     for (let i = 0, before = count - 1; i < count; before = i++) {
       const after = i + 1 === count ? 0 : i + 1;
       if (sides[before] & sides[after]) continue;
       const square = patch.squareBetween(ring[before], ring[after]);
-      if (square < shortest && patch.facing(ring[before], ring[i], ring[after]) > 0) [best, shortest] = [i, square];
+      if (!(square < shortest && patch.facing(ring[before], ring[i], ring[after]) > 0)) continue;
+      best = i;
+      shortest = square;
     }
     if (best < 0) return false;
     out.push(ring[(best + count - 1) % count], ring[best], ring[(best + 1) % count]);
@@ -61,15 +73,8 @@ function triangulateRing(tree: CellTree, at: number, patch: PatchVertices, out: 
     for (let i = start; i < all.length; i++) {
       const own = (1 << k) | (i === start ? 1 << ((k + 3) & 3) : 0);
       // A pole counts once, and lies on all the sides that lead to it.
-      const twin =
-        ring.length === 0
-          ? -1
-          : patch.areOnePoint(all[i], ring[ring.length - 1])
-            ? ring.length - 1
-            : patch.areOnePoint(all[i], ring[0])
-              ? 0
-              : -1;
-      if (twin >= 0) sides[twin] |= own;
+      if (ring.length > 0 && patch.areOnePoint(all[i], ring[ring.length - 1])) sides[ring.length - 1] |= own;
+      else if (ring.length > 0 && patch.areOnePoint(all[i], ring[0])) sides[0] |= own;
       else {
         ring.push(all[i]);
         sides.push(own);
@@ -84,36 +89,75 @@ function triangulateRing(tree: CellTree, at: number, patch: PatchVertices, out: 
   all.forEach((vertex, k) => out.push(middle, vertex, all[(k + 1) % all.length]));
 }
 
+/** The commonest ring: one vertex on side k, joined to the two corners across from it. False if that will not do. */
+function triangulateFive(tree: CellTree, at: number, k: number, patch: PatchVertices, builder: MeshBuilder): boolean {
+  const { cells } = tree;
+  const half = tree.firstHalf(cells[at + 4 + k]);
+  if (tree.firstHalf(half) | tree.firstHalf(half + 1)) return false;
+  const middle = tree.middle(cells[at + 4 + k]);
+  const a = cells[at + k];
+  const b = cells[at + ((k + 1) & 3)];
+  const c = cells[at + ((k + 2) & 3)];
+  const d = cells[at + ((k + 3) & 3)];
+  const least = Math.min(patch.facing(a, middle, d), patch.facing(middle, b, c), patch.facing(middle, c, d));
+  if (!builder.isSound(least, patch.squareBetween(a, c) + patch.squareBetween(b, d))) return false;
+  builder.soundTriangle(a, middle, d);
+  builder.soundTriangle(middle, b, c);
+  builder.soundTriangle(middle, c, d);
+  return true;
+}
+
+/** Takes the diagonal whose smaller triangle is larger, which avoids a corner of 180 degrees or more. */
+function triangulateQuad(cells: Int32Array, at: number, values: Float64Array, builder: MeshBuilder): void {
+  const a = VERTEX * cells[at];
+  const b = VERTEX * cells[at + 1];
+  const c = VERTEX * cells[at + 2];
+  const d = VERTEX * cells[at + 3];
+  // The diagonals p and q, a side s, and four times the mean normal.
+  const px = values[c] - values[a];
+  const py = values[c + 1] - values[a + 1];
+  const pz = values[c + 2] - values[a + 2];
+  const qx = values[d] - values[b];
+  const qy = values[d + 1] - values[b + 1];
+  const qz = values[d + 2] - values[b + 2];
+  const sx = values[b] - values[a];
+  const sy = values[b + 1] - values[a + 1];
+  const sz = values[b + 2] - values[a + 2];
+  const nx = values[a + 3] + values[b + 3] + values[c + 3] + values[d + 3];
+  const ny = values[a + 4] + values[b + 4] + values[c + 4] + values[d + 4];
+  const nz = values[a + 5] + values[b + 5] + values[c + 5] + values[d + 5];
+  const whole = (py * qz - pz * qy) * nx + (pz * qx - px * qz) * ny + (px * qy - py * qx) * nz;
+  const abc = (sy * pz - sz * py) * nx + (sz * px - sx * pz) * ny + (sx * py - sy * px) * nz;
+  const abd = (sy * qz - sz * qy) * nx + (sz * qx - sx * qz) * ny + (sx * qy - sy * qx) * nz;
+  // Each smaller triangle is half of what the two differ by short of the whole.
+  const alongP = whole - Math.abs(2 * abc - whole);
+  const alongQ = whole - Math.abs(2 * abd - whole);
+  // Where they tie, as on any surface of revolution, rounding must not choose.
+  const turn = alongP >= alongQ - 1e-6 * whole ? 0 : 1;
+  const first = cells[at + turn];
+  const third = cells[at + turn + 2];
+  if (builder.isSound((turn ? alongQ : alongP) / 8, px * px + py * py + pz * pz + qx * qx + qy * qy + qz * qz)) {
+    builder.soundTriangle(first, cells[at + turn + 1], third);
+    builder.soundTriangle(first, third, cells[at + ((turn + 3) & 3)]);
+  } else {
+    builder.triangle(first, cells[at + turn + 1], third);
+    builder.triangle(first, third, cells[at + ((turn + 3) & 3)]);
+  }
+}
+
 export function triangulateCells(tree: CellTree, patch: PatchVertices, builder: MeshBuilder): void {
   const { cells } = tree;
   weldCollapsed(tree, patch);
   const others: number[] = [];
-  builder.start(patch, cells.length / 4);
-  for (let at = 0; at < cells.length; at += CELL_SIZE) {
-    if (
-      tree.firstHalf(cells[at + 4]) |
-      tree.firstHalf(cells[at + 5]) |
-      tree.firstHalf(cells[at + 6]) |
-      tree.firstHalf(cells[at + 7])
-    ) {
+  builder.start(patch);
+  builder.addInnerVertices();
+  for (let at = 0; at < tree.count * CELL_SIZE; at += CELL_SIZE) {
+    let split = 0;
+    for (let k = 0; k < 4; k++) if (tree.firstHalf(cells[at + 4 + k]) > 0) split |= 1 << k;
+    if (split === 0) triangulateQuad(cells, at, patch.values, builder);
+    else if (split & (split - 1) || !triangulateFive(tree, at, 31 - Math.clz32(split), patch, builder))
       triangulateRing(tree, at, patch, others);
-      continue;
-    }
-    const a = cells[at];
-    const b = cells[at + 1];
-    const c = cells[at + 2];
-    const d = cells[at + 3];
-    // The diagonal whose smaller triangle is larger, which avoids a corner of 180 degrees or more.
-    if (
-      Math.min(patch.facing(a, b, c), patch.facing(a, c, d)) >= Math.min(patch.facing(a, b, d), patch.facing(b, c, d))
-    ) {
-      builder.triangle(a, b, c);
-      builder.triangle(a, c, d);
-    } else {
-      builder.triangle(a, b, d);
-      builder.triangle(b, c, d);
-    }
   }
   patch.update();
-  for (let at = 0; at < others.length; at += 3) builder.triangle(others[at], others[at + 1], others[at + 2]);
+  builder.triangles(others);
 }

@@ -35,14 +35,7 @@ export class Filler {
     this.#job = job;
     this.#chart = chart;
     this.#layout = layout;
-    this.patch = new PatchVertices(
-      job,
-      chart.net,
-      chart.domain,
-      layout.uvs,
-      privateArray(VERTEX * layout.points.length),
-      0,
-    );
+    this.patch = new PatchVertices(job, chart.net, chart.domain, layout.uvs);
   }
 
   /** Whether a trim or a crease lies within the ellipse with these radii about a point of the triangle of `start`. */
@@ -80,12 +73,12 @@ export class Filler {
   }
 
   /** Adds the corners of cells. */
-  seed({ uvs, cells }: CellTree): void {
+  seed({ uvs, cells, count }: CellTree): void {
     const layout = this.#layout;
     const { mesh } = layout;
     // For each corner, the least width and height of the cells that it belongs to.
     const sizes = privateArray(uvs.length).fill(Infinity);
-    for (let at = 0; at < cells.length; at += CELL_SIZE) {
+    for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
       for (let axis = 0; axis < 2; axis++) {
         const size = uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis];
         for (let k = at; k < at + 4; k++) sizes[2 * cells[k] + axis] = Math.min(sizes[2 * cells[k] + axis], size);

@@ -9,7 +9,6 @@ import { onKernel } from "../backend/wasm/kernel.js";
 import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../common/bezier-net.js";
 import { justBefore } from "../common/knot-vector.js";
 import { tooFine } from "../common/tolerance.js";
-import { CellTree } from "./cell-tree.js";
 import { Points } from "./points.js";
 
 /** Cells of whole surfaces, and vertices of trimmed ones. Each makes about two triangles. */
@@ -63,9 +62,9 @@ export class MeshJob {
     return cuts;
   }
 
-  /** The cells of a rectangle, with each axis halved at least `least` times. */
-  cells(net: BezierNet, bounds: Rectangle, least: readonly number[]): CellTree {
-    return new CellTree(bounds, this.#cut(net, bounds, this.tolerances, least, MAX_CELLS - this.#cells));
+  /** Cuts a rectangle into cells, with each axis halved at least `least` times. */
+  cuts(net: BezierNet, bounds: Rectangle, least: readonly number[]): Cuts {
+    return this.#cut(net, bounds, this.tolerances, least, MAX_CELLS - this.#cells);
   }
 
   /** Refuses before the work, by how the count grows from one coarse pass to the next. */

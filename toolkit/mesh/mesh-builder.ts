@@ -6,22 +6,29 @@ import type { ShellMesh } from "./half-edges.js";
 import { SMOOTH_COSINE } from "./net-shape.js";
 import type { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT, type Points } from "./points.js";
+import { grown, Room } from "./room.js";
 
 /** A triangle this low, beside its largest coordinate, is a line but for rounding. */
 const NO_HEIGHT = 1e-13;
 
-function grown<T extends Float32Array | Uint32Array | Int32Array>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, Math.ceil(1.5 * array.length)));
-  larger.set(array);
-  return larger;
-}
+/** One this high, beside its largest coordinate, still has an area in floats. */
+const SOUND_HEIGHT = 1e-6;
 
+const floatRooms = [
+  /* @__PURE__ */ new Room(Float32Array),
+  /* @__PURE__ */ new Room(Float32Array),
+  /* @__PURE__ */ new Room(Float32Array),
+];
+const indexRoom = /* @__PURE__ */ new Room(Uint32Array);
+const numberRoom = /* @__PURE__ */ new Room(Int32Array);
+const corners = /* @__PURE__ */ new Float64Array(9);
+
+/** Only one may be at work at a time. */
 export class MeshBuilder {
-  #positions = new Float32Array(0);
-  #normals = new Float32Array(0);
-  #uvs = new Float32Array(0);
-  #indices = new Uint32Array(0);
+  #positions: Float32Array;
+  #normals: Float32Array;
+  #uvs: Float32Array;
+  #indices: Uint32Array;
   #vertexCount = 0;
   indexCount = 0;
   readonly #points: Points;
@@ -31,49 +38,77 @@ export class MeshBuilder {
   readonly #atPoint: (number[] | undefined)[] = [];
   /** The first vertex of the surface that is being added. */
   #own = 0;
-  #patch: PatchVertices | undefined;
+  #patch!: PatchVertices;
+  /** The square of the height from which a triangle of the patch is sure to keep an area. */
+  #sound = 0.5;
   /** For each vertex of the patch, 1 more than its number in the mesh; or 0. */
-  #numbers = new Int32Array(0);
-  /** Where each of a triangle's corners lies. */
-  readonly #corners = new Float64Array(9);
+  #numbers: Int32Array = numberRoom.take(0);
+  /** How much of `#numbers` belongs to this patch, which may still gain vertices. */
+  #numbered = 0;
 
-  constructor(points: Points, seams: boolean, origin: readonly number[]) {
+  /** `triangles` is about how many there will be. */
+  constructor(points: Points, seams: boolean, origin: readonly number[], triangles: number) {
+    const vertices = Math.ceil(0.55 * triangles) + 64;
+    this.#positions = floatRooms[0].take(3 * vertices);
+    this.#normals = floatRooms[1].take(3 * vertices);
+    this.#uvs = floatRooms[2].take(2 * vertices);
+    this.#indices = indexRoom.take(3 * triangles);
     this.#origin = origin;
     this.#points = points;
     this.#seams = seams;
   }
 
-  /** Makes room for about this many more triangles. */
-  reserve(triangles: number): void {
-    this.#indices = grown(this.#indices, this.indexCount + 3 * triangles);
-    this.#reserveVertices(Math.ceil(0.55 * triangles));
-  }
-
   #reserveVertices(more: number): void {
     const count = this.#vertexCount + more;
-    if (2 * count <= this.#uvs.length) return;
-    this.#uvs = grown(this.#uvs, 2 * count + 64);
-    this.#positions = grown(this.#positions, 3 * (this.#uvs.length >> 1) + 3);
-    this.#normals = grown(this.#normals, this.#positions.length);
+    this.#uvs = grown(this.#uvs, 2 * count);
+    this.#positions = grown(this.#positions, 3 * count);
+    this.#normals = grown(this.#normals, 3 * count);
   }
 
   startSurface(): void {
     this.#own = this.#vertexCount;
   }
 
-  start(patch: PatchVertices, triangles: number): void {
+  start(patch: PatchVertices): void {
     this.#patch = patch;
-    this.#numbers = grown(this.#numbers, patch.points.length).fill(0, 0, patch.points.length);
-    this.#reset = patch.points.length;
-    this.reserve(triangles);
+    this.#sound = (SOUND_HEIGHT * patch.net.source.magnitude + 8 * patch.job.tolerances.reach) ** 2;
+    this.#numbers = numberRoom.take(patch.count);
+    this.#numbered = 0;
+    this.#admit();
   }
 
-  /** How much of `#numbers` belongs to this patch, which may still gain vertices. */
-  #reset = 0;
+  /** Makes room for the vertices that the patch has gained. */
+  #admit(): void {
+    const { count } = this.#patch;
+    this.#numbers = grown(this.#numbers, count).fill(0, this.#numbered, count);
+    this.#reserveVertices(count - this.#numbered);
+    this.#numbered = count;
+  }
+
+  /** Adds at once every vertex that needs no welding, where the patch will use them all. */
+  addInnerVertices(): void {
+    const { values, uvs, points, count } = this.#patch;
+    const [x, y, z] = this.#origin;
+    const [positions, normals, ownUvs, numbers] = [this.#positions, this.#normals, this.#uvs, this.#numbers];
+    let number = this.#vertexCount;
+    for (let vertex = 0, at = 0; vertex < count; vertex++, at += VERTEX) {
+      if (points[vertex] !== NO_POINT || (values[at + 3] === 0 && values[at + 4] === 0 && values[at + 5] === 0))
+        continue;
+      positions[3 * number] = values[at] - x;
+      positions[3 * number + 1] = values[at + 1] - y;
+      positions[3 * number + 2] = values[at + 2] - z;
+      normals[3 * number] = values[at + 3];
+      normals[3 * number + 1] = values[at + 4];
+      normals[3 * number + 2] = values[at + 5];
+      ownUvs[2 * number] = uvs[2 * vertex];
+      ownUvs[2 * number + 1] = uvs[2 * vertex + 1];
+      numbers[vertex] = ++number;
+    }
+    this.#vertexCount = number;
+  }
 
   #locate(patch: PatchVertices, vertex: number, at: number): void {
     const point = patch.points[vertex];
-    const corners = this.#corners;
     if (point === NO_POINT) for (let c = 0; c < 3; c++) corners[at + c] = patch.values[VERTEX * vertex + c];
     else
       for (let c = 0, from = 3 * this.#points.root(point); c < 3; c++)
@@ -87,7 +122,7 @@ export class MeshBuilder {
     const { values, uvs } = patch;
     const from = VERTEX * vertex + 3;
     if (values[from] === 0 && values[from + 1] === 0 && values[from + 2] === 0) {
-      const [a, b, c] = [0, 3, 6].map((k) => Array.from(this.#corners.subarray(k, k + 3)));
+      const [a, b, c] = [0, 3, 6].map((k) => Array.from(corners.subarray(k, k + 3)));
       values.set(unit(cross(minus(b, a), minus(c, a))), from);
     }
     const number = this.#vertexCount;
@@ -109,9 +144,8 @@ export class MeshBuilder {
       }
       others.push(number);
     }
-    this.#reserveVertices(1);
     for (let c = 0; c < 3; c++) {
-      this.#positions[3 * number + c] = this.#corners[at + c];
+      this.#positions[3 * number + c] = corners[at + c];
       this.#normals[3 * number + c] = values[from + c];
     }
     this.#uvs[2 * number] = uvs[2 * vertex];
@@ -122,7 +156,7 @@ export class MeshBuilder {
 
   /** Whether the corners span an area, in doubles and still in floats. At a pole two of them are one point. */
   #hasArea(magnitude: number): boolean {
-    const p = this.#corners;
+    const p = corners;
     const x = p[3] - p[0];
     const y = p[4] - p[1];
     const z = p[5] - p[2];
@@ -136,14 +170,51 @@ export class MeshBuilder {
     return area > NO_HEIGHT * NO_HEIGHT * scale && cross(minus(b, a), minus(c, a)).some((part) => part !== 0);
   }
 
+  /** Whether a triangle needs no check, by twice its area and a bound on the square of its longest side. */
+  isSound(area: number, square: number): boolean {
+    return area > 0 && area * area > this.#sound * square;
+  }
+
+  #soundNumber(vertex: number): number {
+    const known = this.#numbers[vertex];
+    if (known > 0) return known - 1;
+    this.#locate(this.#patch, vertex, 0);
+    return this.#numberOf(this.#patch, vertex, 0);
+  }
+
+  /** As `triangle`, for one that `isSound`. */
+  soundTriangle(a: number, b: number, c: number): void {
+    const at = this.indexCount;
+    if (at + 3 > this.#indices.length) this.#indices = grown(this.#indices, at + 3);
+    this.#indices[at] = this.#soundNumber(a);
+    this.#indices[at + 1] = this.#soundNumber(b);
+    this.#indices[at + 2] = this.#soundNumber(c);
+    this.indexCount = at + 3;
+  }
+
+  /** Three vertices for each. The patch may have gained some. */
+  triangles(vertices: readonly number[]): void {
+    const patch = this.#patch;
+    this.#admit();
+    for (let at = 0; at < vertices.length; at += 3) {
+      const a = vertices[at];
+      const b = vertices[at + 1];
+      const c = vertices[at + 2];
+      const square = 2 * (patch.squareBetween(a, b) + patch.squareBetween(b, c));
+      if (
+        patch.points[a] === NO_POINT &&
+        patch.points[b] === NO_POINT &&
+        patch.points[c] === NO_POINT &&
+        this.isSound(patch.facing(a, b, c), square)
+      )
+        this.soundTriangle(a, b, c);
+      else this.triangle(a, b, c);
+    }
+  }
+
   /** Takes three vertices of the patch, counter-clockwise around their normals. */
   triangle(a: number, b: number, c: number): void {
     const patch = this.#patch;
-    if (!patch) return;
-    if (patch.points.length > this.#reset) {
-      this.#numbers = grown(this.#numbers, patch.points.length).fill(0, this.#reset, patch.points.length);
-      this.#reset = patch.points.length;
-    }
     this.#locate(patch, a, 0);
     this.#locate(patch, b, 3);
     this.#locate(patch, c, 6);

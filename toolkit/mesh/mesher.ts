@@ -148,9 +148,13 @@ export class Mesher {
 
   /** The mesh, and where each part's triangles start in its indices. */
   triangulate(): ShellMesh {
-    const builder = new MeshBuilder(this.#job.points, this.#options.seams, this.#options.origin ?? [0, 0, 0]);
+    const builder = new MeshBuilder(
+      this.#job.points,
+      this.#options.seams,
+      this.#options.origin ?? [0, 0, 0],
+      Math.ceil(2.3 * this.#job.spent),
+    );
     const starts = new Uint32Array(this.#sheets.length + 1);
-    builder.reserve(Math.ceil(2.2 * this.#job.spent));
     this.#sheets.forEach((sheets, k) => {
       builder.startSurface();
       this.#attempt(k, () => {

@@ -1,48 +1,45 @@
 // The vertices of one sheet or face, before they are welded.
 
-import { privateArray } from "../../bindings/backend/scratch.js";
 import { VERTEX, type BezierNet, type Rectangle } from "../common/bezier-net.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
+import { grown, Room } from "./room.js";
 
+const [valueRoom, pointRoom] = [/* @__PURE__ */ new Room(Float64Array), /* @__PURE__ */ new Room(Int32Array)];
+
+/** Its arrays are good until the next patch is made. */
 export class PatchVertices {
   /** u and v of each. More may be added, and then need `update`. */
   readonly uvs: number[];
   /** A `VERTEX` for each, on the surface itself. */
   values: Float64Array;
   /** The point of the mesh that each is, or `NO_POINT`. */
-  points = new Int32Array(0);
+  points: Int32Array;
   readonly job: MeshJob;
   readonly net: BezierNet;
   readonly #bounds: Rectangle;
-  #evaluated: number;
+  /** How many have been evaluated. */
+  count = 0;
 
-  /** The first `known` vertices are in `values` already. */
-  constructor(job: MeshJob, net: BezierNet, bounds: Rectangle, uvs: number[], values: Float64Array, known: number) {
+  constructor(job: MeshJob, net: BezierNet, bounds: Rectangle, uvs: number[]) {
     this.job = job;
     this.net = net;
     this.#bounds = bounds;
     this.uvs = uvs;
-    this.values = values;
-    this.#evaluated = known;
+    const room = Math.ceil(0.51 * uvs.length);
+    this.values = valueRoom.take(VERTEX * room);
+    this.points = pointRoom.take(room);
     this.update();
   }
 
   /** Evaluates the vertices that have been added. */
   update(): void {
     const count = this.uvs.length / 2;
-    const room = this.points.length === 0 ? count : Math.ceil(1.25 * count) + 8;
-    if (VERTEX * count > this.values.length) {
-      const full = this.values;
-      (this.values = privateArray(VERTEX * room)).set(full);
-    }
-    if (count > this.points.length) {
-      const full = this.points;
-      (this.points = new Int32Array(room).fill(NO_POINT)).set(full);
-    }
-    if (count > this.#evaluated)
-      this.job.evaluate(this.net, this.uvs, this.#evaluated, count, this.#bounds, this.values);
-    this.#evaluated = count;
+    if (count === this.count) return;
+    this.values = grown(this.values, VERTEX * count);
+    this.points = grown(this.points, count).fill(NO_POINT, this.count, count);
+    this.job.evaluate(this.net, this.uvs, this.count, count, this.#bounds, this.values);
+    this.count = count;
   }
 
   /** The vertex's point, which it gets now if it has none. */

@@ -1,12 +1,10 @@
 // A whole surface between its creases: one tree of cells, and the four edges around it.
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
-import { privateArray } from "../../bindings/backend/scratch.js";
-import { surfaceJet } from "../backend/ts/surface-jet.js";
-import { VERTEX, type BezierNet, type Rectangle } from "../common/bezier-net.js";
-import { CELL_SIZE, type CellTree } from "./cell-tree.js";
+import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../common/bezier-net.js";
+import { cellCountOf, CellTree, cutsOnSides } from "./cell-tree.js";
 import { triangulateCells } from "./cell-triangles.js";
-import { Edge } from "./edge.js";
+import { Edge, type Station } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { MeshBuilder } from "./mesh-builder.js";
 import { creasesOf, hasNoArea, isCollapsed, sidePoints, type Window } from "./net-shape.js";
@@ -20,14 +18,21 @@ const SIDE_ENDS = [
   [0, 3],
 ];
 
+/** For each side, its place in a `Rectangle`. */
+const SIDE_LEVELS = [2, 1, 3, 0];
+/** A border knows its stations' parameters without them. */
+const NO_UVS: number[] = [];
+
+const position = /* @__PURE__ */ new Float64Array(3);
+
 export class Border extends Edge {
   /** Homogeneous, span after span. */
   readonly controlPoints: number[];
   readonly breaks: Float64Array;
   readonly collapsed: boolean;
-  readonly #net: BezierNet;
-  readonly #bounds: Rectangle;
-  readonly #side: number;
+  /** The axis that it runs along, and its parameter on the other. */
+  readonly axis: number;
+  readonly level: number;
 
   constructor(job: MeshJob, net: BezierNet, window: Window, bounds: Rectangle, side: number) {
     super(job.points);
@@ -35,19 +40,34 @@ export class Border extends Edge {
     this.controlPoints = sidePoints(net, window, side);
     this.breaks = net.breaks[side % 2].subarray(window[2 * (side % 2)], window[2 * (side % 2) + 1] + 1);
     this.collapsed = isCollapsed(this.controlPoints, job.tolerances.reach);
-    this.#net = net;
-    this.#bounds = bounds;
-    this.#side = side;
+    this.axis = side % 2;
+    this.level = bounds[SIDE_LEVELS[side]];
   }
 
-  parametersAt(t: number): number[] {
-    const own = this.#bounds[[2, 1, 3, 0][this.#side]];
-    return this.#side % 2 ? [own, t] : [t, own];
+  parametersAt(): number[] {
+    return NO_UVS;
   }
 
+  /** By Horner's rule for the Bernstein form. */
   positionAt(t: number, out: Float64Array): void {
-    const [u, v] = this.parametersAt(t);
-    surfaceJet(this.#net, u, v, this.#bounds, out);
+    const { breaks, controlPoints } = this;
+    const span = spanWithin(breaks, t, Infinity);
+    const degree = controlPoints.length / (4 * (breaks.length - 1)) - 1;
+    const share = (t - breaks[span]) / (breaks[span + 1] - breaks[span]);
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let w = 0;
+    for (let i = 0, at = 4 * span * (degree + 1), factor = 1; i <= degree; i++, at += 4) {
+      x = x * (1 - share) + factor * controlPoints[at];
+      y = y * (1 - share) + factor * controlPoints[at + 1];
+      z = z * (1 - share) + factor * controlPoints[at + 2];
+      w = w * (1 - share) + factor * controlPoints[at + 3];
+      factor *= (share * (degree - i)) / (i + 1);
+    }
+    out[0] = x / w;
+    out[1] = y / w;
+    out[2] = z / w;
   }
 }
 
@@ -57,8 +77,7 @@ export class Sheet {
   readonly borders: Border[];
   readonly #job: MeshJob;
   readonly #corners: number[];
-  #tree: CellTree | undefined;
-  #vertices = new Float64Array(0);
+  #cuts: Cuts | undefined;
 
   constructor(job: MeshJob, net: BezierNet, window: Window) {
     this.#job = job;
@@ -86,28 +105,23 @@ export class Sheet {
   /** Finds the cells, and gives each border a station for each vertex on it. */
   subdivide(): void {
     const job = this.#job;
-    const tree = (this.#tree = job.cells(this.net, this.bounds, [this.#leastHalvings(0), this.#leastHalvings(1)]));
-    const { uvs } = tree;
-    job.spend(tree.cells.length / CELL_SIZE);
-    const vertices = (this.#vertices = privateArray((VERTEX * uvs.length) / 2) as Float64Array<ArrayBuffer>);
-    job.evaluate(this.net, uvs, 0, uvs.length / 2, this.bounds, vertices);
-    this.borders.forEach((border, side) => {
-      const [start, end] = SIDE_ENDS[side];
-      if (border.collapsed) job.points.merge(this.#corners[start], this.#corners[end]);
-      const along = [start];
-      tree.collect(side, false, along);
-      along.push(end);
-      border.stations = along.map((vertex) => ({
-        t: uvs[2 * vertex + (side % 2)],
-        point:
-          vertex < 4 || border.collapsed
-            ? this.#corners[vertex < 4 ? vertex : start]
-            : job.points.add(vertices, VERTEX * vertex),
-        uvs: [],
-        // A cell is within the limit of its triangles, but its side may be that far out on either hand.
-        sag: 2 * job.tolerances.limit,
-        pinned: true,
-      }));
+    const { net, bounds, borders } = this;
+    const cuts = (this.#cuts = job.cuts(net, bounds, [this.#leastHalvings(0), this.#leastHalvings(1)]));
+    job.spend(cellCountOf(cuts));
+    // A cell is within the limit of its triangles, but its side may be that far out on either hand.
+    const sag = 2 * job.tolerances.limit;
+    cutsOnSides(bounds, cuts).forEach((inner, side) => {
+      const border = borders[side];
+      const start = this.#corners[SIDE_ENDS[side][0]];
+      const end = this.#corners[SIDE_ENDS[side][1]];
+      if (border.collapsed) job.points.merge(start, end);
+      const station = (t: number, point: number): Station => ({ t, point, uvs: NO_UVS, sag, pinned: true });
+      border.stations = [station(bounds[2 * (side % 2)], start)];
+      for (const t of inner) {
+        if (!border.collapsed) border.positionAt(t, position);
+        border.stations.push(station(t, border.collapsed ? start : job.points.add(position)));
+      }
+      border.stations.push(station(bounds[2 * (side % 2) + 1], end));
     });
   }
 
@@ -115,11 +129,10 @@ export class Sheet {
   #adopt(tree: CellTree, border: Border, side: number, from: number, to: number, points: number[]): void {
     if (to - from < 2) return;
     const { stations } = border;
-    const axis = this.borders.indexOf(border) % 2;
-    const index =
-      tree.firstHalf(side) > 0 ? border.segmentAt(tree.uvs[2 * tree.middle(side) + axis]) : (from + to) >> 1;
-    const [u, v] = border.parametersAt(stations[index].t);
-    const first = tree.split(side, u, v);
+    const isCut = tree.firstHalf(side) > 0;
+    const index = isCut ? border.segmentAt(tree.uvs[2 * tree.middle(side) + border.axis]) : (from + to) >> 1;
+    const { t } = stations[index];
+    const first = border.axis === 0 ? tree.split(side, t, border.level) : tree.split(side, border.level, t);
     points.push(tree.middle(side), stations[index].point);
     this.#adopt(tree, border, first, from, index, points);
     this.#adopt(tree, border, first + 1, index, to, points);
@@ -127,14 +140,14 @@ export class Sheet {
 
   /** Adds the triangles, once every border has all its stations. */
   triangulate(builder: MeshBuilder): void {
-    const [job, tree] = [this.#job, this.#tree];
-    if (!tree) return;
-    const known = tree.uvs.length / 2;
-    const pairs = this.#corners.flatMap((point, vertex) => [vertex, point]);
+    if (!this.#cuts) return;
+    const tree = new CellTree(this.bounds, this.#cuts);
+    const pairs: number[] = [];
+    this.#corners.forEach((point, vertex) => pairs.push(vertex, point));
     this.borders.forEach((border, side) => void this.#adopt(tree, border, side, 0, border.stations.length - 1, pairs));
-    const patch = new PatchVertices(job, this.net, this.bounds, tree.uvs, this.#vertices, known);
+    const patch = new PatchVertices(this.#job, this.net, this.bounds, tree.uvs);
     for (let k = 0; k < pairs.length; k += 2) patch.points[pairs[k]] = pairs[k + 1];
-    this.#tree = undefined;
+    this.#cuts = undefined;
     triangulateCells(tree, patch, builder);
   }
 }

@@ -1,7 +1,7 @@
 // One trimmed face on its way to triangles.
 
-import type { Rectangle } from "../common/bezier-net.js";
-import { CELL_SIZE, type CellTree } from "./cell-tree.js";
+import type { Cuts, Rectangle } from "../common/bezier-net.js";
+import { CELL_SIZE, CellTree } from "./cell-tree.js";
 import { Filler } from "./fill.js";
 import type { MeshJob } from "./job.js";
 import { boundsOf, INSIDE, Layout } from "./layout.js";
@@ -19,7 +19,7 @@ export class TrimmedFace {
   readonly outline: Outline;
   readonly #job: MeshJob;
   #layout: Layout | undefined;
-  #cells: { bounds: Rectangle; tree: CellTree } | undefined;
+  #cells: { bounds: Rectangle; cuts: Cuts } | undefined;
   /** The outline's version when the layout was made. */
   #laidOut = -1;
   /** Flat faces get vertices inside, to part their slivers. */
@@ -61,13 +61,14 @@ export class TrimmedFace {
     const known = this.#cells;
     const covers = (side: number): boolean =>
       Math.abs((known?.bounds[side] ?? NaN) - bounds[side]) <= 0.02 * (bounds[side | 1] - bounds[side & 2]);
-    if (known && [0, 1, 2, 3].every(covers)) return known.tree;
+    if (known && [0, 1, 2, 3].every(covers)) return new CellTree(known.bounds, known.cuts);
     const { chart } = this.outline;
     // All the way round needs more than two vertices.
     const least = [0, 1].map((axis) =>
       chart.closed[axis] && bounds[2 * axis + 1] - bounds[2 * axis] > 0.9 * chart.period(axis) ? 2 : 0,
     );
-    return (this.#cells = { bounds, tree: this.#job.cells(chart.net, bounds, least) }).tree;
+    this.#cells = { bounds, cuts: this.#job.cuts(chart.net, bounds, least) };
+    return new CellTree(bounds, this.#cells.cuts);
   }
 
   /**
@@ -83,14 +84,14 @@ export class TrimmedFace {
       for (let axis = 0; axis < 2; axis++)
         lengths[axis] += widths[axis] * Math.hypot(jet[3 + 3 * axis], jet[4 + 3 * axis], jet[5 + 3 * axis]);
     }
-    const { uvs, cells } = chart.affine ? { uvs: [], cells: [] } : this.#cellsOver(own);
+    const { uvs, cells, count } = chart.affine ? { uvs: [], cells: [], count: 0 } : this.#cellsOver(own);
     const [alongU, alongV] = [0, 1].map((axis) => {
       let sum = 0;
-      for (let at = 0; at < cells.length; at += CELL_SIZE)
+      for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE)
         sum += Math.log(widths[axis] / (uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis]));
-      const count = sum > 0 ? Math.exp((sum * CELL_SIZE) / cells.length) : 0;
+      const across = sum > 0 ? Math.exp(sum / count) : 0;
       return (
-        (Math.max(count, lengths[axis] / Math.max(...lengths)) * (bounds[2 * axis + 1] - bounds[2 * axis])) /
+        (Math.max(across, lengths[axis] / Math.max(...lengths)) * (bounds[2 * axis + 1] - bounds[2 * axis])) /
         widths[axis]
       );
     });
@@ -147,8 +148,8 @@ export class TrimmedFace {
           creased && filler.isOnCrease(starts[edge]) ? this.#sidedVertex(patch, layout, edge) : starts[edge],
         );
     }
-    builder.start(patch, corners.length / 3);
-    for (let at = 0; at < corners.length; at += 3) builder.triangle(corners[at], corners[at + 1], corners[at + 2]);
+    builder.start(patch);
+    builder.triangles(corners);
     this.#layout = this.#cells = undefined;
   }
 

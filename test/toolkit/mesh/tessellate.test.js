@@ -169,3 +169,25 @@ test("far from the origin, the default tolerance is kept or refused, never loose
   expect(() => tessellate(sphere({ center: [1e6, 0, 0] }))).toThrow(/move it to the origin.*at least 0.23/);
   expect(tessellate(sphere({ center: [1e6, 0, 0] }), { tolerance: 0.23 }).indices.length).toBeGreaterThan(0);
 });
+
+test("a double cone has no triangle without area, and is one point at its waist", () => {
+  const mesh = tessellate(revolve(knotwork.line([-1, -1], [1, 1])));
+  const areas = trianglesOf(mesh).map((corners) => norm(normalOf(corners)) / 2);
+  expect(Math.min(...areas)).toBeGreaterThan(1e-4);
+  expect(areas.reduce((a, b) => a + b) / (2 * Math.PI * Math.SQRT2)).toBeCloseTo(1, 2);
+});
+
+test("a surface that is only a line has no triangle, and does not stop the others", () => {
+  const mesh = tessellate([sphere(), knotwork.extrude(knotwork.line([0, 0, 0], [0, 0, 1]), [0, 0, 1])]);
+  expect(openEdges(mesh)).toEqual([]);
+  expect([...mesh.starts]).toEqual([0, mesh.indices.length, mesh.indices.length]);
+  expect(mesh.indices.length).toBeGreaterThan(0);
+});
+
+test("the count of triangles follows the shape, and not the knots", () => {
+  const [few, many] = [12, 1000].map((count) => {
+    const profile = range(count, (i) => [1 + 0.3 * Math.sin((5 * i) / (count - 1)), 0, (2 * i) / (count - 1)]);
+    return tessellate(revolve(knotwork.interpolate(profile)), { tolerance: 3e-3 }).indices.length;
+  });
+  expect(many / few).toBeLessThan(1.25);
+});

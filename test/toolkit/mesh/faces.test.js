@@ -12,8 +12,7 @@ const { circle, closestPoints, Curve, cylinder, Face, line, sphere, Surface, tes
 const polygon = (...points) => new Curve({ degree: 1, points: [...points, points[0]] });
 const box = (u0, u1, v0, v1) => polygon([u0, v0], [u1, v0], [u1, v1], [u0, v1]);
 const ring = (u, v, radius) => circle({ center: [u, v], radius });
-const sheet = (size = 1) =>
-  new Surface({ points: [0, 1].map((u) => [0, 1].map((v) => [size * u, size * v, 0])) });
+const sheet = (size = 1) => new Surface({ points: [0, 1].map((u) => [0, 1].map((v) => [size * u, size * v, 0])) });
 const normalOf = ([a, b, c]) => cross(minus(b, a), minus(c, a));
 const areaOf = (mesh) => trianglesOf(mesh).reduce((sum, corners) => sum + norm(normalOf(corners)) / 2, 0);
 const lengthOfBorder = (mesh) => {
@@ -45,7 +44,10 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const mesh = expectFace(face, 1e-4 * size, 0.12 * Math.PI * size * size, 1.2 * Math.PI * size, backend);
     const points = rows(mesh.positions, 3);
     for (const [a, b] of openEdges(mesh)) {
-      const [end, nearest] = [norm(minus(points[a], [size / 2, size / 2, 0])), toSegment([size / 2, size / 2, 0], points[a], points[b])];
+      const [end, nearest] = [
+        norm(minus(points[a], [size / 2, size / 2, 0])),
+        toSegment([size / 2, size / 2, 0], points[a], points[b]),
+      ];
       const radius = end > 0.3 * size ? 0.4 : 0.2;
       expect(Math.abs(end / size - radius)).toBeLessThan(1e-6);
       expect(radius - nearest / size).toBeLessThanOrEqual(1e-4);
@@ -54,14 +56,39 @@ describe.each(BACKENDS)("on %s", (backend) => {
 
   const disc = (radius) => Math.PI * radius * radius;
   test.each([
-    ["an island in a hole", [box(0, 1, 0, 1), ring(0.5, 0.5, 0.3), ring(0.5, 0.5, 0.1)], 1 - disc(0.3) + disc(0.1), 4 + 0.8 * Math.PI],
-    ["holes that touch each other and the border", [box(0, 1, 0, 1), ring(0.25, 0.5, 0.25), ring(0.75, 0.5, 0.25)], 1 - 2 * disc(0.25), 4 + Math.PI],
-    ["a hole that touches its loop from inside", [ring(0.5, 0.5, 0.4), ring(0.5 + 0.12, 0.5 + 0.16, 0.2)], disc(0.4) - disc(0.2), 1.2 * Math.PI],
+    [
+      "an island in a hole",
+      [box(0, 1, 0, 1), ring(0.5, 0.5, 0.3), ring(0.5, 0.5, 0.1)],
+      1 - disc(0.3) + disc(0.1),
+      4 + 0.8 * Math.PI,
+    ],
+    [
+      "holes that touch each other and the border",
+      [box(0, 1, 0, 1), ring(0.25, 0.5, 0.25), ring(0.75, 0.5, 0.25)],
+      1 - 2 * disc(0.25),
+      4 + Math.PI,
+    ],
+    [
+      "a hole that touches its loop from inside",
+      [ring(0.5, 0.5, 0.4), ring(0.5 + 0.12, 0.5 + 0.16, 0.2)],
+      disc(0.4) - disc(0.2),
+      1.2 * Math.PI,
+    ],
     ["a notch that shares a stretch of the border", [box(0, 1, 0, 1), box(0.2, 0.7, 0, 0.5)], 0.75, 5],
     ["loops that cross each other", [box(0, 0.6, 0, 0.6), box(0.4, 1, 0.4, 1)], 0.64, 4.8],
     ["a loop that leaves the domain", [ring(0, 0.5, 0.3)], disc(0.3) / 2, 0.3 * Math.PI + 0.6],
-    ["a washer thinner than the tolerance", [ring(0.5, 0.5, 0.4), knotwork.transform(ring(0, 0, 0.3998), [0.6, 0.8, 0, -0.8, 0.6, 0, 0.5, 0.5, 1])], disc(0.4) - disc(0.3998), 1.6 * Math.PI],
-    ["small gaps between curves", [[line([0.1, 0.1], [0.9, 0.1]), line([0.9, 0.10001], [0.1, 0.9]), line([0.09999, 0.9], [0.1, 0.09999])]], 0.32, 1.6 + 0.8 * Math.SQRT2],
+    [
+      "a washer thinner than the tolerance",
+      [ring(0.5, 0.5, 0.4), knotwork.transform(ring(0, 0, 0.3998), [0.6, 0.8, 0, -0.8, 0.6, 0, 0.5, 0.5, 1])],
+      disc(0.4) - disc(0.3998),
+      1.6 * Math.PI,
+    ],
+    [
+      "small gaps between curves",
+      [[line([0.1, 0.1], [0.9, 0.1]), line([0.9, 0.10001], [0.1, 0.9]), line([0.09999, 0.9], [0.1, 0.09999])]],
+      0.32,
+      1.6 + 0.8 * Math.SQRT2,
+    ],
   ])("%s", (_, loops, area, border) => {
     expectFace(new Face(sheet(), loops), 5e-4, area, border, backend);
   });
@@ -94,9 +121,16 @@ describe.each(BACKENDS)("on %s", (backend) => {
   test("a disc and the rest of a torus close up, bit for bit", () => {
     const surface = torus({ radius: 2, tube: 0.7 });
     const [[u0, u1], [v0, v1]] = surface.domain;
-    for (const [u, v] of [[0.4, 0.6], [0.02, 0.5], [0.97, 0.05]]) {
+    for (const [u, v] of [
+      [0.4, 0.6],
+      [0.02, 0.5],
+      [0.97, 0.05],
+    ]) {
       const loop = ring(u0 + u * (u1 - u0), v0 + v * (v1 - v0), 0.15 * (u1 - u0));
-      const faces = [new Face(surface, [loop]), new Face(surface, [box(u0, u1, v0, v1), knotwork.insertKnot(knotwork.reverse(loop), 0.123)])];
+      const faces = [
+        new Face(surface, [loop]),
+        new Face(surface, [box(u0, u1, v0, v1), knotwork.insertKnot(knotwork.reverse(loop), 0.123)]),
+      ];
       const mesh = tessellate(faces, { tolerance: 5e-3, backend });
       expectUpright(mesh);
       expect(openEdges(mesh, true)).toEqual([]);
@@ -105,36 +139,66 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("random loops on random surfaces are within the tolerance, by brute force", () => {
-    const surfaces = splines(2, { degrees: [1, 3], dimensions: [3, 3], breaks: false, spans: 2 }).filter(({ periodic }) => !periodic.includes(true));
+    const surfaces = splines(2, { degrees: [1, 3], dimensions: [3, 3], breaks: false, spans: 2 }).filter(
+      ({ periodic }) => !periodic.includes(true),
+    );
     const radii = fc.array(fc.integer({ min: 40, max: 100 }), { minLength: 4, maxLength: 9 });
     forAll(
       [surfaces, radii, radii, fc.integer({ min: 1, max: 3 }), fc.constantFrom(0.05, 0.01)],
       (surface, outer, inner, degree, tolerance) => {
-        const at = (shares) => shares.map((share, a) => surface.domain[a][0] + share * (surface.domain[a][1] - surface.domain[a][0]));
+        const at = (shares) =>
+          shares.map((share, a) => surface.domain[a][0] + share * (surface.domain[a][1] - surface.domain[a][0]));
         const star = (lengths, size) =>
           new Curve({
             degree,
             periodic: true,
-            points: lengths.map((length, k) => at([Math.cos, Math.sin].map((f) => 0.5 + (size * length * f((2 * Math.PI * k) / lengths.length)) / 100))),
+            points: lengths.map((length, k) =>
+              at([Math.cos, Math.sin].map((f) => 0.5 + (size * length * f((2 * Math.PI * k) / lengths.length)) / 100)),
+            ),
           });
         const loops = [star(outer, 0.5), star(inner, 0.2)];
         const outlines = loops.map((loop) => rows(knotwork.flatten(loop, { tolerance: 1e-6 }).points, 2));
         const isInside = ([u, v]) =>
-          outlines.flatMap((points) => points.slice(1).filter((b, k, _, a = points[k]) => a[0] <= u !== b[0] <= u && a[1] + ((u - a[0]) / (b[0] - a[0])) * (b[1] - a[1]) < v)).length % 2 === 1;
+          outlines.flatMap((points) =>
+            points
+              .slice(1)
+              .filter(
+                (b, k, _, a = points[k]) =>
+                  a[0] <= u !== b[0] <= u && a[1] + ((u - a[0]) / (b[0] - a[0])) * (b[1] - a[1]) < v,
+              ),
+          ).length %
+            2 ===
+          1;
         const mesh = on(backend, () => tessellate(new Face(surface, loops), { tolerance, backend }));
         const triangles = trianglesOf(mesh);
         const grid = range(400, (k) => at([(Math.floor(k / 20) + 0.37) / 20, ((k % 20) + 0.61) / 20]));
         const onEdges = loops.flatMap((loop) => rows(loop.sample(101), 2));
-        expect(strays([...grid.filter(isInside), ...onEdges].map((uv) => surface.point(...uv)), triangles, tolerance)).toEqual([]);
+        expect(
+          strays(
+            [...grid.filter(isInside), ...onEdges].map((uv) => surface.point(...uv)),
+            triangles,
+            tolerance,
+          ),
+        ).toEqual([]);
 
         const edges = outlines.flat().map((uv) => surface.point(...uv));
         const uvs = rows(mesh.uvs, 2);
         const some = range(40, (k) => Math.floor((k * triangles.length) / 40));
-        const middles = some.map((i) => range(3, (c) => (triangles[i][0][c] + triangles[i][1][c] + triangles[i][2][c]) / 3));
-        expect(Math.max(...closestPoints(surface, middles, { tolerance: 1e-6 }).distances)).toBeLessThanOrEqual(tolerance);
+        const middles = some.map((i) =>
+          range(3, (c) => (triangles[i][0][c] + triangles[i][1][c] + triangles[i][2][c]) / 3),
+        );
+        expect(Math.max(...closestPoints(surface, middles, { tolerance: 1e-6 }).distances)).toBeLessThanOrEqual(
+          tolerance,
+        );
         some.forEach((i, k) => {
-          const uv = range(2, (a) => range(3, (corner) => uvs[mesh.indices[3 * i + corner]][a]).reduce((x, y) => x + y) / 3);
-          if (!isInside(uv)) expect(Math.min(...edges.slice(1).map((b, j) => toSegment(middles[k], edges[j], b)))).toBeLessThanOrEqual(tolerance);
+          const uv = range(
+            2,
+            (a) => range(3, (corner) => uvs[mesh.indices[3 * i + corner]][a]).reduce((x, y) => x + y) / 3,
+          );
+          if (!isInside(uv))
+            expect(Math.min(...edges.slice(1).map((b, j) => toSegment(middles[k], edges[j], b)))).toBeLessThanOrEqual(
+              tolerance,
+            );
         });
       },
       backend === "wasm" ? 20 : 6,
@@ -153,7 +217,9 @@ test("a plate with holes has few slivers", () => {
 });
 
 test("a face meets a whole surface without a crack", () => {
-  const lid = new Face(new Surface({ points: [2, -2].map((x) => [-2, 2].map((y) => [x, y, 0])) }), [ring(0.5, 0.5, 0.25)]);
+  const lid = new Face(new Surface({ points: [2, -2].map((x) => [-2, 2].map((y) => [x, y, 0])) }), [
+    ring(0.5, 0.5, 0.25),
+  ]);
   expect(openEdges(tessellate([knotwork.cone(), lid], { tolerance: 2e-3 }), true)).toEqual([]);
   expect(openEdges(tessellate([lid, knotwork.cone()], { tolerance: 2e-3, seams: true }), true)).toEqual([]);
 });

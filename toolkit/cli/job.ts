@@ -127,7 +127,7 @@ function convert(
   { format, tolerance, ignoreTrims, skipBroken }: Settings,
   { onWarning }: Context,
 ): Product {
-  if ((format === "dxf" || format === "obj") && items.some(({ yDown }) => yDown)) {
+  if ((format === "dxf" || format === "obj" || format === "step") && items.some(({ yDown }) => yDown)) {
     onWarning(`its y points down and that of ${format.toUpperCase()} up, so it will look mirrored (see --flip-y)`);
   }
   return {

@@ -198,6 +198,7 @@ command(
   ],
   [
     "convert drawing.dxf -o drawing.svg",
+    "convert loft.json -o loft.step",
     "convert logo.svg --flip-y --units mm -o logo.dxf",
     "convert --format obj < teapot.bpt > teapot.obj",
   ],

@@ -107,7 +107,7 @@ export function planTargets(
   const { output = STANDARD } = settings;
   const isFolder = output !== STANDARD && (/[\\/]$/.test(output) || statOf(output)?.isDirectory() === true);
   const extension = isFolder ? "" : extname(output).slice(1).toLowerCase();
-  const implied = formats.find((format) => format === extension);
+  const implied = formats.find((format) => format === (extension === "stp" ? "step" : extension));
   const format = settings.format ?? implied ?? formats[0];
   if (output === "") throw new UsageError("--output must name a file or a folder, but it is empty");
   if (many && (output === STANDARD || implied)) {

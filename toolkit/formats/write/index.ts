@@ -13,11 +13,12 @@ import { writeJson } from "./json.js";
 import { writeObjMeshes } from "./obj.js";
 import { writeObjSplines } from "./obj-splines.js";
 import { writeCsv, writeJsonSamples, writeNpy } from "./points.js";
+import { writeStep } from "./step.js";
 import { writeStl } from "./stl.js";
 import { writeSvg } from "./svg.js";
 
 /** The first of each is the default. */
-export const SPLINE_FORMATS = ["json", "obj", "dxf", "svg"] as const;
+export const SPLINE_FORMATS = ["json", "obj", "dxf", "svg", "step"] as const;
 export const MESH_FORMATS = ["obj", "glb", "stl"] as const;
 export const SAMPLE_FORMATS = ["csv", "json", "npy"] as const;
 export const UP_AXES = ["y", "z"] as const;
@@ -30,17 +31,21 @@ export interface WriteSplinesOptions extends InPlaceOptions {
   tolerance?: number;
 }
 
-/** Exact splines. DXF and SVG hold only curves, and OBJ no volumes. */
+/** Exact splines. DXF and SVG hold only curves, OBJ and STEP no volumes, and STEP no trims. */
 export function writeSplines(items: readonly Item[], options: WriteSplinesOptions = {}): Chunks {
   const { tolerance } = checkOptions(options, ["format", "tolerance", "ignoreTrims", "skipBroken", "onWarning"]);
   const format = checkChoice("format", options.format, SPLINE_FORMATS);
   if (tolerance !== undefined) checkPositive("tolerance", tolerance);
-  const kinds = (["curve", "surface", "volume"] as const).slice(0, { json: 3, obj: 2, dxf: 1, svg: 1 }[format]);
-  const given = usable(items, kinds, `for ${format.toUpperCase()}`, options, true);
+  const kinds = (["curve", "surface", "volume"] as const).slice(
+    0,
+    { json: 3, obj: 2, dxf: 1, svg: 1, step: 2 }[format],
+  );
+  const given = usable(items, kinds, `for ${format.toUpperCase()}`, options, format !== "step");
   const kept = inPlace(given, options);
   warnOfLostStructure(given, format, warner(options));
   if (format === "obj") warnOfLostUnits(kept, format, warner(options));
   if (format === "svg") return toBytes(writeSvg(kept, tolerance, warner(options)));
+  if (format === "step") return toBytes(writeStep(kept, warner(options)));
   if (format === "dxf") return toBytes(writeDxf(kept, warner(options)));
   return toBytes({ json: writeJson, obj: writeObjSplines }[format](kept));
 }

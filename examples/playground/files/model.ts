@@ -41,7 +41,8 @@ export const lacksTrims = (item: Item): boolean => item.trimmed === true && !("f
 function meshesOf(items: readonly Item[], onWarning: (message: string) => void): { meshes: Mesh[]; origin: Vector3 } {
   const surfaces = items
     .filter(({ geometry }) => geometry instanceof Surface)
-    .map((item) => (lacksTrims(item) ? { ...item, trimmed: false } : item));
+    // Without their units, surfaces that differ in them are moved as one too.
+    .map((item) => ({ ...item, units: undefined, trimmed: lacksTrims(item) ? false : item.trimmed }));
   const named = surfaces.length > 0 ? [...meshItems(surfaces, { recenter: true, skipBroken: true, onWarning })] : [];
   const origin = new Vector3(...(named.at(0)?.origin ?? []));
   const meshes = named.flatMap(({ mesh, placements }) => {

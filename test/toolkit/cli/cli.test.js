@@ -198,6 +198,16 @@ test("a mirrored mesh still faces outward", () => {
   expectClose(enclosedVolume(parseObj(stdout)), (4 * Math.PI) / 3, 0.02);
 });
 
+test("--flip-y takes the trims along, and .stp is STEP", () => {
+  const quarter = "vp 0 0\nvp .5 0\nvp .5 .5\nvp 0 .5\ncstype bezier\ndeg 1\ncurv2 1 2 3 4 1\nparm u 0 1 2 3 4\nend\n";
+  const sheet = "v 0 0 0\nv 8 0 0\nv 0 8 0\nv 8 8 0\ndeg 1 1\nsurf 0 1 0 1 1 2 3 4\nparm u 0 1\nparm v 0 1\n";
+  const { cwd, run } = folderWith({ "a.obj": `${quarter}${sheet}trim 0 4 1\nend\n` });
+  const vertices = run("mesh a.obj --flip-y").stdout.match(/^v .*/gm);
+  expect(vertices.sort()).toEqual(["v 0 -4 0", "v 0 0 0", "v 4 -4 0", "v 4 0 0"]);
+  expect(run("convert a.obj --ignore-trims -o a.stp").status).toBe(0);
+  expect(readFileSync(join(cwd, "a.stp"), "utf8")).toMatch(/^ISO-10303-21;/);
+});
+
 test("a model that floats cannot hold is refused, or on a grid gets a warning", () => {
   const { run } = folderWith({ "a.json": sphere({ center: [0, 5.4e6, 0] }) });
   expect(run("mesh a.json")).toMatchObject({ status: 1, stderr: expect.stringContaining("(see --recenter)") });

@@ -8,6 +8,8 @@ import { Collector } from "./collector.js";
 import { encodingOf, headOf, normalise, toContent, toText, type Content, type TextOptions } from "./decode.js";
 import { isBinaryDxf } from "./dxf/binary-groups.js";
 import { readDxf, type DxfOptions } from "./dxf/index.js";
+import { readIges } from "./iges/index.js";
+import { isIges } from "./iges/sections.js";
 import { readJson } from "./json.js";
 import { fieldLines, isDecimal } from "./lines.js";
 import { OBJ_KEYWORDS, readObj } from "./obj.js";
@@ -51,7 +53,7 @@ function readText(text: string, collector: Collector, dxfOptions: DxfOptions): M
   if (OBJ_KEYWORDS.has(first[0].toLowerCase()) && head.some(([word]) => /^(vp?|cstype)$/i.test(word)))
     return readObj(text, collector);
   throw new FormatError(
-    "the format is not one that knotwork reads: its own JSON or geomdl's, OBJ, DXF, SVG, Newell's patches or .bpt; a table of points needs a fit",
+    "the format is not one that knotwork reads: its own JSON or geomdl's, OBJ, DXF, SVG, IGES, Newell's patches or .bpt; a table of points needs a fit",
   );
 }
 
@@ -67,11 +69,17 @@ function readContent(
     hatches: checkBoolean("hatches", options.hatches),
     units,
   };
+  if (typeof content !== "string" && isIges(headOf(content))) {
+    const { encoding, guessed } = encodingOf(content, options.encoding);
+    return { model: readIges(content, encoding, collector, units), guessed };
+  }
   if (typeof content !== "string" && (isBinaryDxf(content) || isDxf(fieldsOf(normalise(headOf(content)))))) {
     const { encoding, guessed } = encodingOf(content, options.encoding);
     return { model: readDxf(content, encoding, collector, dxfOptions), guessed };
   }
   const { text, guessed } = toText(content, options);
+  if (isIges(text.slice(0, 4096)))
+    return { model: readIges(new TextEncoder().encode(text), "utf-8", collector, units), guessed };
   return { model: readText(text, collector, dxfOptions), guessed };
 }
 
@@ -86,7 +94,7 @@ export function read(input: Content, options: ReadOptions = {}): Model {
         "it names no code page, so its names were read as windows-1252; give an encoding if they look wrong",
       );
     }
-    // A DXF is converted as it is read.
-    return units === undefined || model.format === "dxf" ? model : inUnits(model, units);
+    // These are converted as they are read.
+    return units === undefined || ["dxf", "iges"].includes(model.format) ? model : inUnits(model, units);
   });
 }

@@ -1,0 +1,122 @@
+// From the curves of a trim to closed loops. In real files they leave gaps, run backwards, come out
+// of order, have no length, or make up several loops.
+
+import type { Curve } from "../../../../bindings/spline/curve.js";
+import type { FaceInSpace } from "../../../mesh/mesher.js";
+import { Box } from "../../body/box.js";
+import { distance } from "../cad/frame.js";
+import { wholeEdge } from "../cad/path.js";
+import { segment } from "../cad/splines.js";
+import type { IgesFile } from "./file.js";
+
+export type Loop = FaceInSpace["loops"][number];
+export type Use = Loop[number];
+
+/** Shares of a loop's size. A gap up to the first is closed by moving an end, and one past the second is worth a warning. */
+const [SMALL_GAP, WIDE_GAP] = [1e-4, 1e-2];
+
+export function useOf(curve: Curve, reversed = false): Use {
+  const { lo, hi } = curve.shape.net.axes[0];
+  return { edge: wholeEdge(curve, curve.point(lo), curve.point(hi)), reversed };
+}
+
+export const startOf = ({ edge, reversed }: Use): readonly number[] => (reversed ? edge.end : edge.start);
+export const endOf = ({ edge, reversed }: Use): readonly number[] => (reversed ? edge.start : edge.end);
+export const turned = ({ edge, reversed }: Use): Use => ({ edge, reversed: !reversed });
+export const backwards = (loop: Loop): Use[] => loop.map(turned).reverse();
+
+/** The point at a share of the way along a use. */
+export function pointAlong({ edge: { curve, from, to }, reversed }: Use, share: number): number[] {
+  return curve.point(from + (reversed ? 1 - share : share) * (to - from));
+}
+
+export function boxOf(uses: Loop): Box {
+  return uses.reduce((box, { edge }) => box.add(edge.curve.shape.net.points), new Box());
+}
+
+/** Puts the curves end to start. The file's order stands unless another fits far better. */
+function ordered(file: IgesFile, rest: Use[], gap: number): Use[][] {
+  const loops: Use[][] = [];
+  const [first, second] = rest;
+  const toSecond = (point: readonly number[]): number =>
+    Math.min(distance(point, second.edge.start), distance(point, second.edge.end));
+  if (rest.length > 2 && toSecond(startOf(first)) <= gap && toSecond(endOf(first)) > gap) rest[0] = turned(first);
+  for (let k = 0; k < rest.length; k++) {
+    const loop = loops.at(-1) ?? [];
+    const tip = k > 0 ? endOf(loop[loop.length - 1]) : [];
+    let least = distance(tip, startOf(rest[k]));
+    if (least > gap) {
+      file.spend(rest.length - k);
+      least /= 4;
+      let [best, turns] = [k, false];
+      for (let j = 2 * k; j < 2 * rest.length; j++) {
+        const apart = distance(tip, (j % 2 ? endOf : startOf)(rest[j >> 1]));
+        if (apart < least) [least, best, turns] = [apart, j >> 1, j % 2 === 1];
+      }
+      const [next] = rest.splice(best, 1);
+      rest.splice(k, 0, turns ? turned(next) : next);
+    }
+    if (k === 0 || (least > gap && distance(tip, startOf(loop[0])) <= gap)) loops.push([rest[k]]);
+    else loop.push(rest[k]);
+  }
+  return loops;
+}
+
+/** A loop that runs up a seam and down again has one edge there. */
+function shareSeams(file: IgesFile, loop: Use[], gap: number): void {
+  if (loop.length > 64) return;
+  file.spend(loop.length);
+  loop.forEach((use, k) => {
+    const twin = loop.find(
+      (other, j) =>
+        j < k &&
+        distance(startOf(other), endOf(use)) <= gap &&
+        distance(endOf(other), startOf(use)) <= gap &&
+        [0.3, 0.5].every((share) => distance(pointAlong(other, share), pointAlong(use, 1 - share)) <= gap),
+    );
+    if (!twin) return;
+    // The neighbours take the twin's vertices.
+    for (const [own, kept] of [
+      [startOf(use), endOf(twin)],
+      [endOf(use), startOf(twin)],
+    ]) {
+      for (const { edge } of loop) {
+        if (edge.start === own) edge.start = kept;
+        if (edge.end === own) edge.end = kept;
+      }
+    }
+    loop[k] = turned(twin);
+  });
+}
+
+export interface Chained {
+  loops: Loop[];
+  /** The widest gap that was bridged, if that is wide for the loop; or else 0. */
+  wideGap: number;
+}
+
+/** Loops in which neighbours share their vertex. The uses' edges must belong to no other loop. */
+export function chained(file: IgesFile, uses: Loop, resolution: number, hasSeams = false): Chained {
+  const size = boxOf(uses).diagonal;
+  const gap = Math.max(Math.min(resolution, WIDE_GAP * size), SMALL_GAP * size);
+  const shortest = Math.max(Math.min(resolution, SMALL_GAP * size), 1e-9 * size);
+  const proper = uses.filter(
+    (use) => distance(use.edge.start, use.edge.end) > shortest || boxOf([use]).diagonal > shortest,
+  );
+  let widest = 0;
+  const loops = ordered(file, proper, gap).map((open) => {
+    const loop = open.flatMap((use, k) => {
+      const [tip, next] = [endOf(use), startOf(open[(k + 1) % open.length])];
+      const apart = distance(tip, next);
+      if (apart <= gap) {
+        use.edge[use.reversed ? "start" : "end"] = next;
+        return [use];
+      }
+      widest = Math.max(widest, apart);
+      return [use, { edge: wholeEdge(segment(tip, next), tip, next), reversed: false }];
+    });
+    if (hasSeams) shareSeams(file, loop, Math.max(shortest, 1e-6 * size));
+    return loop;
+  });
+  return { loops, wideGap: widest > WIDE_GAP * size ? widest : 0 };
+}

@@ -1,0 +1,142 @@
+// Every kind of curve as exact splines in space, over the parameters that IGES gives it.
+
+import { Curve } from "../../../../bindings/spline/curve.js";
+import { firstAbove } from "../../../common/knot-vector.js";
+import { unitArc } from "../../../construct/conics.js";
+import { FormatError } from "../../error.js";
+import { chainLayout, curveFrom, TURN } from "../cad/splines.js";
+import type { Entity, Matrix } from "./file.js";
+import { unsupported } from "./kinds.js";
+import { bSplineCurve, chainKnots, cubicCurve, place } from "./splines.js";
+
+/** An arc whose ends are this many radians apart is a whole turn whose ends were rounded. */
+const CLOSING_ANGLE = 1e-9;
+
+/** The curves whose IGES parameter is an angle. A spline agrees with that only at its knots. */
+const arcs = /* @__PURE__ */ new WeakSet<Curve>();
+export const isArc = (curve: Curve): boolean => arcs.has(curve);
+
+/** The parameter at an angle, on a chain of rational quadratic arcs whose knots are angles. */
+function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
+  const span = Math.min(Math.max(firstAbove(knots, angle), 3), knots.length - 3);
+  const [middle, half] = [(knots[span] + knots[span - 1]) / 2, (knots[span] - knots[span - 1]) / 2];
+  if (Math.abs(angle - middle) >= half) return angle;
+  return middle + (half * Math.tan((angle - middle) / 2)) / Math.tan(half / 2);
+}
+
+/** center + a cos θ + b sin θ, over the angles. */
+function arcOver(center: number[], a: number[], b: number[], from: number, sweep: number): Curve {
+  const chain = unitArc(from, sweep);
+  const spans = chain.length >> 1;
+  const breaks = Array.from({ length: spans + 1 }, (_, i) => from + (sweep * i) / spans);
+  const points: number[] = [];
+  for (const [x, y] of chain) for (let c = 0; c < 3; c++) points.push(center[c] + x * a[c] + y * b[c]);
+  const weights = chain.map(([, , w]) => w);
+  const curve = new Curve({ degree: 2, dimension: 3, knots: chainKnots(breaks, 2), points, weights });
+  arcs.add(curve);
+  return curve;
+}
+
+/** Counter-clockwise between two points, on the ellipse whose first axis is turned by `tilt`. */
+function ellipticArc(center: number[], radii: number[], tilt: number, ends: number[], m: Matrix): Curve {
+  const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];
+  const [from, to] = [0, 2].map((at) => {
+    const [x, y] = [ends[at] - center[0], ends[at + 1] - center[1]];
+    const angle = Math.atan2((y * cos - x * sin) * radii[0], (x * cos + y * sin) * radii[1]);
+    return angle < -CLOSING_ANGLE ? angle + TURN : angle;
+  });
+  const along = (x: number, y: number): number[] => [0, 1, 2].map((c) => m[c] * x + m[4 + c] * y);
+  const [a, b] = [along(radii[0] * cos, radii[0] * sin), along(-radii[1] * sin, radii[1] * cos)];
+  return arcOver(place(center, m), a, b, from, Math.min(to - from + (to - from > CLOSING_ANGLE ? 0 : TURN), TURN));
+}
+
+function circularArc(entity: Entity, matrix: Matrix): Curve {
+  const [z, x, y, ...ends] = entity.slice(1, 7);
+  const radius = Math.hypot(ends[0] - x, ends[1] - y);
+  return ellipticArc([x, y, z], [radius, radius], 0, ends, matrix);
+}
+
+/** A x² + B x y + C y² + D x + E y + F = 0. Files leave the form at 0, so the coefficients say which conic it is. */
+function conicArc(entity: Entity, matrix: Matrix): Curve {
+  const [A, B, C, D, E, F, z, ...ends] = entity.slice(1, 11);
+  const valueAt = (x: number, y: number): number => (A * x + B * y + D) * x + (C * y + E) * y + F;
+  const determinant = 4 * A * C - B * B;
+  if (determinant > (entity.field("form") === 3 ? 1e-4 : 1e-12) * (A + C) ** 2) {
+    const [x, y] = [(B * E - 2 * C * D) / determinant, (B * D - 2 * A * E) / determinant];
+    const tilt = B === 0 ? 0 : Math.atan(B / (A - C)) / 2;
+    const spread = (A - C) * Math.cos(2 * tilt) + B * Math.sin(2 * tilt);
+    const radii = [spread, -spread].map((own) => Math.sqrt((-2 * valueAt(x, y)) / (A + C + own)));
+    if (!(radii[0] > 0)) throw new FormatError("its equation has no real points");
+    return ellipticArc([x, y, z], radii, tilt, ends, matrix);
+  }
+  // One rational Bézier, whose apex is where the tangents at the ends meet.
+  const [x0, y0, x1, y1] = ends;
+  const gradientAt = (x: number, y: number): number[] => [2 * A * x + B * y + D, B * x + 2 * C * y + E];
+  const [[p, q], [r, s]] = [gradientAt(x0, y0), gradientAt(x1, y1)];
+  const step = (r * (x1 - x0) + s * (y1 - y0)) / (p * s - q * r);
+  const [x, y] = [x0 - step * q, y0 + step * p];
+  const rounding = (valueAt(x0, y0) + valueAt(x1, y1)) / 2;
+  const weight = Math.sqrt((rounding - valueAt((x0 + x1) / 2, (y0 + y1) / 2)) / (valueAt(x, y) - rounding));
+  if (!(weight > 0)) throw new FormatError("its ends do not lie on one branch of its conic");
+  const points = place([x0, y0, z, x, y, z, x1, y1, z], matrix);
+  return new Curve({ dimension: 3, points, weights: determinant === 0 ? undefined : [1, weight, 1] });
+}
+
+/** "Copious data": pairs at one height, triples, or triples that each have a vector. */
+function path(entity: Entity, matrix: Matrix): Curve {
+  const [layout, count] = [entity.at(1), entity.count(2)];
+  const width = layout === 1 ? 2 : layout === 2 ? 3 : 6;
+  const given = entity.slice(layout === 1 ? 4 : 3, width * count);
+  const points: number[] = [];
+  for (let at = 0; at < given.length; at += width)
+    points.push(given[at], given[at + 1], layout === 1 ? entity.at(3) : given[at + 2]);
+  const isOpen = points.slice(-3).some((x, c) => x !== points[c]);
+  if (isOpen && entity.field("form") === 63) points.push(...points.slice(0, 3));
+  const breaks = Array.from({ length: points.length / 3 }, (_, i) => i);
+  return new Curve({ degree: 1, dimension: 3, knots: chainKnots(breaks, 1), points: place(points, matrix) });
+}
+
+function simpleCurve(entity: Entity, matrix: Matrix): Curve {
+  switch (entity.type) {
+    case 100:
+      return circularArc(entity, matrix);
+    case 104:
+      return conicArc(entity, matrix);
+    case 106:
+      return path(entity, matrix);
+    case 110:
+      return curveFrom(chainLayout(1, 1), place(entity.slice(1, 6), matrix));
+    case 112:
+      return cubicCurve(entity, matrix);
+    case 126:
+      return bSplineCurve(entity, matrix);
+    default:
+      throw unsupported(entity, "a curve");
+  }
+}
+
+/** One curve, or the pieces of a composite one. */
+export function curvesOf(entity: Entity, outer: Matrix): Curve[] {
+  const { file } = entity;
+  return file.within(entity, () => {
+    const matrix = entity.placedIn(outer);
+    if (entity.type === 142) return curvesOf(entity.child(4), matrix);
+    if (entity.type === 102) {
+      const pieces = entity.slice(2, entity.count(1)).map((pointer) => file.entity(pointer));
+      // It may hold points, which add nothing.
+      return pieces.flatMap((piece) => (piece.type === 116 || piece.type === 132 ? [] : curvesOf(piece, matrix)));
+    }
+    const curve = simpleCurve(entity, matrix);
+    file.spend(16 + curve.shape.net.size);
+    return [curve];
+  });
+}
+
+/** The point at a parameter of IGES, which runs on from each piece of a composite curve into the next. */
+export function pointOnPieces(pieces: readonly Curve[], parameter: number): number[] {
+  let t = parameter + (pieces.length > 1 ? pieces[0].domain[0] : 0);
+  let k = 0;
+  for (; k + 1 < pieces.length && t > pieces[k].domain[1]; k++) t += pieces[k + 1].domain[0] - pieces[k].domain[1];
+  const { lo, hi, knots } = pieces[k].shape.net.axes[0];
+  return pieces[k].point(Math.min(Math.max(isArc(pieces[k]) ? parameterAtAngle(knots, t) : t, lo), hi));
+}

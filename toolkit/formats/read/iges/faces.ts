@@ -1,0 +1,163 @@
+// A surface with its trims. A file may give each trim in space, in (u, v), or both ways. Space is
+// preferred, since there the trims of neighbours meet.
+
+import type { Curve } from "../../../../bindings/spline/curve.js";
+import type { Surface } from "../../../../bindings/spline/surface.js";
+import { isocurve } from "../../../edit/calculus.js";
+import type { Face } from "../../../face/face.js";
+import type { FaceInSpace } from "../../../mesh/mesher.js";
+import { IDENTITY } from "../../body/placement.js";
+import { FormatError } from "../../error.js";
+import { fitSurface } from "../cad/fit-surface.js";
+import { segment } from "../cad/splines.js";
+import { backwards, chained, useOf, type Loop, type Use } from "./chain.js";
+import { curvesOf } from "./curves.js";
+import { areaOfTwin, directed, periodsOf, senseByTwin, type Trim } from "./direction.js";
+import type { Entity, IgesFile, Matrix } from "./file.js";
+import { boundaryCurvesOf } from "./kinds.js";
+import { faceWithin, lifted } from "./parameter-loops.js";
+import { baseOf, type Base } from "./surfaces.js";
+
+export interface Context {
+  file: IgesFile;
+  /** In the unit of the result. */
+  resolution: number;
+  warn: (entity: Entity, message: string) => void;
+}
+
+/** One trim as the file gives it. */
+export interface GivenTrim {
+  inSpace: Loop;
+  /** The pointers to its curves in (u, v). */
+  twins: number[];
+  isOuter: boolean;
+}
+
+const usesOf = (entity: Entity, matrix: Matrix): Use[] => curvesOf(entity, matrix).map((curve) => useOf(curve));
+
+/** A curve on a surface (142), a boundary (141), or a plain curve. */
+function trimOf(entity: Entity, outer: Matrix, isOuter: boolean): GivenTrim {
+  const { file, type } = entity;
+  if (type !== 141 && type !== 142) return { inSpace: usesOf(entity, outer), twins: [], isOuter };
+  return file.within(entity, () => {
+    const matrix = entity.placedIn(outer);
+    const entries =
+      type === 141
+        ? boundaryCurvesOf(entity)
+        : [{ model: entity.at(4, 0), reversed: false, parameters: [entity.at(3)].filter(Boolean) }];
+    const inSpace = entries.flatMap(({ model, reversed }) => {
+      const uses = model === 0 ? [] : usesOf(file.entity(model), matrix);
+      return reversed ? backwards(uses) : uses;
+    });
+    // Some writers point to the curve in space twice.
+    const twins = entries.flatMap(({ model, parameters }) => parameters.filter((pointer) => pointer !== model));
+    if (inSpace.length + twins.length === 0) throw new FormatError("it has no curve");
+    return { inSpace, twins, isOuter };
+  });
+}
+
+function twinLoops(file: IgesFile, { twins }: GivenTrim): Loop[] {
+  const uses = twins.flatMap((pointer) => usesOf(file.entity(pointer), IDENTITY));
+  return chained(file, uses, 0).loops;
+}
+
+/** The four sides of a surface, counter-clockwise: in space, or in (u, v). */
+function borderOf(surface: Surface, inSpace: boolean): Loop {
+  const [u, v] = surface.shape.net.axes;
+  const corners = [u.lo, v.lo, u.hi, v.lo, u.hi, v.hi, u.lo, v.hi, u.lo, v.lo];
+  return [{ v: v.lo }, { u: u.hi }, { v: v.hi }, { u: u.lo }].map((side, k) => {
+    const [from, to] = [k, k + 1].map((corner) => [corners[2 * corner], corners[2 * corner + 1], 0]);
+    return inSpace ? useOf(isocurve(surface, side), k > 1) : useOf(segment(from, to));
+  });
+}
+
+/** The loops with the face on their left, as far as the mesher or the fitting of the surface depends on that. */
+export function withFaceOnLeft(file: IgesFile, base: Base, trims: readonly (Trim & { given?: GivenTrim })[]): Loop[] {
+  const { carrier, pointAt, isMirrored = false } = base;
+  const loops = trims.map(({ loop }) => loop);
+  if (loops.length === 0 || (carrier.kind !== "spline" && carrier.kind !== "torus")) return loops;
+  const surface = fitSurface(carrier, [], isMirrored);
+  const periods = periodsOf(surface);
+  if (loops.length === 1 && !periods.some(Boolean)) return loops;
+  const senseOf = ({ loop, sense, given }: (typeof trims)[number]): number | undefined => {
+    const twins = sense === undefined && given && carrier.kind === "spline" ? twinLoops(file, given) : [];
+    return twins.length === 1 && pointAt ? senseByTwin(loop, twins[0], pointAt) : sense;
+  };
+  const known = trims.map((trim) => ({ ...trim, sense: senseOf(trim) }));
+  return directed(surface, periods, known);
+}
+
+/** `hasBorder` says that the surface's own border is the outer loop. */
+function trimmed(
+  context: Context,
+  face: Entity,
+  base: Base,
+  given: GivenTrim[],
+  hasBorder: boolean,
+): FaceInSpace | Face {
+  const { file, resolution } = context;
+  const { carrier, pointAt, isMirrored = false } = base;
+  if (base.caveat) context.warn(face, base.caveat);
+  const whole = (): Surface => fitSurface(carrier, [], isMirrored);
+  const chains = given.map(({ inSpace }) => chained(file, inSpace, resolution, carrier.kind !== "plane"));
+  const needsTwin = given.map(
+    ({ twins }, k) =>
+      pointAt && twins.length > 0 && (chains[k].loops.length === 0 || (base.isExact && chains[k].wideGap > 0)),
+  );
+  if (base.isExact && needsTwin.some(Boolean) && given.every(({ twins }) => twins.length > 0)) {
+    const loops = given.flatMap((trim) => twinLoops(file, trim));
+    const own = faceWithin(whole(), hasBorder ? [borderOf(whole(), false), ...loops] : loops);
+    if (own?.loops.length) return own;
+  }
+  const trims = given.flatMap((trim, k): (Trim & { given?: GivenTrim })[] => {
+    const { isOuter } = trim;
+    if (needsTwin[k] && pointAt) {
+      return twinLoops(file, trim).flatMap((twin) => {
+        const { loops } = chained(file, lifted(file, twin, pointAt), resolution, true);
+        return loops.map((loop) => ({ loop, isOuter, sense: loops.length === 1 ? areaOfTwin(twin) : undefined }));
+      });
+    }
+    const { loops, wideGap } = chains[k];
+    if (wideGap > 0) context.warn(face, `a gap of ${Number(wideGap.toPrecision(3))} in its boundary was bridged`);
+    if (trim.inSpace.length === 0)
+      throw new FormatError("its boundary is only in (u, v), which its plane does not have");
+    return loops.map((loop) => ({ loop, isOuter, given: loops.length === 1 ? trim : undefined }));
+  });
+  if (given.some(({ isOuter }) => isOuter) && !trims.some(({ isOuter }) => isOuter) && carrier.kind !== "torus")
+    throw new FormatError("its outer boundary has no length");
+  if (hasBorder && trims.length > 0) {
+    const { loops } = chained(file, borderOf(whole(), true), resolution, true);
+    trims.unshift(...loops.map((loop) => ({ loop, isOuter: true, sense: 1 })));
+  }
+  const loops = withFaceOnLeft(file, base, trims);
+  return { surface: fitSurface(carrier, loops, isMirrored), loops };
+}
+
+/** Any surface, whole or trimmed, that is no face of a shell. */
+export function faceOf(context: Context, entity: Entity, outer: Matrix): FaceInSpace | Face {
+  const { file, type } = entity;
+  const isTrimmed = type === 143 || type === 144 || type === 402;
+  const matrix = isTrimmed ? entity.placedIn(outer) : outer;
+  const surface = isTrimmed ? entity.child(type === 144 ? 1 : type === 143 ? 2 : 3) : entity;
+  const trims: GivenTrim[] = [];
+  const add = (pointer: number, isOuter: boolean, placed = matrix): void =>
+    void trims.push(trimOf(file.entity(pointer), placed, isOuter));
+  const addBoundaryOf = (plane: Entity, isOuter: boolean): void =>
+    void add(plane.at(5), isOuter, plane.placedIn(matrix));
+  if (type === 143) entity.slice(4, entity.count(3)).forEach((pointer, k) => void add(pointer, k === 0));
+  if (type === 144 && entity.at(4, 0) !== 0) add(entity.at(4), true);
+  if (trims.length === 0 && surface.type === 108 && surface.at(5, 0) !== 0) addBoundaryOf(surface, true);
+  const hasBorder = trims.length === 0;
+  if (type === 144 && entity.count(3) > 0) for (const pointer of entity.slice(5, entity.count(3))) add(pointer, false);
+  if (type === 402)
+    for (const pointer of entity.slice(4, entity.count(2))) addBoundaryOf(file.entity(pointer, 108), false);
+  return trimmed(context, entity, baseOf(surface, matrix, !hasBorder), trims, hasBorder);
+}
+
+/** A curve that bounds no face. One on a surface (142) may be given only in (u, v). */
+export function freeCurvesOf(entity: Entity, outer: Matrix): Curve[] {
+  if (entity.type !== 142 || entity.at(4, 0) !== 0) return curvesOf(entity, outer);
+  const { pointAt } = baseOf(entity.child(2), entity.placedIn(outer), true);
+  if (!pointAt) throw new FormatError("it is only in (u, v), which its plane does not have");
+  return lifted(entity.file, usesOf(entity.child(3), IDENTITY), pointAt).map(({ edge }) => edge.curve);
+}

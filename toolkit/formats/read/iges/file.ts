@@ -1,0 +1,206 @@
+// The entities of an IGES file. Each has two cards in the directory, and is known by the number of
+// the first. Its parameters are parsed when first asked for.
+
+import { IDENTITY, product } from "../../body/placement.js";
+import { FormatError } from "../../error.js";
+import { MAX_FILE_POINTS, MAX_NESTING } from "../../limits.js";
+import { decodeAs } from "../decode.js";
+import { delimitersOf, parametersAt, type Delimiters, type Parameters } from "./parameters.js";
+import { FIELD, isDigit, sectionsOf, type Sections } from "./sections.js";
+
+/** 4 x 4 and column-major. */
+export type Matrix = readonly number[];
+
+/** The fields of an entry in the directory, counted over both cards. */
+const ENTRY = { type: 0, parameters: 1, level: 4, matrix: 6, status: 8, color: 11, form: 13, label: 16, subscript: 17 };
+
+export class Entity {
+  readonly file: IgesFile;
+  readonly number: number;
+  readonly type: number;
+  #parameters: Parameters | undefined;
+
+  constructor(file: IgesFile, number: number) {
+    this.file = file;
+    this.number = number;
+    this.type = this.field("type");
+  }
+
+  toString(): string {
+    return `entity #${this.number} (type ${this.type})`;
+  }
+
+  get line(): number {
+    return this.file.sections.directory[3 * this.number - 1];
+  }
+
+  /** The bytes of a field. */
+  bytesOf(name: keyof typeof ENTRY): Uint8Array {
+    const [start, end] = this.#columns(ENTRY[name]);
+    return this.file.bytes.subarray(start, end);
+  }
+
+  /** Fields are aligned right, so on a card that has lost its first blanks they count from its letter. */
+  #columns(index: number): [number, number] {
+    const card = 3 * (this.number - +(index < 9));
+    const { directory } = this.file.sections;
+    const start = Math.min(directory[card], directory[card + 1] - 9 * FIELD) + FIELD * (index % 9);
+    return [Math.max(start, directory[card]), start + FIELD];
+  }
+
+  field(name: keyof typeof ENTRY): number {
+    const [start, end] = this.#columns(ENTRY[name]);
+    let [value, sign] = [0, 1];
+    for (let at = start; at < end; at++) {
+      const byte = this.file.bytes[at];
+      if (isDigit(byte)) value = 10 * value + (byte - 48);
+      else if (byte === 45) sign = -1;
+      // The status is four numbers of two columns each.
+      else if (name === "status") value *= 10;
+    }
+    return sign * value;
+  }
+
+  get isBlanked(): boolean {
+    return this.field("status") >= 1e6;
+  }
+
+  /** It says that it exists only as a part of another. */
+  get isDependent(): boolean {
+    return Math.floor(this.field("status") / 1e4) % 2 === 1;
+  }
+
+  /** 0 for geometry, 1 for annotation, 2 for a definition, 5 for a curve in (u, v). */
+  get use(): number {
+    return Math.floor(this.field("status") / 100) % 100;
+  }
+
+  /** Its type, and then its parameters. */
+  get values(): number[] {
+    return (this.#parameters ??= this.file.parametersOf(this)).numbers;
+  }
+
+  /** A parameter that is left out is `fallback`. One past the end of the record is an error, unless there is a fallback. */
+  at(index: number, fallback?: number): number {
+    const { values } = this;
+    if (index >= values.length && fallback === undefined)
+      throw new FormatError(`it has ${values.length - 1} parameters, but needs at least ${index}`);
+    return Number.isFinite(values[index]) ? values[index] : (fallback ?? 0);
+  }
+
+  slice(index: number, count: number): number[] {
+    this.at(index + count - 1);
+    return this.values.slice(index, index + count).map((value) => value || 0);
+  }
+
+  /** A parameter that counts some of the others. */
+  count(index: number): number {
+    const count = this.at(index);
+    if (Number.isInteger(count) && count >= 0 && count < this.values.length) return count;
+    throw new FormatError(`parameter ${index} must be a count below ${this.values.length}, not ${count}`);
+  }
+
+  text(index: number): string {
+    return this.values.length > index ? this.file.decode(this.#parameters?.strings?.get(index)) : "";
+  }
+
+  /** The entity that a parameter points to. */
+  child(index: number, type?: number): Entity {
+    return this.file.entity(this.at(index), type);
+  }
+
+  /** From its own coordinates into those that `outer` leads to. A matrix may itself be transformed. */
+  placedIn(outer: Matrix): Matrix {
+    let own = IDENTITY;
+    for (let pointer = this.field("matrix"), depth = 0; pointer !== 0; depth++) {
+      if (depth > MAX_NESTING) throw new FormatError(`its matrix #${pointer} is transformed by itself`);
+      const entity = this.file.entity(pointer, 124);
+      const rows = entity.slice(1, 12);
+      own = product(
+        IDENTITY.map((last, at) => (at % 4 === 3 ? last : rows[4 * (at % 4) + (at >> 2)])),
+        own,
+      );
+      pointer = entity.field("matrix");
+    }
+    return product(outer, own);
+  }
+}
+
+export class IgesFile {
+  readonly bytes: Uint8Array;
+  readonly sections: Sections;
+  readonly entities: Entity[];
+  readonly global: Parameters;
+  readonly #delimiters: Delimiters;
+  readonly #encoding: string;
+  readonly #open = new Set<Entity>();
+  #cardsByOwner: Map<number, number> | undefined;
+  #work: number;
+
+  constructor(bytes: Uint8Array, encoding: string) {
+    this.bytes = bytes;
+    this.#encoding = encoding;
+    this.#work = Math.min(MAX_FILE_POINTS, 2 ** 21 + bytes.length) + bytes.length;
+    const { global, directory } = (this.sections = sectionsOf(bytes));
+    this.#delimiters = delimitersOf(global);
+    this.global = parametersAt(global, 0, this.#delimiters, true);
+    this.entities = Array.from({ length: directory.length / 6 }, (_, k) => new Entity(this, 2 * k + 1));
+  }
+
+  decode(bytes: Uint8Array | undefined): string {
+    if (!bytes) return "";
+    const isPlain = bytes.length < 256 && bytes.every((byte) => byte < 128);
+    return (isPlain ? String.fromCharCode(...bytes) : (decodeAs(this.#encoding, bytes) ?? "")).trim();
+  }
+
+  find(pointer: number): Entity | undefined {
+    return pointer % 2 === 1 ? this.entities[(pointer - 1) / 2] : undefined;
+  }
+
+  entity(pointer: number, type?: number): Entity {
+    const entity = this.find(pointer);
+    if (!entity) throw new FormatError(`it refers to #${pointer}, which is not in the file`);
+    if (type && entity.type !== type)
+      throw new FormatError(`expected type ${type}, but it refers to ${String(entity)}`);
+    return entity;
+  }
+
+  /** Counts bytes parsed and points made. Entities that share their parts can ask for far more than a file holds. */
+  spend(work: number): void {
+    if ((this.#work -= work) < 0) throw new FormatError("the file's references expand past the limit for its size");
+  }
+
+  parametersOf(entity: Entity): Parameters {
+    const { parameters, starts, owners } = this.sections;
+    let card = entity.field("parameters") - 1;
+    // The cards point back to their entity, which mends a file that was edited by hand.
+    if (owners[card] !== entity.number) {
+      this.#cardsByOwner ??= new Map(owners.map((owner, k) => [owner, k] as const).reverse());
+      card = this.#cardsByOwner.get(entity.number) ?? card;
+    }
+    if (!(card in starts)) throw new FormatError("its parameters are not in the file");
+    this.spend(0);
+    const found = parametersAt(parameters, starts[card], this.#delimiters);
+    this.spend(found.end - starts[card]);
+    if (found.numbers[0] !== entity.type) throw new FormatError("its parameters do not start with its type");
+    return found;
+  }
+
+  /** Reads an entity that another refers to. Errors name the innermost, and a circle of references is one. */
+  within<T>(entity: Entity, read: () => T): T {
+    const open = this.#open;
+    if (open.has(entity)) throw new FormatError(`${String(entity)} contains itself`);
+    if (open.size > MAX_NESTING)
+      throw new FormatError(`${String(entity)} is nested deeper than the limit of ${MAX_NESTING}`);
+    this.spend(8);
+    open.add(entity);
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof RangeError) || error.message.startsWith("entity #")) throw error;
+      throw new FormatError(`${String(entity)}: ${error.message}`);
+    } finally {
+      open.delete(entity);
+    }
+  }
+}

@@ -1,0 +1,123 @@
+// What each type of entity is to a reader of geometry, and which others it is made of.
+
+import { FormatError } from "../../error.js";
+import type { Entity } from "./file.js";
+
+export const CURVES = [100, 102, 104, 106, 110, 112, 126, 142];
+export const FACES = [108, 114, 118, 120, 122, 128, 143, 144, 190, 192, 194, 196, 198, 510];
+export const [SOLID, SHELL, DEFINITION, INSTANCE] = [186, 514, 308, 408];
+
+/** The name of geometry that is not read. */
+export function unsupportedName({ type }: Entity): string | undefined {
+  if (type === 130) return "an offset curve";
+  if (type === 140) return "an offset surface";
+  if (type === 416) return "a reference to another file";
+  if (type === 412 || type === 414) return "an array of copies";
+  if (type === 420) return "an instance of a network";
+  if (type === 134 || type === 136) return "a part of a finite element mesh";
+  return (type >= 150 && type <= 184) || type === 430 ? "a solid of constructive geometry" : undefined;
+}
+
+export function unsupported(entity: Entity, expected: string): FormatError {
+  const name = unsupportedName(entity);
+  return new FormatError(name ? `${name} is not supported` : `expected ${expected}`);
+}
+
+export const isGroup = (entity: Entity): boolean =>
+  entity.type === 402 && [1, 7, 14, 15].includes(entity.field("form"));
+
+/** Before there were trimmed surfaces, a plane (108) got its holes as the parent of other planes. */
+export const isPlaneWithHoles = (entity: Entity): boolean =>
+  entity.type === 402 && entity.field("form") === 9 && entity.file.find(entity.at(3, 0))?.type === 108;
+
+const listAt = (entity: Entity, index: number): number[] => entity.slice(index + 1, entity.count(index));
+
+export const holdsMembers = (entity: Entity): boolean =>
+  entity.type === DEFINITION || entity.type === 320 || isGroup(entity);
+
+/** The members of a group or of a subfigure's definition. */
+export const membersOf = (entity: Entity): number[] => listAt(entity, entity.type === 402 ? 1 : 3);
+
+/** Where the pointers are, for each type that has them at fixed places. */
+const POINTERS: Record<number, number[] | undefined> = {
+  108: [5],
+  118: [1, 2],
+  120: [1, 2],
+  122: [1],
+  130: [1, 3],
+  140: [5],
+  142: [2, 3, 4],
+  408: [1],
+  412: [1],
+  414: [1],
+};
+
+/** The pointers to the curves, surfaces and faces that an entity is made of. */
+export function partsOf(entity: Entity): number[] {
+  const { type } = entity;
+  if (type === 102) return listAt(entity, 1);
+  if (holdsMembers(entity)) return membersOf(entity);
+  if (isPlaneWithHoles(entity)) return entity.slice(3, entity.count(2) + 1);
+  if (type === 143) return [entity.at(2), ...listAt(entity, 3)];
+  if (type === 144) return [entity.at(1), ...entity.slice(4, entity.count(3) + 1)];
+  if (type === 510) return [entity.at(1), ...entity.slice(4, entity.count(2))];
+  if (type === 141) return boundaryCurvesOf(entity).flatMap(({ model, parameters }) => [model, ...parameters]);
+  if (type === 508) return edgeUsesOf(entity).flatMap(({ list, parameters }) => [list, ...parameters]);
+  if (type === 504) return entity.slice(2, 5 * entity.count(1)).filter((_, k) => k % 5 === 0);
+  if (type === SHELL) return entity.slice(2, 2 * entity.count(1)).filter((_, k) => k % 2 === 0);
+  if (type === SOLID) return [entity.at(1), ...entity.slice(4, 2 * entity.count(3)).filter((_, k) => k % 2 === 0)];
+  return POINTERS[type]?.map((index) => entity.at(index, 0)) ?? [];
+}
+
+/** The entries of a boundary (141). */
+export function boundaryCurvesOf(entity: Entity): { model: number; reversed: boolean; parameters: number[] }[] {
+  let at = 5;
+  return Array.from({ length: entity.count(4) }, () => {
+    const entry = { model: entity.at(at), reversed: entity.at(at + 1) === 2, parameters: listAt(entity, at + 2) };
+    at += 3 + entry.parameters.length;
+    return entry;
+  });
+}
+
+export interface EdgeUse {
+  isVertex: boolean;
+  list: number;
+  /** From 1. */
+  index: number;
+  reversed: boolean;
+  parameters: number[];
+}
+
+/** The entries of a loop (508). */
+export function edgeUsesOf(entity: Entity): EdgeUse[] {
+  let at = 2;
+  return Array.from({ length: entity.count(1) }, () => {
+    const [kind, list, index, agrees] = entity.slice(at, 4);
+    const parameters = entity.slice(at + 5, 2 * entity.count(at + 4)).filter((_, k) => k % 2 === 1);
+    at += 5 + 2 * parameters.length;
+    return { isVertex: kind === 1, list, index, reversed: agrees === 0, parameters };
+  });
+}
+
+/**
+ * Why an entity is no part of the model, in words that follow a count; or "" if that needs no word.
+ * `isListed` says that a group or a subfigure names it.
+ */
+export function reasonToSkip(entity: Entity, isListed: boolean): string | undefined {
+  const { type, use } = entity;
+  const form = entity.field("form");
+  const isCurve = CURVES.includes(type);
+  // The parts of annotations and views, whose pointers are not followed.
+  const isPart = entity.isDependent && !isListed && (isCurve || type === 108 || type === 116 || use === 1);
+  if (isPart || use === 5) return "";
+  if ((type >= 200 && type < 300) || (type === 106 && form >= 20 && form <= 40)) return "annotations";
+  if (type === 116 || (type === 106 && form < 10)) return "points";
+  const isShape = isCurve || [...FACES, SOLID, SHELL, INSTANCE].includes(type) || isPlaneWithHoles(entity);
+  if (type === DEFINITION) return entity.isDependent ? "" : "unused subfigures";
+  if (!isShape && !unsupportedName(entity))
+    return [0, 123, 124, 502].includes(type) || (type >= 300 && type <= 422) ? "" : `entities of type ${type}`;
+  if (entity.isBlanked) return "blanked entities";
+  if (use === 1) return "annotations";
+  const isUnbounded = type === 108 ? entity.at(5, 0) === 0 : type === 110 ? form > 0 : type >= 190 && type <= 194;
+  return isUnbounded ? "unbounded lines and surfaces" : undefined;
+}

@@ -1,0 +1,77 @@
+// IGES is a deck of 80-column cards. Column 73 names a card's section, and the rest numbers it.
+// Editors and mail have stretched and trimmed the cards, so that letter is looked for from the right.
+
+import { FormatError } from "../../error.js";
+import { headOf } from "../decode.js";
+
+const [BLANK, LF, CR] = [32, 10, 13];
+const CARD = 80;
+/** The column of the section's letter, counted from 0. */
+const LETTER = 72;
+/** The width of a field of the directory, and of the pointer that ends a card of parameters. */
+export const FIELD = 8;
+
+export interface Sections {
+  global: Uint8Array;
+  /** For each card of the directory: where it starts in the file, where its letter is, and its line. */
+  directory: number[];
+  /** The data of all cards of parameters, end to end. */
+  parameters: Uint8Array;
+  /** For each of those cards, where it starts in `parameters`, and the entity that it says it belongs to. */
+  starts: number[];
+  owners: number[];
+}
+
+export const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
+
+/** The first card of the compressed form, and the start of the binary one. */
+const OTHER_FORMS = /^(?:.{72}C[ 0]{6}[1 ]|B\0\0\0)/;
+
+/** Whether a file that starts with this text is IGES, in any of its three forms. */
+export function isIges(head: string): boolean {
+  const hasCards = /^\s*.{0,200}[SG] *0*1[ \t]*[\r\n]+.{0,200}[SGD] *0*[12]\s/i.test(head);
+  return hasCards || /^(?:\xef\xbb\xbf)?(?![[{<]).{72}[SG][ 0]{6}1/.test(head) || OTHER_FORMS.test(head);
+}
+
+export function sectionsOf(bytes: Uint8Array): Sections {
+  const first = bytes[0] === 0xef && bytes[1] === 0xbb ? 3 : 0;
+  if (OTHER_FORMS.test(headOf(bytes.subarray(0, CARD)))) {
+    const form = bytes[1] === 0 ? "binary" : "compressed";
+    throw new FormatError(`it is IGES in the ${form} form; save it in the usual form, with lines of 80 columns`);
+  }
+  const hasLines = bytes.subarray(0, 4 * CARD).some((byte) => byte === LF || byte === CR);
+  const parameters = new Uint8Array(bytes.length);
+  const [global, directory, starts, owners]: number[][] = [[], [], [], []];
+  let length = 0;
+  for (let start = first, line = 1; start < bytes.length; line++) {
+    let end = hasLines ? start : Math.min(start + CARD, bytes.length);
+    if (hasLines) while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
+    const next = hasLines ? end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1) : end;
+    let at = end - 1;
+    while (at >= start && (bytes[at] <= BLANK || isDigit(bytes[at]))) at--;
+    // Something may follow the card's number.
+    if (at >= start + CARD && !/[SGDPT]/i.test(String.fromCharCode(bytes[at]))) at = start + LETTER;
+    const letter = at < start ? "" : String.fromCharCode(bytes[at] & ~32);
+    if (letter === "P") {
+      let [stop, owner] = [at, 0];
+      for (let place = 1; stop > start && at - stop < FIELD && isDigit(bytes[stop - 1]); place *= 10)
+        owner += place * (bytes[--stop] - 48);
+      while (stop > start && at - stop < FIELD && bytes[stop - 1] === BLANK) stop--;
+      starts.push(length);
+      owners.push(owner);
+      for (let i = start; i < stop; i++) parameters[length++] = bytes[i];
+    } else if (letter === "D") directory.push(start, at, line);
+    else if (letter === "G") for (let i = start; i < at; i++) global.push(bytes[i]);
+    else if (letter === "T" && directory.length + global.length > 0) break;
+    else if (letter !== "" && directory.length > 0) {
+      if (next >= bytes.length) throw new FormatError("the file is cut off", line);
+      throw new FormatError("expected the letter of a section, D, P or T, in column 73", line);
+    }
+    start = next;
+    // Some writers leave out the last card. Then each entity must at least have its parameters.
+    if (start >= bytes.length && (directory.length === 0 || owners.at(-1) !== directory.length / 3 - 1))
+      throw new FormatError("the file is cut off: it ends before its terminate section", line);
+  }
+  if (directory.length % 2) throw new FormatError("its directory has an odd number of lines", directory.at(-1));
+  return { global: Uint8Array.from(global), directory, parameters: parameters.subarray(0, length), starts, owners };
+}

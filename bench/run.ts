@@ -1,7 +1,10 @@
 // npm run bench [-- NAME ...], where a name is a section, a workload of the main table, or a file of jobs/.
+// npm run bench -- cad [FOLDER] races STEP and IGES files, which are not in the repository.
 
 import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { cpus, platform } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { batchTable } from "./batch.js";
 import { DEGREES, main, MEASUREMENTS, variants } from "./catalogue.js";
@@ -26,6 +29,7 @@ function mainSection(names: string[]): string {
   return mainTable(names.map((name) => [name, main[name], inChild("main", name)]));
 }
 
+const CAD_FOLDER = "../shared/cad";
 const COUNTS = [4, 100, 1e4, 1e6];
 
 const figureOfCount = (count: number): string => count.toLocaleString("en-US");
@@ -86,6 +90,10 @@ const sections: Record<string, () => string | Promise<string>> = {
       }),
     ),
   batch: batchTable,
+  cad: async (): Promise<string> =>
+    existsSync(join(cadFolder, "facts.json"))
+      ? (await import("./cad.js")).cadSection(cadFolder)
+      : `STEP and IGES were not raced: ${cadFolder} has no facts.json. Run \`npm run bench -- cad FOLDER\`.`,
   parallel: () =>
     table(
       ["2048 x 2048 mesh, ms", "one thread", "pool", "ratio"],
@@ -96,8 +104,12 @@ const sections: Record<string, () => string | Promise<string>> = {
     ),
 };
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
-const unknown = asked.find((name) => !(name in main) && !(name in sections) && !JOB_FILES.includes(name));
+const words = process.argv.slice(2);
+const asked = words.length > 0 ? words : Object.keys(sections);
+const isName = (word: string): boolean => word in main || word in sections || JOB_FILES.includes(word);
+const afterCad = words.includes("cad") ? words.indexOf("cad") + 1 : words.length;
+const cadFolder = afterCad < words.length && !isName(words[afterCad]) ? words.splice(afterCad, 1)[0] : CAD_FOLDER;
+const unknown = asked.find((name) => !isName(name));
 if (unknown !== undefined) {
   console.error(
     `No benchmark is called ${unknown}. Choose from: ${[...Object.keys({ ...sections, ...main }), ...JOB_FILES].join(", ")}`,

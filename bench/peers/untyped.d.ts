@@ -50,3 +50,9 @@ declare module "verb-nurbs/build/js/verb.es.js" {
 declare module "adaptive-bezier-curve" {
   export default function bezier(start: number[], c1: number[], c2: number[], end: number[], scale: number): number[][];
 }
+
+declare module "occt-import-js" {
+  type Read = (bytes: Uint8Array, options: object) => { meshes?: { index: { array: number[] } }[] };
+  export type Occt = Record<"ReadStepFile" | "ReadIgesFile", Read>;
+  export default function load(options: object): Promise<Occt>;
+}

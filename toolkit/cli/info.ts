@@ -3,6 +3,7 @@ import { Volume } from "../../bindings/spline/volume.js";
 import { counted, kindOf, type Item, type Kind, type Model } from "../formats/model.js";
 import { isScaled, unitText, type Measured } from "../formats/units.js";
 import { boundingBox } from "../measure/bounding-box.js";
+import { assemblyOf, bodiesText, boxOfBodies, facesByBody, treeLines, type Assembly } from "./info-parts.js";
 import { printable } from "./messages.js";
 
 interface Box {
@@ -11,7 +12,9 @@ interface Box {
 }
 
 /** `degree`, `controlPoints`, `periodic` and `domain` have an entry for each axis. */
-interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale"> {
+interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale" | "entity" | "color"> {
+  /** For a face, its body's place in `bodies`. */
+  body?: number;
   kind: Kind;
   dimension: number;
   degree: number[];
@@ -23,18 +26,19 @@ interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale"> 
 }
 
 /** It has `units` and `unitScale` where its items agree on them. */
-export interface Info extends Pick<Model, "format" | "warnings">, Measured {
+export interface Info extends Pick<Model, "format" | "warnings">, Measured, Partial<Assembly> {
   file: string;
-  /** Of the curves and surfaces, without their trims. */
+  /** Of the bodies in their places, and of the other curves and surfaces without their trims. */
   box?: Box;
   items: ItemInfo[];
 }
 
 function boxOf(items: readonly Item[], warnings: string[]): Box | undefined {
   try {
-    let all: Box | undefined;
-    for (const { geometry } of items) {
-      if (geometry instanceof Volume) continue;
+    const faces = items.filter(({ body }) => body);
+    let all = faces.length > 0 ? boxOfBodies(faces, warnings) : undefined;
+    for (const { geometry, body } of items) {
+      if (body || geometry instanceof Volume) continue;
       const box = boundingBox(geometry);
       const known = all ?? box;
       const length = Math.max(known.min.length, box.min.length);
@@ -55,6 +59,8 @@ function differInUnits(items: readonly Measured[]): boolean {
 }
 
 export function describe(file: string, { format, items, warnings }: Model): Info {
+  const bodies = facesByBody(items);
+  const numbers = new Map(Array.from(bodies.keys(), (body, k) => [body, k]));
   // Curves in a row often share their axes, and a drawing may hold a million.
   let last: { axes: unknown; degree: number[]; periodic: boolean[]; domain: number[][] } | undefined;
   const describeItem = (item: Item): ItemInfo => {
@@ -77,6 +83,9 @@ export function describe(file: string, { format, items, warnings }: Model): Info
       domain: last.domain,
       rational: net.weights !== undefined,
       trimmed: item.trimmed === true,
+      entity: item.entity,
+      color: item.color,
+      body: item.body && numbers.get(item.body),
     };
   };
   const shared = differInUnits(items) ? undefined : items.at(0);
@@ -86,26 +95,33 @@ export function describe(file: string, { format, items, warnings }: Model): Info
     units: shared?.units,
     unitScale: shared?.unitScale,
     box: boxOf(items, warnings),
+    ...assemblyOf(items, bodies),
     items: items.map(describeItem),
     warnings,
   };
 }
 
 export function infoText(info: Info): string {
-  const { file, format, box, items } = info;
-  const mixed = differInUnits(items);
+  const { file, format, box, bodies = [], parts: top = [] } = info;
+  // Faces are counted in the tree, and not listed.
+  const items = info.items.filter(({ body }) => body === undefined);
+  const mixed = differInUnits(info.items);
   const units = mixed ? "several units" : isScaled(info) ? `units of ${unitText(info) ?? ""}` : unitText(info);
   const counts = KINDS.flatMap((kind) => {
-    const { length } = items.filter((item) => item.kind === kind);
+    const { length } = info.items.filter((item) => item.kind === kind);
     return length > 0 ? [counted(length, kind)] : [];
   });
-  const lines = [`${file}: ${format}, ${counts.join(", ") || "no spline"}${units ? `, in ${units}` : ""}`];
+  const instances = bodies.reduce((sum, body) => sum + body.instances, 0);
+  const lines = [
+    `${file}: ${format}, ${bodiesText(bodies.length, instances)}${counts.join(", ") || "no spline"}${units ? `, in ${units}` : ""}`,
+  ];
   if (box) {
     const size = box.max.reduce((most, x, c) => Math.max(most, x - box.min[c]), 0);
     const corner = (point: number[]): string =>
       point.map((x) => (Math.abs(x) < 1e-8 * size ? 0 : Number(x.toPrecision(7)))).join(", ");
     lines.push(`  from (${corner(box.min)}) to (${corner(box.max)})`);
   }
+  for (const line of treeLines({ bodies, parts: top })) lines.push(line);
   const layered = items.some(({ layer }) => layer !== undefined);
   const cellsOf = (item: ItemInfo): string[] => [
     item.name,

@@ -10,6 +10,7 @@ import { scaler } from "../formats/scaled.js";
 import { turnedOver } from "../formats/trims.js";
 import { writeMeshes, writeSamples, writeSplines } from "../formats/write/index.js";
 import { fitTable } from "./fit.js";
+import { bodiesText } from "./info-parts.js";
 import { describe, type Info } from "./info.js";
 import { explain, withFlags } from "./messages.js";
 import { writeOutput } from "./output.js";
@@ -72,11 +73,12 @@ function mesh(
     ignoreTrims,
     skipBroken,
     onWarning,
+    onProgress: (done, total) => void onProgress(done / total),
   });
   const prepared = performance.now() - start;
-  let totals = { surfaces: 0, vertices: 0, triangles: 0, time: 0 };
+  let totals = { surfaces: 0, bodies: 0, instances: 0, vertices: 0, triangles: 0, time: 0 };
   function* tallied(): Generator<NamedMesh> {
-    totals = { surfaces: 0, vertices: 0, triangles: 0, time: prepared };
+    totals = { surfaces: 0, bodies: 0, instances: 0, vertices: 0, triangles: 0, time: prepared };
     let asked = performance.now();
     for (const named of meshes) {
       totals.time += performance.now() - asked;
@@ -86,8 +88,10 @@ function mesh(
       // A warning, since the summary is not shown in a pipe or with --quiet.
       if (recenter && totals.surfaces === 0 && named.origin?.some((x) => x !== 0))
         onWarning(`moved the point ${named.origin.join(",")} to the origin (--origin moves other files alike)`);
+      totals.surfaces += named.faces?.length ?? 1;
+      totals.bodies += named.placements ? 1 : 0;
+      totals.instances += named.placements?.length ?? 0;
       yield named;
-      onProgress(++totals.surfaces / items.length);
       asked = performance.now();
     }
   }
@@ -97,7 +101,7 @@ function mesh(
       { format: format as never, weld: grid === undefined, up, onWarning },
     ),
     summary: () =>
-      `${counted(totals.surfaces, "surface")}, ${counted(totals.vertices, "vertex", "vertices")}, ${counted(totals.triangles, "triangle")}, in ${totals.time.toFixed(1)} ms on ${kernelStatus().backend}`,
+      `${bodiesText(totals.bodies, totals.instances)}${counted(totals.surfaces, "surface")}, ${counted(totals.vertices, "vertex", "vertices")}, ${counted(totals.triangles, "triangle")}, in ${totals.time.toFixed(1)} ms on ${kernelStatus().backend}`,
   };
 }
 

@@ -52,7 +52,7 @@ const examples = (lines: string[]): string => `\nExamples:\n${lines.map((line) =
 
 const program = new Command("knotwork")
   .description(
-    "Turns Bézier, B-spline and NURBS files into meshes and points.\nReads DXF, SVG, free-form OBJ, geomdl's JSON and its own, Newell's patches and .bpt.",
+    "Turns Bézier, B-spline and NURBS files into meshes and points.\nReads STEP, IGES, DXF, SVG, free-form OBJ, geomdl's JSON and its own, Newell's patches and .bpt.",
   )
   .configureOutput({ writeOut: writeStandard })
   .version(version)
@@ -61,7 +61,7 @@ const program = new Command("knotwork")
     "after",
     examples([
       "info drawing.dxf",
-      "mesh teapot.bpt -o teapot.glb",
+      "mesh part.step -o part.glb",
       "sample drawings/ --spacing 0.5 -o points/ --jobs 4",
       "mesh --help",
     ]),
@@ -81,7 +81,7 @@ function command(name: CommandName, description: string, own: Option[], lines: s
     added.option("--units <unit>", "convert to this unit, such as mm or in; lengths in other options are in it", unit);
     added.option("--paper-space", "in DXF, read the layouts as well as model space");
     added.option("--hatches", "in DXF, read the boundaries of hatches");
-    added.option("--skip-broken", "leave out a broken curve or surface, rather than refuse its file");
+    added.option("--skip-broken", "leave out a broken curve, surface or face, rather than refuse its file");
   }
   if (name !== "fit" && name !== "info") {
     added.option("--ignore-trims", "take a trimmed surface whole");
@@ -115,7 +115,7 @@ const numeric = (flags: string, description: string, parse: (text: string) => nu
 
 command(
   "info",
-  "show what files hold",
+  "show what files hold, with the tree of their parts",
   [new Option("--json", "as a JSON list, with an entry for each file")],
   ["info drawing.dxf", "info models/ --json"],
 );
@@ -149,7 +149,11 @@ command(
       "how far the mesh may lie from the surface (default: a thousandth of the model's size)",
       positive,
     ),
-    numeric("--angle <degrees>", "how far the normals of a triangle may differ", positive),
+    numeric(
+      "--angle <degrees>",
+      "how far the normals of a triangle may differ (default: for STEP and IGES 28.6, which is 0.5 radians)",
+      positive,
+    ),
     numeric("--grid <n>", "instead, this many vertices along each side of each surface", integer(2)).conflicts([
       "tolerance",
       "angle",
@@ -159,7 +163,7 @@ command(
     new Option("--origin <x,y,z>", "instead, move this point there").argParser(point),
   ],
   [
-    "mesh teapot.bpt -o teapot.glb",
+    "mesh part.step -o part.glb",
     "mesh teapot.bpt --grid 32 -o teapot.obj",
     "mesh site.json --recenter --up z -o site.glb",
     "mesh models/ --tolerance 0.05 --format stl -o meshes/",

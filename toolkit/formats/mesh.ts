@@ -11,6 +11,7 @@ import { faceOfItem } from "./body/boundary.js";
 import { Box } from "./body/box.js";
 import { Bodies, DEFAULT_ANGLE } from "./body/mesh-bodies.js";
 import { blaming, FormatError, quoted } from "./error.js";
+import { inPlace } from "./in-place.js";
 import { MAX_MESH_GRID, MAX_OUTPUT_POINTS } from "./limits.js";
 import { warner, type Item, type ItemOptions, type NamedMesh } from "./model.js";
 import { about, roundCenter } from "./recenter.js";
@@ -117,8 +118,8 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
         options.onProgress?.((done += faces.length), items.length);
       }
     }
-    const inPlace = parts.map((part) => moved(part, origin));
-    const all = tessellate(inPlace, { tolerance: parts.length > 0 ? tolerance : undefined, angle, seams: true });
+    const shifted = parts.map((part) => moved(part, origin));
+    const all = tessellate(shifted, { tolerance: parts.length > 0 ? tolerance : undefined, angle, seams: true });
     if (loose.length > 0) options.onProgress?.(items.length, items.length);
     return [...meshes, ...loose.map((item, k) => named(item, partOf(all, k), origin))];
   });
@@ -127,9 +128,9 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
 function onGrids(items: readonly Item[], grid: number, options: MeshItemsOptions): Iterable<NamedMesh> {
   if (options.tolerance !== undefined || options.angle !== undefined)
     throw new RangeError("a grid cannot be given together with a tolerance or an angle");
-  const inPlace = items.map((item) => itemInSpace(item) as Surface);
-  const origin = originOf(items, () => boxOf(inPlace), options);
-  const surfaces = inPlace.map((surface) => moved(surface, origin));
+  const inSpace = items.map((item) => itemInSpace(item) as Surface);
+  const origin = originOf(items, () => boxOf(inSpace), options);
+  const surfaces = inSpace.map((surface) => moved(surface, origin));
   const most = Math.min(MAX_MESH_GRID, Math.floor(Math.sqrt(MAX_OUTPUT_POINTS / items.length)));
   if (checkInteger("grid", grid, 2) > most) throw wrongValue("grid", `at most ${most} for this many surfaces`, grid);
   if (outrunsFloats(frameOf(surfaces.map(({ shape }) => shape.net))))
@@ -162,5 +163,6 @@ export function meshItems(items: readonly Item[], options: MeshItemsOptions = {}
   ]);
   const { grid } = options;
   const kept = usable(items, ["surface"], "to mesh", options, grid === undefined);
-  return grid === undefined ? withinTolerance(kept, options) : onGrids(kept, grid, options);
+  if (grid === undefined) return withinTolerance(kept, options);
+  return onGrids(kept.some(({ body }) => body) ? inPlace(kept, options) : kept, grid, options);
 }

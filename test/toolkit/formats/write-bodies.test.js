@@ -138,3 +138,9 @@ test("meshItems tells of its progress after each body", () => {
   });
   expect(calls).toEqual(["6/13", "12/13", "13/13"]);
 });
+
+test("a grid has each face of a body in each of its places, facing outward", async () => {
+  const obj = parseObj(`${await written(cubes(), {}, { grid: 3 })}`);
+  expect(obj.o).toHaveLength(18);
+  expect(enclosedVolume(obj)).toBeCloseTo(4, 4);
+});

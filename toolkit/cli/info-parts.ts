@@ -1,0 +1,140 @@
+// What `info` says of an assembly: its bodies, and the tree of parts that they occur in.
+
+import { Box } from "../formats/body/box.js";
+import { meshItems } from "../formats/mesh.js";
+import { counted, type Body, type Color, type Item, type NamedMesh, type Part } from "../formats/model.js";
+
+export interface BodyInfo extends Pick<Body, "name" | "closed" | "color"> {
+  faces: number;
+  instances: number;
+  /** The distinct colours that faces have of their own. */
+  faceColors: Color[];
+}
+
+export interface PartInfo extends Pick<Part, "name" | "matrix"> {
+  /** Each by its place in the list of bodies, with its colour here if that is another. */
+  bodies: { body: number; color?: Color }[];
+  curves: number;
+  parts: PartInfo[];
+}
+
+export interface Assembly {
+  bodies: BodyInfo[];
+  /** Those at the top. */
+  parts: PartInfo[];
+}
+
+/** Past this many placed vertices, a body's own box is placed, which may give a larger one. */
+const MOST_PLACED_VERTICES = 50_000_000;
+const MOST_COLORS_SHOWN = 4;
+
+export function facesByBody(items: readonly Item[]): Map<Body, Item[]> {
+  const bodies = new Map<Body, Item[]>();
+  for (const item of items) if (item.body && !bodies.get(item.body)?.push(item)) bodies.set(item.body, [item]);
+  return bodies;
+}
+
+export function assemblyOf(items: readonly Item[], faces: ReadonlyMap<Body, Item[]>): Assembly | undefined {
+  const known = new Map<Part, PartInfo>();
+  const parts: PartInfo[] = [];
+  const infoOf = (part: Part): PartInfo => {
+    let info = known.get(part);
+    if (!info) {
+      known.set(part, (info = { name: part.name, matrix: part.matrix, bodies: [], curves: 0, parts: [] }));
+      (part.parent ? infoOf(part.parent).parts : parts).push(info);
+    }
+    return info;
+  };
+  const bodies = Array.from(faces, ([{ name, closed, color, placements }, own], body) => {
+    for (const placement of placements) infoOf(placement.part).bodies.push({ body, color: placement.color });
+    const colors = new Map(own.flatMap((face) => (face.color ? [[face.color.join(), face.color] as const] : [])));
+    return { name, closed, color, faces: own.length, instances: placements.length, faceColors: [...colors.values()] };
+  });
+  for (const { part } of items) if (part) infoOf(part).curves++;
+  return parts.length > 0 ? { bodies, parts } : undefined;
+}
+
+function addPlaced(box: Box, { mesh: { positions: p }, placements = [] }: NamedMesh, exactly: boolean): void {
+  const own = new Box().add(p);
+  const point = [0, 0, 0];
+  for (const { matrix: m } of placements) {
+    if (!exactly) box.addPlaced(own, m);
+    for (let at = 0; exactly && at < p.length; at += 3) {
+      for (let c = 0; c < 3; c++) point[c] = m[c] * p[at] + m[4 + c] * p[at + 1] + m[8 + c] * p[at + 2] + m[12 + c];
+      box.add(point);
+    }
+  }
+}
+
+/** By their meshes, since a face's surface may be far larger than the face, and its edges far smaller. */
+export function boxOfBodies(faces: readonly Item[], warnings: string[]): Pick<Box, "min" | "max"> | undefined {
+  const bare = faces.map((face) => ({ ...face, units: undefined }));
+  const meshes = [...meshItems(bare, { recenter: true, skipBroken: true, onWarning: (text) => warnings.push(text) })];
+  const total = meshes.reduce(
+    (sum, { mesh, placements = [] }) => sum + (placements.length * mesh.positions.length) / 3,
+    0,
+  );
+  const box = new Box();
+  for (const named of meshes) addPlaced(box, named, total <= MOST_PLACED_VERTICES);
+  if (box.min[0] > box.max[0]) return undefined;
+  const { origin = [0, 0, 0] } = meshes[0];
+  // The digits past these are the rounding of floats.
+  const step = 10 ** (Math.ceil(Math.log10(box.diagonal || 1)) - 6);
+  const corner = (point: number[]): number[] =>
+    point.map((x, c) => Number((Math.round((x + origin[c]) / step) * step).toPrecision(15)));
+  return { min: corner(box.min), max: corner(box.max) };
+}
+
+/** The start of a list of counts. */
+export function bodiesText(bodies: number, instances: number): string {
+  if (bodies === 0) return "";
+  return `${counted(bodies, "body", "bodies")}${instances > bodies ? ` in ${counted(instances, "place")}` : ""}, `;
+}
+
+function hex(color: Color): string {
+  const bytes = color.slice(0, color[3] < 1 ? 4 : 3).map((x) => Math.round(255 * x));
+  return `#${bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+}
+
+function bodyLine({ name, closed, faces, faceColors, ...body }: BodyInfo, color = body.color): string {
+  const colors = [...new Set([...(color ? [color] : []), ...faceColors].map(hex))];
+  const more = colors.length > MOST_COLORS_SHOWN ? ` and ${colors.length - MOST_COLORS_SHOWN} more` : "";
+  const shown = colors.length > 0 ? `, ${colors.slice(0, MOST_COLORS_SHOWN).join(" ")}${more}` : "";
+  return `${name && `${name}: `}${closed ? "solid" : "shell"} of ${counted(faces, "face")}${shown}`;
+}
+
+/** Siblings that read alike share a line, and a subassembly is spelled out once, so the text stays short. */
+export function treeLines({ bodies, parts }: Assembly): string[] {
+  interface Entry {
+    id: number;
+    text: string;
+    children: Map<Entry, number>;
+  }
+  const known = new Map<string, Entry>();
+  const tally = (entries: Entry[]): Map<Entry, number> =>
+    entries.reduce((counts, entry) => counts.set(entry, (counts.get(entry) ?? 0) + 1), new Map<Entry, number>());
+  const entryOf = (text: string, inside: Entry[] = []): Entry => {
+    const key = `${inside.map(({ id }) => id).join()} ${text}`;
+    const entry = known.get(key) ?? { id: known.size, text, children: tally(inside) };
+    known.set(key, entry);
+    return entry;
+  };
+  const partEntry = (part: PartInfo): Entry =>
+    entryOf(part.name || "(no name)", [
+      ...part.bodies.map(({ body, color }) => entryOf(bodyLine(bodies[body], color))),
+      ...(part.curves > 0 ? [entryOf(counted(part.curves, "curve"))] : []),
+      ...part.parts.map(partEntry),
+    ]);
+  const lines: string[] = [];
+  const shown = new Set<Entry>();
+  const list = (entries: Map<Entry, number>, indent: string): void => {
+    for (const [entry, count] of entries) {
+      const repeats = shown.has(entry) && entry.children.size > 0;
+      lines.push(`${indent}${count > 1 ? `${count} x ` : ""}${entry.text}${repeats ? " (as above)" : ""}`);
+      shown.add(entry);
+      if (!repeats) list(entry.children, `${indent}  `);
+    }
+  };
+  list(tally(parts.map(partEntry)), "  ");
+  return lines;
+}

@@ -17,7 +17,7 @@ export function readUnits(value: unknown): string | undefined {
 }
 
 /** In doubles, 304.8 / 25.4 is not the 12 inches of a foot. */
-function tidy(ratio: number): number {
+export function tidy(ratio: number): number {
   const short = Number(ratio.toPrecision(12));
   return Math.abs(short - ratio) <= 4 * Number.EPSILON * ratio ? short : ratio;
 }

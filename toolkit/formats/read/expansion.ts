@@ -7,7 +7,7 @@ import { MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
 export interface Contents<Node> {
   /** For messages. */
   name: string;
-  line: number;
+  line?: number;
   /** About how much of the file it takes, without its children. */
   characters: number;
   /** Each with its number of copies. */

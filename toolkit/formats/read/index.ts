@@ -14,6 +14,7 @@ import { readJson } from "./json.js";
 import { fieldLines, isDecimal } from "./lines.js";
 import { OBJ_KEYWORDS, readObj } from "./obj.js";
 import { PATCH_SEPARATOR, readBpt, readNewell } from "./patches.js";
+import { isStep, readStep } from "./step/index.js";
 import { readSvg } from "./svg/index.js";
 
 export interface ReadOptions extends TextOptions {
@@ -44,6 +45,7 @@ function isDxf(head: string[][]): boolean {
 
 function readText(text: string, collector: Collector, dxfOptions: DxfOptions): Model {
   if (/^\s*</.test(text)) return readSvg(text, collector);
+  if (isStep(text)) return readStep(new TextEncoder().encode(text), collector, () => "utf-8", dxfOptions.units);
   const head = fieldsOf(text);
   const [first = [], second = []] = head;
   if (first.length === 0) throw new FormatError("the file holds only comments");
@@ -53,11 +55,11 @@ function readText(text: string, collector: Collector, dxfOptions: DxfOptions): M
   if (OBJ_KEYWORDS.has(first[0].toLowerCase()) && head.some(([word]) => /^(vp?|cstype)$/i.test(word)))
     return readObj(text, collector);
   throw new FormatError(
-    "the format is not one that knotwork reads: its own JSON or geomdl's, OBJ, DXF, SVG, IGES, Newell's patches or .bpt; a table of points needs a fit",
+    "the format is not one that knotwork reads: its own JSON or geomdl's, OBJ, DXF, SVG, STEP, IGES, Newell's patches or .bpt; a table of points needs a fit",
   );
 }
 
-/** A DXF may be large, or binary, so it is read from its bytes where they allow that. */
+/** A DXF or a STEP file may be large, so it is read from its bytes where they allow that. */
 function readContent(
   content: string | Uint8Array,
   options: ReadOptions,
@@ -77,6 +79,12 @@ function readContent(
     const { encoding, guessed } = encodingOf(content, options.encoding);
     return { model: readDxf(content, encoding, collector, dxfOptions), guessed };
   }
+  if (typeof content !== "string" && isStep(headOf(content))) {
+    // The whole file is only searched for its encoding if a name needs one.
+    let found = options.encoding === undefined ? undefined : encodingOf(content, options.encoding);
+    const model = readStep(content, collector, () => (found ??= encodingOf(content, undefined)).encoding, units);
+    return { model, guessed: found?.guessed ?? false };
+  }
   const { text, guessed } = toText(content, options);
   if (isIges(text.slice(0, 4096)))
     return { model: readIges(new TextEncoder().encode(text), "utf-8", collector, units), guessed };
@@ -95,6 +103,6 @@ export function read(input: Content, options: ReadOptions = {}): Model {
       );
     }
     // These are converted as they are read.
-    return units === undefined || ["dxf", "iges"].includes(model.format) ? model : inUnits(model, units);
+    return units === undefined || ["dxf", "step", "iges"].includes(model.format) ? model : inUnits(model, units);
   });
 }

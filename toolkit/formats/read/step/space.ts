@@ -1,0 +1,66 @@
+// Points, directions and placements, in the unit of the model.
+
+import { dot, times, type Vector } from "../../../common/vector.js";
+import { frameOf, lengthOf, matrixFrom, normalised, type Frame } from "../cad/frame.js";
+import type { Entity } from "./entity.js";
+
+export class Space {
+  /** From the file's lengths to the model's. */
+  readonly scale: number;
+  /** From the file's angles to radians. */
+  readonly angle: number;
+
+  constructor(scale: number, angle: number) {
+    this.scale = scale;
+    this.angle = angle;
+  }
+
+  /** The point with a number that `holder` holds. One of the plane gets a z of 0. */
+  point(holder: Entity, id: number): number[] {
+    return triple(holder.follow(id, "CARTESIAN_POINT"), this.scale);
+  }
+
+  /** Of any length. */
+  direction(holder: Entity, k: number): Vector | undefined {
+    return holder.has(k) ? triple(holder.child(k, "DIRECTION"), 1) : undefined;
+  }
+
+  vector(holder: Entity, k: number): Vector {
+    const vector = holder.child(k, "VECTOR");
+    // Some writers give a line no speed.
+    return times(normalised(triple(vector.child(1, "DIRECTION"), 1)), (vector.number(2) || 1) * this.scale);
+  }
+
+  /** The placement that attribute k refers to. */
+  frame(holder: Entity, k: number): Frame {
+    const placement = holder.child(k);
+    const isPlanar = placement.is("AXIS2_PLACEMENT_2D");
+    if (!isPlanar && !placement.is("AXIS2_PLACEMENT_3D") && !placement.is("AXIS1_PLACEMENT"))
+      throw holder.error(`refers to #${placement.id} (${placement.type}) in place of a placement`);
+    const origin = this.point(placement, placement.reference(1));
+    const axis = isPlanar ? undefined : this.direction(placement, 2);
+    if (axis && !(lengthOf(axis) > 0)) throw placement.error("has an axis of no length");
+    return frameOf(origin, axis, this.direction(placement, isPlanar ? 2 : 3));
+  }
+
+  /** From the placement or transformation operator of attribute k into the coordinates around it. */
+  matrix(holder: Entity, k: number): number[] {
+    const operator = holder.child(k);
+    if (!operator.is(/^CARTESIAN_TRANSFORMATION_OPERATOR/)) return matrixFrom(this.frame(holder, k));
+    // Writers disagree on how many names come first.
+    const last = operator.values.length - 1;
+    const origin = this.point(operator, operator.reference(last - 2));
+    const { x, y, z } = operator.blame(() =>
+      frameOf(origin, this.direction(operator, last), this.direction(operator, last - 4)),
+    );
+    const size = operator.has(last - 1) ? operator.positive(last - 1) : 1;
+    const hand = dot(this.direction(operator, last - 3) ?? y, y) < 0 ? -1 : 1;
+    return matrixFrom({ origin, x: times(x, size), y: times(y, hand * size), z: times(z, size) });
+  }
+}
+
+function triple(entity: Entity, scale: number): number[] {
+  const numbers = entity.numbers(1);
+  if (numbers.length !== 2 && numbers.length !== 3) throw entity.error("needs two or three coordinates");
+  return [numbers[0] * scale, numbers[1] * scale, numbers.length === 3 ? numbers[2] * scale : 0];
+}

@@ -20,7 +20,7 @@ const MAX_ROUNDS = 48;
 /** A triangle that faces the way of its normals by less than this cosine is standing on its edge. */
 const TILTED = 0.3;
 /** On a flat face, a triangle with an angle whose sine is below this is a sliver. */
-const SLIVER = 0.09;
+const SLIVER = 0.14;
 
 export class Filler {
   readonly patch: PatchVertices;
@@ -274,8 +274,11 @@ export class Filler {
     const layout = this.#layout;
     const { mesh, bounds } = layout;
     const { xs, ys, starts, stretch } = mesh;
-    for (let triangle = 0, left = 2 * xs.length; triangle < mesh.regions.length && left > 0; triangle++) {
-      if (mesh.regions[triangle] !== INSIDE) continue;
+    // Three passes, since an insertion changes triangles that have been passed.
+    for (let step = 0, triangle = 0, left = 2 * xs.length; step < 3 && left > 0; triangle++) {
+      if (triangle === mesh.regions.length) [step, triangle] = [step + 1, 0];
+      if (mesh.regions[triangle] !== INSIDE || !mesh.changed[triangle]) continue;
+      mesh.changed[triangle] = false;
       const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
       const [bx, by, cx, cy] = [xs[b] - xs[a], stretch * (ys[b] - ys[a]), xs[c] - xs[a], stretch * (ys[c] - ys[a])];
       const [first, second, area] = [bx * bx + by * by, cx * cx + cy * cy, 2 * (bx * cy - by * cx)];

@@ -12,7 +12,7 @@ import { tooFine } from "../common/tolerance.js";
 import { Points } from "./points.js";
 
 /** Cells of whole surfaces, and vertices of trimmed ones. Each makes about two triangles. */
-export const MAX_CELLS = 8_388_608;
+const MAX_CELLS = 8_388_608;
 
 export interface MeshTolerances extends CellCriteria {
   /** As the user gave it. `limit` is what rounding and welding leave of it. */

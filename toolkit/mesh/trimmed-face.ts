@@ -10,10 +10,12 @@ import type { Outline, Segment } from "./outline.js";
 import type { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT } from "./points.js";
 import { previousOf } from "./triangulation.js";
-import { untangle } from "./untangle.js";
+import { splitEncroached, untangle } from "./untangle.js";
 
 /** The stretch of a layout is kept within this factor, either way. */
 const MOST_STRETCH = 1e6;
+/** Each costs a layout, and the last few would part only a few slivers. */
+const MOST_GRADINGS = 5;
 
 export class TrimmedFace {
   readonly outline: Outline;
@@ -22,8 +24,9 @@ export class TrimmedFace {
   #cells: { bounds: Rectangle; cuts: Cuts } | undefined;
   /** The outline's version when the layout was made. */
   #laidOut = -1;
-  /** Flat faces get vertices inside, to part their slivers. */
+  /** A flat face gets more vertices, to part its slivers. */
   readonly #graded: boolean;
+  #gradings = 0;
 
   constructor(job: MeshJob, outline: Outline, graded: boolean) {
     this.#job = job;
@@ -108,7 +111,10 @@ export class TrimmedFace {
     this.#layout = spans(bounds)
       ? new Layout(this.#job, this.outline, loops, bounds, this.#stretchFor(bounds, spans(own) ? own : bounds))
       : undefined;
-    if (this.#layout && splits) untangle(this.#job, this.#layout);
+    if (!this.#layout || !splits) return;
+    untangle(this.#job, this.#layout);
+    if (this.#graded && this.outline.chart.affine && this.isSettled && this.#gradings++ < MOST_GRADINGS)
+      splitEncroached(this.#job, this.#layout);
   }
 
   /** The layout with its regions, or undefined for a face without area. */

@@ -116,3 +116,25 @@ export function untangle(job: MeshJob, layout: Layout): void {
     }
   }
 }
+
+/** A chord is too long for a vertex that lies nearer to it than this share of its length. */
+const ENCROACHING = 0.25;
+
+/** Halves each chord that a finer trim passes close by, since only a fan of slivers could join the two (Ruppert). */
+export function splitEncroached(job: MeshJob, layout: Layout): void {
+  const { mesh, chords, points } = layout;
+  const lengths = chords.map(({ segment }) => job.points.distance(segment.before.point, segment.after.point));
+  const longest = points.map(() => 0);
+  chords.forEach(({ from, to }, k) => {
+    for (const vertex of [from, to]) longest[vertex] = Math.max(longest[vertex], lengths[k]);
+  });
+  chords.forEach((chord, k) => {
+    const isEncroached = [mesh.between(chord.from, chord.to), mesh.between(chord.to, chord.from)].some((edge) => {
+      const apex = edge === NONE ? 0 : mesh.starts[previousOf(edge)];
+      if (edge === NONE || points[apex] === NO_POINT || !(lengths[k] > 4 * longest[apex])) return false;
+      const [along, height] = placeOn(layout, chord, mesh.xs[apex], mesh.ys[apex]);
+      return along > 0 && along < 1 && Math.abs(height) < ENCROACHING;
+    });
+    if (isEncroached && chord.segment.use.edge.splitSegment(chord.segment.before, chord.segment.after)) job.spend(1);
+  });
+}

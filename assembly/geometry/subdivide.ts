@@ -4,6 +4,8 @@
 import { allocate, allocateStruct } from "../core/memory";
 import { POINT } from "../core/net";
 import { setI32 } from "../core/simd";
+import { BICUBIC, BLOCK, halveBlock, toBicubic, transpose } from "./bicubic";
+import { judgeBicubic } from "./bicubic-flatness";
 import { Cell, CELL, extractCell, frameCell, halveCell, Patches } from "./cell";
 import { cellDistance, measureRows, prepareFlatness, rowLength, rowSag, turningAxis } from "./flatness";
 
@@ -12,11 +14,18 @@ const VANISHING = -2;
 const STUCK = -3;
 const MAX_DEPTH = 120;
 const MOST_SAG = 0.25;
+/** A cell goes on in floats once it is no larger than this many limits. */
+const FLOAT_REACH = 4096.0;
+/** What rounding to floats can do in all its halvings, as a share of its size. */
+const FLOAT_ERROR = 1.5e-6;
 
 let limit: f64 = 0;
 /** The distance between unit normals that are half the angle apart, or Infinity. */
 let chord: f64 = 0;
 let smallest: f64 = 0;
+/** Room for a bicubic at each depth, and the limit in its units. */
+let bicubics: usize = 0;
+let floatLimit: f32 = 0;
 
 /** The bindings read the first two fields. */
 @unmanaged
@@ -85,10 +94,54 @@ function addCut(cuts: Cuts, axis: i32, parameter: f64): void {
   cuts.count++;
 }
 
+/** As `visit`. The rows of `cell` step along `axis`, over the parameters in `range`. */
+function visitBicubic(cuts: Cuts, cell: usize, rational: bool, axis: i32, range: v128, across: v128): bool {
+  const end = cell + (rational ? BICUBIC : BLOCK * 3);
+  while (true) {
+    const verdict = judgeBicubic(cell, rational, floatLimit);
+    if (verdict == LEAF) {
+      addCut(cuts, LEAF, 0);
+      return cuts.count <= 2 * cuts.most;
+    }
+    if (verdict == 1) {
+      for (let block = cell; block < end; block += BLOCK) transpose(block, block);
+      const other = range;
+      range = across;
+      across = other;
+      axis ^= 1;
+    }
+    const lo = f64x2.extract_lane(range, 0);
+    const hi = f64x2.extract_lane(range, 1);
+    const cut = lo / 2 + hi / 2;
+    const parts = cut > lo && cut < hi && cell < bicubics + BICUBIC * MAX_DEPTH;
+    addCut(cuts, parts ? axis : STUCK, cut);
+    if (!parts) return false;
+    for (let block = cell; block < end; block += BLOCK) halveBlock(block, block + BICUBIC);
+    if (!visitBicubic(cuts, cell + BICUBIC, rational, axis, f64x2(lo, cut), across)) return false;
+    range = f64x2(cut, hi);
+  }
+}
+
+/** Whether the cell has been written to `bicubics`, since floats will do for it. */
+function goesOnInFloats(net: Patches, cuts: Cuts, cell: Cell): bool {
+  const us = cell.along(0);
+  const vs = cell.along(1);
+  if (net.p > 3 || net.q > 3 || us.spans > 1 || vs.spans > 1 || chord != Infinity) return false;
+  if (us.depth < cuts.leastU || vs.depth < cuts.leastV || !(load<f64>(cell.points, 24) > 0)) return false;
+  const size = toBicubic(cell, limit, bicubics);
+  floatLimit = <f32>(1 - FLOAT_ERROR * size);
+  return size <= FLOAT_REACH;
+}
+
 /** The first half is visited by a call, and the second by the loop. False stops the work. */
 function visit(net: Patches, cuts: Cuts, cell: Cell, room: usize): bool {
   const first = changetype<Cell>(changetype<usize>(cell) + CELL);
   while (true) {
+    if (goesOnInFloats(net, cuts, cell)) {
+      const us = cell.along(0);
+      const vs = cell.along(1);
+      return visitBicubic(cuts, bicubics, net.rational, 1, f64x2(vs.lo, vs.hi), f64x2(us.lo, us.hi));
+    }
     let axis = cell.along(0).depth < cuts.leastU ? 0 : cell.along(1).depth < cuts.leastV ? 1 : axisToHalve(net, cell);
     if (axis < 0) {
       addCut(cuts, axis, 0);
@@ -125,6 +178,7 @@ export function subdivide(
   const room = allocate(rows * columns + (MAX_DEPTH + 1) * max(rows * (net.q + 1), columns * (net.p + 1)), POINT);
   prepareFlatness(net, rows * columns);
   extractCell(cell, room);
+  bicubics = allocate(MAX_DEPTH + 2, <i32>BICUBIC);
   const cuts = allocateStruct<Cuts>();
   cuts.at = 0;
   cuts.count = cuts.capacity = 0;

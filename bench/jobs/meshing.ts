@@ -29,7 +29,8 @@ function bumpy({ Surface }: Knotwork): Surface[] {
 }
 
 function patches(file: string): (library: Knotwork) => Surface[] {
-  return ({ Surface }) => read(readFileSync(file)).items.map(({ geometry }) => new Surface((geometry as Surface).toJSON()));
+  return ({ Surface }) =>
+    read(readFileSync(file)).items.map(({ geometry }) => new Surface((geometry as Surface).toJSON()));
 }
 
 const folder = process.env.KNOTWORK_PATCHES;

@@ -12,6 +12,8 @@ export const CELL_SIZE = 8;
 
 const [cellRoom, sideRoom] = [/* @__PURE__ */ new Room(Int32Array), /* @__PURE__ */ new Room(Int32Array)];
 
+const uvRoom = /* @__PURE__ */ new Room(Float64Array);
+
 /** Throws if the last cut says that the work was stopped. */
 function checkCut(axis: number, u: number, v: number): void {
   if (axis === VANISHING_CELL) throw notFinite(0, [u, v], 2);
@@ -44,10 +46,11 @@ export function cutsOnSides([u0, , v0]: Rectangle, cuts: Cuts): number[][] {
   return sides;
 }
 
-/** Its cells and sides are good until the next tree is made. */
+/** Its arrays are good until the next tree is made. */
 export class CellTree {
   /** u and v of each vertex. The rectangle's own corners come first. */
-  readonly uvs: number[];
+  uvs: Float64Array;
+  vertexCount = 4;
   readonly cells: Int32Array;
   readonly count: number;
   /**
@@ -61,8 +64,10 @@ export class CellTree {
   #filled = 0;
 
   constructor([u0, u1, v0, v1]: Rectangle, cuts: Cuts) {
-    this.uvs = [u0, v0, u1, v0, u1, v1, u0, v1];
     const count = (this.count = cellCountOf(cuts));
+    // A cut adds at most two vertices.
+    this.uvs = uvRoom.take(4 * count + 8);
+    this.uvs.set([u0, v0, u1, v0, u1, v1, u0, v1]);
     this.cells = cellRoom.take(CELL_SIZE * count);
     // A cut adds at most five sides.
     this.#sides = sideRoom.take(10 * count).fill(0, 0, 8);
@@ -77,11 +82,19 @@ export class CellTree {
     return (this.#sideCount += count) - count;
   }
 
+  addVertex(u: number, v: number): number {
+    const at = 2 * this.vertexCount;
+    if (at + 2 > this.uvs.length) this.uvs = grown(this.uvs, at + 2);
+    this.uvs[at] = u;
+    this.uvs[at + 1] = v;
+    return this.vertexCount++;
+  }
+
   /** Puts a vertex on a side, unless a neighbour has. Returns the side's first half. */
   split(side: number, u: number, v: number): number {
     if (this.#sides[2 * side + 1] === 0) {
       const first = this.#addSides(2);
-      this.#sides[2 * side] = (this.uvs.push(u, v) >> 1) - 1;
+      this.#sides[2 * side] = this.addVertex(u, v);
       this.#sides[2 * side + 1] = first;
     }
     return this.#sides[2 * side + 1];

@@ -85,7 +85,7 @@ function triangulateRing(tree: CellTree, at: number, patch: PatchVertices, out: 
   if (ring.length < 3 || (ring.length <= MOST_EARS && clipEars(ring, sides, patch, out))) return;
   out.length = length;
   const [a, c] = [cells[at], cells[at + 2]];
-  const middle = (uvs.push(uvs[2 * a] / 2 + uvs[2 * c] / 2, uvs[2 * a + 1] / 2 + uvs[2 * c + 1] / 2) >> 1) - 1;
+  const middle = tree.addVertex(uvs[2 * a] / 2 + uvs[2 * c] / 2, uvs[2 * a + 1] / 2 + uvs[2 * c + 1] / 2);
   all.forEach((vertex, k) => out.push(middle, vertex, all[(k + 1) % all.length]));
 }
 

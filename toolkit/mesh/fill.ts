@@ -35,7 +35,7 @@ export class Filler {
     this.#job = job;
     this.#chart = chart;
     this.#layout = layout;
-    this.patch = new PatchVertices(job, chart.net, chart.domain, layout.uvs);
+    this.patch = new PatchVertices(job, chart.net, chart.domain, layout);
   }
 
   /** Whether a trim or a crease lies within the ellipse with these radii about a point of the triangle of `start`. */
@@ -73,11 +73,11 @@ export class Filler {
   }
 
   /** Adds the corners of cells. */
-  seed({ uvs, cells, count }: CellTree): void {
+  seed({ uvs, vertexCount, cells, count }: CellTree): void {
     const layout = this.#layout;
     const { mesh } = layout;
     // For each corner, the least width and height of the cells that it belongs to.
-    const sizes = privateArray(uvs.length).fill(Infinity);
+    const sizes = privateArray(2 * vertexCount).fill(Infinity);
     for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
       for (let axis = 0; axis < 2; axis++) {
         const size = uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis];
@@ -85,7 +85,7 @@ export class Filler {
       }
     }
     const [perU, perV] = [0, 2].map((k) => (CLEARANCE * GRID) / (layout.bounds[k + 1] - layout.bounds[k]));
-    for (let at = 0, near = 0; at < uvs.length; at += 2) {
+    for (let at = 0, near = 0; at < 2 * vertexCount; at += 2) {
       const x = layout.onGrid(0, uvs[at]);
       const y = layout.onGrid(1, uvs[at + 1]);
       const edge = mesh.locate(x, y, near);

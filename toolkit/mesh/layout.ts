@@ -63,6 +63,10 @@ export class Layout {
     this.#constrain();
   }
 
+  get vertexCount(): number {
+    return this.uvs.length / 2;
+  }
+
   onGrid(axis: number, u: number): number {
     const { bounds } = this;
     return Math.round(((u - bounds[2 * axis]) / (bounds[2 * axis + 1] - bounds[2 * axis])) * GRID) | 0;

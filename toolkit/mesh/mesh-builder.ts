@@ -87,7 +87,8 @@ export class MeshBuilder {
 
   /** Adds at once every vertex that needs no welding, where the patch will use them all. */
   addInnerVertices(): void {
-    const { values, uvs, points, count } = this.#patch;
+    const { values, source, points, count } = this.#patch;
+    const { uvs } = source;
     const [x, y, z] = this.#origin;
     const [positions, normals, ownUvs, numbers] = [this.#positions, this.#normals, this.#uvs, this.#numbers];
     let number = this.#vertexCount;
@@ -119,7 +120,8 @@ export class MeshBuilder {
   /** The mesh's vertex for one of the patch's, whose position is at `at` among the corners. */
   #numberOf(patch: PatchVertices, vertex: number, at: number): number {
     if (this.#numbers[vertex] > 0) return this.#numbers[vertex] - 1;
-    const { values, uvs } = patch;
+    const { values } = patch;
+    const { uvs } = patch.source;
     const from = VERTEX * vertex + 3;
     if (values[from] === 0 && values[from + 1] === 0 && values[from + 2] === 0) {
       const [a, b, c] = [0, 3, 6].map((k) => Array.from(corners.subarray(k, k + 3)));

@@ -7,10 +7,16 @@ import { grown, Room } from "./room.js";
 
 const [valueRoom, pointRoom] = [/* @__PURE__ */ new Room(Float64Array), /* @__PURE__ */ new Room(Int32Array)];
 
+interface VertexSource {
+  /** u and v of each. */
+  readonly uvs: ArrayLike<number>;
+  readonly vertexCount: number;
+}
+
 /** Its arrays are good until the next patch is made. */
 export class PatchVertices {
-  /** u and v of each. More may be added, and then need `update`. */
-  readonly uvs: number[];
+  /** More may be added there, and then need `update`. */
+  readonly source: VertexSource;
   /** A `VERTEX` for each, on the surface itself. */
   values: Float64Array;
   /** The point of the mesh that each is, or `NO_POINT`. */
@@ -21,12 +27,12 @@ export class PatchVertices {
   /** How many have been evaluated. */
   count = 0;
 
-  constructor(job: MeshJob, net: BezierNet, bounds: Rectangle, uvs: number[]) {
+  constructor(job: MeshJob, net: BezierNet, bounds: Rectangle, source: VertexSource) {
     this.job = job;
     this.net = net;
     this.#bounds = bounds;
-    this.uvs = uvs;
-    const room = Math.ceil(0.51 * uvs.length);
+    this.source = source;
+    const room = Math.ceil(1.02 * source.vertexCount);
     this.values = valueRoom.take(VERTEX * room);
     this.points = pointRoom.take(room);
     this.update();
@@ -34,11 +40,11 @@ export class PatchVertices {
 
   /** Evaluates the vertices that have been added. */
   update(): void {
-    const count = this.uvs.length / 2;
+    const { uvs, vertexCount: count } = this.source;
     if (count === this.count) return;
     this.values = grown(this.values, VERTEX * count);
     this.points = grown(this.points, count).fill(NO_POINT, this.count, count);
-    this.job.evaluate(this.net, this.uvs, this.count, count, this.#bounds, this.values);
+    this.job.evaluate(this.net, uvs, this.count, count, this.#bounds, this.values);
     this.count = count;
   }
 

@@ -145,7 +145,7 @@ export class Sheet {
     const pairs: number[] = [];
     this.#corners.forEach((point, vertex) => pairs.push(vertex, point));
     this.borders.forEach((border, side) => void this.#adopt(tree, border, side, 0, border.stations.length - 1, pairs));
-    const patch = new PatchVertices(this.#job, this.net, this.bounds, tree.uvs);
+    const patch = new PatchVertices(this.#job, this.net, this.bounds, tree);
     for (let k = 0; k < pairs.length; k += 2) patch.points[pairs[k]] = pairs[k + 1];
     this.#cuts = undefined;
     triangulateCells(tree, patch, builder);

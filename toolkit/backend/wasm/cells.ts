@@ -55,7 +55,8 @@ function loadPatches(kernel: Kernel, { p, q, breaks: [us, vs], points, source }:
 }
 
 function copyRange({ f64 }: Kernel, values: ArrayLike<number>, from: number, to: number, address: Address): void {
-  for (let i = from, at = address / 8; i < to; i++) f64[at++] = values[i];
+  if (to - from > 64 && values instanceof Float64Array) f64.set(values.subarray(from, to), address / 8);
+  else for (let i = from, at = address / 8; i < to; i++) f64[at++] = values[i];
 }
 
 /** Null if there would be more than `most` cells. */

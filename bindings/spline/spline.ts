@@ -110,6 +110,8 @@ export function netOf(name: string, value: unknown, ranks: readonly number[] = [
   const net = value instanceof Spline ? value.shape.net : undefined;
   if (net && ranks.includes(net.axes.length)) return net;
   const expected = ranks.map((rank) => `a ${CLASS_NAMES[rank - 1]}`).join(" or ");
+  if ((value as { surface?: unknown } | undefined)?.surface instanceof Spline)
+    throw new TypeError(`${name} must be ${expected}, but got a Face; face.surface is its surface without the trims`);
   throw net
     ? new TypeError(`${name} must be ${expected}, but got a ${CLASS_NAMES[net.axes.length - 1]}`)
     : wrongType(name, expected, value);

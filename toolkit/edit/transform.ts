@@ -1,6 +1,7 @@
 import { isList, readNumbers, wrongValue } from "../../bindings/spline/check.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import { assemble, type AnySpline } from "../common/assemble.js";
+import { Face } from "../face/face.js";
 
 /** The rows and columns of a matrix with `length` entries, for points of this dimension. */
 function shapeOf(length: number, dimension: number): [number, number] {
@@ -14,9 +15,10 @@ function shapeOf(length: number, dimension: number): [number, number] {
 
 /**
  * The image of a spline under a column-major matrix, as gl-matrix and three.js store them. A 4 x 4
- * matrix takes a planar spline into space, and a projective one makes a spline rational.
+ * matrix takes a planar spline into space, and a projective one makes a spline rational. A face keeps its loops.
  */
-export function transform<S extends AnySpline>(spline: S, matrix: Numbers | { elements: Numbers }): S {
+export function transform<S extends AnySpline | Face>(spline: S, matrix: Numbers | { elements: Numbers }): S {
+  if (spline instanceof Face) return new Face(transform(spline.surface, matrix), spline.loops) as S;
   const net = netOf("spline", spline);
   const entries = readNumbers(
     "matrix",

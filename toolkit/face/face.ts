@@ -3,6 +3,7 @@ import { Curve, type CurveDefinition, type CurveJSON } from "../../bindings/spli
 import { netOf } from "../../bindings/spline/spline.js";
 import { Surface, type SurfaceDefinition } from "../../bindings/spline/surface.js";
 import { isMany, readNets } from "../common/arguments.js";
+import { checkLoop } from "./check-loop.js";
 
 /** The first version of the stored JSON that has faces. A release that reads only version 1 refuses them. */
 export const FACE_VERSION = 2;
@@ -25,6 +26,9 @@ export interface FaceJSON {
   surface: ReturnType<Surface["toJSON"]>;
   loops: CurveJSON[][];
 }
+
+/** The loops of other faces, which are frozen. A face that is moved or converted need not check them again. */
+const checked = /* @__PURE__ */ new WeakSet<object>();
 
 /** Builds a part of a face, and puts its path before any complaint, as in "loops[0][2].points must be…". */
 function within<T>(path: string, definition: object, build: () => T): T {
@@ -51,10 +55,13 @@ export class Face {
     this.surface = surface;
     this.loops = Object.freeze(
       Array.from(checkList("loops", loops) as Loop[], (loop, i) => {
+        if (isMany(loop) && checked.has(loop)) return loop;
         const curves = isMany(loop) ? [...loop] : [loop];
         const nets = isMany(loop) ? readNets(`loops[${i}]`, loop, [1]) : [netOf(`loops[${i}]`, loop, [1])];
         if (nets.length === 0) throw wrongValue(`loops[${i}].length`, "at least 1", 0);
         if (nets[0].dimension !== 2) throw wrongValue(`loops[${i}].dimension`, "2, for u and v", nets[0].dimension);
+        checkLoop(`loops[${i}]`, nets);
+        checked.add(curves);
         return Object.freeze(curves);
       }),
     );

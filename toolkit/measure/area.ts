@@ -14,6 +14,16 @@ import {
   type Estimate,
 } from "../common/quadrature.js";
 import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+import type { Cell } from "../face/cell.js";
+import type { Face } from "../face/face.js";
+import { isTrimmed, untrimmed } from "../face/parts.js";
+import { regionOf, type Region } from "../face/region.js";
+import { trimmedIntegral } from "./trimmed-integral.js";
+
+interface AreaEstimate extends Estimate {
+  /** For a piece that a trim passes through. */
+  trimmed?: { cell: Cell; densities: Float64Array };
+}
 
 /** Each piece about its own first point, so that a small one keeps its digits. */
 function packed(pieces: readonly Piece[], width: number): Float64Array {
@@ -30,7 +40,12 @@ function packed(pieces: readonly Piece[], width: number): Float64Array {
   return out;
 }
 
-function estimateAreas(pieces: Piece[], { p, q, width }: Form, { backend }: MeasureOptions): Estimate[] {
+function estimateAreas(
+  pieces: Piece[],
+  { p, q, width }: Form,
+  { backend }: MeasureOptions,
+  region?: Region,
+): AreaEstimate[] {
   const dimension = width - 1;
   const points = packed(pieces, width);
   // Along u a patch is a curve of whole rows. What that leaves is curves along v, end to end.
@@ -43,6 +58,8 @@ function estimateAreas(pieces: Piece[], { p, q, width }: Form, { backend }: Meas
   const densities = new Float64Array(NODES * NODES);
   const [su, sv] = [new Float64Array(dimension), new Float64Array(dimension)];
   return pieces.map((piece, k) => {
+    const cell = region?.cellOf(piece);
+    if (cell?.isEmpty) return { piece, value: 0, error: 0, axis: 0 };
     for (let i = 0, at = k * densities.length * width; i < densities.length; i++, at += width) {
       const w = values[at + dimension];
       let square = 0;
@@ -62,15 +79,17 @@ function estimateAreas(pieces: Piece[], { p, q, width }: Form, { backend }: Meas
       value += WEIGHTS[i] * row.value;
       errorV += WEIGHTS[i] * row.error;
     }
-    return { piece, value, error: errorU + errorV, axis: +(errorV > errorU) };
+    const trimmed = cell && !cell.isFull ? { cell, densities: densities.slice() } : undefined;
+    return { piece, value, error: errorU + errorV, axis: +(errorV > errorU), trimmed };
   });
 }
 
 export type AreaOptions = MeasureOptions;
 
-/** The area within `tolerance`: by default a millionth of the square of the surface's size. */
-export function area(surface: Surface, options: AreaOptions = {}): number {
-  const net = netOf("surface", surface, [2]);
+/** The area of a surface or a face within `tolerance`: by default a millionth of the square of the surface's size. */
+export function area(surface: Surface | Face, options: AreaOptions = {}): number {
+  const net = netOf("surface", untrimmed(surface), [2]);
+  const region = isTrimmed(surface) ? regionOf(surface) : undefined;
   const frame = frameOf([net]);
   const square = frame.diagonal ** 2;
   const tolerance = readTolerance(
@@ -79,13 +98,13 @@ export function area(surface: Surface, options: AreaOptions = {}): number {
     4 * Number.EPSILON * square,
   );
   const form = formOf(net);
-  const leaves = integrate(
-    positivePieces(net, frame, EVEN_SHARE),
-    form,
-    tolerance / frame.unit ** 2,
-    tolerance,
-    32,
-    (pieces) => estimateAreas(pieces, form, options),
+  // The trims get half of it.
+  const budget = tolerance / frame.unit ** 2 / (region ? 2 : 1);
+  const leaves = integrate(positivePieces(net, frame, EVEN_SHARE), form, budget, tolerance, 32, (pieces) =>
+    estimateAreas(pieces, form, options, region),
   );
+  const cut = leaves.filter(({ trimmed }) => trimmed).length;
+  for (const leaf of leaves)
+    if (leaf.trimmed) leaf.value = trimmedIntegral(leaf.trimmed.cell, leaf.trimmed.densities, budget / cut);
   return runningTotals(leaves.length, (i) => leaves[i].value)[leaves.length] * frame.unit ** 2;
 }

@@ -1,3 +1,4 @@
+import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Net } from "../../bindings/backend/net.js";
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
@@ -8,21 +9,46 @@ import { boxOnKernel } from "../backend/wasm/bounding-box.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
 import { isMany, readNets } from "../common/arguments.js";
-import { frameOf } from "../common/model-frame.js";
+import { frameOf, type Box } from "../common/model-frame.js";
 import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+import type { Face } from "../face/face.js";
+import { isTrimmed, untrimmed } from "../face/parts.js";
+import { rimOf } from "../face/rim.js";
+import { includeFaceInBox } from "./face-box.js";
 
 export type BoundingBoxOptions = MeasureOptions;
 
-/** The box that holds a spline or a list of them, and is at most `tolerance` too large: by default 1e-9 of their size. */
+/** The box that holds a spline, a face or a list of them, and is at most `tolerance` too large: by default 1e-9 of their size. */
 export function boundingBox(
-  splines: Curve | Surface | readonly (Curve | Surface)[],
+  splines: Curve | Surface | Face | readonly (Curve | Surface | Face)[],
   options: BoundingBoxOptions = {},
 ): { min: number[]; max: number[] } {
-  const nets = isMany(splines) ? readNets("splines", splines, [1, 2]) : [netOf("spline", splines, [1, 2])];
+  const nets = isMany(splines)
+    ? readNets("splines", splines.map(untrimmed), [1, 2])
+    : [netOf("spline", untrimmed(splines), [1, 2])];
   if (nets.length === 0) throw wrongValue("splines.length", "at least 1", 0);
   const { backend, tolerance: given } = checkOptions(options, ["tolerance", "backend"]);
   const { magnitude, diagonal, center } = frameOf(nets);
   const tolerance = readTolerance(given, 1e-9 * diagonal, 4 * Number.EPSILON * (magnitude + diagonal));
+  const parts = isMany(splines) ? splines : [splines];
+  const faces = parts.filter(isTrimmed);
+  if (faces.length === 0) return boxOfNets(nets, center, tolerance, backend);
+  const borders = parts.flatMap((part, i) =>
+    isTrimmed(part) ? rimOf(part).map(({ curve }) => curve.shape.net) : nets[i],
+  );
+  const known = boxOfNets(borders, center, tolerance / 2, backend);
+  const box = { min: [...known.min], max: [...known.max] };
+  for (const face of faces) includeFaceInBox(box, known, face, tolerance / 2);
+  if (box.min[0] === Infinity) throw new RangeError("the loops must leave some part of a face");
+  return box;
+}
+
+function boxOfNets(
+  nets: readonly Net[],
+  center: readonly number[],
+  tolerance: number,
+  backend: BackendChoice | undefined,
+): Box {
   const suits = (net: Net): boolean => net.axes.length === 1 && suitsKernel(net);
   const curves = nets.filter(suits);
   const quick = onKernel(backend, (kernel) => (curves.length > 0 ? boxOnKernel(kernel, curves, tolerance) : undefined));

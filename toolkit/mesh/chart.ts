@@ -6,7 +6,7 @@ import { surfaceJet } from "../backend/ts/surface-jet.js";
 import { bezierNetOf, domainRectangle, VERTEX, type BezierNet, type Rectangle } from "../common/bezier-net.js";
 import { firstAbove } from "../common/knot-vector.js";
 import { controlBoxOf } from "../common/model-frame.js";
-import { minus, norm } from "../common/vector.js";
+import { hasSeam, SEAM_SLACK } from "../face/seam.js";
 import type { MeshJob } from "./job.js";
 import { creasesOf, isCollapsed, sidePoints } from "./net-shape.js";
 import { NO_POINT } from "./points.js";
@@ -51,31 +51,17 @@ export class Chart {
     this.creases = [0, 1].map((axis) => creasesOf(net, axis).map((span) => net.breaks[axis][span]));
     const window = [0, net.breaks[0].length - 1, 0, net.breaks[1].length - 1];
     // A sloppy file's poles and seams are not exact. They count if the miss is small for the tolerance, and for the surface.
-    const slack = this.affine ? 0 : Math.min(job.tolerances.limit / 4, 1e-4 * controlBoxOf([source]).diagonal);
+    const slack = this.affine ? 0 : Math.min(job.tolerances.limit / 4, SEAM_SLACK * controlBoxOf([source]).diagonal);
     this.poles = [3, 1, 0, 2].map((side) => {
       const own = this.affine ? [] : sidePoints(net, window, side);
       return !this.affine && isCollapsed(own, slack)
         ? job.points.add(own.slice(0, 3).map((x) => x / own[3]))
         : NO_POINT;
     });
-    this.closed = [0, 1].map((axis) => !this.affine && this.poles[2 * axis] === NO_POINT && this.#closes(axis, slack));
-  }
-
-  #closes(axis: number, slack: number): boolean {
-    const { domain } = this;
-    const [lo, hi] = [domain[2 - 2 * axis], domain[3 - 2 * axis]];
-    let apart = 0;
-    const meets = [0, 0.5, 1, 0.27, 0.81].every((share) => {
-      const other = Math.min(lo + share * (hi - lo), hi);
-      const [start, middle, end] = [0, 0.5, 1].map((along) => {
-        const own = Math.min(domain[2 * axis] + along * this.period(axis), domain[2 * axis + 1]);
-        return Array.from(this.jetAt(axis === 0 ? own : other, axis === 0 ? other : own).subarray(0, 3));
-      });
-      apart = Math.max(apart, norm(minus(start, middle)));
-      return norm(minus(start, end)) <= slack;
-    });
-    // The two sides of a sliver are close too.
-    return meets && apart > 4 * slack;
+    const pointAt = (u: number, v: number): number[] => Array.from(this.jetAt(u, v).subarray(0, 3));
+    this.closed = [0, 1].map(
+      (axis) => !this.affine && this.poles[2 * axis] === NO_POINT && hasSeam(pointAt, this.domain, axis, slack),
+    );
   }
 
   period(axis: number): number {

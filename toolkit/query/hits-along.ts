@@ -3,7 +3,7 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Rays, Scene } from "../common/scene.js";
 import { minus, norm } from "../common/vector.js";
-import { firstHits } from "./rays.js";
+import { firstHits } from "./first-hits.js";
 
 export interface Hit {
   surface: number;

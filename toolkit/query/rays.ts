@@ -1,15 +1,16 @@
-import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import { readBackend } from "../../bindings/spline/options.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { raysInTwin } from "../backend/ts/rays.js";
-import { raysOnKernel } from "../backend/wasm/rays.js";
-import { onScene } from "../backend/wasm/scene.js";
 import { isMany, readQueries, readSurfaces } from "../common/arguments.js";
 import type { RayPlaces, Rays, Scene } from "../common/scene.js";
 import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+import type { Face } from "../face/face.js";
+import { untrimmed } from "../face/parts.js";
+import { firstHits, misses } from "./first-hits.js";
+import { firstHitsOnFaces } from "./hits-on-faces.js";
 import { sceneOfList, sceneOfOne } from "./scenes.js";
+import { trimmedSceneOf } from "./trimmed-scene.js";
 
 export interface RayHits {
   /** For each ray, the index of the surface that it hits, or -1. */
@@ -25,7 +26,7 @@ export type IntersectRaysOptions = MeasureOptions;
 
 /** The first hit of each ray, within `tolerance`: by default 1e-9 of the model's size. Directions may have any length. */
 export function intersectRays(
-  surfaces: Surface | readonly Surface[],
+  surfaces: Surface | Face | readonly (Surface | Face)[],
   origins: Numbers | ArrayLike<Numbers>,
   directions: Numbers | ArrayLike<Numbers>,
   options: IntersectRaysOptions = {},
@@ -35,21 +36,24 @@ export function intersectRays(
   if (ways.length !== starts.length)
     throw wrongValue("the number of directions", `${starts.length / 3}, one for each origin`, ways.length / 3);
   const backend = readBackend(checkOptions(options, ["tolerance", "backend"]).backend);
-  const { splines, distances, parameters } = scene
-    ? firstHits(scene, aimRays(scene, starts, ways, options.tolerance), backend)
-    : misses(starts.length / 3);
+  const hitsOn = (whole: Scene): RayPlaces => {
+    const rays = aimRays(whole, starts, ways, options.tolerance);
+    const trimmed = trimmedSceneOf(whole, isMany(surfaces) ? surfaces : [surfaces]);
+    return trimmed ? firstHitsOnFaces(trimmed, rays, backend) : firstHits(whole, rays, backend);
+  };
+  const { splines, distances, parameters } = scene ? hitsOn(scene) : misses(starts.length / 3);
   const points = new Float64Array(starts.length);
   for (let i = 0; i < splines.length; i++)
     for (let at = 3 * i; at < 3 * i + 3; at++) points[at] = splines[i] < 0 ? NaN : starts[at] + ways[at] * distances[i];
   return { surfaces: splines, distances, parameters, points };
 }
 
-function sceneOfSurfaces(surfaces: Surface | readonly Surface[]): Scene | undefined {
-  if (!isMany(surfaces)) return sceneOfOne(readSurfaces(surfaces)[0]);
+function sceneOfSurfaces(surfaces: Surface | Face | readonly (Surface | Face)[]): Scene | undefined {
+  if (!isMany(surfaces)) return sceneOfOne(readSurfaces(untrimmed(surfaces))[0]);
   if (surfaces.length === 0) return undefined;
-  const scene = sceneOfList(surfaces, () => readSurfaces(surfaces));
+  const scene = sceneOfList(surfaces, () => readSurfaces(surfaces.map(untrimmed)));
   // It may have been kept by `closestPoints`, which takes more kinds of spline.
-  if (!scene.onlySurfaces || scene.nets[0].dimension !== 3) readSurfaces(surfaces);
+  if (!scene.onlySurfaces || scene.nets[0].dimension !== 3) readSurfaces(surfaces.map(untrimmed));
   return scene;
 }
 
@@ -70,27 +74,4 @@ export function aimRays({ frame }: Scene, origins: Float64Array, directions: Flo
     directions[at + 2] = z / length;
   }
   return rays;
-}
-
-function misses(count: number): RayPlaces {
-  const hits = {
-    splines: new Int32Array(count),
-    distances: new Float64Array(count),
-    parameters: new Float64Array(2 * count),
-  };
-  for (let i = 0; i < count; i++) {
-    hits.splines[i] = -1;
-    hits.distances[i] = Infinity;
-    hits.parameters[2 * i] = hits.parameters[2 * i + 1] = NaN;
-  }
-  return hits;
-}
-
-/** The first hit of each ray on a scene of surfaces in space, and the work that they took. */
-export function firstHits(scene: Scene, rays: Rays, backend?: BackendChoice): RayPlaces & { halvings: number } {
-  const hits = misses(rays.origins.length / 3);
-  const halvings =
-    onScene(scene, backend, (kernel, address) => void raysOnKernel(kernel, address, scene, rays, hits)) ??
-    raysInTwin(scene, rays, hits);
-  return { splines: hits.splines, distances: hits.distances, parameters: hits.parameters, halvings };
 }

@@ -32,7 +32,7 @@ function expandDistance({ piece, form }: Leaf, query: readonly number[], s: numb
 }
 
 /** A distance is flat at its minimum, so the search fixes its value but not its place. Newton's method does. */
-function polish(leaf: Leaf, query: readonly number[], u: number, v: number): { s: number; t: number } {
+export function polish(leaf: Leaf, query: readonly number[], u: number, v: number): { s: number; t: number } {
   const { u0, u1, v0, v1 } = leaf.piece;
   return descend(
     (s, t) => expandDistance(leaf, query, s, t),

@@ -5,6 +5,7 @@ import { meshLengths, readMeshOut } from "../../../bindings/spline/mesh.js";
 import { checkOutputSize } from "../../../bindings/spline/options.js";
 import { Surface } from "../../../bindings/spline/surface.js";
 import { withDimension } from "../../common/dimension.js";
+import { Face } from "../../face/face.js";
 import { meshEvenIfCollapsed } from "./collapsed.js";
 import { countOf, snapshot } from "./control-points.js";
 import type { NURBSSurface } from "./tensor-product.js";
@@ -15,6 +16,10 @@ type AnySurface = Surface | Pick<NURBSSurface, "getPoint">;
 function toSurface(given: AnySurface, index: number): Surface {
   const name = `surfaces[${index}]`;
   if (given instanceof Surface) return withDimension(given, Math.max(given.dimension, 3)) as Surface;
+  if (given instanceof Face)
+    throw new TypeError(
+      `${name} must be a whole surface, since a grid cannot follow trims, but got a Face; use tessellate(face), or face.surface to ignore the trims`,
+    );
   const { degree1, degree2, knots1, knots2, controlPoints } = Object(given) as NURBSSurface;
   if (!isList(knots1) || !isList(knots2) || "knots3" in given)
     throw wrongType(name, "a Surface or a NURBSSurface", given);

@@ -1,0 +1,102 @@
+// A rectangle of parameters, with all that it takes to tell what is inside the face there.
+//
+// A point is inside if an odd number of arcs pass below it. Of the arcs below the rectangle only that
+// parity matters, so they shrink to the few places along its floor where it flips.
+
+import type { Rectangle } from "../common/bezier-net.js";
+import { across, cutArc, highEnd, lowEnd, type Arc } from "./arc.js";
+
+/** A cell with more arcs is halved before it is searched, and keeps its halves. */
+export const FEW_ARCS = 8;
+/** Where many arcs meet, no halving parts them. */
+export const MAX_DEPTH = 40;
+
+/** More arcs through one place would make the work grow as their square. */
+const MAX_CROWD = 1000;
+
+export function tooTangled({ arcs, bounds }: Cell): RangeError {
+  return new RangeError(
+    `the loops are too tangled to be measured: ${arcs.length} of their arcs pass near (${bounds[0]}, ${bounds[2]})`,
+  );
+}
+
+export class Cell {
+  readonly bounds: Rectangle;
+  /** The arcs that pass through it, cut to fit. None runs along a side. */
+  readonly arcs: Arc[] = [];
+  /** The values of u, ascending, at which the floor passes into the face or out of it. Before the first it is outside. */
+  readonly flips: number[] = [];
+  #parts: Map<string, [Cell, Cell]> | undefined;
+
+  /** Each arc lies within the bounds or wholly beyond a side. `flips` come from further arcs below, in any order. */
+  constructor(bounds: Rectangle, arcs: readonly Arc[], flips: readonly number[]) {
+    const [u0, u1, v0, v1] = (this.bounds = bounds);
+    const all = [...flips];
+    for (const arc of arcs) {
+      if (highEnd(arc, 0) <= u0 || lowEnd(arc, 0) >= u1 || lowEnd(arc, 1) >= v1) continue;
+      if (highEnd(arc, 1) <= v0) all.push(arc.from[0], arc.to[0]);
+      else this.arcs.push(arc);
+    }
+    for (const flip of all.sort((a, b) => a - b)) {
+      const u = Math.max(flip, u0);
+      if (u === this.flips.at(-1)) this.flips.pop();
+      else if (u < u1) this.flips.push(u);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.arcs.length === 0 && this.flips.length === 0;
+  }
+
+  get isFull(): boolean {
+    return this.arcs.length === 0 && this.flips.length === 1 && this.flips[0] === this.bounds[0];
+  }
+
+  middle(axis: number): number {
+    return this.bounds[2 * axis] / 2 + this.bounds[2 * axis + 1] / 2;
+  }
+
+  /** The cells before and after a line. */
+  split(axis: number, at = this.middle(axis)): [Cell, Cell] {
+    const key = this.arcs.length > FEW_ARCS ? `${axis} ${at}` : undefined;
+    const known = key && this.#parts?.get(key);
+    if (known) return known;
+    const arcs: Arc[] = [];
+    for (const arc of this.arcs) {
+      if (lowEnd(arc, axis) < at && highEnd(arc, axis) > at) arcs.push(...cutArc(arc, axis, at));
+      else arcs.push(arc);
+    }
+    const part = (moved: number): Cell =>
+      new Cell(
+        this.bounds.map((end, side) => (side === moved ? at : end)),
+        arcs,
+        this.flips,
+      );
+    const parts: [Cell, Cell] = [part(2 * axis + 1), part(2 * axis)];
+    if (key) (this.#parts ??= new Map()).set(key, parts);
+    return parts;
+  }
+
+  /** The values of v, ascending, at which a line of constant u passes into the face and out again, in pairs. */
+  crossingsAt(u: number): number[] {
+    // A line through the end of an arc counts as just after it, except at the cell's last u.
+    const last = u >= this.bounds[1];
+    const isPast = (end: number): boolean => (last ? end < u : end <= u);
+    let below = 0;
+    for (const flip of this.flips) below += +isPast(flip);
+    const crossings = below % 2 ? [this.bounds[2]] : [];
+    for (const arc of this.arcs) if (isPast(arc.from[0]) !== isPast(arc.to[0])) crossings.push(across(arc, 0, u));
+    if (crossings.length % 2) crossings.push(this.bounds[3]);
+    return crossings.length === 2 && crossings[0] <= crossings[1] ? crossings : crossings.sort((a, b) => a - b);
+  }
+
+  /** For a point within the bounds. On a trim, the answer may be either. */
+  contains(u: number, v: number, depth = 0): boolean {
+    if (this.arcs.length > FEW_ARCS && depth < MAX_DEPTH) {
+      const axis = depth % 2;
+      return this.split(axis)[+((axis ? v : u) >= this.middle(axis))].contains(u, v, depth + 1);
+    }
+    if (this.arcs.length > MAX_CROWD) throw tooTangled(this);
+    return this.crossingsAt(u).some((from, i, all) => i % 2 === 0 && from <= v && v <= all[i + 1] && from < all[i + 1]);
+  }
+}

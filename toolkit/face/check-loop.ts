@@ -1,0 +1,163 @@
+// Refuses a loop that is open or crosses itself.
+//
+// A loop may touch itself or run back along itself, so that two segments meet proves nothing. But a
+// loop that never crosses winds round every point either not at all, or once and always the same
+// way. So wherever it meets itself, we walk round that place and watch the winding number.
+
+import type { Net } from "../../bindings/backend/net.js";
+import { formOf, halve, positivePieces, type Form, type Piece } from "../common/bezier-pieces.js";
+import { squareToSegment, toCartesian } from "../common/convex-hull.js";
+import { frameOf, type ModelFrame } from "../common/model-frame.js";
+import { ChainTree } from "./chain-tree.js";
+
+// These are shares of the loop's size.
+const WIDEST_GAP = 2e-3;
+const FLATNESS = 2.5e-4;
+const TOUCHING = 1e-9;
+/** A winding number that holds for a shorter way belongs to an overshoot, or to a slit whose sides differ a little. */
+const THINNEST = 1.5e-3;
+/** Half the sides of the squares that are walked. Strands that cross at a low angle part only far away. */
+const REACHES = [0.004, 0.016, 0.064, 0.256];
+const MAX_DEPTH = 12;
+
+/** The loop's corners in its frame, two numbers each, and for each the curve that leads to it. */
+interface Polygon {
+  corners: number[];
+  curves: number[];
+}
+
+function showPlace({ center, unit, diagonal }: ModelFrame, place: readonly number[]): string {
+  const digits = Math.min(Math.max(4 - Math.floor(Math.log10(diagonal)), 0), 100);
+  return `(${center.map((middle, c) => Number((middle + place[c] * unit).toFixed(digits))).join(", ")})`;
+}
+
+/** Throws at the first gap that is too wide. */
+function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame): Polygon {
+  const size = frame.diagonal / frame.unit;
+  const [corners, curves]: number[][] = [[], []];
+  const add = (x: number, y: number, curve: number): void => {
+    const at = corners.length;
+    if (at > 0 && Math.abs(x - corners[at - 2]) + Math.abs(y - corners[at - 1]) < FLATNESS * size) return;
+    corners.push(x, y);
+    curves.push(curve);
+  };
+  const flatten = (piece: Piece, form: Form, curve: number, depth: number): void => {
+    const hull = toCartesian(piece.points, 3);
+    const last = 2 * form.p;
+    let flat = true;
+    for (let at = 2; at < last && flat; at += 2) flat = squareToSegment(hull, 2, at, 0, last) <= (FLATNESS * size) ** 2;
+    if (flat || depth === MAX_DEPTH) add(hull[last], hull[last + 1], curve);
+    else for (const half of halve(piece, form, 0)) flatten(half, form, curve, depth + 1);
+  };
+  const placeOf = (points: number[], at: number): number[] => [
+    points[at] / points[at + 2],
+    points[at + 1] / points[at + 2],
+  ];
+  let first: number[] | undefined;
+  let end: number[] | undefined;
+  let before = 0;
+  const stepTo = (start: number[], curve: number): void => {
+    if (end && Math.hypot(start[0] - end[0], start[1] - end[1]) > WIDEST_GAP * size) {
+      const [from, to] = [end, start].map((place) => showPlace(frame, place));
+      throw new RangeError(
+        start !== first && curve === before
+          ? `${name} must be closed, but curve ${curve} jumps from ${from} to ${to}`
+          : `${name} must be closed, but curve ${before} ends at ${from} and curve ${curve} starts at ${to}`,
+      );
+    }
+    add(start[0], start[1], curve);
+  };
+  nets.forEach((net, curve) => {
+    const form = formOf(net);
+    for (const piece of positivePieces(net, frame)) {
+      const start = placeOf(piece.points, 0);
+      stepTo(start, curve);
+      first ??= start;
+      [end, before] = [placeOf(piece.points, 3 * form.p), curve];
+      flatten(piece, form, curve, 0);
+    }
+  });
+  if (first) stepTo(first, 0);
+  corners.splice(-2, 2, corners[0], corners[1]);
+  return { corners, curves };
+}
+
+/** Where two segments cross or touch. Both are offsets of their first corner. */
+function meeting(corners: number[], a: number, b: number, reach: number): number[] | undefined {
+  const side = (line: number, point: number): number =>
+    (corners[line + 2] - corners[line]) * (corners[point + 1] - corners[line + 1]) -
+    (corners[line + 3] - corners[line + 1]) * (corners[point] - corners[line]);
+  const [from, to] = [side(b, a), side(b, a + 2)];
+  if (from * to < 0 && side(a, b) * side(a, b + 2) < 0)
+    return [0, 1].map((c) => corners[a + c] + ((corners[a + 2 + c] - corners[a + c]) * from) / (from - to));
+  for (let k = 0; k < 4; k++) {
+    const [point, line] = k < 2 ? [a + 2 * k, b] : [b + 2 * (k - 2), a];
+    if (squareToSegment(corners, 2, point, line, line + 2) <= reach * reach) return corners.slice(point, point + 2);
+  }
+  return undefined;
+}
+
+/** Whether the winding number takes values that are two apart, on the way round a square. */
+function windsTwice(corners: number[], tree: ChainTree, centre: number[], reach: number, thinnest: number): boolean {
+  const steps: { way: number; change: number }[] = [];
+  const box = [centre[0] - reach, centre[0] + reach, centre[1] - reach, centre[1] + reach];
+  tree.search(box, (segment) => {
+    for (let side = 0; side < 4; side++) {
+      const [axis, at] = [side >> 1, 2 * segment];
+      const [from, to] = [corners[at + axis] - box[side], corners[at + 2 + axis] - box[side]];
+      if (from < 0 === to < 0) continue;
+      const [start, end] = [corners[at + 1 - axis], corners[at + 3 - axis]];
+      const along = (start + ((end - start) * from) / (from - to) - centre[1 - axis]) / reach;
+      // Counter-clockwise, from the bottom left corner.
+      const way = [7 - along, 3 + along, 1 + along, 5 - along][side] * reach;
+      if (Math.abs(along) <= 1) steps.push({ way, change: from < 0 === (side % 2 === 1) ? 1 : -1 });
+    }
+  });
+  steps.sort((a, b) => a.way - b.way);
+  let winding = 0;
+  const stretches = steps.map(({ way, change }, i) => ({
+    winding: (winding += change),
+    length: (i + 1 < steps.length ? steps[i + 1].way : steps[0].way + 8 * reach) - way,
+  }));
+  // A strand through the very corner may have been counted twice, or not at all.
+  if (winding !== 0) return false;
+  stretches.sort((a, b) => a.winding - b.winding);
+  // In a scribble every stretch is thin, so thin ones count too once they add up to an eighth of the way.
+  const [least, most] = [stretches, stretches.slice().reverse()].map((list) => {
+    let sum = 0;
+    return list.find(({ length }) => length > thinnest || (sum += length) > reach)?.winding ?? 0;
+  });
+  return most - least > 1;
+}
+
+export function checkLoop(name: string, nets: readonly Net[]): void {
+  const frame = frameOf(nets);
+  if (frame.diagonal === 0) return;
+  const size = frame.diagonal / frame.unit;
+  const { corners, curves } = polygonOf(name, nets, frame);
+  const count = curves.length - 1;
+  if (count < 4) return;
+  const tree = new ChainTree(count, (segment, c) => corners[2 * segment + c], TOUCHING * size);
+  const places = new Map<number, { place: number[]; a: number; b: number }>();
+  tree.eachPair((a, b) => {
+    const place = b - a > 1 && b - a < count - 1 && meeting(corners, 2 * a, 2 * b, TOUCHING * size);
+    if (place)
+      places.set(Math.round(place[0] / (THINNEST * size)) * 4096 + Math.round(place[1] / (THINNEST * size)), {
+        place,
+        a,
+        b,
+      });
+  });
+  // The search may have used up its work. What is left unchecked still has a meaning, by the even-odd rule.
+  tree.renew();
+  for (const reach of REACHES) {
+    for (const { place, a, b } of places.values()) {
+      // Off centre, since diagonals are common and would pass through the corners.
+      const centre = [place[0] + 0.0137 * reach * size, place[1] + 0.0291 * reach * size];
+      if (!windsTwice(corners, tree, centre, reach * size, THINNEST * size)) continue;
+      const [one, other] = [curves[a + 1], curves[b + 1]];
+      const who = one === other ? `curve ${one} does` : `curves ${one} and ${other} cross`;
+      throw new RangeError(`${name} must not cross itself, but ${who} at ${showPlace(frame, place)}`);
+    }
+  }
+}

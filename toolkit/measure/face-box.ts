@@ -1,0 +1,35 @@
+import { formOf, positivePieces } from "../common/bezier-pieces.js";
+import { Minimum } from "../common/branch-and-bound.js";
+import { frameOf, type Box } from "../common/model-frame.js";
+import type { Face } from "../face/face.js";
+import { regionOf } from "../face/region.js";
+import { seekInside } from "../face/trimmed-minimum.js";
+
+/** Widens `box` to hold a face, by at most `tolerance` too much. `known` holds its trims already. */
+export function includeFaceInBox(box: Box, known: Box, face: Face, tolerance: number): void {
+  const { net } = face.surface.shape;
+  const region = regionOf(face);
+  const frame = frameOf([net]);
+  const { center, unit } = frame;
+  const form = { ...formOf(net), width: 2 };
+  const patches = positivePieces(net, frame)
+    .map((piece) => ({ piece, cell: region.cellOf(piece) }))
+    .filter(({ cell }) => !cell.isEmpty);
+  const extreme = (c: number, sign: number, start: number): number => {
+    const best = new Minimum(form, (value) => value - tolerance / unit);
+    const seed = (sign * (start - center[c])) / unit;
+    best.meet(seed, NaN, NaN);
+    for (const { piece, cell } of patches) {
+      const points: number[] = [];
+      for (let at = 0; at < piece.points.length; at += net.dimension + 1)
+        points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
+      seekInside({ ...piece, points }, form, cell, best);
+    }
+    const least = Math.min(best.bound, best.value);
+    return least < seed ? center[c] + sign * least * unit : start;
+  };
+  for (let c = 0; c < net.dimension; c++) {
+    box.min[c] = Math.min(box.min[c], extreme(c, 1, known.min[c]));
+    box.max[c] = Math.max(box.max[c], extreme(c, -1, known.max[c]));
+  }
+}

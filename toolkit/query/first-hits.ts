@@ -1,0 +1,28 @@
+import type { BackendChoice } from "../../bindings/backend/dispatch.js";
+import { raysInTwin } from "../backend/ts/rays.js";
+import { raysOnKernel } from "../backend/wasm/rays.js";
+import { onScene } from "../backend/wasm/scene.js";
+import type { RayPlaces, Rays, Scene } from "../common/scene.js";
+
+export function misses(count: number): RayPlaces {
+  const hits = {
+    splines: new Int32Array(count),
+    distances: new Float64Array(count),
+    parameters: new Float64Array(2 * count),
+  };
+  for (let i = 0; i < count; i++) {
+    hits.splines[i] = -1;
+    hits.distances[i] = Infinity;
+    hits.parameters[2 * i] = hits.parameters[2 * i + 1] = NaN;
+  }
+  return hits;
+}
+
+/** The first hit of each ray on a scene of surfaces in space, and the work that they took. */
+export function firstHits(scene: Scene, rays: Rays, backend?: BackendChoice): RayPlaces & { halvings: number } {
+  const hits = misses(rays.origins.length / 3);
+  const halvings =
+    onScene(scene, backend, (kernel, address) => void raysOnKernel(kernel, address, scene, rays, hits)) ??
+    raysInTwin(scene, rays, hits);
+  return { splines: hits.splines, distances: hits.distances, parameters: hits.parameters, halvings };
+}

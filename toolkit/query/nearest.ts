@@ -1,0 +1,60 @@
+import { evaluateList } from "../../bindings/spline/batch.js";
+import { nearestInTwin } from "../backend/ts/nearest.js";
+import { nearestOnKernel } from "../backend/wasm/nearest.js";
+import { onScene } from "../backend/wasm/scene.js";
+import type { NearestPlaces, Scene } from "../common/scene.js";
+import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+
+export interface ClosestPoints {
+  /** u for each query, or u and v. */
+  parameters: Float64Array;
+  points: Float64Array;
+  distances: Float64Array;
+}
+
+/** If the list holds a surface, each query has two parameters, and the second is NaN on a curve. */
+export interface ClosestPointsInList extends ClosestPoints {
+  /** For each query, the index of the spline that its point lies on. */
+  splines: Int32Array;
+}
+
+/** The tolerance, in the frame's units. */
+export function slackOf({ frame: { diagonal, unit } }: Scene, tolerance: unknown): number {
+  return readTolerance(tolerance, 1e-12 * diagonal, Number.EPSILON * diagonal) / unit;
+}
+
+/** The nearest points of a scene, which may hold only parts of its splines, but must hold something. */
+export function nearestIn(
+  scene: Scene,
+  queries: Float64Array,
+  { tolerance, backend }: MeasureOptions,
+): ClosestPointsInList & { halvings: number } {
+  const { nets, rank, frame } = scene;
+  const { dimension } = nets[0];
+  const { unit } = frame;
+  const slack = slackOf(scene, tolerance);
+  const count = queries.length / dimension;
+  const splines = new Int32Array(count);
+  const parameters = new Float64Array(count * rank);
+  // One spline is evaluated afterwards, which gives its own points bit for bit. A call for each of a list costs too much.
+  const own = nets.length > 1 ? new Float64Array(queries.length) : undefined;
+  const found: NearestPlaces = { splines, parameters, points: own };
+  const halvings =
+    onScene(scene, backend, (kernel, address) => void nearestOnKernel(kernel, address, scene, queries, slack, found)) ??
+    nearestInTwin(scene, queries, slack, found);
+  if (splines.includes(-1))
+    throw new RangeError("a query must lie near enough for the square of its distance to be finite");
+  const points = own ?? (evaluateList(nets[0], parameters, { backend }) as Float64Array);
+  const distances = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const net = nets[splines[i]];
+    if (own) net.pinCorner(parameters, i * rank, own, i * dimension);
+    let square = 0;
+    for (let at = i * dimension; at < (i + 1) * dimension; at++) {
+      const offset = (points[at] - queries[at]) / unit;
+      square += offset * offset;
+    }
+    distances[i] = Math.sqrt(square) * unit;
+  }
+  return { parameters, points, distances, splines, halvings };
+}

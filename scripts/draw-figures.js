@@ -36,7 +36,9 @@ function wire(surface) {
     return Array.from({ length: 13 }, (_, i) => k.isocurve(seen, { [name]: lo + ((hi - lo) * i) / 12 }));
   });
   return lines
-    .map((curve) => stroke(curve, curve.degree > 1 ? 33 : 2, `stroke="${INK}" stroke-opacity=".55"`))
+    .map((curve) =>
+      stroke(curve, curve.degree > 1 || curve.points.length > 2 ? 37 : 2, `stroke="${INK}" stroke-opacity=".55"`),
+    )
     .join("");
 }
 
@@ -59,6 +61,7 @@ function save(name, panels) {
 // prettier-ignore
 const points = [[0.5, 1], [2, 5.5], [5.6, 5], [6, 4.7], [6.4, 1.2], [9.5, 3]];
 const noisy = Array.from({ length: 45 }, (_, i) => [0.5 + i / 5, 3.5 + 2 * Math.sin(i / 7) + 0.5 * Math.sin(i * i)]);
+const steps = [1, 1, 1.1, 1.3, 5.5, 5.6, 5.6, 3].map((y, i) => [0.5 + (9 * i) / 7, y]);
 save("curves", {
   "new Curve": flat(new k.Curve({ points }), points, true),
   interpolate: flat(k.interpolate(points, { parameters: "centripetal" }), points),
@@ -71,12 +74,25 @@ save("curves", {
     points.slice(0, 5),
   ),
   "fit, count 6": flat(k.fit(noisy, { count: 6, parameters: "uniform" }).curve, noisy),
+  "fit, smoothing 0.001": flat(k.fit(noisy, { smoothing: 0.001, parameters: "uniform" }).curve, noisy),
+  "interpolate, at a step": flat(k.interpolate(steps, { parameters: "uniform" }), steps),
+  monotone: flat(k.monotone(steps), steps),
+  akima: flat(k.akima(steps), steps),
 });
 
 // prettier-ignore
 const wave = k.interpolate([[-1, -0.6], [-0.3, -0.1], [0.3, -0.7], [1, 0]]);
 const ring = (radius, z) => k.circle({ center: [0, 0, z], radius });
 const grid = [-1, -0.5, 0, 0.5, 1].map((x, _, ys) => ys.map((y) => [x, y, 0.5 * Math.cos(3 * Math.hypot(x, y))]));
+const pipe = (rail, radius, options) =>
+  k.sweep(k.circle({ center: rail.point(0), normal: rail.derivative(0), radius }), rail, options);
+const spiral = k.interpolate(
+  Array.from({ length: 20 }, (_, i) => [0.9 * Math.cos(i / 3), 0.9 * Math.sin(i / 3), i / 11 - 0.8]),
+);
+// prettier-ignore
+const [elbow, square] = [[[-1, 0, -0.8], [-1, 0, 0.5], [0.8, 0, 0.5], [0.8, 0, -0.8]], [[0.7, 0, -0.3], [1.3, 0, -0.3], [1.3, 0, 0.3], [0.7, 0, 0.3]]];
+// prettier-ignore
+const sides = [[[-1, -1, 0], [0, -1, 0.9], [1, -1, 0]], [[1, -1, 0], [1, 0, -0.9], [1, 1, 0]], [[-1, 1, 0], [0, 1, 1.2], [1, 1, 0]], [[-1, -1, 0], [-1, 0, -0.5], [-1, 1, 0]]];
 // prettier-ignore
 save("surfaces", {
   extrude: wire(k.transform(k.extrude(wave, [0, 0, 1.3]), [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -0.7])),
@@ -87,4 +103,8 @@ save("surfaces", {
   sphere: wire(k.sphere()),
   torus: wire(k.torus({ tube: 0.35 })),
   cone: wire(k.cone({ center: [0, 0, -0.8], height: 2 })),
+  "sweep, scale 0.1": wire(pipe(spiral, 0.35, { scale: 0.1 })),
+  "sweep, closed, with a twist": wire(k.sweep(k.polyline(square, { periodic: true }), k.circle(), { twist: Math.PI })),
+  "sweep, mitred": wire(pipe(k.polyline(elbow, { parameters: "uniform" }), 0.3)),
+  coons: wire(k.coons(sides.map((side) => k.bezier(side)))),
 });

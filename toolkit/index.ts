@@ -59,6 +59,7 @@ export {
   type ConicOptions,
   type EllipseOptions,
 } from "./construct/conics.js";
+export { coons, type CoonsOptions } from "./construct/coons.js";
 export { continueBezier, type ContinueBezierOptions } from "./construct/continue-bezier.js";
 export { parameterize, type ParameterizeOptions } from "./construct/data-points.js";
 export { hermite, hermitePatch, type HermiteOptions, type HermitePatchOptions } from "./construct/hermite.js";
@@ -88,7 +89,9 @@ export {
   type SphereOptions,
   type TorusOptions,
 } from "./construct/primitives.js";
+export { akima, monotone, type AkimaOptions, type MonotoneOptions } from "./construct/local-slopes.js";
 export { loft, ruled, type LoftOptions } from "./construct/loft.js";
+export { sweep, type SweepOptions } from "./construct/sweep.js";
 export { extrude, revolve, type RevolveOptions } from "./construct/sweeps.js";
 
 export {

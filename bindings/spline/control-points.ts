@@ -158,6 +158,10 @@ export function resize(
 ): Float64Array {
   if (product(to) * width === values.length) return values;
   const out = new Float64Array(product(to) * width);
+  if (to.length === 1) {
+    for (let at = 0; at < out.length; at += values.length) out.set(values.subarray(0, out.length - at), at);
+    return out;
+  }
   let at = 0;
   const copy = (a: number, start: number): void => {
     for (let i = 0; i < to[a]; i++) {

@@ -23,25 +23,14 @@ function fitCurve(
 ): Fitted {
   const options = { dimension, degree, periodic, parameters };
   if (count !== undefined) return fit(points, { ...options, count });
-  let best: Fitted = { curve: interpolate(points, options), error: 0 };
-  if (tolerance === undefined) return best;
-  let [tooFew, enough] = [Math.max(best.curve.degree, periodic ? 2 : 1), best.curve.shape.size[0]];
-  // Doubling, then bisection. The error need not fall steadily, so the count is small rather than least.
-  while (enough - tooFew > 1) {
-    const tried = Math.min(2 * tooFew, (tooFew + enough) >> 1);
-    const near = nearOrNothing(() => fit(points, { ...options, degree: best.curve.degree, count: tried }));
-    if (near && near.error <= tolerance) [best, enough] = [near, tried];
-    else tooFew = tried;
-  }
-  return best;
-}
-
-/** A fit with nearly as many control points as there are points may be singular. */
-function nearOrNothing(make: () => Fitted): Fitted | undefined {
+  const through = { curve: interpolate(points, options), error: 0 };
+  if (tolerance === undefined) return through;
   try {
-    return make();
+    const near = fit(points, { ...options, tolerance });
+    return near.curve.shape.size[0] < through.curve.shape.size[0] ? near : through;
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
+    // The points are sound, so the tolerance is finer than rounding.
+    if (error instanceof RangeError) return through;
     throw error;
   }
 }

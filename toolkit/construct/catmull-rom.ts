@@ -24,7 +24,7 @@ import {
 } from "./data-points.js";
 import { readTimes, throughKeys } from "./hermite.js";
 
-interface LoopOptions {
+export interface LoopOptions {
   periodic?: boolean;
   /** For flat points. */
   dimension?: number;
@@ -60,7 +60,11 @@ function fromNeighbours(
 }
 
 /** A loop's last point goes if it repeats the first, unless `times` gives it a time of its own. */
-function readKeys(points: Points, { periodic, dimension }: LoopOptions, times?: Numbers): [Data, boolean, number] {
+export function readKeys(
+  points: Points,
+  { periodic, dimension }: LoopOptions,
+  times?: Numbers,
+): [Data, boolean, number] {
   const data = readData(points, dimension);
   const count = countOfData(data);
   const loop = checkBoolean("periodic", periodic);

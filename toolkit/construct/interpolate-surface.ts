@@ -10,7 +10,7 @@ import { assemble } from "../common/assemble.js";
 import { countOf } from "../common/knot-vector.js";
 import { transpose, type Strip } from "../edit/strip.js";
 import { readSites, type Data, type Spacing } from "./data-points.js";
-import { fitStrip, largestDistance } from "./fit.js";
+import { fitStrip, largestDistance } from "./fit-strip.js";
 import { interpolateStrip, type InterpolateOptions } from "./interpolate.js";
 
 /** `points[i][j]` with i along u, or flat with v fastest together with `size` and `dimension`. */

@@ -1,0 +1,177 @@
+// A profile swept along a rail.
+//
+// Frames are not rational, so the motion is fitted by a spline of affine maps, and spans that miss
+// it are halved. Each map then takes the profile's control points, so the profile itself stays exact.
+
+import { checkFinite, checkOptions } from "../../bindings/spline/check.js";
+import { checkNetSize } from "../../bindings/spline/control-points.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import { readAxis } from "../../bindings/spline/knots.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { assemble } from "../common/assemble.js";
+import { inSpace } from "../common/dimension.js";
+import { breakpoints, countOf, multiplicity, type Knotted } from "../common/knot-vector.js";
+import { frameOf } from "../common/model-frame.js";
+import { readTolerance, tooFine } from "../common/tolerance.js";
+import { dot, minus, norm, type Vector } from "../common/vector.js";
+import { pointOf, type Strip } from "../edit/strip.js";
+import { boundingBox } from "../measure/bounding-box.js";
+import { rotationMinimizingFrames } from "../measure/rotation-minimizing.js";
+import { clampedOver, collocate, pinned } from "./collocation.js";
+import { POSE, Rail, type Law } from "./rail.js";
+
+export interface SweepOptions {
+  /** How far the surface may lie from the true sweep. By default 1e-6 of the size of the two curves. */
+  tolerance?: number;
+  /**
+   * The profile's size at the end, about the rail, which it reaches evenly by length from 1. Or its
+   * size as a function of the share of the length, from 0 to 1.
+   */
+  scale?: number | ((share: number) => number);
+  /** The same for its turn about the rail: in radians, right-handed, from 0. */
+  twist?: number | ((share: number) => number);
+}
+
+/** Halving a quintic's spans gains a factor of 64, so fine tolerances stay cheap. */
+const DEGREE = 5;
+/** For each span: over twice its unknowns, so that a fit cannot meet the samples and miss between them. */
+const SAMPLES = 14;
+const MAX_ADDED_SPANS = 16_384;
+/** By then a span is as narrow as rounding allows. */
+const MAX_ROUNDS = 44;
+/** In radians: what the frames are good to. */
+const FRAME_ERROR = 1e-8;
+
+function readLaw(name: string, value: SweepOptions["scale"], start: number): Law {
+  if (typeof value === "function") return (share) => checkFinite(`what ${name} returns`, value(share));
+  const end = checkFinite(name, value ?? start);
+  return (share) => start + share * (end - start);
+}
+
+/** Chebyshev's points of each span, its ends among them. Even ones could all fall on whole turns of a twist. */
+function samplesOf(breaks: readonly number[]): Float64Array {
+  return Float64Array.from({ length: SAMPLES * (breaks.length - 1) + 1 }, (_, i) => {
+    const [span, k] = [Math.floor(i / SAMPLES), i % SAMPLES];
+    return k === 0
+      ? breaks[span]
+      : breaks[span] + (breaks[span + 1] - breaks[span]) * Math.sin((Math.PI * k) / (2 * SAMPLES)) ** 2;
+  });
+}
+
+interface Motion {
+  posesAt: (us: Float64Array) => Float64Array;
+  /** The basis over these breakpoints. */
+  basisOver: (breaks: readonly number[]) => Knotted;
+  /** How far the profile reaches along each axis of a pose. */
+  reach: Vector;
+}
+
+function fitMotion({ posesAt, basisOver, reach }: Motion, start: number[], tolerance: number): Strip {
+  const levers = [1, ...reach];
+  for (let round = 0, breaks = start; ; round++) {
+    const sites = samplesOf(breaks);
+    const poses = { dimension: POSE, width: POSE, points: posesAt(sites) };
+    const strip = pinned(collocate(basisOver(breaks), poses, sites, { pinEnds: true }).strip, poses);
+    const fitted = (assemble([strip], POSE, strip.points) as Curve).evaluate(sites);
+    const misses = sites.map((_, i) => {
+      const off = (at: number): number => fitted[POSE * i + at] - poses.points[POSE * i + at];
+      return levers.reduce((sum, lever, k) => sum + lever * Math.hypot(off(3 * k), off(3 * k + 1), off(3 * k + 2)), 0);
+    });
+    const worst = misses.reduce((most, miss) => Math.max(most, miss));
+    // Half is kept for what lies between the samples.
+    if (worst <= tolerance / 2) return strip;
+    // A bad span drags its neighbours with it, which may need nothing once it is mended.
+    const limit = Math.max(tolerance / 2, worst / 1000);
+    const finer = breaks.flatMap((u, span) => {
+      const middle = u / 2 + breaks[span + 1] / 2;
+      const splits = middle - u > 256 * Number.EPSILON * Math.abs(u);
+      return splits && misses.subarray(SAMPLES * span, SAMPLES * (span + 1) + 1).some((miss) => miss > limit)
+        ? [u, middle]
+        : [u];
+    });
+    if (finer.length > 16 * start.length + MAX_ADDED_SPANS)
+      throw tooFine(tolerance, "spans", 16 * start.length + MAX_ADDED_SPANS);
+    if (finer.length === breaks.length || round === MAX_ROUNDS) {
+      const where = sites[misses.indexOf(worst)].toPrecision(6);
+      throw new RangeError(
+        `the sweep jumps near ${where}; expected a rail without a gap or cusp, and a scale and twist without a step`,
+      );
+    }
+    breaks = finer;
+  }
+}
+
+/** Knots that leave the surface as smooth as the frames are: one order less than the rail. */
+function basisAlong(rail: Rail, axis: Knotted, degree: number, periodic: boolean): Motion["basisOver"] {
+  const copiesOf = (u: number): number => {
+    const own = multiplicity(axis.knots, u);
+    if (rail.hasCornerAt(u)) return degree;
+    return own === 0 ? 1 : Math.min(Math.max(degree - axis.degree + own + 1, 1), degree);
+  };
+  return (breaks) => {
+    const inner = breaks.slice(periodic ? 0 : 1, -1).flatMap((u) => Array<number>(copiesOf(u)).fill(u));
+    return periodic
+      ? readAxis({ degree, knots: [...inner, breaks[breaks.length - 1]], periodic }, inner.length)
+      : clampedOver(Float64Array.from(breaks), degree, inner.length, (i) => inner[i]);
+  };
+}
+
+/**
+ * The profile, along u, carried from where it lies along the rail, along v, on rotation-minimising
+ * frames. Corners of the rail are mitred, and a closed rail gives a closed surface.
+ */
+export function sweep(profile: Curve, rail: Curve, options: SweepOptions = {}): Surface {
+  const spatial = inSpace("profile", profile);
+  const path = new Rail(rail);
+  checkOptions(options, ["tolerance", "scale", "twist"]);
+  const [scale, twist] = [readLaw("scale", options.scale, 1), readLaw("twist", options.twist, 0)];
+  const [axis] = rail.shape.net.axes;
+
+  const origin = Array.from(path.curve.point(axis.lo));
+  const { tangents, normals, binormals } = rotationMinimizingFrames(path.curve, [axis.lo]);
+  const frame = [tangents, normals, binormals].map((vector) => Array.from(vector));
+  const local = spatial.with({
+    points: spatial.points.map((point) => frame.map((along) => dot(minus(point, origin), along))),
+  });
+  const { min, max } = boundingBox(local);
+  const reach = frame.map((_, c) => Math.max(-min[c], max[c]));
+  const { diagonal, magnitude } = frameOf([spatial.shape.net, path.curve.shape.net]);
+  const largest = Math.max(...[0, 0.25, 0.5, 0.75, 1].map((share) => Math.abs(scale(share))));
+  const floor = FRAME_ERROR * largest * norm(reach) + 256 * Number.EPSILON * magnitude;
+  const tolerance = readTolerance(options.tolerance, 1e-6 * diagonal, floor);
+
+  const turn = twist(1) - twist(0);
+  const gap = Math.abs(scale(1) - scale(0)) + 2 * Math.abs(scale(0) * Math.sin(turn / 2));
+  const closes = path.endsMeet && gap * norm(reach) <= floor / 8;
+  const posesAt = (us: Float64Array): Float64Array => {
+    const poses = path.poses(us, scale, twist);
+    // The two ends then agree bit for bit. They cannot where the rail leaves the way that it came.
+    const end = poses.length - POSE;
+    const meet =
+      closes &&
+      poses.subarray(3, POSE).every((x, c) => Math.abs(x - poses[end + 3 + c]) * norm(reach) <= tolerance / 32);
+    return meet ? poses.copyWithin(end, 0, POSE) : poses;
+  };
+  const straight = axis.degree === 1 && !rail.weights && options.scale === undefined && options.twist === undefined;
+  const basisOver = basisAlong(path, axis, straight ? 1 : DEGREE, closes && axis.periodic);
+  const motion = fitMotion(
+    { posesAt, basisOver, reach },
+    Array.from(breakpoints(path.curve.shape.net.axes[0])),
+    tolerance,
+  );
+
+  const { net } = local.shape;
+  const count = countOf(motion);
+  checkNetSize(net.size * count, 3);
+  const points = new Float64Array(net.size * count * 3);
+  for (let i = 0, at = 0; i < net.size; i++) {
+    const [t, n, b] = pointOf({ points: net.points, width: 3 }, i);
+    for (let j = 0; j < count; j++) {
+      const pose = pointOf(motion, j);
+      for (let c = 0; c < 3; c++) points[at++] = pose[c] + (t * pose[3 + c] + n * pose[6 + c] + b * pose[9 + c]);
+    }
+  }
+  const { weights } = net;
+  const spread = weights && new Float64Array(net.size * count).map((_, at) => weights[Math.floor(at / count)]);
+  return assemble([net.axes[0], motion], 3, points, spread) as Surface;
+}

@@ -182,7 +182,7 @@ export class Chart {
       if (gap <= limit / 1000) break;
     }
     this.gap = gap;
-    this.#snap(best, Math.min(2 * gap, limit) + 4 * SETTLED * limit);
+    this.#snap(best, Math.min(2 * gap, limit) + limit / 500);
     return best;
   }
 

@@ -135,11 +135,6 @@ export class Filler {
     }
   }
 
-  #hasTwoAtPole(a: number, b: number, c: number): boolean {
-    const { patch } = this;
-    return patch.areOnePoint(a, b) || patch.areOnePoint(b, c) || patch.areOnePoint(c, a);
-  }
-
   /** The cosine between a triangle's normal and those of its vertices. One without area has -1. */
   #uprightness(a: number, b: number, c: number): number {
     const { patch } = this;
@@ -157,7 +152,7 @@ export class Filler {
       if (marks[edge] !== 0 || !mesh.canFlip(edge)) continue;
       const [a, b, c, d] = [starts[edge], mesh.endOf(edge), starts[previousOf(edge)], starts[previousOf(twins[edge])]];
       const score = (x: number, y: number, z: number): number =>
-        this.#hasTwoAtPole(x, y, z) ? 1 : this.#uprightness(x, y, z);
+        this.patch.hasTwoAtOnePoint(x, y, z) ? 1 : this.#uprightness(x, y, z);
       const better = Math.min(score(c, a, d), score(d, b, c)) - Math.min(score(a, b, c), score(b, a, d));
       if (better > gain) [best, gain] = [edge, better];
     }
@@ -236,7 +231,7 @@ export class Filler {
       for (let triangle = 0; triangle < regions.length; triangle++) {
         if (!changed[triangle] || regions[triangle] !== INSIDE) continue;
         changed[triangle] = false;
-        if (this.#hasTwoAtPole(starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2])) continue;
+        if (this.patch.hasTwoAtOnePoint(starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2])) continue;
         triangles.push(triangle);
         this.#addRectangle(triangle, rectangles);
       }

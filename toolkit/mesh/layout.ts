@@ -118,6 +118,13 @@ export class Layout {
     }
   }
 
+  /** The vertex across the seam from one on a side, which `mirror` has made. */
+  #twinOf(vertex: number, side: number): number {
+    const { mesh } = this;
+    const [x, y] = [mesh.xs[vertex], mesh.ys[vertex]];
+    return (this.#mirrored = mesh.insert(side < 2 ? GRID - x : x, side < 2 ? y : GRID - y, this.#mirrored ?? vertex));
+  }
+
   /** The last twin, from which the next is a short walk. */
   #mirrored: number | undefined;
 
@@ -181,6 +188,10 @@ export class Layout {
       // A pole is a point however many vertices stand for it.
       const atPole = this.poleOf(this.sideOf(chord.from, chord.to)) !== NO_POINT;
       mesh.constrain(chord.from, chord.to, atPole ? TRIM : TRIM | SHARED, atPole ? ignored : obstacles);
+      // Along a seam, the same edge lies on the rectangle's other side too.
+      const side = this.seams.includes(true) ? this.sideOf(chord.from, chord.to) : -1;
+      if (side >= 0 && this.seams[side >> 1])
+        mesh.constrain(this.#twinOf(chord.from, side), this.#twinOf(chord.to, side), SHARED, ignored);
     }
     this.#outline.chart.creases.forEach((creases, axis) => {
       let [start, end] = [0, 2];

@@ -23,6 +23,14 @@ const indexRoom = /* @__PURE__ */ new Room(Uint32Array);
 const numberRoom = /* @__PURE__ */ new Room(Int32Array);
 const corners = /* @__PURE__ */ new Float64Array(9);
 
+export interface BuilderOptions {
+  seams: boolean;
+  /** The point that becomes (0, 0, 0), before positions are rounded to floats. */
+  origin?: readonly number[];
+  /** Keeps a triangle whose three points lie in a line. Without it, a solid would have a slit there. */
+  keepsLines?: boolean;
+}
+
 /** Only one may be at work at a time. */
 export class MeshBuilder {
   #positions: Float32Array;
@@ -33,6 +41,7 @@ export class MeshBuilder {
   indexCount = 0;
   readonly #points: Points;
   readonly #seams: boolean;
+  readonly #keepsLines: boolean;
   readonly #origin: readonly number[];
   /** The vertices that each point has. */
   readonly #atPoint: (number[] | undefined)[] = [];
@@ -47,7 +56,8 @@ export class MeshBuilder {
   #numbered = 0;
 
   /** `triangles` is about how many there will be. */
-  constructor(points: Points, seams: boolean, origin: readonly number[], triangles: number) {
+  constructor(points: Points, { seams, origin = [0, 0, 0], keepsLines = false }: BuilderOptions, triangles: number) {
+ this.#keepsLines = keepsLines;
     const vertices = Math.ceil(0.55 * triangles) + 64;
     this.#positions = floatRooms[0].take(3 * vertices);
     this.#normals = floatRooms[1].take(3 * vertices);
@@ -125,7 +135,8 @@ export class MeshBuilder {
     const from = VERTEX * vertex + 3;
     if (values[from] === 0 && values[from + 1] === 0 && values[from + 2] === 0) {
       const [a, b, c] = [0, 3, 6].map((k) => Array.from(corners.subarray(k, k + 3)));
-      values.set(unit(cross(minus(b, a), minus(c, a))), from);
+      const normal = cross(minus(b, a), minus(c, a));
+      values.set(normal.some((part) => part !== 0) ? unit(normal) : [0, 0, 1], from);
     }
     const number = this.#vertexCount;
     if (patch.points[vertex] !== NO_POINT) {
@@ -220,7 +231,8 @@ export class MeshBuilder {
     this.#locate(patch, a, 0);
     this.#locate(patch, b, 3);
     this.#locate(patch, c, 6);
-    if (!this.#hasArea(patch.net.source.magnitude)) return;
+    const isKept = this.#keepsLines ? !patch.hasTwoAtOnePoint(a, b, c) : this.#hasArea(patch.net.source.magnitude);
+    if (!isKept) return;
     if (this.indexCount + 3 > this.#indices.length) this.#indices = grown(this.#indices, this.indexCount + 3);
     this.#indices[this.indexCount] = this.#numberOf(patch, a, 0);
     this.#indices[this.indexCount + 1] = this.#numberOf(patch, b, 3);

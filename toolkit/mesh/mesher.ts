@@ -12,7 +12,7 @@ import type { Edge } from "./edge.js";
 import type { ShellMesh } from "./half-edges.js";
 import type { MeshJob } from "./job.js";
 import type { Layout } from "./layout.js";
-import { MeshBuilder } from "./mesh-builder.js";
+import { MeshBuilder, type BuilderOptions } from "./mesh-builder.js";
 import { Outline } from "./outline.js";
 import { sheetsOf, type Sheet } from "./sheet.js";
 import { LooseEdges, pairBorders } from "./stitch.js";
@@ -28,12 +28,9 @@ export interface FaceInSpace {
 
 export type MeshPart = Net | Face | FaceInSpace;
 
-export interface MesherOptions {
-  seams: boolean;
+export interface MesherOptions extends BuilderOptions {
   /** Edges in space that only one face uses are matched by their geometry too. */
   sews?: boolean;
-  /** The point that becomes (0, 0, 0), before positions are rounded to floats. */
-  origin?: readonly number[];
   /** Told of a part that cannot be meshed, which is then left out. Without it, that is an error. */
   onBroken?: (part: number, error: RangeError) => void;
 }
@@ -148,12 +145,7 @@ export class Mesher {
 
   /** The mesh, and where each part's triangles start in its indices. */
   triangulate(): ShellMesh {
-    const builder = new MeshBuilder(
-      this.#job.points,
-      this.#options.seams,
-      this.#options.origin ?? [0, 0, 0],
-      Math.ceil(2.3 * this.#job.spent),
-    );
+    const builder = new MeshBuilder(this.#job.points, this.#options, Math.ceil(2.3 * this.#job.spent));
     const starts = new Uint32Array(this.#sheets.length + 1);
     this.#sheets.forEach((sheets, k) => {
       builder.startSurface();

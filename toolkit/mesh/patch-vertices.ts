@@ -63,6 +63,11 @@ export class PatchVertices {
     );
   }
 
+  /** As a triangle at a pole has. */
+  hasTwoAtOnePoint(a: number, b: number, c: number): boolean {
+    return this.areOnePoint(a, b) || this.areOnePoint(b, c) || this.areOnePoint(c, a);
+  }
+
   squareBetween(a: number, b: number): number {
     const { values } = this;
     const x = values[VERTEX * a] - values[VERTEX * b];

@@ -90,9 +90,12 @@ export class TrimmedFace {
     const { uvs, cells, count } = chart.affine ? { uvs: [], cells: [], count: 0 } : this.#cellsOver(own);
     const [alongU, alongV] = [0, 1].map((axis) => {
       let sum = 0;
-      for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE)
-        sum += Math.log(widths[axis] / (uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis]));
-      const across = sum > 0 ? Math.exp(sum / count) : 0;
+      // Weighted by area, or the many small cells along one fold would decide for the whole face.
+      for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
+        const share = (own: number): number => (uvs[2 * cells[at + 2] + own] - uvs[2 * cells[at] + own]) / widths[own];
+        sum -= share(0) * share(1) * Math.log(share(axis));
+      }
+      const across = sum > 0.1 ? Math.exp(sum) : 0;
       return (
         (Math.max(across, lengths[axis] / Math.max(...lengths)) * (bounds[2 * axis + 1] - bounds[2 * axis])) /
         widths[axis]

@@ -2,6 +2,7 @@
 
 import { Net } from "../../../bindings/backend/net.js";
 import { Face } from "../../face/face.js";
+import { closeGaps } from "../../mesh/close-gaps.js";
 import { openSides, type ShellMesh } from "../../mesh/half-edges.js";
 import { MeshJob } from "../../mesh/job.js";
 import { Mesher, type MeshPart } from "../../mesh/mesher.js";
@@ -86,8 +87,8 @@ export function meshBody(
     broken.push(k);
     warn(reason);
   };
-  const mesh = new Mesher(job, parts, { seams: true, sews: true, origin, onBroken }).triangulate();
-  const open = orient(mesh, body.closed) && body.closed ? openSides(mesh).length : 0;
+  const mesh = new Mesher(job, parts, { seams: true, sews: true, keepsLines: true, origin, onBroken }).triangulate();
+  const open = orient(mesh, body.closed) && body.closed ? closeGaps(mesh, openSides(mesh), 2 * tolerance) : 0;
   if (open > 0 && broken.length === 0)
     warn(`${quoted(body.name)} should be closed, but its faces leave ${counted(open, "edge")} of its mesh open`);
   return mesh;

@@ -1,0 +1,75 @@
+// Closes the cracks that sloppy edges leave in a solid: where a loop doubles back within the tolerance,
+// or two faces have edges of their own along one border.
+
+import { cross, minus, norm } from "../common/vector.js";
+import { endOfSide, type ShellMesh } from "./half-edges.js";
+
+/** Clipping ears takes time in the square of a crack's sides. */
+const MOST_SIDES = 2048;
+
+/** The open sides as closed chains, none of which passes a point twice. */
+function cyclesOf({ indices, points }: ShellMesh, open: readonly number[]): number[][] {
+  const leaving = new Map<number, number[]>();
+  for (const side of open) leaving.set(points[indices[side]], [...(leaving.get(points[indices[side]]) ?? []), side]);
+  const cycles: number[][] = [];
+  for (const first of leaving.keys()) {
+    const path: number[] = [];
+    const places = new Map<number, number>();
+    for (let point = first, side = leaving.get(point)?.pop(); side !== undefined; side = leaving.get(point)?.pop()) {
+      places.set(point, path.push(side) - 1);
+      point = points[indices[endOfSide(side)]];
+      const place = places.get(point);
+      if (place === undefined) continue;
+      cycles.push(path.splice(place));
+      for (const closed of cycles[cycles.length - 1]) places.delete(points[indices[closed]]);
+    }
+  }
+  return cycles;
+}
+
+/** Triangles across a ring of vertices, shortest diagonal first; or none, if it is wider than `width` on average. */
+function bridge(positions: Float32Array, ring: number[], width: number): number[] {
+  const at = (k: number): number[] => {
+    const vertex = ring[(k + ring.length) % ring.length];
+    return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
+  };
+  const diagonalAt = (k: number): number => norm(minus(at(k - 1), at(k + 1)));
+  const diagonals = ring.map((_, k) => diagonalAt(k));
+  // Twice the area of a strip of that width.
+  let room = width * ring.reduce((sum, _, k) => sum + norm(minus(at(k), at(k + 1))), 0);
+  const triangles: number[] = [];
+  while (ring.length > 2) {
+    const k = diagonals.indexOf(Math.min(...diagonals));
+    room -= norm(cross(minus(at(k - 1), at(k)), minus(at(k + 1), at(k))));
+    triangles.push(ring[(k + 1) % ring.length], ring[k], ring[(k + ring.length - 1) % ring.length]);
+    ring.splice(k, 1);
+    diagonals.splice(k, 1);
+    for (const near of [k - 1, k]) diagonals[(near + ring.length) % ring.length] = diagonalAt(near);
+  }
+  return room >= 0 ? triangles : [];
+}
+
+/** Fills each hole that is no wider than `width`, as part of a face beside it. Returns how many sides stay open. */
+export function closeGaps(mesh: ShellMesh, open: readonly number[], width: number): number {
+  const { indices, starts } = mesh;
+  const added = new Map<number, number[]>();
+  let [left, count] = [open.length, indices.length];
+  for (const cycle of cyclesOf(mesh, open)) {
+    const ring = cycle.map((side) => indices[side]);
+    const triangles = cycle.length > MOST_SIDES ? [] : bridge(mesh.positions, ring, width);
+    if (triangles.length === 0) continue;
+    const face = starts.findIndex((start) => start > cycle[0]) - 1;
+    added.set(face, [...(added.get(face) ?? []), ...triangles]);
+    left -= cycle.length;
+    count += triangles.length;
+  }
+  mesh.indices = new Uint32Array(count);
+  mesh.starts = starts.slice();
+  for (let face = 0; face < starts.length - 1; face++) {
+    const end = mesh.starts[face] + starts[face + 1] - starts[face];
+    mesh.indices.set(indices.subarray(starts[face], starts[face + 1]), mesh.starts[face]);
+    mesh.indices.set(added.get(face) ?? [], end);
+    mesh.starts[face + 1] = end + (added.get(face)?.length ?? 0);
+  }
+  return left;
+}

@@ -1,4 +1,4 @@
-// Draws the pictures of docs/toolbox.md with the library.
+// Draws the pictures of the docs with the library.
 
 import * as k from "knotwork";
 import { writeFileSync } from "node:fs";
@@ -107,4 +107,26 @@ save("surfaces", {
   "sweep, closed, with a twist": wire(k.sweep(k.polyline(square, { periodic: true }), k.circle(), { twist: Math.PI })),
   "sweep, mitred": wire(pipe(k.polyline(elbow, { parameters: "uniform" }), 0.3)),
   coons: wire(k.coons(sides.map((side) => k.bezier(side)))),
+});
+
+/** Two curves, or one, with dots where they meet and their overlaps in bold. */
+function meetings(a, b) {
+  const [first, second] = [a, b ?? a].map((curve) => k.transform(curve, [19, 0, 0, -19, 15, 150]));
+  const { points, overlaps } = b ? k.intersectCurves(first, second) : k.selfIntersections(first);
+  return [
+    stroke(second, 161, 'stroke="#889" stroke-width="2"'),
+    stroke(first, 161, `stroke="${INK}" stroke-width="2"`),
+    overlaps.length > 0
+      ? stroke(k.subrange(first, overlaps[0], overlaps[1]), 40, 'stroke="#d1242f" stroke-width="4"')
+      : "",
+    ...pairs(points, 2).map((point) => `<circle transform="translate(${point})" r="3" fill="#d1242f"/>`),
+  ].join("");
+}
+
+// prettier-ignore
+save("intersections", {
+  crossings: meetings(k.bezier([[1, 1], [25, 2], [-15, 5], [9, 6]]), k.bezier([[2, 0], [3.5, 21], [6.5, -14], [8, 7]])),
+  "a tangency": meetings(k.circle({ center: [5, 3.5], radius: 3.4 }), k.circle({ center: [5.84, 4.62], radius: 2 })),
+  "an overlap": meetings(k.subrange(k.interpolate(points), 0, 0.6), k.subrange(k.interpolate(points), 0.25, 1)),
+  selfIntersections: meetings(k.interpolate([[5, 7], [2.5, 0], [9, 4.5], [1, 4.5], [7.5, 0]], { periodic: true })),
 });

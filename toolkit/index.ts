@@ -143,6 +143,14 @@ export {
   type ClosestPointsInList,
   type ClosestPointsOptions,
 } from "./query/closest-points.js";
+export {
+  intersectCurves,
+  selfIntersections,
+  type CurveIntersections,
+  type IntersectCurvesOptions,
+  type SelfIntersectionsOptions,
+} from "./query/intersect-curves.js";
+export { parametersWhere, type ParameterLists, type ParametersWhereOptions } from "./query/parameters-where.js";
 export { intersectRays, type IntersectRaysOptions, type RayHits } from "./query/rays.js";
 
 export { flatten, type FlattenOptions } from "./mesh/flatten.js";

@@ -11,6 +11,8 @@ import type { Cell } from "./cell.js";
 /** Halvings for one patch. Only a level valley that hugs a trim needs more, and then the trim is as low. */
 const MAX_HALVINGS = 4000;
 const MAX_DEPTH = 100;
+/** A halving costs as much as cutting this many arcs, and those in its cell besides. */
+const HALVING = 16;
 
 /** 1 or -1 if the function rises or falls along an axis wherever its value is between `least` and `most`, and else 0. */
 function slopeOf(
@@ -70,7 +72,7 @@ export function seekInside(patch: Piece, form: Form, whole: Cell, best: Minimum)
   // Rounding must not make both halves slope down to a minimum that lies right between them.
   const noise =
     64 * Number.EPSILON * patch.points.reduce((most, x, at) => (at % 2 ? most : Math.max(most, Math.abs(x))), 0);
-  let halvings = 0;
+  let work = MAX_HALVINGS * HALVING + MAX_DEPTH * whole.arcs.length;
   const visit = (piece: Piece, cell: Cell, depth: number): void => {
     if (cell.isEmpty) return;
     if (cell.isFull) return void best.include(piece, form);
@@ -90,7 +92,7 @@ export function seekInside(patch: Piece, form: Form, whole: Cell, best: Minimum)
       if (bounds[side] === border[side]) visit(sideOf(piece, form, side), cell, depth);
       return;
     }
-    if (depth === MAX_DEPTH || halvings++ > MAX_HALVINGS) return;
+    if (depth === MAX_DEPTH || (work -= HALVING + cell.arcs.length) < 0) return;
     if (!spreads[0] && !spreads[1]) {
       if (cell.contains(piece.u0, piece.v0)) best.include(piece, form);
       return;

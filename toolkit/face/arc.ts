@@ -17,7 +17,7 @@ export interface Arc {
 
 const AS_GIVEN = { center: [0, 0], unit: 1, diagonal: 1, magnitude: 1 };
 /** A turn that is placed this well overshoots its arc's box by the square, which is rounding. */
-const TURN_WIDTH = 2 ** -30;
+const TURN_WIDTH = 1e-9;
 const MAX_STEPS = 80;
 
 const triangle: number[] = [];

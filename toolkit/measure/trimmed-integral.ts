@@ -13,7 +13,8 @@ const MAX_HALVINGS = 200;
 const MAX_TANGLE = 2e7;
 /** A small face on a large surface still gets this many digits. */
 const RELATIVE = 1e-8;
-const TERMS = NODES + 1;
+/** One more than `NODES`, since integrating raises the degree. */
+const TERMS = 18;
 
 /** From the density at the nodes, G as a Chebyshev series in both parameters, v fastest, over the unit square. */
 function antiderivative(densities: Float64Array): Float64Array {

@@ -6,13 +6,13 @@ import { checkInteger } from "../../bindings/spline/check.js";
 import { Curve } from "../../bindings/spline/curve.js";
 import { withDimension } from "../common/dimension.js";
 import type { Face } from "../face/face.js";
+import { regionOf } from "../face/region.js";
 import { evenParameters } from "../measure/along.js";
 import { lengthTableOf } from "../measure/length-table.js";
 import { flatten } from "../mesh/flatten.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { inPlace, type InPlaceOptions } from "./in-place.js";
 import { MAX_OUTPUT_POINTS } from "./limits.js";
-import { runsInside } from "./loop-polygons.js";
 import { counted, warner, type Item } from "./model.js";
 import { usable } from "./usable.js";
 
@@ -32,6 +32,8 @@ export interface SampleOptions extends InPlaceOptions {
 
 const BLOCK = 2048;
 const MAX_ORDER = 8;
+/** As a share of the domain: a point this near to a face is on its edge, and so part of it. */
+const ON_EDGE = 1e-6;
 
 export interface Series {
   item: Item;
@@ -61,6 +63,26 @@ function onGrid(item: Item, side: number): Series {
     return out;
   };
   return { item, rank, count: side ** rank, parameters };
+}
+
+/** The points of a grid that are part of a face, as runs [from, to) of their indices. */
+function runsInside(face: Face, side: number): [number, number][] {
+  const region = regionOf(face);
+  // Loops often run along a line of the grid, where `contains` may say either, so it is asked a little to each side.
+  const [us, vs] = face.surface.shape.net.axes.map((axis) => {
+    const step = ON_EDGE * (axis.hi - axis.lo);
+    return Array.from({ length: side }, (_, i) =>
+      [-step, step].map((by) => Math.min(Math.max(evenParameter(axis, side, i) + by, axis.lo + step), axis.hi - step)),
+    );
+  });
+  const runs: [number, number][] = [];
+  for (let k = 0; k < side * side; k++) {
+    if (!us[Math.floor(k / side)].some((u) => vs[k % side].some((v) => region.contains(u, v)))) continue;
+    const last = runs.at(-1);
+    if (last?.[1] === k) last[1]++;
+    else runs.push([k, k + 1]);
+  }
+  return runs;
 }
 
 /** Those points of a surface's grid that are part of a face. */
@@ -147,7 +169,8 @@ export class Samples {
       );
       if ((onGrids += series.count) > MAX_OUTPUT_POINTS)
         throw new FormatError(`its samples would pass the limit of ${MAX_OUTPUT_POINTS} points`);
-      const inside = item.face ? withinTrims(series, item.face) : series;
+      const { face } = item;
+      const inside = face ? blaming(quoted(item.name), undefined, () => withinTrims(series, face)) : series;
       this.series.push(inside);
       this.count += inside.count;
     }

@@ -1,7 +1,19 @@
 // Open CASCADE reads what we write. It gives millimetres, and meshes only surfaces.
 
-import { bezier, circle, Curve, extrude, Face, loft, revolve, sphere, Surface, transform } from "knotwork";
-import { writeSplines } from "knotwork/formats";
+import {
+  area as areaOf,
+  bezier,
+  circle,
+  Curve,
+  extrude,
+  Face,
+  loft,
+  revolve,
+  sphere,
+  Surface,
+  transform,
+} from "knotwork";
+import { read, writeSplines } from "knotwork/formats";
 import loadOcct from "occt-import-js";
 import { beforeAll, expect, test } from "vitest";
 import { expectClose, rows } from "../../support/close.js";
@@ -33,6 +45,7 @@ async function loaded(items, onWarning = refuse) {
   return { area, volume, box, names: meshes.map(({ name }) => name) };
 }
 
+const again = async (items) => read(await bytesOf(writeSplines(items, { format: "step", onWarning: refuse })));
 const ring = (radius, z) => circle({ center: [0, 0, z], radius });
 const spun = (curve) => revolve(curve, { direction: [0, 0, 1] });
 const square = new Surface({ size: [2, 2], dimension: 2, points: [0, 0, 0, 3, 2, 0, 2, 3] });
@@ -66,6 +79,10 @@ test.each([
   const found = await loaded([{ name, geometry, units: "mm" }]);
   expect(Math.abs(found.area / area - 1)).toBeLessThan(5e-3);
   found.box.forEach((x, c) => expect(Math.abs(x - box[c])).toBeLessThan(0.02));
+  const { items, warnings } = await again([{ name, geometry, units: "mm" }]);
+  expect(warnings).toEqual([]);
+  const own = items.reduce((sum, item) => sum + areaOf(item.face ?? item.geometry), 0);
+  expect(own / area).toBeCloseTo(1, 4);
 });
 
 test("a surface faces as it did", async () => {
@@ -89,6 +106,15 @@ test("names stay text, and a missing unit gets a warning", async () => {
   expect((await loaded(items, (message) => said.push(message))).names).toEqual([name]);
   expect(said).toEqual([expect.stringMatching(/taken to be in mm/)]);
   expect(await textOf(writeSplines(items, { format: "step", onWarning() {} }))).toMatch(/^[ -~\n]*$/);
+});
+
+test("curves come back with their names and their unit", async () => {
+  const loop = new Curve({ degree: 3, periodic: true, points: rows([0, 0, 6, 0, 6, 6, 0, 6], 2) });
+  const given = [ring(2, 1), loop].map((geometry, i) => ({ name: `Größe '${i}', 😀`, geometry, units: "in" }));
+  const { items } = await again(given);
+  expect(items).toMatchObject(given.map(({ name, units }) => ({ name, units })));
+  expectClose(items[0].geometry.sample(9), ring(2, 1).sample(9));
+  for (const u of [0, 0.3, 1]) expectClose(items[1].geometry.point(u), [...loop.point(u), 0]);
 });
 
 test("a real has a point and a capital E", async () => {

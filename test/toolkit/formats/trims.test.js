@@ -1,4 +1,4 @@
-import { circle, Curve, Face, Surface } from "knotwork";
+import { circle, Curve, extrude, Face, Surface } from "knotwork";
 import { meshItems, read, writeSamples, writeSplines } from "knotwork/formats";
 import { describe, expect, test } from "vitest";
 import { expectClose, rows } from "../../support/close.js";
@@ -69,6 +69,7 @@ cstype bspline\ndeg 1\ncurv2 1 4 3\nparm u 0 0 1 2 2\nend\n`;
 
   test.each([
     [NESTED, "trim 0 4 7", /curve number/],
+    [NESTED, "trim 0 3 1", /must be closed/],
     [NESTED, "trim 0 4", /a start, an end and a curve number/],
     [NESTED.replace("vp 9 9", "vp 9 x"), "trim 0 4 1", /line 3.*"x"/],
     [NESTED.replace("bezier", "taylor"), "trim 0 4 1", /"taylor"/],
@@ -154,6 +155,15 @@ describe("an item with a face", () => {
     expect(said).toEqual([
       expect.stringContaining(`left out ${(grid ** 2 - inside.length).toLocaleString("en-US")} points`),
     ]);
+  });
+
+  test("is sampled on both sides of a seam that its loop crosses", async () => {
+    const geometry = extrude(new Curve({ degree: 1, periodic: true, points: corners(0, 0, 1, 1).slice(1) }), [0, 0, 1]);
+    const window = [{ name: "window", geometry, face: new Face(geometry, [polygon(0.7, 0.4, 1.1, 0.6)]) }];
+    const [{ parameters }] = JSON.parse(
+      await textOf(writeSamples(window, { format: "json", grid: 5, onWarning() {} })),
+    );
+    expectClose(parameters, [0, 0.5, 0.75, 0.5, 1, 0.5]);
   });
 
   test("is refused where only a full grid will do", () => {

@@ -4,7 +4,7 @@ import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
 import type { Face } from "../../face/face.js";
 import { blaming, FormatError, quoted } from "../error.js";
-import { loopsAround } from "../loop-polygons.js";
+import { loopsAround } from "../loop-nesting.js";
 import type { Item } from "../model.js";
 import { borderOf } from "../trims.js";
 import type { Collector } from "./collector.js";

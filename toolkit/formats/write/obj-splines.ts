@@ -3,7 +3,7 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import type { Face } from "../../face/face.js";
 import { blaming, quoted } from "../error.js";
-import { loopsAround } from "../loop-polygons.js";
+import { loopsAround } from "../loop-nesting.js";
 import type { Item } from "../model.js";
 import { itemInSpace } from "../space.js";
 import { headings } from "./obj.js";

@@ -1,4 +1,4 @@
-// A face's loops as polygons, which tell which loop lies in which, and which points of a grid are inside.
+// Which of a face's loops lies in which, for the formats that tell holes from outer loops.
 
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
@@ -10,18 +10,18 @@ import { flatten } from "../mesh/flatten.js";
 const PROBES = 32;
 /** As a share of the domain: a loop that reaches no further than this over another only touches it. */
 const TOUCHING = 1e-3;
-const NESTING_TOLERANCE = 1e-5;
-/** As a share of the domain: a point this near to a loop is on it, and so part of the face. */
+const FLATNESS = 1e-5;
+/** As a share of the domain: a point this near to a loop is on it. */
 const ON_LOOP = 1e-6;
 /** Pairs of loops, and sides tried against points. */
 const MOST_STEPS = 200_000_000;
 
 /** Its corners in a domain that is scaled to the unit square. */
-function polygonOf(loop: readonly Curve[], surface: Surface, tolerance: number): number[] {
+function polygonOf(loop: readonly Curve[], surface: Surface): number[] {
   const [u, v] = surface.shape.net.axes;
   const [width, height] = [u.hi - u.lo, v.hi - v.lo];
   const matrix = [1 / width, 0, 0, 1 / height, -u.lo / width, -v.lo / height];
-  return loop.flatMap((curve) => [...flatten(transform(curve, matrix), { tolerance }).points]);
+  return loop.flatMap((curve) => [...flatten(transform(curve, matrix), { tolerance: FLATNESS }).points]);
 }
 
 /** Evenly along a polygon, but none on the domain's border or beyond it, where a hole may cross the outer loop. */
@@ -60,7 +60,7 @@ export function loopsAround(loops: Face["loops"], surface: Surface): number[][] 
   const around = loops.map((): number[] => []);
   if (loops.length < 2) return around;
   const shapes = loops.map((loop, index) => {
-    const polygon = polygonOf(loop, surface, NESTING_TOLERANCE);
+    const polygon = polygonOf(loop, surface);
     const extreme = (pick: typeof Math.min): number[] =>
       [0, 1].map((c) => polygon.reduce((best, x, at) => (at % 2 === c ? pick(best, x) : best), polygon[c]));
     return { index, polygon, probes: probesOn(polygon), min: extreme(Math.min), max: extreme(Math.max) };
@@ -90,44 +90,4 @@ export function loopsAround(loops: Face["loops"], surface: Surface): number[][] 
     }
   }
   return around;
-}
-
-/** Where the polygons cross each line of a grid along v, once that is moved by `shift` along u. */
-function crossingsOf(polygons: readonly number[][], side: number, shift: number): number[][] {
-  const lines = Array.from({ length: side }, (): number[] => []);
-  const last = Math.max(side - 1, 1);
-  for (const polygon of polygons) {
-    for (let a = polygon.length - 2, b = 0; b < polygon.length; a = b, b += 2) {
-      const [from, to] = [polygon[a] - shift, polygon[b] - shift];
-      const end = Math.min(Math.ceil(Math.max(from, to) * last), side);
-      for (let i = Math.max(Math.ceil(Math.min(from, to) * last), 0); i < end; i++)
-        lines[i].push(polygon[a + 1] + ((polygon[b + 1] - polygon[a + 1]) * (i / last - from)) / (to - from));
-    }
-  }
-  return lines.map((line) => line.sort((a, b) => a - b));
-}
-
-/** The points of an even grid that are part of a face, as runs [from, to) of their indices, in which v is fastest. */
-export function runsInside({ surface, loops }: Face, side: number): [number, number][] {
-  const polygons = loops.map((loop) => polygonOf(loop, surface, ON_LOOP / 2));
-  // A loop may run along a line of the grid, so the line is tried a little to each side.
-  const sides = [-ON_LOOP, ON_LOOP].map((shift) => crossingsOf(polygons, side, shift));
-  const last = Math.max(side - 1, 1);
-  const runs: [number, number][] = [];
-  for (let i = 0; i < side; i++) {
-    const own: [number, number][] = [];
-    for (const { [i]: line } of sides) {
-      for (let k = 0; k < line.length; k += 2) {
-        const from = Math.max(Math.ceil((line[k] - ON_LOOP) * last), 0);
-        const to = Math.min(Math.floor((line[k + 1] + ON_LOOP) * last) + 1, side);
-        if (from < to) own.push([i * side + from, i * side + to]);
-      }
-    }
-    for (const run of own.sort((a, b) => a[0] - b[0])) {
-      const before = runs.at(-1);
-      if (before && run[0] <= before[1]) before[1] = Math.max(before[1], run[1]);
-      else runs.push(run);
-    }
-  }
-  return runs;
 }

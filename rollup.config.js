@@ -15,6 +15,7 @@ const libraries = {
   formats: "toolkit/formats/index",
   parallel: "bindings/parallel/index",
   three: "toolkit/compat/three/index",
+  "three-loader": "toolkit/compat/three/loader/index",
   "b-spline": "toolkit/compat/b-spline",
 };
 /** Those that Node 20 can also require. */
@@ -23,6 +24,7 @@ const required = ["index", "b-spline"];
 const programs = {
   cli: "toolkit/cli/main",
   "cli-worker": "toolkit/cli/worker",
+  "three-loader-worker": "toolkit/compat/three/loader/worker",
   "parallel-node": "bindings/parallel/node",
   "parallel-node-worker": "bindings/parallel/node-worker",
   "parallel-worker": "bindings/parallel/worker",

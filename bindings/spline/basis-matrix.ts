@@ -19,7 +19,7 @@ import { checkNetSize, isFlat, readPoints } from "./control-points.js";
 import { MAX_MATRIX, MAX_RATIONAL_DERIVATIVES } from "./limits.js";
 import { apartFrom, checkRationalOrders, readBackend, readOut } from "./options.js";
 import type { AxisSamples } from "./samples.js";
-import type { Numbers } from "./spline.js";
+import type { Coordinates, Numbers } from "./spline.js";
 
 export interface ApplyOptions<Out extends FloatArray = FloatArray> {
   /** For flat points. */
@@ -101,7 +101,7 @@ export class BasisMatrix {
 
   /** Evaluates one control polygon, or thousands end to end, and returns their points in turn. */
   apply<Out extends FloatArray = Float64Array>(
-    points: ArrayLike<Numbers> | Numbers,
+    points: ArrayLike<Coordinates> | Numbers,
     options: ApplyOptions<Out> = {},
   ): NoInfer<Out> {
     const matrix = this.#matrix;

@@ -118,9 +118,18 @@ export function checkPositive(name: string, value: unknown): number {
   throw wrongValue(name, "greater than 0", value);
 }
 
+/** `{ x, y }` or `{ x, y, z }` as a list. Anything else stays as it is. */
+export function coordinatesOf(value: unknown): unknown {
+  const { x, y, z, w = 1 } = Object(value) as Record<string, unknown>;
+  if (x === undefined || isList(value)) return value;
+  // In three.js it is a weight, and in a quaternion a coordinate. Dropping either would give another curve.
+  if (w !== 1) throw wrongNumber("a point's w", "1 or left out (give weights, or a list of four)", w);
+  return z === undefined ? [x, y] : [x, y, z];
+}
+
 /** A point or a vector, as a plain array. */
 export function readVector(name: string, value: unknown, dimension?: number): number[] {
-  const vector = Array.from(readNumbers(name, value));
+  const vector = Array.from(readNumbers(name, coordinatesOf(value)));
   if (vector.length === 0 || vector.length !== (dimension ?? vector.length)) {
     throw wrongValue(`${name}.length`, `${dimension ?? "at least 1"}`, vector.length);
   }

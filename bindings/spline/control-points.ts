@@ -1,7 +1,16 @@
 // Reads control points and weights, nested or flat, into flat arrays of our own.
 
 import { privateArray } from "../backend/scratch.js";
-import { checkEachFinite, checkInteger, checkList, isList, readNumbers, wrongType, wrongValue } from "./check.js";
+import {
+  checkEachFinite,
+  checkInteger,
+  checkList,
+  coordinatesOf,
+  isList,
+  readNumbers,
+  wrongType,
+  wrongValue,
+} from "./check.js";
 import { MAX_CONTROL_POINTS } from "./limits.js";
 
 export interface ControlPoints {
@@ -59,7 +68,7 @@ function readLevels(
 ): ControlPoints {
   const shape = [list.length];
   for (let level: unknown = list[0], path = `${name}[0]`; shape.length <= rank; path += "[0]") {
-    const inner = checkList(path, level);
+    const inner = checkList(path, shape.length === rank ? coordinatesOf(level) : level);
     if (inner.length === 0) throw wrongValue(path, "a list that is not empty", inner);
     shape.push(inner.length);
     level = inner[0];
@@ -116,7 +125,8 @@ function copyNested(value: unknown, shape: readonly number[], depth: number, out
 /** The same for the last two levels: lists of `width` finite numbers. */
 function copyRows(rows: ArrayLike<unknown>, width: number, out: Float64Array, at: number): number {
   for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
+    let row = rows[i];
+    if (!isList(row)) row = coordinatesOf(row);
     if (!isList(row) || row.length !== width) return -1;
     for (let c = 0; c < width; c++) {
       const value = row[c];
@@ -128,7 +138,7 @@ function copyRows(rows: ArrayLike<unknown>, width: number, out: Float64Array, at
 }
 
 function explainNested(name: string, value: unknown, shape: readonly number[]): void {
-  const list = checkList(name, value);
+  const list = checkList(name, shape.length === 1 ? coordinatesOf(value) : value);
   if (list.length !== shape[0]) throw wrongValue(`${name}.length`, `${shape[0]}`, list.length);
   if (shape.length === 1) checkEachFinite(name, list);
   else for (let i = 0; i < list.length; i++) explainNested(`${name}[${i}]`, list[i], shape.slice(1));

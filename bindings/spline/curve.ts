@@ -12,11 +12,19 @@ import { curveLayout, type Layout } from "./layout.js";
 import { MAX_DEGREE } from "./limits.js";
 import { readOrders, type BatchOptions } from "./options.js";
 import { isInside } from "./parameter.js";
-import { evaluateOne, readPointOut, Spline, type Numbers, type PointOut, type Stamp } from "./spline.js";
+import {
+  evaluateOne,
+  readPointOut,
+  Spline,
+  type Coordinates,
+  type Numbers,
+  type PointOut,
+  type Stamp,
+} from "./spline.js";
 
 export interface CurveDefinition extends Stamp<"curve"> {
   /** One list of coordinates for each control point, or one flat list together with `dimension`. */
-  points: ArrayLike<Numbers> | Numbers;
+  points: ArrayLike<Coordinates> | Numbers;
   dimension?: number;
   /** By default what a full knot vector implies, else min(3, count - 1). */
   degree?: number;

@@ -8,6 +8,9 @@ import { admitOne } from "./parameter.js";
 
 export type Numbers = ArrayLike<number>;
 
+/** A point or a vector: a list of coordinates, or an object such as a `Vector3` of three.js. */
+export type Coordinates = Numbers | { readonly x: number; readonly y: number; readonly z?: number };
+
 /** Where a single point can be written. A plain array grows to fit. */
 export type PointOut = number[] | FloatArray;
 

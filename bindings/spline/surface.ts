@@ -7,12 +7,12 @@ import { readDefinition } from "./definition.js";
 import { checkHasNormals, meshSurface, type MeshOptions } from "./mesh.js";
 import { readGivenOrders, type BatchOptions } from "./options.js";
 import { admitOne, isInside } from "./parameter.js";
-import { evaluateOne, readPointOut, type Numbers, type PointOut } from "./spline.js";
+import { evaluateOne, readPointOut, type Coordinates, type Numbers, type PointOut } from "./spline.js";
 import { TensorProduct, type TensorDefinition } from "./tensor-product.js";
 
 export interface SurfaceDefinition extends TensorDefinition<"surface"> {
   /** `points[i][j]` with i along u, or flat with v fastest together with `size` and `dimension`. */
-  points: ArrayLike<ArrayLike<Numbers>> | Numbers;
+  points: ArrayLike<ArrayLike<Coordinates>> | Numbers;
   /** `weights[i][j]`, or flat. */
   weights?: ArrayLike<Numbers> | Numbers;
 }

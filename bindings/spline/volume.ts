@@ -2,12 +2,12 @@ import type { FloatArray } from "../backend/backend.js";
 import { evaluateGrid } from "./batch.js";
 import { readDefinition } from "./definition.js";
 import { readGivenOrders, type BatchOptions } from "./options.js";
-import { evaluateOne, type Numbers, type PointOut } from "./spline.js";
+import { evaluateOne, type Coordinates, type Numbers, type PointOut } from "./spline.js";
 import { TensorProduct, type TensorDefinition } from "./tensor-product.js";
 
 export interface VolumeDefinition extends TensorDefinition<"volume"> {
   /** `points[i][j][k]`, or flat with w fastest together with `size` and `dimension`. */
-  points: ArrayLike<ArrayLike<ArrayLike<Numbers>>> | Numbers;
+  points: ArrayLike<ArrayLike<ArrayLike<Coordinates>>> | Numbers;
   /** `weights[i][j][k]`, or flat. */
   weights?: ArrayLike<ArrayLike<Numbers>> | Numbers;
 }

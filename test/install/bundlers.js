@@ -18,6 +18,7 @@ const EXPECTED = {
   length: 4,
   pool: 2,
   three: 2,
+  loader: "sheet",
   bSpline: [2],
   svg: [0, 4],
   csv: [1.5, 2],

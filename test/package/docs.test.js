@@ -44,16 +44,19 @@ test("the example of the JSON format opens", () => {
   expect(geometry.point(0.5)).toEqual(approximately([Math.SQRT1_2, Math.SQRT1_2]));
 });
 
-test.each(["index", "formats", "parallel", "three"])("every name that dist/%s.d.ts exports is in the docs", (entry) => {
-  const lists = [...textOf(`dist/${entry}.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)];
-  const names = lists.flatMap(([, list]) => list.split(",").map((name) => name.trim().split(" ").at(-1)));
-  const docs = PAGES.slice(1).map(textOf).join("\n");
-  expect(names.length).toBeGreaterThan(0);
-  // The docs say once that a function's options are named after it.
-  const ofFunction = (name) => names.includes(name.replace(/^(\w)(\w*)Options$/, (_, a, b) => a.toLowerCase() + b));
-  const own = names.filter((name) => !(name.endsWith("Options") && ofFunction(name)));
-  expect(own.filter((name) => !new RegExp(`\`(new )?${name}\\b|\\b${name}\\(`).test(docs))).toEqual([]);
-});
+test.each(["index", "formats", "parallel", "three", "three-loader"])(
+  "every name that dist/%s.d.ts exports is in the docs",
+  (entry) => {
+    const lists = [...textOf(`dist/${entry}.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)];
+    const names = lists.flatMap(([, list]) => list.split(",").map((name) => name.trim().split(" ").at(-1)));
+    const docs = PAGES.slice(1).map(textOf).join("\n");
+    expect(names.length).toBeGreaterThan(0);
+    // The docs say once that a function's options are named after it.
+    const ofFunction = (name) => names.includes(name.replace(/^(\w)(\w*)Options$/, (_, a, b) => a.toLowerCase() + b));
+    const own = names.filter((name) => !(name.endsWith("Options") && ofFunction(name)));
+    expect(own.filter((name) => !new RegExp(`\`(new )?${name}\\b|\\b${name}\\(`).test(docs))).toEqual([]);
+  },
+);
 
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
   const anchorsOf = (path) =>

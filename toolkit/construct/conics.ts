@@ -2,7 +2,7 @@
 
 import { checkFinite, checkOptions, checkPositive, readVector, wrongValue } from "../../bindings/spline/check.js";
 import { bezier, type Curve } from "../../bindings/spline/curve.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import { readDirection } from "../common/arguments.js";
 import { cross, perpendicular, plusTimes, times, type Vector } from "../common/vector.js";
 import { piecewiseBezier } from "./piecewise.js";
@@ -54,9 +54,9 @@ export function planeAxes(normal: Vector): [Vector, Vector] {
 
 interface Placement {
   /** By default the origin: of the plane, or of space if there is a normal. */
-  center?: Numbers;
+  center?: Coordinates;
   /** For a curve in space. By default z. */
-  normal?: Numbers;
+  normal?: Coordinates;
 }
 
 interface Angles {
@@ -72,7 +72,7 @@ export interface EllipseOptions extends Placement, Angles {
   /** turned by this angle; */
   rotation?: number;
   /** or as vectors, which need not be at right angles. */
-  axes?: readonly Numbers[];
+  axes?: readonly Coordinates[];
 }
 
 /** The curve center + a cos θ + b sin θ, over [0, 1]. */
@@ -128,7 +128,7 @@ export interface ConicOptions {
 }
 
 /** The conic from `start` to `end` whose tangents there meet at `apex`: an ellipse below weight 1, a parabola at 1, a hyperbola above. */
-export function conic(start: Numbers, apex: Numbers, end: Numbers, options: ConicOptions = {}): Curve {
+export function conic(start: Coordinates, apex: Coordinates, end: Coordinates, options: ConicOptions = {}): Curve {
   const { weight = 1 } = checkOptions(options, ["weight"]);
   if (checkFinite("weight", weight) <= -1) throw wrongValue("weight", "greater than -1", weight);
   return bezier([start, apex, end], { weights: [1, weight, 1] });

@@ -9,10 +9,10 @@ import {
   wrongValue,
 } from "../../bindings/spline/check.js";
 import { readPoints } from "../../bindings/spline/control-points.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 
 /** One list of coordinates for each point, or one flat list together with the option `dimension`. */
-export type Points = ArrayLike<Numbers> | Numbers;
+export type Points = ArrayLike<Coordinates> | Numbers;
 
 /** How far apart the parameters of neighbours lie: equally, as their distance, or as its root. Or the parameters. */
 export type Spacing = "uniform" | "chord" | "centripetal" | Numbers;

@@ -11,7 +11,7 @@ import {
 } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import { Surface } from "../../bindings/spline/surface.js";
 import { plusTimes, type Vector } from "../common/vector.js";
 import { readAscending, readData, rowsOf, type Points } from "./data-points.js";
@@ -97,7 +97,7 @@ export function hermite(points: Points, options: HermiteOptions): Curve {
 }
 
 /** One vector for each corner: `[i][j]` is at u = i and v = j. */
-type Corners = ArrayLike<ArrayLike<Numbers>>;
+type Corners = ArrayLike<ArrayLike<Coordinates>>;
 
 export interface HermitePatchOptions {
   /** The derivative along u at each corner. */

@@ -3,7 +3,7 @@
 import { checkBoolean, checkOptions } from "../../bindings/spline/check.js";
 import { readPoints } from "../../bindings/spline/control-points.js";
 import { perAxis } from "../../bindings/spline/definition.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import type { PerAxis } from "../../bindings/spline/tensor-product.js";
 import { assemble } from "../common/assemble.js";
@@ -14,7 +14,7 @@ import { fitStrip, largestDistance } from "./fit-strip.js";
 import { interpolateStrip, type InterpolateOptions } from "./interpolate.js";
 
 /** `points[i][j]` with i along u, or flat with v fastest together with `size` and `dimension`. */
-type Grid = ArrayLike<ArrayLike<Numbers>> | Numbers;
+type Grid = ArrayLike<ArrayLike<Coordinates>> | Numbers;
 
 export interface GridOptions {
   degree?: PerAxis<number>;

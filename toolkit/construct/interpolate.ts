@@ -9,7 +9,7 @@ import {
   wrongValue,
 } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates } from "../../bindings/spline/spline.js";
 import { assemble } from "../common/assemble.js";
 import type { Strip } from "../edit/strip.js";
 import { checkEnough, clampedOver, collocate, knotsFor, pinned, readDegree, type EndCondition } from "./collocation.js";
@@ -29,7 +29,7 @@ export interface InterpolateOptions extends ParameterOptions {
   /** For a cubic with its knots at the points: no curvature at the ends, or no knot beside them. */
   ends?: "natural" | "not-a-knot";
   /** For a cubic: its derivatives at the two ends. An end without one is natural. */
-  tangents?: readonly (Numbers | undefined)[];
+  tangents?: readonly (Coordinates | undefined)[];
 }
 
 /** Interpolates along one axis. Points that share a parameter count once. */

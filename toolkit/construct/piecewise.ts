@@ -2,7 +2,7 @@ import { checkBoolean, checkInteger, checkOptions, wrongValue } from "../../bind
 import { readWeights } from "../../bindings/spline/control-points.js";
 import { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import {
   countOfData,
   distinct,
@@ -69,6 +69,6 @@ export function polyline(points: Points, options: PolylineOptions = {}): Curve {
 }
 
 /** The segment from a to b, over [0, 1]. */
-export function line(a: Numbers, b: Numbers): Curve {
+export function line(a: Coordinates, b: Coordinates): Curve {
   return new Curve({ points: [a, b] });
 }

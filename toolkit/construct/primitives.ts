@@ -2,7 +2,7 @@
 
 import { checkOptions, checkPositive, readVector } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { readDirection } from "../common/arguments.js";
 import { plus } from "../common/vector.js";
@@ -13,9 +13,9 @@ import { extrude, revolve } from "./sweeps.js";
 
 export interface SolidOptions {
   /** By default the origin. For a cylinder or a cone, the middle of its base. */
-  center?: Numbers;
+  center?: Coordinates;
   /** The axis. By default z. */
-  direction?: Numbers;
+  direction?: Coordinates;
   /** By default 1. */
   radius?: number;
 }
@@ -40,7 +40,7 @@ function solid<Extra extends string>(
 }
 
 /** The parallelogram origin + u a + v b. */
-export function plane(origin: Numbers, a: Numbers, b: Numbers): Surface {
+export function plane(origin: Coordinates, a: Coordinates, b: Coordinates): Surface {
   const start = readVector("origin", origin);
   return extrude(line(start, plus(start, readVector("a", a, start.length))), readVector("b", b, start.length));
 }

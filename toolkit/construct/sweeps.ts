@@ -2,7 +2,7 @@
 
 import { checkFinite, checkOptions, readVector } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import { netOf, type Numbers } from "../../bindings/spline/spline.js";
+import { netOf, type Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { readDirection } from "../common/arguments.js";
 import { assemble } from "../common/assemble.js";
@@ -14,7 +14,7 @@ import { ruled } from "./loft.js";
 import { piecewiseBezier } from "./piecewise.js";
 
 /** The curve, along u, moved by a vector, along v. A planar curve may leave its plane. */
-export function extrude(curve: Curve, vector: Numbers): Surface {
+export function extrude(curve: Curve, vector: Coordinates): Surface {
   const lifts = netOf("curve", curve, [1]).dimension === 2 && readVector("vector", vector).length === 3;
   const base = lifts ? inSpace("curve", curve) : curve;
   const offset = readVector("vector", vector, base.dimension);
@@ -23,9 +23,9 @@ export function extrude(curve: Curve, vector: Numbers): Surface {
 
 export interface RevolveOptions {
   /** A point on the axis. By default the origin. */
-  center?: Numbers;
+  center?: Coordinates;
   /** The axis. By default z; for a planar profile, y. */
-  direction?: Numbers;
+  direction?: Coordinates;
   /** In radians. By default a whole turn. */
   angle?: number;
 }

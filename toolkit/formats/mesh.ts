@@ -2,7 +2,7 @@
 
 import type { Mesh } from "../../bindings/backend/backend.js";
 import { checkBoolean, checkInteger, checkOptions, readVector, wrongValue } from "../../bindings/spline/check.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { frameOf } from "../common/model-frame.js";
 import { Face } from "../face/face.js";
@@ -28,7 +28,7 @@ export interface MeshItemsOptions extends ItemOptions {
   /** Moves the model's middle to the origin first, as one in survey coordinates needs. Each mesh's `origin` says from where. */
   recenter?: boolean;
   /** Moves this point there instead, so that several models stay together. */
-  origin?: Numbers;
+  origin?: Coordinates;
   /** Leaves out a body's face that cannot be meshed, with a warning, where the whole model would be refused. */
   skipBroken?: boolean;
   /** Told how many of the surfaces are meshed: after each body or grid, and at the end. */

@@ -4,7 +4,7 @@
 import { binomial } from "../../bindings/backend/ts/rational.js";
 import { checkChoice, checkFinite, checkInteger, wrongValue } from "../../bindings/spline/check.js";
 import { MAX_DEGREE, MAX_OUTPUT } from "../../bindings/spline/limits.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates } from "../../bindings/spline/spline.js";
 import { minus, plusTimes, times } from "../common/vector.js";
 import { readData, rowsOf, type Points } from "../construct/data-points.js";
 
@@ -15,7 +15,7 @@ function readTerms(name: string, value: Points): number[][] {
 }
 
 /** The coefficients of 1, t, t² ... of the Bézier with these control points over [0, 1]. */
-export function toMonomial(points: ArrayLike<Numbers>): number[][] {
+export function toMonomial(points: ArrayLike<Coordinates>): number[][] {
   const differences = readTerms("points", points);
   const degree = differences.length - 1;
   for (let k = 1; k <= degree; k++)
@@ -24,7 +24,7 @@ export function toMonomial(points: ArrayLike<Numbers>): number[][] {
 }
 
 /** The Bézier points over [0, 1] of the polynomial with these coefficients of 1, t, t² ... */
-export function fromMonomial(coefficients: ArrayLike<Numbers>): number[][] {
+export function fromMonomial(coefficients: ArrayLike<Coordinates>): number[][] {
   const points = readTerms("coefficients", coefficients).map((term, k, all) =>
     term.map((x) => x / binomial(all.length - 1, k)),
   );
@@ -34,13 +34,13 @@ export function fromMonomial(coefficients: ArrayLike<Numbers>): number[][] {
 }
 
 /** The polynomial with these coefficients of 1, t, t² ..., at t. */
-export function horner(coefficients: ArrayLike<Numbers>, t: number): number[] {
+export function horner(coefficients: ArrayLike<Coordinates>, t: number): number[] {
   checkFinite("t", t);
   return readTerms("coefficients", coefficients).reduceRight((sum, term) => plusTimes(term, sum, t));
 }
 
 /** The polynomial at t = 0, 1 / steps ... 1, with only additions for each point. */
-export function forwardDifferences(coefficients: ArrayLike<Numbers>, steps: number): IterableIterator<number[]> {
+export function forwardDifferences(coefficients: ArrayLike<Coordinates>, steps: number): IterableIterator<number[]> {
   const terms = readTerms("coefficients", coefficients);
   checkInteger("steps", steps, 1, MAX_OUTPUT);
   // From the coefficients: differences of evaluated points would cancel before the first step.

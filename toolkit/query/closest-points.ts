@@ -1,6 +1,6 @@
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import { netOf, type Numbers } from "../../bindings/spline/spline.js";
+import { netOf, type Coordinates, type Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { isMany, readNets, readQueries } from "../common/arguments.js";
 import type { MeasureOptions } from "../common/tolerance.js";
@@ -18,18 +18,18 @@ export type ClosestPointsOptions = MeasureOptions;
 /** The point of a spline or a face that is nearest to each query, within `tolerance`: by default 1e-12 of its size. */
 export function closestPoints(
   spline: Curve | Surface | Face,
-  queries: Numbers | ArrayLike<Numbers>,
+  queries: Numbers | ArrayLike<Coordinates>,
   options?: ClosestPointsOptions,
 ): ClosestPoints;
 /** The nearest point of any of the splines and faces, and which that is. The default `tolerance` goes by the size of them all. */
 export function closestPoints(
   splines: readonly (Curve | Surface | Face)[],
-  queries: Numbers | ArrayLike<Numbers>,
+  queries: Numbers | ArrayLike<Coordinates>,
   options?: ClosestPointsOptions,
 ): ClosestPointsInList;
 export function closestPoints(
   given: Curve | Surface | Face | readonly (Curve | Surface | Face)[],
-  queries: Numbers | ArrayLike<Numbers>,
+  queries: Numbers | ArrayLike<Coordinates>,
   options: ClosestPointsOptions = {},
 ): ClosestPoints | ClosestPointsInList {
   const many = isMany(given);

@@ -1,6 +1,6 @@
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import { readBackend } from "../../bindings/spline/options.js";
-import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { isMany, readQueries, readSurfaces } from "../common/arguments.js";
 import type { RayPlaces, Rays, Scene } from "../common/scene.js";
@@ -27,8 +27,8 @@ export type IntersectRaysOptions = MeasureOptions;
 /** The first hit of each ray, within `tolerance`: by default 1e-9 of the model's size. Directions may have any length. */
 export function intersectRays(
   surfaces: Surface | Face | readonly (Surface | Face)[],
-  origins: Numbers | ArrayLike<Numbers>,
-  directions: Numbers | ArrayLike<Numbers>,
+  origins: Numbers | ArrayLike<Coordinates>,
+  directions: Numbers | ArrayLike<Coordinates>,
   options: IntersectRaysOptions = {},
 ): RayHits {
   const scene = sceneOfSurfaces(surfaces);

@@ -5,11 +5,14 @@ import interpolate from "knotwork/b-spline";
 import { meshItems, read, readPoints, writeMeshes } from "knotwork/formats";
 import { Pool } from "knotwork/parallel";
 import { NURBSCurve } from "knotwork/three";
+import { ModelLoader } from "knotwork/three/loader";
 import { ref } from "vue";
 
 async function main() {
   const curve = ref(bezier([[0], [4]])).value;
-  const { items } = read('{ "points": [[[0, 0], [0, 1]], [[1, 0], [1, 1]]] }');
+  const sheet = '{ "name": "sheet", "points": [[[0, 0], [0, 1]], [[1, 0], [1, 1]]] }';
+  const { items } = read(sheet);
+  const model = await new ModelLoader().parse(sheet, { worker: true });
   const chunks = await Array.fromAsync(writeMeshes(meshItems(items), { format: "glb" }));
   return {
     sample: [...curve.sample(3, { backend: "wasm" })],
@@ -23,6 +26,7 @@ async function main() {
         { x: 4, y: 0 },
       ],
     ).getPoints(200)[100].x,
+    loader: model.children[0].name,
     bSpline: interpolate(0.5, 1, [[0], [4]]),
     svg: read('<svg><path d="M0 0H4"/></svg>').items[0].geometry.points.map(([x]) => x),
     csv: [...readPoints("x;y\n1,5;2").points],

@@ -1,6 +1,6 @@
 // three keeps a control point as a Vector4: x, y, z, and the weight in w. It is not premultiplied.
 
-import { Vector4 } from "three";
+import { Vector3, Vector4 } from "three";
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { checkFinite, checkInteger, checkList, checkObject, wrongValue } from "../../../bindings/spline/check.js";
 
@@ -64,4 +64,11 @@ export function snapshot(
   }
   const weights = rational ? buffer.subarray(3 * count, 4 * count) : undefined;
   return { points: buffer.subarray(0, 3 * count), weights, dimension: 3 };
+}
+
+export function toVectors(points: Float64Array): Vector3[] {
+  const vectors = new Array<Vector3>(points.length / 3);
+  for (let i = 0; i < vectors.length; i++)
+    vectors[i] = new Vector3(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+  return vectors;
 }

@@ -1,7 +1,7 @@
 import { Curve, Vector3, Vector4, type CurveJSON } from "three";
 import { MAX_DEGREE } from "../../../bindings/spline/limits.js";
 import { controlBoxOf } from "../../common/model-frame.js";
-import { copyRow, type ControlPoint } from "./control-points.js";
+import { copyRow, toVectors, type ControlPoint } from "./control-points.js";
 import { parameterAt, pointAt, tangentAt, toCurve } from "./live-curve.js";
 
 export interface NURBSCurveJSON extends CurveJSON {
@@ -156,11 +156,4 @@ function spacedParameters(curve: NURBSCurve, divisions: number): Float64Array {
   const us = new Float64Array(divisions + 1);
   for (let i = 0; i <= divisions; i++) us[i] = parameterAt(curve, curve.getUtoTmapping(i / divisions, 0));
   return us;
-}
-
-function toVectors(points: Float64Array): Vector3[] {
-  const vectors = new Array<Vector3>(points.length / 3);
-  for (let i = 0; i < vectors.length; i++)
-    vectors[i] = new Vector3(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
-  return vectors;
 }

@@ -1,6 +1,7 @@
 // Meshes as a glTF scene. glTF is in metres with y up. The vertices stay as they are, and a root node
 // scales and turns them, so the model's own numbers can still be read from the file.
 
+import { cached } from "../../common/cached.js";
 import { coatsOf, linearOf, type Coat } from "../body/colors.js";
 import { quoted } from "../error.js";
 import type { Color, NamedMesh, Part } from "../model.js";
@@ -17,11 +18,6 @@ interface Node extends Transform {
 
 /** A quarter turn about x that takes z to y, as a quaternion. */
 const Z_TO_Y = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
-
-function cached<K, V>(known: Map<K, V>, key: K, make: () => V): V {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as V;
-}
 
 /** Nodes refer to their children by number. A parent is the list of those, and the scene's is `top`. */
 class NodeTree {

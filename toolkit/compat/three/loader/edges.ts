@@ -1,0 +1,19 @@
+import { Welder } from "../../../formats/write/weld.js";
+import type { NamedMesh } from "../../../formats/model.js";
+import { eachJoin, endOfSide } from "../../../mesh/half-edges.js";
+
+/** The borders of a mesh's faces, each once, as pairs of its vertices. A seam within one face is no border. */
+export function edgesOf({ mesh, starts = Uint32Array.of(0, mesh.indices.length) }: NamedMesh): Uint32Array {
+  const { positions, indices } = mesh;
+  const points = new Uint32Array(positions.length / 3);
+  new Welder().add(positions, points);
+  const faceOf = new Uint32Array(indices.length);
+  for (let k = 1; k < starts.length; k++) faceOf.fill(k, starts[k - 1], starts[k]);
+  const pairs: number[] = [];
+  eachJoin({ ...mesh, starts, points: new Int32Array(points.buffer) }, (sides) => {
+    const [from, to] = [indices[sides[0]], indices[endOfSide(sides[0])]];
+    const isInner = sides.length % 2 === 0 && sides.every((side) => faceOf[side] === faceOf[sides[0]]);
+    if (!isInner && points[from] !== points[to]) pairs.push(from, to);
+  });
+  return Uint32Array.from(pairs);
+}

@@ -4,6 +4,7 @@ import { FormatError, read, readPoints } from "knotwork/formats";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../support/close.js";
 import { DRAWING, FREE_FORM, GEOMDL, geometriesOf, PLAN } from "../../support/formats.js";
+import { BRACKET } from "../../support/iges.js";
 import { A, ball, forAll } from "../../support/splines.js";
 import { range } from "../../support/vectors.js";
 
@@ -13,7 +14,7 @@ const BPT = `1\n3 3\n${sheet.map((point) => point.join(" ")).join("\n")}\n`;
 const JSON_SHEET = JSON.stringify({ points: range(4, (i) => sheet.slice(4 * i, 4 * i + 4)) }, null, 1);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
-describe.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING }))("%s", (_, text) => {
+describe.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET }))("%s", (_, text) => {
   test.each(
     Object.entries({
       "as text": text,
@@ -145,7 +146,7 @@ describe("a mutated file gives a result or a FormatError", () => {
   );
   const CSV = 'Title\nname;x;y\n"a";1,5;2\nb;3;4,25\nc;1.000,5;6\n';
 
-  test.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, CSV }))("%s", (name, text) => {
+  test.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET, CSV }))("%s", (name, text) => {
     const outcomes = new Set();
     forAll(
       [edits],

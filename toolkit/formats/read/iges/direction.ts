@@ -5,7 +5,7 @@ import type { Surface } from "../../../../bindings/spline/surface.js";
 import { dot, minus } from "../../../common/vector.js";
 import { closestPoints } from "../../../query/closest-points.js";
 import { Box } from "../../body/box.js";
-import { distance } from "../cad/frame.js";
+import { coordinatesIn, distance, type Frame } from "../cad/frame.js";
 import { backwards, pointAlong, type Loop } from "./chain.js";
 
 /** For each axis of a surface, its period if its ends meet, or else 0. */
@@ -32,6 +32,9 @@ function areaOf(polygon: number[][]): number {
     return sum + (u - nextU) * (v + nextV - 2 * polygon[0][1]);
   }, 0);
 }
+
+export const areaIn = (frame: Frame, loop: Loop): number =>
+  areaOf(samplesOf(loop, 16).map((point) => coordinatesIn(frame, point)));
 
 export const areaOfTwin = (twin: Loop): number => areaOf(samplesOf(twin, 16));
 

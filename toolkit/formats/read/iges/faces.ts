@@ -12,7 +12,7 @@ import { fitSurface } from "../cad/fit-surface.js";
 import { segment } from "../cad/splines.js";
 import { backwards, chained, useOf, type Loop, type Use } from "./chain.js";
 import { curvesOf } from "./curves.js";
-import { areaOfTwin, directed, periodsOf, senseByTwin, type Trim } from "./direction.js";
+import { areaIn, areaOfTwin, directed, periodsOf, senseByTwin, type Trim } from "./direction.js";
 import type { Entity, IgesFile, Matrix } from "./file.js";
 import { boundaryCurvesOf } from "./kinds.js";
 import { faceWithin, lifted } from "./parameter-loops.js";
@@ -75,8 +75,13 @@ function borderOf(surface: Surface, inSpace: boolean): Loop {
 export function withFaceOnLeft(file: IgesFile, base: Base, trims: readonly (Trim & { given?: GivenTrim })[]): Loop[] {
   const { carrier, pointAt, isMirrored = false } = base;
   const loops = trims.map(({ loop }) => loop);
-  if (loops.length === 0 || (carrier.kind !== "spline" && carrier.kind !== "torus")) return loops;
-  const surface = fitSurface(carrier, [], isMirrored);
+  const isBounded = carrier.kind === "spline" || carrier.kind === "torus";
+  if (loops.length < (isBounded ? 1 : 2)) return loops;
+  if (carrier.kind === "plane") {
+    const runsLeft = (loop: Loop): boolean => areaIn(carrier.frame, loop) > 0 !== isMirrored;
+    return trims.map(({ loop, isOuter }) => (runsLeft(loop) === isOuter ? loop : backwards(loop)));
+  }
+  const surface = fitSurface(carrier, isBounded ? [] : loops, isMirrored);
   const periods = periodsOf(surface);
   if (loops.length === 1 && !periods.some(Boolean)) return loops;
   const senseOf = ({ loop, sense, given }: (typeof trims)[number]): number | undefined => {

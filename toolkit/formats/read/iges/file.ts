@@ -90,7 +90,9 @@ export class Entity {
 
   slice(index: number, count: number): number[] {
     this.at(index + count - 1);
-    return this.values.slice(index, index + count).map((value) => value || 0);
+    const own = this.values.slice(index, index + count);
+    for (let k = 0; k < own.length; k++) if (Number.isNaN(own[k])) own[k] = 0;
+    return own;
   }
 
   /** A parameter that counts some of the others. */

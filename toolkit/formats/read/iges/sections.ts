@@ -29,8 +29,12 @@ const OTHER_FORMS = /^(?:.{72}C[ 0]{6}[1 ]|B\0\0\0)/;
 
 /** Whether a file that starts with this text is IGES, in any of its three forms. */
 export function isIges(head: string): boolean {
-  const hasCards = /^\s*.{0,200}[SG] *0*1[ \t]*[\r\n]+.{0,200}[SGD] *0*[12]\s/i.test(head);
-  return hasCards || /^(?:\xef\xbb\xbf)?(?![[{<]).{72}[SG][ 0]{6}1/.test(head) || OTHER_FORMS.test(head);
+  const hasCards = /^.{0,200}[SG][ 0]{6}1\s+.{0,200}[SGD][ 0]{6}[12]\s/im.test(head);
+  return (
+    hasCards ||
+    /^(?:\xef\xbb\xbf)?(?![[{<]).{72}(?:[SG][ 0]{6}1|S *0*1?\s+.{0,72}[SG] *\d*\s)/.test(head) ||
+    OTHER_FORMS.test(head)
+  );
 }
 
 export function sectionsOf(bytes: Uint8Array): Sections {
@@ -51,7 +55,9 @@ export function sectionsOf(bytes: Uint8Array): Sections {
     while (at >= start && (bytes[at] <= BLANK || isDigit(bytes[at]))) at--;
     // Something may follow the card's number.
     if (at >= start + CARD && !/[SGDPT]/i.test(String.fromCharCode(bytes[at]))) at = start + LETTER;
-    const letter = at < start ? "" : String.fromCharCode(bytes[at] & ~32);
+    let letter = at < start ? "" : String.fromCharCode(bytes[at] & ~32);
+    // A word at the end of some other line, such as a mail's header, names no section.
+    if (at >= start && at === end - 1 && at !== start + LETTER) letter = "?";
     if (letter === "P") {
       let [stop, owner] = [at, 0];
       for (let place = 1; stop > start && at - stop < FIELD && isDigit(bytes[stop - 1]); place *= 10)

@@ -16,7 +16,9 @@ const BEZIER_OF_POWERS = [1, 0, 0, 0, 1, 1 / 3, 0, 0, 1, 2 / 3, 1 / 3, 0, 1, 1, 
 /** Moves flat points, in place. */
 export function place(points: number[], m: Matrix): number[] {
   for (let at = 0; at < points.length && m !== IDENTITY; at += 3) {
-    const [x, y, z] = [points[at], points[at + 1], points[at + 2]];
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
     for (let c = 0; c < 3; c++) points[at + c] = m[c] * x + m[4 + c] * y + m[8 + c] * z + m[12 + c];
   }
   return points;

@@ -6,7 +6,7 @@ import { cadBytes, cadFiles, examine } from "./cad.js";
 const WITH_OFFSETS = "iges/nist-nentity.igs";
 const NAMES = cadFiles("iges").filter((name) => name !== WITH_OFFSETS);
 
-test.each(NAMES)("%s agrees with Open CASCADE", (name) => {
+test.each(NAMES)("%s has the shape that Open CASCADE finds", (name) => {
   expect(examine(name).faults).toEqual([]);
 });
 

@@ -89,6 +89,6 @@ export const BRACKET = iges((add) => {
   const definition = add(308, [0, hollerith("plate"), 2, plate, add(104, [1, 0, 4, 0, 0, -4, 0, 2, 0, 0, 1])]);
   add(408, [definition, 0, 0, 5, 1], { matrix: shift(add, 1, 2, 3) });
   const tube = add(120, [add(110, [0, 0, 0, 0, 0, 1]), add(110, [1, 0, 0, 1, 0, 2]), 0, 3]);
-  add(402, [2, trimmed(add, tube, [polygon(add, rectangle(0, 0, 1, 2)), 0]), tetrahedron(add, 2)], { form: 7 });
+  add(402, [2, trimmed(add, tube, [polygon(add, rectangle(0, 0, 1, 0.1)), 0]), tetrahedron(add, 2)], { form: 7 });
   add(126, [2, 2, 0, 0, 0, 0, [0, 0, 0, 1, 1, 1], [1, 0.5, 1], [0, 0, 0, 1, 1, 0, 2, 0, 1.5], 0, 1]);
 });

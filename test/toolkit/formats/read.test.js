@@ -14,22 +14,25 @@ const BPT = `1\n3 3\n${sheet.map((point) => point.join(" ")).join("\n")}\n`;
 const JSON_SHEET = JSON.stringify({ points: range(4, (i) => sheet.slice(4 * i, 4 * i + 4)) }, null, 1);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
-describe.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET }))("%s", (_, text) => {
-  test.each(
-    Object.entries({
-      "as text": text,
-      "in an ArrayBuffer": new TextEncoder().encode(text).buffer,
-      "with a byte-order mark": Buffer.from(`\ufeff${text}`),
-      "in UTF-16": utf16(`\ufeff${text}`),
-      "in big-endian UTF-16 without a mark": utf16(text).swap16(),
-      "with CRLF and blank lines": text.replaceAll("\\\n", "").replaceAll("\n", "\r\n\r\n"),
-      "with CR and tabs": text.replaceAll("\n", "\t\r"),
-      "after a comment": `\n${{ "<": "<!-- saved -->", "{": "// saved", 0: "999\nsaved" }[text[0]] ?? "# saved"}\n${text}`,
-    }),
-  )("%s", (_, input) => {
-    expect(JSON.stringify(read(input))).toBe(JSON.stringify(read(text)));
-  });
-});
+describe.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET }))(
+  "%s",
+  (_, text) => {
+    test.each(
+      Object.entries({
+        "as text": text,
+        "in an ArrayBuffer": new TextEncoder().encode(text).buffer,
+        "with a byte-order mark": Buffer.from(`\ufeff${text}`),
+        "in UTF-16": utf16(`\ufeff${text}`),
+        "in big-endian UTF-16 without a mark": utf16(text).swap16(),
+        "with CRLF and blank lines": text.replaceAll("\\\n", "").replaceAll("\n", "\r\n\r\n"),
+        "with CR and tabs": text.replaceAll("\n", "\t\r"),
+        "after a comment": `\n${{ "<": "<!-- saved -->", "{": "// saved", 0: "999\nsaved" }[text[0]] ?? "# saved"}\n${text}`,
+      }),
+    )("%s", (_, input) => {
+      expect(JSON.stringify(read(input))).toBe(JSON.stringify(read(text)));
+    });
+  },
+);
 
 test.each([NEWELL, BPT, JSON_SHEET])("v runs along the rows of patch file %#", (text) => {
   expectClose(geometriesOf(text)[0].point(0.5, 1), [1.5, 3, 0.5]);
@@ -146,31 +149,34 @@ describe("a mutated file gives a result or a FormatError", () => {
   );
   const CSV = 'Title\nname;x;y\n"a";1,5;2\nb;3;4,25\nc;1.000,5;6\n';
 
-  test.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET, CSV }))("%s", (name, text) => {
-    const outcomes = new Set();
-    forAll(
-      [edits],
-      (changes) => {
-        const tokens = text.match(/[\w.-]+|[^]/g);
-        // Each swaps some tokens for a word, or for another token of the file.
-        for (const [at, word, removed] of changes)
-          tokens.splice(at % tokens.length, removed, typeof word === "number" ? tokens[word % tokens.length] : word);
-        try {
-          (name === "CSV" ? readPoints : read)(tokens.join(""));
-          outcomes.add("result");
-        } catch (error) {
-          if (
-            !(error instanceof FormatError) ||
-            /Cannot read|not a function|not iterable|Invalid array/.test(error.message)
-          )
-            throw error;
-          outcomes.add("error");
-        }
-      },
-      1500,
-    );
-    expect(outcomes.size).toBe(2);
-  });
+  test.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET, CSV }))(
+    "%s",
+    (name, text) => {
+      const outcomes = new Set();
+      forAll(
+        [edits],
+        (changes) => {
+          const tokens = text.match(/[\w.-]+|[^]/g);
+          // Each swaps some tokens for a word, or for another token of the file.
+          for (const [at, word, removed] of changes)
+            tokens.splice(at % tokens.length, removed, typeof word === "number" ? tokens[word % tokens.length] : word);
+          try {
+            (name === "CSV" ? readPoints : read)(tokens.join(""));
+            outcomes.add("result");
+          } catch (error) {
+            if (
+              !(error instanceof FormatError) ||
+              /Cannot read|not a function|not iterable|Invalid array/.test(error.message)
+            )
+              throw error;
+            outcomes.add("error");
+          }
+        },
+        1500,
+      );
+      expect(outcomes.size).toBe(2);
+    },
+  );
 });
 
 test("a key that JSON does not know gets a warning", () => {

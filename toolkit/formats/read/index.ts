@@ -43,9 +43,14 @@ function isDxf(head: string[][]): boolean {
   return /^(0|999)$/.test(head.at(0)?.join() ?? "") && types.some((type) => /^(3D)?[A-Z_]{3,}$/.test(type));
 }
 
+function cadReaderFor(head: string): typeof readStep | undefined {
+  return isStep(head) ? readStep : isIges(head) ? readIges : undefined;
+}
+
 function readText(text: string, collector: Collector, dxfOptions: DxfOptions): Model {
+  const readCad = cadReaderFor(text);
+  if (readCad) return readCad(new TextEncoder().encode(text), collector, () => "utf-8", dxfOptions.units);
   if (/^\s*</.test(text)) return readSvg(text, collector);
-  if (isStep(text)) return readStep(new TextEncoder().encode(text), collector, () => "utf-8", dxfOptions.units);
   const head = fieldsOf(text);
   const [first = [], second = []] = head;
   if (first.length === 0) throw new FormatError("the file holds only comments");
@@ -59,7 +64,7 @@ function readText(text: string, collector: Collector, dxfOptions: DxfOptions): M
   );
 }
 
-/** A DXF or a STEP file may be large, so it is read from its bytes where they allow that. */
+/** A DXF, STEP or IGES file may be large, so it is read from its bytes where they allow that. */
 function readContent(
   content: string | Uint8Array,
   options: ReadOptions,
@@ -71,23 +76,18 @@ function readContent(
     hatches: checkBoolean("hatches", options.hatches),
     units,
   };
-  if (typeof content !== "string" && isIges(headOf(content))) {
-    const { encoding, guessed } = encodingOf(content, options.encoding);
-    return { model: readIges(content, encoding, collector, units), guessed };
-  }
   if (typeof content !== "string" && (isBinaryDxf(content) || isDxf(fieldsOf(normalise(headOf(content)))))) {
     const { encoding, guessed } = encodingOf(content, options.encoding);
     return { model: readDxf(content, encoding, collector, dxfOptions), guessed };
   }
-  if (typeof content !== "string" && isStep(headOf(content))) {
+  const readCad = cadReaderFor(typeof content === "string" ? "" : headOf(content));
+  if (typeof content !== "string" && readCad) {
     // The whole file is only searched for its encoding if a name needs one.
     let found = options.encoding === undefined ? undefined : encodingOf(content, options.encoding);
-    const model = readStep(content, collector, () => (found ??= encodingOf(content, undefined)).encoding, units);
+    const model = readCad(content, collector, () => (found ??= encodingOf(content, undefined)).encoding, units);
     return { model, guessed: found?.guessed ?? false };
   }
   const { text, guessed } = toText(content, options);
-  if (isIges(text.slice(0, 4096)))
-    return { model: readIges(new TextEncoder().encode(text), "utf-8", collector, units), guessed };
   return { model: readText(text, collector, dxfOptions), guessed };
 }
 

@@ -134,12 +134,12 @@ export class IgesFile {
   readonly entities: Entity[];
   readonly global: Parameters;
   readonly #delimiters: Delimiters;
-  readonly #encoding: string;
+  readonly #encoding: () => string;
   readonly #open = new Set<Entity>();
   #cardsByOwner: Map<number, number> | undefined;
   #work: number;
 
-  constructor(bytes: Uint8Array, encoding: string) {
+  constructor(bytes: Uint8Array, encoding: () => string) {
     this.bytes = bytes;
     this.#encoding = encoding;
     this.#work = Math.min(MAX_FILE_POINTS, 2 ** 21 + bytes.length) + bytes.length;
@@ -152,7 +152,7 @@ export class IgesFile {
   decode(bytes: Uint8Array | undefined): string {
     if (!bytes) return "";
     const isPlain = bytes.length < 256 && bytes.every((byte) => byte < 128);
-    return (isPlain ? String.fromCharCode(...bytes) : (decodeAs(this.#encoding, bytes) ?? "")).trim();
+    return (isPlain ? String.fromCharCode(...bytes) : (decodeAs(this.#encoding(), bytes) ?? "")).trim();
   }
 
   find(pointer: number): Entity | undefined {
@@ -181,6 +181,7 @@ export class IgesFile {
       card = this.#cardsByOwner.get(entity.number) ?? card;
     }
     if (!(card in starts)) throw new FormatError("its parameters are not in the file");
+    // Once the limit is passed, no more is parsed.
     this.spend(0);
     const found = parametersAt(parameters, starts[card], this.#delimiters);
     this.spend(found.end - starts[card]);

@@ -264,8 +264,13 @@ class Reader {
   }
 }
 
-/** `encoding` is that of its strings. */
-export function readIges(bytes: Uint8Array, encoding: string, collector: Collector, units: string | undefined): Model {
+/** `encoding` is only asked if a string is not ASCII. */
+export function readIges(
+  bytes: Uint8Array,
+  collector: Collector,
+  encoding: () => string,
+  units: string | undefined,
+): Model {
   new Reader(new IgesFile(bytes, encoding), collector, units).read();
   return collector.finish("iges");
 }

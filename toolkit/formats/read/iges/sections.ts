@@ -28,7 +28,8 @@ export const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 const OTHER_FORMS = /^(?:.{72}C[ 0]{6}[1 ]|B\0\0\0)/;
 
 /** Whether a file that starts with this text is IGES, in any of its three forms. */
-export function isIges(head: string): boolean {
+export function isIges(text: string): boolean {
+  const head = text.slice(0, 50 * CARD);
   const hasCards = /^.{0,200}[SG][ 0]{6}1\s+.{0,200}[SGD][ 0]{6}[12]\s/im.test(head);
   return (
     hasCards ||

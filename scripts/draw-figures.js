@@ -130,3 +130,32 @@ save("intersections", {
   "an overlap": meetings(k.subrange(k.interpolate(points), 0, 0.6), k.subrange(k.interpolate(points), 0.25, 1)),
   selfIntersections: meetings(k.interpolate([[5, 7], [2.5, 0], [9, 4.5], [1, 4.5], [7.5, 0]], { periodic: true })),
 });
+
+/** Curves and points in space, over the faint wires of the surfaces that they lie on. */
+function onSurfaces(surfaces, curves, dots = []) {
+  const seen = (curve) => k.transform(curve, [52, 12, 0, 30, -21, 0, 0, -52, 0, 110, 85, 0]);
+  const marks = dots.length > 0 ? seen(k.polyline(dots, { dimension: 3 })).points : [];
+  return [
+    `<g opacity=".35">${surfaces.map(wire).join("")}</g>`,
+    ...curves.map((curve) =>
+      stroke(seen(curve), 100, `stroke="${dots.length > 0 ? INK : "#d1242f"}" stroke-width="1.5"`),
+    ),
+    ...marks.map(([x, y]) => `<circle cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="3" fill="#d1242f"/>`),
+  ].join("");
+}
+
+const doughnut = k.torus({ tube: 0.4 });
+const crossed = (a, b) => onSurfaces([a, b], k.intersectSurfaces(a, b));
+const thread = k.interpolate(Array.from({ length: 7 }, (_, i) => [i / 2.2 - 1.4, 0, i % 2 ? 1.2 : -0.3]));
+save("sections", {
+  section: onSurfaces(
+    [doughnut],
+    [-1.2, -0.8, -0.4, 0, 0.4, 0.8, 1.2].flatMap((x) => k.section(doughnut, { origin: [x, 0, 0], normal: [1, 0, 0] })),
+  ),
+  "intersectSurfaces, equal pipes": crossed(
+    k.cylinder({ center: [0, 0, -1.1], radius: 0.6, height: 2.2 }),
+    k.cylinder({ center: [-1.2, -0.5, 0], direction: [12, 5, 0], radius: 0.6, height: 2.6 }),
+  ),
+  "a torus and a sphere": crossed(doughnut, k.sphere({ center: [0.7, 0, 0.1], radius: 0.85 })),
+  intersectCurveSurface: onSurfaces([k.sphere()], [thread], k.intersectCurveSurface(thread, k.sphere()).points),
+});

@@ -151,7 +151,15 @@ export {
   type SelfIntersectionsOptions,
 } from "./query/intersect-curves.js";
 export { parametersWhere, type ParameterLists, type ParametersWhereOptions } from "./query/parameters-where.js";
-export { intersectRays, type IntersectRaysOptions, type RayHits } from "./query/rays.js";
+export { intersectRays, type AllRayHits, type IntersectRaysOptions, type RayHits } from "./query/rays.js";
+export {
+  intersectCurveSurface,
+  type CurveSurfaceIntersections,
+  type IntersectCurveSurfaceOptions,
+} from "./query/curve-surface.js";
+export { intersectSurfaces, type IntersectSurfacesOptions } from "./query/intersect-surfaces.js";
+export type { Contact } from "./query/patches/contacts.js";
+export { section, type SectionOptions } from "./query/section.js";
 
 export { flatten, type FlattenOptions } from "./mesh/flatten.js";
 export { sampleCurves, type SampleCurvesOptions } from "./mesh/sample-curves.js";

@@ -10,11 +10,12 @@ import { scaler } from "../formats/scaled.js";
 import { turnedOver } from "../formats/trims.js";
 import { writeMeshes, writeSamples, writeSplines } from "../formats/write/index.js";
 import { fitTable } from "./fit.js";
-import { bodiesText } from "./info-parts.js";
 import { describe, type Info } from "./info.js";
+import { bodiesText } from "./info-parts.js";
 import { explain, withFlags } from "./messages.js";
 import { writeOutput } from "./output.js";
 import type { Context, Product } from "./product.js";
+import { sectionOf } from "./section.js";
 import { STANDARD, type CommandName, type Settings } from "./settings.js";
 
 export interface Job {
@@ -166,7 +167,7 @@ export async function runJob(job: Job): Promise<Outcome> {
         const info = describe(labelOf(source), { ...model, warnings: [...warnings] });
         return { info, warnings: info.warnings };
       }
-      product = { mesh, sample, convert }[command](
+      product = { mesh, sample, convert, section: sectionOf }[command](
         settings.flipY ? flipped(model.items) : model.items,
         settings,
         context,

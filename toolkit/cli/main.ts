@@ -45,6 +45,11 @@ function point(text: string): number[] {
   throw new InvalidArgumentError("Expected three numbers, such as 500000,5400000,0.");
 }
 
+function direction(text: string): number[] {
+  if (point(text).some((x) => x !== 0)) return point(text);
+  throw new InvalidArgumentError("Expected a direction, such as 1,0,0.");
+}
+
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
   version: string;
 };
@@ -85,7 +90,7 @@ function command(name: CommandName, description: string, own: Option[], lines: s
   }
   if (name !== "fit" && name !== "info") {
     added.option("--ignore-trims", "take a trimmed surface whole");
-    added.option("--flip-y", "negate y, which points down in SVG and up elsewhere");
+    if (name !== "section") added.option("--flip-y", "negate y, which points down in SVG and up elsewhere");
   }
   added
     .optionsGroup("Output:")
@@ -168,6 +173,25 @@ command(
     "mesh site.json --recenter --up z -o site.glb",
     "mesh models/ --tolerance 0.05 --format stl -o meshes/",
   ],
+);
+command(
+  "section",
+  "draw where a plane cuts surfaces and solids",
+  [
+    new Option(
+      "--origin <x,y,z>",
+      "a point of the plane, and the drawing's 0,0 (default: level with the model's middle)",
+    ).argParser(point),
+    new Option("--normal <x,y,z>", "at right angles to the plane, toward the viewer (default: 0,0,1)").argParser(
+      direction,
+    ),
+    numeric(
+      "-t, --tolerance <length>",
+      "how far a curve may lie from the surface (default: 1e-4 of the model's size)",
+      positive,
+    ),
+  ],
+  ["section bracket.step -o bracket.svg", "section hull.igs --origin 1200,0,0 --normal 1,0,0 -o frame.dxf"],
 );
 command(
   "fit",

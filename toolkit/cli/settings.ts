@@ -7,6 +7,7 @@ export const OUTPUT_FORMATS = {
   mesh: MESH_FORMATS,
   fit: SPLINE_FORMATS,
   convert: SPLINE_FORMATS,
+  section: ["svg", "dxf", "json"],
 } as const;
 
 export type CommandName = keyof typeof OUTPUT_FORMATS | "info";
@@ -28,6 +29,7 @@ export interface Settings extends Pick<ReadPointsOptions, "columns" | "decimal" 
   up?: (typeof UP_AXES)[number];
   recenter?: boolean;
   origin?: number[];
+  normal?: number[];
   count?: number;
   spacing?: number;
   tolerance?: number;

@@ -1,4 +1,4 @@
-import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
+import { checkBoolean, checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import { readBackend } from "../../bindings/spline/options.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
@@ -7,6 +7,7 @@ import type { RayPlaces, Rays, Scene } from "../common/scene.js";
 import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
 import type { Face } from "../face/face.js";
 import { untrimmed } from "../face/parts.js";
+import { allHits } from "./all-hits.js";
 import { firstHits, misses } from "./first-hits.js";
 import { firstHitsOnFaces } from "./hits-on-faces.js";
 import { sceneOfList, sceneOfOne } from "./scenes.js";
@@ -22,30 +23,60 @@ export interface RayHits {
   points: Float64Array;
 }
 
-export type IntersectRaysOptions = MeasureOptions;
+/** An entry for each hit, in place of each ray. */
+export interface AllRayHits extends RayHits {
+  /** Where each ray's hits start, and where the last one's end. */
+  starts: Uint32Array;
+}
 
+export interface IntersectRaysOptions extends MeasureOptions {
+  /** Every hit of each ray, nearest first. */
+  all?: boolean;
+}
+
+/** Every hit of each ray, nearest first. A surface is hit once at a seam or a pole, or along a stretch that lies in it. */
+export function intersectRays(
+  surfaces: Surface | Face | readonly (Surface | Face)[],
+  origins: Numbers | ArrayLike<Coordinates>,
+  directions: Numbers | ArrayLike<Coordinates>,
+  options: IntersectRaysOptions & { all: true },
+): AllRayHits;
 /** The first hit of each ray, within `tolerance`: by default 1e-9 of the model's size. Directions may have any length. */
 export function intersectRays(
   surfaces: Surface | Face | readonly (Surface | Face)[],
   origins: Numbers | ArrayLike<Coordinates>,
   directions: Numbers | ArrayLike<Coordinates>,
+  options?: IntersectRaysOptions,
+): RayHits;
+export function intersectRays(
+  surfaces: Surface | Face | readonly (Surface | Face)[],
+  origins: Numbers | ArrayLike<Coordinates>,
+  directions: Numbers | ArrayLike<Coordinates>,
   options: IntersectRaysOptions = {},
-): RayHits {
+): RayHits | AllRayHits {
   const scene = sceneOfSurfaces(surfaces);
-  const [starts, ways] = [readQueries("origins", origins, 3), readQueries("directions", directions, 3)];
-  if (ways.length !== starts.length)
-    throw wrongValue("the number of directions", `${starts.length / 3}, one for each origin`, ways.length / 3);
-  const backend = readBackend(checkOptions(options, ["tolerance", "backend"]).backend);
-  const hitsOn = (whole: Scene): RayPlaces => {
-    const rays = aimRays(whole, starts, ways, options.tolerance);
+  const [froms, ways] = [readQueries("origins", origins, 3), readQueries("directions", directions, 3)];
+  const count = froms.length / 3;
+  if (ways.length !== froms.length)
+    throw wrongValue("the number of directions", `${count}, one for each origin`, ways.length / 3);
+  const backend = readBackend(checkOptions(options, ["tolerance", "backend", "all"]).backend);
+  const all = checkBoolean("all", options.all);
+  const hitsOn = (whole: Scene | undefined): RayPlaces & { starts?: Uint32Array } => {
+    if (!whole) return all ? { ...misses(0), starts: new Uint32Array(count + 1) } : misses(count);
+    const rays = aimRays(whole, froms, ways, options.tolerance);
     const trimmed = trimmedSceneOf(whole, isMany(surfaces) ? surfaces : [surfaces]);
+    if (all) return allHits(whole, trimmed, rays, backend);
     return trimmed ? firstHitsOnFaces(trimmed, rays, backend) : firstHits(whole, rays, backend);
   };
-  const { splines, distances, parameters } = scene ? hitsOn(scene) : misses(starts.length / 3);
-  const points = new Float64Array(starts.length);
-  for (let i = 0; i < splines.length; i++)
-    for (let at = 3 * i; at < 3 * i + 3; at++) points[at] = splines[i] < 0 ? NaN : starts[at] + ways[at] * distances[i];
-  return { surfaces: splines, distances, parameters, points };
+  const { splines, distances, parameters, starts } = hitsOn(scene);
+  const points = new Float64Array(3 * splines.length);
+  for (let i = 0, k = 0; i < count; i++) {
+    for (const end = starts ? starts[i + 1] : i + 1; k < end; k++)
+      for (let c = 0; c < 3; c++)
+        points[3 * k + c] = splines[k] < 0 ? NaN : froms[3 * i + c] + ways[3 * i + c] * distances[k];
+  }
+  const hits = { surfaces: splines, distances, parameters, points };
+  return starts ? { ...hits, starts } : hits;
 }
 
 function sceneOfSurfaces(surfaces: Surface | Face | readonly (Surface | Face)[]): Scene | undefined {

@@ -1,0 +1,117 @@
+// A model's cut by a plane, as a drawing in that plane.
+
+import { Curve } from "../../bindings/spline/curve.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { readDirection } from "../common/arguments.js";
+import { cross, dot, times, unit, type Vector } from "../common/vector.js";
+import { transform } from "../edit/transform.js";
+import { Face } from "../face/face.js";
+import { faceOfItem } from "../formats/body/boundary.js";
+import { Box } from "../formats/body/box.js";
+import { Bodies } from "../formats/body/mesh-bodies.js";
+import { IDENTITY, product } from "../formats/body/placement.js";
+import { slice } from "../formats/body/slice.js";
+import { FormatError } from "../formats/error.js";
+import { meshItems, type MeshItemsOptions } from "../formats/mesh.js";
+import { counted, type Body, type Item } from "../formats/model.js";
+import { itemInSpace } from "../formats/space.js";
+import { usable } from "../formats/usable.js";
+import { writeSplines } from "../formats/write/index.js";
+import { reachedNet } from "../mesh/tessellate.js";
+import type { Contact } from "../query/patches/contacts.js";
+import { section } from "../query/section.js";
+import type { Context, Product } from "./product.js";
+import type { Settings } from "./settings.js";
+
+/** Of the model's size. */
+const DEFAULT_TOLERANCE = 1e-4;
+
+/** The motion that lays a plane on z = 0. Its axes are those that DXF gives it, so z stays up in an upright plane. */
+function intoPlane(origin: Vector, normal: Vector): number[] {
+  const isLevel = Math.abs(normal[0]) < 1 / 64 && Math.abs(normal[1]) < 1 / 64;
+  const right = unit(cross(isLevel ? [0, 1, 0] : [0, 0, 1], normal));
+  const axes = [right, cross(normal, right), normal];
+  return [
+    ...[0, 1, 2].flatMap((c) => [...axes.map((axis) => axis[c]), 0]),
+    ...axes.map((axis) => -dot(axis, origin)),
+    1,
+  ];
+}
+
+/** Whether the control points of a body lie on both sides of the plane, in any of its places. */
+function mayBeCut({ placements }: Body, faces: readonly Item[], motion: readonly number[]): boolean {
+  const box = faces.reduce((around, { geometry }) => around.add(geometry.shape.net.points), new Box());
+  return placements.some(({ matrix }) => {
+    const { min, max, diagonal } = new Box().addPlaced(box, product(motion, matrix));
+    return min[2] <= 1e-6 * diagonal && max[2] >= -1e-6 * diagonal;
+  });
+}
+
+function drawn({ name, layer, units, unitScale, color }: Item, geometry: Curve): Item {
+  return { name, layer, units, unitScale, color, geometry };
+}
+
+function cutBodies(items: readonly Item[], motion: readonly number[], options: MeshItemsOptions): Item[] {
+  const bodies = new Map<Body, Item[]>();
+  for (const item of items)
+    if (item.body) (bodies.get(item.body) ?? bodies.set(item.body, []).get(item.body))?.push(item);
+  const faces = [...bodies].flatMap(([body, own]) => (mayBeCut(body, own, motion) ? own : []));
+  if (faces.length === 0) return [];
+  return [...meshItems(faces, { ...options, recenter: true })].flatMap((own) => {
+    const back = product(motion, [...IDENTITY.slice(0, 12), ...(own.origin ?? [0, 0, 0]), 1]);
+    const like = { ...(own.faces as Item[])[0], name: own.name };
+    return (own.placements ?? []).flatMap(({ matrix, color = own.color }) =>
+      slice(own.mesh, product(back, matrix)).map((points) =>
+        drawn({ ...like, color }, new Curve({ degree: 1, points })),
+      ),
+    );
+  });
+}
+
+export function sectionOf(given: Item[], settings: Settings, { onWarning, onProgress }: Context): Product {
+  const { ignoreTrims = false, skipBroken, format } = settings;
+  const items = usable(given, ["surface"], "to cut", { ignoreTrims, onWarning }, true);
+  const loose = items.filter(({ body }) => !body);
+  const parts = loose.map((item) => {
+    const surface = itemInSpace(item) as Surface;
+    const face = ignoreTrims ? undefined : faceOfItem(item);
+    return face ? new Face(surface, face.loops) : surface;
+  });
+  const box = new Bodies(items, ignoreTrims).box();
+  for (const part of parts) box.add((part instanceof Face ? reachedNet(part) : part.shape.net).points);
+  const normal = readDirection("--normal", settings.normal ?? [0, 0, 1]);
+  const origin = settings.origin ?? times(normal, dot(normal, box.center));
+  const tolerance = settings.tolerance ?? DEFAULT_TOLERANCE * box.diagonal;
+  const motion = intoPlane(origin, normal);
+
+  // Half, since a plane that meets a face at a slant magnifies the error.
+  const curves = cutBodies(items, motion, {
+    tolerance: tolerance / 2,
+    ignoreTrims,
+    skipBroken,
+    onWarning,
+    onProgress: (done, total) => void onProgress(done / total),
+  });
+  const onContact = ({ kind }: Contact): void =>
+    void onWarning(
+      `the plane ${kind === "touch" ? "touches a surface without cutting it" : "holds a whole surface, which adds no curve"}`,
+    );
+  for (const curve of section(parts, { origin, normal, tolerance: tolerance / 2, onContact })) {
+    const points = transform(curve, motion).points.map(([x, y]) => [x, y]);
+    curves.push(drawn({ ...loose[0], name: "section" }, new Curve({ degree: 3, knots: curve.knots, points })));
+  }
+
+  const where = `the plane through ${origin.map((x) => Number(x.toPrecision(6))).join(",")}`;
+  if (curves.length === 0) {
+    const middle = box.center.map((x) => Number(x.toPrecision(6))).join(",");
+    throw new FormatError(`${where} cuts nothing; the model's middle is at ${middle} (see --origin and --normal)`);
+  }
+  const loops = curves.filter(({ geometry }) => {
+    const { points } = geometry.shape.net;
+    return points[0] === points.at(-2) && points[1] === points.at(-1);
+  }).length;
+  return {
+    chunks: writeSplines(curves, { format: format as never, onWarning }),
+    summary: () => `${counted(loops, "loop")} and ${counted(curves.length - loops, "open curve")}, in ${where}`,
+  };
+}

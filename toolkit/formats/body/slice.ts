@@ -1,0 +1,87 @@
+// A plane's cut through a body's mesh. Faces never quite meet, but a watertight mesh gives closed loops.
+
+import type { Mesh } from "../../../bindings/backend/backend.js";
+import { dot, minus, plusTimes } from "../../common/vector.js";
+
+interface Cut {
+  point: number[];
+  /** The cuts that share a triangle with it. */
+  neighbours: Cut[];
+}
+
+/** Leaves out the points that lie within `noise` of the line between those that stay. */
+function straightened(points: readonly number[][], noise: number): number[][] {
+  const keep = points.map((_, k) => k === 0 || k === points.length - 1);
+  const ranges = [[0, points.length - 1]];
+  for (let range = ranges.pop(); range; range = ranges.pop()) {
+    const [from, to] = range;
+    const chord = minus(points[to], points[from]);
+    let [furthest, most] = [-1, noise * noise];
+    for (let k = from + 1; k < to; k++) {
+      const offset = minus(points[k], points[from]);
+      const gap = plusTimes(offset, chord, -Math.min(Math.max(dot(offset, chord) / dot(chord, chord) || 0, 0), 1));
+      if (dot(gap, gap) > most) [furthest, most] = [k, dot(gap, gap)];
+    }
+    if (furthest < 0) continue;
+    keep[furthest] = true;
+    ranges.push([from, furthest], [furthest, to]);
+  }
+  return points.filter((_, k) => keep[k]);
+}
+
+/**
+ * The polylines in x and y along which z is 0, once `matrix` has moved the mesh. A closed one ends with
+ * its first point. A face in the plane counts as just above it, unless the whole mesh would then be.
+ */
+export function slice({ positions, indices }: Mesh, matrix: readonly number[]): number[][][] {
+  const coordinate = (vertex: number, c: number): number =>
+    matrix[c] * positions[3 * vertex] +
+    matrix[4 + c] * positions[3 * vertex + 1] +
+    matrix[8 + c] * positions[3 * vertex + 2] +
+    matrix[12 + c];
+  const noise =
+    2 ** -22 *
+    Math.hypot(matrix[2], matrix[6], matrix[10]) *
+    positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const heights = Float64Array.from({ length: positions.length / 3 }, (_, vertex) => coordinate(vertex, 2)).map((z) =>
+    Math.abs(z) <= noise ? 0 : z,
+  );
+  const side = heights.some((z) => z < 0) ? -1 : 1;
+  const isClear = (vertex: number): boolean => side * heights[vertex] > 0;
+
+  // Each face has vertices of its own along an edge, at the very same positions.
+  const cuts = new Map<string, Cut>();
+  const cutOf = (a: number, b: number): Cut => {
+    const [from, to] = isClear(a) ? [b, a] : [a, b];
+    const key = [from, to].map((vertex) => positions.subarray(3 * vertex, 3 * vertex + 3).join()).join();
+    const share = heights[from] / (heights[from] - heights[to]);
+    const cut = cuts.get(key) ?? {
+      point: [0, 1].map((c) => coordinate(from, c) + share * (coordinate(to, c) - coordinate(from, c))),
+      neighbours: [],
+    };
+    cuts.set(key, cut);
+    return cut;
+  };
+  for (let at = 0; at < indices.length; at += 3) {
+    const ends: Cut[] = [];
+    for (let k = 0; k < 3; k++) {
+      const [a, b] = [indices[at + k], indices[at + ((k + 1) % 3)]];
+      if (isClear(a) !== isClear(b)) ends.push(cutOf(a, b));
+    }
+    ends.forEach((end, k) => end.neighbours.push(ends[1 - k]));
+  }
+
+  const lines: number[][][] = [];
+  const loose = [...cuts.values()].filter(({ neighbours }) => neighbours.length % 2 === 1);
+  for (let cut of [...loose, ...cuts.values()]) {
+    const points = [cut.point];
+    for (let next = cut.neighbours.pop(); next; cut = next, next = cut.neighbours.pop()) {
+      next.neighbours.splice(next.neighbours.indexOf(cut), 1);
+      points.push(next.point);
+    }
+    const line = straightened(points, 2 * noise);
+    // Where the plane only touches, a loop goes there and back.
+    if (line.length > (line[0] === line.at(-1) ? 3 : 1)) lines.push(line);
+  }
+  return lines;
+}

@@ -1,0 +1,45 @@
+import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import { netOf } from "../../bindings/spline/spline.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { controlBoxOf, frameOf } from "../common/model-frame.js";
+import type { ToleranceOption } from "../common/tolerance.js";
+import { BranchSearch } from "./patches/branches.js";
+import { chained, distinct } from "./patches/chain.js";
+import { checkListener, contactError, contactsOf, readPrecision, type Contact } from "./patches/contacts.js";
+import { nearPairs, patchesOf } from "./patches/patch.js";
+import type { Strand } from "./patches/strand.js";
+
+export interface IntersectSurfacesOptions extends ToleranceOption {
+  /** Told where the surfaces only touch, or coincide. Without it, that is a RangeError. */
+  onContact?: (contact: Contact) => void;
+}
+
+/**
+ * A cubic curve for each branch along which two surfaces cross, within `tolerance`: by default 1e-6 of
+ * the smaller one's size. A closed branch ends exactly where it starts.
+ */
+export function intersectSurfaces(a: Surface, b: Surface, options: IntersectSurfacesOptions = {}): Curve[] {
+  const nets = [netOf("a", a, [2]), netOf("b", b, [2])];
+  nets.forEach(({ dimension }, k) => {
+    if (dimension !== 3) throw wrongValue(`${"ab"[k]}.dimension`, "3", dimension);
+  });
+  const { tolerance, onContact } = checkOptions(options, ["tolerance", "onContact"]);
+  checkListener(onContact);
+  const frame = frameOf(nets);
+  const size = Math.min(...nets.map((net) => controlBoxOf([net]).diagonal));
+  const precision = readPrecision(tolerance, size, frame);
+  const search = new BranchSearch(precision);
+  const pairs = nearPairs(patchesOf(nets[0], frame), patchesOf(nets[1], frame), precision.noise);
+  const found: Strand[] = [];
+  for (const [first, second] of pairs) {
+    found.push(...search.strandsOf(first, second));
+    if (!onContact && search.touches.at(-1)?.coincides) break;
+  }
+  const strands = distinct(found, precision);
+  for (const contact of contactsOf(search.touches, strands, frame)) {
+    if (!onContact) throw contactError("the surfaces", contact);
+    onContact(contact);
+  }
+  return chained(strands, precision.tolerance, frame);
+}

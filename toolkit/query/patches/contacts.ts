@@ -1,0 +1,59 @@
+// What `section` and `intersectSurfaces` share: their precision, and how they tell of tangency.
+
+import { wrongValue } from "../../../bindings/spline/check.js";
+import { noiseIn, type ModelFrame } from "../../common/model-frame.js";
+import { readTolerance } from "../../common/tolerance.js";
+import { plusTimes } from "../../common/vector.js";
+import type { Touch } from "./branches.js";
+import type { Precision } from "./march.js";
+import { distance, type Patch } from "./patch.js";
+import { passageOf, type Strand } from "./strand.js";
+
+/** A place where two surfaces meet without crossing. */
+export interface Contact {
+  /** They touch at a point or along a curve, or coincide over an area. */
+  kind: "touch" | "coincide";
+  /** One point of it. */
+  point: number[];
+}
+
+/** Branches nearer than the tolerance are taken for one, so a coarse one is tightened to this share of the size. */
+const COARSEST = 1e-4;
+
+/** `size` is in the model's units. */
+export function readPrecision(given: unknown, size: number, frame: ModelFrame): Precision {
+  const noise = noiseIn(frame);
+  const floor = 64 * noise * frame.unit;
+  const tolerance =
+    Math.min(readTolerance(given, 1e-6 * size, floor), Math.max(COARSEST * size, 4 * floor)) / frame.unit;
+  return { tolerance, slack: Math.max(Math.min(tolerance / 1000, (1e-9 * size) / frame.unit), 2 * noise), noise };
+}
+
+export function checkListener(onContact: unknown): void {
+  if (onContact !== undefined && typeof onContact !== "function")
+    throw wrongValue("onContact", "a function", onContact);
+}
+
+/** At most one for each patch. Branches meet at points of tangency, and those are no news. */
+export function contactsOf(touches: readonly Touch[], strands: readonly Strand[], frame: ModelFrame): Contact[] {
+  const kept: Touch[] = [];
+  const patches = new Set<Patch>();
+  for (const touch of [...touches].sort((a, b) => +b.coincides - +a.coincides)) {
+    const { point, blur, coincides, patch } = touch;
+    if (patches.has(patch)) continue;
+    if (!coincides && strands.some((strand) => passageOf(strand, point, blur) >= 0)) continue;
+    if (!coincides && kept.some((other) => distance(other.point, point) <= blur + other.blur)) continue;
+    patches.add(patch);
+    kept.push(touch);
+  }
+  return kept.map(({ coincides, point }) => ({
+    kind: coincides ? "coincide" : "touch",
+    point: plusTimes(frame.center, point, frame.unit),
+  }));
+}
+
+export function contactError(subject: string, { kind, point }: Contact): RangeError {
+  const how = kind === "touch" ? "touch without crossing (they are tangent) at" : "coincide around";
+  const where = point.map((x) => Number(x.toPrecision(6))).join(", ");
+  return new RangeError(`${subject} ${how} (${where}); give onContact to be told of such places and go on`);
+}

@@ -1,0 +1,211 @@
+// One Bézier piece of a curve or surface in space, over [0, 1]².
+
+import type { Net } from "../../../bindings/backend/net.js";
+import { Scratch } from "../../../bindings/backend/scratch.js";
+import { formOf, positivePieces, type Form, type Piece } from "../../common/bezier-pieces.js";
+import { buildTree, type BoxTree } from "../../common/box-tree.js";
+import type { ModelFrame } from "../../common/model-frame.js";
+import { WEIGHT_SHARE } from "../../common/scene.js";
+import { cross, dot, minus, times, type Vector } from "../../common/vector.js";
+import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "./bernstein.js";
+
+/** A point of a patch, with its tangent plane. */
+export interface Spot {
+  point: number[];
+  /** Of unit length; not a number where the patch has no area. */
+  normal: number[];
+  /** The gradients of u and v in that plane: a step in space changes each by the dot product. */
+  gradients: number[][];
+}
+
+/** Directions as the coefficients of a polynomial, which is halved along with its patch. */
+export interface Field {
+  vectors: number[];
+  form: Form;
+}
+
+/** At a pole, the tangent plane is taken this far inside. */
+const POLE_STEP = 1e-8;
+/** A place is a pole if its derivatives span less area than this share of their squares. */
+const POLE_AREA = 1e-10;
+const scratch = { us: /* @__PURE__ */ new Scratch(), vs: /* @__PURE__ */ new Scratch() };
+
+/** The Bernstein polynomials of a degree at t, each followed by its derivative. */
+function basisAt(degree: number, t: number, room: Scratch): Float64Array {
+  const basis = room.take(2 * degree + 2);
+  basis[0] = 1;
+  basis[1] = 0;
+  for (let level = 1; level <= degree; level++) {
+    let before = 0;
+    for (let i = 0; i <= level; i++) {
+      const own = i < level ? basis[2 * i] : 0;
+      basis[2 * i] = (1 - t) * own + t * before;
+      basis[2 * i + 1] = level * (before - own);
+      before = own;
+    }
+  }
+  return basis;
+}
+
+export class Patch {
+  readonly piece: Piece;
+  readonly form: Form;
+
+  constructor(piece: Piece, form: Form) {
+    this.piece = piece;
+    this.form = form;
+  }
+
+  /** The point, and its derivatives along u and v. */
+  derivatives(u: number, v: number): number[][] {
+    const { points } = this.piece;
+    const { p, q } = this.form;
+    const us = basisAt(p, u, scratch.us);
+    const vs = basisAt(q, v, scratch.vs);
+    const point = [0.5, 0.5, 0.5];
+    const du = [0.5, 0.5, 0.5];
+    const dv = [0.5, 0.5, 0.5];
+    let w = 1;
+    let wu = 0;
+    let wv = 0;
+    // The weight goes first, since the quotient rule needs it.
+    for (let c = 3; c >= 0; c--) {
+      let x = 0;
+      let xu = 0;
+      let xv = 0;
+      for (let i = 0, at = c; i <= p; i++) {
+        let row = 0;
+        let slope = 0;
+        for (let j = 0; j <= q; j++, at += 4) {
+          row += vs[2 * j] * points[at];
+          slope += vs[2 * j + 1] * points[at];
+        }
+        x += us[2 * i] * row;
+        xu += us[2 * i + 1] * row;
+        xv += us[2 * i] * slope;
+      }
+      if (c === 3) {
+        w = x;
+        wu = xu;
+        wv = xv;
+      } else {
+        point[c] = x / w;
+        du[c] = (xu - point[c] * wu) / w;
+        dv[c] = (xv - point[c] * wv) / w;
+      }
+    }
+    return [point, du, dv];
+  }
+
+  spot(u: number, v: number): Spot {
+    const own = this.derivatives(u, v);
+    let du = own[1];
+    let dv = own[2];
+    let normal = cross(du, dv);
+    const uu = dot(du, du);
+    const vv = dot(dv, dv);
+    const isPole = length(normal) <= POLE_AREA * (uu + vv);
+    if (isPole) {
+      [, du, dv] = this.derivatives(u + (u < 0.5 ? POLE_STEP : -POLE_STEP), v + (v < 0.5 ? POLE_STEP : -POLE_STEP));
+      normal = cross(du, dv);
+    }
+    const area = length(normal);
+    normal = times(normal, 1 / area);
+    // The parameter that runs round a pole moves nothing there, so it is left as it is.
+    const gradients = isPole
+      ? [times(du, uu > vv ? 1 / uu : 0), times(dv, uu > vv ? 0 : 1 / vv)]
+      : [times(cross(dv, normal), 1 / area), times(cross(normal, du), 1 / area)];
+    return { point: own[0], normal, gradients };
+  }
+
+  /** Moves `place` to the foot of a point, at most `beyond` outside the patch, and returns what is left between them. */
+  project(target: Vector, place: number[], beyond = 0): number[] {
+    for (let round = 0; ; round++) {
+      const { point, gradients } = this.spot(place[0], place[1]);
+      const gap = minus(target, point);
+      const steps = gradients.map((gradient) => dot(gradient, gap) || 0);
+      const within = (axis: number): number => Math.min(Math.max(place[axis] + steps[axis], -beyond), 1 + beyond);
+      // Against a border, the other parameter makes up for the part of the step that is not taken.
+      const held = steps.findIndex((step, axis) => within(axis) !== place[axis] + step);
+      if (held >= 0) {
+        const lost = place[held] + steps[held] - within(held);
+        steps[1 - held] -= (lost * dot(gradients[0], gradients[1])) / dot(gradients[held], gradients[held]) || 0;
+      }
+      const [u, v] = [within(0), within(1)];
+      if (round === 12 || Math.abs(u - place[0]) + Math.abs(v - place[1]) < 1e-14) return gap;
+      [place[0], place[1]] = [u, v];
+    }
+  }
+
+  /** The spline's own parameters at a place. */
+  parameters(u: number, v: number): number[] {
+    const { u0, u1, v0, v1 } = this.piece;
+    const between = (lo: number, hi: number, t: number): number => (t >= 1 ? hi : lo + Math.max(t, 0) * (hi - lo));
+    return [between(u0, u1, u), between(v0, v1, v)];
+  }
+
+  /** A polynomial with the direction of a curve's tangent, or of a surface's normal. */
+  field(): Field {
+    const { points } = this.piece;
+    const { q } = this.form;
+    const [x, y, z, w] = [0, 1, 2, 3].map((c) => {
+      // About the first point, so that a small patch loses no digits.
+      const origin = c < 3 ? points[c] / points[3] : 0;
+      const own: number[] = [];
+      for (let at = 0; at < points.length; at += 4) own.push(points[at + c] - origin * points[at + 3]);
+      return scaled(own, q + 1);
+    });
+    const minor = (a: Scaled, b: Scaled, c: Scaled, d: Scaled): Scaled => sum(product(a, b), product(c, d), -1);
+    const us = [x, y, z, w].map((own) => derivative(own, 0));
+    let parts: Scaled[];
+    if (q === 0) parts = [x, y, z].map((own, c) => minor(us[c], w, own, us[3]));
+    else {
+      const vs = [x, y, z, w].map((own) => derivative(own, 1));
+      const wedge = (i: number, j: number): Scaled => minor(us[i], vs[j], us[j], vs[i]);
+      const isRational = points.some((value, at) => at % 4 === 3 && value !== points[3]);
+      parts = [0, 1, 2].map((c) => {
+        const [i, j] = [(c + 1) % 3, (c + 2) % 3];
+        if (!isRational) return wedge(i, j);
+        return sum(product(w, wedge(i, j)), minor([x, y, z][i], wedge(j, 3), [x, y, z][j], wedge(i, 3)));
+      });
+    }
+    const [xs, ys, zs] = parts.map(coefficientsOf);
+    const sizes = xs.map((_, k) => length([xs[k], ys[k], zs[k]]));
+    // Along a pole the coefficients are rounding alone, and point anywhere.
+    const least = 1e-11 * sizes.reduce((most, size) => Math.max(most, size));
+    const vectors: number[] = [];
+    sizes.forEach((size, k) => void (size > least ? vectors.push(xs[k], ys[k], zs[k]) : vectors.push(0, 0, 0)));
+    const { columns } = parts[0];
+    return { vectors, form: { p: xs.length / columns - 1, q: columns - 1, width: 3 } };
+  }
+}
+
+/** `norm` without its care for overflow, which a frame's coordinates do not need. */
+export function length(a: Vector): number {
+  return Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
+}
+
+export function distance(a: Vector, b: Vector): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
+
+export function patchesOf(net: Net, frame: ModelFrame): Patch[] {
+  const form = formOf(net);
+  if (net.axes.some(({ degree }) => degree === 0))
+    throw new RangeError("a spline of degree 0 is a set of steps, and cannot be intersected");
+  return positivePieces(net, frame, WEIGHT_SHARE).map((piece) => new Patch(piece, form));
+}
+
+/** Each pair of patches, one from each list, whose boxes come within `margin`. */
+export function nearPairs(as: readonly Patch[], bs: readonly Patch[], margin: number): [Patch, Patch][] {
+  const pairs: [Patch, Patch][] = [];
+  const visit = (a: BoxTree<Patch>, b: BoxTree<Patch>): void => {
+    if (a.min.some((x, c) => x > b.max[c] + margin || b.min[c] > a.max[c] + margin)) return;
+    if (a.leaf && b.leaf) pairs.push([a.leaf, b.leaf]);
+    else if (b.leaf || (!a.leaf && distance(a.min, a.max) > distance(b.min, b.max)))
+      for (const child of a.children) visit(child, b);
+    else for (const child of b.children) visit(a, child);
+  };
+  visit(buildTree(as, 3), buildTree(bs, 3));
+  return pairs;
+}

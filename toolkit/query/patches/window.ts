@@ -1,0 +1,215 @@
+// A rectangle of a patch, with bounds on where it lies and which way it faces.
+
+import { cornersOf, cutOff, halve, type Form, type Piece } from "../../common/bezier-pieces.js";
+import { toCartesian } from "../../common/convex-hull.js";
+import { cross, minus, perpendicular, plusTimes, times, type Vector } from "../../common/vector.js";
+import { length, type Field, type Patch } from "./patch.js";
+
+/** Pairs of windows for a whole call, and more for each pair of patches. */
+export const MAX_VISITS = 400_000;
+export const VISITS_PER_PAIR = 2000;
+/** In radians: the widest cone and the greatest skew of a window that is nearly a parallelogram. */
+export const NARROW = 0.45;
+/** Halves are kept down to this depth, since many pairs ask for them. Below it they would only fill memory. */
+const KEPT_DEPTH = 10;
+/** How far past its borders a patch is continued, in its own parameters. */
+const CONTINUATION = 1000;
+
+/** A circular cone around some vectors. Zeros do not count. */
+function coneOf(vectors: readonly number[]): { axis: number[]; angle: number } {
+  const units: number[] = [];
+  let [x, y, z] = [0, 0, 0];
+  for (let at = 0; at < vectors.length; at += 3) {
+    const size = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2);
+    if (size === 0) continue;
+    const [a, b, c] = [vectors[at] / size, vectors[at + 1] / size, vectors[at + 2] / size];
+    units.push(a, b, c);
+    x += a;
+    y += b;
+    z += c;
+  }
+  const size = length([x, y, z]);
+  if (!(size > 0)) return { axis: [0, 0, 1], angle: units.length > 0 ? Math.PI : 0 };
+  [x, y, z] = [x / size, y / size, z / size];
+  let square = 0;
+  for (let at = 0; at < units.length; at += 3)
+    square = Math.max(square, (units[at] - x) ** 2 + (units[at + 1] - y) ** 2 + (units[at + 2] - z) ** 2);
+  return { axis: [x, y, z], angle: 2 * Math.asin(Math.min(Math.sqrt(square) / 2, 1)) };
+}
+
+/** The longest control polygon along an axis: of the points, or of their directions from the origin. */
+function polygonLength(points: readonly number[], { p, q }: Form, axis: number, ofDirections: boolean): number {
+  const [count, step, lines, stride] = axis === 0 ? [p, 3 * q + 3, q, 3] : [q, 3, p, 3 * q + 3];
+  let most = 0;
+  for (let line = 0; line <= lines; line++) {
+    let total = 0;
+    let [x, y, z] = [NaN, NaN, NaN];
+    for (let k = 0, at = line * stride; k <= count; k++, at += step) {
+      const size = ofDirections ? Math.sqrt(points[at] ** 2 + points[at + 1] ** 2 + points[at + 2] ** 2) : 1;
+      if (size === 0) continue;
+      const [a, b, c] = [points[at] / size, points[at + 1] / size, points[at + 2] / size];
+      total += Math.sqrt((a - x) ** 2 + (b - y) ** 2 + (c - z) ** 2) || 0;
+      x = a;
+      y = b;
+      z = c;
+    }
+    most = Math.max(most, total);
+  }
+  return most;
+}
+
+/** The least and greatest height of some points along a direction. */
+function rangeAlong(points: readonly number[], direction: Vector): number[] {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let at = 0; at < points.length; at += 3) {
+    const height = points[at] * direction[0] + points[at + 1] * direction[1] + points[at + 2] * direction[2];
+    if (height < least) least = height;
+    if (height > most) most = height;
+  }
+  return [least, most];
+}
+
+export class Window {
+  readonly patch: Patch;
+  /** Its parameters are those of the patch, in [0, 1]. */
+  readonly piece: Piece;
+  /** Every normal of a surface, or tangent of a curve, is within `angle` of `axis`. */
+  readonly axis: number[];
+  readonly angle: number;
+  /** Bounds on its extent along u and v, and their sum. */
+  readonly lengths: number[];
+  readonly size: number;
+  readonly #points: number[];
+  readonly #field: Field;
+  readonly #depth: number;
+  /** A box that is turned to fit: three directions, of which `axis` is the first, and the range along each. */
+  readonly #directions: number[][];
+  readonly #ranges: number[][];
+  readonly #halves: (Window[] | undefined)[] = [undefined, undefined];
+  #turns: number[] | undefined;
+  #skew: number | undefined;
+
+  constructor(
+    patch: Patch,
+    piece: Piece = { points: patch.piece.points, u0: 0, u1: 1, v0: 0, v1: 1 },
+    field = patch.field(),
+    depth = 0,
+  ) {
+    const { form } = patch;
+    this.patch = patch;
+    this.piece = piece;
+    this.#field = field;
+    this.#depth = depth;
+    const points = (this.#points = toCartesian(piece.points, 4));
+    ({ axis: this.axis, angle: this.angle } = coneOf(field.vectors));
+    this.lengths = [polygonLength(points, form, 0, false), polygonLength(points, form, 1, false)];
+    this.size = this.lengths[0] + this.lengths[1];
+    const at = (index: number): number[] => points.slice(3 * index, 3 * index + 3);
+    const [a, b, c, d] = cornersOf(form).map(at);
+    const along = plusTimes(minus(c, a), minus(b, d), this.lengths[0] > this.lengths[1] ? 1 : -1);
+    let across = cross(this.axis, along);
+    across = length(across) > 1e-3 * this.size ? times(across, 1 / length(across)) : perpendicular(this.axis);
+    this.#directions = [this.axis, across, cross(this.axis, across)];
+    this.#ranges = this.#directions.map((direction) => rangeAlong(points, direction));
+  }
+
+  /** How far it is from a plane, or a curve from a line. */
+  get thickness(): number {
+    const [first, second, third] = this.#ranges.map(([least, most]) => most - least);
+    return this.patch.form.q > 0 ? first : second + third;
+  }
+
+  /** How far the normal or tangent turns along u and v, in radians. */
+  get turns(): number[] {
+    return (this.#turns ??= [0, 1].map((axis) => polygonLength(this.#field.vectors, this.#field.form, axis, true)));
+  }
+
+  /** How far its lines of constant u or v are from parallel, in radians. Even a flat patch may be bent like a horseshoe. */
+  get skew(): number {
+    if (this.#skew !== undefined) return this.#skew;
+    const points = this.#points;
+    const row = 3 * this.patch.form.q + 3;
+    const angles = [row, 3].map((step, axis) => {
+      const legs: number[] = [];
+      for (let at = step; at < points.length; at += 3) {
+        if (axis === 1 && at % row === 0) continue;
+        const leg = [0, 1, 2].map((c) => points[at + c] - points[at + c - step]);
+        if (length(leg) > 1e-6 * this.lengths[axis] + 1e-14) legs.push(leg[0], leg[1], leg[2]);
+      }
+      return coneOf(legs).angle;
+    });
+    return (this.#skew = Math.max(angles[0], angles[1]));
+  }
+
+  /** The parameters at these shares of its sides. */
+  place(s = 0.5, t = 0.5): number[] {
+    const { u0, u1, v0, v1 } = this.piece;
+    return [u0 + s * (u1 - u0), v0 + t * (v1 - v0)];
+  }
+
+  /** Whether its box is more than `margin` from all of these points, on one side. */
+  excludes(points: readonly number[], margin: number): boolean {
+    for (let k = 0; k < 3; k++) {
+      const range = rangeAlong(points, this.#directions[k]);
+      if (range[0] > this.#ranges[k][1] + margin || range[1] < this.#ranges[k][0] - margin) return true;
+    }
+    return false;
+  }
+
+  isApartFrom(other: Window, margin: number): boolean {
+    return this.excludes(other.#points, margin) || other.excludes(this.#points, margin);
+  }
+
+  halves(axis: number): Window[] {
+    const kept = this.#halves[axis];
+    if (kept) return kept;
+    const { form } = this.#field;
+    const second = this.#field.vectors.slice();
+    const fields = [cutOff(second, form, axis, 0.5), second];
+    const halves = halve(this.piece, this.patch.form, axis).map(
+      (piece, k) => new Window(this.patch, piece, { vectors: fields[k], form }, this.#depth + 1),
+    );
+    if (this.#depth < KEPT_DEPTH) this.#halves[axis] = halves;
+    return halves;
+  }
+}
+
+/** Makes each patch's whole window once. */
+export function windowMaker(): (patch: Patch) => Window {
+  const windows = new Map<Patch, Window>();
+  return (patch) => windows.get(patch) ?? (windows.set(patch, new Window(patch)).get(patch) as Window);
+}
+
+/** Visits the two pairs that come of halving one window, along the axis with the greatest length times `urge`. */
+export function halvePair(
+  a: Window,
+  b: Window,
+  urge: (window: Window, axis: number) => number,
+  visit: (a: Window, b: Window) => void,
+): void {
+  const scores = [a, a, b, b].map((window, k) => window.lengths[k & 1] * (urge(window, k & 1) + 1e-12));
+  const best = Math.max(scores.indexOf(Math.max(...scores)), 0);
+  if (best < 2) for (const half of a.halves(best)) visit(half, b);
+  else for (const half of b.halves(best - 2)) visit(a, half);
+}
+
+/**
+ * Whether a window lies in another's patch, or in its continuation. Around a mere point of contact the gap
+ * grows as the square of the distance, so it must be far below that, as well as within the tolerance.
+ */
+export function liesIn(window: Window, other: Window, tolerance: number, noise: number): boolean {
+  const isCurve = window.patch.form.q === 0;
+  const width = isCurve ? window.size : Math.min(...window.lengths);
+  const limit = Math.min(tolerance, 1e-4 * width * width);
+  if (limit < noise) return false;
+  const [rows, columns] = isCurve ? [8, 0] : [3, 3];
+  const place = other.place();
+  for (let i = 0; i <= rows; i++) {
+    for (let j = 0; j <= columns; j++) {
+      const [u, v] = window.place(i / rows, j / 3);
+      if (!(length(other.patch.project(window.patch.derivatives(u, v)[0], place, CONTINUATION)) <= limit)) return false;
+    }
+  }
+  return true;
+}

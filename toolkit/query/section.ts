@@ -1,0 +1,91 @@
+import { checkOptions, readVector } from "../../bindings/spline/check.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { isMany, readDirection, readSurfaces } from "../common/arguments.js";
+import { toCartesian } from "../common/convex-hull.js";
+import { controlBoxOf, frameOf } from "../common/model-frame.js";
+import type { ToleranceOption } from "../common/tolerance.js";
+import { cross, dot, minus, perpendicular, plusTimes, times, type Vector } from "../common/vector.js";
+import type { Face } from "../face/face.js";
+import { isTrimmed, untrimmed } from "../face/parts.js";
+import { reachedNet } from "../mesh/tessellate.js";
+import { BranchSearch, type Touch } from "./patches/branches.js";
+import { chained, distinct } from "./patches/chain.js";
+import { checkListener, contactError, contactsOf, readPrecision, type Contact } from "./patches/contacts.js";
+import { Marcher } from "./patches/march.js";
+import { Patch, patchesOf } from "./patches/patch.js";
+import type { Strand } from "./patches/strand.js";
+import { Trimmer } from "./patches/trim.js";
+import { Window } from "./patches/window.js";
+
+export interface SectionOptions extends ToleranceOption {
+  /** A point of the plane. By default (0, 0, 0). */
+  origin?: Numbers;
+  /** Of any length. By default z. */
+  normal?: Numbers;
+  /** Told where the plane only touches a surface, or holds it. Without it, that is a RangeError if nothing is cut. */
+  onContact?: (contact: Contact) => void;
+}
+
+/** The trims of neighbouring faces never quite meet. Ends within this share of the size are bridged. */
+const FACE_GAP = 1e-4;
+
+/** A square of the plane that reaches past all the patches. `middle` is its point nearest to the frame's centre. */
+function planeAround(patches: readonly Patch[], middle: Vector, normal: Vector): Patch {
+  let reach = 1;
+  for (const { piece } of patches)
+    for (const x of toCartesian(piece.points, 4)) reach = Math.max(reach, 2 * Math.abs(x));
+  const across = times(perpendicular(normal), reach);
+  const along = cross(normal, across);
+  const points = [-1, 1].flatMap((s) =>
+    [-1, 1].flatMap((t) => [...plusTimes(plusTimes(middle, across, s), along, t), 1]),
+  );
+  return new Patch({ points, u0: 0, u1: 1, v0: 0, v1: 1 }, { p: 1, q: 1, width: 4 });
+}
+
+/**
+ * The cubic curves in which a plane cuts surfaces or faces, joined across them, within `tolerance`: by
+ * default 1e-6 of their size. On a solid they are closed, and end exactly where they start.
+ */
+export function section(surfaces: Surface | Face | readonly (Surface | Face)[], options: SectionOptions = {}): Curve[] {
+  const parts = isMany(surfaces) ? surfaces : [surfaces];
+  const nets = readSurfaces(isMany(surfaces) ? surfaces.map(untrimmed) : untrimmed(surfaces));
+  const { tolerance, onContact } = checkOptions(options, ["origin", "normal", "tolerance", "onContact"]);
+  const origin = readVector("origin", options.origin ?? [0, 0, 0], 3);
+  const normal = readDirection("normal", options.normal ?? [0, 0, 1]);
+  checkListener(onContact);
+  if (nets.length === 0) return [];
+  const frame = frameOf(nets);
+  const size = controlBoxOf(parts.map((part, k) => (isTrimmed(part) ? reachedNet(part) : nets[k]))).diagonal;
+  const precision = readPrecision(tolerance, size, frame);
+  const asked = (tolerance ?? 0) / frame.unit;
+  const patches = nets.map((net) => patchesOf(net, frame));
+  const plane = planeAround(
+    patches.flat(),
+    times(normal, dot(minus(origin, frame.center), normal) / frame.unit),
+    normal,
+  );
+  const slab = new Window(plane);
+  const search = new BranchSearch(precision);
+  const found: Strand[] = [];
+  const touches: Touch[] = [];
+  parts.forEach((part, k) => {
+    let trimmer: Trimmer | undefined;
+    for (const patch of patches[k]) {
+      if (slab.excludes(toCartesian(patch.piece.points, 4), precision.noise)) continue;
+      if (isTrimmed(part)) trimmer ??= new Trimmer(part, plane, frame, precision);
+      const marcher = new Marcher(patch, plane, precision);
+      for (const strand of search.strandsOf(patch, plane, marcher))
+        found.push(...(trimmer?.partsOf(strand, patch, marcher) ?? [strand]));
+      for (const touch of search.touches.splice(0)) touches.push(...(trimmer?.keep(touch) ?? [touch]));
+    }
+  });
+  const strands = distinct(found, precision);
+  for (const contact of contactsOf(touches, strands, frame)) {
+    if (!onContact && strands.length === 0) throw contactError("the plane and the surface", contact);
+    onContact?.(contact);
+  }
+  const gap = parts.some(isTrimmed) ? (FACE_GAP * size) / frame.unit : 0;
+  return chained(strands, precision.tolerance, frame, Math.max(gap, 2 * asked));
+}

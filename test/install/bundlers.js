@@ -18,7 +18,7 @@ const EXPECTED = {
   length: 4,
   pool: 2,
   three: 2,
-  loader: "sheet",
+  loader: ["sheet"],
   bSpline: [2],
   svg: [0, 4],
   csv: [1.5, 2],
@@ -43,7 +43,7 @@ async function resultAt(url) {
 async function resultOf(folder, html, headers) {
   const pages = html && { "/index.html": `<body>${html}` };
   const server = await serve(resolve(folder), { pages, headers });
-  return resultAt(server.url).finally(server.close);
+  return resultAt(headers === FILES_ONLY ? `${server.url}?worker` : server.url).finally(server.close);
 }
 
 /** A folder with no node_modules above it, as where a bundle is deployed. */

@@ -12,7 +12,8 @@ async function main() {
   const curve = ref(bezier([[0], [4]])).value;
   const sheet = '{ "name": "sheet", "points": [[[0, 0], [0, 1]], [[1, 0], [1, 1]]] }';
   const { items } = read(sheet);
-  const model = await new ModelLoader().parse(sheet, { worker: true });
+  // The page's address says whether its bundler finds the loader's worker.
+  const model = await new ModelLoader().parse(sheet, { worker: globalThis.location.search === "?worker" });
   const chunks = await Array.fromAsync(writeMeshes(meshItems(items), { format: "glb" }));
   return {
     sample: [...curve.sample(3, { backend: "wasm" })],
@@ -26,7 +27,7 @@ async function main() {
         { x: 4, y: 0 },
       ],
     ).getPoints(200)[100].x,
-    loader: model.children[0].name,
+    loader: [model.children[0].name, ...model.userData.warnings],
     bSpline: interpolate(0.5, 1, [[0], [4]]),
     svg: read('<svg><path d="M0 0H4"/></svg>').items[0].geometry.points.map(([x]) => x),
     csv: [...readPoints("x;y\n1,5;2").points],

@@ -96,7 +96,7 @@ export async function cadSection(folder: string): Promise<string> {
   }
   const totals = ["STEP", "IGES"].flatMap((format) => {
     const own = rows.filter(({ path }) => isIges(path) === (format === "IGES"));
-    return own.length > 0 ? [totalOf(`${format}, ${own.length} files`, own)] : [];
+    return own.length > 0 ? [totalOf(`${format}, ${own.length} ${own.length > 1 ? "files" : "file"}`, own)] : [];
   });
   const header = ["MB", "ratio", "knotwork, ms", "occt-import-js, ms", "triangles", "its triangles"];
   const slowest = rows.sort((a, b) => b.ours.ms - a.ours.ms).slice(0, 10);

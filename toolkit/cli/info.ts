@@ -15,6 +15,8 @@ interface Box {
 interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale" | "entity" | "color"> {
   /** For a face, its body's place in `bodies`. */
   body?: number;
+  /** It is one of the curves that `parts` counts. */
+  inPart?: boolean;
   kind: Kind;
   dimension: number;
   degree: number[];
@@ -85,6 +87,7 @@ export function describe(file: string, { format, items, warnings }: Model): Info
       trimmed: item.trimmed === true,
       entity: item.entity,
       color: item.color,
+      inPart: item.part && true,
       body: item.body && numbers.get(item.body),
     };
   };
@@ -103,8 +106,8 @@ export function describe(file: string, { format, items, warnings }: Model): Info
 
 export function infoText(info: Info): string {
   const { file, format, box, bodies = [], parts: top = [] } = info;
-  // Faces are counted in the tree, and not listed.
-  const items = info.items.filter(({ body }) => body === undefined);
+  // What the tree counts is not listed: faces, and beside bodies the curves of parts.
+  const items = info.items.filter(({ body, inPart }) => body === undefined && !(inPart && bodies.length > 0));
   const mixed = differInUnits(info.items);
   const units = mixed ? "several units" : isScaled(info) ? `units of ${unitText(info) ?? ""}` : unitText(info);
   const counts = KINDS.flatMap((kind) => {

@@ -25,7 +25,7 @@ test("a broken face is named, and --skip-broken leaves out only that one", () =>
 });
 
 test("info shows the tree of parts, and a box with each in its place", () => {
-  expect(knotwork(["info"], { input: rack() }).stdout.split("\n").slice(0, 6)).toEqual([
+  expect(knotwork(["info"], { input: rack() }).stdout.trimEnd().split("\n")).toEqual([
     "standard input: step, 1 body in 3 places, 3 curves, 6 surfaces, in mm",
     "  from (0, 0, 0) to (7, 1, 2)",
     "  rack",

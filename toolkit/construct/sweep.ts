@@ -37,8 +37,8 @@ const DEGREE = 5;
 /** For each span: over twice its unknowns, so that a fit cannot meet the samples and miss between them. */
 const SAMPLES = 14;
 const MAX_ADDED_SPANS = 16_384;
-/** By then a span is as narrow as rounding allows. */
-const MAX_ROUNDS = 44;
+/** Over twice the halvings that make a span as narrow as rounding allows. */
+const MAX_ROUNDS = 100;
 /** In radians: what the frames are good to. */
 const FRAME_ERROR = 1e-8;
 
@@ -68,6 +68,8 @@ interface Motion {
 
 function fitMotion({ posesAt, basisOver, reach }: Motion, start: number[], tolerance: number): Strip {
   const levers = [1, ...reach];
+  const most = 16 * start.length + MAX_ADDED_SPANS;
+  const narrowest = 512 * Number.EPSILON * Math.max(-start[0], start[start.length - 1]);
   for (let round = 0, breaks = start; ; round++) {
     const sites = samplesOf(breaks);
     const poses = { dimension: POSE, width: POSE, points: posesAt(sites) };
@@ -80,24 +82,22 @@ function fitMotion({ posesAt, basisOver, reach }: Motion, start: number[], toler
     const worst = misses.reduce((most, miss) => Math.max(most, miss));
     // Half is kept for what lies between the samples.
     if (worst <= tolerance / 2) return strip;
-    // A bad span drags its neighbours with it, which may need nothing once it is mended.
-    const limit = Math.max(tolerance / 2, worst / 1000);
-    const finer = breaks.flatMap((u, span) => {
-      const middle = u / 2 + breaks[span + 1] / 2;
-      const splits = middle - u > 256 * Number.EPSILON * Math.abs(u);
-      return splits && misses.subarray(SAMPLES * span, SAMPLES * (span + 1) + 1).some((miss) => miss > limit)
-        ? [u, middle]
-        : [u];
-    });
-    if (finer.length > 16 * start.length + MAX_ADDED_SPANS)
-      throw tooFine(tolerance, "spans", 16 * start.length + MAX_ADDED_SPANS);
-    if (finer.length === breaks.length || round === MAX_ROUNDS) {
-      const where = sites[misses.indexOf(worst)].toPrecision(6);
+    const at = misses.indexOf(worst);
+    const hardest = Math.min(Math.floor(at / SAMPLES), breaks.length - 2);
+    const splits = (span: number): boolean => breaks[span + 1] - breaks[span] > narrowest;
+    if (!splits(hardest)) {
       throw new RangeError(
-        `the sweep jumps near ${where}; expected a rail without a gap or cusp, and a scale and twist without a step`,
+        `the sweep jumps near ${sites[at].toPrecision(6)}; expected a rail without a gap or cusp, and a scale and twist without a step`,
       );
     }
-    breaks = finer;
+    // A bad span drags its neighbours with it, which may need nothing once it is mended. Spans that
+    // barely pass are halved too, or each round would push one more over the limit.
+    const limit = Math.max(tolerance / 4, worst / 1000);
+    const fails = (span: number): boolean =>
+      misses.subarray(SAMPLES * span, SAMPLES * (span + 1) + 1).some((miss) => miss > limit);
+    const coarse = breaks;
+    breaks = coarse.flatMap((u, span) => (splits(span) && fails(span) ? [u, u / 2 + coarse[span + 1] / 2] : [u]));
+    if (breaks.length > most || round === MAX_ROUNDS) throw tooFine(tolerance, "spans", most);
   }
 }
 
@@ -152,7 +152,12 @@ export function sweep(profile: Curve, rail: Curve, options: SweepOptions = {}): 
       poses.subarray(3, POSE).every((x, c) => Math.abs(x - poses[end + 3 + c]) * norm(reach) <= tolerance / 32);
     return meet ? poses.copyWithin(end, 0, POSE) : poses;
   };
-  const straight = axis.degree === 1 && !rail.weights && options.scale === undefined && options.twist === undefined;
+  // A polyline's mitred tube is linear along each leg, unless it has to turn: to close, or as asked.
+  const [free, closed] = [false, undefined].map((own) =>
+    Array.from(rotationMinimizingFrames(path.curve, [axis.hi], { closed: own }).normals),
+  );
+  const turns = options.twist !== undefined || norm(minus(free, closed)) > FRAME_ERROR;
+  const straight = axis.degree === 1 && !rail.weights && options.scale === undefined && !turns;
   const basisOver = basisAlong(path, axis, straight ? 1 : DEGREE, closes && axis.periodic);
   const motion = fitMotion(
     { posesAt, basisOver, reach },

@@ -97,6 +97,15 @@ describe("sweep", () => {
     ).toBeLessThan(1e-13);
   });
 
+  test("closes round a skew polygon, with few spans", () => {
+    // prettier-ignore
+    const rail = polyline([[0, 0, 0], [5, 0, 0], [5, 4, 1], [2, 6, 7], [-1, 2, 3]], { periodic: true });
+    const surface = sweep(line([0, 0, 0], [0, 1, 0]), rail, { tolerance: 1e-7 });
+    expect(surface.size[1]).toBeLessThan(100);
+    // The first leg is the x axis, and a mitre only slides the profile along it.
+    for (const v of [0, 0.05, 0.1]) expectClose(hypot(...surface.point(1, v).slice(1)), 1, 1e-7);
+  });
+
   test.each([1, 3])("mitres a corner at which a rail of degree %d rests", (degree) => {
     const rail = new Curve({
       degree,

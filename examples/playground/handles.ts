@@ -9,6 +9,8 @@ export interface Handle {
   weight?: number;
   colour?: string;
   selected?: boolean;
+  /** A CSS class. */
+  look?: string;
 }
 
 export interface Actions {
@@ -46,12 +48,13 @@ export class Handles {
       if (spare === document.activeElement) this.#buttons.at(-1)?.focus();
       spare.remove();
     }
-    handles.forEach(({ at, label, weight = 1, colour = "", selected = false }, index) => {
+    handles.forEach(({ at, label, weight = 1, colour = "", selected = false, look = "" }, index) => {
       const button = (this.#buttons[index] ??= this.#createButton(index));
       button.style.left = `${at[0]}px`;
       button.style.top = `${at[1]}px`;
       button.style.setProperty("--size", `${15 + 2.5 * clamp(Math.log2(weight), -2, 4)}px`);
       button.style.setProperty("--colour", colour);
+      button.className = `handle ${look}`;
       button.ariaLabel = label;
       button.ariaCurrent = String(selected);
     });
@@ -65,7 +68,6 @@ export class Handles {
   #createButton(index: number): HTMLButtonElement {
     const button = this.#stage.appendChild(document.createElement("button"));
     let grip: Pixel = [0, 0];
-    button.className = "handle";
     button.onfocus = () => this.#actions.select?.(index);
     button.onpointerdown = ({ pointerId, clientX, clientY }) => {
       const [x, y] = this.#handles[index].at;

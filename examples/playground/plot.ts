@@ -34,7 +34,7 @@ export class Plot {
   readonly #centre: Point;
   readonly #middle: Pixel;
   readonly #scale: Pixel;
-  readonly #paths: SVGPathElement[] = [];
+  readonly #shapes: SVGElement[] = [];
 
   /** By default both axes have one scale, and y points up. */
   constructor(stage: HTMLElement, { min, max }: Box, { stretch = false, yDown = false, margin = 30 } = {}) {
@@ -72,11 +72,23 @@ export class Plot {
     path.setAttribute("class", className);
     path.setAttribute("d", lines.map((line) => `M${line.map(pair).join(" ")}${line.length > 1 ? "" : "h0"}`).join(""));
     path.style.setProperty("--colour", colour);
-    this.#paths.push(path);
+    this.#shapes.push(path);
+  }
+
+  /** Adds text, centred so many pixels from a point. */
+  label(className: string, text: string, at: Point, [dx, dy]: Pixel, colour = ""): void {
+    const label = document.createElementNS("http://www.w3.org/2000/svg", "text");
+    const [x, y] = this.toPixel(at);
+    label.setAttribute("class", className);
+    label.setAttribute("x", (x + dx).toFixed(1));
+    label.setAttribute("y", (y + dy).toFixed(1));
+    label.style.setProperty("--colour", colour);
+    label.textContent = text;
+    this.#shapes.push(label);
   }
 
   /** Puts what was added in the place of the stage's last picture. */
   show(): void {
-    this.#stage.querySelector("svg")?.replaceChildren(...this.#paths);
+    this.#stage.querySelector("svg")?.replaceChildren(...this.#shapes);
   }
 }

@@ -89,13 +89,81 @@ test("the mouse drags, adds, weighs and removes points, and drags knots", async 
   expect(await gapTo("Point 4")).toBeLessThan(1);
 });
 
+test("edited knots outlast new points, repeats show, and each gesture can be undone", async () => {
+  await visit("curves");
+  const knots = () => page.inputValue("#knots");
+  const [uniform, edited] = [await knots(), "0 0 0 0 0.4 0.4 0.6 0.8 1 1 1 1"];
+  await drag(await centreOf(handle("Knot 5")), [300, 0]);
+  expect(await page.textContent(".repeats")).toBe("×2");
+  expect(distance(await centreOf(handle("Knot 5")), await centreOf(handle("Knot 6")))).toBeGreaterThan(16);
+  await page.click("#add");
+  expect(await knots()).toBe("0 0 0 0 0.4 0.4 0.5 0.6 0.8 1 1 1 1");
+  await page.click("#remove");
+  expect(await knots()).toMatch(/^(\S+ ){11}1$/);
+  await page.click("#start-over");
+  expect(await knots()).toBe(uniform);
+  for (let i = 0; i < 3; i++) await page.click("#undo");
+  expect(await knots()).toBe(edited);
+  await page.keyboard.press("Control+z");
+  expect([await knots(), await page.getAttribute("#undo", "aria-disabled")]).toEqual([uniform, "true"]);
+  await page.click("#redo");
+  expect(await knots()).toBe(edited);
+});
+
+test("the marker is dragged along the curve, and a knot inserted there leaves the curve alone", async () => {
+  await visit("curves");
+  const marker = handle("u on the curve");
+  const [from, vertices] = [await centreOf(marker), await drawnCurve()];
+  const to = vertices[Math.floor(0.8 * vertices.length)];
+  await drag(from, [to[0] - from[0], to[1] - from[1]]);
+  expect(distance(await centreOf(marker), to)).toBeLessThan(5);
+  expect(await page.textContent("#selected")).toMatch(/of 8/);
+  const before = await centreOf(marker);
+  for (let i = 0; i < 2; i++) await page.click("#insert-knot");
+  expect(await page.textContent("#selected")).toMatch(/of 10/);
+  expectClose(await centreOf(marker), before, 0.1);
+});
+
+test("Hermite and Catmull-Rom splines show their own blending functions", async () => {
+  await visit("curves");
+  // The least and greatest value of a graph, by the rules at 0 and 1.
+  const rangeOf = async (style, index) => {
+    const heights = async (locator) =>
+      [...(await locator.getAttribute("d")).matchAll(/[\d.]+ ([\d.]+)/g)].map(([, y]) => +y);
+    const [zero, , one] = await heights(page.locator(".strip .rule"));
+    const values = (await heights(page.locator(style).nth(index))).map((y) => (y - zero) / (one - zero));
+    return [Math.min(...values), Math.max(...values)];
+  };
+  await page.selectOption("#kind", "hermite");
+  expectClose(await rangeOf(".basis", 3), [0, 1], 0.003);
+  expectClose(await rangeOf(".of-tangent", 3), [-4 / 27, 4 / 27], 0.003);
+  await page.selectOption("#kind", "catmull-rom");
+  await page.locator("#alpha").press("Home");
+  expectClose(await rangeOf(".basis", 3), [-2 / 27, 1], 0.003);
+});
+
+test("intersections are shown", async () => {
+  await visit("curves");
+  await page.locator("#degree").press("Home");
+  await page.check("#show-meetings");
+  // Four legs of the polygon cross the line.
+  expect((await page.locator(".meetings").first().getAttribute("d")).match(/M/g)).toHaveLength(4);
+});
+
 test("each kind is drawn, open and closed, with its construction", async () => {
   await visit("curves");
   const kinds = { bezier: 8, "b-spline": 4, nurbs: 4, hermite: 4, "catmull-rom": 4, interpolating: 4 };
   for (const [k, [kind, levels]] of Object.entries(kinds).entries()) {
     await page.selectOption("#kind", kind);
     await page.selectOption("#construction", k % 2 ? "de-boor" : "de-casteljau");
-    expect((await pathOf("level")).match(/M/g), kind).toHaveLength(levels);
+    const colours = await page
+      .locator(".level")
+      .evaluateAll((paths) => paths.map((path) => globalThis.getComputedStyle(path).stroke));
+    // The last level is the marker.
+    expect(new Set(colours).size, kind).toBe(levels - 1);
+    const { x, y, width, height } = await page.locator("#curve-stage").boundingBox();
+    for (const vertex of await drawnCurve())
+      expect(vertex[0] > x && vertex[0] < x + width && vertex[1] > y && vertex[1] < y + height, kind).toBe(true);
     // The last three kinds pass through their points.
     expect((await gapTo("Point 3")) < 4, kind).toBe(k >= 3);
     if (kind === "bezier") continue;
@@ -117,7 +185,7 @@ test("the keyboard does it all, and what is refused is said in words", async () 
   await page.focus("#parameter");
   await page.keyboard.press("Home");
   expect(await page.textContent("#parameter-value")).toBe("u = 0.000");
-  for (const key of ["Tab", "ArrowRight", "Shift+ArrowUp", "+", "+"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "Tab", "ArrowRight", "Shift+ArrowUp", "+", "+"]) await page.keyboard.press(key);
   expectClose((await drawnCurve())[0], plus(start, [5, -25]), 1);
   expect(await page.textContent("#weight-value")).toBe("2");
 
@@ -143,15 +211,21 @@ test("a finger drags and adds points on a phone", async () => {
   const session = await page.context().newCDPSession(page);
   const touch = (type, touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
   await touch("touchStart", [{ x, y }]);
-  for (const step of [20, 40, 60]) await touch("touchMove", [{ x, y: y + step }]);
+  for (const step of [20, 40, 60]) await touch("touchMove", [{ x, y: y - step }]);
   await touch("touchEnd", []);
-  await eventually(async () => distance((await drawnCurve())[0], [x, y + 60])).toBeLessThan(1);
+  await eventually(async () => distance((await drawnCurve())[0], [x, y - 60])).toBeLessThan(1);
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
+  await page.locator("#insert-knot").scrollIntoViewIfNeeded();
+  expect(await page.evaluate("scrollY")).toBeGreaterThan(100);
+  expect((await page.locator("#curve-stage").boundingBox()).y).toBe(0);
 });
 
 test("the mesh follows its control net while that is dragged, weighted, turned and coloured", async () => {
   await visit("surfaces");
   const corner = await centreOf(handle("Point 31"));
+  const dimmed = () => page.locator(".handle.behind").count();
+  expect(await dimmed()).toBeGreaterThan(0);
+  expect(await handle("Point 31").getAttribute("class")).not.toMatch(/behind/);
   // Without the net, only the mesh can make two pictures differ.
   const picture = async () => {
     await page.uncheck("#show-net");

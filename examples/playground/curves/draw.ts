@@ -2,9 +2,64 @@
 
 import { curvatures, deBoorTriangle, deCasteljauTriangle, sampleEvenly, tangents, type Curve } from "knotwork";
 import { toPoints, type Plot, type Point } from "../plot.js";
+import { knotsOf } from "./sketch.js";
 
 /** A control point and its basis function share a colour. */
 export const colourOf = (index: number, count: number): string => `oklch(78% 0.13 ${180 + (360 * index) / count})`;
+
+/** From blue for the span's own points to orange for the point on the curve. */
+export const colourOfLevel = (level: number, degree: number): string =>
+  `oklch(80% 0.16 ${260 + (170 * level) / degree})`;
+
+export const subscript = (index: number): string => String(index).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[+digit]);
+
+/** The x and y axes, across the whole stage. */
+export function drawAxes(plot: Plot, { clientWidth, clientHeight }: HTMLElement): void {
+  const [min, max] = [plot.toModel([0, clientHeight]), plot.toModel([clientWidth, 0])];
+  const pixel = (max[0] - min[0]) / clientWidth;
+  const step = 2 ** Math.ceil(Math.log2(50 * pixel));
+  for (const c of [0, 1]) {
+    const at = (along: number): Point => (c === 0 ? [along, 0] : [0, along]);
+    const beside = c === 0 ? ([0, 12] as const) : ([-13, 0] as const);
+    plot.lines("rule", [[at(min[c]), at(max[c])]]);
+    plot.label("tick name", "xy"[c], at(max[c] - 12 * pixel), beside);
+    for (let k = Math.ceil((min[c] + 12 * pixel) / step); k * step < max[c] - 30 * pixel; k++)
+      if (k !== 0) plot.label("tick", String(k * step), at(k * step), beside);
+  }
+}
+
+/** Each point's name, on the side that faces away from its neighbours. */
+export function drawNames(plot: Plot, points: readonly Point[]): void {
+  const pixels = points.map((point) => plot.toPixel(point));
+  pixels.forEach(([x, y], i) => {
+    const away = pixels.slice(Math.max(i - 1, 0), i + 2).reduce(
+      ([dx, dy], other) => {
+        const length = Math.hypot(x - other[0], y - other[1]) || 1;
+        return [dx + (x - other[0]) / length, dy + (y - other[1]) / length];
+      },
+      [0, -0.01],
+    );
+    const scale = 20 / Math.hypot(...away);
+    plot.label(
+      "name",
+      `P${subscript(i + 1)}`,
+      points[i],
+      [scale * away[0], scale * away[1]],
+      colourOf(i, points.length),
+    );
+  });
+}
+
+/** Where the spans meet on the curve. With `counted`, a repeated knot says how often. */
+export function drawKnots(plot: Plot, curve: Curve, counted: boolean): void {
+  const knots = knotsOf(curve).slice(curve.periodic ? 0 : 1, -1);
+  plot.lines(
+    "knots",
+    knots.map(({ u }) => [curve.point(u)]),
+  );
+  if (counted)
+    for (const { u, times } of knots) if (times > 1) plot.label("repeats", `×${times}`, curve.point(u), [22, -12]);
+}
 
 /** Andrew's monotone chain, as a closed polyline. */
 function convexHull(points: readonly Point[]): Point[] {
@@ -43,53 +98,16 @@ export function drawComb(plot: Plot, curve: Curve): void {
   plot.lines("comb", [...teeth, teeth.map(([, tip]) => tip)]);
 }
 
+/** Each level's points lie on the legs of the level before. The last is the point on the curve, which is a handle. */
 export function drawConstruction(plot: Plot, curve: Curve, u: number, algorithm: string): void {
-  if (algorithm !== "none") {
-    const levels = (algorithm === "de-boor" ? deBoorTriangle : deCasteljauTriangle)(curve, u);
-    plot.lines("level", levels);
+  const levels = (algorithm === "de-boor" ? deBoorTriangle : deCasteljauTriangle)(curve, u);
+  levels.slice(0, -1).forEach((points, level) => {
+    const colour = colourOfLevel(level, curve.degree);
+    plot.lines("level", [points], colour);
     plot.lines(
       "level-points",
-      levels.flat().map((point) => [point]),
+      points.map((point) => [point]),
+      colour,
     );
-  }
-  plot.lines("cursor", [[curve.point(u)]]);
-}
-
-/** A curve whose control points are the unit vectors has the basis functions as its coordinates. */
-export function drawBasis(plot: Plot, curve: Curve, u: number, chosen: number): void {
-  const [lo, hi] = curve.domain;
-  const count = curve.points.length;
-  const unit = curve.with({ points: curve.points.map((_, i) => curve.points.map((_, k) => +(k === i))) });
-  const values = toPoints(unit.sample(401), count);
-  const rules = curve.knots
-    .filter((knot) => knot >= lo && knot <= hi)
-    .map((knot) => [
-      [knot, 0],
-      [knot, 1],
-    ]);
-  plot.lines("rule", [
-    [
-      [lo, 0],
-      [hi, 0],
-    ],
-    ...rules,
-  ]);
-  for (let k = 0; k < count; k++) {
-    const graph = values.map((all, i) => [lo + ((hi - lo) * i) / 400, all[k]]);
-    plot.lines(
-      k === chosen ? "basis chosen" : "basis",
-      [k === chosen ? [[lo, 0], ...graph, [hi, 0]] : graph],
-      colourOf(k, count),
-    );
-  }
-  plot.lines("level", [
-    [
-      [u, 0],
-      [u, 1],
-    ],
-  ]);
-  plot.lines(
-    "level-points",
-    unit.point(u).flatMap((value) => (value > 0 ? [[[u, value]]] : [])),
-  );
+  });
 }

@@ -1,18 +1,34 @@
 // The Curves view. An edit that gives no curve is refused in words, and the last good sketch stays.
 
-import type { Curve } from "knotwork";
-import { attempt, element, figure, input, offer, readWeight, say, select, showWeight } from "../dom.js";
+import { closestPoints, type Curve } from "knotwork";
+import { attempt, element, figure, input, make, offer, readWeight, say, select, showWeight } from "../dom.js";
 import { clamp, Handles } from "../handles.js";
-import { outline, Plot, type Pixel, type Point } from "../plot.js";
-import { colourOf, drawBasis, drawComb, drawConstruction, drawHulls } from "./draw.js";
+import { outline, Plot, type Pixel } from "../plot.js";
+import { drawBlending, FUNCTIONS } from "./blending.js";
+import {
+  colourOf,
+  colourOfLevel,
+  drawAxes,
+  drawComb,
+  drawConstruction,
+  drawHulls,
+  drawKnots,
+  drawNames,
+} from "./draw.js";
+import { drawIntersections } from "./derived.js";
+import { HOME, viewOf } from "./framing.js";
+import { History } from "./history.js";
 import {
   bestPlace,
   firstSketch,
   hasDegree,
   hasKnots,
   hasWeights,
-  keysAreControlPoints,
+  innerKnots,
+  knotsOf,
+  tipOf,
   toCurve,
+  withKnot,
   withoutPoint,
   withPoint,
   type Key,
@@ -20,23 +36,45 @@ import {
   type Sketch,
 } from "./sketch.js";
 
+/** In pixels: how far apart the copies of a repeated knot are stacked, which is just past a handle's reach. */
+const STACK = 17;
+/** The marker settles on a knot within this share of the domain, so that the knot can be inserted again. */
+const SNAP = 0.004;
+
 const stage = element("curve-stage");
 const strip = element("basis-stage");
+const history = new History<Sketch>();
 let sketch = firstSketch();
 let curve: Curve = toCurve(sketch);
 let selected = 2;
+/** The marker's place, as a share of the domain. */
+let share = 0.46;
+/** The ends of the line that the curve is cut with. */
+const cutter = [
+  [0.4, 3.9],
+  [11.8, 2.5],
+];
+let view = HOME;
+let plot = new Plot(stage, view);
+let graphs = new Plot(strip, HOME);
+/** While a handle is held the view stays still, or the handle would slip from under the pointer. */
+let holding = false;
+/** The index of the knot that this gesture moves. */
+let heldKnot: number | undefined;
 
-const curvePlot = (): Plot => new Plot(stage, { min: [0, 0], max: [12, 6] });
+const shareOf = (u: number): number => clamp((u - curve.domain[0]) / (curve.domain[1] - curve.domain[0]), 0, 1);
+const parameterAt = (part: number): number => (1 - part) * curve.domain[0] + part * curve.domain[1];
+/** To a thousandth of the domain, so that the list of knots stays readable. */
+const rounded = (u: number): number =>
+  clamp(Number(parameterAt(Number(shareOf(u).toFixed(3))).toPrecision(12)), ...curve.domain);
+const marked = (): number =>
+  knotsOf(curve).find(({ u }) => Math.abs(shareOf(u) - share) < SNAP)?.u ?? rounded(parameterAt(share));
 
-function basisPlot(): Plot {
-  const [lo, hi] = curve.domain;
-  return new Plot(strip, { min: [lo, 0], max: [hi, 1] }, { stretch: true });
-}
-
-function edit(changes: Partial<Sketch>, select = selected): boolean {
+function show(next = sketch, select = selected): boolean {
   const done = attempt(() => {
-    curve = toCurve({ ...sketch, ...changes });
-    sketch = { ...sketch, ...changes };
+    curve = toCurve(next);
+    if (next.kind !== sketch.kind || next.degree !== sketch.degree || next.closed !== sketch.closed) view = HOME;
+    sketch = next;
     selected = Math.min(select, sketch.keys.length - 1);
     draw();
   });
@@ -44,86 +82,141 @@ function edit(changes: Partial<Sketch>, select = selected): boolean {
   return done;
 }
 
+function edit(changes: Partial<Sketch>, select = selected): boolean {
+  const before = sketch;
+  const done = show({ ...sketch, ...changes }, select);
+  if (JSON.stringify(sketch) !== JSON.stringify(before)) history.record(before);
+  showHistory();
+  return done;
+}
+
 const editKey = (index: number, changes: Partial<Key>): boolean =>
   edit({ keys: sketch.keys.with(index, { ...sketch.keys[index], ...changes }) });
 
-const tipOf = ({ point, arm }: Key): Point => [point[0] + arm[0], point[1] + arm[1]];
-
-/** The knots inside the domain, by their index. */
-function innerKnots(): number[] {
-  const skipped = curve.periodic ? 1 : curve.degree + 1;
-  return hasKnots(sketch) ? [...curve.knots.keys()].slice(skipped, -skipped) : [];
+function mark(u: number): void {
+  share = shareOf(u);
+  show();
 }
 
 const pointHandles = new Handles(stage, {
-  move: (index, to) => editKey(index, { point: curvePlot().toModel(to) }),
-  select: (index) => edit({}, index),
+  move: (index, to) => editKey(index, { point: plot.toModel(to) }),
+  select: (index) => show(sketch, index),
   weigh: (index, weight) => hasWeights(sketch) && editKey(index, { weight }),
   remove: (index) => edit(withoutPoint(sketch, index)),
 });
 
 const armHandles = new Handles(stage, {
-  move: (index, to) =>
-    editKey(index, {
-      arm: curvePlot()
-        .toModel(to)
-        .map((x, c) => x - sketch.keys[index].point[c]),
-    }),
+  move: (index, to) => editKey(index, { arm: plot.toModel(to).map((x, c) => x - sketch.keys[index].point[c]) }),
 });
+
+const cutterHandles = new Handles(stage, {
+  move(index: number, to: Pixel) {
+    cutter[index] = plot.toModel(to);
+    show();
+  },
+});
+
+const markerOnCurve = new Handles(stage, {
+  move: (_, to) => void mark(closestPoints(curve, plot.toModel(to)).parameters[0]),
+});
+const markerOnAxis = new Handles(strip, { move: (_, to) => void mark(graphs.toModel(to)[0]) });
 
 const knotHandles = new Handles(strip, {
   // A knot stops at its neighbours, which is how a repeated knot is made.
   move(index: number, to: Pixel) {
     const { knots } = curve;
-    const k = innerKnots()[index];
-    const [lo, hi] = curve.domain;
-    const knot = Number(
-      (lo + (hi - lo) * Number(((basisPlot().toModel(to)[0] - lo) / (hi - lo)).toFixed(3))).toPrecision(12),
-    );
+    const [from, knot] = [knots[innerKnots(curve)[index]], rounded(graphs.toModel(to)[0])];
+    if (heldKnot === undefined && knot === from) return;
+    // Whichever copy of a repeated knot is pulled, the one that is free to go that way goes.
+    const k = (heldKnot ??= knot > from ? knots.lastIndexOf(from) : knots.indexOf(from));
     edit({ knots: knots.with(k, clamp(knot, knots[k - 1], knots[k + 1])) });
   },
 });
 
-function draw(): void {
-  const { keys } = sketch;
-  const [lo, hi] = curve.domain;
-  const u = lo + (hi - lo) * input("parameter").valueAsNumber;
-  const direct = keysAreControlPoints(sketch);
-  const armed = sketch.kind === "hermite" ? keys : [];
-  const [plot, basis] = [curvePlot(), basisPlot()];
-  say("parameter-value", `u = ${u.toFixed(3)}`);
+const armed = (): readonly Key[] => (sketch.kind === "hermite" ? sketch.keys : []);
 
+const cutting = (): number[][] => (input("show-meetings").checked ? cutter : []);
+
+function showHandles(u: number): void {
+  const { keys } = sketch;
+  const { knots } = curve;
   pointHandles.show(
     keys.map(({ point, weight }, i) => ({
       at: plot.toPixel(point),
       label: `Point ${i + 1}`,
       weight: hasWeights(sketch) ? weight : 1,
-      colour: direct ? colourOf(i, keys.length) : "",
+      colour: colourOf(i, keys.length),
       selected: i === selected,
     })),
   );
   armHandles.show(
-    armed.map((key, i) => ({
+    armed().map((key, i) => ({
       at: plot.toPixel(tipOf(key)),
       label: `Tangent ${i + 1}`,
       weight: 0.3,
       colour: "var(--dim)",
     })),
   );
-  knotHandles.show(innerKnots().map((k) => ({ at: basis.toPixel([curve.knots[k], 0]), label: `Knot ${k + 1}` })));
+  cutterHandles.show(
+    cutting().map((end, i) => ({
+      at: plot.toPixel(end),
+      label: `Line end ${i + 1}`,
+      weight: 0.5,
+      colour: "var(--dim)",
+    })),
+  );
+  markerOnCurve.show([{ at: plot.toPixel(curve.point(u)), label: "u on the curve", look: "for-u" }]);
+  markerOnAxis.show([{ at: graphs.toPixel([u, 1]), label: "u on its axis", look: "for-u" }]);
+  knotHandles.show(
+    (hasKnots(sketch) ? innerKnots(curve) : []).map((k) => {
+      const [x, y] = graphs.toPixel([knots[k], 0]);
+      const below = k - Math.max(knots.indexOf(knots[k]), innerKnots(curve)[0]);
+      return { at: [x, Math.max(y - STACK * below, 0)], label: `Knot ${k + 1}`, look: "knot" };
+    }),
+  );
+}
 
+function draw(): void {
+  const u = marked();
+  const points = sketch.keys.map(({ point }) => point);
+  const construction = select("construction").value;
+  if (!holding) view = viewOf(stage, curve, [...points, ...armed().map(tipOf), ...cutting()], view);
+  plot = new Plot(stage, view);
+  graphs = drawBlending(strip, sketch, u, selected);
+
+  drawAxes(plot, stage);
   if (input("show-hull").checked) drawHulls(plot, curve, u);
   plot.lines("polygon", [curve.periodic ? [...curve.points, curve.points[0]] : curve.points]);
   plot.lines(
     "tangent",
-    armed.map((key) => [key.point, tipOf(key)]),
+    armed().map((key) => [key.point, tipOf(key)]),
   );
   if (input("show-comb").checked) drawComb(plot, curve);
   plot.lines("curve", outline(curve, 1e-3));
-  drawConstruction(plot, curve, u, select("construction").value);
+  drawKnots(plot, curve, hasKnots(sketch));
+  if (construction !== "none") drawConstruction(plot, curve, u, construction);
+  drawNames(plot, points);
+  // The curve is good even if one of these is refused, so it is still shown.
+  attempt(() => {
+    if (cutting().length > 0) drawIntersections(plot, curve, cutter);
+  });
   plot.show();
-  drawBasis(basis, curve, u, direct ? selected : -1);
-  basis.show();
+  // Last, since removing a handle moves the focus, which draws again.
+  showHandles(u);
+}
+
+function showHistory(): void {
+  element("undo").ariaDisabled = String(!history.canUndo);
+  element("redo").ariaDisabled = String(!history.canRedo);
+}
+
+function showLevels(): void {
+  const levels = Array.from({ length: curve.degree + 1 }, (_, level) => {
+    const swatch = make("b", String(level));
+    swatch.style.color = colourOfLevel(level, curve.degree);
+    return swatch;
+  });
+  element("levels").replaceChildren(...(select("construction").value === "none" ? [] : ["Levels", ...levels]));
 }
 
 function showControls(): void {
@@ -143,6 +236,12 @@ function showControls(): void {
   input("closed").checked = closed;
   say("selected", `Point ${selected + 1} of ${keys.length}`);
   showWeight("weight", keys[selected].weight);
+  element("insert-knot").hidden = !hasKnots(sketch);
+  input("parameter").valueAsNumber = share;
+  say("parameter-value", `u = ${marked().toFixed(3)}`);
+  say("basis-title", FUNCTIONS[kind][0]);
+  showLevels();
+  showHistory();
 }
 
 function typeKnots(): void {
@@ -163,9 +262,35 @@ function addAfterSelected(): void {
 function addAtPointer({ target, clientX, clientY }: MouseEvent): void {
   if (!(target instanceof SVGElement)) return;
   const { left, top } = stage.getBoundingClientRect();
-  const point = curvePlot().toModel([clientX - left, clientY - top]);
+  const point = plot.toModel([clientX - left, clientY - top]);
   const index = bestPlace(sketch, point);
   edit(withPoint(sketch, index, point), index);
+}
+
+function endGesture(): void {
+  history.endGesture();
+  heldKnot = undefined;
+}
+
+function undoByKey(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  // The field of knots undoes its own typing.
+  if (!(event.ctrlKey || event.metaKey) || element("curves-view").hidden || event.target === input("knots")) return;
+  if (key !== "z" && key !== "y") return;
+  event.preventDefault();
+  show(key === "y" || event.shiftKey ? history.redo(sketch) : history.undo(sketch));
+}
+
+function watchGestures(): void {
+  for (const type of ["pointerdown", "change"]) element("curves-view").addEventListener(type, endGesture);
+  element("curves-view").addEventListener("keydown", ({ repeat }) => repeat || void endGesture(), { capture: true });
+  stage.addEventListener("pointerdown", ({ target }) => (holding = target instanceof HTMLButtonElement));
+  stage.addEventListener("lostpointercapture", () => {
+    if (!holding) return;
+    holding = false;
+    show();
+  });
+  document.addEventListener("keydown", undoByKey);
 }
 
 export function startCurves(): void {
@@ -177,7 +302,16 @@ export function startCurves(): void {
   input("weight").oninput = () => editKey(selected, { weight: readWeight("weight") });
   element("add").onclick = addAfterSelected;
   element("remove").onclick = () => edit(withoutPoint(sketch, selected));
-  for (const id of ["show-hull", "show-comb", "construction", "parameter"]) element(id).oninput = () => edit({});
+  element("insert-knot").onclick = () => {
+    let changes: Partial<Sketch> = {};
+    if (attempt(() => (changes = withKnot(curve, marked())))) edit(changes);
+  };
+  element("undo").onclick = () => show(history.undo(sketch));
+  element("redo").onclick = () => show(history.redo(sketch));
+  element("start-over").onclick = () => edit({ ...firstSketch(), kind: sketch.kind, knots: undefined });
+  input("parameter").oninput = () => void mark(parameterAt(input("parameter").valueAsNumber));
+  for (const id of ["show-hull", "show-comb", "show-meetings", "construction"]) element(id).oninput = () => show();
   stage.onclick = addAtPointer;
-  new ResizeObserver(() => stage.clientWidth > 0 && edit({})).observe(stage);
+  watchGestures();
+  new ResizeObserver(() => stage.clientWidth > 0 && show()).observe(stage);
 }

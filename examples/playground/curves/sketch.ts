@@ -1,6 +1,6 @@
 // What the user has drawn, and the curve that it stands for.
 
-import { bezier, catmullRom, Curve, hermite, interpolate } from "knotwork";
+import { bezier, catmullRom, Curve, hermite, insertKnot, interpolate } from "knotwork";
 import type { Point } from "../plot.js";
 
 export type Kind = "bezier" | "b-spline" | "nurbs" | "hermite" | "catmull-rom" | "interpolating";
@@ -48,6 +48,21 @@ function keyAt(point: Point, before: Point | undefined, after: Point | undefined
   return { point, weight: 1, arm: point.map((x, c) => ((after?.[c] ?? x) - (before?.[c] ?? x)) / 5) };
 }
 
+export const tipOf = ({ point, arm }: Key): Point => [point[0] + arm[0], point[1] + arm[1]];
+
+/** The distinct knots of the domain, with how often each is repeated. */
+export function knotsOf({ knots, domain: [lo, hi] }: Curve): { u: number; times: number }[] {
+  return [...new Set(knots)]
+    .filter((u) => u >= lo && u <= hi)
+    .map((u) => ({ u, times: knots.filter((knot) => knot === u).length }));
+}
+
+/** The knots inside the domain, by their index. */
+export function innerKnots({ knots, degree, periodic }: Curve): number[] {
+  const skipped = periodic ? 1 : degree + 1;
+  return [...knots.keys()].slice(skipped, -skipped);
+}
+
 export function firstSketch(): Sketch {
   const points = [
     [0.9, 1.2],
@@ -63,14 +78,40 @@ export function firstSketch(): Sketch {
   return { kind: "nurbs", keys, degree: 3, alpha: 0.5, closed: false };
 }
 
-/** Knots that were set for another number of points no longer fit. */
-export function withPoint({ keys }: Sketch, index: number, point: Point): Partial<Sketch> {
-  const before = index > 0 ? keys[index - 1].point : undefined;
-  return { keys: keys.toSpliced(index, 0, keyAt(point, before, keys.at(index)?.point)), knots: undefined };
+/** Of these indices of knots, the one nearest to where a control point acts most. */
+function nearestTo(point: number, indices: number[], { degree, periodic }: Curve): number | undefined {
+  const middle = point + (periodic ? -degree : degree) / 2;
+  return indices.toSorted((a, b) => Math.abs(a - middle) - Math.abs(b - middle)).at(0);
 }
 
-export function withoutPoint({ keys }: Sketch, index: number): Partial<Sketch> {
-  return { keys: keys.toSpliced(index, 1), knots: undefined };
+/** Knots that the user has set all stay, and the new point's own knot halves a span beside it. */
+export function withPoint(sketch: Sketch, index: number, point: Point): Partial<Sketch> {
+  const before = index > 0 ? sketch.keys[index - 1].point : undefined;
+  const keys = sketch.keys.toSpliced(index, 0, keyAt(point, before, sketch.keys.at(index)?.point));
+  if (!sketch.knots) return { keys };
+  const curve = toCurve({ ...sketch, kind: "b-spline" });
+  const { knots, degree, domain } = curve;
+  const spans = [...knots.keys()].filter(
+    (k) => knots[k] >= domain[0] && knots[k] < knots[k + 1] && knots[k] < domain[1],
+  );
+  const k = nearestTo(index, spans, curve) ?? 0;
+  return { keys, degree, knots: knots.toSpliced(k + 1, 0, (knots[k] + knots[k + 1]) / 2) };
+}
+
+/** Of the knots that the user has set, only one beside the point goes. */
+export function withoutPoint(sketch: Sketch, index: number): Partial<Sketch> {
+  const keys = sketch.keys.toSpliced(index, 1);
+  if (!sketch.knots) return { keys };
+  const curve = toCurve({ ...sketch, kind: "b-spline" });
+  const k = nearestTo(index + 0.5, innerKnots(curve), curve);
+  return { keys, knots: k === undefined ? undefined : curve.knots.toSpliced(k, 1) };
+}
+
+/** The same curve with one more knot, and so one more point. */
+export function withKnot(curve: Curve, u: number): Partial<Sketch> {
+  const { points, weights, knots, degree } = insertKnot(curve, u);
+  const keys = points.map((point, i) => ({ ...keyAt(point, points[i - 1], points[i + 1]), weight: weights?.[i] ?? 1 }));
+  return { keys, knots, degree };
 }
 
 /** The index at which a new point lengthens the control polygon least. */

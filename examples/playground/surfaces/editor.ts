@@ -1,5 +1,6 @@
 // The Surfaces view. Every move of a control point meshes the surface again, into the same arrays.
 
+import { intersectRays } from "knotwork";
 import { SurfaceGeometry } from "knotwork/three";
 import { BufferAttribute, BufferGeometry, Float32BufferAttribute, LineBasicMaterial, LineSegments, Mesh } from "three";
 import { attempt, element, figure, input, readWeight, say, select, showWeight } from "../dom.js";
@@ -21,11 +22,21 @@ export function startSurfaces(): void {
   const vertices = geometry.getAttribute("position").count;
   geometry.setAttribute("color", new BufferAttribute(new Float32Array(3 * vertices), 3));
   const material = surfaceMaterial();
-  const net = new LineSegments(
-    new BufferGeometry(),
-    new LineBasicMaterial({ color: 0xaab4c8, transparent: true, opacity: 0.55, depthTest: false }),
+  // The whole net is drawn faintly, and then again wherever the surface does not hide it.
+  const [faint, net] = [false, true].map(
+    (depthTest) =>
+      new LineSegments(
+        new BufferGeometry(),
+        new LineBasicMaterial({
+          color: 0xaab4c8,
+          transparent: true,
+          opacity: depthTest ? 0.6 : 0.2,
+          depthTest,
+          depthWrite: false,
+        }),
+      ),
   );
-  viewer.model.add(new Mesh(geometry, material), net);
+  viewer.model.add(new Mesh(geometry, material), net.add(faint));
 
   function colour(): void {
     const kind = select("colouring").value;
@@ -51,7 +62,10 @@ export function startSurfaces(): void {
       colour();
     });
     net.geometry.dispose();
-    net.geometry = new BufferGeometry().setAttribute("position", new Float32BufferAttribute(legsOf(surface), 3));
+    net.geometry = faint.geometry = new BufferGeometry().setAttribute(
+      "position",
+      new Float32BufferAttribute(legsOf(surface), 3),
+    );
     net.visible = input("show-net").checked;
     choose(selected);
   }
@@ -84,13 +98,21 @@ export function startSurfaces(): void {
   });
 
   function showHandles(): void {
+    const shown = net.visible ? nodes : [];
+    const { distances } = intersectRays(
+      surface,
+      shown.flatMap(() => viewer.eye.toArray()),
+      shown.flatMap(({ position }) => position.clone().sub(viewer.eye).toArray()),
+    );
     handles.show(
-      (net.visible ? nodes : []).map(({ position, weight }, i) => ({
+      shown.map(({ position, weight }, i) => ({
         at: viewer.toPixel(position),
         label: `Point ${i + 1}`,
         weight,
         colour: i === selected ? "var(--warm)" : "",
         selected: i === selected,
+        // A corner lies on the surface, and must not hide itself.
+        look: distances[i] < position.distanceTo(viewer.eye) - 1e-4 ? "behind" : "",
       })),
     );
   }

@@ -62,6 +62,10 @@ export class Viewer {
     this.#resize();
   }
 
+  get eye(): Vector3 {
+    return this.#camera.position;
+  }
+
   /** Looks at the unit ball. */
   home(): void {
     this.#controls.target.set(0, 0, 0);

@@ -72,7 +72,7 @@ function isUtf8(bytes: Uint8Array): boolean {
 
 /** The first bytes, each as one character. */
 export function headOf(bytes: Uint8Array): string {
-  return String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+  return String.fromCharCode.apply(null, bytes.subarray(0, HEAD_BYTES) as never);
 }
 
 /** `guessed` says that the code page was not known. */

@@ -44,6 +44,8 @@ const MARGIN = 0.02;
 const NEGLIGIBLE = 1e-6;
 /** Nearer to the axis than this share of the face's radius, a sloppy point's angle means nothing. */
 const ON_AXIS = 1e-4;
+/** In square radians. A loop that runs up a seam and back encloses only rounding, and bounds the whole surface. */
+const NO_AREA = 1e-10;
 
 /** The least and the greatest coordinate along a direction. The edges lie within the hull of their control points. */
 function extentAlong({ loops, vertices }: Outline, origin: Vector, direction: Vector): [number, number] {
@@ -173,10 +175,10 @@ function fitTorus({ frame, major, minor }: Of<"torus">, outline: Outline, revers
   const vs = about.samples.map((loop) => loop.map(tubeAngle));
   const sign = reversed ? -1 : 1;
   // On a closed surface, loops that cover little may bound all the rest.
-  const arc = about.covered && sign * areaWithin(about.covered, about.angles, vs) > 0 ? about.covered : undefined;
+  const arc = about.covered && sign * areaWithin(about.covered, about.angles, vs) > NO_AREA ? about.covered : undefined;
   let tube = coveredArc(vs);
   if (major > minor) {
-    if (tube && !(sign * areaWithin(tube, vs, about.angles) < 0)) tube = undefined;
+    if (tube && !(sign * areaWithin(tube, vs, about.angles) < -NO_AREA)) tube = undefined;
     tube ??= { from: about.points.length > 0 ? tubeAngle(about.cut) : 0, sweep: TURN };
   } else {
     // The tube ends where it meets the axis.

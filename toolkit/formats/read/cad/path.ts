@@ -96,8 +96,11 @@ export function arcIn(frame: Frame, a: number, b: number, from: number, sweep: n
 }
 
 function endsOf(curve: Curve): number[][] {
-  const { lo, hi } = curve.shape.net.axes[0];
-  return [curve.point(lo), curve.point(hi)];
+  const { axes, points } = curve.shape.net;
+  return [axes[0].lo, axes[0].hi].map((t) => {
+    const at = 3 * axes[0].clampedPoint(t);
+    return at < 0 ? curve.point(t) : [points[at], points[at + 1], points[at + 2]];
+  });
 }
 
 const sizeOf = (curve: Curve): number => new Box().add(curve.shape.net.points).diagonal;

@@ -7,6 +7,8 @@ import { Quoted, Reference, type Value } from "./scanner.js";
 /** What an entity needs of its file. */
 export interface Source {
   entity(id: number): Entity | undefined;
+  /** The scaled coordinates of a simple entity of this type, if they are quick to read. */
+  triple(id: number, type: string, scale: number): number[] | undefined;
   text(value: Quoted): string;
 }
 
@@ -34,7 +36,8 @@ export class Entity {
   }
 
   is(type: string | RegExp): boolean {
-    return typeof type === "string" ? this.types.includes(type) : this.types.some((own) => type.test(own));
+    for (const own of this.types) if (typeof type === "string" ? own === type : type.test(own)) return true;
+    return false;
   }
 
   /** The attributes that one of its types adds. In a simple instance they are the last `count`. */
@@ -116,6 +119,16 @@ export class Entity {
     return entity;
   }
 
+  /** The scaled coordinates of the point or direction with a number that this one holds. One of the plane gets a z of 0. */
+  triple(id: number, type: string, scale = 1): number[] {
+    const quick = this.#source.triple(id, type, scale);
+    if (quick) return quick;
+    const entity = this.follow(id, type);
+    const numbers = entity.numbers(1);
+    if (numbers.length !== 2 && numbers.length !== 3) throw entity.error("needs two or three coordinates");
+    return [numbers[0] * scale, numbers[1] * scale, (numbers.at(2) ?? 0) * scale];
+  }
+
   child(k: number, type?: string): Entity {
     return this.follow(this.reference(k), type);
   }
@@ -129,7 +142,13 @@ export class Entity {
 export class Memo<T> {
   /** Null while it is being made. */
   readonly #made = new Map<number, T | null>();
+  readonly #keeps: ((made: T) => boolean) | undefined;
   #depth = 0;
+
+  /** What is quick to make again need not be kept. */
+  constructor(keeps?: (made: T) => boolean) {
+    this.#keeps = keeps;
+  }
 
   /** For the entity with a number that `holder` holds. */
   of(holder: Entity, id: number, make: (entity: Entity) => T): T {
@@ -142,7 +161,8 @@ export class Memo<T> {
     this.#depth++;
     try {
       const made = entity.blame(() => make(entity));
-      this.#made.set(id, made);
+      if (this.#keeps?.(made) ?? true) this.#made.set(id, made);
+      else this.#made.delete(id);
       return made;
     } catch (error) {
       this.#made.delete(id);

@@ -4,7 +4,7 @@
 import { FormatError, quoted } from "../../error.js";
 import { decodeAs } from "../decode.js";
 import { Entity, type Source } from "./entity.js";
-import { END, Scanner, type Quoted, type Value } from "./scanner.js";
+import { CLOSE, END, EQUALS, HASH, OPEN, SEMICOLON, Scanner, type Quoted, type Value } from "./scanner.js";
 import { unescaped } from "./strings.js";
 
 /** A complex instance lists its types by the alphabet. With these first, its attributes are in the order of a simple one. */
@@ -16,6 +16,9 @@ function rankOf(type: string): number {
   return SUPERTYPES.test(type) ? 1 : /^((BOUNDED_)?(CURVE|SURFACE)|\w+_REPRESENTATION_ITEM)$/.test(type) ? 2 : 3;
 }
 
+/** As a key, a string becomes the very one that a literal is, and compares with it at once. */
+const internalised = (word: string): string => Object.keys({ [word]: 0 })[0];
+
 function grown(array: Float64Array): Float64Array {
   const larger = new Float64Array(2 * array.length);
   larger.set(array);
@@ -25,12 +28,11 @@ function grown(array: Float64Array): Float64Array {
 export class ExchangeFile implements Source {
   readonly #scanner: Scanner;
   readonly #encoding: () => string;
-  /** For each instance: its number, where its attributes start, and its place in `#types`. */
+  /** For each instance: its number, where its attributes start, and its type's keyword. A complex instance has its first type, and its start negated. */
   #table: Float64Array;
   #count = 0;
-  /** Each as the list of one name that its instances share. A complex instance counts under its first type, and starts at its bracket. */
-  readonly #types: string[][] = [];
-  readonly #typeNumbers = new Map<string, number>();
+  /** Each keyword as the list of one type that its instances share. */
+  readonly #types: string[][];
   /** From an instance's number to its row, counted from 1. */
   readonly #rows: Int32Array | Map<number, number>;
   readonly #ranks = new Map<string, number>();
@@ -41,6 +43,7 @@ export class ExchangeFile implements Source {
     this.#encoding = encoding;
     this.#table = new Float64Array(3 * (16 + (bytes.length >> 6)));
     const largest = this.#index();
+    this.#types = this.#scanner.words.map((word) => [internalised(word)]);
     const rows = (this.#rows =
       largest < 16 * this.#count + 1024 ? new Int32Array(largest + 1) : new Map<number, number>());
     for (let row = 0; row < this.#count; row++) {
@@ -53,7 +56,7 @@ export class ExchangeFile implements Source {
 
   #rowOf(id: number): number {
     const rows = this.#rows;
-    return ((rows instanceof Int32Array ? rows.at(id) : rows.get(id)) ?? 0) - 1;
+    return (rows instanceof Int32Array ? (id < rows.length ? rows[id] : 0) : (rows.get(id) ?? 0)) - 1;
   }
 
   #lineAt(at: number): number {
@@ -66,12 +69,10 @@ export class ExchangeFile implements Source {
 
   #addInstance(id: number): void {
     const scanner = this.#scanner;
-    scanner.expect("=");
-    const isComplex = scanner.takes("(");
+    scanner.expect(EQUALS);
+    const isComplex = scanner.takes(OPEN);
     const start = scanner.at;
-    const type = scanner.word();
-    let number = this.#typeNumbers.get(type);
-    if (number === undefined) this.#typeNumbers.set(type, (number = this.#types.push([type]) - 1));
+    const number = scanner.keyword();
     const at = 3 * this.#count++;
     if (at === this.#table.length) this.#table = grown(this.#table);
     this.#table[at] = id;
@@ -94,14 +95,14 @@ export class ExchangeFile implements Source {
         if (section === "ANCHOR" || section === "REFERENCE") {
           // These hold addresses, which are never opened. What refers to one is a dangling reference.
           if (scanner.peek() < 65) {
-            scanner.at = scanner.bytes.indexOf(59, start) + 1 || scanner.bytes.length;
+            scanner.at = scanner.bytes.indexOf(SEMICOLON, start) + 1 || scanner.bytes.length;
             continue;
           }
-        } else if (scanner.takes("#")) {
+        } else if (scanner.takes(HASH)) {
           this.#addInstance((id = scanner.id()));
           if (id > largest) largest = id;
           continue;
-        } else if (scanner.takes(";")) continue;
+        } else if (scanner.takes(SEMICOLON)) continue;
         const word = scanner.word();
         if (word === "END-ISO-10303-21") return largest;
         if (section === "DATA" && word !== "ENDSEC" && scanner.peek() !== END)
@@ -127,7 +128,7 @@ export class ExchangeFile implements Source {
       const rank = this.#ranks.get(type) ?? rankOf(type);
       this.#ranks.set(type, rank);
       parts.push({ type, rank, values: scanner.list() });
-    } while (!scanner.takes(")"));
+    } while (!scanner.takes(CLOSE));
     parts.sort((a, b) => a.rank - b.rank);
     const lists = parts.map(({ values }) => values);
     return new Entity(
@@ -154,6 +155,18 @@ export class ExchangeFile implements Source {
   entity(id: number): Entity | undefined {
     const row = this.#rowOf(id);
     return row < 0 ? undefined : this.#parse(row);
+  }
+
+  triple(id: number, type: string, scale: number): number[] | undefined {
+    const at = 3 * this.#rowOf(id);
+    if (at < 0 || this.#table[at + 1] < 0 || this.#types[this.#table[at + 2]][0] !== type) return undefined;
+    this.#scanner.at = this.#table[at + 1];
+    try {
+      return this.#scanner.triple(scale);
+    } catch {
+      // Parsed as any other entity, it gets an error that names it.
+      return undefined;
+    }
   }
 
   /** The numbers of the instances whose type, or first type, matches. They are in the file's order. */

@@ -51,8 +51,8 @@ export function piecesOf({ path, pieces }: StepCurve): Curve[] | undefined {
 const backwards = (curves: readonly Curve[]): Curve[] => curves.map((curve) => reverse(curve)).reverse();
 
 export class Geometry extends Space {
-  readonly #curves = new Memo<StepCurve>();
-  readonly #surfaces = new Memo<StepSurface>();
+  readonly #curves = new Memo<StepCurve>(({ path, pieces }) => path.kind === "spline" || pieces !== undefined);
+  readonly #surfaces = new Memo<StepSurface>(({ carrier }) => !("frame" in carrier) || "path" in carrier);
   /** For curves in (u, v), which have no unit of length. */
   #planar: Geometry | undefined;
   readonly #isPlanar: boolean;

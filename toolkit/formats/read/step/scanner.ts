@@ -30,11 +30,11 @@ export type Value = number | string | Reference | Quoted | undefined | Value[];
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
-const HASH = 35;
+export const HASH = 35;
 const DOLLAR = 36;
 const QUOTE = 39;
-const OPEN = 40;
-const CLOSE = 41;
+export const OPEN = 40;
+export const CLOSE = 41;
 const STAR = 42;
 const PLUS = 43;
 const COMMA = 44;
@@ -42,22 +42,32 @@ const MINUS = 45;
 const DOT = 46;
 const SLASH = 47;
 const ZERO = 48;
-const SEMICOLON = 59;
-const EQUALS = 61;
+export const SEMICOLON = 59;
+export const EQUALS = 61;
 /** What `peek` gives at the end of the file. */
 export const END = -1;
 /** Lists inside lists. A surface's control points need three. */
 const DEEPEST = 32;
+const LONGEST_WORD = 200;
 
 const isDigit = (c: number): boolean => c >= ZERO && c < ZERO + 10;
 const isLetter = (c: number): boolean => (c | 32) >= 97 && (c | 32) <= 122;
-const upper = (c: number): number => (c >= 97 ? c - 32 : c);
+
+/** For each byte that a keyword may hold, its capital. 1 for a line end, and 0 for the rest. */
+const CAPITALS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, c) =>
+  isLetter(c) ? c & ~32 : /[\w!-]/.test(String.fromCharCode(c)) ? c : +(c === LF || c === CR),
+);
+/** The bytes that matter in the search for a statement's end. */
+const STOPS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, c) => +[SEMICOLON, QUOTE, SLASH, EQUALS].includes(c));
 
 export class Scanner {
   readonly bytes: Uint8Array;
   at = 0;
-  /** Each word that has been met, by its hash, so that a million instances share a hundred strings. */
-  readonly #words = new Map<number, string>();
+  /** Each keyword that has been met, so that a million instances share a hundred strings. */
+  readonly words: string[] = [];
+  readonly #numbers = new Map<string, number>();
+  /** By a hash of its spelling, the place in `words` of the last keyword with that hash. */
+  readonly #recent = new Int32Array(4096);
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
@@ -71,6 +81,11 @@ export class Scanner {
 
   /** Moves past blanks and comments, and returns the byte there. */
   peek(): number {
+    const c = this.bytes[this.at];
+    return c > SPACE && c !== SLASH ? c : this.#skipBlanks();
+  }
+
+  #skipBlanks(): number {
     const { bytes } = this;
     for (let { at } = this; at < bytes.length; at++) {
       const c = bytes[at];
@@ -85,40 +100,47 @@ export class Scanner {
     return END;
   }
 
-  /** Moves past this character, if it comes next. */
-  takes(character: string): boolean {
-    const found = this.peek() === character.charCodeAt(0);
-    if (found) this.at++;
-    return found;
+  /** Moves past this byte, if it comes next. */
+  takes(byte: number): boolean {
+    if (this.peek() !== byte) return false;
+    this.at++;
+    return true;
   }
 
-  expect(character: string): void {
-    if (!this.takes(character)) throw this.unexpected(`"${character}"`);
+  expect(byte: number): void {
+    if (!this.takes(byte)) throw this.unexpected(`"${String.fromCharCode(byte)}"`);
   }
 
-  /** A keyword, in capitals. */
-  word(): string {
+  /** A keyword, as its place in `words`. */
+  keyword(): number {
     const { bytes } = this;
     this.peek();
     const from = this.at;
     let at = from;
     let hash = 0;
-    for (; at < bytes.length; at++) {
-      const c = bytes[at];
-      if (isLetter(c) || c === 95 || isDigit(c) || c === MINUS || c === 33) hash = (hash * 31 + upper(c)) & 0x3fffffff;
-      else if (c !== LF && c !== CR) break;
+    for (let c = CAPITALS[bytes[at]]; c > 1; c = CAPITALS[bytes[++at]]) hash = (Math.imul(hash, 16777619) + c) | 0;
+    const slot = (hash ^ (hash >>> 12)) & 4095;
+    const likely = this.#recent[slot] < this.words.length ? this.words[this.#recent[slot]] : "";
+    let same = at > from && at - from === likely.length && CAPITALS[bytes[at]] === 0;
+    for (let i = 0; same && i < likely.length; i++) same = likely.charCodeAt(i) === CAPITALS[bytes[from + i]];
+    if (same) {
+      this.at = at;
+      return this.#recent[slot];
     }
-    if (at === from || at - from > 200) throw this.unexpected("a name");
+    const letters: number[] = [];
+    for (at = from; CAPITALS[bytes[at]] > 0 && letters.length <= LONGEST_WORD; at++)
+      if (CAPITALS[bytes[at]] > 1) letters.push(CAPITALS[bytes[at]]);
+    const word = String.fromCharCode(...letters);
+    if (word === "" || word.length > LONGEST_WORD) throw this.unexpected("a name");
     this.at = at;
-    let word = this.#words.get(hash) ?? "";
-    let same = word.length === at - from;
-    for (let i = 0; same && i < word.length; i++) same = word.charCodeAt(i) === upper(bytes[from + i]);
-    if (same) return word;
-    word = String.fromCharCode(...bytes.subarray(from, at))
-      .replace(/\s/g, "")
-      .toUpperCase();
-    this.#words.set(hash, word);
-    return word;
+    let number = this.#numbers.get(word);
+    if (number === undefined) this.#numbers.set(word, (number = this.words.push(word) - 1));
+    return (this.#recent[slot] = number);
+  }
+
+  /** A keyword, in capitals. */
+  word(): string {
+    return this.words[this.keyword()];
   }
 
   /** The digits after a `#`. */
@@ -166,8 +188,8 @@ export class Scanner {
     // Fortran writes a D.
     if ((bytes[at] | 33) === 101) {
       this.at++;
-      const negative = this.takes("-");
-      if (!negative) this.takes("+");
+      const negative = this.takes(MINUS);
+      if (!negative) this.takes(PLUS);
       if (!isDigit(this.peek())) throw this.unexpected("an exponent");
       exponent += negative ? -this.id() : this.id();
     }
@@ -205,7 +227,7 @@ export class Scanner {
     const { bytes } = this;
     for (let { at } = this; at < bytes.length; at++) {
       const c = bytes[at];
-      if (c !== SEMICOLON && c !== QUOTE && c !== SLASH && c !== EQUALS) continue;
+      if (STOPS[c] === 0) continue;
       this.at = c === SEMICOLON ? at + 1 : at;
       if (c === SEMICOLON) return;
       if (c === EQUALS) throw new FormatError("its semicolon is missing");
@@ -236,16 +258,31 @@ export class Scanner {
     this.at++;
     if (c !== DOT) return undefined;
     const word = this.word();
-    this.expect(".");
+    this.expect(DOT);
     return word;
+  }
+
+  /** The attributes of a point or a direction in space, if they are plainly a name and three numbers. Half of all instances are such. */
+  triple(scale: number): number[] | undefined {
+    if (!this.takes(OPEN) || this.peek() !== QUOTE) return undefined;
+    this.#skipString();
+    if (!this.takes(COMMA) || !this.takes(OPEN)) return undefined;
+    const triple = [0.5, 0.5, 0.5];
+    for (let k = 0; k < 3; k++) {
+      const c = this.peek();
+      if (!isDigit(c) && c !== MINUS) return undefined;
+      triple[k] = this.#number() * scale;
+      if (!this.takes(k < 2 ? COMMA : CLOSE)) return undefined;
+    }
+    return triple;
   }
 
   /** Values in brackets. */
   list(depth = 0): Value[] {
     if (depth > DEEPEST) throw new FormatError(`its lists are nested deeper than the limit of ${DEEPEST}`);
-    this.expect("(");
+    this.expect(OPEN);
     const values: Value[] = [];
-    if (this.takes(")")) return values;
+    if (this.takes(CLOSE)) return values;
     for (;;) {
       values.push(this.#value(depth));
       const c = this.peek();

@@ -15,20 +15,20 @@ export class Space {
     this.angle = angle;
   }
 
-  /** The point with a number that `holder` holds. One of the plane gets a z of 0. */
+  /** The point with a number that `holder` holds. */
   point(holder: Entity, id: number): number[] {
-    return triple(holder.follow(id, "CARTESIAN_POINT"), this.scale);
+    return holder.triple(id, "CARTESIAN_POINT", this.scale);
   }
 
   /** Of any length. */
   direction(holder: Entity, k: number): Vector | undefined {
-    return holder.has(k) ? triple(holder.child(k, "DIRECTION"), 1) : undefined;
+    return holder.has(k) ? holder.triple(holder.reference(k), "DIRECTION") : undefined;
   }
 
   vector(holder: Entity, k: number): Vector {
     const vector = holder.child(k, "VECTOR");
     // Some writers give a line no speed.
-    return times(normalised(triple(vector.child(1, "DIRECTION"), 1)), (vector.number(2) || 1) * this.scale);
+    return times(normalised(vector.triple(vector.reference(1), "DIRECTION")), (vector.number(2) || 1) * this.scale);
   }
 
   /** The placement that attribute k refers to. */
@@ -57,10 +57,4 @@ export class Space {
     const hand = dot(this.direction(operator, last - 3) ?? y, y) < 0 ? -1 : 1;
     return matrixFrom({ origin, x: times(x, size), y: times(y, hand * size), z: times(z, size) });
   }
-}
-
-function triple(entity: Entity, scale: number): number[] {
-  const numbers = entity.numbers(1);
-  if (numbers.length !== 2 && numbers.length !== 3) throw entity.error("needs two or three coordinates");
-  return [numbers[0] * scale, numbers[1] * scale, numbers.length === 3 ? numbers[2] * scale : 0];
 }

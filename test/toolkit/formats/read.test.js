@@ -6,6 +6,7 @@ import { expectClose } from "../../support/close.js";
 import { DRAWING, FREE_FORM, GEOMDL, geometriesOf, PLAN } from "../../support/formats.js";
 import { BRACKET } from "../../support/iges.js";
 import { A, ball, forAll } from "../../support/splines.js";
+import { SAMPLER as STEP } from "../../support/step.js";
 import { range } from "../../support/vectors.js";
 
 const sheet = range(16, (k) => [k >> 2, k & 3, 0.5]);
@@ -149,7 +150,7 @@ describe("a mutated file gives a result or a FormatError", () => {
   );
   const CSV = 'Title\nname;x;y\n"a";1,5;2\nb;3;4,25\nc;1.000,5;6\n';
 
-  test.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET, CSV }))(
+  test.each(Object.entries({ NEWELL, BPT, JSON_SHEET, GEOMDL, FREE_FORM, PLAN, DRAWING, BRACKET, STEP, CSV }))(
     "%s",
     (name, text) => {
       const outcomes = new Set();

@@ -6,8 +6,8 @@ import type { Surface } from "../../../../bindings/spline/surface.js";
 import { cross, dot, minus, plusTimes, times, type Vector } from "../../../common/vector.js";
 import { reverse } from "../../../edit/reparameterise.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
-import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
-import { areaWithin, coveredArc, winding, type Angles, type Sweep } from "./angles.js";
+import { areaWithin, coveredArc, winding } from "./angles.js";
+import { AboutAxis, extentAlong, ON_AXIS, radiusOf, type Outline } from "./extent.js";
 import { coordinatesIn, distance, frameOf, lengthOf, normalised, pointIn, type Frame } from "./frame.js";
 import { arcIn, isClosed, parameterOn, partOfPath, sampleParameters, type Path } from "./path.js";
 import { TURN } from "./splines.js";
@@ -32,103 +32,17 @@ export type Carrier =
 type Loops = FaceInSpace["loops"];
 type Of<Kind> = Extract<Carrier, { kind: Kind }>;
 
-interface Outline {
-  loops: Loops;
-  /** Those of the face that lie on no edge. */
-  vertices: readonly Vector[];
-}
-
 /** How far a surface reaches past its face, as a share of the face's extent. */
 const MARGIN = 0.02;
 /** A point is on an axis, or a line in a plane, within this share of the face's size. */
 const NEGLIGIBLE = 1e-6;
-/** Nearer to the axis than this share of the face's radius, a sloppy point's angle means nothing. */
-const ON_AXIS = 1e-4;
 /** In square radians. A loop that runs up a seam and back encloses only rounding, and bounds the whole surface. */
 const NO_AREA = 1e-10;
-
-/** The least and the greatest coordinate along a direction. The edges lie within the hull of their control points. */
-function extentAlong({ loops, vertices }: Outline, origin: Vector, direction: Vector): [number, number] {
-  let lo = Infinity;
-  let hi = -Infinity;
-  const add = (points: ArrayLike<number>): void => {
-    for (let at = 0; at < points.length; at += 3) {
-      let t = 0;
-      for (let c = 0; c < 3; c++) t += (points[at + c] - origin[c]) * direction[c];
-      if (t < lo) lo = t;
-      if (t > hi) hi = t;
-    }
-  };
-  for (const loop of loops) for (const { edge } of loop) add(edge.curve.shape.net.points);
-  vertices.forEach(add);
-  if (lo > hi) throw new RangeError("its surface is unbounded, and it has no edges");
-  return [lo, hi];
-}
 
 /** `least` keeps a face of no extent from making a surface of none. */
 function widened([lo, hi]: Vector, least: number): [number, number] {
   const margin = Math.max(MARGIN * (hi - lo), least) || 1;
   return [lo - margin, hi + margin];
-}
-
-/** Points along each loop, in its direction and in the frame's coordinates. `seam` has some of the edges that are used twice. */
-function samplesIn(frame: Frame, { loops }: Outline): { samples: Vector[][]; seam: Vector[] } {
-  const known = new Map<EdgeInSpace, Vector[]>();
-  const seam: Vector[] = [];
-  const position = [0.5, 0.5, 0.5];
-  const along = (edge: EdgeInSpace): Vector[] => {
-    const { curve, from, to, start, end } = edge;
-    const { degree, spans } = curve.shape.net.axes[0];
-    const points = [coordinatesIn(frame, start)];
-    if (degree * spans > 1) {
-      for (const t of sampleParameters(curve, spans > 8 ? Math.min(degree, 2) : 2 * degree))
-        if (t > from && t < to) points.push(coordinatesIn(frame, curve.point(t, position)));
-    }
-    points.push(coordinatesIn(frame, end));
-    known.set(edge, points);
-    return points;
-  };
-  const samples = loops.map((loop) => {
-    const own: Vector[] = [];
-    for (const { edge, reversed } of loop) {
-      const again = known.get(edge);
-      const points = again ?? along(edge);
-      if (again) seam.push(points[0], points[points.length >> 1]);
-      for (let i = 1; i < points.length; i++) own.push(points[reversed ? points.length - i : i - 1]);
-    }
-    return own;
-  });
-  return { samples, seam };
-}
-
-const radiusOf = (point: Vector): number => Math.sqrt(point[0] ** 2 + point[1] ** 2);
-
-/** How the loops lie about a frame's z. */
-class AboutAxis {
-  readonly samples: Vector[][];
-  readonly points: Vector[] = [];
-  readonly angles: Angles;
-  /** The largest radius. */
-  readonly size: number = 0;
-  /** The part of the turn that the edges cover, if they leave some free. */
-  readonly covered: Sweep | undefined;
-  /** Where a whole turn is best cut. */
-  readonly cut: Vector;
-
-  constructor(frame: Frame, outline: Outline) {
-    const { samples, seam } = samplesIn(frame, outline);
-    for (const loop of samples) for (const point of loop) this.points.push(point);
-    for (const point of this.points) this.size = Math.max(this.size, radiusOf(point));
-    const isOff = (point: Vector): boolean => radiusOf(point) > ON_AXIS * this.size;
-    this.samples = samples;
-    this.angles = samples.map((loop) => loop.map((point) => (isOff(point) ? Math.atan2(point[1], point[0]) : NaN)));
-    this.covered = coveredArc(this.angles);
-    this.cut = seam.find(isOff) ?? this.points.find(isOff) ?? [1, 0, 0];
-  }
-
-  get wholeTurn(): Sweep {
-    return { from: Math.atan2(this.cut[1], this.cut[0]), sweep: TURN };
-  }
 }
 
 function fitPlane(frame: Frame, outline: Outline, reversed: boolean): Surface {

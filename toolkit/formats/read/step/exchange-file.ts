@@ -11,6 +11,9 @@ import { unescaped } from "./strings.js";
 const SUPERTYPES =
   /^(REPRESENTATION(_ITEM|_RELATIONSHIP)?|B_SPLINE_(CURVE|SURFACE)|MEASURE_WITH_UNIT|EDGE|FACE|CONIC|SURFACE_CURVE|COMPOSITE_CURVE|(ELEMENTARY|SWEPT)_SURFACE|MANIFOLD_SOLID_BREP|PRODUCT_DEFINITION(_RELATIONSHIP)?)$/;
 
+/** In bytes. A shorter instance is parsed again each time that it is asked for. */
+const LONG = 512;
+
 function rankOf(type: string): number {
   if (type === "REPRESENTATION_ITEM") return 0;
   return SUPERTYPES.test(type) ? 1 : /^((BOUNDED_)?(CURVE|SURFACE)|\w+_REPRESENTATION_ITEM)$/.test(type) ? 2 : 3;
@@ -35,13 +38,15 @@ export class ExchangeFile implements Source {
   readonly #types: string[][];
   /** From an instance's number to its row, counted from 1. */
   readonly #rows: Int32Array | Map<number, number>;
+  /** Each of an assembly's ten thousand parts refers to its representation, which lists ten thousand placements. */
+  readonly #long = new Map<number, Entity>();
   readonly #ranks = new Map<string, number>();
 
   /** `encoding` is only asked for if a name lies outside ASCII. */
   constructor(bytes: Uint8Array, encoding: () => string, warn: (message: string) => void) {
     this.#scanner = new Scanner(bytes);
     this.#encoding = encoding;
-    this.#table = new Float64Array(3 * (16 + (bytes.length >> 6)));
+    this.#table = new Float64Array(3 * (16 + (bytes.length >> 5)));
     const largest = this.#index();
     this.#types = this.#scanner.words.map((word) => [internalised(word)]);
     const rows = (this.#rows =
@@ -154,7 +159,13 @@ export class ExchangeFile implements Source {
 
   entity(id: number): Entity | undefined {
     const row = this.#rowOf(id);
-    return row < 0 ? undefined : this.#parse(row);
+    if (row < 0) return undefined;
+    const known = this.#long.get(row);
+    if (known) return known;
+    const entity = this.#parse(row);
+    const isLong = this.#scanner.at - Math.abs(this.#table[3 * row + 1]) > LONG;
+    if (isLong && entity.is(/REPRESENTATION$/)) this.#long.set(row, entity);
+    return entity;
   }
 
   triple(id: number, type: string, scale: number): number[] | undefined {

@@ -58,7 +58,10 @@ const CAPITALS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, c) =>
   isLetter(c) ? c & ~32 : /[\w!-]/.test(String.fromCharCode(c)) ? c : +(c === LF || c === CR),
 );
 /** The bytes that matter in the search for a statement's end. */
-const STOPS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, c) => +[SEMICOLON, QUOTE, SLASH, EQUALS].includes(c));
+const STOPS = /* @__PURE__ */ Uint8Array.from(
+  { length: 256 },
+  (_, c) => +[SEMICOLON, QUOTE, SLASH, EQUALS].includes(c),
+);
 
 export class Scanner {
   readonly bytes: Uint8Array;
@@ -226,6 +229,11 @@ export class Scanner {
   skipStatement(): void {
     const { bytes } = this;
     for (let { at } = this; at < bytes.length; at++) {
+      while (
+        at + 4 < bytes.length &&
+        (STOPS[bytes[at]] | STOPS[bytes[at + 1]] | STOPS[bytes[at + 2]] | STOPS[bytes[at + 3]]) === 0
+      )
+        at += 4;
       const c = bytes[at];
       if (STOPS[c] === 0) continue;
       this.at = c === SEMICOLON ? at + 1 : at;

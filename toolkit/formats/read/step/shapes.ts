@@ -6,7 +6,7 @@ import type { Body, Item, Placement } from "../../model.js";
 import { distance } from "../cad/frame.js";
 import { joined } from "../cad/path.js";
 import type { Collector } from "../collector.js";
-import { Memo, type Entity } from "./entity.js";
+import type { Entity } from "./entity.js";
 import { CURVE, piecesOf, SURFACE, type Geometry } from "./geometry.js";
 import { nameIn } from "./products.js";
 import type { Styles } from "./styles.js";
@@ -52,7 +52,7 @@ interface Member {
 export class Shapes {
   readonly #collector: Collector;
   readonly #styles: Styles;
-  readonly #holdings = new Memo<Holdings>();
+  readonly #holdings = new Map<number, Holdings>();
   /** The solids that have been met. */
   readonly met = new Set<number>();
 
@@ -63,44 +63,56 @@ export class Shapes {
 
   /** An item is read once, however many products hold it. `above` are the entities that it takes its colour from, nearest first. */
   of(holder: Entity, id: number, setting: Setting, above: readonly number[]): Holdings {
-    const read = (): Holdings => this.#holdings.of(holder, id, (item) => this.#read(item, setting, [id, ...above]));
-    return this.#collector.attempt(`part ${quoted(setting.name)}`, undefined, read) ?? { solids: [], curves: [] };
+    let holdings = this.#holdings.get(id);
+    if (holdings) return holdings;
+    this.#holdings.set(id, (holdings = { solids: [], curves: [] }));
+    const item = this.#attempt(setting, () => holder.follow(id));
+    if (item) this.#read(holdings, item, setting, [id, ...above]);
+    return holdings;
   }
 
-  #read(item: Entity, setting: Setting, ids: number[]): Holdings {
-    const holdings: Holdings = { solids: [], curves: [] };
+  #attempt<T>({ name }: Setting, make: () => T): T | undefined {
+    return this.#collector.attempt(`part ${quoted(name)}`, undefined, make);
+  }
+
+  #read(holdings: Holdings, item: Entity, setting: Setting, ids: number[]): void {
     const named = { ...setting, name: nameIn(item) ?? setting.name };
     if (item.is(SOLID)) {
       this.met.add(item.id);
-      const shells = [item.child(1), ...(item.has(2) ? item.children(2) : [])];
-      this.#addBody(holdings, shells.flatMap(facesOf), true, named, [...ids, shells[0].id]);
-    } else if (item.is(SHELL)) this.#addBody(holdings, facesOf(item), item.is(/CLOSED_SHELL$/), named, ids);
+      const shells = (): Entity[] => [item.child(1), ...(item.has(2) ? item.children(2) : [])];
+      const faces = this.#attempt(setting, () => shells().flatMap(facesOf));
+      if (faces) this.#addBody(holdings, faces, true, named, [...ids, item.reference(1)]);
+    } else if (item.is(SHELL))
+      this.#addBody(holdings, this.#attempt(setting, () => facesOf(item)) ?? [], item.is(/CLOSED_SHELL$/), named, ids);
     else if (item.is(COLLECTION)) this.#readCollection(holdings, item, named, ids);
     else if (isFace(item)) this.#addBody(holdings, [{ holder: item, id: item.id, inverted: false }], false, named, ids);
-    else if (item.is(CURVE) && !item.is(/^(TESSELLATED|ANNOTATION)/)) this.#addCurve(holdings, item, setting, ids);
+    else if (item.is(CURVE) && !item.is(/^(TESSELLATED|ANNOTATION)/))
+      this.#attempt(setting, () => item.blame(() => void this.#addCurve(holdings, item, setting, ids)));
     else if (!item.is(SILENT))
       this.#collector.skip(
         item.is(/TESSELLATED|TRIANGULATED/) ? `${item.type} (tessellated shapes are not supported)` : item.type,
       );
-    return holdings;
   }
 
   /** Its bare surfaces make one body. */
   #readCollection(holdings: Holdings, set: Entity, setting: Setting, ids: number[]): void {
     const faces: Member[] = [];
-    for (const id of new Set(set.references(1))) {
-      const member = this.#collector.attempt(`part ${quoted(setting.name)}`, undefined, () => set.follow(id));
+    for (const id of new Set(this.#attempt(setting, () => set.references(1)))) {
+      const member = this.#attempt(setting, () => {
+        const own = set.follow(id);
+        if (own.is(COLLECTION) && !(own.is("CONNECTED_EDGE_SET") && set.is("EDGE_BASED_WIREFRAME_MODEL")))
+          throw set.error(`holds #${id}, which is another set`);
+        return own;
+      });
       if (!member) continue;
       if (isFace(member)) faces.push({ holder: set, id, inverted: false });
-      else if (member.is(COLLECTION) && !(member.is("CONNECTED_EDGE_SET") && set.is("EDGE_BASED_WIREFRAME_MODEL")))
-        throw set.error(`holds #${id}, which is another set`);
       else {
         const { solids, curves } = this.of(set, id, setting, ids);
         for (const solid of solids) holdings.solids.push(solid);
         for (const curve of curves) holdings.curves.push(curve);
       }
     }
-    if (faces.length > 0) this.#addBody(holdings, faces, false, setting, ids);
+    this.#addBody(holdings, faces, false, setting, ids);
   }
 
   #addBody(holdings: Holdings, members: readonly Member[], closed: boolean, setting: Setting, ids: number[]): void {
@@ -118,7 +130,8 @@ export class Shapes {
       // Without one of its faces it encloses nothing.
       if (!face) body.closed = false;
       else {
-        const { entity, boundary } = face;
+        const { entity, boundary, isMended } = face;
+        if (isMended) collector.warn(`face #${id}${label} lists edges twice or out of order, which was mended`);
         const own = this.#styles.color("surface", id, entity.id, ...(holder.id === ids[0] ? [] : [holder.id]));
         collector.add(
           {

@@ -5,19 +5,18 @@ import type { Vector } from "../../../common/vector.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
 import { MAX_NESTING } from "../../limits.js";
 import { sidesOf } from "../cad/patch.js";
+import { mended, turnedRound, type Loop } from "../cad/loops.js";
 import { edgeAlong, wholeEdge } from "../cad/path.js";
 import { segment } from "../cad/splines.js";
 import type { Entity } from "./entity.js";
 import { surfaceFor, type Geometry } from "./geometry.js";
 
-type Loop = FaceInSpace["loops"][number];
-
 export interface StepFace {
   entity: Entity;
   boundary: FaceInSpace;
+  /** The edges of one of its loops did not follow each other. */
+  isMended?: boolean;
 }
-
-const turnedRound = (loop: Loop): Loop => loop.map(({ edge, reversed }) => ({ edge, reversed: !reversed })).reverse();
 
 /** What an oriented edge, face or shell stands for, and whether that is turned round. Its element is its last attribute but one. */
 export function unwrapped(entity: Entity): { element: Entity; reversed: boolean } {
@@ -112,11 +111,14 @@ export class Topology {
     if (!entity.is("ADVANCED_FACE") && !entity.is("FACE_SURFACE")) return this.#bare(entity, turned);
     const loops: Loop[] = [];
     const vertices: Vector[] = [];
+    let isMended = false;
     for (const bound of entity.children(1)) {
       const loop = bound.child(1);
       if (loop.is("VERTEX_LOOP")) vertices.push(this.#vertex(loop, loop.reference(1)));
       else {
-        const own = this.#loop(loop);
+        const listed = this.#loop(loop);
+        const own = mended(listed);
+        isMended ||= own !== listed;
         if (own.length > 0) loops.push(bound.flag(2) === turned ? turnedRound(own) : own);
       }
     }
@@ -126,7 +128,7 @@ export class Topology {
       entity.flag(3) === turned,
       vertices,
     );
-    return { entity, boundary: { surface, loops } };
+    return { entity, boundary: { surface, loops }, isMended };
   }
 
   #bare(entity: Entity, turned: boolean): StepFace {

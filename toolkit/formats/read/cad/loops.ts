@@ -1,0 +1,42 @@
+// The order and direction of a loop's edges.
+
+import type { Vector } from "../../../common/vector.js";
+import type { FaceInSpace } from "../../../mesh/mesher.js";
+
+export type Loop = FaceInSpace["loops"][number];
+type Use = Loop[number];
+
+const startOf = ({ edge, reversed }: Use): Vector => (reversed ? edge.end : edge.start);
+const endOf = ({ edge, reversed }: Use): Vector => (reversed ? edge.start : edge.end);
+const flipped = ({ edge, reversed }: Use): Use => ({ edge, reversed: !reversed });
+
+export const turnedRound = (loop: Loop): Loop => loop.map(flipped).reverse();
+
+const isChain = (loop: Loop): boolean => loop.every((use, i) => endOf(use) === startOf(loop[(i + 1) % loop.length]));
+
+/**
+ * Sloppy files list an edge twice, out of order, or the wrong way round. If the vertices still make
+ * one loop, this is it, in the direction that most edges have. Otherwise the loop stays as it is.
+ */
+export function mended(loop: Loop): Loop {
+  if (isChain(loop)) return loop;
+  const uses = loop.filter((use, i) => use.edge !== loop[i - 1]?.edge || use.reversed !== loop[i - 1].reversed);
+  const around = new Map<Vector, Set<Use>>();
+  for (const use of uses)
+    for (const vertex of [use.edge.start, use.edge.end])
+      around.set(vertex, (around.get(vertex) ?? new Set<Use>()).add(use));
+  // Where more than four edges meet, the way on would be a guess.
+  if ([...around.values()].some(({ size }) => size > 4)) return loop;
+  const chain: Use[] = [];
+  let against = 0;
+  for (let at = startOf(uses[0]); chain.length < uses.length; at = endOf(chain[chain.length - 1])) {
+    const left = [...(around.get(at) ?? [])];
+    const next =
+      left.find((use) => use.edge.start === use.edge.end) ?? left.find((use) => startOf(use) === at) ?? left.at(0);
+    if (!next) return loop;
+    for (const vertex of [next.edge.start, next.edge.end]) around.get(vertex)?.delete(next);
+    chain.push(startOf(next) === at ? next : flipped(next));
+    if (startOf(next) !== at) against++;
+  }
+  return !isChain(chain) ? loop : 2 * against > chain.length ? turnedRound(chain) : chain;
+}

@@ -12,14 +12,26 @@ import { creasesOf, isCollapsed, sidePoints } from "./net-shape.js";
 import { NO_POINT } from "./points.js";
 
 /** Newton's method has settled once a step moves this little, beside the tolerance. */
-const SETTLED = 1e-5;
+const SETTLED = 1e-4;
 const MAX_STEPS = 24;
 /** Samples along each axis, at most, from which a search may start. */
-const MOST_SAMPLES = 96;
+const MOST_SAMPLES = 64;
 /** How many of the nearest samples it tries. */
 const STARTS = 5;
 
+const OPEN = [false, false];
+const NO_POLES = [NO_POINT, NO_POINT, NO_POINT, NO_POINT];
+const NO_CREASES = [[], []];
+
 const jet = /* @__PURE__ */ new Float64Array(11);
+
+const best = [0.5, 0.5];
+const start = [0.5, 0.5];
+
+interface Samples {
+  uvs: number[];
+  values: Float64Array;
+}
 
 export class Chart {
   readonly net: BezierNet;
@@ -27,15 +39,16 @@ export class Chart {
   /** The surface is a parallelogram under even parameters, so that every triangle on it is exact. */
   readonly affine: boolean;
   /** For each axis, whether its two ends meet. */
-  readonly closed: boolean[];
+  readonly closed: readonly boolean[] = OPEN;
   /** For each side in the order of `domain`, the point that it collapses to, or `NO_POINT`. */
-  readonly poles: number[];
+  readonly poles: readonly number[] = NO_POLES;
+  readonly hasPoles: boolean = false;
   /** For each axis, the parameters of its creases. */
-  readonly creases: number[][];
+  readonly creases: readonly number[][] = NO_CREASES;
   readonly #job: MeshJob;
-  #samples: { uvs: number[]; values: Float64Array } | undefined;
+  #samples: Samples | undefined;
   /** How far the last point that was projected lay from the surface. */
-  gap = 0;
+  #gap = 0;
 
   constructor(job: MeshJob, source: Net) {
     const net = (this.net = bezierNetOf(source));
@@ -48,20 +61,23 @@ export class Chart {
       points.length === 16 &&
       !source.weights &&
       twist(0) + twist(1) + twist(2) <= Math.min(reach, 1e-3 * job.tolerances.limit);
+    if (this.affine) return;
     this.creases = [0, 1].map((axis) => creasesOf(net, axis).map((span) => net.breaks[axis][span]));
     const window = [0, net.breaks[0].length - 1, 0, net.breaks[1].length - 1];
     // A sloppy file's poles and seams are not exact. They count if the miss is small for the tolerance, and for the surface.
-    const slack = this.affine ? 0 : Math.min(job.tolerances.limit / 4, SEAM_SLACK * controlBoxOf([source]).diagonal);
-    this.poles = [3, 1, 0, 2].map((side) => {
-      const own = this.affine ? [] : sidePoints(net, window, side);
-      return !this.affine && isCollapsed(own, slack)
-        ? job.points.add(own.slice(0, 3).map((x) => x / own[3]))
-        : NO_POINT;
-    });
-    const pointAt = (u: number, v: number): number[] => Array.from(this.jetAt(u, v).subarray(0, 3));
-    this.closed = [0, 1].map(
-      (axis) => !this.affine && this.poles[2 * axis] === NO_POINT && hasSeam(pointAt, this.domain, axis, slack),
+    const slack = Math.min(job.tolerances.limit / 4, SEAM_SLACK * controlBoxOf([source]).diagonal);
+    const sides = [3, 1, 0, 2].map((side) => sidePoints(net, window, side));
+    this.poles = sides.map((own) =>
+      isCollapsed(own, slack) ? job.points.add([own[0] / own[3], own[1] / own[3], own[2] / own[3]]) : NO_POINT,
     );
+    this.hasPoles = this.poles.some((pole) => pole !== NO_POINT);
+    const pointAt = (u: number, v: number): number[] => [this.jetAt(u, v)[0], jet[1], jet[2]];
+    this.closed = [0, 1].map((axis) => {
+      const first = sides[2 * axis];
+      const second = sides[2 * axis + 1];
+      const cornersMeet = [0, 1, 2].every((c) => Math.abs(first[c] / first[3] - second[c] / second[3]) <= slack);
+      return cornersMeet && this.poles[2 * axis] === NO_POINT && hasSeam(pointAt, this.domain, axis, slack);
+    });
   }
 
   period(axis: number): number {
@@ -105,11 +121,16 @@ export class Chart {
       let du = (alongU * g - alongV * f) / determinant || 0;
       let dv = (alongV * e - alongU * f) / determinant || 0;
       // Against the border, the other parameter moves alone.
-      if (!this.closed[0] && du !== 0 && this.inDomain(0, uv[0] + du) === uv[0]) [du, dv] = [0, alongV / g];
-      else if (!this.closed[1] && dv !== 0 && this.inDomain(1, uv[1] + dv) === uv[1]) [du, dv] = [alongU / e, 0];
+      if (!this.closed[0] && du !== 0 && this.inDomain(0, uv[0] + du) === uv[0]) {
+        du = 0;
+        dv = alongV / g;
+      } else if (!this.closed[1] && dv !== 0 && this.inDomain(1, uv[1] + dv) === uv[1]) {
+        du = alongU / e;
+        dv = 0;
+      }
       // Beside a pole a step may go many times round.
-      if (!this.affine) du = Math.min(Math.max(du, -this.period(0) / 4), this.period(0) / 4);
-      if (!this.affine) dv = Math.min(Math.max(dv, -this.period(1) / 4), this.period(1) / 4);
+      du = Math.min(Math.max(du, -this.period(0) / 4), this.period(0) / 4);
+      dv = Math.min(Math.max(dv, -this.period(1) / 4), this.period(1) / 4);
       if (du * du * e + dv * dv * g <= (SETTLED * tolerances.limit) ** 2) break;
       let improved = false;
       for (let share = 1; share > 0.01 && !improved; share /= 3) {
@@ -117,73 +138,126 @@ export class Chart {
         const v = this.inDomain(1, uv[1] + share * dv);
         const distance = points.distanceTo(point, this.jetAt(u, v));
         improved = distance < best;
-        if (improved) [best, uv[0], uv[1]] = [distance, u, v];
+        if (!improved) continue;
+        best = distance;
+        uv[0] = u;
+        uv[1] = v;
       }
       if (!improved) break;
     }
     return best;
   }
 
-  /** The samples that lie nearest to a point. They keep off the borders, where a pole would give no direction. */
-  #startsFor(point: number): number[][] {
-    if (!this.#samples) {
-      const [us, vs] = this.net.breaks.map((breaks, axis) => {
-        const spans = breaks.length - 1;
-        const count = Math.min(spans * ((axis === 0 ? this.net.p : this.net.q) + 1), MOST_SAMPLES);
-        return Array.from({ length: count }, (_, i) => {
-          const place = ((i + 0.5) * spans) / count;
-          return breaks[Math.floor(place)] + (place % 1) * (breaks[Math.floor(place) + 1] - breaks[Math.floor(place)]);
-        });
-      });
-      const uvs = us.flatMap((u) => vs.flatMap((v) => [u, v]));
-      this.#samples = { uvs, values: privateArray((VERTEX * uvs.length) / 2) };
-      this.#job.evaluate(this.net, uvs, 0, uvs.length / 2, this.domain, this.#samples.values);
+  /** Parameters along an axis. They keep off the borders, where a pole would give no direction. */
+  #samplesAlong(axis: number): number[] {
+    const breaks = this.net.breaks[axis];
+    const spans = breaks.length - 1;
+    const count = Math.min(spans * ((axis === 0 ? this.net.p : this.net.q) + 1), MOST_SAMPLES);
+    const samples: number[] = [];
+    for (let i = 0; i < count; i++) {
+      const place = ((i + 0.5) * spans) / count;
+      const span = Math.floor(place);
+      samples.push(breaks[span] + (place - span) * (breaks[span + 1] - breaks[span]));
     }
-    const { uvs, values } = this.#samples;
-    const nearest: { distance: number; index: number }[] = [];
-    for (let index = 0; 2 * index < uvs.length; index++) {
-      const distance = this.#job.points.distanceTo(point, values, VERTEX * index);
-      if (nearest.length === STARTS && !(distance < nearest[STARTS - 1].distance)) continue;
-      nearest[Math.min(nearest.length, STARTS - 1)] = { distance, index };
-      nearest.sort((a, b) => a.distance - b.distance);
+    return samples;
+  }
+
+  #sample(): Samples {
+    const uvs: number[] = [];
+    const vs = this.#samplesAlong(1);
+    for (const u of this.#samplesAlong(0)) for (const v of vs) uvs.push(u, v);
+    const values = privateArray((VERTEX * uvs.length) / 2);
+    this.#job.evaluatePlainly(this.net, uvs, 0, uvs.length / 2, this.domain, values);
+    return { uvs, values };
+  }
+
+  /** Writes to `uv` the sample that is nearest to a point, of those whose squared distance passes `above`. Returns its own. */
+  #nextStart(point: number, above: number, uv: number[]): number {
+    const { uvs, values } = (this.#samples ??= this.#sample());
+    const { positions } = this.#job.points;
+    const x = positions[3 * point];
+    const y = positions[3 * point + 1];
+    const z = positions[3 * point + 2];
+    let least = Infinity;
+    for (let at = 0, k = 0; at < values.length; at += VERTEX, k += 2) {
+      const dx = values[at] - x;
+      const dy = values[at + 1] - y;
+      const dz = values[at + 2] - z;
+      const square = dx * dx + dy * dy + dz * dz;
+      if (!(square < least && square > above)) continue;
+      least = square;
+      uv[0] = uvs[k];
+      uv[1] = uvs[k + 1];
     }
-    return nearest.map(({ index }) => [uvs[2 * index], uvs[2 * index + 1]]);
+    return least;
   }
 
   /** Moves a parameter onto a border, a seam or a crease that it misses by less than `within`, in space. */
   #snap(uv: number[], within: number): void {
-    this.jetAt(uv[0], uv[1]);
     for (let axis = 0; axis < 2; axis++) {
-      const speed = Math.hypot(jet[3 + 3 * axis], jet[4 + 3 * axis], jet[5 + 3 * axis]);
-      const reach = Math.min(within / speed, 1e-3 * this.period(axis));
       const creases = this.creases[axis];
-      const above = firstAbove(creases, uv[axis]);
-      const [before, after] = [
-        above > 0 ? creases[above - 1] : this.domain[2 * axis],
-        creases.at(above) ?? this.domain[2 * axis + 1],
-      ];
+      const above = creases.length > 0 ? firstAbove(creases, uv[axis]) : 0;
+      const before = above > 0 ? creases[above - 1] : this.domain[2 * axis];
+      const after = above < creases.length ? creases[above] : this.domain[2 * axis + 1];
       const nearer = uv[axis] - before < after - uv[axis] ? before : after;
-      if (Math.abs(uv[axis] - nearer) <= reach) uv[axis] = nearer;
+      const miss = Math.abs(uv[axis] - nearer);
+      if (miss === 0 || miss > 1e-3 * this.period(axis)) continue;
+      this.jetAt(uv[0], uv[1]);
+      if (miss * Math.hypot(jet[3 + 3 * axis], jet[4 + 3 * axis], jet[5 + 3 * axis]) <= within) uv[axis] = nearer;
     }
   }
 
-  /** The parameters of the place that is nearest to a point. The search starts from `near`, if that leads to one close enough. */
-  project(point: number, near: number[] | undefined): number[] {
-    const { limit } = this.#job.tolerances;
-    let best = near ?? [this.domain[0], this.domain[2]];
-    let gap = near || this.affine ? this.#descend(point, best) : Infinity;
-    if (this.affine) return best;
-    // An edge that lay off the surface at its last point is likely to at this one.
-    const expected = Math.min(Math.max(2 * this.gap, limit / 100), limit);
-    for (const start of gap > expected ? this.#startsFor(point) : []) {
-      const distance = this.#descend(point, start);
-      // Where two sheets of the surface are about as near, the edge stays on the one that it is on.
-      if (distance < (best === near ? gap / 2 : gap)) [best, gap] = [start, distance];
-      if (gap <= limit / 1000) break;
+  /** On a parallelogram the nearest place is the solution of two linear equations. */
+  #projectOnPlane(point: number, out: number[]): void {
+    const { points: corners } = this.net;
+    const { positions } = this.#job.points;
+    let e = 0,
+      f = 0,
+      g = 0,
+      alongU = 0,
+      alongV = 0;
+    for (let c = 0; c < 3; c++) {
+      const offset = positions[3 * point + c] - corners[c];
+      const du = corners[8 + c] - corners[c];
+      const dv = corners[4 + c] - corners[c];
+      e += du * du;
+      f += du * dv;
+      g += dv * dv;
+      alongU += du * offset;
+      alongV += dv * offset;
     }
-    this.gap = gap;
+    const determinant = e * g - f * f;
+    out.push(
+      this.inDomain(0, this.domain[0] + this.period(0) * ((alongU * g - alongV * f) / determinant || 0)),
+      this.inDomain(1, this.domain[2] + this.period(1) * ((alongV * e - alongU * f) / determinant || 0)),
+    );
+  }
+
+  /**
+   * Adds to `out` the parameters of the place that is nearest to a point. The search starts from those
+   * at the same index of `near`, if that leads to one close enough.
+   */
+  project(point: number, near: readonly number[] | undefined, out: number[]): void {
+    if (this.affine) return void this.#projectOnPlane(point, out);
+    const { limit } = this.#job.tolerances;
+    best[0] = near ? near[out.length] : this.domain[0];
+    best[1] = near ? near[out.length + 1] : this.domain[2];
+    let gap = near ? this.#descend(point, best) : Infinity;
+    // An edge that lay off the surface at its last point is likely to at this one.
+    const expected = Math.min(Math.max(2 * this.#gap, limit / 100), limit);
+    // Where two sheets of the surface are about as near, the edge stays on the one that it is on.
+    let wanted = gap / 2;
+    for (let tries = gap > expected ? STARTS : 0, above = -1; tries > 0 && gap > limit / 200; tries--) {
+      above = this.#nextStart(point, above, start);
+      const distance = above < Infinity ? this.#descend(point, start) : Infinity;
+      if (!(distance < wanted)) continue;
+      wanted = gap = distance;
+      best[0] = start[0];
+      best[1] = start[1];
+    }
+    this.#gap = gap;
     this.#snap(best, Math.min(2 * gap, limit) + limit / 500);
-    return best;
+    out.push(best[0], best[1]);
   }
 
   /** The side of `domain` on whose pole a point lies, or -1. */

@@ -29,7 +29,8 @@ function cornersOf({ axes: [axis], points, dimension }: Net, knots: readonly num
     const copies = multiplicity(axis.knots, knot);
     if (copies !== axis.degree) return copies > axis.degree;
     const pointAt = (i: number): number[] => Array.from(points.subarray(i * dimension, (i + 1) * dimension));
-    const [before, after] = [minus(pointAt(first - 1), pointAt(first - 2)), minus(pointAt(first), pointAt(first - 1))];
+    const before = minus(pointAt(first - 1), pointAt(first - 2));
+    const after = minus(pointAt(first), pointAt(first - 1));
     return !(dot(before, after) > Math.cos(CORNER) * norm(before) * norm(after));
   });
 }
@@ -54,12 +55,14 @@ class Run {
     const lengths: number[] = [];
     const turns = [0];
     for (let at = 3; at < positions.length; at += 3) {
-      let [square, product] = [0, 0];
+      let square = 0;
+      let product = 0;
       for (let c = at; c < at + 3; c++) {
         square += (positions[c] - positions[c - 3]) ** 2;
         if (at > 3) product += (positions[c] - positions[c - 3]) * (positions[c - 3] - positions[c - 6]);
       }
-      const [length, before] = [Math.sqrt(square), lengths[lengths.length - 1]];
+      const length = Math.sqrt(square);
+      const before = lengths[lengths.length - 1];
       if (at > 3)
         turns.push(
           length > noise && before > noise ? Math.acos(Math.min(Math.max(product / (length * before), -1), 1)) : 0,
@@ -85,7 +88,8 @@ class Run {
       this.#edge.positionAt(t, position);
       ends.push(position[0], position[1], position[2]);
     }
-    const [first, end] = [firstAbove(ts, from), firstAbove(ts, to, true)];
+    const first = firstAbove(ts, from);
+    const end = firstAbove(ts, to, true);
     let sag = 0;
     for (let i = first; i < end; i++) sag = Math.max(sag, distanceToChord(positions, 3 * i, ends, 0, 3));
     for (let k = 1; k < 4 && end - first < 6; k++) {
@@ -129,7 +133,8 @@ export function divideEdge(
   const corners = [from, ...cornersOf(curve, knots), to];
   const stations: Pick<Station, "t" | "sag" | "pinned">[] = [];
   for (let k = 1; k < corners.length; k++) {
-    const [start, end] = [corners[k - 1], corners[k]];
+    const start = corners[k - 1];
+    const end = corners[k];
     const breaks = [start, ...knots.slice(firstAbove(knots, start), firstAbove(knots, end, true)), end];
     if (samples === 0 && breaks.length === 2 && curve.axes[0].degree <= 1) {
       stations.push({ t: start, sag: 0, pinned: true });

@@ -63,7 +63,8 @@ export abstract class Edge {
   /** Puts a station in its place. False if there is no room for it between its neighbours. */
   insert(station: Station): boolean {
     const index = this.segmentAt(station.t);
-    const [before, after] = [this.stations[index], this.stations[index + 1]];
+    const before = this.stations[index];
+    const after = this.stations[index + 1];
     if (!(station.t > before.t && station.t < after.t)) return false;
     // A sag falls with the square of the length, where the bend is even.
     const share = (station.t - before.t) / (after.t - before.t);
@@ -83,13 +84,15 @@ export abstract class Edge {
   nearest(before: Station, after: Station, point: number): { t: number; distance: number } {
     const { positions } = this.points;
     const width = after.t - before.t;
-    const [first, second] = [this.points.distance(before.point, point), this.points.distance(after.point, point)];
+    const first = this.points.distance(before.point, point);
+    const second = this.points.distance(after.point, point);
     let t = before.t + width * (first / (first + second) || 0);
     for (let step = 0; step < 12; step++) {
       const other = t + (t - before.t < after.t - t ? 1e-5 : -1e-5) * width;
       this.positionAt(t, here);
       this.positionAt(other, ahead);
-      let [along, square] = [0, 0];
+      let along = 0;
+      let square = 0;
       for (let c = 0; c < 3; c++) {
         along += (positions[3 * point + c] - here[c]) * (ahead[c] - here[c]);
         square += (ahead[c] - here[c]) ** 2;
@@ -106,7 +109,8 @@ export abstract class Edge {
   /** Makes a point a vertex of the edge, at t. A station within `close` of it becomes that point. */
   receive(t: number, point: number, close: number): Station {
     const index = this.segmentAt(t);
-    const [before, after] = [this.stations[index], this.stations[index + 1]];
+    const before = this.stations[index];
+    const after = this.stations[index + 1];
     const nearer =
       this.points.distance(before.point, point) <= this.points.distance(after.point, point) ? before : after;
     if (this.points.distance(nearer.point, point) > close) {

@@ -3,7 +3,6 @@
 // The corners of the surface's own cells come first, where they lie inside and clear of the trims.
 // Then each triangle is judged as a cell, by its rectangle, and one that fails is split.
 
-import { privateArray } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../common/bezier-net.js";
 import { multiplicity } from "../common/knot-vector.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
@@ -12,6 +11,7 @@ import type { MeshJob } from "./job.js";
 import { INSIDE, type Layout } from "./layout.js";
 import { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT } from "./points.js";
+import { Room } from "./room.js";
 import { GRID, KEPT, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
 
 /** A corner this close to a trim, as a share of its cell, would make slivers. */
@@ -22,6 +22,8 @@ const TILTED = 0.3;
 /** On a flat face, a triangle with an angle whose sine is below this is a sliver. */
 const SLIVER = 0.14;
 
+const sizeRoom = /* @__PURE__ */ new Room(Float64Array);
+
 export class Filler {
   readonly patch: PatchVertices;
   readonly #job: MeshJob;
@@ -30,10 +32,12 @@ export class Filler {
   /** For each triangle, the last search that has met it. */
   readonly #visits: number[] = [];
   #search = 0;
+  readonly #leastCosine: number;
 
   constructor(job: MeshJob, chart: Chart, layout: Layout) {
     this.#job = job;
     this.#chart = chart;
+    this.#leastCosine = Math.cos(Math.min(job.tolerances.angle, Math.PI));
     this.#layout = layout;
     this.patch = new PatchVertices(job, chart.net, chart.domain, layout);
   }
@@ -42,6 +46,7 @@ export class Filler {
   #isCrowded(start: number, x: number, y: number, rx: number, ry: number, own: number): boolean {
     const { mesh } = this.#layout;
     const { xs, ys, starts, twins, marks } = mesh;
+    while (this.#visits.length < mesh.regions.length) this.#visits.push(0);
     const search = (this.#visits[(start / 3) | 0] = ++this.#search);
     for (const stack = [start]; stack.length > 0;) {
       const first = 3 * (((stack.pop() ?? 0) / 3) | 0);
@@ -77,7 +82,7 @@ export class Filler {
     const layout = this.#layout;
     const { mesh } = layout;
     // For each corner, the least width and height of the cells that it belongs to.
-    const sizes = privateArray(2 * vertexCount).fill(Infinity);
+    const sizes = sizeRoom.take(2 * vertexCount).fill(Infinity, 0, 2 * vertexCount);
     for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
       for (let axis = 0; axis < 2; axis++) {
         const size = uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis];
@@ -104,6 +109,8 @@ export class Filler {
     patch.update();
     for (let vertex = this.#noted; vertex < layout.points.length; vertex++) {
       patch.points[vertex] = layout.points[vertex];
+      this.#atPole.push(-1);
+      if (!this.#chart.hasPoles) continue;
       const pole = Math.max(
         xs[vertex] % GRID ? NO_POINT : layout.poleOf(xs[vertex] / GRID),
         ys[vertex] % GRID ? NO_POINT : layout.poleOf(2 + ys[vertex] / GRID),
@@ -116,14 +123,15 @@ export class Filler {
   }
 
   #noted = 0;
-  /** For each vertex at a pole, the axis at whose end that lies. */
-  readonly #atPole: (number | undefined)[] = [];
+  /** For each vertex at a pole, the axis at whose end that lies; for any other, -1. */
+  readonly #atPole: number[] = [];
 
   /** Adds a triangle's rectangle. A pole's vertex stands for all of its side, so it has no say along it. */
   #addRectangle(triangle: number, out: number[]): void {
     const { uvs, mesh } = this.#layout;
     for (let axis = 0; axis < 2; axis++) {
-      let [low, high] = [Infinity, -Infinity];
+      let low = Infinity;
+      let high = -Infinity;
       for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
         const vertex = mesh.starts[edge];
         if (this.#atPole[vertex] === 1 - axis) continue;
@@ -138,7 +146,9 @@ export class Filler {
   /** The cosine between a triangle's normal and those of its vertices. One without area has -1. */
   #uprightness(a: number, b: number, c: number): number {
     const { patch } = this;
-    const [x, y, z] = [patch.squareBetween(a, b), patch.squareBetween(b, c), patch.squareBetween(c, a)];
+    const x = patch.squareBetween(a, b);
+    const y = patch.squareBetween(b, c);
+    const z = patch.squareBetween(c, a);
     const area = Math.sqrt(4 * x * y - (x + y - z) ** 2) / 2;
     return area > 1e-6 * Math.max(x, y, z) ? patch.facing(a, b, c) / area : -1;
   }
@@ -147,10 +157,14 @@ export class Filler {
   #straighten(triangle: number): boolean {
     const { mesh } = this.#layout;
     const { starts, twins, marks } = mesh;
-    let [best, gain] = [NONE, 0.05];
+    let best = NONE;
+    let gain = 0.05;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
       if (marks[edge] !== 0 || !mesh.canFlip(edge)) continue;
-      const [a, b, c, d] = [starts[edge], mesh.endOf(edge), starts[previousOf(edge)], starts[previousOf(twins[edge])]];
+      const a = starts[edge];
+      const b = mesh.endOf(edge);
+      const c = starts[previousOf(edge)];
+      const d = starts[previousOf(twins[edge])];
       const score = (x: number, y: number, z: number): number =>
         this.patch.hasTwoAtOnePoint(x, y, z) ? 1 : this.#uprightness(x, y, z);
       const better = Math.min(score(c, a, d), score(d, b, c)) - Math.min(score(a, b, c), score(b, a, d));
@@ -167,24 +181,30 @@ export class Filler {
     const { mesh } = this.#layout;
     const { values } = this.patch;
     const { angle, smallest } = this.#job.tolerances;
-    let [worst, least] = [NONE, Math.cos(Math.min(angle, Math.PI))];
+    let worst = NONE;
+    let least = this.#leastCosine;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3 && angle < Infinity; edge++) {
-      const [a, b] = [mesh.starts[edge], mesh.endOf(edge)];
-      const [i, j] = [VERTEX * a + 3, VERTEX * b + 3];
+      const a = mesh.starts[edge];
+      const b = mesh.endOf(edge);
+      const i = VERTEX * a + 3;
+      const j = VERTEX * b + 3;
       const cosine = values[i] * values[j] + values[i + 1] * values[j + 1] + values[i + 2] * values[j + 2];
       if (cosine >= least || mesh.marks[edge] & SHARED || this.patch.squareBetween(a, b) < smallest * smallest)
         continue;
       // Such a vertex has a normal for each side, and the one here may be another's.
-      if ([a, b].every((vertex) => this.#atPole[vertex] === undefined && !this.isOnCrease(vertex)))
-        [worst, least] = [edge, cosine];
+      if (this.#atPole[a] >= 0 || this.#atPole[b] >= 0 || this.isOnCrease(a) || this.isOnCrease(b)) continue;
+      worst = edge;
+      least = cosine;
     }
     return worst;
   }
 
   isOnCrease(vertex: number): boolean {
     const { uvs } = this.#layout;
-    return this.#chart.creases.some(
-      (creases, axis) => creases.length > 0 && multiplicity(creases, uvs[2 * vertex + axis]) > 0,
+    const { creases } = this.#chart;
+    return (
+      (creases[0].length > 0 && multiplicity(creases[0], uvs[2 * vertex]) > 0) ||
+      (creases[1].length > 0 && multiplicity(creases[1], uvs[2 * vertex + 1]) > 0)
     );
   }
 
@@ -192,28 +212,29 @@ export class Filler {
   #widestEdge(triangle: number, axis: number): number {
     const { mesh } = this.#layout;
     const { xs, ys, stretch } = mesh;
-    let [best, most] = [NONE, 0];
+    let best = NONE;
+    let most = 0;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      const [a, b] = [mesh.starts[edge], mesh.endOf(edge)];
-      const [dx, dy] = [
-        this.#atPole[a] === 1 || this.#atPole[b] === 1 ? 0 : Math.abs(xs[a] - xs[b]),
-        this.#atPole[a] === 0 || this.#atPole[b] === 0 ? 0 : stretch * Math.abs(ys[a] - ys[b]),
-      ];
+      const a = mesh.starts[edge];
+      const b = mesh.endOf(edge);
+      const dx = this.#atPole[a] === 1 || this.#atPole[b] === 1 ? 0 : Math.abs(xs[a] - xs[b]);
+      const dy = this.#atPole[a] === 0 || this.#atPole[b] === 0 ? 0 : stretch * Math.abs(ys[a] - ys[b]);
       const width = axis === 0 ? dx + dy / 4 : dy + dx / 4;
-      if (width > most && !(mesh.marks[edge] & SHARED)) [best, most] = [edge, width];
+      if (width <= most || mesh.marks[edge] & SHARED) continue;
+      best = edge;
+      most = width;
     }
     return best;
   }
 
   #split(edge: number): void {
     const { mesh, uvs } = this.#layout;
-    const [a, b] = [mesh.starts[edge], mesh.endOf(edge)];
-    const [x, y, u, v] = [0, 1, 2, 3].map((k) => {
-      const [first, second] = [a, b].map((vertex) =>
-        k === 0 ? mesh.xs[vertex] : k === 1 ? mesh.ys[vertex] : uvs[2 * vertex + k - 2],
-      );
-      return k < 2 ? (first + second) >> 1 : first / 2 + second / 2;
-    });
+    const a = mesh.starts[edge];
+    const b = mesh.endOf(edge);
+    const x = (mesh.xs[a] + mesh.xs[b]) >> 1;
+    const y = (mesh.ys[a] + mesh.ys[b]) >> 1;
+    const u = uvs[2 * a] / 2 + uvs[2 * b] / 2;
+    const v = uvs[2 * a + 1] / 2 + uvs[2 * b + 1] / 2;
     const place = mesh.locate(x, y, a);
     const onTrim = mesh.found === "edge" && mesh.marks[place] & SHARED;
     if (mesh.found !== "vertex" && !onTrim && mesh.regions[(place / 3) | 0] === INSIDE) this.#addAt(place, x, y, u, v);
@@ -231,7 +252,8 @@ export class Filler {
       for (let triangle = 0; triangle < regions.length; triangle++) {
         if (!changed[triangle] || regions[triangle] !== INSIDE) continue;
         changed[triangle] = false;
-        if (this.patch.hasTwoAtOnePoint(starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2])) continue;
+        if (this.patch.hasTwoAtOnePoint(starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]))
+          continue;
         triangles.push(triangle);
         this.#addRectangle(triangle, rectangles);
       }
@@ -239,7 +261,9 @@ export class Filler {
       const verdicts = this.#job.judge(this.#chart.net, rectangles, limit);
       triangles.forEach((triangle, k) => {
         if (changed[triangle]) return;
-        const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
+        const a = starts[3 * triangle];
+        const b = starts[3 * triangle + 1];
+        const c = starts[3 * triangle + 2];
         const longest = Math.max(
           this.patch.squareBetween(a, b),
           this.patch.squareBetween(b, c),
@@ -274,16 +298,23 @@ export class Filler {
       if (triangle === mesh.regions.length) [step, triangle] = [step + 1, 0];
       if (mesh.regions[triangle] !== INSIDE || !mesh.changed[triangle]) continue;
       mesh.changed[triangle] = false;
-      const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
-      const [bx, by, cx, cy] = [xs[b] - xs[a], stretch * (ys[b] - ys[a]), xs[c] - xs[a], stretch * (ys[c] - ys[a])];
-      const [first, second, area] = [bx * bx + by * by, cx * cx + cy * cy, 2 * (bx * cy - by * cx)];
-      const [dx, dy] = [(cy * first - by * second) / area, (bx * second - cx * first) / area];
-      const [shortest, radius] = [
-        Math.sqrt(Math.min(first, second, (bx - cx) ** 2 + (by - cy) ** 2)),
-        Math.hypot(dx, dy),
-      ];
+      const a = starts[3 * triangle];
+      const b = starts[3 * triangle + 1];
+      const c = starts[3 * triangle + 2];
+      const bx = xs[b] - xs[a];
+      const by = stretch * (ys[b] - ys[a]);
+      const cx = xs[c] - xs[a];
+      const cy = stretch * (ys[c] - ys[a]);
+      const first = bx * bx + by * by;
+      const second = cx * cx + cy * cy;
+      const area = 2 * (bx * cy - by * cx);
+      const dx = (cy * first - by * second) / area;
+      const dy = (bx * second - cx * first) / area;
+      const shortest = Math.sqrt(Math.min(first, second, (bx - cx) ** 2 + (by - cy) ** 2));
+      const radius = Math.hypot(dx, dy);
       if (shortest >= 2 * SLIVER * radius) continue;
-      const [x, y] = [Math.round(xs[a] + dx) | 0, Math.round(ys[a] + dy / stretch) | 0];
+      const x = Math.round(xs[a] + dx) | 0;
+      const y = Math.round(ys[a] + dy / stretch) | 0;
       if (!(radius < GRID * (1 + stretch) && x > 0 && x < GRID && y > 0 && y < GRID)) continue;
       const place = mesh.locate(x, y, a);
       if (

@@ -89,8 +89,8 @@ export class MeshJob {
     );
   }
 
-  /** Writes a `VERTEX` for each (u, v) from number `from` up to `to`. A normal stays zero where the surface has no area. */
-  evaluate(
+  /** Writes a `VERTEX` for each (u, v) from number `from` up to `to`. A normal that needs a limit stays zero. */
+  evaluatePlainly(
     net: BezierNet,
     uvs: ArrayLike<number>,
     from: number,
@@ -100,6 +100,18 @@ export class MeshJob {
   ): void {
     if (!onKernel(this.#backend, (kernel) => verticesOnKernel(kernel, net, uvs, from, to, within, out)))
       evaluateVertices(net, uvs, from, to, within, out);
+  }
+
+  /** The same with the limits. A normal stays zero only where the surface has no area. */
+  evaluate(
+    net: BezierNet,
+    uvs: ArrayLike<number>,
+    from: number,
+    to: number,
+    within: Rectangle,
+    out: Float64Array,
+  ): void {
+    this.evaluatePlainly(net, uvs, from, to, within, out);
     const { source } = net;
     try {
       for (let i = from, at = VERTEX * from + 3; i < to; i++, at += VERTEX) {

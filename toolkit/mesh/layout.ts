@@ -23,15 +23,6 @@ export interface Tangle {
   other?: Chord;
 }
 
-export function boundsOf(uvs: readonly number[]): number[] {
-  const bounds = [Infinity, -Infinity, Infinity, -Infinity];
-  for (let at = 0; at < uvs.length; at++) {
-    bounds[2 * (at & 1)] = Math.min(bounds[2 * (at & 1)], uvs[at]);
-    bounds[2 * (at & 1) + 1] = Math.max(bounds[2 * (at & 1) + 1], uvs[at]);
-  }
-  return bounds;
-}
-
 export class Layout {
   readonly mesh: Triangulation;
   readonly bounds: Rectangle;
@@ -45,7 +36,7 @@ export class Layout {
   readonly #job: MeshJob;
   readonly #outline: Outline;
 
-  constructor(job: MeshJob, outline: Outline, loops: readonly Segment[][], bounds: Rectangle, stretch: number) {
+  constructor(job: MeshJob, outline: Outline, segments: readonly Segment[], bounds: Rectangle, stretch: number) {
     const { chart } = outline;
     const [u0, u1, v0, v1] = bounds;
     this.#job = job;
@@ -59,7 +50,7 @@ export class Layout {
         bounds[2 * axis] === chart.domain[2 * axis] &&
         bounds[2 * axis + 1] === chart.domain[2 * axis + 1],
     );
-    this.#addChords(loops);
+    this.#addChords(segments);
     this.#constrain();
   }
 
@@ -75,8 +66,8 @@ export class Layout {
   /** The side of the rectangle, in the order of `bounds`, that both vertices lie on; or -1. */
   sideOf(a: number, b: number): number {
     const { xs, ys } = this.mesh;
-    if (xs[a] === xs[b] && xs[a] % GRID === 0) return xs[a] / GRID;
-    return ys[a] === ys[b] && ys[a] % GRID === 0 ? 2 + ys[a] / GRID : -1;
+    if (xs[a] === xs[b] && xs[a] % GRID === 0) return xs[a] > 0 ? 1 : 0;
+    return ys[a] === ys[b] && ys[a] % GRID === 0 ? (ys[a] > 0 ? 3 : 2) : -1;
   }
 
   /** The point that a side of the rectangle collapses to, or `NO_POINT`. */
@@ -107,7 +98,8 @@ export class Layout {
     const { mesh, uvs, points, bounds } = this;
     const onSeam = [0, 1].map((axis) => this.seams[axis] && (axis === 0 ? mesh.xs : mesh.ys)[vertex] % GRID === 0);
     if (!onSeam[0] && !onSeam[1]) return;
-    const [u, v] = [uvs[2 * vertex], uvs[2 * vertex + 1]];
+    const u = uvs[2 * vertex];
+    const v = uvs[2 * vertex + 1];
     if (points[vertex] === NO_POINT) points[vertex] = this.#job.points.add(this.#outline.chart.jetAt(u, v));
     for (const x of onSeam[0] ? [bounds[0], bounds[1]] : [u]) {
       for (const y of onSeam[1] ? [bounds[2], bounds[3]] : [v]) {
@@ -121,53 +113,56 @@ export class Layout {
   /** The vertex across the seam from one on a side, which `mirror` has made. */
   #twinOf(vertex: number, side: number): number {
     const { mesh } = this;
-    const [x, y] = [mesh.xs[vertex], mesh.ys[vertex]];
+    const x = mesh.xs[vertex];
+    const y = mesh.ys[vertex];
     return (this.#mirrored = mesh.insert(side < 2 ? GRID - x : x, side < 2 ? y : GRID - y, this.#mirrored ?? vertex));
   }
 
   /** The last twin, from which the next is a short walk. */
   #mirrored: number | undefined;
 
-  #addChords(loops: readonly Segment[][]): void {
+  /** Whether a segment's end is the place where its neighbour's is. They may differ by a gap in the loop, but not by a seam or a pole. */
+  #joins(places: readonly number[], index: number, { ends }: Segment, end: number): boolean {
     const { chart, inSpace } = this.#outline;
+    for (let axis = 0; axis < 2; axis++) {
+      const apart = Math.abs(places[3 * index + axis] - ends[end + axis]);
+      if (apart === 0) continue;
+      if (chart.closed[axis] && apart >= chart.period(axis) / 2) return false;
+      if (inSpace && chart.hasPoles && chart.poleAt(places[3 * index + 2] | 0) >= 0) return false;
+    }
+    return true;
+  }
+
+  #addChords(segments: readonly Segment[]): void {
     // Three numbers for each vertex: u, v and its point.
     const places: number[] = [];
     const place = ({ ends, before, after }: Segment, end: number): number =>
       places.push(ends[end], ends[end + 1], (end === 0 ? before : after).point) / 3 - 1;
     const ends: number[] = [];
-    for (const loop of loops) {
-      const first = ends.length;
-      // Neighbours share a vertex unless a seam or a pole parts them. Their ends may differ by a gap in the loop.
-      const joins = (index: number, { ends: own }: Segment, end: number): boolean =>
-        [0, 1].every((axis) => {
-          const apart = Math.abs(places[3 * index + axis] - own[end + axis]);
-          return (
-            apart === 0 ||
-            ((!chart.closed[axis] || apart < chart.period(axis) / 2) &&
-              !(inSpace && chart.poleAt(places[3 * index + 2]) >= 0))
-          );
-        });
-      loop.forEach((segment, k) => {
-        const start = segment.use.reversed ? 2 : 0;
-        const previous = ends[ends.length - 1];
-        ends.push(k > 0 && joins(previous, segment, start) ? previous : place(segment, start));
-        ends.push(
-          k === loop.length - 1 && joins(ends[first], segment, 2 - start) ? ends[first] : place(segment, 2 - start),
-        );
-      });
+    let first = 0;
+    for (const segment of segments) {
+      const start = segment.use.reversed ? 2 : 0;
+      const previous = ends.length > first ? ends[ends.length - 1] : -1;
+      ends.push(previous >= 0 && this.#joins(places, previous, segment, start) ? previous : place(segment, start));
+      const closes = segment.closes && this.#joins(places, ends[first], segment, 2 - start);
+      ends.push(closes ? ends[first] : place(segment, 2 - start));
+      if (segment.closes) first = ends.length;
     }
     // Coarse to fine: in the order of the loops, each insertion would flip a whole fan.
     const count = places.length / 3;
     const vertices = new Array<number>(count).fill(0);
     for (let stride = 2 ** (32 - Math.clz32(count)), top = stride; stride >= 1; stride /= 2) {
       for (let i = stride === top ? 0 : stride; i < count; i += 2 * stride)
-        vertices[i] = this.add(places[3 * i], places[3 * i + 1], places[3 * i + 2], i > 0 ? vertices[i - stride] : 0);
+        vertices[i] = this.add(
+          places[3 * i],
+          places[3 * i + 1],
+          places[3 * i + 2] | 0,
+          i > 0 ? vertices[i - stride] : 0,
+        );
     }
-    loops
-      .flat()
-      .forEach((segment, k) =>
-        this.chords.push({ segment, from: vertices[ends[2 * k]], to: vertices[ends[2 * k + 1]] }),
-      );
+    segments.forEach((segment, k) =>
+      this.chords.push({ segment, from: vertices[ends[2 * k]], to: vertices[ends[2 * k + 1]] }),
+    );
     if (this.seams.includes(true)) for (const vertex of [...vertices, 0, 2]) this.mirror(vertex);
   }
 
@@ -194,7 +189,9 @@ export class Layout {
         mesh.constrain(this.#twinOf(chord.from, side), this.#twinOf(chord.to, side), SHARED, ignored);
     }
     this.#outline.chart.creases.forEach((creases, axis) => {
-      let [start, end] = [0, 2];
+      if (creases.length === 0) return;
+      let start = 0;
+      let end = 2;
       for (const u of creases.filter((crease) => crease > bounds[2 * axis] && crease < bounds[2 * axis + 1])) {
         start = axis === 0 ? this.add(u, bounds[2], NO_POINT, start) : this.add(bounds[0], u, NO_POINT, start);
         end = axis === 0 ? this.add(u, bounds[3], NO_POINT, end) : this.add(bounds[1], u, NO_POINT, end);
@@ -207,27 +204,25 @@ export class Layout {
     });
   }
 
-  /** Whether a half-edge on the rectangle's side is an end of the surface that no loop runs along. */
-  #isOpen(edge: number): boolean {
+  /** Whether a half-edge on the rectangle's side is one beyond which the face cannot go on. */
+  #isEnd(edge: number): boolean {
     const side = this.sideOf(this.mesh.starts[edge], this.mesh.endOf(edge));
-    return this.mesh.marks[edge] === 0 && !this.seams[side >> 1] && this.poleOf(side) === NO_POINT;
+    return !this.seams[side >> 1] && this.poleOf(side) === NO_POINT;
   }
 
   /** Which of the two regions the face is, where its loops were given in space. */
   #regionInSpace(): number {
     const { mesh } = this;
     const { xs, ys, regions } = mesh;
-    const lengthOf = (a: number, b: number): number => Math.hypot(xs[a] - xs[b], mesh.stretch * (ys[a] - ys[b]));
-    // A face does not run off the end of its surface.
-    const open = [0, 0];
-    mesh.twins.forEach((twin, edge) => {
-      if (twin === NONE && this.#isOpen(edge))
-        open[regions[(edge / 3) | 0]] += lengthOf(mesh.starts[edge], mesh.endOf(edge));
-    });
-    const parted = regions.includes(1);
-    if (Math.min(...open) < Math.max(...open) / 1000 && parted) return +(open[1] < open[0]);
-    if (!parted)
-      return open[0] > 0 && this.chords.some(({ from, to }) => this.sideOf(from, to) < 0) && this.#isThin() ? 1 : 0;
+    const lengthOf = (a: number, b: number): number => Math.abs(xs[a] - xs[b]) + mesh.stretch * Math.abs(ys[a] - ys[b]);
+    // A face does not run off the end of its surface, and where a loop runs along the end, the face is beside it.
+    const against = [0, 0];
+    for (let edge = 0; edge < mesh.twins.length; edge++) {
+      if (mesh.twins[edge] === NONE && this.#isEnd(edge))
+        against[regions[(edge / 3) | 0] ^ (mesh.marks[edge] & TRIM)] += lengthOf(mesh.starts[edge], mesh.endOf(edge));
+    }
+    if (!regions.includes(1)) return +(against[0] > against[1] && this.#isThin());
+    if (Math.min(against[0], against[1]) < Math.max(against[0], against[1]) / 1000) return +(against[1] < against[0]);
     // On a sphere or a torus either region could be the face. It lies to the left of its loops.
     const votes = [0, 0];
     for (const { from, to } of this.chords) {
@@ -244,22 +239,26 @@ export class Layout {
     return new Set(uses.map(({ edge }) => edge)).size === uses.length;
   }
 
+  /** Which of the two regions the face is by the even-odd rule, asked in the largest triangle. */
+  #regionByParity(): number {
+    const { mesh, uvs } = this;
+    const { starts, xs, ys } = mesh;
+    let largest = 0;
+    for (let edge = 0, most = 0; edge < starts.length; edge += 3) {
+      const area = mesh.side(starts[edge], starts[edge + 1], xs[starts[edge + 2]], ys[starts[edge + 2]]);
+      if (area > most) [largest, most] = [edge, area];
+    }
+    const [u, v] = [0, 1].map((axis) => [0, 1, 2].reduce((sum, k) => sum + uvs[2 * starts[largest + k] + axis] / 3, 0));
+    return mesh.regions[largest / 3] ^ +!this.#outline.encloses(u, v);
+  }
+
   /** Sets each triangle's region to `INSIDE` or to 0. */
   classify(): void {
-    const { mesh, uvs } = this;
-    const { regions, twins, marks, starts } = mesh;
+    const { regions, twins, marks } = this.mesh;
     regions.fill(-1);
     regions[0] = 0;
-    let [largest, mostArea] = [0, 0];
     for (const stack = [0]; stack.length > 0;) {
       const triangle = stack.pop() ?? 0;
-      const area = mesh.side(
-        starts[3 * triangle],
-        starts[3 * triangle + 1],
-        mesh.xs[starts[3 * triangle + 2]],
-        mesh.ys[starts[3 * triangle + 2]],
-      );
-      if (area > mostArea) [largest, mostArea] = [triangle, area];
       for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
         const other = (twins[edge] / 3) | 0;
         if (twins[edge] === NONE || regions[other] >= 0) continue;
@@ -267,11 +266,7 @@ export class Layout {
         stack.push(other);
       }
     }
-    const [u, v] = [0, 1].map((axis) =>
-      [0, 1, 2].reduce((sum, k) => sum + uvs[2 * starts[3 * largest + k] + axis] / 3, 0),
-    );
-    const outline = this.#outline;
-    const face = outline.inSpace ? this.#regionInSpace() : regions[largest] ^ +!outline.encloses(u, v);
+    const face = this.#outline.inSpace ? this.#regionInSpace() : this.#regionByParity();
     for (let triangle = 0; triangle < regions.length; triangle++)
       regions[triangle] = regions[triangle] === face ? INSIDE : 0;
   }

@@ -20,6 +20,7 @@ const floatRooms = [
   /* @__PURE__ */ new Room(Float32Array),
 ];
 const indexRoom = /* @__PURE__ */ new Room(Uint32Array);
+const linkRoom = /* @__PURE__ */ new Room(Int32Array);
 const numberRoom = /* @__PURE__ */ new Room(Int32Array);
 const corners = /* @__PURE__ */ new Float64Array(9);
 
@@ -27,7 +28,7 @@ export interface BuilderOptions {
   seams: boolean;
   /** The point that becomes (0, 0, 0), before positions are rounded to floats. */
   origin?: readonly number[];
-  /** Keeps a triangle whose three points lie in a line. Without it, a solid would have a slit there. */
+  /** Keeps a triangle whose three points lie in a line. Without it, a solid would have a slit there. The mesh then has `points`. */
   keepsLines?: boolean;
 }
 
@@ -43,8 +44,9 @@ export class MeshBuilder {
   readonly #seams: boolean;
   readonly #keepsLines: boolean;
   readonly #origin: readonly number[];
-  /** The vertices that each point has. */
-  readonly #atPoint: (number[] | undefined)[] = [];
+  /** For each point, its latest vertex; and for each vertex, its point and that point's vertex before it. -1 is none. */
+  readonly #latest: number[] = [];
+  #links: Int32Array;
   /** The first vertex of the surface that is being added. */
   #own = 0;
   #patch!: PatchVertices;
@@ -57,11 +59,12 @@ export class MeshBuilder {
 
   /** `triangles` is about how many there will be. */
   constructor(points: Points, { seams, origin = [0, 0, 0], keepsLines = false }: BuilderOptions, triangles: number) {
- this.#keepsLines = keepsLines;
+    this.#keepsLines = keepsLines;
     const vertices = Math.ceil(0.55 * triangles) + 64;
     this.#positions = floatRooms[0].take(3 * vertices);
     this.#normals = floatRooms[1].take(3 * vertices);
     this.#uvs = floatRooms[2].take(2 * vertices);
+    this.#links = linkRoom.take(2 * vertices);
     this.#indices = indexRoom.take(3 * triangles);
     this.#origin = origin;
     this.#points = points;
@@ -71,6 +74,7 @@ export class MeshBuilder {
   #reserveVertices(more: number): void {
     const count = this.#vertexCount + more;
     this.#uvs = grown(this.#uvs, 2 * count);
+    this.#links = grown(this.#links, 2 * count);
     this.#positions = grown(this.#positions, 3 * count);
     this.#normals = grown(this.#normals, 3 * count);
   }
@@ -100,7 +104,10 @@ export class MeshBuilder {
     const { values, source, points, count } = this.#patch;
     const { uvs } = source;
     const [x, y, z] = this.#origin;
-    const [positions, normals, ownUvs, numbers] = [this.#positions, this.#normals, this.#uvs, this.#numbers];
+    const positions = this.#positions;
+    const normals = this.#normals;
+    const ownUvs = this.#uvs;
+    const numbers = this.#numbers;
     let number = this.#vertexCount;
     for (let vertex = 0, at = 0; vertex < count; vertex++, at += VERTEX) {
       if (points[vertex] !== NO_POINT || (values[at + 3] === 0 && values[at + 4] === 0 && values[at + 5] === 0))
@@ -113,6 +120,7 @@ export class MeshBuilder {
       normals[3 * number + 2] = values[at + 5];
       ownUvs[2 * number] = uvs[2 * vertex];
       ownUvs[2 * number + 1] = uvs[2 * vertex + 1];
+      this.#links[2 * number] = NO_POINT;
       numbers[vertex] = ++number;
     }
     this.#vertexCount = number;
@@ -140,11 +148,12 @@ export class MeshBuilder {
     }
     const number = this.#vertexCount;
     if (patch.points[vertex] !== NO_POINT) {
-      const others = (this.#atPoint[this.#points.root(patch.points[vertex])] ??= []);
+      const point = this.#points.root(patch.points[vertex]);
+      while (this.#latest.length <= point) this.#latest.push(-1);
       const normals = this.#normals;
       // A pole may have thousands, and it is the latest that can match.
-      for (let k = others.length - 1; k >= Math.max(others.length - 64, 0); k--) {
-        const other = others[k];
+      const first = this.#seams ? this.#own : 0;
+      for (let k = 0, other = this.#latest[point]; k < 64 && other >= first; k++, other = this.#links[2 * other + 1]) {
         const cosine =
           values[from] * normals[3 * other] +
           values[from + 1] * normals[3 * other + 1] +
@@ -152,11 +161,12 @@ export class MeshBuilder {
         const sameUv =
           this.#uvs[2 * other] === Math.fround(uvs[2 * vertex]) &&
           this.#uvs[2 * other + 1] === Math.fround(uvs[2 * vertex + 1]);
-        if (cosine > SMOOTH_COSINE && (!this.#seams || (other >= this.#own && sameUv)))
-          return (this.#numbers[vertex] = other + 1) - 1;
+        if (cosine > SMOOTH_COSINE && (!this.#seams || sameUv)) return (this.#numbers[vertex] = other + 1) - 1;
       }
-      others.push(number);
-    }
+      this.#links[2 * number] = point;
+      this.#links[2 * number + 1] = this.#latest[point];
+      this.#latest[point] = number;
+    } else this.#links[2 * number] = NO_POINT;
     for (let c = 0; c < 3; c++) {
       this.#positions[3 * number + c] = corners[at + c];
       this.#normals[3 * number + c] = values[from + c];
@@ -213,12 +223,11 @@ export class MeshBuilder {
       const a = vertices[at];
       const b = vertices[at + 1];
       const c = vertices[at + 2];
-      const square = 2 * (patch.squareBetween(a, b) + patch.squareBetween(b, c));
       if (
         patch.points[a] === NO_POINT &&
         patch.points[b] === NO_POINT &&
         patch.points[c] === NO_POINT &&
-        this.isSound(patch.facing(a, b, c), square)
+        this.isSound(patch.facing(a, b, c), 2 * (patch.squareBetween(a, b) + patch.squareBetween(b, c)))
       )
         this.soundTriangle(a, b, c);
       else this.triangle(a, b, c);
@@ -228,11 +237,13 @@ export class MeshBuilder {
   /** Takes three vertices of the patch, counter-clockwise around their normals. */
   triangle(a: number, b: number, c: number): void {
     const patch = this.#patch;
+    if (patch.hasTwoAtOnePoint(a, b, c)) return;
+    if (this.#keepsLines && this.#numbers[a] > 0 && this.#numbers[b] > 0 && this.#numbers[c] > 0)
+      return void this.soundTriangle(a, b, c);
     this.#locate(patch, a, 0);
     this.#locate(patch, b, 3);
     this.#locate(patch, c, 6);
-    const isKept = this.#keepsLines ? !patch.hasTwoAtOnePoint(a, b, c) : this.#hasArea(patch.net.source.magnitude);
-    if (!isKept) return;
+    if (!this.#keepsLines && !this.#hasArea(patch.net.source.magnitude)) return;
     if (this.indexCount + 3 > this.#indices.length) this.#indices = grown(this.#indices, this.indexCount + 3);
     this.#indices[this.indexCount] = this.#numberOf(patch, a, 0);
     this.#indices[this.indexCount + 1] = this.#numberOf(patch, b, 3);
@@ -242,8 +253,8 @@ export class MeshBuilder {
 
   finish(starts: Uint32Array): ShellMesh {
     const count = this.#vertexCount;
-    const points = new Int32Array(count).fill(NO_POINT);
-    this.#atPoint.forEach((vertices, point) => vertices?.forEach((vertex) => (points[vertex] = point)));
+    const points = new Int32Array(this.#keepsLines ? count : 0);
+    for (let vertex = 0; vertex < points.length; vertex++) points[vertex] = this.#links[2 * vertex];
     return {
       starts,
       points,

@@ -23,7 +23,8 @@ function isSmoothAt(net: BezierNet, axis: number, span: number, noise: number): 
   const [step, , across, lines] = layoutOf(net, axis);
   let ratio = NaN;
   for (let line = 0, at = span * ((axis === 0 ? net.p : net.q) + 1) * step; line < lines; line++, at += across) {
-    const [before, after] = [gapBetween(points, at - 2 * step, at - step), gapBetween(points, at, at + step)];
+    const before = gapBetween(points, at - 2 * step, at - step);
+    const after = gapBetween(points, at, at + step);
     if (!(gapBetween(points, at - step, at) <= noise)) return false;
     if (before <= noise && after <= noise) continue;
     const chord = gapBetween(points, at - 2 * step, at + step);
@@ -63,12 +64,10 @@ export type Window = readonly number[];
 /** The homogeneous control points of a window's side: 0 to 3 for v0, u1, v1 and u0. They run the way that their parameter rises. */
 export function sidePoints(net: BezierNet, [top, bottom, left, right]: Window, side: number): number[] {
   const { p, q, points, stride } = net;
-  const [firstRow, lastRow, firstColumn, lastColumn] = [
-    top * (p + 1),
-    bottom * (p + 1) - 1,
-    left * (q + 1),
-    right * (q + 1) - 1,
-  ];
+  const firstRow = top * (p + 1);
+  const lastRow = bottom * (p + 1) - 1;
+  const firstColumn = left * (q + 1);
+  const lastColumn = right * (q + 1) - 1;
   const [count, step] = side % 2 ? [lastColumn - firstColumn + 1, 4] : [lastRow - firstRow + 1, stride];
   const own: number[] = [];
   for (
@@ -96,7 +95,8 @@ export function hasNoArea(
   [top, bottom, left, right]: Window,
   reach: number,
 ): boolean {
-  let [stillAlongU, stillAlongV] = [true, true];
+  let stillAlongU = true;
+  let stillAlongV = true;
   const corner = top * (p + 1) * stride + 4 * left * (q + 1);
   for (let i = 0; i < (bottom - top) * (p + 1) && (stillAlongU || stillAlongV); i++) {
     for (let j = 0; j < (right - left) * (q + 1); j++) {

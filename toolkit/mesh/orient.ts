@@ -27,7 +27,8 @@ function measures({ positions: p, indices, starts }: ShellMesh): { areas: number
 }
 
 function turnOver({ indices, normals, starts }: ShellMesh, face: number): void {
-  let [first, last] = [Infinity, -1];
+  let first = Infinity;
+  let last = -1;
   for (let at = starts[face]; at < starts[face + 1]; at++) {
     [first, last] = [Math.min(first, indices[at]), Math.max(last, indices[at])];
     if (at % 3 === 2) [indices[at - 1], indices[at]] = [indices[at], indices[at - 1]];

@@ -4,13 +4,13 @@
 // segment is added to close a loop along a seam or a pole: those are sides of the domain, and the
 // regions beside them are told apart by which side of the loops they lie on.
 
-import { privateArray } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../common/bezier-net.js";
 import { firstAbove } from "../common/knot-vector.js";
 import type { Chart } from "./chart.js";
 import { distanceToChord, type Station } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
+import { Room } from "./room.js";
 import type { EdgeUse } from "./trim-edges.js";
 
 export interface Segment {
@@ -20,10 +20,14 @@ export interface Segment {
   after: Station;
   /** u and v at `before`, then at `after`. */
   ends: number[];
+  /** It is the last of its loop. */
+  closes: boolean;
 }
 
 /** A segment must be a little flatter than the triangles that will stand on it. */
 const SEGMENT_SHARE = 0.96;
+
+const valueRoom = /* @__PURE__ */ new Room(Float64Array);
 
 export class Outline {
   readonly chart: Chart;
@@ -31,8 +35,8 @@ export class Outline {
   /** The loops were given in space, so their parameters say nothing of how often they have gone round. */
   readonly inSpace: boolean;
   readonly #job: MeshJob;
-  /** For each use, the stations after which the segment has passed, with the station that it then led to. */
-  readonly #passed = new Map<EdgeUse, Map<Station, Station>>();
+  /** The stations after which the segment has passed, with the station that it then led to. */
+  #passed: Map<Station, Station> | undefined;
 
   constructor(job: MeshJob, chart: Chart, loops: readonly (readonly EdgeUse[])[], inSpace: boolean) {
     this.#job = job;
@@ -52,7 +56,7 @@ export class Outline {
   prepare(): void {
     const { points, tolerances } = this.#job;
     for (const loop of this.loops) {
-      for (const pole of this.inSpace ? this.chart.poles : []) {
+      for (const pole of this.inSpace && this.chart.hasPoles ? this.chart.poles : []) {
         for (const { edge } of pole === NO_POINT ? [] : loop) {
           for (const before of edge.stations.slice(0, -1)) {
             const after = edge.stations[edge.segmentAt(before.t) + 1];
@@ -86,7 +90,7 @@ export class Outline {
     const ends = [before.uvs[slot], before.uvs[slot + 1], after.uvs[slot], after.uvs[slot + 1]];
     if (!this.inSpace || chart.affine) return ends;
     // At a pole one parameter means nothing, so the segment keeps that of its other end.
-    for (let end = 0; end < 4; end += 2) {
+    for (let end = 0; end < 4 && chart.hasPoles; end += 2) {
       const side = chart.poleAt((end === 0 ? before : after).point);
       if (side < 0) continue;
       ends[end + (side >> 1)] = chart.domain[side];
@@ -111,10 +115,18 @@ export class Outline {
     const { domain, creases, closed } = this.chart;
     const period = this.chart.period(axis);
     const slack = 1e-11 * period;
-    const [low, high] = [Math.min(a, b) + slack, Math.max(a, b) - slack];
-    const [lo, hi] = [domain[2 * axis], domain[2 * axis + 1]];
+    const low = Math.min(a, b) + slack;
+    const high = Math.max(a, b) - slack;
+    const lo = domain[2 * axis];
+    const hi = domain[2 * axis + 1];
     const shift = closed[axis] ? Math.floor((low - lo) / period) * period : 0;
-    const line = shift + (low - shift < lo ? lo : (creases[axis].at(firstAbove(creases[axis], low - shift)) ?? hi));
+    const line =
+      shift +
+      (low - shift < lo
+        ? lo
+        : creases[axis].length === 0
+          ? hi
+          : (creases[axis].at(firstAbove(creases[axis], low - shift)) ?? hi));
     return line > low && line < high ? line : NaN;
   }
 
@@ -123,7 +135,10 @@ export class Outline {
     const { chart } = this;
     const start = this.#unwrapped(slot, before, after);
     const period = chart.period(axis);
-    let [low, high, below, above] = [before.t, after.t, start[axis] - line, start[2 + axis] - line];
+    let low = before.t;
+    let high = after.t;
+    let below = start[axis] - line;
+    let above = start[2 + axis] - line;
     let station = before;
     for (let step = 0, miss = Infinity; step < 40 && Math.abs(miss) > 1e-10 * period; step++) {
       station = edge.stationAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), station);
@@ -151,7 +166,8 @@ export class Outline {
     const { chart } = this;
     const { stations } = use.edge;
     for (let k = 1, cuts = 0; k < stations.length; k++) {
-      const [before, after] = [stations[k - 1], stations[k]];
+      const before = stations[k - 1];
+      const after = stations[k];
       const ends = this.#unwrapped(use.slot, before, after);
       let crosses = false;
       for (let axis = 0; axis < 2 && !crosses && !(chart.affine && this.inSpace); axis++) {
@@ -165,32 +181,33 @@ export class Outline {
         continue;
       }
       for (let axis = 0; axis < 2; axis++) {
-        const [lo, hi, middle] = [
-          chart.domain[2 * axis],
-          chart.domain[2 * axis + 1],
-          ends[axis] / 2 + ends[2 + axis] / 2,
-        ];
+        const lo = chart.domain[2 * axis];
+        const hi = chart.domain[2 * axis + 1];
+        const middle = ends[axis] / 2 + ends[2 + axis] / 2;
         const shift =
           chart.closed[axis] && (middle < lo || middle > hi) ? Math.floor((middle - lo) / (hi - lo)) * (hi - lo) : 0;
         for (let end = axis; end < 4; end += 2) ends[end] = Math.min(Math.max(ends[end] - shift, lo), hi);
       }
-      out.push({ use, before, after, ends });
+      out.push({ use, before, after, ends, closes: false });
     }
   }
 
   /** Loop by loop, each in the order that it runs. */
-  segments(): Segment[][] {
-    return this.loops.map((loop) => {
-      const segments: Segment[] = [];
+  segments(): Segment[] {
+    const segments: Segment[] = [];
+    for (const loop of this.loops) {
       for (const use of loop) {
         const from = segments.length;
         this.#segmentsOf(use, segments);
-        if (use.reversed)
-          for (let i = from, j = segments.length - 1; i < j; i++, j--)
-            [segments[i], segments[j]] = [segments[j], segments[i]];
+        for (let i = from, j = segments.length - 1; i < j && use.reversed; i++, j--) {
+          const first = segments[i];
+          segments[i] = segments[j];
+          segments[j] = first;
+        }
       }
-      return segments;
-    });
+      if (segments.length > 0) segments[segments.length - 1].closes = true;
+    }
+    return segments;
   }
 
   /** Halves each segment whose rectangle is not flat, or whose normals turn too far. Returns whether any was. */
@@ -199,19 +216,23 @@ export class Outline {
     if (chart.affine) return false;
     const job = this.#job;
     const { limit, angle, smallest } = job.tolerances;
-    const open = segments.filter(({ use, before, after }) => this.#passed.get(use)?.get(before) !== after);
+    const passed = (this.#passed ??= new Map<Station, Station>());
+    const open = segments.filter(({ before, after }) => passed.get(before) !== after);
+    if (open.length === 0) return false;
     const rectangles: number[] = [];
     const uvs: number[] = [];
     for (const { ends } of open) {
-      const [u0, v0, u1, v1] = ends;
-      rectangles.push(Math.min(u0, u1), Math.max(u0, u1), Math.min(v0, v1), Math.max(v0, v1));
+      const du = ends[2] - ends[0];
+      const dv = ends[3] - ends[1];
+      rectangles.push(ends[du < 0 ? 2 : 0], ends[du < 0 ? 0 : 2], ends[dv < 0 ? 3 : 1], ends[dv < 0 ? 1 : 3]);
       // A little inside, so that a crease or a pole at an end gives the segment's own normal.
       if (angle < Infinity)
-        for (const share of [1e-4, 1 - 1e-4]) uvs.push(u0 + share * (u1 - u0), v0 + share * (v1 - v0));
+        uvs.push(ends[0] + 1e-4 * du, ends[1] + 1e-4 * dv, ends[2] - 1e-4 * du, ends[3] - 1e-4 * dv);
     }
     const verdicts = job.judge(chart.net, rectangles, SEGMENT_SHARE * limit);
-    const values = privateArray((VERTEX * uvs.length) / 2);
+    const values = valueRoom.take((VERTEX * uvs.length) / 2);
     job.evaluate(chart.net, uvs, 0, uvs.length / 2, chart.domain, values);
+    const leastCosine = Math.cos(Math.min(angle, Math.PI));
     let split = false;
     open.forEach(({ use, before, after }, k) => {
       const length = job.points.distance(before.point, after.point);
@@ -220,14 +241,11 @@ export class Outline {
         angle < Infinity
           ? values[at] * values[at + 6] + values[at + 1] * values[at + 7] + values[at + 2] * values[at + 8]
           : 1;
-      const fails =
-        (verdicts[k] !== LEAF_CELL && length > limit / 4) ||
-        (cosine < Math.cos(Math.min(angle, Math.PI)) && length > smallest);
+      const fails = (verdicts[k] !== LEAF_CELL && length > limit / 4) || (cosine < leastCosine && length > smallest);
       if (fails && use.edge.splitSegment(before, after)) {
         job.spend(1);
         split = true;
-      } else if (!fails)
-        this.#passed.set(use, (this.#passed.get(use) ?? new Map<Station, Station>()).set(before, after));
+      } else if (!fails) passed.set(before, after);
     });
     return split;
   }
@@ -241,10 +259,8 @@ export class Outline {
       const [us, vs] = [u, v].map((own, axis) => {
         if (!chart.closed[axis]) return [own];
         const turns = ring.map((uv) => (uv[axis] - own) / chart.period(axis));
-        const [first, last] = [
-          Math.ceil(turns.reduce((a, b) => Math.min(a, b))),
-          Math.floor(turns.reduce((a, b) => Math.max(a, b))),
-        ];
+        const first = Math.ceil(turns.reduce((a, b) => Math.min(a, b)));
+        const last = Math.floor(turns.reduce((a, b) => Math.max(a, b)));
         return Array.from({ length: last - first + 1 }, (_, k) => own + (first + k) * chart.period(axis));
       });
       for (const x of us) {

@@ -56,7 +56,8 @@ export class Points {
 
   /** The earlier of the two stays where it is. */
   merge(a: number, b: number): void {
-    const [first, second] = [this.root(a), this.root(b)];
+    const first = this.root(a);
+    const second = this.root(b);
     this.#parents[Math.max(first, second)] = Math.min(first, second);
   }
 

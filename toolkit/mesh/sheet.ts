@@ -96,7 +96,8 @@ export class Sheet {
   #leastHalvings(axis: number): number {
     const closes = (side: number): boolean =>
       !this.borders[side].collapsed && this.#corners[SIDE_ENDS[side][0]] === this.#corners[SIDE_ENDS[side][1]];
-    const [first, second] = [this.borders[axis === 0 ? 3 : 0], this.borders[axis === 0 ? 1 : 2]];
+    const first = this.borders[axis === 0 ? 3 : 0];
+    const second = this.borders[axis === 0 ? 1 : 2];
     if (closes(axis) || closes(axis + 2)) return 2;
     if (first.collapsed && second.collapsed) return 1;
     return !first.collapsed && coincide(first, second, false, this.#job.tolerances.reach) ? 2 : 0;
@@ -154,7 +155,9 @@ export class Sheet {
 
 /** Whether two borders are one curve, parameter for parameter. */
 export function coincide(a: Border, b: Border, reversed: boolean, reach: number): boolean {
-  const [first, second, count] = [a.controlPoints, b.controlPoints, a.breaks.length - 1];
+  const first = a.controlPoints;
+  const second = b.controlPoints;
+  const count = a.breaks.length - 1;
   if (first.length !== second.length || b.breaks.length !== count + 1) return false;
   const shareOf = ({ breaks }: Border, k: number): number => (breaks[k] - breaks[0]) / (breaks[count] - breaks[0]);
   for (let k = 1; k < count; k++)
@@ -162,7 +165,8 @@ export function coincide(a: Border, b: Border, reversed: boolean, reach: number)
   const start = reversed ? second.length - 4 : 0;
   for (let at = 0; at < first.length; at += 4) {
     const other = reversed ? start - at : at;
-    const [wa, wb] = [first[at + 3] / first[3], second[other + 3] / second[start + 3]];
+    const wa = first[at + 3] / first[3];
+    const wb = second[other + 3] / second[start + 3];
     if (Math.abs(wa - wb) > 1e-9 * Math.max(wa, 1)) return false;
     for (let c = 0; c < 3; c++)
       if (!(Math.abs(first[at + c] / first[3] - second[other + c] / second[start + 3]) <= reach * Math.max(wa, 1)))

@@ -15,7 +15,8 @@ export function pairBorders(job: MeshJob, borders: readonly Border[]): Border[] 
   const byEnds = new Map<string, { border: Border; reversed: boolean }[][]>();
   for (const border of borders) {
     if (border.collapsed) continue;
-    const [start, end] = [border.stations[0].point, border.stations[border.stations.length - 1].point];
+    const start = border.stations[0].point;
+    const end = border.stations[border.stations.length - 1].point;
     const key = `${Math.min(start, end)} ${Math.max(start, end)}`;
     const groups = byEnds.get(key) ?? [];
     byEnds.set(key, groups);
@@ -39,16 +40,22 @@ export function pairBorders(job: MeshJob, borders: readonly Border[]): Border[] 
 const SAME_SHARE = 1e-11;
 
 function unite(points: Points, a: Border, b: Border, reversed: boolean): void {
-  const [first, second] = [a.stations, reversed ? b.stations.toReversed() : b.stations];
-  const [a0, b0] = [first[0].t, second[0].t];
-  const [aWidth, bWidth] = [first[first.length - 1].t - a0, second[second.length - 1].t - b0];
+  const first = a.stations;
+  const second = reversed ? b.stations.toReversed() : b.stations;
+  const a0 = first[0].t;
+  const b0 = second[0].t;
+  const aWidth = first[first.length - 1].t - a0;
+  const bWidth = second[second.length - 1].t - b0;
   const slack = SAME_SHARE + 4 * Number.EPSILON * (Math.abs(a0 / aWidth) + Math.abs(b0 / bWidth));
   [a.stations, b.stations] = [[], []];
   for (let i = 0, j = 0; i < first.length && j < second.length;) {
-    const [own, other] = [first[i], second[j]];
-    const [s, t] = [(own.t - a0) / aWidth, (other.t - b0) / bWidth];
+    const own = first[i];
+    const other = second[j];
+    const s = (own.t - a0) / aWidth;
+    const t = (other.t - b0) / bWidth;
     // An end pairs only with the other end.
-    const [aEnds, bEnds] = [i === first.length - 1, j === second.length - 1];
+    const aEnds = i === first.length - 1;
+    const bEnds = j === second.length - 1;
     const same = aEnds === bEnds && Math.abs(s - t) <= slack;
     const takesOwn = same || bEnds || (!aEnds && s < t);
     if (same) points.merge(own.point, other.point);
@@ -128,7 +135,8 @@ export class LooseEdges {
     for (let c = 0; c < 3; c++) if (positions[3 * point + c] < min[c] || positions[3 * point + c] > max[c]) return;
     if (halves) for (const half of halves) this.#passing(half, own, point, found);
     for (let k = 1; edge && edge !== own && k < stations.length; k++) {
-      const [before, after] = [stations[k - 1], stations[k]];
+      const before = stations[k - 1];
+      const after = stations[k];
       if (
         distanceToChord(positions, 3 * point, positions, 3 * before.point, 3 * after.point) > this.#margin(before.sag)
       )

@@ -141,9 +141,13 @@ export class Triangulation {
         this.#link(twin, starts[twin], added, marks[twin]);
       }
     } else {
-      const [next, previous] = [nextOf(edge), previousOf(edge)];
-      const [a, b, c] = [starts[edge], starts[next], starts[previous]];
-      const [second, third] = [this.#addTriangle(edge), this.#addTriangle(edge)];
+      const next = nextOf(edge);
+      const previous = previousOf(edge);
+      const a = starts[edge];
+      const b = starts[next];
+      const c = starts[previous];
+      const second = this.#addTriangle(edge);
+      const third = this.#addTriangle(edge);
       this.#link(second, b, twins[next], marks[next]);
       this.#link(third, c, twins[previous], marks[previous]);
       this.#link(second + 1, c, third + 2, 0);
@@ -167,7 +171,8 @@ export class Triangulation {
   canFlip(edge: number): boolean {
     const { starts, twins } = this;
     if (twins[edge] === NONE) return false;
-    const [c, d] = [starts[previousOf(edge)], starts[previousOf(twins[edge])]];
+    const c = starts[previousOf(edge)];
+    const d = starts[previousOf(twins[edge])];
     return this.#sideOf(c, d, starts[edge]) < 0 && this.#sideOf(c, d, this.endOf(edge)) > 0;
   }
 
@@ -268,7 +273,8 @@ export class Triangulation {
         // Each crossed edge runs from the right of the way to its left.
         const crossed: number[] = [];
         for (let edge = nextOf(wedge); a === from;) {
-          const [right, left] = [starts[edge], this.endOf(edge)];
+          const right = starts[edge];
+          const left = this.endOf(edge);
           if (this.marks[edge] !== 0) {
             if (detours === 0) obstacles.crosses(right, left);
             if (detours > 16) throw new RangeError("its trimming loops are too tangled to triangulate");
@@ -299,7 +305,8 @@ export class Triangulation {
         continue;
       }
       const diagonal = this.flip(edge);
-      const [c, d] = [this.starts[diagonal], this.endOf(diagonal)];
+      const c = this.starts[diagonal];
+      const d = this.endOf(diagonal);
       (this.#sideOf(a, b, c) * this.#sideOf(a, b, d) < 0 ? crossed : made).push(c, d);
     }
     this.#mark(this.between(a, b), mark);

@@ -100,7 +100,7 @@ export class SpaceEdge extends Edge {
 
   parametersAt(_: number, point: number, near: Station | undefined): number[] {
     const uvs: number[] = [];
-    for (const chart of this.charts) uvs.push(...chart.project(point, near?.uvs.slice(uvs.length, uvs.length + 2)));
+    for (const chart of this.charts) chart.project(point, near?.uvs, uvs);
     return uvs;
   }
 

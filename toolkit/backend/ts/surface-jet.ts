@@ -40,34 +40,50 @@ export function surfaceJet(net: BezierNet, u: number, v: number, within: Rectang
   tabulateBernstein(p, (u - us[top]) / hu, alongU);
   tabulateBernstein(q, (v - vs[left]) / hv, alongV);
   const corner = top * (p + 1) * stride + 4 * left * (q + 1);
-  let w = 1;
-  let wu = 0;
-  let wv = 0;
-  for (let c = net.source.weights ? 3 : 2; c >= 0; c--) {
-    let value = 0;
-    let du = 0;
-    let dv = 0;
-    for (let i = 0; i <= p; i++) {
-      let row = 0;
-      let slope = 0;
-      for (let j = 0, at = corner + i * stride + c; j <= q; j++, at += 4) {
-        row += alongV[2 * j] * points[at];
-        slope += alongV[2 * j + 1] * points[at];
-      }
-      value += alongU[2 * i] * row;
-      du += alongU[2 * i + 1] * row;
-      dv += alongU[2 * i] * slope;
-    }
-    if (c === 3) {
-      w = value;
-      wu = du;
-      wv = dv;
-    } else {
-      const x = (out[c] = value / w);
-      out[3 + c] = (du - wu * x) / (w * hu);
-      out[6 + c] = (dv - wv * x) / (w * hv);
+  let x = 0,
+    y = 0,
+    z = 0,
+    w = 0;
+  let xu = 0,
+    yu = 0,
+    zu = 0,
+    wu = 0;
+  let xv = 0,
+    yv = 0,
+    zv = 0,
+    wv = 0;
+  for (let i = 0; i <= p; i++) {
+    for (let j = 0, at = corner + i * stride; j <= q; j++, at += 4) {
+      const value = alongU[2 * i] * alongV[2 * j];
+      const du = alongU[2 * i + 1] * alongV[2 * j];
+      const dv = alongU[2 * i] * alongV[2 * j + 1];
+      x += value * points[at];
+      y += value * points[at + 1];
+      z += value * points[at + 2];
+      w += value * points[at + 3];
+      xu += du * points[at];
+      yu += du * points[at + 1];
+      zu += du * points[at + 2];
+      wu += du * points[at + 3];
+      xv += dv * points[at];
+      yv += dv * points[at + 1];
+      zv += dv * points[at + 2];
+      wv += dv * points[at + 3];
     }
   }
+  if (!net.source.weights) {
+    w = 1;
+    wu = wv = 0;
+  }
+  out[0] = x /= w;
+  out[1] = y /= w;
+  out[2] = z /= w;
+  out[3] = (xu - wu * x) / (w * hu);
+  out[4] = (yu - wu * y) / (w * hu);
+  out[5] = (zu - wu * z) / (w * hu);
+  out[6] = (xv - wv * x) / (w * hv);
+  out[7] = (yv - wv * y) / (w * hv);
+  out[8] = (zv - wv * z) / (w * hv);
   return out;
 }
 

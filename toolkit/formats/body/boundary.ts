@@ -11,13 +11,28 @@ const BOUNDARY = /* @__PURE__ */ Symbol("boundary");
 
 type BoundedItem = Item & { [BOUNDARY]?: FaceInSpace | Face };
 
+const faces = /* @__PURE__ */ new WeakMap<FaceInSpace, Face>();
+
+function faceFor(boundary: FaceInSpace | Face): Face {
+  if (boundary instanceof Face) return boundary;
+  const face = faces.get(boundary) ?? faceOf(boundary);
+  faces.set(boundary, face);
+  return face;
+}
+
+/** One getter serves all items. With one of its own, each would become a slow dictionary. */
+const LAZY_FACE = {
+  get(this: Required<BoundedItem>): Face {
+    return faceFor(this[BOUNDARY]);
+  },
+};
+
 /** Gives an item its boundary, whose surface must be the item's geometry. */
 export function withBoundary(item: BoundedItem, boundary: FaceInSpace | Face): Item {
   item[BOUNDARY] = boundary;
   if (boundary.loops.length === 0) return item;
   item.trimmed = true;
-  let face = boundary instanceof Face ? boundary : undefined;
-  return Object.defineProperty(item, "face", { get: () => (face ??= faceOf(boundary as FaceInSpace)) });
+  return Object.defineProperty(item, "face", LAZY_FACE);
 }
 
 /** What bounds an item, if anything does. One whose geometry has been replaced has only its `face`. */
@@ -29,7 +44,7 @@ export function boundaryOf(item: BoundedItem): FaceInSpace | Face | undefined {
 /** An item's face, also where the item is a copy. */
 export function faceOfItem(item: Item): Face | undefined {
   const boundary = item.face ?? boundaryOf(item);
-  return boundary instanceof Face ? boundary : boundary?.loops.length ? faceOf(boundary) : undefined;
+  return boundary instanceof Face ? boundary : boundary?.loops.length ? faceFor(boundary) : undefined;
 }
 
 /** Whether `faceOfItem` has anything to go by. It works nothing out. */

@@ -87,7 +87,7 @@ export class Shapes {
     else if (item.is(COLLECTION)) this.#readCollection(holdings, item, named, ids);
     else if (isFace(item)) this.#addBody(holdings, [{ holder: item, id: item.id, inverted: false }], false, named, ids);
     else if (item.is(CURVE) && !item.is(/^(TESSELLATED|ANNOTATION)/))
-      this.#attempt(setting, () => item.blame(() => void this.#addCurve(holdings, item, setting, ids)));
+      this.#attempt(setting, () => void item.blame(() => void this.#addCurve(holdings, item, setting, ids)));
     else if (!item.is(SILENT))
       this.#collector.skip(
         item.is(/TESSELLATED|TRIANGULATED/) ? `${item.type} (tessellated shapes are not supported)` : item.type,

@@ -17,6 +17,8 @@ import { GRID, KEPT, nextOf, NONE, previousOf, SHARED } from "./triangulation.js
 /** A corner this close to a trim, as a share of its cell, would make slivers. */
 const CLEARANCE = 0.35;
 const MAX_ROUNDS = 48;
+/** Beside a fold the normals never settle, and each round that chases them doubles the triangles there. */
+const SHADING_ROUNDS = 5;
 /** A triangle that faces the way of its normals by less than this cosine is standing on its edge. */
 const TILTED = 0.3;
 /** On a flat face, a triangle with an angle whose sine is below this is a sliver. */
@@ -227,7 +229,8 @@ export class Filler {
     return best;
   }
 
-  #split(edge: number): void {
+  #split(edge: number): boolean {
+ if (edge === NONE) return false;
     const { mesh, uvs } = this.#layout;
     const a = mesh.starts[edge];
     const b = mesh.endOf(edge);
@@ -237,7 +240,9 @@ export class Filler {
     const v = uvs[2 * a + 1] / 2 + uvs[2 * b + 1] / 2;
     const place = mesh.locate(x, y, a);
     const onTrim = mesh.found === "edge" && mesh.marks[place] & SHARED;
-    if (mesh.found !== "vertex" && !onTrim && mesh.regions[(place / 3) | 0] === INSIDE) this.#addAt(place, x, y, u, v);
+    if (mesh.found === "vertex" || onTrim || mesh.regions[(place / 3) | 0] !== INSIDE) return false;
+ this.#addAt(place, x, y, u, v);
+ return true;
   }
 
   /** Splits and flips until every triangle passes. */
@@ -259,33 +264,27 @@ export class Filler {
       }
       if (triangles.length === 0) return;
       const verdicts = this.#job.judge(this.#chart.net, rectangles, limit);
-      triangles.forEach((triangle, k) => {
-        if (changed[triangle]) return;
-        const a = starts[3 * triangle];
-        const b = starts[3 * triangle + 1];
-        const c = starts[3 * triangle + 2];
-        const longest = Math.max(
-          this.patch.squareBetween(a, b),
-          this.patch.squareBetween(b, c),
-          this.patch.squareBetween(c, a),
-        );
-        let edge =
-          verdicts[k] !== LEAF_CELL && longest > (limit * limit) / 16
-            ? this.#widestEdge(triangle, verdicts[k])
-            : this.#turningEdge(triangle);
-        if (
-          edge === NONE &&
-          this.#uprightness(a, b, c) < TILTED &&
-          ![a, b, c].some((vertex) => this.isOnCrease(vertex))
-        ) {
-          // A flip needs its neighbours' vertices, which this round may have added.
-          if (this.#noted < this.#layout.points.length) return void (changed[triangle] = true);
-          if (!this.#straighten(triangle) && round < MAX_ROUNDS / 4 && longest > limit * limit)
-            edge = this.#widestEdge(triangle, round % 2);
-        }
-        if (edge !== NONE) this.#split(edge);
-      });
+      triangles.forEach((triangle, k) => changed[triangle] || this.#mend(triangle, verdicts[k], round));
     }
+  }
+
+  /** Splits or flips a triangle that strays too far, turns too much, or stands on its edge. */
+  #mend(triangle: number, verdict: number, round: number): boolean {
+    const { patch } = this;
+    const { starts, changed } = this.#layout.mesh;
+    const { limit, smallest } = this.#job.tolerances;
+    const a = starts[3 * triangle];
+    const b = starts[3 * triangle + 1];
+    const c = starts[3 * triangle + 2];
+    const longest = Math.max(patch.squareBetween(a, b), patch.squareBetween(b, c), patch.squareBetween(c, a));
+    if (verdict !== LEAF_CELL && longest > (limit * limit) / 16) return this.#split(this.#widestEdge(triangle, verdict));
+    const mayGrow = round < SHADING_ROUNDS && patch.facing(a, b, c) ** 2 > smallest * smallest * longest;
+    if (mayGrow && this.#split(this.#turningEdge(triangle))) return true;
+    if (this.#uprightness(a, b, c) >= TILTED || this.isOnCrease(a) || this.isOnCrease(b) || this.isOnCrease(c)) return false;
+    // A flip needs its neighbours' vertices, which this round may have added.
+    if (this.#noted < this.#layout.points.length) return (changed[triangle] = true);
+    if (this.#straighten(triangle)) return true;
+    return round < 2 * SHADING_ROUNDS && longest > limit * limit && this.#split(this.#widestEdge(triangle, round % 2));
   }
 
   /** Adds the centres of the circles of a flat face's slivers (Ruppert), where that needs no trim to be split. */

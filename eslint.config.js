@@ -10,7 +10,7 @@ const LAYERS = [
   ["core", "algorithms", "polynomial", "evaluate", "geometry", "index.ts"].map((room) => `assembly/${room}`),
   [
     ...["backend", "spline", "parallel"].map((room) => `bindings/${room}`),
-    ...["common", "backend", "face", "edit", "measure", "construct", "inspect", "query", "mesh"].map(
+    ...["common", "backend", "face", "edit", "measure", "construct", "inspect", "query", "offset", "mesh"].map(
       (room) => `toolkit/${room}`,
     ),
     ...["formats", "compat", "cli", "index.ts"].map((room) => `toolkit/${room}`),

@@ -161,6 +161,8 @@ export { intersectSurfaces, type IntersectSurfacesOptions } from "./query/inters
 export type { Contact } from "./query/patches/contacts.js";
 export { section, type SectionOptions } from "./query/section.js";
 
+export { offset, type OffsetOptions } from "./offset/offset.js";
+
 export { flatten, type FlattenOptions } from "./mesh/flatten.js";
 export { sampleCurves, type SampleCurvesOptions } from "./mesh/sample-curves.js";
 export { tessellate, type TessellateOptions, type Tessellation } from "./mesh/tessellate.js";

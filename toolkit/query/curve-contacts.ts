@@ -54,11 +54,11 @@ const PROBES = [0.382, 0.113, 0.707, 0.941, 1];
 /** Whether a curve keeps within a radius between two parameters, as it does not when it loops back. */
 function lingers(curve: Curve, from: number, to: number, radius: number, overSeam: boolean): boolean {
   if (from === to) return true;
-  const origin = curve.point(from);
+  const [origin, point]: number[][] = [curve.point(from), []];
   const keeps = (start: number, end: number): boolean =>
     PROBES.every((share) => {
-      const point = curve.point(share === 1 ? end : start + share * (end - start));
-      return Math.hypot(...point.map((x, c) => x - origin[c])) <= radius;
+      curve.point(share === 1 ? end : start + share * (end - start), point);
+      return origin.reduce((square, x, c) => square + ((x - point[c]) / radius) ** 2, 0) <= 1;
     });
   if (keeps(from, to)) return true;
   const [lo, hi] = curve.domain;
@@ -159,6 +159,6 @@ export function mergeContacts(pair: Pair, contacts: Contact[]): Meetings {
     }
     overlaps.sort(([p], [q]) => p.s - q.s || p.t - q.t);
   }
-  if (points.length > 1) points.sort((p, q) => p.s - q.s || p.t - q.t);
+  if (points.some((p, i) => i > 0 && p.s <= points[i - 1].s)) points.sort((p, q) => p.s - q.s || p.t - q.t);
   return meetings;
 }

@@ -9,7 +9,7 @@ import { wrongValue } from "../../bindings/spline/check.js";
 import type { ModelFrame } from "../common/model-frame.js";
 import type { Contact } from "./curve-contacts.js";
 import { GapProfile, type ContactSearch } from "./gap-profile.js";
-import { AXIS, BOX, COSINE, DEGREE, FROM, PiecePool, POINTS, SHARE, SINE, SIZE, TO } from "./piece-pool.js";
+import { AXIS, BOX, COSINE, DEGREE, FROM, PiecePool, POINTS, SHARE, SINE, SIZE, STRIP, TO } from "./piece-pool.js";
 
 /** Sines of angles: by which two cones must be apart; within which a piece is straight; and of a plain crossing. */
 const CLEARANCE = 0.01;
@@ -180,47 +180,63 @@ export class CurveSearch implements ContactSearch {
   /** Tries the directions across each chord towards the other piece and, in space, across both chords. */
   #hullsApart(a: number, b: number): boolean {
     const { data } = this.pool;
+    if (data[a + BOX + 2] === data[b + BOX + 5] && data[a + BOX + 5] === data[b + BOX + 2])
+      return this.#besideStrip(a, b) || this.#besideStrip(b, a);
+    const towards = this.jets[0];
     const lastA = a + POINTS + 4 * (data[a + DEGREE] | 0);
     const lastB = b + POINTS + 4 * (data[b + DEGREE] | 0);
-    const level = data[a + BOX + 2] === data[b + BOX + 5] && data[a + BOX + 5] === data[b + BOX + 2];
-    for (let trial = 0; trial < (level ? 2 : 3); trial++) {
+    for (let trial = 0; trial < 2; trial++) {
       const axis = (trial === 0 ? a : b) + AXIS;
-      let x = -data[axis + 1];
-      let y = data[axis];
-      let z = 0;
-      if (!level) {
-        const p = trial < 2 ? data[lastB] + data[b + POINTS] - data[lastA] - data[a + POINTS] : data[a + AXIS];
-        const q =
-          trial < 2
-            ? data[lastB + 1] + data[b + POINTS + 1] - data[lastA + 1] - data[a + POINTS + 1]
-            : data[a + AXIS + 1];
-        const r =
-          trial < 2
-            ? data[lastB + 2] + data[b + POINTS + 2] - data[lastA + 2] - data[a + POINTS + 2]
-            : data[a + AXIS + 2];
-        const along = p * data[axis] + q * data[axis + 1] + r * data[axis + 2];
-        x = trial < 2 ? p - along * data[axis] : q * data[axis + 2] - r * data[axis + 1];
-        y = trial < 2 ? q - along * data[axis + 1] : r * data[axis] - p * data[axis + 2];
-        z = trial < 2 ? r - along * data[axis + 2] : p * data[axis + 1] - q * data[axis];
+      let along = 0;
+      for (let c = 0; c < 3; c++) {
+        towards[c] = data[lastB + c] + data[b + POINTS + c] - data[lastA + c] - data[a + POINTS + c];
+        along += towards[c] * data[axis + c];
       }
-      let leastA = Infinity;
-      let mostA = -Infinity;
-      for (let at = a + POINTS; at <= lastA; at += 4) {
-        const height = x * data[at] + y * data[at + 1] + z * data[at + 2];
-        if (height < leastA) leastA = height;
-        if (height > mostA) mostA = height;
-      }
-      const margin = level ? this.tolerance : this.tolerance * Math.sqrt(x * x + y * y + z * z);
-      let above = 1;
-      let below = 1;
-      for (let at = b + POINTS; at <= lastB; at += 4) {
-        const height = x * data[at] + y * data[at + 1] + z * data[at + 2];
-        above &= +(height > mostA + margin);
-        below &= +(height < leastA - margin);
-      }
-      if (above | below) return true;
+      for (let c = 0; c < 3; c++) towards[c] -= along * data[axis + c];
+      if (this.#apartAlong(a, b, towards)) return true;
     }
-    return false;
+    for (let c = 0; c < 3; c++) {
+      const i = AXIS + ((c + 1) % 3);
+      const j = AXIS + ((c + 2) % 3);
+      towards[c] = data[a + i] * data[b + j] - data[a + j] * data[b + i];
+    }
+    return this.#apartAlong(a, b, towards);
+  }
+
+  /** In the plane: whether b is to one side of the strip along a's chord that holds a. */
+  #besideStrip(a: number, b: number): boolean {
+    const { data } = this.pool;
+    const x = -data[a + AXIS + 1];
+    const y = data[a + AXIS];
+    const first = x * data[b + POINTS] + y * data[b + POINTS + 1];
+    const side = first > data[a + STRIP + 1] ? 1 : -1;
+    const edge = (side > 0 ? data[a + STRIP + 1] : -data[a + STRIP]) + this.tolerance;
+    for (let at = b + POINTS + 4 * (data[b + DEGREE] | 0); at > b + POINTS; at -= 4)
+      if (side * (x * data[at] + y * data[at + 1]) <= edge) return false;
+    return side * first > edge;
+  }
+
+  #apartAlong(a: number, b: number, direction: Float64Array): boolean {
+    const { data } = this.pool;
+    const x = direction[0];
+    const y = direction[1];
+    const z = direction[2];
+    let least = Infinity;
+    let most = -Infinity;
+    for (let at = a + POINTS + 4 * (data[a + DEGREE] | 0); at >= a + POINTS; at -= 4) {
+      const height = x * data[at] + y * data[at + 1] + z * data[at + 2];
+      if (height < least) least = height;
+      if (height > most) most = height;
+    }
+    const margin = this.tolerance * Math.sqrt(x * x + y * y + z * z);
+    let above = true;
+    let below = true;
+    for (let at = b + POINTS + 4 * (data[b + DEGREE] | 0); at >= b + POINTS; at -= 4) {
+      const height = x * data[at] + y * data[at + 1] + z * data[at + 2];
+      above &&= height > most + margin;
+      below &&= height < least - margin;
+    }
+    return above || below;
   }
 
   #areTransversal(a: number, b: number): boolean {

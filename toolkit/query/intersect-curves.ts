@@ -43,7 +43,10 @@ function intersect(a: Curve, b: Curve, nets: Net[], options: ToleranceOption): C
     for (let c = 0; c < dimension; c++) points[dimension * i + c] = center[c] + unit * (c === 0 ? x : c === 1 ? y : z);
   }
   const overlaps = new Float64Array(4 * found.overlaps.length);
-  found.overlaps.forEach(([from, to], i) => void overlaps.set([from.s, to.s, from.t, to.t], 4 * i));
+  for (let i = 0; i < found.overlaps.length; i++) {
+    const [from, to] = found.overlaps[i];
+    overlaps.set([from.s, to.s, from.t, to.t], 4 * i);
+  }
   return { points, parameters, overlaps };
 }
 

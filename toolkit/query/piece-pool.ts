@@ -20,12 +20,14 @@ export const SIZE = 13;
 /** Of the cone's half-angle, which is a right angle for a piece that turns back. */
 export const COSINE = 14;
 export const SINE = 15;
-export const DEGREE = 16;
-export const RATIONAL = 17;
+/** Seen along z, the least and the greatest height across the chord: Sederberg and Nishita's fat line. */
+export const STRIP = 16;
+export const DEGREE = 18;
+const RATIONAL = 19;
 /** The first half, which the second follows; or 0. */
-const HALVES = 18;
+const HALVES = 20;
 /** Cartesian x, y and z, then the weight. */
-export const POINTS = 19;
+export const POINTS = 21;
 
 /** More uneven weights crowd a piece's points at one end of its parameters, where Newton's method is slow. */
 const LEAST_WEIGHT = 1 / 4;
@@ -119,6 +121,8 @@ export class PiecePool {
     let z0 = z;
     let z1 = z;
     let least = chord;
+    let low = cx * y - cy * x;
+    let high = low;
     for (let at = first + 4; at <= last; at += 4) {
       const dx = data[at] - x;
       const dy = data[at + 1] - y;
@@ -132,6 +136,9 @@ export class PiecePool {
       if (y > y1) y1 = y;
       if (z < z0) z0 = z;
       if (z > z1) z1 = z;
+      const height = cx * y - cy * x;
+      if (height < low) low = height;
+      if (height > high) high = height;
       const leg = dx * dx + dy * dy + dz * dz;
       const along = dx * cx + dy * cy + dz * cz;
       const square = (along * Math.abs(along)) / leg;
@@ -151,6 +158,8 @@ export class PiecePool {
     data[piece + SIZE] = Math.sqrt((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0) + (z1 - z0) * (z1 - z0));
     data[piece + COSINE] = Math.sqrt(cosineSquared);
     data[piece + SINE] = Math.sqrt(1 - cosineSquared);
+    data[piece + STRIP] = low * inverse;
+    data[piece + STRIP + 1] = high * inverse;
     data[piece + HALVES] = 0;
   }
 
@@ -163,7 +172,17 @@ export class PiecePool {
     const { data } = this;
     const degree = data[piece + DEGREE] | 0;
     const rational = data[piece + RATIONAL] > 0;
-    for (let at = DEGREE; at < stride; at++) data[second + at] = data[piece + at];
+    if (degree === 3 && !rational) {
+      for (let at = POINTS; at < POINTS + 4; at++) {
+        const middle = (data[piece + at + 4] + data[piece + at + 8]) / 2;
+        const out = (data[first + at + 4] = ((data[first + at] = data[piece + at]) + data[piece + at + 4]) / 2);
+        const back = (data[second + at + 8] = ((data[second + at + 12] = data[piece + at + 12]) + data[piece + at + 8]) / 2);
+        const before = (data[first + at + 8] = (out + middle) / 2);
+        const after = (data[second + at + 4] = (middle + back) / 2);
+        data[first + at + 12] = data[second + at] = (before + after) / 2;
+      }
+    } else {
+    for (let at = POINTS; at < stride; at++) data[second + at] = data[piece + at];
     for (let level = 0; level <= degree; level++) {
       for (let c = 0; c < 4; c++) data[first + POINTS + 4 * level + c] = data[second + POINTS + c];
       for (let at = second + POINTS, end = at + 4 * (degree - level); at < end; at += 4) {
@@ -174,8 +193,9 @@ export class PiecePool {
         data[at + 3] = (data[at + 3] + data[at + 7]) / 2;
       }
     }
-    data[first + DEGREE] = degree;
-    data[first + RATIONAL] = +rational;
+    }
+    data[first + DEGREE] = data[second + DEGREE] = degree;
+    data[first + RATIONAL] = data[second + RATIONAL] = +rational;
     data[first + FROM] = data[piece + FROM];
     data[first + TO] = data[second + FROM] = data[piece + FROM] / 2 + data[piece + TO] / 2;
     data[second + TO] = data[piece + TO];

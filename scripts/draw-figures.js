@@ -159,3 +159,24 @@ save("sections", {
   "a torus and a sphere": crossed(doughnut, k.sphere({ center: [0.7, 0, 0.1], radius: 0.85 })),
   intersectCurveSurface: onSurfaces([k.sphere()], [thread], k.intersectCurveSurface(thread, k.sphere()).points),
 });
+
+/** A curve, and its offsets at several distances. */
+function offsets(curve, distances, join) {
+  const seen = (part) => k.transform(part, [19, 0, 0, -19, 15, 150]);
+  const draw = (part, style) =>
+    `<polyline points="${pairs(k.flatten(seen(part), { tolerance: 0.1 }).points, 2).join(" ")}" ${style}/>`;
+  const parts = distances.flatMap((distance) => k.offset(curve, distance, { join }));
+  return parts.map((part) => draw(part, 'stroke="#d1242f"')).join("") + draw(curve, `stroke="${INK}" stroke-width="2"`);
+}
+
+const dart = k.polyline([1.5, 1.5, 5, 2.5, 8.5, 1.5, 5, 6], { dimension: 2, periodic: true });
+const peanut = [1, 1, 4, 1, 5, 4.2, 6, 1, 9, 1, 9, 6, 6, 6, 5, 3.6, 4, 6, 1, 6];
+save("offsets", {
+  round: offsets(dart, [-0.5, 0.4, 0.8]),
+  miter: offsets(dart, [-0.5, 0.25, 0.5], "miter"),
+  bevel: offsets(dart, [-0.5, 0.4, 0.8], "bevel"),
+  "loops and a neck": offsets(
+    new k.Curve({ points: peanut, dimension: 2, periodic: true }),
+    [-1.4, -1, -0.6, -0.3, 0.4, 0.8],
+  ),
+});

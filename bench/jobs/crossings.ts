@@ -1,7 +1,15 @@
 // Intersections and offsets of planar cubics in the unit square.
 
 import { Bezier } from "bezier-js";
-import { bezier, closestPoints, intersectCurves, offset, piecewiseBezier, selfIntersections, type Curve } from "knotwork";
+import {
+  bezier,
+  closestPoints,
+  intersectCurves,
+  offset,
+  piecewiseBezier,
+  selfIntersections,
+  type Curve,
+} from "knotwork";
 import paper from "paper";
 import { randomNumbers } from "../models.js";
 import type { Workload } from "../race.js";
@@ -50,7 +58,11 @@ function cubicPairs(): Workload {
   const own = cubics.map((points) => pathOf(points).firstCurve);
   const ours = (): Float64Array[] => indices.map((i) => intersectCurves(curves[i], curves[i + 1]).parameters);
   const theirs = (): paper.CurveLocation[][] => indices.map((i) => own[i].getIntersections(own[i + 1]));
-  checkAgainstPaper(indices.map((i) => [curves[i], curves[i + 1]]), ours(), theirs());
+  checkAgainstPaper(
+    indices.map((i) => [curves[i], curves[i + 1]]),
+    ours(),
+    theirs(),
+  );
   const byBezier = contender("bezier-js", () => indices.map((i) => beziers[i].intersects(beziers[i + 1])));
   return { points: COUNT, contenders: [contender("wasm", ours), contender("paper", theirs), byBezier] };
 }
@@ -70,7 +82,12 @@ function tangle(): Workload {
 /** bezier-js takes no tolerance and cuts no loops, so our worst error is held against its median one. paper has no offsets. */
 function offsets(): Workload {
   const errorOf = (i: number, parts: Curve[]): number =>
-    Math.max(0, ...parts.flatMap((part) => [...closestPoints(curves[i], part.sample(50)).distances].map((x) => Math.abs(x - DISTANCE))));
+    Math.max(
+      0,
+      ...parts.flatMap((part) =>
+        [...closestPoints(curves[i], part.sample(50)).distances].map((x) => Math.abs(x - DISTANCE)),
+      ),
+    );
   const ours = (): Curve[][] => indices.map((i) => offset(curves[i], DISTANCE, { tolerance: 1e-4 }));
   const theirs = (): Bezier[][] => indices.map((i) => beziers[i].offset(-DISTANCE * PIXELS) as Bezier[]);
   const curveOf = ({ points }: Bezier): Curve => bezier(points.map(({ x, y }) => [x / PIXELS, y / PIXELS]));

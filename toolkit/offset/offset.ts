@@ -29,7 +29,12 @@ function readPlanar(curve: Curve): Net {
   if (dimension !== 3) throw wrongValue("curve.dimension", "2, or 3 with one z", dimension);
   const stray = points.find((z, at) => at % 3 === 2 && Math.abs(z - points[2]) > 16 * Number.EPSILON * magnitude);
   if (stray !== undefined) throw wrongValue("every z of the curve", `the same, ${points[2]}`, stray);
-  return new Net(axes, 2, points.filter((_, at) => at % 3 < 2), weights);
+  return new Net(
+    axes,
+    2,
+    points.filter((_, at) => at % 3 < 2),
+    weights,
+  );
 }
 
 function readSettings(distance: number, options: OffsetOptions, frame: ModelFrame): OffsetSettings {
@@ -56,7 +61,8 @@ function curveOf({ segments, closed }: Chain, source: Net, { center, unit }: Mod
       points.push(center[0] + unit * all[at], center[1] + unit * all[at + 1]);
       if (source.dimension === 3) points.push(source.points[2]);
       // The same shape with a weight of 1 at both ends, so that neighbours can share a point.
-      if (given) weights.push(given[first + i] / (given[first] ** (1 - i / degree) * given[first + degree] ** (i / degree)));
+      if (given)
+        weights.push(given[first + i] / (given[first] ** (1 - i / degree) * given[first + degree] ** (i / degree)));
     }
     breaks.push(breaks[k] + gapBetween(controlPoint(segment, 0), controlPoint(segment, -1)));
   });
@@ -86,7 +92,8 @@ export function offset(curve: Curve, distance: number, options: OffsetOptions = 
 
   const spans = positivePieces(net, frame, 1 / 4);
   const pieces = spans.map(({ points }) => points);
-  const gapBefore = (i: number): number => gapBetween(controlPoint(pieces.at(i - 1) ?? [], -1), controlPoint(pieces[i], 0));
+  const gapBefore = (i: number): number =>
+    gapBetween(controlPoint(pieces.at(i - 1) ?? [], -1), controlPoint(pieces[i], 0));
   const broken = pieces.findIndex((_, i) => i > 0 && gapBefore(i) > weld);
   if (broken > 0) throw new RangeError(`curve must be in one piece, but it breaks at ${spans[broken].u0}`);
   const closed = gapBefore(0) <= weld;

@@ -197,7 +197,12 @@ export class RawOffset {
     if (depth === MAX_DEPTH) throw tooFine(this.#settings.tolerance * this.#settings.unit, "levels", MAX_DEPTH);
     const parts = Math.min(Math.ceil(1.1 * Math.sqrt(Math.sqrt(excess))), 4);
     for (let i = 0; i < parts; i++)
-      this.#fit(piece, t0 + ((t1 - t0) * i) / parts, i + 1 < parts ? t0 + ((t1 - t0) * (i + 1)) / parts : t1, depth + 1);
+      this.#fit(
+        piece,
+        t0 + ((t1 - t0) * i) / parts,
+        i + 1 < parts ? t0 + ((t1 - t0) * (i + 1)) / parts : t1,
+        depth + 1,
+      );
   }
 
   #addCorner(before: Motion, after: Motion): void {
@@ -222,7 +227,8 @@ export class RawOffset {
   }
 
   #addRound(before: Pose, after: Pose): void {
-    if (cosineBetween(before, after) > -0.5) return void this.#add(arcSegment(this.#shifted(before), this.#shifted(after)));
+    if (cosineBetween(before, after) > -0.5)
+      return void this.#add(arcSegment(this.#shifted(before), this.#shifted(after)));
     const [x, y] = [after.ty - before.ty, before.tx - after.tx];
     const length = Math.sign(this.#settings.distance) * Math.hypot(x, y);
     const middle = { x: after.x, y: after.y, tx: x / length, ty: y / length };

@@ -62,9 +62,9 @@ function motionOrRest(segment: Segment, t: number): Motion {
   const s = 1 - t;
   if (degree === 3) for (let at = 0; at < 9; at++) work[at] = s * segment[at] + t * segment[at + 3];
   else {
-  for (let at = 0; at < segment.length; at++) work[at] = segment[at];
-  for (let end = 3 * degree; end > 6; end -= 3)
-    for (let at = 0; at < end; at++) work[at] = s * work[at] + t * work[at + 3];
+    for (let at = 0; at < segment.length; at++) work[at] = segment[at];
+    for (let end = 3 * degree; end > 6; end -= 3)
+      for (let at = 0; at < end; at++) work[at] = s * work[at] + t * work[at + 3];
   }
   // Leaves the homogeneous point, then its first and second derivatives.
   for (let c = 0; c < 3; c++) {

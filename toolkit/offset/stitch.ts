@@ -31,7 +31,8 @@ function successors(slices: Slice[], { weld, tolerance, scrap }: TrimSettings): 
       while (first < starts.length && starts[first].key < key - reach) first++;
       for (let j = first; next[index] < 0 && j < starts.length && starts[j].key <= key + reach; j++) {
         const other = starts[j].index;
-        if (reach === 4 * weld || !(index === other || slices[index].closes || slices[other].opens)) link(index, other, reach);
+        if (reach === 4 * weld || !(index === other || slices[index].closes || slices[other].opens))
+          link(index, other, reach);
       }
     }
     if (reach >= thinLoop) return next;

@@ -9,7 +9,19 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import { closestPoints } from "../query/closest-points.js";
 import { intersectCurves, selfIntersections } from "../query/intersect-curves.js";
 import type { Bevel, OffsetSettings } from "./raw-offset.js";
-import { brokenCurve, controlPoint, degreeOf, gapBetween, lengthOf, motionAt, partOf, sineBetween, type Point, type Pose, type Segment } from "./segment.js";
+import {
+  brokenCurve,
+  controlPoint,
+  degreeOf,
+  gapBetween,
+  lengthOf,
+  motionAt,
+  partOf,
+  sineBetween,
+  type Point,
+  type Pose,
+  type Segment,
+} from "./segment.js";
 
 export interface TrimSettings extends OffsetSettings {
   /** How far inside the distance the raw offset may be, by the error of its fit. */
@@ -67,14 +79,23 @@ function posesAt(segments: Segment[], at: number, point: Point, weld: number): (
 }
 
 /** The cuts of `own` by `other`, which may be the same list, and the stretches of it that coincide with another. */
-function findCuts(own: Segment[], curve: Curve, other: Segment[], settings: TrimSettings, cuts: Cut[], doubled: number[][]): void {
+function findCuts(
+  own: Segment[],
+  curve: Curve,
+  other: Segment[],
+  settings: TrimSettings,
+  cuts: Cut[],
+  doubled: number[][],
+): void {
   const { distance, noise, weld, slack, scrap } = settings;
   const self = own === other;
   const second = self ? curve : brokenCurve(other);
   // A long mitre reaches further than the distance, and is rounded more coarsely.
   const reach = Math.max(curve.shape.net.magnitude, second.shape.net.magnitude);
   const options = { tolerance: Math.max(4 * noise, 256 * Number.EPSILON * reach) };
-  const { points, parameters, overlaps } = self ? selfIntersections(curve, options) : intersectCurves(curve, second, options);
+  const { points, parameters, overlaps } = self
+    ? selfIntersections(curve, options)
+    : intersectCurves(curve, second, options);
 
   // Beside a cusp, branches are closer than the error of their fits, and may cross the wrong way. So a
   // long slice is condemned unmeasured only by a line or an arc, at more than the angle of such a wedge.
@@ -105,7 +126,8 @@ function findCuts(own: Segment[], curve: Curve, other: Segment[], settings: Trim
 function segmentsBetween(segments: Segment[], from: number, to: number, weld: number): Segment[] {
   const parts: Segment[] = [];
   for (let i = Math.floor(from); i < to; i++) {
-    const part = from <= i && to >= i + 1 ? segments[i] : partOf(segments[i], Math.max(from - i, 0), Math.min(to - i, 1));
+    const part =
+      from <= i && to >= i + 1 ? segments[i] : partOf(segments[i], Math.max(from - i, 0), Math.min(to - i, 1));
     if (gapBetween(controlPoint(part, 0), controlPoint(part, -1)) > weld / 2) parts.push(part);
   }
   return parts;
@@ -159,7 +181,9 @@ export function clearOf(curve: Curve, slices: Slice[], bevels: Bevel[], { distan
   const isClear = (i: number): boolean =>
     distances[i] >= Math.abs(distance) - slack ||
     bevels.some(
-      (bevel) => distances[i] >= bevel.clearance - slack && gapBetween(bevel, { x: points[2 * i], y: points[2 * i + 1] }) <= slack,
+      (bevel) =>
+        distances[i] >= bevel.clearance - slack &&
+        gapBetween(bevel, { x: points[2 * i], y: points[2 * i + 1] }) <= slack,
     );
   return slices.filter((_, i) => PROBES.every((_, probe) => isClear(PROBES.length * i + probe)));
 }

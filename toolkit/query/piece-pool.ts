@@ -176,23 +176,24 @@ export class PiecePool {
       for (let at = POINTS; at < POINTS + 4; at++) {
         const middle = (data[piece + at + 4] + data[piece + at + 8]) / 2;
         const out = (data[first + at + 4] = ((data[first + at] = data[piece + at]) + data[piece + at + 4]) / 2);
-        const back = (data[second + at + 8] = ((data[second + at + 12] = data[piece + at + 12]) + data[piece + at + 8]) / 2);
+        const back = (data[second + at + 8] =
+          ((data[second + at + 12] = data[piece + at + 12]) + data[piece + at + 8]) / 2);
         const before = (data[first + at + 8] = (out + middle) / 2);
         const after = (data[second + at + 4] = (middle + back) / 2);
         data[first + at + 12] = data[second + at] = (before + after) / 2;
       }
     } else {
-    for (let at = POINTS; at < stride; at++) data[second + at] = data[piece + at];
-    for (let level = 0; level <= degree; level++) {
-      for (let c = 0; c < 4; c++) data[first + POINTS + 4 * level + c] = data[second + POINTS + c];
-      for (let at = second + POINTS, end = at + 4 * (degree - level); at < end; at += 4) {
-        const t = rational ? data[at + 7] / (data[at + 3] + data[at + 7]) : 0.5;
-        data[at] += t * (data[at + 4] - data[at]);
-        data[at + 1] += t * (data[at + 5] - data[at + 1]);
-        data[at + 2] += t * (data[at + 6] - data[at + 2]);
-        data[at + 3] = (data[at + 3] + data[at + 7]) / 2;
+      for (let at = POINTS; at < stride; at++) data[second + at] = data[piece + at];
+      for (let level = 0; level <= degree; level++) {
+        for (let c = 0; c < 4; c++) data[first + POINTS + 4 * level + c] = data[second + POINTS + c];
+        for (let at = second + POINTS, end = at + 4 * (degree - level); at < end; at += 4) {
+          const t = rational ? data[at + 7] / (data[at + 3] + data[at + 7]) : 0.5;
+          data[at] += t * (data[at + 4] - data[at]);
+          data[at + 1] += t * (data[at + 5] - data[at + 1]);
+          data[at + 2] += t * (data[at + 6] - data[at + 2]);
+          data[at + 3] = (data[at + 3] + data[at + 7]) / 2;
+        }
       }
-    }
     }
     data[first + DEGREE] = data[second + DEGREE] = degree;
     data[first + RATIONAL] = data[second + RATIONAL] = +rational;

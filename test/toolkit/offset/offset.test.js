@@ -34,14 +34,22 @@ function expectOffset(curve, d, tolerance) {
 describe.each(SCALES)("at scale %d", (scale) => {
   const expectLengths = (curve, d, lengths, options) => {
     const result = k.offset(scaled(curve, scale), d * scale, options);
-    expectClose(result.map((part) => k.arcLength(part, { tolerance: 1e-11 * scale }) / scale), lengths, 1e-10);
+    expectClose(
+      result.map((part) => k.arcLength(part, { tolerance: 1e-11 * scale }) / scale),
+      lengths,
+      1e-10,
+    );
     if (isClosed(curve)) expect(result.every(isClosed)).toBe(true);
     return result;
   };
 
   test("lines and arcs stay exact", () => {
     const [moved] = expectLengths(k.line([0, 0], [3, 4]), 5, [5]);
-    expectClose(moved.points, [4, -3, 7, 1].map((x) => x * scale), 1e-14 * scale);
+    expectClose(
+      moved.points,
+      [4, -3, 7, 1].map((x) => x * scale),
+      1e-14 * scale,
+    );
     const [ring] = expectLengths(k.circle(), 0.5, [3 * PI]);
     for (const point of rows(ring.sample(50), 2)) expectClose(Math.hypot(...point) / scale, 1.5);
     expectLengths(k.elevateDegree(k.circle()), -0.75, [PI / 2]);
@@ -56,8 +64,22 @@ describe.each(SCALES)("at scale %d", (scale) => {
     expectLengths(square, 1, [8 + 4 * SQRT2], { join: "bevel" });
     expectLengths(square, 1, [8 + 4 * SQRT2], { join: "miter", miterLimit: 1.4 });
     expectLengths(k.reverse(square), -1, [8 + 2 * PI]);
-    expectLengths(k.polyline([[0, 0], [2, 0], [0, 0]]), 1, [4 + 2 * PI]);
-    for (const [d, lengths] of [[-0.25, [6]], [-1, []], [-1.5, []], [-5, []]]) expectLengths(square, d, lengths);
+    expectLengths(
+      k.polyline([
+        [0, 0],
+        [2, 0],
+        [0, 0],
+      ]),
+      1,
+      [4 + 2 * PI],
+    );
+    for (const [d, lengths] of [
+      [-0.25, [6]],
+      [-1, []],
+      [-1.5, []],
+      [-5, []],
+    ])
+      expectLengths(square, d, lengths);
     const [rounded] = k.offset(square, 1);
     expectLengths(rounded, -1, [8]);
     expectLengths(rounded, -1.5, [4]);
@@ -104,7 +126,7 @@ test("random curves, open and closed, agree with brute force", () => {
       return star ? [radius * Math.cos(angle), radius * Math.sin(angle)] : [random(), random()];
     });
     const weights = i % 5 === 0 ? range(count, () => 0.5 + random()) : undefined;
-    const curve = new k.Curve({ points, weights, degree: 1 + (i % 7) % 4, periodic: i % 3 < 2 });
+    const curve = new k.Curve({ points, weights, degree: 1 + ((i % 7) % 4), periodic: i % 3 < 2 });
     const result = expectOffset(curve, (random() - 0.5) * 0.6, 10 ** -(3 + (i % 5)));
     if (star) expect(result.every(isClosed)).toBe(true);
   }

@@ -364,7 +364,7 @@ describe("the model", () => {
   test("what is left out is named", () => {
     const { items, warnings } = read(
       iges((add) => {
-        add(140, [0, 0, 1, 2, sheet(add, 1)]);
+        add(130, [line(add, { status: "00010000" }), 2, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 1]);
         add(416, [hollerith("other.igs")], { form: 1 });
         line(add, { status: "01000000" });
         line(add, { status: "00000100" });
@@ -374,11 +374,24 @@ describe("the model", () => {
     );
     expect(items).toHaveLength(1);
     expect(warnings).toEqual([
-      "line 5: entity #3 (type 140) is left out: an offset surface is not supported",
+      "line 5: entity #3 (type 130) is left out: an offset curve whose distance varies is not supported",
       "line 7: entity #5 (type 416) is left out: a reference to another file is not supported",
       "skipped 1 blanked entities, 1 annotations, 1 points",
     ]);
   });
+});
+
+test("offsets of a circle and of a cylinder have the radii that they should", () => {
+  const { items, warnings } = read(
+    iges((add) => {
+      add(130, [circle(add, 0, 0, 0, 2), 1, 0, 0, 0, 0.5, 0, 0, 0, 0, 0, 1, 0, PI]);
+      add(140, [-1, 0, 0, 0.25, add(122, [circle(add, 0, 0, 0, 2), 2, 0, 3])]);
+    }),
+  );
+  const [tube, arc] = [true, false].map((isFace) => items.filter(({ body }) => !!body === isFace));
+  expect(arcLength(arc[0].geometry)).toBeCloseTo(1.5 * PI, 4);
+  expect(measured(tube).area / (2 * PI * 2.25 * 3)).toBeCloseTo(1, 2);
+  expect(warnings).toEqual([expect.stringContaining("offset surface is approximated")]);
 });
 
 describe("spellings", () => {
@@ -406,8 +419,11 @@ describe("broken files", () => {
   const doubled = (add, first, twice) => Array.from({ length: 40 }).reduce(twice, first);
 
   test("only the broken face is left out", () => {
-    const text = iges((add) => [sheet(add, 1), trimmed(add, add(140, [0, 0, 1, 2, sheet(add, 2)]), undefined)]);
-    const reason = "face #7: entity #5 (type 140): an offset surface is not supported";
+    const text = iges((add) => [
+      sheet(add, 1),
+      trimmed(add, add(140, [0, 0, 1, 2, add(108, [0, 0, 1, 0])]), undefined),
+    ]);
+    const reason = "face #7: entity #5 (type 140): an offset surface of an unbounded one is not supported";
     expect(() => read(text)).toThrow(`${reason} (see the option skipBroken)`);
     const { items, warnings } = read(text, { skipBroken: true });
     expect([items.map(({ entity }) => entity), warnings]).toEqual([[1], [`line 9: ${reason}`, "skipped 1 broken"]]);

@@ -3,10 +3,12 @@
 import { Curve } from "../../../../bindings/spline/curve.js";
 import { firstAbove } from "../../../common/knot-vector.js";
 import { unitArc } from "../../../construct/conics.js";
+import { IDENTITY } from "../../body/placement.js";
 import { FormatError } from "../../error.js";
 import { chainLayout, curveFrom, TURN } from "../cad/splines.js";
 import type { Entity, Matrix } from "./file.js";
 import { unsupported } from "./kinds.js";
+import { offsetCurve } from "./offsets.js";
 import { bSplineCurve, chainKnots, cubicCurve, place } from "./splines.js";
 
 /** An arc whose ends are this many radians apart is a whole turn whose ends were rounded. */
@@ -96,6 +98,15 @@ function path(entity: Entity, matrix: Matrix): Curve {
   return new Curve({ degree: 1, dimension: 3, knots: chainKnots(breaks, 1), points: place(points, matrix) });
 }
 
+function offsetOf(entity: Entity, matrix: Matrix): Curve {
+  const pieces = curvesOf(entity.child(1), IDENTITY);
+  if (pieces.length !== 1) throw new FormatError("an offset curve of a composite one is not supported");
+  const { lo, hi, knots } = pieces[0].shape.net.axes[0];
+  const given = entity.slice(13, 2).map((t) => (isArc(pieces[0]) ? parameterAtAngle(knots, t) : t));
+  const range = given.map((t) => Math.min(Math.max(t, lo), hi));
+  return offsetCurve(entity, pieces[0], range[0] < range[1] ? range : [lo, hi], matrix);
+}
+
 function simpleCurve(entity: Entity, matrix: Matrix): Curve {
   switch (entity.type) {
     case 100:
@@ -111,6 +122,7 @@ function simpleCurve(entity: Entity, matrix: Matrix): Curve {
     case 126:
       return bSplineCurve(entity, matrix);
     default:
+      if (entity.type === 130 && entity.at(2, 1) === 1) return offsetOf(entity, matrix);
       throw unsupported(entity, "a curve");
   }
 }

@@ -3,14 +3,14 @@
 import { FormatError } from "../../error.js";
 import type { Entity } from "./file.js";
 
-export const CURVES = [100, 102, 104, 106, 110, 112, 126, 142];
-export const FACES = [108, 114, 118, 120, 122, 128, 143, 144, 190, 192, 194, 196, 198, 510];
+export const CURVES = [100, 102, 104, 106, 110, 112, 126, 130, 142];
+export const FACES = [108, 114, 118, 120, 122, 128, 140, 143, 144, 190, 192, 194, 196, 198, 510];
 export const [SOLID, SHELL, DEFINITION, INSTANCE] = [186, 514, 308, 408];
 
 /** The name of geometry that is not read. */
-export function unsupportedName({ type }: Entity): string | undefined {
-  if (type === 130) return "an offset curve";
-  if (type === 140) return "an offset surface";
+export function unsupportedName(entity: Entity): string | undefined {
+  const { type } = entity;
+  if (type === 130 && entity.at(2, 1) !== 1) return "an offset curve whose distance varies";
   if (type === 416) return "a reference to another file";
   if (type === 412 || type === 414) return "an array of copies";
   if (type === 420) return "an instance of a network";

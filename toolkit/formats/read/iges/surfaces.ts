@@ -16,6 +16,7 @@ import { extruded, revolved } from "../cad/sweeps.js";
 import { curvesOf, isArc, pointOnPieces } from "./curves.js";
 import type { Entity, Matrix } from "./file.js";
 import { unsupported } from "./kinds.js";
+import { offsetSurface } from "./offsets.js";
 import { bSplineSurface, cubicSurface, place } from "./splines.js";
 
 export interface Base {
@@ -151,6 +152,16 @@ function analytic(entity: Entity, matrix: Matrix): Base {
   });
 }
 
+function offsetOf(entity: Entity, matrix: Matrix): Base {
+  const { carrier, isExact } = baseOf(entity.child(5), IDENTITY, false);
+  if (carrier.kind !== "spline") throw new FormatError("an offset surface of an unbounded one is not supported");
+  const surface = offsetSurface(entity, carrier.surface, matrix);
+  return {
+    ...(isExact ? freeForm(surface) : { carrier: spline(surface) }),
+    caveat: "its offset surface is approximated",
+  };
+}
+
 export function baseOf(entity: Entity, outer: Matrix, isTrimmed: boolean): Base {
   const { type, file } = entity;
   return file.within(entity, () => {
@@ -162,6 +173,7 @@ export function baseOf(entity: Entity, outer: Matrix, isTrimmed: boolean): Base 
     if (type === 118) return ruledSurface(entity, matrix);
     if (type === 120) return revolution(entity, matrix);
     if (type === 122) return tabulatedCylinder(entity, matrix);
+    if (type === 140) return offsetOf(entity, matrix);
     if (type >= 190 && type <= 198 && type % 2 === 0) return analytic(entity, matrix);
     throw unsupported(entity, "a surface");
   });

@@ -11,6 +11,7 @@ export default defineConfig({
       project("unit", "test/{bindings,toolkit,package}/**/*.test.js"),
       project("files", "test/files/*.test.js"),
       project("browser", "test/browser/*.test.js"),
+      project("engines", "test/engines/*.test.js"),
     ],
   },
 });

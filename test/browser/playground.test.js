@@ -142,12 +142,17 @@ test("Hermite and Catmull-Rom splines show their own blending functions", async 
   expectClose(await rangeOf(".basis", 3), [-2 / 27, 1], 0.003);
 });
 
-test("intersections are shown", async () => {
+test("intersections and an offset are shown", async () => {
   await visit("curves");
   await page.locator("#degree").press("Home");
   await page.check("#show-meetings");
   // Four legs of the polygon cross the line.
   expect((await page.locator(".meetings").first().getAttribute("d")).match(/M/g)).toHaveLength(4);
+  // A drawn unit is a twelfth of the stage, less its margins. The offset starts at that distance from the start.
+  await page.fill("#offset", "1");
+  const { x, y, width } = await page.locator("#curve-stage").boundingBox();
+  const [, left, top] = /M([\d.]+) ([\d.]+)/.exec(await pathOf("offset"));
+  expectClose(distance([x + +left, y + +top], (await drawnCurve())[0]), (width - 60) / 12, 0.3);
 });
 
 test("each kind is drawn, open and closed, with its construction", async () => {

@@ -1,7 +1,14 @@
 // What is computed from the curve: its offset, and where it meets itself and a line.
 
-import { intersectCurves, line, selfIntersections, type Curve } from "knotwork";
-import { toPoints, type Plot, type Point } from "../plot.js";
+import { intersectCurves, line, offset, selfIntersections, type Curve } from "knotwork";
+import { outline, toPoints, type Plot, type Point } from "../plot.js";
+
+export function drawOffset(plot: Plot, curve: Curve, distance: number): void {
+  plot.lines(
+    "offset",
+    offset(curve, distance, { tolerance: 1e-3 }).flatMap((part) => outline(part, 1e-3)),
+  );
+}
 
 export function drawIntersections(plot: Plot, curve: Curve, ends: readonly Point[]): void {
   plot.lines("cutter", [ends]);

@@ -15,7 +15,7 @@ import {
   drawKnots,
   drawNames,
 } from "./draw.js";
-import { drawIntersections } from "./derived.js";
+import { drawIntersections, drawOffset } from "./derived.js";
 import { HOME, viewOf } from "./framing.js";
 import { History } from "./history.js";
 import {
@@ -179,6 +179,7 @@ function showHandles(u: number): void {
 function draw(): void {
   const u = marked();
   const points = sketch.keys.map(({ point }) => point);
+  const distance = input("offset").valueAsNumber;
   const construction = select("construction").value;
   if (!holding) view = viewOf(stage, curve, [...points, ...armed().map(tipOf), ...cutting()], view);
   plot = new Plot(stage, view);
@@ -199,6 +200,7 @@ function draw(): void {
   // The curve is good even if one of these is refused, so it is still shown.
   attempt(() => {
     if (cutting().length > 0) drawIntersections(plot, curve, cutter);
+    if (distance !== 0) drawOffset(plot, curve, distance);
   });
   plot.show();
   // Last, since removing a handle moves the focus, which draws again.
@@ -239,6 +241,7 @@ function showControls(): void {
   element("insert-knot").hidden = !hasKnots(sketch);
   input("parameter").valueAsNumber = share;
   say("parameter-value", `u = ${marked().toFixed(3)}`);
+  say("offset-value", input("offset").valueAsNumber === 0 ? "none" : figure(input("offset").valueAsNumber));
   say("basis-title", FUNCTIONS[kind][0]);
   showLevels();
   showHistory();
@@ -310,7 +313,8 @@ export function startCurves(): void {
   element("redo").onclick = () => show(history.redo(sketch));
   element("start-over").onclick = () => edit({ ...firstSketch(), kind: sketch.kind, knots: undefined });
   input("parameter").oninput = () => void mark(parameterAt(input("parameter").valueAsNumber));
-  for (const id of ["show-hull", "show-comb", "show-meetings", "construction"]) element(id).oninput = () => show();
+  for (const id of ["show-hull", "show-comb", "show-meetings", "offset", "construction"])
+    element(id).oninput = () => show();
   stage.onclick = addAtPointer;
   watchGestures();
   new ResizeObserver(() => stage.clientWidth > 0 && show()).observe(stage);

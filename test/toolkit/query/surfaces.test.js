@@ -144,6 +144,7 @@ describe("section", () => {
 
   test("says so where the plane only touches, and gives nothing where it misses", () => {
     expect(() => section(sphere(), { origin: [0, 0, 1] })).toThrow(/touch/);
+    expect(() => section(cone(), { origin: [1, 0, 0], normal: [1, 0, 0] })).toThrow(/touch/);
     expect(() => section(floor(0))).toThrow(/coincide/);
     expect(section(sphere(), { origin: [0, 0, 1.000001] })).toEqual([]);
     expect(section([])).toEqual([]);
@@ -162,6 +163,17 @@ describe("intersectSurfaces", () => {
       expectLoops(curves, [Math.PI * Math.sqrt(3) * radius]);
       expect(worst(curves, (point) => norm(cross(point, way)) - Math.sqrt(0.75) * radius)).toBeLessThan(tolerance);
     }
+  });
+
+  test("finds the circle of two spheres that nearly coincide", () => {
+    const [a, b] = [0, 1e-3].map((x) => sphere({ center: [x, 0, 0.3 * x] }));
+    expectLoops(intersectSurfaces(a, b, { tolerance: 1e-4 }), [2 * Math.PI]);
+  });
+
+  test("closes a loop at a cusp", () => {
+    const large = torus({ center: [0, -1, 0.5], direction: [0, 1, 1], radius: 1.5, tube: 0.75 });
+    const small = torus({ center: [0.5, -1, 0], direction: [-1, 0, 0], radius: 0.5, tube: 0.25 });
+    expect(intersectSurfaces(large, small).map(isClosed)).toEqual([true]);
   });
 
   test("finds a tiny loop between two spheres", () => {

@@ -6,7 +6,7 @@
 // point is enough to follow it. Pairs that become flat first are where the patches are tangent.
 
 import { cross, minus, plus } from "../../common/vector.js";
-import { Marcher, type Exit, type Precision } from "./march.js";
+import { isCrumb, LEAST_SINE, Marcher, type Exit, type Precision } from "./march.js";
 import { length, type Patch } from "./patch.js";
 import { lengthOf, passageOf, type Strand } from "./strand.js";
 import { halvePair, liesIn, MAX_VISITS, NARROW, VISITS_PER_PAIR, windowMaker, type Window } from "./window.js";
@@ -21,8 +21,13 @@ export interface Touch {
 }
 
 /** A point of contact is told from a tiny loop down to rounding. Along a line of contact that would never end, so "flat" grows. */
-const VISITS_PER_DOUBLING = 100;
-const FREE_VISITS = 2000;
+const VISITS_PER_DOUBLING = 50;
+const FREE_VISITS = 500;
+/** So many touches in one pair of patches are a line of contact, which is then followed to this many tolerances only. */
+const TOUCHES_OF_LINE = 32;
+const LINE_FLATNESS = 100;
+/** Rounding splits a line of contact into crossings, but at sines far below this. */
+const SHALLOW = 3e-5;
 /** A curve that leaves a patch at a glancing angle may come back. It is looked for this many halvings deep. */
 const GLANCING_DEPTH = 16;
 
@@ -49,13 +54,17 @@ export class BranchSearch {
     let [visits, flat, isDone] = [0, 4 * noise, false];
     this.#credit += VISITS_PER_PAIR;
 
-    const follow = (a: Window, b: Window): boolean => {
+    const known = this.touches.length;
+    const isAlongLine = (): boolean => this.touches.length - known > TOUCHES_OF_LINE;
+
+    const follow = (a: Window, b: Window, leastSine = 0): boolean => {
       const seed = marcher.seed(a, b);
-      if (!seed) return false;
+      if (!seed || seed.sine < leastSine) return false;
       if (strands.some((strand) => passageOf(strand, seed.point, tolerance, 4 * slack) >= 0)) return true;
       const strand = marcher.trace(seed, Math.max(Math.min(a.size, b.size) / 2, 8 * slack));
       if (lengthOf(strand) > 4 * slack) strands.push(strand);
-      else this.touches.push({ ...seed, blur: tolerance, coincides: false, patch: first });
+      if (isCrumb(strand, this.precision))
+        this.touches.push({ ...seed, blur: tolerance, coincides: false, patch: first });
       return true;
     };
 
@@ -63,11 +72,12 @@ export class BranchSearch {
       if (isDone || a.isApartFrom(b, noise)) return;
       if (--this.#credit < 0)
         throw new RangeError("the surfaces nearly coincide, too closely to tell where they cross at this tolerance");
-      if (++visits > FREE_VISITS && visits % VISITS_PER_DOUBLING === 0) flat = Math.min(2 * flat, tolerance);
+      if (++visits > FREE_VISITS && visits % VISITS_PER_DOUBLING === 0)
+        flat = Math.min(2 * flat, isAlongLine() ? LINE_FLATNESS * tolerance : tolerance);
       const [small, large] = a.size < b.size ? [a, b] : [b, a];
       const isFlat = a.thickness + b.thickness <= flat;
       const isSpeck = large.size <= 8 * slack;
-      const spread = (a.angle + b.angle + noise) / length(cross(a.axis, b.axis));
+      const spread = (a.angle + b.angle + LEAST_SINE) / length(cross(a.axis, b.axis));
       const isNarrow = a.angle < NARROW && b.angle < NARROW;
       let urge = (window: Window, axis: number): number => window.turns[axis] + Math.min(a.angle, b.angle) / 4;
       if (isNarrow && spread < 0.5) {
@@ -78,17 +88,20 @@ export class BranchSearch {
             steepness < spread + skew && !a.excludes(point, a.size / 8) && !b.excludes(point, b.size / 8);
           if (glances++ >= GLANCING_DEPTH || !marcher.exits.some(mayReturn)) return;
           urge = (window) => window.angle + window.skew;
-        } else if (isSpeck || (isFlat && small.size * skew <= flat && large.size < 4 * small.size)) return;
+        } else if (isSpeck || (isFlat && flat <= tolerance && small.size * skew <= flat && large.size < 4 * small.size))
+          return;
         else urge = () => 1;
       } else if (isSpeck || isFlat || (isNarrow && liesIn(small, large, tolerance, noise))) {
-        const touch = this.#touchOf(a, b, isFlat ? 2 * flat : tolerance);
+        // A crossing may be shallower than windows this flat can show.
+        if (isFlat && visits > FREE_VISITS && follow(a, b, SHALLOW)) return;
+        const touch = this.#touchOf(a, b, isFlat ? Math.min(2 * flat, tolerance) : tolerance);
         if (touch) {
           touch.coincides &&= liesIn(small, large, tolerance, noise);
           this.touches.push(touch);
           // Polynomials that agree on a window agree everywhere.
           isDone = touch.coincides && liesIn(small, large, 16 * noise, noise);
         }
-        if (touch || isSpeck) return;
+        if (touch || isSpeck || (isFlat && flat > tolerance)) return;
         urge = () => 1;
       }
       if (!isSpeck) halvePair(a, b, urge, (c, d) => void visit(c, d, glances));

@@ -3,12 +3,13 @@
 import { Curve } from "../../../bindings/spline/curve.js";
 import type { ModelFrame } from "../../common/model-frame.js";
 import { dot, minus, plusTimes, type Vector } from "../../common/vector.js";
-import type { Precision } from "./march.js";
+import { isCrumb, type Precision } from "./march.js";
 import { distance } from "./patch.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, reversed, type Strand } from "./strand.js";
 
-/** A curve along the border of two patches is found in both. */
-export function distinct(strands: readonly Strand[], { tolerance, slack }: Precision): Strand[] {
+/** A curve along the border of two patches is found in both. Crumbs stay only beside a sound strand. */
+export function distinct(strands: readonly Strand[], precision: Precision): Strand[] {
+  const { tolerance, slack } = precision;
   const kept: { strand: Strand; size: number }[] = [];
   const sized = strands.map((strand) => ({ strand, size: lengthOf(strand) })).sort((a, b) => b.size - a.size);
   for (const own of sized) {
@@ -25,7 +26,12 @@ export function distinct(strands: readonly Strand[], { tolerance, slack }: Preci
     };
     if (![0.5, 0.05, 0.95].every(isCovered)) kept.push(own);
   }
-  return kept.map(({ strand }) => strand);
+  const sound = kept.filter(({ strand }) => !isCrumb(strand, precision)).map(({ strand }) => strand);
+  const crumbs = kept.filter(
+    ({ strand, size }) =>
+      isCrumb(strand, precision) && sound.some((other) => passageOf(other, strand[0].point, 4 * size + tolerance) >= 0),
+  );
+  return [...sound, ...crumbs.map(({ strand }) => strand)];
 }
 
 /** For end 2 k, the start of strand k, and end 2 k + 1: the end that it joins, or -1. The nearest and straightest go first. */
@@ -34,12 +40,14 @@ function matchEnds(strands: readonly Strand[], tolerance: number, reach: number)
   // No section is likely to lie at right angles to this direction, as many do to an axis.
   const heights = ends.map(({ point }) => dot(point, [0.5377, 0.6143, 0.5775]));
   const order = ends.map((_, k) => k).sort((i, j) => heights[i] - heights[j]);
+  // Marching stalls short of a cusp, where the surfaces are tangent and so within the tolerance all around.
+  const reachOf = (end: number): number => (ends[end].sine < 1e-3 ? Math.max(reach, 64 * tolerance) : reach);
   const links: number[][] = [];
   order.forEach((i, rank) => {
-    for (let next = rank + 1; next < order.length && heights[order[next]] - heights[i] <= reach; next++) {
+    for (let next = rank + 1; next < order.length && heights[order[next]] - heights[i] <= reachOf(i); next++) {
       const j = order[next];
       const gap = distance(ends[i].point, ends[j].point);
-      if (gap > reach || (i >> 1 === j >> 1 && lengthOf(strands[i >> 1]) < 2 * gap)) continue;
+      if (gap > Math.min(reachOf(i), reachOf(j)) || (i >> 1 === j >> 1 && lengthOf(strands[i >> 1]) < 2 * gap)) continue;
       const straightness = dot(ends[i].tangent, ends[j].tangent) * ((i ^ j) & 1 ? 1 : -1);
       links.push([gap + (tolerance * (1 - straightness)) / 2, i, j]);
     }

@@ -6,7 +6,7 @@
 
 import { cross, dot, minus, plusTimes, times, type Vector } from "../../common/vector.js";
 import { distance, length, type Patch } from "./patch.js";
-import { cubicAt, cubicBetween, type Station, type Strand } from "./strand.js";
+import { cubicAt, cubicBetween, lengthOf, type Station, type Strand } from "./strand.js";
 import type { Window } from "./window.js";
 
 /** In a frame's units. */
@@ -32,12 +32,22 @@ export interface Exit {
 /** Picks a point of the line in which the tangent planes meet, given the parameters at one and their rates along it. */
 type Choice = (place: number[], rates: number[], point: number[], tangent: number[]) => number;
 
-/** Below this sine of the angle between the patches, they are tangent. */
-const LEAST_SINE = 1e-8;
+/** Below this sine of the angle between the patches, they are tangent: the square root of rounding tilts them as much. */
+export const LEAST_SINE = 2e-7;
 const LEAST_COSINE_OF_TURN = 0.9;
 const MAX_STEPS = 100_000;
 
 const anywhere: Choice = () => 0;
+
+/**
+ * Whether a strand may be only a point of contact, drawn out by rounding, as where the curve
+ * grazes a border from outside.
+ */
+export function isCrumb(strand: Strand, { tolerance, slack }: Precision): boolean {
+  const size = lengthOf(strand);
+  const hugs = (k: number): boolean => strand.every(({ place }) => Math.min(place[k], 1 - place[k]) < 1e-7);
+  return size <= Math.min(8 * tolerance, 1e4 * slack) || (size <= 8 * Math.sqrt(slack) && [0, 1, 2, 3].some(hugs));
+}
 
 export class Marcher {
   readonly exits: Exit[] = [];
@@ -71,7 +81,7 @@ export class Marcher {
       // The shallower the crossing, the further rounding moves it.
       const enough = this.#precision.slack + near * sine + (4 * Number.EPSILON) / sine;
       if (distance(point, a.point) + distance(point, b.point) <= enough)
-        return { point, tangent, place: next, gradients };
+        return { point, tangent, place: next, gradients, sine };
       place = next.map((x) => Math.min(Math.max(x, -0.5), 1.5));
     }
     return undefined;

@@ -9,6 +9,8 @@ export interface Station {
   tangent: number[];
   /** u and v on the first patch, and then on the second. */
   place: number[];
+  /** Of the angle between the patches. */
+  sine: number;
 }
 
 /** At least two stations. A closed one ends with its first. */

@@ -59,7 +59,7 @@ export class Trimmer {
       const target = point ?? cubicAt(cubicBetween(from, to), at - k);
       const place = plusTimes(from.place, minus(to.place, from.place), at - k);
       const exact = marcher.nearest(place, target);
-      return { point: target, place: exact?.place ?? place, tangent: exact?.tangent ?? from.tangent };
+      return { ...(exact ?? { ...from, place }), point: target };
     };
     const cuts = this.#cuts
       .map((point) => ({ point, at: passageOf(strand, point, tolerance) }))

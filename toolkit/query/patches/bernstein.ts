@@ -11,10 +11,10 @@ export interface Scaled {
 
 function rescale(values: readonly number[], columns: number, divides: boolean): number[] {
   const [down, across] = [binomials(values.length / columns - 1), binomials(columns - 1)];
-  return values.map((x, at) => {
-    const factor = down[Math.floor(at / columns)] * across[at % columns];
-    return divides ? x / factor : x * factor;
-  });
+  const own = values.slice();
+  for (let i = 0, at = 0; i < down.length; i++)
+    for (let j = 0; j < columns; j++, at++) own[at] *= divides ? 1 / (down[i] * across[j]) : down[i] * across[j];
+  return own;
 }
 
 export function scaled(coefficients: readonly number[], columns = 1): Scaled {

@@ -6,8 +6,9 @@
 // point is enough to follow it. Pairs that become flat first are where the patches are tangent.
 
 import { cross, minus, plus } from "../../common/vector.js";
-import { isCrumb, LEAST_SINE, Marcher, type Exit, type Precision } from "./march.js";
-import { length, type Patch } from "./patch.js";
+import { isCrumb, LEAST_SINE, Marcher, SHALLOW, type Exit, type Precision } from "./march.js";
+import type { Patch } from "./patch.js";
+import { length } from "./space.js";
 import { lengthOf, passageOf, type Strand } from "./strand.js";
 import { halvePair, liesIn, MAX_VISITS, NARROW, VISITS_PER_PAIR, windowMaker, type Window } from "./window.js";
 
@@ -26,8 +27,6 @@ const FREE_VISITS = 500;
 /** So many touches in one pair of patches are a line of contact, which is then followed to this many tolerances only. */
 const TOUCHES_OF_LINE = 32;
 const LINE_FLATNESS = 100;
-/** Rounding splits a line of contact into crossings, but at sines far below this. */
-const SHALLOW = 3e-5;
 /** A curve that leaves a patch at a glancing angle may come back. It is looked for this many halvings deep. */
 const GLANCING_DEPTH = 16;
 

@@ -4,7 +4,7 @@ import { Curve } from "../../../bindings/spline/curve.js";
 import type { ModelFrame } from "../../common/model-frame.js";
 import { dot, minus, plusTimes, type Vector } from "../../common/vector.js";
 import { isCrumb, type Precision } from "./march.js";
-import { distance } from "./patch.js";
+import { distance } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, reversed, type Strand } from "./strand.js";
 
 /** A curve along the border of two patches is found in both. Crumbs stay only beside a sound strand. */
@@ -47,7 +47,8 @@ function matchEnds(strands: readonly Strand[], tolerance: number, reach: number)
     for (let next = rank + 1; next < order.length && heights[order[next]] - heights[i] <= reachOf(i); next++) {
       const j = order[next];
       const gap = distance(ends[i].point, ends[j].point);
-      if (gap > Math.min(reachOf(i), reachOf(j)) || (i >> 1 === j >> 1 && lengthOf(strands[i >> 1]) < 2 * gap)) continue;
+      if (gap > Math.min(reachOf(i), reachOf(j)) || (i >> 1 === j >> 1 && lengthOf(strands[i >> 1]) < 2 * gap))
+        continue;
       const straightness = dot(ends[i].tangent, ends[j].tangent) * ((i ^ j) & 1 ? 1 : -1);
       links.push([gap + (tolerance * (1 - straightness)) / 2, i, j]);
     }

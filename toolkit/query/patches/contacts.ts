@@ -6,7 +6,8 @@ import { readTolerance } from "../../common/tolerance.js";
 import { plusTimes } from "../../common/vector.js";
 import type { Touch } from "./branches.js";
 import type { Precision } from "./march.js";
-import { distance, type Patch } from "./patch.js";
+import type { Patch } from "./patch.js";
+import { distance } from "./space.js";
 import { passageOf, type Strand } from "./strand.js";
 
 /** A place where two surfaces meet without crossing. */

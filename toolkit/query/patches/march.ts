@@ -4,8 +4,10 @@
 // to it stays near the curve. The tangent is the cross product of the normals, whose sign differs
 // between neighbouring branches, so a step that jumps from one to the other is refused.
 
-import { cross, dot, minus, plusTimes, times, type Vector } from "../../common/vector.js";
-import { distance, length, type Patch } from "./patch.js";
+import { privateArray } from "../../../bindings/backend/scratch.js";
+import { dot, minus, plusTimes, type Vector } from "../../common/vector.js";
+import type { Patch } from "./patch.js";
+import { crossInto, distance, dotAt, length, vectorAt } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, type Station, type Strand } from "./strand.js";
 import type { Window } from "./window.js";
 
@@ -34,6 +36,8 @@ type Choice = (place: number[], rates: number[], point: number[], tangent: numbe
 
 /** Below this sine of the angle between the patches, they are tangent: the square root of rounding tilts them as much. */
 export const LEAST_SINE = 2e-7;
+/** Rounding splits a line of contact into crossings, but at sines far below this. */
+export const SHALLOW = 3e-5;
 const LEAST_COSINE_OF_TURN = 0.9;
 const MAX_STEPS = 100_000;
 
@@ -41,12 +45,15 @@ const anywhere: Choice = () => 0;
 
 /**
  * Whether a strand may be only a point of contact, drawn out by rounding, as where the curve
- * grazes a border from outside.
+ * grazes a border from outside, or fades into a line of contact.
  */
 export function isCrumb(strand: Strand, { tolerance, slack }: Precision): boolean {
   const size = lengthOf(strand);
   const hugs = (k: number): boolean => strand.every(({ place }) => Math.min(place[k], 1 - place[k]) < 1e-7);
-  return size <= Math.min(8 * tolerance, 1e4 * slack) || (size <= 8 * Math.sqrt(slack) && [0, 1, 2, 3].some(hugs));
+  const isFaint = strand.every(({ sine }) => sine < SHALLOW) && strand.some(({ sine }) => sine < 10 * LEAST_SINE);
+  return (
+    isFaint || size <= Math.min(8 * tolerance, 1e4 * slack) || (size <= 8 * Math.sqrt(slack) && [0, 1, 2, 3].some(hugs))
+  );
 }
 
 export class Marcher {
@@ -54,6 +61,7 @@ export class Marcher {
   readonly #a: Patch;
   readonly #b: Patch;
   readonly #precision: Precision;
+  readonly #spots = [0, 1, 2].map(() => privateArray(12));
 
   constructor(a: Patch, b: Patch, precision: Precision) {
     this.#a = a;
@@ -63,26 +71,43 @@ export class Marcher {
 
   /** Newton's method from some parameters. It may stop at a step as long as `near`. */
   #settle(start: readonly number[], choose = anywhere, near = 0): Crossing | undefined {
-    let place = start;
+    const a = this.#spots[0];
+    const b = this.#spots[1];
+    // The tangent, and the steps from each patch's point to the new one.
+    const work = this.#spots[2];
+    const place = [start[0], start[1], start[2], start[3]];
+    const rates = [0.5, 0.5, 0.5, 0.5];
+    const point = [0.5, 0.5, 0.5];
     for (let round = 0; round < 10; round++) {
-      const [a, b] = [this.#a.spot(place[0], place[1]), this.#b.spot(place[2], place[3])];
-      const along = cross(a.normal, b.normal);
-      const sine = length(along);
+      this.#a.writeSpot(place[0], place[1], a);
+      this.#b.writeSpot(place[2], place[3], b);
+      crossInto(a, 3, b, 3, 1, work, 0);
+      const sine = Math.sqrt(dotAt(work, 0, work, 0));
       if (!(sine > LEAST_SINE)) return undefined;
-      const tangent = times(along, 1 / sine);
-      let point = plusTimes(a.point, cross(tangent, a.normal), dot(b.normal, minus(b.point, a.point)) / sine);
-      const gradients = [a.gradients[0], a.gradients[1], b.gradients[0], b.gradients[1]];
-      const [fromA, fromB] = [minus(point, a.point), minus(point, b.point)];
-      const moved = place.map((x, k) => x + dot(gradients[k], k < 2 ? fromA : fromB));
-      const rates = gradients.map((gradient) => dot(gradient, tangent));
-      const shift = choose(moved, rates, point, tangent);
-      point = plusTimes(point, tangent, shift);
-      const next = plusTimes(moved, rates, shift);
+      for (let c = 0; c < 3; c++) {
+        work[c] /= sine;
+        work[6 + c] = b[c] - a[c];
+      }
+      crossInto(work, 0, a, 3, dotAt(b, 3, work, 6) / sine, work, 3);
+      for (let c = 0; c < 3; c++) {
+        point[c] = a[c] + work[3 + c];
+        work[6 + c] = work[3 + c] - work[6 + c];
+      }
+      for (let k = 0; k < 4; k++) {
+        place[k] += dotAt(k < 2 ? a : b, 6 + 3 * (k & 1), work, k < 2 ? 3 : 6);
+        rates[k] = dotAt(k < 2 ? a : b, 6 + 3 * (k & 1), work, 0);
+      }
+      const tangent = vectorAt(work, 0);
+      const shift = choose(place, rates, point, tangent);
+      for (let c = 0; c < 3; c++) point[c] += shift * work[c];
+      for (let k = 0; k < 4; k++) place[k] += shift * rates[k];
+      const moved = 2 * Math.abs(shift) + Math.sqrt(dotAt(work, 3, work, 3)) + Math.sqrt(dotAt(work, 6, work, 6));
       // The shallower the crossing, the further rounding moves it.
-      const enough = this.#precision.slack + near * sine + (4 * Number.EPSILON) / sine;
-      if (distance(point, a.point) + distance(point, b.point) <= enough)
-        return { point, tangent, place: next, gradients, sine };
-      place = next.map((x) => Math.min(Math.max(x, -0.5), 1.5));
+      if (moved <= this.#precision.slack + near * sine + (4 * Number.EPSILON) / sine) {
+        const gradients = [vectorAt(a, 6), vectorAt(a, 9), vectorAt(b, 6), vectorAt(b, 9)];
+        return { point, tangent, place, gradients, sine };
+      }
+      for (let k = 0; k < 4; k++) place[k] = Math.min(Math.max(place[k], -0.5), 1.5);
     }
     return undefined;
   }
@@ -122,11 +147,15 @@ export class Marcher {
   }
 
   #isOutside(place: readonly number[], gradients: readonly Vector[]): boolean {
-    return place.some((x, k) => Math.max(-x, x - 1) > this.#precision.slack * length(gradients[k]));
+    for (let k = 0; k < 4; k++) {
+      const beyond = Math.max(-place[k], place[k] - 1);
+      if (beyond > 0 && beyond > this.#precision.slack * length(gradients[k])) return true;
+    }
+    return false;
   }
 
   #march(seed: Crossing, sign: number, step: number): Crossing[] {
-    const { slack } = this.#precision;
+    const { slack, tolerance } = this.#precision;
     const stations = [seed];
     for (let tries = 0, here = seed; step > slack; tries++) {
       if (tries > MAX_STEPS) throw new RangeError("the intersection is too intricate to follow at this tolerance");
@@ -153,7 +182,7 @@ export class Marcher {
       if (error > 1) {
         // The curve may turn away before the border, so a plain step goes half way there.
         if (border >= 0) step = reach / 2;
-        next = this.#settle(plusTimes(here.place, rates, step));
+        next = this.#settle(plusTimes(here.place, rates, step), anywhere, tolerance);
         error = next ? this.#errorOf(here, next, sign) : Infinity;
       }
       if (next && error <= 1) {
@@ -187,7 +216,8 @@ export class Marcher {
     // What a step of Newton's method leaves is about its square over the span, so one is mostly enough.
     const near = Math.sqrt(allowed * span) / 16;
     let error = 0;
-    for (const t of [0.5, 0.25, 0.75]) {
+    // An error shaped like an arch or an S is at most 1.5 times what it is at one of these.
+    for (const t of [0.3, 0.7]) {
       const target = cubicAt(cubic, t);
       const found = this.nearest(cubicAt(places, t), target, near);
       if (!found || dot(found.tangent, chord) <= 0 || this.#isOutside(found.place, found.gradients)) return Infinity;

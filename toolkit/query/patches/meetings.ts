@@ -6,7 +6,8 @@
 
 import { dot, minus, plusTimes, type Vector } from "../../common/vector.js";
 import type { Precision } from "./march.js";
-import { distance, length, nearPairs, type Patch } from "./patch.js";
+import { nearPairs, type Patch } from "./patch.js";
+import { distance, length } from "./space.js";
 import { halvePair, liesIn, MAX_VISITS, NARROW, VISITS_PER_PAIR, windowMaker, type Window } from "./window.js";
 
 export interface Meeting {

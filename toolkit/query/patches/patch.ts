@@ -6,8 +6,9 @@ import { formOf, positivePieces, type Form, type Piece } from "../../common/bezi
 import { buildTree, type BoxTree } from "../../common/box-tree.js";
 import type { ModelFrame } from "../../common/model-frame.js";
 import { WEIGHT_SHARE } from "../../common/scene.js";
-import { cross, dot, minus, times, type Vector } from "../../common/vector.js";
+import type { Vector } from "../../common/vector.js";
 import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "./bernstein.js";
+import { crossInto, distance, dotAt, length, vectorAt } from "./space.js";
 
 /** A point of a patch, with its tangent plane. */
 export interface Spot {
@@ -28,7 +29,13 @@ export interface Field {
 const POLE_STEP = 1e-8;
 /** A place is a pole if its derivatives span less area than this share of their squares. */
 const POLE_AREA = 1e-10;
-const scratch = { us: /* @__PURE__ */ new Scratch(), vs: /* @__PURE__ */ new Scratch() };
+const scratch = {
+  us: /* @__PURE__ */ new Scratch(),
+  vs: /* @__PURE__ */ new Scratch(),
+  sums: /* @__PURE__ */ new Scratch(),
+  jet: /* @__PURE__ */ new Scratch(),
+  spot: /* @__PURE__ */ new Scratch(),
+};
 
 /** The Bernstein polynomials of a degree at t, each followed by its derivative. */
 function basisAt(degree: number, t: number, room: Scratch): Float64Array {
@@ -56,20 +63,14 @@ export class Patch {
     this.form = form;
   }
 
-  /** The point, and its derivatives along u and v. */
-  derivatives(u: number, v: number): number[][] {
+  /** Writes the point, and its derivatives along u and v. */
+  #evaluate(u: number, v: number, out: Float64Array): void {
     const { points } = this.piece;
     const { p, q } = this.form;
     const us = basisAt(p, u, scratch.us);
     const vs = basisAt(q, v, scratch.vs);
-    const point = [0.5, 0.5, 0.5];
-    const du = [0.5, 0.5, 0.5];
-    const dv = [0.5, 0.5, 0.5];
-    let w = 1;
-    let wu = 0;
-    let wv = 0;
-    // The weight goes first, since the quotient rule needs it.
-    for (let c = 3; c >= 0; c--) {
+    const sums = scratch.sums.take(12);
+    for (let c = 0; c < 4; c++) {
       let x = 0;
       let xu = 0;
       let xv = 0;
@@ -84,56 +85,72 @@ export class Patch {
         xu += us[2 * i + 1] * row;
         xv += us[2 * i] * slope;
       }
-      if (c === 3) {
-        w = x;
-        wu = xu;
-        wv = xv;
-      } else {
-        point[c] = x / w;
-        du[c] = (xu - point[c] * wu) / w;
-        dv[c] = (xv - point[c] * wv) / w;
-      }
+      sums[c] = x;
+      sums[4 + c] = xu;
+      sums[8 + c] = xv;
     }
-    return [point, du, dv];
+    const inverse = 1 / sums[3];
+    for (let c = 0; c < 3; c++) {
+      const x = (out[c] = sums[c] * inverse);
+      out[3 + c] = (sums[4 + c] - x * sums[7]) * inverse;
+      out[6 + c] = (sums[8 + c] - x * sums[11]) * inverse;
+    }
+  }
+
+  /** The point, and its derivative along u. */
+  derivatives(u: number, v: number): number[][] {
+    const own = scratch.jet.take(9);
+    this.#evaluate(u, v, own);
+    return [vectorAt(own, 0), vectorAt(own, 3)];
+  }
+
+  /** Writes a `Spot` as twelve numbers: the point, the normal and the two gradients. Newton's method makes no garbage so. */
+  writeSpot(u: number, v: number, out: Float64Array): void {
+    const jet = scratch.jet.take(9);
+    this.#evaluate(u, v, jet);
+    for (let c = 0; c < 3; c++) out[c] = jet[c];
+    crossInto(jet, 3, jet, 6, 1, out, 3);
+    const uu = dotAt(jet, 3, jet, 3);
+    const vv = dotAt(jet, 6, jet, 6);
+    const isPole = Math.sqrt(dotAt(out, 3, out, 3)) <= POLE_AREA * (uu + vv);
+    if (isPole) {
+      this.#evaluate(u + (u < 0.5 ? POLE_STEP : -POLE_STEP), v + (v < 0.5 ? POLE_STEP : -POLE_STEP), jet);
+      crossInto(jet, 3, jet, 6, 1, out, 3);
+    }
+    const inverse = 1 / Math.sqrt(dotAt(out, 3, out, 3));
+    for (let c = 3; c < 6; c++) out[c] *= inverse;
+    crossInto(jet, 6, out, 3, inverse, out, 6);
+    crossInto(out, 3, jet, 3, inverse, out, 9);
+    // The parameter that runs round a pole moves nothing there, so it is left as it is.
+    for (let c = 0; isPole && c < 3; c++) {
+      out[6 + c] = uu > vv ? jet[3 + c] / uu : 0;
+      out[9 + c] = uu > vv ? 0 : jet[6 + c] / vv;
+    }
   }
 
   spot(u: number, v: number): Spot {
-    const own = this.derivatives(u, v);
-    let du = own[1];
-    let dv = own[2];
-    let normal = cross(du, dv);
-    const uu = dot(du, du);
-    const vv = dot(dv, dv);
-    const isPole = length(normal) <= POLE_AREA * (uu + vv);
-    if (isPole) {
-      [, du, dv] = this.derivatives(u + (u < 0.5 ? POLE_STEP : -POLE_STEP), v + (v < 0.5 ? POLE_STEP : -POLE_STEP));
-      normal = cross(du, dv);
-    }
-    const area = length(normal);
-    normal = times(normal, 1 / area);
-    // The parameter that runs round a pole moves nothing there, so it is left as it is.
-    const gradients = isPole
-      ? [times(du, uu > vv ? 1 / uu : 0), times(dv, uu > vv ? 0 : 1 / vv)]
-      : [times(cross(dv, normal), 1 / area), times(cross(normal, du), 1 / area)];
-    return { point: own[0], normal, gradients };
+    const own = scratch.spot.take(12);
+    this.writeSpot(u, v, own);
+    return { point: vectorAt(own, 0), normal: vectorAt(own, 3), gradients: [vectorAt(own, 6), vectorAt(own, 9)] };
   }
 
   /** Moves `place` to the foot of a point, at most `beyond` outside the patch, and returns what is left between them. */
   project(target: Vector, place: number[], beyond = 0): number[] {
+    const spot = scratch.spot.take(12);
+    const within = (x: number): number => Math.min(Math.max(x, -beyond), 1 + beyond);
     for (let round = 0; ; round++) {
-      const { point, gradients } = this.spot(place[0], place[1]);
-      const gap = minus(target, point);
-      const steps = gradients.map((gradient) => dot(gradient, gap) || 0);
-      const within = (axis: number): number => Math.min(Math.max(place[axis] + steps[axis], -beyond), 1 + beyond);
+      this.writeSpot(place[0], place[1], spot);
+      for (let c = 0; c < 3; c++) spot[c] = target[c] - spot[c];
+      let u = place[0] + (dotAt(spot, 6, spot, 0) || 0);
+      let v = place[1] + (dotAt(spot, 9, spot, 0) || 0);
       // Against a border, the other parameter makes up for the part of the step that is not taken.
-      const held = steps.findIndex((step, axis) => within(axis) !== place[axis] + step);
-      if (held >= 0) {
-        const lost = place[held] + steps[held] - within(held);
-        steps[1 - held] -= (lost * dot(gradients[0], gradients[1])) / dot(gradients[held], gradients[held]) || 0;
-      }
-      const [u, v] = [within(0), within(1)];
-      if (round === 12 || Math.abs(u - place[0]) + Math.abs(v - place[1]) < 1e-14) return gap;
-      [place[0], place[1]] = [u, v];
+      const shear = dotAt(spot, 6, spot, 9);
+      if (u !== within(u)) v -= ((u - within(u)) * shear) / dotAt(spot, 6, spot, 6) || 0;
+      else if (v !== within(v)) u -= ((v - within(v)) * shear) / dotAt(spot, 9, spot, 9) || 0;
+      if (round === 12 || Math.abs(within(u) - place[0]) + Math.abs(within(v) - place[1]) < 1e-14)
+        return vectorAt(spot, 0);
+      place[0] = within(u);
+      place[1] = within(v);
     }
   }
 
@@ -178,15 +195,6 @@ export class Patch {
     const { columns } = parts[0];
     return { vectors, form: { p: xs.length / columns - 1, q: columns - 1, width: 3 } };
   }
-}
-
-/** `norm` without its care for overflow, which a frame's coordinates do not need. */
-export function length(a: Vector): number {
-  return Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
-}
-
-export function distance(a: Vector, b: Vector): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
 export function patchesOf(net: Net, frame: ModelFrame): Patch[] {

@@ -1,7 +1,7 @@
 // A stretch of an intersection: points with tangents, and a cubic between each two.
 
 import { dot, minus, plusTimes, times, type Vector } from "../../common/vector.js";
-import { distance, length } from "./patch.js";
+import { distance, length } from "./space.js";
 
 export interface Station {
   point: number[];
@@ -23,10 +23,11 @@ export function cubicBetween(from: Station, to: Station): number[][] {
   return [from.point, plusTimes(from.point, from.tangent, handle), plusTimes(to.point, to.tangent, -handle), to.point];
 }
 
-export function cubicAt([a, b, c, d]: readonly Vector[], t: number): number[] {
+export function cubicAt(cubic: readonly Vector[], t: number): number[] {
+  const { 0: a, 1: b, 2: c, 3: d } = cubic;
   const s = 1 - t;
-  const point: number[] = [];
-  for (let k = 0; k < a.length; k++) point.push(s * s * (s * a[k] + 3 * t * b[k]) + t * t * (3 * s * c[k] + t * d[k]));
+  const point = a.slice();
+  for (let k = 0; k < a.length; k++) point[k] = s * s * (s * a[k] + 3 * t * b[k]) + t * t * (3 * s * c[k] + t * d[k]);
   return point;
 }
 
@@ -45,8 +46,9 @@ export function passageOf(strand: Strand, point: Vector, reach: number, overhang
     const cubic = cubicBetween(from, to);
     let [t, gap] = [0, minus(point, from.point)];
     for (let round = 0; round < 10; round++) {
-      const heading = plusTimes(times(from.tangent, 1 - t), to.tangent, t);
-      t = Math.min(Math.max(t + (dot(gap, heading) / span || 0), 0), 1);
+      const ahead = (1 - t) * dot(gap, from.tangent) + t * dot(gap, to.tangent);
+      if (Math.abs(ahead) < reach / 1024) break;
+      t = Math.min(Math.max(t + (ahead / span || 0), 0), 1);
       gap = minus(point, cubicAt(cubic, t));
     }
     if (length(gap) <= reach) [found, reach] = [k - 1 + t, length(gap)];

@@ -9,7 +9,8 @@ import { rimOf } from "../../face/rim.js";
 import type { Touch } from "./branches.js";
 import type { Marcher, Precision } from "./march.js";
 import { meetingsOf } from "./meetings.js";
-import { distance, length, patchesOf, type Patch } from "./patch.js";
+import { patchesOf, type Patch } from "./patch.js";
+import { distance, length } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, type Station, type Strand } from "./strand.js";
 
 export class Trimmer {

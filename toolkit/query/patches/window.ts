@@ -1,9 +1,11 @@
 // A rectangle of a patch, with bounds on where it lies and which way it faces.
 
+import { Scratch } from "../../../bindings/backend/scratch.js";
 import { cornersOf, cutOff, halve, type Form, type Piece } from "../../common/bezier-pieces.js";
 import { toCartesian } from "../../common/convex-hull.js";
 import { cross, minus, perpendicular, plusTimes, times, type Vector } from "../../common/vector.js";
-import { length, type Field, type Patch } from "./patch.js";
+import type { Field, Patch } from "./patch.js";
+import { length } from "./space.js";
 
 /** Pairs of windows for a whole call, and more for each pair of patches. */
 export const MAX_VISITS = 400_000;
@@ -15,39 +17,50 @@ const KEPT_DEPTH = 10;
 /** How far past its borders a patch is continued, in its own parameters. */
 const CONTINUATION = 1000;
 
+const unitScratch = /* @__PURE__ */ new Scratch();
+
 /** A circular cone around some vectors. Zeros do not count. */
 function coneOf(vectors: readonly number[]): { axis: number[]; angle: number } {
-  const units: number[] = [];
-  let [x, y, z] = [0, 0, 0];
+  const units = unitScratch.take(vectors.length);
+  let count = 0;
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let at = 0; at < vectors.length; at += 3) {
     const size = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2);
     if (size === 0) continue;
-    const [a, b, c] = [vectors[at] / size, vectors[at + 1] / size, vectors[at + 2] / size];
-    units.push(a, b, c);
-    x += a;
-    y += b;
-    z += c;
+    x += units[count++] = vectors[at] / size;
+    y += units[count++] = vectors[at + 1] / size;
+    z += units[count++] = vectors[at + 2] / size;
   }
   const size = length([x, y, z]);
-  if (!(size > 0)) return { axis: [0, 0, 1], angle: units.length > 0 ? Math.PI : 0 };
-  [x, y, z] = [x / size, y / size, z / size];
+  if (!(size > 0)) return { axis: [0, 0, 1], angle: count > 0 ? Math.PI : 0 };
+  x /= size;
+  y /= size;
+  z /= size;
   let square = 0;
-  for (let at = 0; at < units.length; at += 3)
+  for (let at = 0; at < count; at += 3)
     square = Math.max(square, (units[at] - x) ** 2 + (units[at + 1] - y) ** 2 + (units[at + 2] - z) ** 2);
   return { axis: [x, y, z], angle: 2 * Math.asin(Math.min(Math.sqrt(square) / 2, 1)) };
 }
 
 /** The longest control polygon along an axis: of the points, or of their directions from the origin. */
 function polygonLength(points: readonly number[], { p, q }: Form, axis: number, ofDirections: boolean): number {
-  const [count, step, lines, stride] = axis === 0 ? [p, 3 * q + 3, q, 3] : [q, 3, p, 3 * q + 3];
+  const count = axis === 0 ? p : q;
+  const step = axis === 0 ? 3 * q + 3 : 3;
+  const stride = axis === 0 ? 3 : 3 * q + 3;
   let most = 0;
-  for (let line = 0; line <= lines; line++) {
+  for (let line = 0; line <= p + q - count; line++) {
     let total = 0;
-    let [x, y, z] = [NaN, NaN, NaN];
+    let x = NaN;
+    let y = NaN;
+    let z = NaN;
     for (let k = 0, at = line * stride; k <= count; k++, at += step) {
       const size = ofDirections ? Math.sqrt(points[at] ** 2 + points[at + 1] ** 2 + points[at + 2] ** 2) : 1;
       if (size === 0) continue;
-      const [a, b, c] = [points[at] / size, points[at + 1] / size, points[at + 2] / size];
+      const a = points[at] / size;
+      const b = points[at + 1] / size;
+      const c = points[at + 2] / size;
       total += Math.sqrt((a - x) ** 2 + (b - y) ** 2 + (c - z) ** 2) || 0;
       x = a;
       y = b;
@@ -105,7 +118,7 @@ export class Window {
     ({ axis: this.axis, angle: this.angle } = coneOf(field.vectors));
     this.lengths = [polygonLength(points, form, 0, false), polygonLength(points, form, 1, false)];
     this.size = this.lengths[0] + this.lengths[1];
-    const at = (index: number): number[] => points.slice(3 * index, 3 * index + 3);
+    const at = (index: number): number[] => [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
     const [a, b, c, d] = cornersOf(form).map(at);
     const along = plusTimes(minus(c, a), minus(b, d), this.lengths[0] > this.lengths[1] ? 1 : -1);
     let across = cross(this.axis, along);
@@ -134,8 +147,10 @@ export class Window {
       const legs: number[] = [];
       for (let at = step; at < points.length; at += 3) {
         if (axis === 1 && at % row === 0) continue;
-        const leg = [0, 1, 2].map((c) => points[at + c] - points[at + c - step]);
-        if (length(leg) > 1e-6 * this.lengths[axis] + 1e-14) legs.push(leg[0], leg[1], leg[2]);
+        const x = points[at] - points[at - step];
+        const y = points[at + 1] - points[at + 1 - step];
+        const z = points[at + 2] - points[at + 2 - step];
+        if (Math.sqrt(x * x + y * y + z * z) > 1e-6 * this.lengths[axis] + 1e-14) legs.push(x, y, z);
       }
       return coneOf(legs).angle;
     });

@@ -6,7 +6,7 @@ import { element, input, say, showError } from "./dom.js";
 const VIEWS: Record<string, () => Promise<void>> = {
   curves: async () => void (await import("./curves/editor.js")).startCurves(),
   surfaces: async () => void (await import("./surfaces/editor.js")).startSurfaces(),
-  file: () => Promise.resolve(),
+  file: async () => void (await import("./files/open.js")).startFiles(),
   race: async () => void (await import("./race/race.js")).startRace(),
 };
 const started = new Map<string, Promise<void>>();
@@ -26,7 +26,11 @@ function open(file: File | undefined): void {
   // Unlike setting the hash, this fires no later event, which would wipe the file's error.
   if (location.hash !== "#file") history.pushState(null, "", "#file");
   showView();
-  import("./files/open.js").then(({ openFile }) => openFile(file)).catch(showError);
+  // After the view has started, so that the file takes the place of its example.
+  started
+    .get("file")
+    ?.then(async () => (await import("./files/open.js")).openFile(file))
+    .catch(showError);
 }
 
 const { backend, reason } = kernelStatus();

@@ -8,6 +8,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launch, open, serve } from "../support/browser.js";
 import { expectClose } from "../support/close.js";
 import { DRAWING, FREE_FORM, GEOMDL, PLAN } from "../support/formats.js";
+import { BRACKET } from "../support/iges.js";
 import { ROOT } from "../support/process.js";
 import { distance, plus } from "../support/vectors.js";
 
@@ -264,37 +265,113 @@ test("the mesh follows its control net while that is dragged, weighted, turned a
   expect(await page.textContent("#error")).toBe("");
 });
 
+async function drop(name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([own, content]) => {
+      const transfer = new globalThis.DataTransfer();
+      transfer.items.add(new File([content], own));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent("header", "drop", { dataTransfer });
+}
+
+const opened = (name) =>
+  eventually(async () => (await page.textContent("#error")) || page.textContent("#file-name")).toBe(name);
+
 test("a dropped file is shown, or its fault is named", async () => {
   await visit("curves");
-  const drop = async (name, text) => {
-    const dataTransfer = await page.evaluateHandle(
-      ([own, content]) => {
-        const transfer = new globalThis.DataTransfer();
-        transfer.items.add(new File([content], own));
-        return transfer;
-      },
-      [name, text],
-    );
-    await page.dispatchEvent("header", "drop", { dataTransfer });
-  };
   const cube = [0, 1].map((x) => [0, 1].map((y) => [0, 1].map((z) => [x, y, z])));
   for (const [name, text, summary, stage] of [
-    ["<b>drawing.svg", DRAWING, /^\d+ curves$/, "drawing"],
-    ["vase.json", readFileSync(join(ROOT, "examples/vase.json"), "utf8"), /^1 surface$/, "model"],
-    ["points.csv", "x;y\n0;0\n1,5;2\n3;0", /^1 curve$/, "drawing"],
-    ["square.bpt", "1\n1 1\n0 0 0\n1 0 0\n0 1 0\n1 1 1", /^1 surface$/, "model"],
-    ["cube", JSON.stringify({ points: cube }), /^1 volume$/, "model"],
-    ["plan.dxf", PLAN, /curves/],
-    ["free-form.obj", FREE_FORM, /surface/, "model"],
-    ["geomdl.json", GEOMDL, /curve|surface/],
+    ["<b>drawing.svg", DRAWING, /^[\d,]+ line segments$/, "drawing"],
+    ["points.csv", "x;y\n0;0\n1,5;2\n3;0", /line segments$/, "drawing"],
+    ["points.txt", "0 0\n1 2\n3 0", /line segments$/, "drawing"],
+    ["square.bpt", "1\n1 1\n0 0 0\n1 0 0\n0 1 0\n1 1 0", /^1 face, 2 triangles$/, "model"],
+    // 25 lines of 32 segments along each axis.
+    ["cube", JSON.stringify({ points: cube }), /^2,400 line segments$/, "model"],
+    ["plan.dxf", PLAN, /line segments/],
+    ["free-form.obj", FREE_FORM, /face/, "model"],
+    ["geomdl.json", GEOMDL, /face|line segment/],
+    ["bracket.igs", BRACKET, /faces/, "model"],
   ]) {
     await drop(name, text);
-    await eventually(async () => (await page.textContent("#error")) || page.textContent("#file-name")).toBe(name);
+    await opened(name);
     expect(await page.textContent("#file-summary")).toMatch(summary);
-    if (stage) await page.locator(`#${stage}-stage :is(path, canvas)`).waitFor();
+    if (stage) await page.locator(`#${stage}-stage :is(path, canvas)`).first().waitFor();
   }
+  await drop("unknown-key.json", '{ "points": [[0, 0], [1, 1]], "<i>": 1 }');
+  await eventually(textOf("file-warnings")).toMatch(/<i>/);
   await drop("short.bpt", "1\n1 1\n0 0 0\n1 zero 0\n0 1 0\n1 1 1");
   await eventually(textOf("error")).toMatch(/short\.bpt.*4/);
+  expect(await page.textContent("#file-name")).toBe("unknown-key.json");
+});
+
+test("the viewer opens with a solid, which is turned, taken apart, meshed again and saved", async () => {
+  await visit("file");
+  await opened("bracket.step");
+  expect(await page.textContent("#file-time")).toMatch(/in \d+\.\d\d s$/);
+  // It would say so if the loader had found no worker.
+  expect(await page.textContent("#file-warnings")).toBe("");
+  const picture = async () => (await page.locator("#model-stage").screenshot()).toString("base64");
+  const part = page.locator("#tree input").last();
+  const pictures = [await picture()];
+  for (const change of [() => page.uncheck("#show-edges"), () => part.uncheck(), () => page.selectOption("#up", "y")]) {
+    await change();
+    pictures.push(await picture());
+  }
+  expect(new Set(pictures).size).toBe(4);
+
+  const triangles = async () =>
+    +/([\d,]+) triangles/.exec(await page.textContent("#file-summary"))[1].replace(/,/g, "");
+  const coarse = await triangles();
+  await page.fill("#tolerance", "-4");
+  await eventually(triangles).toBeGreaterThan(coarse);
+  expect(await page.textContent("#tolerance-value")).toMatch(/^[\d.]+ mm$/);
+  expect(await part.isChecked()).toBe(false);
+
+  const saved = async (format) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click(`#save-${format}`)]);
+    expect(download.suggestedFilename()).toBe(`bracket.${format}`);
+    return readFileSync(await download.path());
+  };
+  expect((await saved("stl")).length).toBe(84 + 50 * (await triangles()));
+  const glb = await saved("glb");
+  expect([glb.toString("latin1", 0, 4), glb.readUInt32LE(8)]).toEqual(["glTF", glb.length]);
+});
+
+test("a drawing zooms about the pointer, and its layers can be hidden", async () => {
+  await visit("file");
+  await handle("Gasket").click();
+  await opened("gasket.svg");
+  const rim = page.locator(".drawing").first();
+  const widthOfRim = () => rim.evaluate((path) => path.getBoundingClientRect().width);
+  await page.click("#fit");
+  const [width, [x, y]] = [await widthOfRim(), await centreOf(rim)];
+  await page.mouse.move(x + 50, y);
+  await page.mouse.wheel(0, -300);
+  await eventually(widthOfRim).toBeCloseTo(2 * width, 0);
+  expectClose(await centreOf(rim), [x - 50, y], 1.5);
+  await drag([x, y], [30, 40]);
+  expectClose(await centreOf(rim), [x - 20, y + 40], 1.5);
+  await page.click("#fit");
+  expectClose(await centreOf(rim), [x, y], 0.5);
+  await page.getByLabel("outline").uncheck();
+  expect(await rim.isVisible()).toBe(false);
+});
+
+test("a long tree comes a page at a time, can be searched, and shows names as text", async () => {
+  await visit("curves", { viewport: { width: 390, height: 800 } });
+  const lines = Array.from({ length: 250 }, (_, k) => ({ layer: `<b>layer ${k}`, points: [0, 1].map((y) => [k, y]) }));
+  await drop("layers.json", JSON.stringify(lines));
+  await opened("layers.json");
+  const rows = page.locator("#tree label");
+  expect(await rows.count()).toBe(100);
+  await handle("150 more rows…").click();
+  expect(await rows.count()).toBe(200);
+  await page.fill("#find-part", "LAYER 249");
+  expect(await rows.allTextContents()).toEqual(["<b>layer 249"]);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
 });
 
 test("the race has a figure for wasm, the fallback and three.js in each heat", async () => {

@@ -78,6 +78,9 @@ const stripComments = () =>
 function manualChunks(id) {
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
   if (/toolkit[\\/](common|backend|face|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id)) return "toolbox";
+  // Neither saxes nor papaparse says that it has no side effects, so a bundler drops one only with the chunk that imports it.
+  if (/toolkit[\\/]formats[\\/]read[\\/](index|svg)/.test(id)) return "read";
+  if (/toolkit[\\/]formats[\\/](read[\\/]csv|write)/.test(id)) return "tables-and-writers";
   if (/toolkit[\\/]formats[\\/](?!index)/.test(id)) return "formats";
 }
 
@@ -88,7 +91,7 @@ export default [
     input: inputs({ ...libraries, ...programs }),
     external,
     plugins: [rawKernel, inlineWorker, stripComments()],
-    output: { dir: "dist", chunkFileNames: "chunks/[name].js", manualChunks },
+    output: { dir: "dist", chunkFileNames: "chunks/[name].js", manualChunks, hoistTransitiveImports: false },
   },
   {
     input: inputs(libraries, "d.ts"),

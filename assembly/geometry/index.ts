@@ -5,7 +5,6 @@ export { allocate, cacheEnd, clearCache, keep, releaseScratch } from "../core/me
 export { allWithin } from "../core/range-checks";
 export { measureCurves, tabulateLengths, useQuadrature } from "./arc-length";
 export { boxCurves, startBoxes } from "./bounding-box";
-export { createPatches } from "./cell";
 export { evenLengths } from "./even-lengths";
 export { flattenCurves, startPolylines } from "./flatten";
 export { addEquation, addPoints, solveSystem, startSystem } from "./least-squares";
@@ -14,6 +13,4 @@ export { takeHalvings } from "./patience";
 export { castRays } from "./rays";
 export { sampleCurves, startSampling } from "./sample-curves";
 export { addToScene, finishScene, startScene } from "./scene";
-export { judgeRectangles, subdivide } from "./subdivide";
-export { evaluateVertices } from "./surface-vertices";
 export { writeDoubleRows, writeFloatRows, writeIntegerRows } from "./text-rows";

@@ -5,12 +5,12 @@ import { build } from "vite";
 import { expect, test } from "vitest";
 import { ROOT, scratchFolder } from "../support/process.js";
 
-test("a browser bundle of read and meshItems, with its wasm, is under 150 KB gzipped", async () => {
+async function viewerWith(reader) {
   const input = join(scratchFolder(), "page.js");
   const formats = JSON.stringify(join(ROOT, "dist/formats.js"));
   writeFileSync(
     input,
-    `import { meshItems, read } from ${formats}; globalThis.open = (b) => meshItems(read(b).items);`,
+    `import { meshItems, ${reader} } from ${formats}; globalThis.open = (b) => meshItems(${reader}(b).items);`,
   );
   const { output } = await build({
     configFile: false,
@@ -18,6 +18,15 @@ test("a browser bundle of read and meshItems, with its wasm, is under 150 KB gzi
     build: { write: false, rolldownOptions: { input } },
   });
   expect(output).toHaveLength(1);
-  expect(output[0].code.match(/0061736d/g)).toHaveLength(2);
-  expect(gzipSync(output[0].code).length).toBeLessThan(150_000);
+  return output[0].code;
+}
+
+test("a browser bundle of readCad and meshItems, with its wasm, is under 150 KB gzipped", async () => {
+  const code = await viewerWith("readCad");
+  expect(code.match(/0061736d/g)).toHaveLength(2);
+  expect(gzipSync(code).length).toBeLessThan(150_000);
+});
+
+test("a bundle of read and meshItems holds only the core's wasm and the mesher's", async () => {
+  expect((await viewerWith("read")).match(/0061736d/g)).toHaveLength(2);
 });

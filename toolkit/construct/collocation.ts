@@ -69,25 +69,35 @@ function addData(solver: Solver, axis: Axis, data: Data, sites: Float64Array, pi
   } else add(0, count, 1);
 }
 
-/** The spline nearest to the data at their sites, and the sum of the squares that it misses by. */
+/** A spline, and the sum of the squares that it misses its data by. */
+interface Solution {
+  strip: Strip;
+  residual: number;
+}
+
+/** Hands an empty system to `solve`. The caller chooses, so that a bundle holds the kernel only if it is asked for. */
+export type Solving = (axis: Axis, origin: Float64Array, solve: (solver: Solver) => Solution) => Solution;
+
+export const plainly: Solving = (axis, origin, solve) => solve(new LeastSquares(axis, origin));
+
+export const quickly: Solving = (axis, origin, solve) =>
+  onKernel("auto", (kernel) => solve(new LeastSquaresOnKernel(kernel, axis, origin))) ?? plainly(axis, origin, solve);
+
+/** The spline nearest to the data at their sites. */
 export function collocate(
+  solving: Solving,
   { degree, knots, periodic }: Knotted,
   data: Data,
   sites: Float64Array,
   { ends = [], pinEnds = false }: { ends?: readonly (EndCondition | undefined)[]; pinEnds?: boolean } = {},
-): { strip: Strip; residual: number } {
+): Solution {
   const axis = new Axis(degree, knots, periodic);
-  const origin = pointOf(data, 0);
-  const solveBy = (solver: Solver): { strip: Strip; residual: number } => {
+  return solving(axis, pointOf(data, 0), (solver) => {
     addEnd(solver, axis, 0, ends[0]);
     addData(solver, axis, data, sites, pinEnds);
     addEnd(solver, axis, 1, ends[1]);
     return { strip: { degree, knots, periodic, width: data.width, points: solver.solve() }, residual: solver.residual };
-  };
-  return (
-    onKernel("auto", (kernel) => solveBy(new LeastSquaresOnKernel(kernel, axis, origin))) ??
-    solveBy(new LeastSquares(axis, origin))
-  );
+  });
 }
 
 /** A clamped end is its control point, so it can be exact. */

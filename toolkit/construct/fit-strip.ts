@@ -5,7 +5,7 @@ import { readAxis } from "../../bindings/spline/knots.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { Knotted } from "../common/knot-vector.js";
 import type { Strip } from "../edit/strip.js";
-import { checkEnough, clampedOver, collocate, knotsFor, pinned, readDegree } from "./collocation.js";
+import { checkEnough, clampedOver, collocate, knotsFor, pinned, readDegree, quickly } from "./collocation.js";
 import { countOfData, distinct, type Data } from "./data-points.js";
 import { collocateWeighted, type Weighing } from "./weighted.js";
 
@@ -113,7 +113,7 @@ export function fitStrip(data: Data, sites: Float64Array, options: StripOptions)
   const solve = (basis: Knotted): { strip: Strip; residual: number } =>
     weights || smoothing
       ? collocateWeighted(basis, data, sites, { weights, smoothing, pinEnds })
-      : collocate(basis, data, sites, { pinEnds });
+      : collocate(quickly, basis, data, sites, { pinEnds });
   const unique = bearingSites(data, sites, weights);
   // Smoothing settles the control points that the data leave free.
   if (smoothing && (options.knots || !count)) checkEnough(unique.length - +periodic, 2, "for a curve");

@@ -9,6 +9,7 @@ import type { PerAxis } from "../../bindings/spline/tensor-product.js";
 import { assemble } from "../common/assemble.js";
 import { countOf } from "../common/knot-vector.js";
 import { transpose, type Strip } from "../edit/strip.js";
+import { quickly } from "./collocation.js";
 import { readSites, type Data, type Spacing } from "./data-points.js";
 import { fitStrip, largestDistance } from "./fit-strip.js";
 import { interpolateStrip, type InterpolateOptions } from "./interpolate.js";
@@ -76,7 +77,7 @@ export function interpolateSurface(points: Grid, options: InterpolateSurfaceOpti
     2,
   ) as InterpolateOptions["ends"][];
   return solveGrid(points, options, false, (data, sites, a, degree) =>
-    interpolateStrip(data, sites, { degree, ends: ends[a] }),
+    interpolateStrip(quickly, data, sites, { degree, ends: ends[a] }),
   ).surface;
 }
 

@@ -12,7 +12,18 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import { assemble } from "../common/assemble.js";
 import type { Strip } from "../edit/strip.js";
-import { checkEnough, clampedOver, collocate, knotsFor, pinned, readDegree, type EndCondition } from "./collocation.js";
+import {
+  checkEnough,
+  clampedOver,
+  collocate,
+  knotsFor,
+  pinned,
+  plainly,
+  quickly,
+  readDegree,
+  type EndCondition,
+  type Solving,
+} from "./collocation.js";
 import {
   countOfData,
   distinct,
@@ -34,6 +45,7 @@ export interface InterpolateOptions extends ParameterOptions {
 
 /** Interpolates along one axis. Points that share a parameter count once. */
 export function interpolateStrip(
+  solving: Solving,
   given: Data,
   givenSites: Float64Array,
   options: Pick<InterpolateOptions, "degree" | "ends" | "tangents">,
@@ -48,7 +60,7 @@ export function interpolateStrip(
     if (!periodic) checkEnough(count + repeats, asked + 1, `for degree ${asked}`);
     // Repeats may leave too few points for the degree. The polynomial through them has a lower one.
     const basis = knotsFor(sites, periodic ? asked : Math.min(asked, count - 1), periodic);
-    return pinned(collocate(basis, data, sites).strip, data);
+    return pinned(collocate(solving, basis, data, sites).strip, data);
   }
 
   const ends = checkChoice("ends", options.ends, ["natural", "not-a-knot"]);
@@ -65,17 +77,27 @@ export function interpolateStrip(
       return { order: 1, value: readVector(`tangents[${end}]`, tangents[end], data.width) };
     return skips[end] ? undefined : { order: 2, value: new Float64Array(data.width) };
   });
-  return pinned(collocate(basis, data, sites, { ends: conditions }).strip, data);
+  return pinned(collocate(solving, basis, data, sites, { ends: conditions }).strip, data);
 }
 
-/** The smooth curve through the points. */
-export function interpolate(points: Points, options: InterpolateOptions = {}): Curve {
+function curveThrough(solving: Solving, points: Points, options: InterpolateOptions): Curve {
   checkOptions(options, ["degree", "parameters", "periodic", "ends", "tangents", "dimension"]);
   const data = readData(points, options.dimension);
   const strip = interpolateStrip(
+    solving,
     data,
     readSites("parameters", options.parameters, data, checkBoolean("periodic", options.periodic)),
     options,
   );
   return assemble([strip], data.dimension, strip.points) as Curve;
+}
+
+/** The smooth curve through the points. */
+export function interpolate(points: Points, options: InterpolateOptions = {}): Curve {
+  return curveThrough(quickly, points, options);
+}
+
+/** The same on the twin, for the readers: their systems are small, and the kernel would weigh on their bundle. */
+export function interpolatePlainly(points: Points, options: InterpolateOptions): Curve {
+  return curveThrough(plainly, points, options);
 }

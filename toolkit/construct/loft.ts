@@ -9,6 +9,7 @@ import { countOf, domainOf, firstAbove, type Knotted } from "../common/knot-vect
 import { compatible } from "../edit/compatible.js";
 import { refineAny } from "../edit/refine.js";
 import { assembleLike, homogeneous, project, transpose, type Strip } from "../edit/strip.js";
+import { quickly } from "./collocation.js";
 import { countOfData, distinct, readSites, type Data, type Spacing } from "./data-points.js";
 import { interpolateStrip } from "./interpolate.js";
 
@@ -90,14 +91,18 @@ function holdWeights(strip: Strip, curves: Data, sites: Float64Array): Strip {
 /** Interpolates curves with weights of one sign, so that the surface has such weights too. Its points are not premultiplied. */
 function loftRational(rows: (premultiply: boolean) => Data, sites: Float64Array, degree: number | undefined): Strip {
   const curves = rows(true);
-  const smooth = interpolateStrip(curves, sites, { degree });
+  const smooth = interpolateStrip(quickly, curves, sites, { degree });
   const projected = (strip: Strip): Strip => ({ ...strip, points: project(strip.points, curves.dimension) });
   if (keepsWeight(smooth, curves, FAINT)) return projected(smooth);
   // Control points swing further than the spline does, and more knots draw them in.
   const plain = distinct(rows(false), sites);
   const finer = parted(smooth, plain.sites);
   if (keepsWeight(finer, curves, SAGGING)) return projected(finer);
-  return holdWeights(parted(interpolateStrip(rows(false), sites, { degree }), plain.sites), plain.data, plain.sites);
+  return holdWeights(
+    parted(interpolateStrip(quickly, rows(false), sites, { degree }), plain.sites),
+    plain.data,
+    plain.sites,
+  );
 }
 
 /** The smooth surface through the curves, which run along u. */
@@ -109,7 +114,7 @@ export function loft(sections: readonly Curve[], options: LoftOptions = {}): Sur
   const dataOf = (values: Float64Array[]): Data => ({ dimension, width: values[0].length, points: endToEnd(values) });
   const points = dataOf(nets.map((net) => net.points));
   const sites = readSites("parameters", parameters, points, checkBoolean("periodic", periodic));
-  if (!weights) return across(curves[0], interpolateStrip(points, sites, { degree }));
+  if (!weights) return across(curves[0], interpolateStrip(quickly, points, sites, { degree }));
 
   // A curve's weights may all be scaled, but here that would bend the surface between the curves.
   const sums = nets.map((net) => net.weights?.reduce((sum, w) => sum + w * net.weightScale, 0) ?? 1);
@@ -122,6 +127,6 @@ export function loft(sections: readonly Curve[], options: LoftOptions = {}): Sur
       ),
     );
   if (nets.every(({ weightRatio }) => weightRatio >= 0)) return across(curves[0], loftRational(rows, sites, degree));
-  const strip = interpolateStrip(rows(true), sites, { degree });
+  const strip = interpolateStrip(quickly, rows(true), sites, { degree });
   return across(curves[0], { ...strip, points: project(strip.points, dimension) });
 }

@@ -17,7 +17,7 @@ import { dot, minus, norm, type Vector } from "../common/vector.js";
 import { pointOf, type Strip } from "../edit/strip.js";
 import { boundingBox } from "../measure/bounding-box.js";
 import { rotationMinimizingFrames } from "../measure/rotation-minimizing.js";
-import { clampedOver, collocate, pinned } from "./collocation.js";
+import { clampedOver, collocate, pinned, quickly } from "./collocation.js";
 import { POSE, Rail, type Law } from "./rail.js";
 
 export interface SweepOptions {
@@ -73,7 +73,7 @@ function fitMotion({ posesAt, basisOver, reach }: Motion, start: number[], toler
   for (let round = 0, breaks = start; ; round++) {
     const sites = samplesOf(breaks);
     const poses = { dimension: POSE, width: POSE, points: posesAt(sites) };
-    const strip = pinned(collocate(basisOver(breaks), poses, sites, { pinEnds: true }).strip, poses);
+    const strip = pinned(collocate(quickly, basisOver(breaks), poses, sites, { pinEnds: true }).strip, poses);
     const fitted = (assemble([strip], POSE, strip.points) as Curve).evaluate(sites);
     const misses = sites.map((_, i) => {
       const off = (at: number): number => fitted[POSE * i + at] - poses.points[POSE * i + at];

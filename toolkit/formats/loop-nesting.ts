@@ -4,7 +4,7 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { transform } from "../edit/transform.js";
 import type { Face } from "../face/face.js";
-import { flatten } from "../mesh/flatten.js";
+import { flattenPlainly } from "../mesh/flatten.js";
 
 /** Points of one loop that are tried against another. */
 const PROBES = 32;
@@ -21,7 +21,7 @@ function polygonOf(loop: readonly Curve[], surface: Surface): number[] {
   const [u, v] = surface.shape.net.axes;
   const [width, height] = [u.hi - u.lo, v.hi - v.lo];
   const matrix = [1 / width, 0, 0, 1 / height, -u.lo / width, -v.lo / height];
-  return loop.flatMap((curve) => [...flatten(transform(curve, matrix), { tolerance: FLATNESS }).points]);
+  return loop.flatMap((curve) => [...flattenPlainly(transform(curve, matrix).shape.net, FLATNESS).points]);
 }
 
 /** Evenly along a polygon, but none on the domain's border or beyond it, where a hole may cross the outer loop. */

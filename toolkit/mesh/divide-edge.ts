@@ -7,7 +7,7 @@ import type { Net } from "../../bindings/backend/net.js";
 import { breakpoints, firstAbove, multiplicity } from "../common/knot-vector.js";
 import { dot, minus, norm } from "../common/vector.js";
 import { distanceToChord, type Edge, type Station } from "./edge.js";
-import { flattenNets } from "./flatten.js";
+import { flattenPlainly } from "./flatten.js";
 import type { MeshJob } from "./job.js";
 
 /** The share of the limit that a segment's sampled sag may use. */
@@ -110,7 +110,7 @@ function samplesOf(curve: Net, breaks: readonly number[], least: number): number
       ts.push(i === steps ? breaks[k] : breaks[k - 1] + (i / steps) * (breaks[k] - breaks[k - 1]));
   if (curve.weightRatio > 0.25) return ts;
   // Uneven weights crowd a curve's shape into a few of its parameters.
-  const crowded = flattenNets([curve], {}).parameters.filter((t) => t > ts[0] && t < ts[ts.length - 1]);
+  const crowded = flattenPlainly(curve).parameters.filter((t) => t > ts[0] && t < ts[ts.length - 1]);
   return [...new Set([...ts, ...crowded])].sort((a, b) => a - b);
 }
 

@@ -63,8 +63,13 @@ function merged(
   return lines;
 }
 
+/** One curve on the twin, for the mesher and the readers: they seldom ask, and the kernel would weigh on their bundle. */
+export function flattenPlainly(net: Net, tolerance?: number): Polyline {
+  return flattenCurve(net, readCloseness([net], tolerance), undefined);
+}
+
 /** `flatten` for nets of one dimension. */
-export function flattenNets(nets: readonly Net[], { tolerance, backend }: FlattenOptions): Polylines {
+function flattenNets(nets: readonly Net[], { tolerance, backend }: FlattenOptions): Polylines {
   const closeness = readCloseness(nets, nets.length > 0 ? tolerance : (tolerance ?? 1));
   checkVertexCount(nets, closeness);
   const suited = nets.every(suitsKernel) ? nets : nets.filter(suitsKernel);

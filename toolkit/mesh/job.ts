@@ -5,7 +5,7 @@ import { normalOnSpan } from "../../bindings/backend/ts/normal.js";
 import { judgeRectangles, subdivide } from "../backend/ts/subdivide.js";
 import { evaluateVertices } from "../backend/ts/surface-jet.js";
 import { judgeOnKernel, subdivideOnKernel, verticesOnKernel } from "../backend/wasm/cells.js";
-import { onKernel } from "../backend/wasm/kernel.js";
+import { onMesherKernel } from "../backend/wasm/kernel.js";
 import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../common/bezier-net.js";
 import { justBefore } from "../common/knot-vector.js";
 import { tooFine } from "../common/tolerance.js";
@@ -56,7 +56,7 @@ export class MeshJob {
   }
 
   #cut(net: BezierNet, bounds: Rectangle, criteria: CellCriteria, least: readonly number[], most: number): Cuts {
-    let cuts = onKernel(this.#backend, (kernel) => subdivideOnKernel(kernel, net, bounds, criteria, least, most));
+    let cuts = onMesherKernel(this.#backend, (kernel) => subdivideOnKernel(kernel, net, bounds, criteria, least, most));
     if (cuts === undefined) cuts = subdivide(net, bounds, criteria, least, most) ?? null;
     if (!cuts) throw this.refusal();
     return cuts;
@@ -84,7 +84,7 @@ export class MeshJob {
   /** For each rectangle of four numbers, `LEAF_CELL` if it is flat to within `limit`, or else the axis to halve. */
   judge(net: BezierNet, rectangles: readonly number[], limit: number): number[] {
     return (
-      onKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, limit)) ??
+      onMesherKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, limit)) ??
       judgeRectangles(net, rectangles, limit)
     );
   }
@@ -98,7 +98,7 @@ export class MeshJob {
     within: Rectangle,
     out: Float64Array,
   ): void {
-    if (!onKernel(this.#backend, (kernel) => verticesOnKernel(kernel, net, uvs, from, to, within, out)))
+    if (!onMesherKernel(this.#backend, (kernel) => verticesOnKernel(kernel, net, uvs, from, to, within, out)))
       evaluateVertices(net, uvs, from, to, within, out);
   }
 

@@ -1,8 +1,10 @@
 // A face whose edges are given in space, as a `Face`: its loops in (u, v), closed along seams and poles.
 
 import { Curve } from "../../bindings/spline/curve.js";
+import type { Surface } from "../../bindings/spline/surface.js";
 import { frameOf } from "../common/model-frame.js";
 import { Face } from "../face/face.js";
+import { Chart } from "./chart.js";
 import { MeshJob } from "./job.js";
 import { INSIDE, type Layout } from "./layout.js";
 import { Mesher, type FaceInSpace } from "./mesher.js";
@@ -42,4 +44,17 @@ export function faceOf(face: FaceInSpace): Face {
     face.surface,
     borders.map((points) => new Curve({ degree: 1, points })),
   );
+}
+
+/** The (u, v) of points on or near a surface, end to end, as the mesher will find them. */
+export function parametersOn({ shape: { net } }: Surface, points: readonly number[][]): number[] {
+  const { diagonal } = frameOf([net]);
+  const job = new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: SHARE * diagonal }), undefined);
+  const chart = new Chart(job, net);
+  let uv: number[] | undefined;
+  return points.flatMap((point) => {
+    const near = uv;
+    chart.project(job.points.add(point), near, (uv = []));
+    return uv;
+  });
 }

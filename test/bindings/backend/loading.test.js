@@ -60,7 +60,7 @@ test("knotwork.wasm gives a host the toolkit's kernels too", () => {
     const segment = line([0, 0], [3, 4]);
     const before = arcLength(segment);
     useKernelModule(module);
-    // An arena's first array starts right after the static data of both modules.
+    // An arena's first array starts right after the static data of all modules.
     const memory = new WebAssembly.Memory({ initial: 4, maximum: 4 });
     const { exports } = new WebAssembly.Instance(module, { env: { memory, outOfRoom() {} } });
     exports.clearCache(0);

@@ -1,4 +1,4 @@
-// How far a cell can lie from the triangles that will stand for it. The twin of assembly/geometry/flatness.ts.
+// How far a cell can lie from the triangles that will stand for it. The twin of assembly/mesher/flatness.ts.
 //
 // Take a plane through the cell. Across it, the cell lies in a slab, and so does any triangle
 // between its points. Within it, the cell's edges lie in bands along its quad's sides, and the

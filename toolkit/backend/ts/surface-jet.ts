@@ -1,4 +1,4 @@
-// A point of a Bézier net with its two derivatives. The twin of assembly/geometry/surface-vertices.ts.
+// A point of a Bézier net with its two derivatives. The twin of assembly/mesher/surface-vertices.ts.
 
 import { spanWithin, VERTEX, type BezierNet, type Rectangle } from "../../common/bezier-net.js";
 

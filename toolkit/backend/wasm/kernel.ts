@@ -1,50 +1,68 @@
-// The instance of the second module, compiled when a job first needs it.
+// The instances of the toolkit's two modules, each compiled when a job first needs it.
 
 import { Kernel, OutOfRoom } from "../../../bindings/backend/wasm/kernel.js";
 import { decode, kernelModule, kernelStatus, MAX_PAGES } from "../../../bindings/backend/wasm/load.js";
 import { readBackend } from "../../../bindings/spline/options.js";
-import { KERNEL_HEX } from "./embedded.js";
+import { GEOMETRY_HEX, MESHER_HEX } from "./embedded.js";
 
 /** Linear memory never shrinks, so an instance that a job has grown past this is let go. */
 const KEPT_BYTES = 1 << 27;
 
-/** What the first module was when `module` was chosen. `useKernelModule` may change it at any time. */
-let core: WebAssembly.Module | undefined;
-let module: WebAssembly.Module | undefined;
-let kernel: Kernel | undefined;
-
-function geometryModule(): WebAssembly.Module | undefined {
-  const current = kernelModule();
-  if (current === core) return module;
-  core = current;
-  kernel = undefined;
-  // A host that forbids compiling bytes has passed knotwork.wasm, which holds both.
-  const whole = current && WebAssembly.Module.exports(current).some(({ name }) => name === "flattenCurves");
-  return (module = whole ? current : current && new WebAssembly.Module(decode(KERNEL_HEX)));
+/** An embedded module, and what has been made of it so far. */
+interface Embedded {
+  readonly hex: string;
+  /** One of its exports, to look for in a module of the host's. */
+  readonly mark: string;
+  /** What the first module was when `module` was chosen. `useKernelModule` may change it at any time. */
+  core?: WebAssembly.Module;
+  module?: WebAssembly.Module;
+  kernel?: Kernel;
 }
 
-/**
- * Runs a job on the kernel. Undefined means that the twin must: because the user asks for it,
- * because wasm cannot run here, or because the job is too large for linear memory.
- */
-export function onKernel<T>(backend: unknown, job: (kernel: Kernel) => T): T | undefined {
+const geometry: Embedded = { hex: GEOMETRY_HEX, mark: "flattenCurves" };
+const mesher: Embedded = { hex: MESHER_HEX, mark: "subdivide" };
+
+function moduleOf(embedded: Embedded): WebAssembly.Module | undefined {
+  const current = kernelModule();
+  if (current === embedded.core) return embedded.module;
+  embedded.core = current;
+  embedded.kernel = undefined;
+  // A host that forbids compiling bytes has passed knotwork.wasm, which holds all three.
+  const whole = current && WebAssembly.Module.exports(current).some(({ name }) => name === embedded.mark);
+  return (embedded.module = whole ? current : current && new WebAssembly.Module(decode(embedded.hex)));
+}
+
+function runOn<T>(embedded: Embedded, backend: unknown, job: (kernel: Kernel) => T): T | undefined {
   const choice = readBackend(backend);
   if (choice === "ts") return undefined;
-  const compiled = geometryModule();
+  const compiled = moduleOf(embedded);
   if (!compiled) {
     if (choice === "auto") return undefined;
     throw new Error(`backend is "wasm", but WebAssembly cannot run here: ${kernelStatus().reason ?? ""}`);
   }
-  const own = (kernel ??= new Kernel(compiled, new WebAssembly.Memory({ initial: 4, maximum: MAX_PAGES })));
+  const kernel = (embedded.kernel ??= new Kernel(compiled, new WebAssembly.Memory({ initial: 4, maximum: MAX_PAGES })));
   try {
-    own.exports.releaseScratch();
-    return job(own);
+    kernel.exports.releaseScratch();
+    return job(kernel);
   } catch (error) {
     if (choice === "wasm" || !(error instanceof OutOfRoom)) throw error;
     return undefined;
   } finally {
-    if (8 * own.f64.length > KEPT_BYTES) kernel = undefined;
+    if (8 * kernel.f64.length > KEPT_BYTES) embedded.kernel = undefined;
   }
+}
+
+/**
+ * Runs a job on the kernel of assembly/geometry/. Undefined means that the twin must: because the user
+ * asks for it, because wasm cannot run here, or because the job is too large for linear memory.
+ */
+export function onKernel<T>(backend: unknown, job: (kernel: Kernel) => T): T | undefined {
+  return runOn(geometry, backend, job);
+}
+
+/** The same for assembly/mesher/. */
+export function onMesherKernel<T>(backend: unknown, job: (kernel: Kernel) => T): T | undefined {
+  return runOn(mesher, backend, job);
 }
 
 /** The kernel's exports, as the job that calls them declares them. */

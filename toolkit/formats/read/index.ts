@@ -4,29 +4,17 @@ import { checkBoolean, checkOptions } from "../../../bindings/spline/check.js";
 import { inUnits, readUnits } from "../convert-units.js";
 import { FormatError, inFile } from "../error.js";
 import type { Model } from "../model.js";
+import { modelOf, readCadBytes, readCadText, type Reading } from "./cad-file.js";
 import { Collector } from "./collector.js";
-import { encodingOf, headOf, normalise, toContent, toText, type Content, type TextOptions } from "./decode.js";
+import { encodingOf, headOf, normalise, toContent, toText, type Content } from "./decode.js";
 import { isBinaryDxf } from "./dxf/binary-groups.js";
 import { readDxf, type DxfOptions } from "./dxf/index.js";
-import { readIges } from "./iges/index.js";
-import { isIges } from "./iges/sections.js";
 import { readJson } from "./json.js";
 import { fieldLines, isDecimal } from "./lines.js";
 import { OBJ_KEYWORDS, readObj } from "./obj.js";
+import { READ_OPTIONS, type ReadOptions } from "./options.js";
 import { PATCH_SEPARATOR, readBpt, readNewell } from "./patches.js";
-import { isStep, readStep } from "./step/index.js";
 import { readSvg } from "./svg/index.js";
-
-export interface ReadOptions extends TextOptions {
-  /** Leaves out a curve or surface that is broken, with a warning, where the whole file would be refused. */
-  skipBroken?: boolean;
-  /** Converts every coordinate to this unit, such as "mm". A file that names no unit is then refused. */
-  units?: string;
-  /** For DXF: reads the layouts as well as model space. They are read anyway if model space holds no curve. */
-  paperSpace?: boolean;
-  /** For DXF: reads the boundaries of hatches. */
-  hatches?: boolean;
-}
 
 /** The first fields of the first lines. */
 function fieldsOf(text: string): string[][] {
@@ -43,13 +31,9 @@ function isDxf(head: string[][]): boolean {
   return /^(0|999)$/.test(head.at(0)?.join() ?? "") && types.some((type) => /^(3D)?[A-Z_]{3,}$/.test(type));
 }
 
-function cadReaderFor(head: string): typeof readStep | undefined {
-  return isStep(head) ? readStep : isIges(head) ? readIges : undefined;
-}
-
 function readText(text: string, collector: Collector, dxfOptions: DxfOptions): Model {
-  const readCad = cadReaderFor(text);
-  if (readCad) return readCad(new TextEncoder().encode(text), collector, () => "utf-8", dxfOptions.units);
+  const cad = readCadText(text, collector, dxfOptions.units);
+  if (cad) return cad;
   if (/^\s*</.test(text)) return readSvg(text, collector);
   const head = fieldsOf(text);
   const [first = [], second = []] = head;
@@ -65,11 +49,7 @@ function readText(text: string, collector: Collector, dxfOptions: DxfOptions): M
 }
 
 /** A DXF, STEP or IGES file may be large, so it is read from its bytes where they allow that. */
-function readContent(
-  content: string | Uint8Array,
-  options: ReadOptions,
-  units?: string,
-): { model: Model; guessed: boolean } {
+function readContent(content: string | Uint8Array, options: ReadOptions, units?: string): Reading {
   const collector = new Collector(checkBoolean("skipBroken", options.skipBroken));
   const dxfOptions = {
     paperSpace: checkBoolean("paperSpace", options.paperSpace),
@@ -80,28 +60,18 @@ function readContent(
     const { encoding, guessed } = encodingOf(content, options.encoding);
     return { model: readDxf(content, encoding, collector, dxfOptions), guessed };
   }
-  const readCad = cadReaderFor(typeof content === "string" ? "" : headOf(content));
-  if (typeof content !== "string" && readCad) {
-    // The whole file is only searched for its encoding if a name needs one.
-    let found = options.encoding === undefined ? undefined : encodingOf(content, options.encoding);
-    const model = readCad(content, collector, () => (found ??= encodingOf(content, undefined)).encoding, units);
-    return { model, guessed: found?.guessed ?? false };
-  }
+  const cad = typeof content === "string" ? undefined : readCadBytes(content, collector, options.encoding, units);
+  if (cad) return cad;
   const { text, guessed } = toText(content, options);
   return { model: readText(text, collector, dxfOptions), guessed };
 }
 
 /** The curves and surfaces in a file. */
 export function read(input: Content, options: ReadOptions = {}): Model {
-  checkOptions(options, ["name", "encoding", "skipBroken", "units", "paperSpace", "hatches"]);
+  checkOptions(options, READ_OPTIONS);
   const units = readUnits(options.units);
   return inFile(options.name, () => {
-    const { model, guessed } = readContent(toContent(input), options, units);
-    if (guessed && model.items.some(({ name, layer = "" }) => /\P{ASCII}/u.test(name + layer))) {
-      model.warnings.push(
-        "it names no code page, so its names were read as windows-1252; give an encoding if they look wrong",
-      );
-    }
+    const model = modelOf(readContent(toContent(input), options, units));
     // These are converted as they are read.
     return units === undefined || ["dxf", "step", "iges"].includes(model.format) ? model : inUnits(model, units);
   });

@@ -1,5 +1,5 @@
 import type { MeshItemsOptions } from "../../../formats/mesh.js";
-import type { ReadOptions } from "../../../formats/read/index.js";
+import type { ReadOptions } from "../../../formats/read/options.js";
 
 /** While it reads, `total` is 1. While it meshes, `done` and `total` count surfaces. */
 export interface ModelProgress {

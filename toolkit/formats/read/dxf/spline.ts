@@ -2,7 +2,7 @@
 
 import { Curve } from "../../../../bindings/spline/curve.js";
 import { minus, norm, times, unit } from "../../../common/vector.js";
-import { interpolate } from "../../../construct/interpolate.js";
+import { interpolatePlainly } from "../../../construct/interpolate.js";
 import { FormatError } from "../../error.js";
 import type { Collector } from "../collector.js";
 import type { DxfRecord } from "./records.js";
@@ -39,8 +39,8 @@ function throughFitPoints(record: DxfRecord, given: number[][], flags: number): 
     return norm(tangent) > 0 ? times(unit(tangent), (chords.at(-end) ?? 1) ** (1 - power)) : undefined;
   });
   if (periodic && tangents.every((tangent) => !tangent))
-    return interpolate(points.slice(0, -1), { parameters, periodic });
-  return interpolate(points, { parameters, tangents });
+    return interpolatePlainly(points.slice(0, -1), { parameters, periodic });
+  return interpolatePlainly(points, { parameters, tangents });
 }
 
 export function spline(record: DxfRecord, collector: Collector, codes = ENTITY_CODES): Curve | undefined {

@@ -3,7 +3,7 @@
 
 import type { Surface } from "../../../../bindings/spline/surface.js";
 import { dot, minus } from "../../../common/vector.js";
-import { closestPoints } from "../../../query/closest-points.js";
+import { parametersOn } from "../../../mesh/project-face.js";
 import { Box } from "../../body/box.js";
 import { coordinatesIn, distance, type Frame } from "../cad/frame.js";
 import { backwards, pointAlong, type Loop } from "./chain.js";
@@ -59,7 +59,7 @@ export function senseByTwin(loop: Loop, twin: Loop, pointAt: (uv: number[]) => n
 
 /** A loop's course in (u, v): its area, or if it goes round the surface, how often along each axis; and where it is. */
 function courseOf(surface: Surface, periods: number[], loop: Loop): { area: number; turns: number[]; at: number[] } {
-  const { parameters } = closestPoints(surface, samplesOf(loop, 16));
+  const parameters = parametersOn(surface, samplesOf(loop, 16));
   const polygon = [[parameters[0], parameters[1]]];
   for (let k = 2; k <= parameters.length; k += 2) {
     polygon.push(

@@ -5,7 +5,7 @@ import type { Surface } from "../../../../bindings/spline/surface.js";
 import { assemble } from "../../../common/assemble.js";
 import { breakpoints } from "../../../common/knot-vector.js";
 import type { Vector } from "../../../common/vector.js";
-import { interpolate } from "../../../construct/interpolate.js";
+import { interpolatePlainly } from "../../../construct/interpolate.js";
 import { clamp } from "../../../edit/knots.js";
 import { reverse } from "../../../edit/reparameterise.js";
 import { Face } from "../../../face/face.js";
@@ -55,7 +55,7 @@ export function lifted(file: IgesFile, loop: Loop, pointAt: (uv: Vector) => numb
         const size = new Box().add(points.flat()).diagonal;
         // Along a pole.
         if (size <= 1e-12 * Math.hypot(...points[0])) return [];
-        const fitted = interpolate(points, { parameters });
+        const fitted = interpolatePlainly(points, { parameters });
         const fits = (t: number): boolean =>
           distance(fitted.point(t - 0.5 / steps), at(t - 0.5 / steps)) <= LIFT_ERROR * size;
         if (steps === MOST_LIFT_STEPS || parameters.slice(1).every(fits)) return [useOf(fitted)];

@@ -2,7 +2,8 @@
 // of what it moves, so an element's content is built before its transform.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
-import { boundingBox } from "../../../measure/bounding-box.js";
+import { includeInBox } from "../../../backend/ts/bounding-box.js";
+import { frameOf } from "../../../common/model-frame.js";
 import type { Affine } from "../affine.js";
 import type { Box } from "./transform.js";
 import type { XmlElement } from "./xml.js";
@@ -19,11 +20,19 @@ export interface DrawnNode {
   corners?: number[][];
 }
 
+/** By the twin alone: few drawings ask, and `boundingBox` would bring its kernel and faces into the readers' bundle. */
+function extremesOf({ shape: { net } }: Curve): number[][] {
+  const box = { min: [Infinity, Infinity], max: [-Infinity, -Infinity] };
+  const { diagonal, magnitude } = frameOf([net]);
+  includeInBox(box, net, 1e-9 * diagonal + 4 * Number.EPSILON * magnitude);
+  return [box.min, box.max];
+}
+
 /** The corners of the box around a node, in its own coordinates, or none. A browser boxes the boxes of its children. */
 function cornersOf(node: DrawnNode): number[][] {
   if (node.corners) return node.corners;
   const points = [
-    ...node.curves.map((curve) => boundingBox(curve)).flatMap(({ min, max }) => [min, max]),
+    ...node.curves.flatMap(extremesOf),
     ...node.children.flatMap((child) => {
       const [a, b, c, d, e, f] = child.map;
       return cornersOf(child).map(([x, y]) => [a * x + c * y + e, b * x + d * y + f]);

@@ -103,7 +103,8 @@ export function kindOf({ geometry }: Item): Kind {
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+  // The first call of toLocaleString takes longer than meshing a small file.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? one : many}`;
 }
 
 export function warner({ onWarning }: ItemOptions): (message: string) => void {

@@ -15,6 +15,12 @@ export interface Station {
   pinned: boolean;
 }
 
+/** The place on an edge that is nearest to a point. */
+export interface Foot {
+  t: number;
+  distance: number;
+}
+
 /** The place where a Gauss-Newton step has become this small, as a share of its segment, is the nearest. */
 const SETTLED = 1e-10;
 
@@ -81,7 +87,7 @@ export abstract class Edge {
   }
 
   /** The parameter between two stations where the edge is nearest to a point, and its distance there. */
-  nearest(before: Station, after: Station, point: number): { t: number; distance: number } {
+  nearest(before: Station, after: Station, point: number): Foot {
     const { positions } = this.points;
     const width = after.t - before.t;
     const first = this.points.distance(before.point, point);

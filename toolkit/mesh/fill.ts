@@ -230,7 +230,7 @@ export class Filler {
   }
 
   #split(edge: number): boolean {
- if (edge === NONE) return false;
+    if (edge === NONE) return false;
     const { mesh, uvs } = this.#layout;
     const a = mesh.starts[edge];
     const b = mesh.endOf(edge);
@@ -241,8 +241,8 @@ export class Filler {
     const place = mesh.locate(x, y, a);
     const onTrim = mesh.found === "edge" && mesh.marks[place] & SHARED;
     if (mesh.found === "vertex" || onTrim || mesh.regions[(place / 3) | 0] !== INSIDE) return false;
- this.#addAt(place, x, y, u, v);
- return true;
+    this.#addAt(place, x, y, u, v);
+    return true;
   }
 
   /** Splits and flips until every triangle passes. */
@@ -277,10 +277,12 @@ export class Filler {
     const b = starts[3 * triangle + 1];
     const c = starts[3 * triangle + 2];
     const longest = Math.max(patch.squareBetween(a, b), patch.squareBetween(b, c), patch.squareBetween(c, a));
-    if (verdict !== LEAF_CELL && longest > (limit * limit) / 16) return this.#split(this.#widestEdge(triangle, verdict));
+    if (verdict !== LEAF_CELL && longest > (limit * limit) / 16)
+      return this.#split(this.#widestEdge(triangle, verdict));
     const mayGrow = round < SHADING_ROUNDS && patch.facing(a, b, c) ** 2 > smallest * smallest * longest;
     if (mayGrow && this.#split(this.#turningEdge(triangle))) return true;
-    if (this.#uprightness(a, b, c) >= TILTED || this.isOnCrease(a) || this.isOnCrease(b) || this.isOnCrease(c)) return false;
+    if (this.#uprightness(a, b, c) >= TILTED || this.isOnCrease(a) || this.isOnCrease(b) || this.isOnCrease(c))
+      return false;
     // A flip needs its neighbours' vertices, which this round may have added.
     if (this.#noted < this.#layout.points.length) return (changed[triangle] = true);
     if (this.#straighten(triangle)) return true;

@@ -4,7 +4,7 @@
 // parameters. Any other edge offers each of its vertices to the edges that pass through it, which
 // works whatever their knots, degrees, weights or ends.
 
-import { distanceToChord, type Edge, type Station } from "./edge.js";
+import { distanceToChord, type Edge, type Foot, type Station } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { Points } from "./points.js";
 import { coincide, type Border } from "./sheet.js";
@@ -71,22 +71,31 @@ const RUN = 12;
 interface Run {
   min: number[];
   max: number[];
-  edge?: Edge;
+  edge: Edge | undefined;
   stations: Station[];
-  halves?: [Run, Run];
+  halves: [Run, Run] | undefined;
 }
 
 function treeOver(runs: Run[]): Run {
   if (runs.length === 1) return runs[0];
-  const min = [0, 1, 2].map((c) => runs.reduce((least, run) => Math.min(least, run.min[c]), Infinity));
-  const max = [0, 1, 2].map((c) => runs.reduce((most, run) => Math.max(most, run.max[c]), -Infinity));
-  const widest = [0, 1, 2].reduce((best, c) => (max[c] - min[c] > max[best] - min[best] ? c : best));
+  const min = runs[0].min.slice();
+  const max = runs[0].max.slice();
+  for (const run of runs) {
+    for (let c = 0; c < 3; c++) {
+      min[c] = Math.min(min[c], run.min[c]);
+      max[c] = Math.max(max[c], run.max[c]);
+    }
+  }
+  let widest = 0;
+  for (let c = 1; c < 3; c++) if (max[c] - min[c] > max[widest] - min[widest]) widest = c;
   runs.sort((a, b) => a.min[widest] + a.max[widest] - b.min[widest] - b.max[widest]);
+  const half = runs.length >> 1;
   return {
     min,
     max,
+    edge: undefined,
     stations: [],
-    halves: [treeOver(runs.slice(0, runs.length >> 1)), treeOver(runs.slice(runs.length >> 1))],
+    halves: [treeOver(runs.slice(0, half)), treeOver(runs.slice(half))],
   };
 }
 
@@ -108,7 +117,8 @@ export class LooseEdges {
     for (const edge of edges.length > 1 ? edges : []) {
       for (let from = 0; from < edge.stations.length - 1; from += RUN) {
         const stations = edge.stations.slice(from, from + RUN + 1).map((station) => ({ ...station }));
-        const run = { edge, stations, min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
+        const min = [Infinity, Infinity, Infinity];
+        const run = { min, max: [-Infinity, -Infinity, -Infinity], edge, stations, halves: undefined };
         const margin = stations.reduce((most, { sag }) => Math.max(most, this.#margin(sag)), 0);
         for (const { point } of stations) {
           for (let c = 0; c < 3; c++) {
@@ -128,23 +138,33 @@ export class LooseEdges {
   }
 
   /** Finds each other edge that passes through a point, with its parameter there. */
-  #passing(run: Run, own: Edge, point: number, found: Map<Edge, { t: number; distance: number }>): void {
+  #passing(run: Run, own: Edge, point: number, found: Map<Edge, Foot>): void {
+    const { positions } = this.#job.points;
+    const { min, max, edge, halves } = run;
+    for (let c = 0; c < 3; c++) if (positions[3 * point + c] < min[c] || positions[3 * point + c] > max[c]) return;
+    if (halves) {
+      this.#passing(halves[0], own, point, found);
+      this.#passing(halves[1], own, point, found);
+    } else if (edge && edge !== own) {
+      const foot = this.#footOn(edge, run.stations, point);
+      if (foot && foot.distance <= (found.get(edge)?.distance ?? this.#job.tolerances.reach)) found.set(edge, foot);
+    }
+  }
+
+  /** The nearest place on a run, if it may be within the reach. */
+  #footOn(edge: Edge, stations: readonly Station[], point: number): Foot | undefined {
     const { points, tolerances } = this.#job;
     const { positions } = points;
-    const { min, max, edge, stations, halves } = run;
-    for (let c = 0; c < 3; c++) if (positions[3 * point + c] < min[c] || positions[3 * point + c] > max[c]) return;
-    if (halves) for (const half of halves) this.#passing(half, own, point, found);
-    for (let k = 1; edge && edge !== own && k < stations.length; k++) {
+    for (const station of stations)
+      if (points.distance(station.point, point) <= tolerances.reach / 16) return { t: station.t, distance: 0 };
+    let best: Foot | undefined;
+    for (let k = 1; k < stations.length; k++) {
       const before = stations[k - 1];
-      const after = stations[k];
-      if (
-        distanceToChord(positions, 3 * point, positions, 3 * before.point, 3 * after.point) > this.#margin(before.sag)
-      )
-        continue;
-      const end = [before, after].find((station) => points.distance(station.point, point) <= tolerances.reach / 16);
-      const nearest = end ? { t: end.t, distance: 0 } : edge.nearest(before, after, point);
-      if (nearest.distance <= (found.get(edge)?.distance ?? tolerances.reach)) found.set(edge, nearest);
+      const away = distanceToChord(positions, 3 * point, positions, 3 * before.point, 3 * stations[k].point);
+      const foot = away <= this.#margin(before.sag) ? edge.nearest(before, stations[k], point) : undefined;
+      if (foot && !(best && best.distance <= foot.distance)) best = foot;
     }
+    return best;
   }
 
   /** Offers each station that has not been offered. The first time, an edge drops those that an earlier edge can replace. */
@@ -152,7 +172,7 @@ export class LooseEdges {
     const { reach, limit } = this.#job.tolerances;
     const first = this.#offered.size === 0;
     const offers: { edge: Edge; t: number; point: number; close: number }[] = [];
-    const found = new Map<Edge, { t: number; distance: number }>();
+    const found = new Map<Edge, Foot>();
     for (const [order, own] of this.#edges.entries()) {
       let before: Station | undefined;
       own.stations = own.stations.filter((station) => {

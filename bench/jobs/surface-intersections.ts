@@ -11,12 +11,12 @@ const { closestPoints, cylinder, intersectCurveSurface, intersectSurfaces, plane
 const { Eval, Intersect } = verb.eval;
 
 function toVerb(spline: Curve | Surface): never {
-  const { points, weights, knots, degree, size } = spline.toJSON();
+  const { points, weights, knots, degree } = spline.toJSON();
   const homogeneous = Array.from({ length: points.length / 3 }, (_, i) =>
     [...points.slice(3 * i, 3 * i + 3), 1].map((x) => x * (weights?.[i] ?? 1)),
   );
   if (spline instanceof knotwork.Curve) return { degree, knots, controlPoints: homogeneous } as never;
-  const [[rows, columns], [degreeU, degreeV], [knotsU, knotsV]] = [size, degree, knots] as number[][];
+  const [[rows, columns], [degreeU, degreeV], [knotsU, knotsV]] = [spline.shape.size, degree, knots] as number[][];
   const controlPoints = Array.from({ length: rows }, (_, i) => homogeneous.slice(i * columns, (i + 1) * columns));
   return { degreeU, degreeV, knotsU, knotsV, controlPoints } as never;
 }
@@ -36,7 +36,7 @@ function crossing(
   ours = (tolerance: number) => intersectSurfaces(a, b, { tolerance }),
 ): Workload {
   const [first, second] = [toVerb(a), toVerb(b)];
-  const theirs = (): never[] => Intersect.surfaces(first, second, 1e-6) as never[];
+  const theirs = (): object[] => Intersect.surfaces(first, second, 1e-6);
   const samples = theirs().flatMap((curve) =>
     Array.from({ length: 201 }, (_, i) => Eval.rationalCurvePoint(curve, i / 200)).flat(),
   );
@@ -56,7 +56,7 @@ function piercing(): Workload {
   const surface = sheet();
   const curve = knotwork.interpolate(Array.from({ length: 8 }, (_, i) => [0.5 + i / 2, 2 + Math.sin(i), (-1) ** i]));
   const [path, target] = [toVerb(curve), toVerb(surface)];
-  const theirs = (): { u: number }[] => Intersect.curveAndSurface(path, target, 1e-6) as never;
+  const theirs = (): { u: number }[] => Intersect.curveAndSurface(path, target, 1e-6);
   const ours = (): Float64Array => intersectCurveSurface(curve, surface).points;
   checkAccuracy(
     strayFrom([surface], [...ours()]),

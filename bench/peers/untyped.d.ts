@@ -27,6 +27,10 @@ declare module "b-spline" {
 declare module "verb-nurbs/build/js/verb.es.js" {
   const verb: {
     eval: {
+      Intersect: {
+        surfaces(a: object, b: object, tolerance: number): object[];
+        curveAndSurface(curve: object, surface: object, tolerance: number): { u: number }[];
+      };
       Eval: {
         rationalCurvePoint(curve: object, u: number): number[];
         rationalCurveTangent(curve: object, u: number): number[];

@@ -5,8 +5,9 @@ import { checkBoolean, checkInteger, checkOptions, readVector, wrongValue } from
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { frameOf } from "../common/model-frame.js";
+import { reachedNet } from "../edit/reached-net.js";
 import { Face } from "../face/face.js";
-import { outrunsFloats, reachedNet, readMeshTolerances, tessellate, type Tessellation } from "../mesh/tessellate.js";
+import { outrunsFloats, readMeshTolerances, tessellate, type Tessellation } from "../mesh/tessellate.js";
 import { faceOfItem } from "./body/boundary.js";
 import { Box } from "./body/box.js";
 import { Bodies, DEFAULT_ANGLE } from "./body/mesh-bodies.js";

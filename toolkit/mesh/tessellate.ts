@@ -4,9 +4,9 @@ import { checkBoolean, checkOptions, checkPositive, wrongValue } from "../../bin
 import { checkHasNormals } from "../../bindings/spline/mesh.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { controlBoxOf, frameOf, type ModelFrame } from "../common/model-frame.js";
+import { frameOf, type ModelFrame } from "../common/model-frame.js";
 import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
-import { subrange } from "../edit/knots.js";
+import { reachedNet } from "../edit/reached-net.js";
 import { Face } from "../face/face.js";
 import { MeshJob, type MeshTolerances } from "./job.js";
 import { Mesher } from "./mesher.js";
@@ -75,18 +75,6 @@ function readParts(given: unknown): (Net | Face)[] {
     checkHasNormals(net);
     return part instanceof Face ? part : net;
   });
-}
-
-/** The part of a face's surface that its loops can reach. A small face on a huge surface is a small model. */
-export function reachedNet(face: Face): Net {
-  let { surface } = face;
-  if (face.loops.length === 0) return surface.shape.net;
-  const { min, max } = controlBoxOf(face.loops.flat().map(({ shape }) => shape.net));
-  surface.shape.net.axes.forEach(({ lo, hi }, axis) => {
-    if (min[axis] >= lo && max[axis] <= hi && min[axis] < max[axis] && max[axis] - min[axis] < (hi - lo) / 2)
-      surface = subrange(surface, min[axis], max[axis], { axis });
-  });
-  return surface.shape.net;
 }
 
 /**

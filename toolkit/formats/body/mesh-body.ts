@@ -1,13 +1,14 @@
 // One solid or shell as one mesh.
 
 import { Net } from "../../../bindings/backend/net.js";
+import { reachedNet } from "../../edit/reached-net.js";
 import { Face } from "../../face/face.js";
 import { closeGaps } from "../../mesh/close-gaps.js";
 import { openSides, type ShellMesh } from "../../mesh/half-edges.js";
 import { MeshJob } from "../../mesh/job.js";
 import { Mesher, type MeshPart } from "../../mesh/mesher.js";
 import { orient } from "../../mesh/orient.js";
-import { reachedNet, readMeshTolerances } from "../../mesh/tessellate.js";
+import { readMeshTolerances } from "../../mesh/tessellate.js";
 import { FormatError, quoted } from "../error.js";
 import { counted, type Body, type Item } from "../model.js";
 import { boundaryOf } from "./boundary.js";

@@ -32,7 +32,7 @@ function throughThirds(samples: number[][]): number[][] {
   });
 }
 
-function fitted<T extends Curve | Surface>(entity: Entity, breaks: number[][], at: (uv: number[]) => number[]): T {
+function fitted(entity: Entity, breaks: number[][], at: (uv: number[]) => number[]): Curve | Surface {
   for (let steps = 1; steps <= MOST_STEPS; steps *= 2) {
     const [us, vs = [0]] = breaks.map((own) => divided(own, 3 * steps));
     entity.file.spend(4 * us.length * vs.length);
@@ -48,7 +48,7 @@ function fitted<T extends Curve | Surface>(entity: Entity, breaks: number[][], a
     const limit = ERROR * new Box().add(points).diagonal;
     const fits = (u: number, v: number): boolean =>
       norm(minus(spline instanceof Curve ? spline.point(u) : spline.point(u, v), at([u, v]))) <= limit;
-    if (between(us).every((u) => between(vs).every((v) => fits(u, v)))) return spline as T;
+    if (between(us).every((u) => between(vs).every((v) => fits(u, v)))) return spline;
   }
   throw new FormatError(
     `an offset ${breaks.length > 1 ? "surface with creases" : "curve with corners"} is not supported`,
@@ -61,7 +61,7 @@ export function offsetCurve(entity: Entity, base: Curve, [from, to]: number[], m
   const inner = Array.from(breakpoints(base.shape.net.axes[0])).filter((knot) => knot > from && knot < to);
   return fitted(entity, [[from, ...inner, to]], ([t]) =>
     place(plusTimes(base.point(t), unit(cross(normal, base.derivative(t))), entity.at(6)), matrix),
-  );
+  ) as Curve;
 }
 
 /** The entity's vector says which side of the surface's middle is meant. */
@@ -69,5 +69,7 @@ export function offsetSurface(entity: Entity, base: Surface, matrix: Matrix): Su
   const [u, v] = base.domain.map(([lo, hi]) => lo / 2 + hi / 2);
   const reach = entity.at(4) * (dot(base.normal(u, v), entity.slice(1, 3)) < 0 ? -1 : 1);
   const breaks = base.shape.net.axes.map((axis) => Array.from(breakpoints(axis)));
-  return fitted(entity, breaks, ([s, t]) => place(plusTimes(base.point(s, t), base.normal(s, t), reach), matrix));
+  return fitted(entity, breaks, ([s, t]) =>
+    place(plusTimes(base.point(s, t), base.normal(s, t), reach), matrix),
+  ) as Surface;
 }

@@ -8,8 +8,6 @@ import loadOcct, { type Occt } from "occt-import-js";
 import { figure, table } from "./report.js";
 
 const ANGLE = 0.5;
-/** A file that takes the peer longer would be most of the total, and flatter knotwork. */
-const OUTLIER_MS = 20_000;
 
 interface Run {
   ms: number;
@@ -65,7 +63,7 @@ function totalOf(name: string, rows: Row[]): string[] {
   ];
 }
 
-/** Each file runs once on each side, in one process, as in a batch. Loading the two libraries is not timed. */
+/** Each file runs once on each side, in one process, as in a batch, STEP first. Loading the two libraries is not timed. */
 export async function cadSection(folder: string): Promise<string> {
   const facts = JSON.parse(readFileSync(join(folder, "facts.json"), "utf8")) as Record<
     string,
@@ -75,7 +73,8 @@ export async function cadSection(folder: string): Promise<string> {
   let occt = await load();
   const rows: Row[] = [];
   const notes: string[] = [];
-  for (const [path, { faces, tolerance }] of Object.entries(facts)) {
+  const files = Object.entries(facts).sort(([a], [b]) => +isIges(a) - +isIges(b));
+  for (const [path, { faces, tolerance }] of files) {
     if (!(faces > 0)) continue;
     if (process.stderr.isTTY) process.stderr.write(`${path}\x1b[K\r`);
     const bytes = readFileSync(join(folder, path));
@@ -83,11 +82,7 @@ export async function cadSection(folder: string): Promise<string> {
     try {
       ours = timed(() => withKnotwork(bytes, tolerance));
       const peer = timed(() => withPeer(occt, path, bytes, tolerance));
-      if (peer.ms <= OUTLIER_MS || !isIges(path)) rows.push({ path, bytes: bytes.length, ours, peer });
-      else
-        notes.push(
-          `${path}: the peer takes over ${OUTLIER_MS / 1000} s (${figure(peer.ms)} ms, to ${figure(ours.ms)})`,
-        );
+      rows.push({ path, bytes: bytes.length, ours, peer });
     } catch (error) {
       notes.push(`${path}: ${ours ? "occt-import-js" : "knotwork"} failed: ${String(error)}`);
       // A trap leaves its heap in no known state.
@@ -95,7 +90,12 @@ export async function cadSection(folder: string): Promise<string> {
     }
   }
   const totals = ["STEP", "IGES"].flatMap((format) => {
-    const own = rows.filter(({ path }) => isIges(path) === (format === "IGES"));
+    const all = rows.filter(({ path }) => isIges(path) === (format === "IGES"));
+    // One file that is most of the peer's time would flatter knotwork.
+    const half = all.reduce((sum, { peer }) => sum + peer.ms, 0) / 2;
+    const own = all.filter(({ peer }) => all.length < 10 || peer.ms <= half);
+    for (const { path } of all.filter((row) => !own.includes(row)))
+      notes.push(`${path}: it alone is most of the peer's time`);
     return own.length > 0 ? [totalOf(`${format}, ${own.length} ${own.length > 1 ? "files" : "file"}`, own)] : [];
   });
   const header = ["MB", "ratio", "knotwork, ms", "occt-import-js, ms", "triangles", "its triangles"];

@@ -22,7 +22,7 @@ export interface Foot {
 }
 
 /** The place where a Gauss-Newton step has become this small, as a share of its segment, is the nearest. */
-const SETTLED = 1e-10;
+const SETTLED = 1e-9;
 
 const [here, ahead] = [/* @__PURE__ */ new Float64Array(11), /* @__PURE__ */ new Float64Array(11)];
 

@@ -91,10 +91,13 @@ export class Filler {
         for (let k = at; k < at + 4; k++) sizes[2 * cells[k] + axis] = Math.min(sizes[2 * cells[k] + axis], size);
       }
     }
+    const isBare = layout.isBare();
     const [perU, perV] = [0, 2].map((k) => (CLEARANCE * GRID) / (layout.bounds[k + 1] - layout.bounds[k]));
     for (let at = 0, near = 0; at < 2 * vertexCount; at += 2) {
       const x = layout.onGrid(0, uvs[at]);
       const y = layout.onGrid(1, uvs[at + 1]);
+      // On the rectangle's side there is a trim or no face at all, unless it is bare, as a seam or a pole is.
+      if (!isBare && (x === 0 || x === GRID || y === 0 || y === GRID)) continue;
       const edge = mesh.locate(x, y, near);
       near = mesh.starts[edge];
       if (mesh.found === "vertex" || mesh.regions[(edge / 3) | 0] !== INSIDE) continue;

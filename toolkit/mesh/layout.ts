@@ -210,6 +210,12 @@ export class Layout {
     return !this.seams[side >> 1] && this.poleOf(side) === NO_POINT;
   }
 
+  /** Whether the face reaches the rectangle's side anywhere without a trim there. */
+  isBare(): boolean {
+    const { twins, marks, regions } = this.mesh;
+    return twins.some((twin, edge) => twin === NONE && !(marks[edge] & SHARED) && regions[(edge / 3) | 0] === INSIDE);
+  }
+
   /** Which of the two regions the face is, where its loops were given in space. */
   #regionInSpace(): number {
     const { mesh } = this;

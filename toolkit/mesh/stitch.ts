@@ -39,6 +39,8 @@ export function pairBorders(job: MeshJob, borders: readonly Border[]): Border[] 
 /** Parameters of twins that differ by less than this share are the same. */
 const SAME_SHARE = 1e-11;
 
+const movedTo = ({ point, uvs, sag, pinned }: Station, t: number): Station => ({ t, point, uvs, sag, pinned });
+
 function unite(points: Points, a: Border, b: Border, reversed: boolean): void {
   const first = a.stations;
   const second = reversed ? b.stations.toReversed() : b.stations;
@@ -59,8 +61,8 @@ function unite(points: Points, a: Border, b: Border, reversed: boolean): void {
     const same = aEnds === bEnds && Math.abs(s - t) <= slack;
     const takesOwn = same || bEnds || (!aEnds && s < t);
     if (same) points.merge(own.point, other.point);
-    a.stations.push(takesOwn ? first[i++] : { ...other, t: a0 + t * aWidth });
-    b.stations.push(same || !takesOwn ? second[j++] : { ...own, t: b0 + s * bWidth });
+    a.stations.push(takesOwn ? first[i++] : movedTo(other, a0 + t * aWidth));
+    b.stations.push(same || !takesOwn ? second[j++] : movedTo(own, b0 + s * bWidth));
   }
   if (reversed) b.stations.reverse();
 }
@@ -73,6 +75,8 @@ interface Run {
   max: number[];
   edge: Edge | undefined;
   stations: Station[];
+  /** How far the edge may stray from the chords between those. */
+  margin: number;
   halves: [Run, Run] | undefined;
 }
 
@@ -95,6 +99,7 @@ function treeOver(runs: Run[]): Run {
     max,
     edge: undefined,
     stations: [],
+    margin: 0,
     halves: [treeOver(runs.slice(0, half)), treeOver(runs.slice(half))],
   };
 }
@@ -105,6 +110,8 @@ export class LooseEdges {
   readonly #edges: readonly Edge[];
   readonly #order: Map<Edge, number>;
   readonly #tree: Run | undefined;
+  /** That of each edge when it last made its offers. */
+  readonly #versions: number[];
   readonly #offered = new Set<Station>();
 
   /** Where two lie along each other, the earlier one's vertices serve both. */
@@ -112,14 +119,16 @@ export class LooseEdges {
     const { positions } = job.points;
     this.#job = job;
     this.#edges = edges;
+    this.#versions = edges.map(() => -1);
     this.#order = new Map(edges.map((edge, k) => [edge, k]));
     const runs: Run[] = [];
     for (const edge of edges.length > 1 ? edges : []) {
       for (let from = 0; from < edge.stations.length - 1; from += RUN) {
-        const stations = edge.stations.slice(from, from + RUN + 1).map((station) => ({ ...station }));
+        const stations = edge.stations.slice(from, from + RUN + 1);
+        // A sag is an estimate.
+        const margin = 1.25 * stations.reduce((most, { sag }) => Math.max(most, sag), 0) + 2 * job.tolerances.reach;
         const min = [Infinity, Infinity, Infinity];
-        const run = { min, max: [-Infinity, -Infinity, -Infinity], edge, stations, halves: undefined };
-        const margin = stations.reduce((most, { sag }) => Math.max(most, this.#margin(sag)), 0);
+        const run = { min, max: [-Infinity, -Infinity, -Infinity], edge, stations, margin, halves: undefined };
         for (const { point } of stations) {
           for (let c = 0; c < 3; c++) {
             run.min[c] = Math.min(run.min[c], positions[3 * point + c] - margin);
@@ -132,11 +141,6 @@ export class LooseEdges {
     this.#tree = runs.length > 0 ? treeOver(runs) : undefined;
   }
 
-  /** How far from its chord a segment may pass a point. Its sag is an estimate. */
-  #margin(sag: number): number {
-    return 1.25 * sag + 2 * this.#job.tolerances.reach;
-  }
-
   /** Finds each other edge that passes through a point, with its parameter there. */
   #passing(run: Run, own: Edge, point: number, found: Map<Edge, Foot>): void {
     const { positions } = this.#job.points;
@@ -146,13 +150,13 @@ export class LooseEdges {
       this.#passing(halves[0], own, point, found);
       this.#passing(halves[1], own, point, found);
     } else if (edge && edge !== own) {
-      const foot = this.#footOn(edge, run.stations, point);
+      const foot = this.#footOn(edge, run, point);
       if (foot && foot.distance <= (found.get(edge)?.distance ?? this.#job.tolerances.reach)) found.set(edge, foot);
     }
   }
 
   /** The nearest place on a run, if it may be within the reach. */
-  #footOn(edge: Edge, stations: readonly Station[], point: number): Foot | undefined {
+  #footOn(edge: Edge, { stations, margin }: Run, point: number): Foot | undefined {
     const { points, tolerances } = this.#job;
     const { positions } = points;
     for (const station of stations)
@@ -161,7 +165,7 @@ export class LooseEdges {
     for (let k = 1; k < stations.length; k++) {
       const before = stations[k - 1];
       const away = distanceToChord(positions, 3 * point, positions, 3 * before.point, 3 * stations[k].point);
-      const foot = away <= this.#margin(before.sag) ? edge.nearest(before, stations[k], point) : undefined;
+      const foot = away <= margin ? edge.nearest(before, stations[k], point) : undefined;
       if (foot && !(best && best.distance <= foot.distance)) best = foot;
     }
     return best;
@@ -169,32 +173,37 @@ export class LooseEdges {
 
   /** Offers each station that has not been offered. The first time, an edge drops those that an earlier edge can replace. */
   exchange(): void {
+    const tree = this.#tree;
+    if (!tree) return;
     const { reach, limit } = this.#job.tolerances;
     const first = this.#offered.size === 0;
-    const offers: { edge: Edge; t: number; point: number; close: number }[] = [];
+    const offers: { edge: Edge; t: number; point: number }[] = [];
     const found = new Map<Edge, Foot>();
-    for (const [order, own] of this.#edges.entries()) {
-      let before: Station | undefined;
-      own.stations = own.stations.filter((station) => {
-        if (!this.#tree || this.#offered.has(station)) return true;
+    for (let order = 0; order < this.#edges.length; order++) {
+      const own = this.#edges[order];
+      if (this.#versions[order] === own.version) continue;
+      this.#versions[order] = own.version;
+      const kept: Station[] = [];
+      for (const station of own.stations) {
         if (found.size > 0) found.clear();
-        this.#passing(this.#tree, own, station.point, found);
-        if (
-          first &&
-          before &&
-          !station.pinned &&
-          [...found.keys()].some((edge) => (this.#order.get(edge) ?? order) < order)
-        ) {
-          before.sag = Math.max(before.sag, station.sag);
-          return false;
+        if (first || !this.#offered.has(station)) this.#passing(tree, own, station.point, found);
+        if (first && !station.pinned && kept.length > 0 && this.#holdsEarlier(found, order)) {
+          kept[kept.length - 1].sag = Math.max(kept[kept.length - 1].sag, station.sag);
+          continue;
         }
-        // Vertices a hair apart would make a sliver. A trimmed face has room in its tolerance to move one.
-        for (const [edge, { t }] of found)
-          offers.push({ edge, t, point: station.point, close: Math.max(2 * reach, edge.fixed ? 0 : limit / 100) });
-        this.#offered.add((before = station));
-        return true;
-      });
+        found.forEach(({ t }, edge) => offers.push({ edge, t, point: station.point }));
+        this.#offered.add(station);
+        kept.push(station);
+      }
+      own.stations = kept;
     }
-    for (const { edge, t, point, close } of offers) this.#offered.add(edge.receive(t, point, close));
+    // Vertices a hair apart would make a sliver. A trimmed face has room in its tolerance to move one.
+    for (const { edge, t, point } of offers)
+      this.#offered.add(edge.receive(t, point, Math.max(2 * reach, edge.fixed ? 0 : limit / 100)));
+  }
+
+  #holdsEarlier(found: Map<Edge, Foot>, order: number): boolean {
+    for (const edge of found.keys()) if ((this.#order.get(edge) ?? order) < order) return true;
+    return false;
   }
 }

@@ -1,5 +1,6 @@
 // The bodies of a model: one tolerance for all, and one mesh for each.
 
+import { tooFine } from "../../common/tolerance.js";
 import type { MeshPart } from "../../mesh/mesher.js";
 import type { Body, Item, NamedMesh, Part, Placement } from "../model.js";
 import { Box } from "./box.js";
@@ -8,6 +9,9 @@ import { IDENTITY, placementIn, product } from "./placement.js";
 
 /** In radians. CAD models are full of holes that are smaller than any tolerance. */
 export const DEFAULT_ANGLE = 0.5;
+
+/** In all bodies together, each counted once. They are held in memory. */
+const MOST_TRIANGLES = 33_554_432;
 
 const shift = ([x, y, z]: readonly number[]): number[] => [...IDENTITY.slice(0, 12), x, y, z, 1];
 
@@ -55,11 +59,14 @@ export class Bodies {
   /** With an `origin`, each body is meshed about its own middle, and a part of its own puts it back. */
   *meshes(settings: BodySettings): Generator<NamedMesh> {
     const { origin } = settings;
-    for (const [body, { faces, parts, box }] of this.#bodies) {
-      const center = origin && (box ?? likelyBox(parts)).center;
+    let triangles = 0;
+    for (const [body, { faces, parts, box = likelyBox(parts) }] of this.#bodies) {
+      const center = origin && box.center;
       const stretch = body.placements.reduce((most, placement) => Math.max(most, stretchOf(placement)), 0) || 1;
       const own = { ...settings, tolerance: settings.tolerance / stretch, origin: center };
-      const { positions, normals, uvs, indices, starts } = meshBody(body, faces, parts, own);
+      const { positions, normals, uvs, indices, starts } = meshBody(body, faces, parts, box, own);
+      if ((triangles += indices.length / 3) > MOST_TRIANGLES)
+        throw tooFine(settings.tolerance, "triangles", MOST_TRIANGLES);
       const placements = body.placements.map((placement) =>
         origin && center
           ? placementIn(

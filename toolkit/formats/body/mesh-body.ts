@@ -38,7 +38,7 @@ function surfaceOf(part: MeshPart): Net {
 }
 
 /** About the box of some faces, by their edges. Their surfaces may be far larger. */
-export function roughBox(parts: readonly MeshPart[]): Box {
+function roughBox(parts: readonly MeshPart[]): Box {
   const box = new Box();
   const position = [0, 0, 0];
   for (const part of parts) {
@@ -74,10 +74,10 @@ export function meshBody(
   body: Body,
   faces: readonly Item[],
   parts: readonly MeshPart[],
+  box: Box,
   settings: BodySettings,
 ): ShellMesh {
   const { tolerance, angle, origin, warn } = settings;
-  const box = roughBox(parts);
   const frame = { diagonal: box.diagonal, magnitude: box.reachFrom(origin ?? [0, 0, 0]) };
   const tolerances = readMeshTolerances(frame, { tolerance, angle }, body.resolution);
   const job = new MeshJob({ ...tolerances, smallest: SMALLEST_SHARE * tolerance }, undefined);

@@ -65,7 +65,8 @@ export function areaWithin(arc: Sweep, us: Angles, vs: Angles): number {
   us.forEach((loop, k) => {
     for (let i = 0; i < loop.length; i++) {
       const next = (i + 1) % loop.length;
-      const [a, b] = [positive(loop[i] - arc.from), positive(loop[next] - arc.from)];
+      const a = positive(loop[i] - arc.from);
+      const b = positive(loop[next] - arc.from);
       area += ((a + b) / 2 || a || b || 0) * wrapped(vs[k][next] - vs[k][i]);
     }
   });

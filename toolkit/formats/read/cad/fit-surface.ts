@@ -46,7 +46,8 @@ function widened([lo, hi]: Vector, least: number): [number, number] {
 }
 
 function fitPlane(frame: Frame, outline: Outline, reversed: boolean): Surface {
-  const [xs, ys] = [extentAlong(outline, frame.origin, frame.x), extentAlong(outline, frame.origin, frame.y)];
+  const xs = extentAlong(outline, frame.origin, frame.x);
+  const ys = extentAlong(outline, frame.origin, frame.y);
   const least = MARGIN * Math.max(xs[1] - xs[0], ys[1] - ys[0]);
   const [x0, x1] = widened(xs, least);
   const [y0, y1] = widened(ys, least);
@@ -97,7 +98,8 @@ function fitTorus({ frame, major, minor }: Of<"torus">, outline: Outline, revers
   } else {
     // The tube ends where it meets the axis.
     const pole = Math.acos(-major / minor);
-    let [lo, hi] = [-pole, pole];
+    let lo = -pole;
+    let hi = pole;
     if (arc && tube) {
       const from = tube.from - TURN * Math.round((tube.from + tube.sweep / 2) / TURN);
       if (from > lo + 0.1 * pole) lo = from;
@@ -154,7 +156,8 @@ function fitRevolvedLine(
   const [x, y, z] = coordinatesIn(frame, path.origin);
   const [dx, dy, dz] = coordinatesIn({ ...frame, origin: [0, 0, 0] }, normalised(path.direction));
   const about = new AboutAxis(frame, outline);
-  const [radius, lean] = [Math.hypot(x, y), Math.hypot(dx, dy)];
+  const radius = Math.hypot(x, y);
+  const lean = Math.hypot(dx, dy);
   const outward = radius > NEGLIGIBLE * about.size ? (x * dx + y * dy) / radius : lean;
   if (Math.abs(dz) < 1e-12) return fitPlane({ ...frame, origin: path.origin }, outline, reversed !== outward > 0);
   if (Math.abs(x * dy - y * dx) <= NEGLIGIBLE * about.size * Math.max(lean, NEGLIGIBLE)) {
@@ -172,7 +175,8 @@ function ellipseBeside(frame: Frame, path: Exclude<Path, { kind: "line" | "splin
   let outward = cross(path.frame.z, frame.z);
   const offset = dot(minus(path.frame.origin, frame.origin), outward);
   if (offset < 0) outward = times(outward, -1);
-  const [a, b] = [path.a * dot(path.frame.x, outward), path.b * dot(path.frame.y, outward)];
+  const a = path.a * dot(path.frame.x, outward);
+  const b = path.b * dot(path.frame.y, outward);
   const reach = Math.hypot(a, b);
   const coplanar = Math.abs(dot(path.frame.z, frame.z)) < NEGLIGIBLE;
   if (!coplanar || Math.abs(offset) >= reach) return partOfPath(path, 0, TURN);

@@ -59,7 +59,8 @@ function nearestOn(curve: Curve, point: Vector): number {
   });
   let best = { t: ts[0], gap: Infinity };
   for (const chord of chords.sort((a, b) => a.gap - b.gap).slice(0, 3)) {
-    const [lo, hi] = [ts[Math.max(chord.i - 1, 0)], ts[Math.min(chord.i + 2, ts.length - 1)]];
+    const lo = ts[Math.max(chord.i - 1, 0)];
+    const hi = ts[Math.min(chord.i + 2, ts.length - 1)];
     for (let step = 0, { t } = chord; step < MOST_STEPS; step++) {
       const offset = minus(point, curve.point(t));
       const gap = lengthOf(offset);
@@ -160,7 +161,8 @@ function splineEdge(curve: Curve, start: Vector, end: Vector, resolution: number
   const closed = start === end || distance(first, last) <= reach;
   const place = (vertex: Vector, own: Vector, t: number): number =>
     distance(vertex, own) <= reach ? t : nearestOn(curve, vertex);
-  const [from, to] = [place(start, first, lo), place(end, last, hi)];
+  const from = place(start, first, lo);
+  const to = place(end, last, hi);
   if (
     start === end &&
     distance(first, start) + distance(last, end) <= 4 * distance(curve.point(from), start) + distance(first, last)

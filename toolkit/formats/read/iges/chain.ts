@@ -48,7 +48,8 @@ function ordered(file: IgesFile, rest: Use[], gap: number): Use[][] {
     if (least > gap) {
       file.spend(rest.length - k);
       least /= 4;
-      let [best, turns] = [k, false];
+      let best = k;
+      let turns = false;
       for (let j = 2 * k; j < 2 * rest.length; j++) {
         const apart = distance(tip, (j % 2 ? endOf : startOf)(rest[j >> 1]));
         if (apart < least) [least, best, turns] = [apart, j >> 1, j % 2 === 1];
@@ -106,7 +107,8 @@ export function chained(file: IgesFile, uses: Loop, resolution: number, hasSeams
   let widest = 0;
   const loops = ordered(file, proper, gap).map((open) => {
     const loop = open.flatMap((use, k) => {
-      const [tip, next] = [endOf(use), startOf(open[(k + 1) % open.length])];
+      const tip = endOf(use);
+      const next = startOf(open[(k + 1) % open.length]);
       const apart = distance(tip, next);
       if (apart <= gap) {
         use.edge[use.reversed ? "start" : "end"] = next;

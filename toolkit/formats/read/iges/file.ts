@@ -50,7 +50,8 @@ export class Entity {
 
   field(name: keyof typeof ENTRY): number {
     const [start, end] = this.#columns(ENTRY[name]);
-    let [value, sign] = [0, 1];
+    let value = 0;
+    let sign = 1;
     for (let at = start; at < end; at++) {
       const byte = this.file.bytes[at];
       if (isDigit(byte)) value = 10 * value + (byte - 48);

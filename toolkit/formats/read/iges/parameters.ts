@@ -37,7 +37,8 @@ function stringEnd(data: Uint8Array, start: number, count: number, { parameter, 
     while (data[at] === BLANK) at++;
     return at >= data.length || data[at] === parameter || data[at] === record;
   };
-  let [inBytes, inCharacters] = [Math.min(start + count, data.length), start];
+  let inBytes = Math.min(start + count, data.length);
+  let inCharacters = start;
   for (let k = 0; k < count && inCharacters < data.length; k++) while ((data[++inCharacters] & 0xc0) === 0x80);
   if (!endsAt(inBytes) && endsAt(inCharacters)) return inCharacters;
   if (!endsAt(inBytes))

@@ -38,6 +38,11 @@ export function isIges(text: string): boolean {
   );
 }
 
+function endOfLine(bytes: Uint8Array, at: number): number {
+  while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at;
+}
+
 export function sectionsOf(bytes: Uint8Array): Sections {
   const first = bytes[0] === 0xef && bytes[1] === 0xbb ? 3 : 0;
   if (OTHER_FORMS.test(headOf(bytes.subarray(0, CARD)))) {
@@ -45,12 +50,11 @@ export function sectionsOf(bytes: Uint8Array): Sections {
     throw new FormatError(`it is IGES in the ${form} form; save it in the usual form, with lines of 80 columns`);
   }
   const hasLines = bytes.subarray(0, 4 * CARD).some((byte) => byte === LF || byte === CR);
-  const parameters = new Uint8Array(bytes.length);
+  const parameters = new Uint8Array(bytes);
   const [global, directory, starts, owners]: number[][] = [[], [], [], []];
   let length = 0;
   for (let start = first, line = 1; start < bytes.length; line++) {
-    let end = hasLines ? start : Math.min(start + CARD, bytes.length);
-    if (hasLines) while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
+    const end = hasLines ? endOfLine(bytes, start) : Math.min(start + CARD, bytes.length);
     const next = hasLines ? end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1) : end;
     let at = end - 1;
     while (at >= start && (bytes[at] <= BLANK || isDigit(bytes[at]))) at--;
@@ -60,13 +64,15 @@ export function sectionsOf(bytes: Uint8Array): Sections {
     // A word at the end of some other line, such as a mail's header, names no section.
     if (at >= start && at === end - 1 && at !== start + LETTER) letter = "?";
     if (letter === "P") {
-      let [stop, owner] = [at, 0];
+      let stop = at;
+      let owner = 0;
       for (let place = 1; stop > start && at - stop < FIELD && isDigit(bytes[stop - 1]); place *= 10)
         owner += place * (bytes[--stop] - 48);
       while (stop > start && at - stop < FIELD && bytes[stop - 1] === BLANK) stop--;
       starts.push(length);
       owners.push(owner);
-      for (let i = start; i < stop; i++) parameters[length++] = bytes[i];
+      parameters.copyWithin(length, start, stop);
+      length += stop - start;
     } else if (letter === "D") directory.push(start, at, line);
     else if (letter === "G") for (let i = start; i < at; i++) global.push(bytes[i]);
     else if (letter === "T" && directory.length + global.length > 0) break;

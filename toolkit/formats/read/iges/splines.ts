@@ -32,13 +32,15 @@ const unlessEqual = (weights: number[]): number[] | undefined =>
 function inRange<S extends AnySpline>(spline: S, axis: number, entity: Entity, index: number): S {
   const { lo, hi } = spline.shape.net.axes[axis];
   const slack = RANGE_SLACK * (hi - lo);
-  const [from, to] = [entity.at(index, lo), entity.at(index + 1, hi)];
+  const from = entity.at(index, lo);
+  const to = entity.at(index + 1, hi);
   if (!(lo - slack <= from && from < to - slack && to <= hi + slack) || to - from > hi - lo - 2 * slack) return spline;
   return subrange(spline, Math.max(from, lo), Math.min(to, hi), { axis });
 }
 
 export function bSplineCurve(entity: Entity, matrix: Matrix): Curve {
-  const [count, degree] = [entity.count(1) + 1, entity.count(2)];
+  const count = entity.count(1) + 1;
+  const degree = entity.count(2);
   const weightsAt = 8 + count + degree;
   const curve = new Curve({
     degree,
@@ -52,9 +54,11 @@ export function bSplineCurve(entity: Entity, matrix: Matrix): Curve {
 
 /** The range of a surface that is to be trimmed is ignored: trims stray beyond it. */
 export function bSplineSurface(entity: Entity, matrix: Matrix, isTrimmed: boolean): Surface {
-  const [nu, nv] = [entity.count(1) + 1, entity.count(2) + 1];
+  const nu = entity.count(1) + 1;
+  const nv = entity.count(2) + 1;
   const degree = [entity.count(3), entity.count(4)] as const;
-  const [ku, kv] = [nu + degree[0] + 1, nv + degree[1] + 1];
+  const ku = nu + degree[0] + 1;
+  const kv = nv + degree[1] + 1;
   const weightsAt = 10 + ku + kv;
   const given = entity.slice(weightsAt, 4 * nu * nv);
   const [points, weights]: number[][] = [[], []];
@@ -106,8 +110,10 @@ export function cubicCurve(entity: Entity, matrix: Matrix): Curve {
 }
 
 export function cubicSurface(entity: Entity, matrix: Matrix): Surface {
-  const [m, n] = [entity.count(3), entity.count(4)];
-  const [us, vs] = [entity.slice(5, m + 1), entity.slice(6 + m, n + 1)];
+  const m = entity.count(3);
+  const n = entity.count(4);
+  const us = entity.slice(5, m + 1);
+  const vs = entity.slice(6 + m, n + 1);
   const knots = [chainKnots(us, 3), chainKnots(vs, 3)] as const;
   // Each row of patches is followed by one more that means nothing.
   const coefficients = entity.slice(7 + m + n, 48 * (m * (n + 1) - 1));

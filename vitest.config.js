@@ -7,6 +7,8 @@ const project = (name, include) => ({
 
 export default defineConfig({
   test: {
+    // By default one core is kept free, which on two would halve the pace.
+    maxWorkers: "100%",
     projects: [
       project("unit", "test/{bindings,toolkit,package}/**/*.test.js"),
       project("files", "test/files/*.test.js"),

@@ -16,7 +16,7 @@ function toVerb(spline: Curve | Surface): never {
     [...points.slice(3 * i, 3 * i + 3), 1].map((x) => x * (weights?.[i] ?? 1)),
   );
   if (spline instanceof knotwork.Curve) return { degree, knots, controlPoints: homogeneous } as never;
-  const [[rows, columns], [degreeU, degreeV], [knotsU, knotsV]] = [spline.shape.size, degree, knots] as number[][];
+  const [[rows, columns], [degreeU, degreeV], [knotsU, knotsV]] = [spline.size, degree, knots] as number[][];
   const controlPoints = Array.from({ length: rows }, (_, i) => homogeneous.slice(i * columns, (i + 1) * columns));
   return { degreeU, degreeV, knotsU, knotsV, controlPoints } as never;
 }

@@ -18,7 +18,7 @@ import { bearingSites, fitStrip, largestDistance, type StripOptions } from "./fi
 
 export interface FitOptions extends ParameterOptions {
   /** The number of control points; */
-  count?: number;
+  count: number;
   /** or how far each point may lie from the curve, which then has few of them. */
   tolerance?: number;
   /** By default min(3, count - 1). */
@@ -52,7 +52,7 @@ function readPointWeights(value: unknown, count: number): Float64Array | undefin
   throw new RangeError("weights must hold one that is not zero, but got only zeros");
 }
 
-function readSmoothing({ smoothing = 0, degree }: FitOptions): number {
+function readSmoothing({ smoothing = 0, degree }: Partial<FitOptions>): number {
   if (checkFinite("smoothing", smoothing) < 0) throw wrongValue("smoothing", "at least 0", smoothing);
   if (smoothing > 0 && degree === 1) throw wrongValue("degree", "at least 2 with smoothing", degree);
   return smoothing;
@@ -116,7 +116,10 @@ function fitWithin(data: Data, sites: Float64Array, tolerance: number, options: 
 }
 
 /** The least-squares curve near the points. `error` is the largest distance from one to the curve at its parameter. */
-export function fit(points: Points, options: FitOptions): { curve: Curve; parameters: Float64Array; error: number } {
+export function fit(
+  points: Points,
+  options: Partial<FitOptions>,
+): { curve: Curve; parameters: Float64Array; error: number } {
   const { count, tolerance, degree, knots, pinEnds } = checkOptions(options, [
     "count",
     "tolerance",

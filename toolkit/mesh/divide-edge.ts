@@ -5,7 +5,6 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { breakpoints, firstAbove, multiplicity } from "../common/knot-vector.js";
-import { dot, minus, norm } from "../common/vector.js";
 import { distanceToChord, type Edge, type Station } from "./edge.js";
 import { flattenPlainly } from "./flatten.js";
 import type { MeshJob } from "./job.js";
@@ -19,6 +18,7 @@ const CORNER = 0.1;
 /** A few more segments than the estimate cost less than halving those that then fail. */
 const MARGIN = 1.03;
 const MAX_DEPTH = 24;
+const MANY_SPANS = 8;
 
 const position = /* @__PURE__ */ new Float64Array(11);
 
@@ -28,10 +28,15 @@ function cornersOf({ axes: [axis], points, dimension }: Net, knots: readonly num
     const first = firstAbove(axis.knots, knot, true);
     const copies = multiplicity(axis.knots, knot);
     if (copies !== axis.degree) return copies > axis.degree;
-    const pointAt = (i: number): number[] => Array.from(points.subarray(i * dimension, (i + 1) * dimension));
-    const before = minus(pointAt(first - 1), pointAt(first - 2));
-    const after = minus(pointAt(first), pointAt(first - 1));
-    return !(dot(before, after) > Math.cos(CORNER) * norm(before) * norm(after));
+    let product = 0;
+    let before = 0;
+    let after = 0;
+    for (let at = (first - 1) * dimension; at < first * dimension; at++) {
+      product += (points[at] - points[at - dimension]) * (points[at + dimension] - points[at]);
+      before += (points[at] - points[at - dimension]) ** 2;
+      after += (points[at + dimension] - points[at]) ** 2;
+    }
+    return !(product > Math.cos(CORNER) * Math.sqrt(before * after));
   });
 }
 
@@ -53,7 +58,7 @@ class Run {
   needs(limit: number, angle: number, noise: number): number[] {
     const { ts, positions } = this;
     const lengths: number[] = [];
-    const turns = [0];
+    const turns = [NaN];
     for (let at = 3; at < positions.length; at += 3) {
       let square = 0;
       let product = 0;
@@ -62,7 +67,7 @@ class Run {
         if (at > 3) product += (positions[c] - positions[c - 3]) * (positions[c - 3] - positions[c - 6]);
       }
       const length = Math.sqrt(square);
-      const before = lengths[lengths.length - 1];
+      const before = at > 3 ? lengths[lengths.length - 1] : 0;
       if (at > 3)
         turns.push(
           length > noise && before > noise ? Math.acos(Math.min(Math.max(product / (length * before), -1), 1)) : 0,
@@ -83,10 +88,10 @@ class Run {
   /** The furthest that the edge lies from its chord between two parameters, among the samples there and a few more. */
   sag(from: number, to: number): number {
     const { ts, positions } = this;
-    const ends: number[] = [];
-    for (const t of [from, to]) {
-      this.#edge.positionAt(t, position);
-      ends.push(position[0], position[1], position[2]);
+    const ends = [0.5, 0.5, 0.5, 0.5, 0.5, 0.5];
+    for (let at = 0; at < 6; at += 3) {
+      this.#edge.positionAt(at === 0 ? from : to, position);
+      for (let c = 0; c < 3; c++) ends[at + c] = position[c];
     }
     const first = firstAbove(ts, from);
     const end = firstAbove(ts, to, true);
@@ -103,7 +108,11 @@ class Run {
 /** Parameters close enough together that no bend of the edge can hide between them. */
 function samplesOf(curve: Net, breaks: readonly number[], least: number): number[] {
   const { degree } = curve.axes[0];
-  const steps = Math.max(degree > 1 ? 2 * degree : 1, Math.ceil(least / (breaks.length - 1)));
+  // Where a curve has many spans, each is a small part of it, and its own degree of samples shows its bends.
+  const steps = Math.max(
+    degree > 1 && breaks.length <= MANY_SPANS ? 2 * degree : degree,
+    Math.ceil(least / (breaks.length - 1)),
+  );
   const ts = [breaks[0]];
   for (let k = 1; k < breaks.length; k++)
     for (let i = 1; i <= steps; i++)

@@ -3,6 +3,7 @@
 import type { Curve } from "../../bindings/spline/curve.js";
 import { JET } from "../backend/ts/surface-jet.js";
 import { firstAbove } from "../common/knot-vector.js";
+import { controlBoxOf } from "../common/model-frame.js";
 import type { Chart } from "./chart.js";
 import { divideEdge } from "./divide-edge.js";
 import { Edge, type Station } from "./edge.js";
@@ -16,6 +17,8 @@ export interface EdgeUse {
   reversed: boolean;
 }
 
+const MOST_TURNS = 256;
+
 const uv = [0.5, 0.5];
 
 /** A trim of a `Face`. Its parameters are kept as they come, even outside the domain. */
@@ -28,6 +31,10 @@ export class ParameterEdge extends Edge {
     this.#chart = chart;
     this.#curve = curve;
     const { net } = curve.shape;
+    const { min, max } = controlBoxOf([net]);
+    // Each turn is cut at the seam, and counted again for every point that is tested.
+    if (chart.closed.some((closed, axis) => closed && max[axis] - min[axis] > MOST_TURNS * chart.period(axis)))
+      throw new RangeError(`a loop must go round its surface at most ${MOST_TURNS} times`);
     // A straight trim bends with its surface.
     const samples = chart.affine ? 0 : Math.min(8 * (chart.net.breaks[0].length + chart.net.breaks[1].length - 2), 64);
     const position = new Float64Array(JET);

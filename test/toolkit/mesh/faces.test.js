@@ -216,6 +216,10 @@ test("a plate with holes has few slivers", () => {
   expect(slivers.length / triangles.length).toBeLessThan(0.05);
 });
 
+test("a loop that winds without end is refused", () => {
+  expect(() => tessellate(new Face(cylinder(), [box(0, 1e7, 0.2, 0.4)]))).toThrow("at most 256 times");
+});
+
 test("a face meets a whole surface without a crack", () => {
   const lid = new Face(new Surface({ points: [2, -2].map((x) => [-2, 2].map((y) => [x, y, 0])) }), [
     ring(0.5, 0.5, 0.25),

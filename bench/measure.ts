@@ -53,7 +53,8 @@ function length(promised: boolean): Times {
   let tolerance = promised ? verbError : 1;
   while (errorAt(tolerance) > verbError) tolerance /= 10;
   return compare(
-    () => arcLength(curve, { tolerance }),
+    // A new curve each time, since one keeps its table of lengths.
+    () => arcLength(toCurve(curveModel), { tolerance }),
     () => Analyze.rationalCurveArcLength(theirs),
     errorAt(tolerance),
     verbError,

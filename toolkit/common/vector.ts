@@ -59,3 +59,8 @@ export function perpendicular(direction: Vector): number[] {
     ),
   );
 }
+
+/** Between two points in space. */
+export function distance(a: Vector, b: Vector): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}

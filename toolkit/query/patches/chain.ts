@@ -2,9 +2,8 @@
 
 import { Curve } from "../../../bindings/spline/curve.js";
 import type { ModelFrame } from "../../common/model-frame.js";
-import { dot, minus, plusTimes, type Vector } from "../../common/vector.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../../common/vector.js";
 import { isCrumb, type Precision } from "./march.js";
-import { distance } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, reversed, type Strand } from "./strand.js";
 
 /** A curve along the border of two patches is found in both. Crumbs stay only beside a sound strand. */

@@ -3,11 +3,10 @@
 import { wrongValue } from "../../../bindings/spline/check.js";
 import { noiseIn, type ModelFrame } from "../../common/model-frame.js";
 import { readTolerance } from "../../common/tolerance.js";
-import { plusTimes } from "../../common/vector.js";
+import { distance, plusTimes } from "../../common/vector.js";
 import type { Touch } from "./branches.js";
 import type { Precision } from "./march.js";
 import type { Patch } from "./patch.js";
-import { distance } from "./space.js";
 import { passageOf, type Strand } from "./strand.js";
 
 /** A place where two surfaces meet without crossing. */

@@ -6,9 +6,9 @@ import { formOf, positivePieces, type Form, type Piece } from "../../common/bezi
 import { buildTree, type BoxTree } from "../../common/box-tree.js";
 import type { ModelFrame } from "../../common/model-frame.js";
 import { WEIGHT_SHARE } from "../../common/scene.js";
-import type { Vector } from "../../common/vector.js";
+import { distance, type Vector } from "../../common/vector.js";
 import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "./bernstein.js";
-import { crossInto, distance, dotAt, length, vectorAt } from "./space.js";
+import { crossInto, dotAt, length, vectorAt } from "./space.js";
 
 /** A point of a patch, with its tangent plane. */
 export interface Spot {

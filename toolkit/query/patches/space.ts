@@ -7,10 +7,6 @@ export function length(a: Vector): number {
   return Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
 }
 
-export function distance(a: Vector, b: Vector): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-}
-
 export function vectorAt(numbers: Float64Array, at: number): number[] {
   return [numbers[at], numbers[at + 1], numbers[at + 2]];
 }

@@ -1,7 +1,7 @@
 // A stretch of an intersection: points with tangents, and a cubic between each two.
 
-import { dot, minus, plusTimes, times, type Vector } from "../../common/vector.js";
-import { distance, length } from "./space.js";
+import { distance, dot, minus, plusTimes, times, type Vector } from "../../common/vector.js";
+import { length } from "./space.js";
 
 export interface Station {
   point: number[];

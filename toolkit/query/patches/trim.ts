@@ -2,7 +2,7 @@
 // surface, which is surer than where they meet the strand: that is only near the true curve.
 
 import type { ModelFrame } from "../../common/model-frame.js";
-import { minus, plusTimes, times } from "../../common/vector.js";
+import { distance, minus, plusTimes, times } from "../../common/vector.js";
 import type { Face } from "../../face/face.js";
 import { regionOf } from "../../face/region.js";
 import { rimOf } from "../../face/rim.js";
@@ -10,7 +10,7 @@ import type { Touch } from "./branches.js";
 import type { Marcher, Precision } from "./march.js";
 import { meetingsOf } from "./meetings.js";
 import { patchesOf, type Patch } from "./patch.js";
-import { distance, length } from "./space.js";
+import { length } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, type Station, type Strand } from "./strand.js";
 
 export class Trimmer {

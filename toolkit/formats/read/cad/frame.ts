@@ -13,10 +13,6 @@ export interface Frame {
 /** A reference direction that leans less than this from the axis says nothing. */
 const PARALLEL = 1e-9;
 
-export function distance(a: Vector, b: Vector): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-}
-
 export function lengthOf(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }

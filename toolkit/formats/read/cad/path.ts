@@ -1,13 +1,13 @@
 // Curves as CAD files give them, unbounded or closed, and the exact spline of any part of one.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
-import { dot, minus, plusTimes, type Vector } from "../../../common/vector.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../../../common/vector.js";
 import { onUnitCircle, unitArc } from "../../../construct/conics.js";
 import { join } from "../../../edit/join.js";
 import { subrange } from "../../../edit/knots.js";
 import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
 import { Box } from "../../body/box.js";
-import { coordinatesIn, distance, lengthOf, pointIn, type Frame } from "./frame.js";
+import { coordinatesIn, lengthOf, pointIn, type Frame } from "./frame.js";
 import { chainLayout, curveFrom, segment, TURN } from "./splines.js";
 
 /**

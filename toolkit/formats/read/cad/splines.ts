@@ -60,9 +60,3 @@ export function layoutOf({ shape }: Curve): Layout {
 export function segment(start: Vector, end: Vector): Curve {
   return curveFrom(chainLayout(1, 1), [start[0], start[1], start[2], end[0], end[1], end[2]]);
 }
-
-/** Through points given as x, y and z in turn, with even knots over [0, 1]. */
-export function polylineThrough(points: ArrayLike<number>): Curve {
-  if (points.length < 6) throw new RangeError("a polyline needs two points");
-  return curveFrom(chainLayout(1, points.length / 3 - 1), points);
-}

@@ -2,9 +2,9 @@
 // of order, have no length, or make up several loops.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
+import { distance } from "../../../common/vector.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
 import { Box } from "../../body/box.js";
-import { distance } from "../cad/frame.js";
 import { wholeEdge } from "../cad/path.js";
 import { segment } from "../cad/splines.js";
 import type { IgesFile } from "./file.js";

@@ -2,10 +2,10 @@
 // trims run either way, so each is turned by what it is: an outer loop, or a hole.
 
 import type { Surface } from "../../../../bindings/spline/surface.js";
-import { dot, minus } from "../../../common/vector.js";
+import { distance, dot, minus } from "../../../common/vector.js";
 import { parametersOn } from "../../../mesh/project-face.js";
 import { Box } from "../../body/box.js";
-import { coordinatesIn, distance, type Frame } from "../cad/frame.js";
+import { coordinatesIn, type Frame } from "../cad/frame.js";
 import { backwards, pointAlong, type Loop } from "./chain.js";
 
 /** For each axis of a surface, its period if its ends meet, or else 0. */

@@ -2,6 +2,7 @@
 // instances. Then the instances are expanded into parts.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
+import { distance } from "../../../common/vector.js";
 import { transform } from "../../../edit/transform.js";
 import type { Face } from "../../../face/face.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
@@ -10,7 +11,6 @@ import { blaming, FormatError, quoted } from "../../error.js";
 import { MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../../limits.js";
 import type { Body, Color, Item, Model, Part, Placement } from "../../model.js";
 import { millimetresOf } from "../../units.js";
-import { distance } from "../cad/frame.js";
 import { joined } from "../cad/path.js";
 import type { Collector } from "../collector.js";
 import { checkExpansion } from "../expansion.js";

@@ -4,7 +4,7 @@
 import { Curve } from "../../../../bindings/spline/curve.js";
 import { Surface } from "../../../../bindings/spline/surface.js";
 import { breakpoints } from "../../../common/knot-vector.js";
-import { cross, dot, minus, norm, plusTimes, unit } from "../../../common/vector.js";
+import { cross, distance, dot, plusTimes, unit } from "../../../common/vector.js";
 import { Box } from "../../body/box.js";
 import { FormatError } from "../../error.js";
 import type { Entity, Matrix } from "./file.js";
@@ -47,7 +47,7 @@ function fitted(entity: Entity, breaks: number[][], at: (uv: number[]) => number
       own.length > 1 ? own.slice(1).map((t, k) => t / 2 + own[k] / 2) : own;
     const limit = ERROR * new Box().add(points).diagonal;
     const fits = (u: number, v: number): boolean =>
-      norm(minus(spline instanceof Curve ? spline.point(u) : spline.point(u, v), at([u, v]))) <= limit;
+      distance(spline instanceof Curve ? spline.point(u) : spline.point(u, v), at([u, v])) <= limit;
     if (between(us).every((u) => between(vs).every((v) => fits(u, v)))) return spline;
   }
   throw new FormatError(

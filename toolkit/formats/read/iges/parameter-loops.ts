@@ -4,13 +4,12 @@ import type { Curve } from "../../../../bindings/spline/curve.js";
 import type { Surface } from "../../../../bindings/spline/surface.js";
 import { assemble } from "../../../common/assemble.js";
 import { breakpoints } from "../../../common/knot-vector.js";
-import type { Vector } from "../../../common/vector.js";
+import { distance, type Vector } from "../../../common/vector.js";
 import { interpolatePlainly } from "../../../construct/interpolate.js";
 import { clamp } from "../../../edit/knots.js";
 import { reverse } from "../../../edit/reparameterise.js";
 import { Face } from "../../../face/face.js";
 import { Box } from "../../body/box.js";
-import { distance } from "../cad/frame.js";
 import { endOf, startOf, turned, useOf, type Loop, type Use } from "./chain.js";
 import type { IgesFile } from "./file.js";
 

@@ -1,10 +1,11 @@
 // The instances of a STEP file. One pass notes where each starts and what it is, and an instance is
 // only parsed when it is asked for. So a file costs a few bytes an instance beyond its own.
 
+import { grown } from "../../../mesh/room.js";
 import { FormatError, quoted } from "../../error.js";
 import { decodeAs } from "../decode.js";
 import { Entity, type Source } from "./entity.js";
-import { CLOSE, END, EQUALS, HASH, OPEN, SEMICOLON, Scanner, type Quoted, type Value } from "./scanner.js";
+import { CLOSE, END, EQUALS, HASH, OPEN, Scanner, SEMICOLON, type Quoted, type Value } from "./scanner.js";
 import { unescaped } from "./strings.js";
 
 /** A complex instance lists its types by the alphabet. With these first, its attributes are in the order of a simple one. */
@@ -21,12 +22,6 @@ function rankOf(type: string): number {
 
 /** As a key, a string becomes the very one that a literal is, and compares with it at once. */
 const internalised = (word: string): string => Object.keys({ [word]: 0 })[0];
-
-function grown(array: Float64Array): Float64Array {
-  const larger = new Float64Array(2 * array.length);
-  larger.set(array);
-  return larger;
-}
 
 export class ExchangeFile implements Source {
   readonly #scanner: Scanner;
@@ -79,7 +74,7 @@ export class ExchangeFile implements Source {
     const start = scanner.at;
     const number = scanner.keyword();
     const at = 3 * this.#count++;
-    if (at === this.#table.length) this.#table = grown(this.#table);
+    if (at === this.#table.length) this.#table = grown(this.#table, 2 * at);
     this.#table[at] = id;
     this.#table[at + 1] = isComplex ? -start : scanner.at;
     this.#table[at + 2] = number;

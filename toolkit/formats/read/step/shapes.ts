@@ -1,9 +1,9 @@
 // What a representation's items hold: bodies with their faces, and free curves.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
+import { distance } from "../../../common/vector.js";
 import { quoted } from "../../error.js";
 import type { Body, Item, Placement } from "../../model.js";
-import { distance } from "../cad/frame.js";
 import { joined } from "../cad/path.js";
 import type { Collector } from "../collector.js";
 import type { Entity } from "./entity.js";

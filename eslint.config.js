@@ -8,14 +8,14 @@ import { oneWayImports } from "./scripts/one-way-imports.js";
 /** A folder imports only from itself and from those before it in its list. */
 const LAYERS = [
   ["core", "algorithms", "polynomial", "evaluate", "geometry", "mesher", "unpack", "index.ts"].map(
-    (room) => `assembly/${room}`,
+    (folder) => `assembly/${folder}`,
   ),
   [
-    ...["backend", "spline", "parallel"].map((room) => `bindings/${room}`),
-    ...["common", "backend", "face", "edit", "measure", "construct", "inspect", "query", "offset", "mesh"].map(
-      (room) => `toolkit/${room}`,
-    ),
-    ...["formats", "compat", "cli", "index.ts"].map((room) => `toolkit/${room}`),
+    ...["backend", "spline", "parallel"].map((folder) => `bindings/${folder}`),
+    ...[
+      ...["math", "spline", "bezier", "backend", "region", "face", "edit", "measure", "construct", "inspect"],
+      ...["query", "offset", "brep", "mesh", "formats", "compat", "cli", "index.ts"],
+    ].map((folder) => `toolkit/${folder}`),
   ],
 ];
 

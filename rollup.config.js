@@ -103,13 +103,14 @@ function manualChunks(id) {
   // Together, and first in a bundle: wherever packed text meets code, the two share a Huffman table and cost a kilobyte.
   if (/embedded\.js$/.test(id)) return "kernels";
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
-  if (/toolkit[\\/](common|backend|face|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id)) return "toolbox";
+  if (/toolkit[\\/](math|spline|bezier|backend|region|face|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id))
+    return "toolbox";
   // All that the command's main thread needs of the library, while a worker does the job.
   if (/toolkit[\\/]formats[\\/](counted|error|limits|names|units)\.js$/.test(id)) return "terms";
   // It fills tables as it loads, so a bundler drops it only with its chunk.
   if (id === FFLATE) return "fflate";
   // papaparse does not say that it has no side effects, so a bundler drops it only with the chunk that imports it.
-  if (/toolkit[\\/]formats[\\/](read[\\/]csv|write)/.test(id)) return "tables-and-writers";
+  if (/toolkit[\\/]formats[\\/](csv|glb|write|\w+[\\/](write|windows-1252))/.test(id)) return "tables-and-writers";
   if (/toolkit[\\/]formats[\\/](?!index)/.test(id)) return "formats";
 }
 

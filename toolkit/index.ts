@@ -11,7 +11,7 @@ export type { BatchOptions } from "../bindings/spline/options.js";
 export { Surface, type SurfaceDefinition } from "../bindings/spline/surface.js";
 export { Volume, type VolumeDefinition } from "../bindings/spline/volume.js";
 
-export type { Polyline, Polylines } from "./common/polyline.js";
+export type { Polyline, Polylines } from "./spline/polyline.js";
 
 export {
   antiderivative,

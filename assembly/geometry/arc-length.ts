@@ -1,4 +1,4 @@
-// The lengths of a list of curves, by adaptive Clenshaw-Curtis quadrature. toolkit/common/quadrature.ts
+// The lengths of a list of curves, by adaptive Clenshaw-Curtis quadrature. toolkit/bezier/quadrature.ts
 // says why that rule, and gives the tables.
 
 import { nextBinomial } from "../algorithms/rational";

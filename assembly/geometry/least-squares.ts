@@ -1,6 +1,6 @@
 // Least squares on a spline's basis, by Givens rotations into a banded triangle.
 //
-// toolkit/common/least-squares.ts is the twin, and explains the method. This does the same
+// toolkit/math/least-squares.ts is the twin, and explains the method. This does the same
 // operations in the same order, so that both refuse the same systems.
 
 import { tabulateBasis } from "../algorithms/cox-de-boor";

@@ -4,7 +4,7 @@ import { allocateStruct } from "../core/memory";
 import { copyPoints, POINT } from "../core/net";
 import { f64At, mul, mulAdd, splat } from "../core/simd";
 
-/** Mirrors `BezierNet` in toolkit/common/bezier-net.ts. */
+/** Mirrors `BezierNet` in toolkit/bezier/net.ts. */
 @unmanaged
 export class Patches {
   p: i32;

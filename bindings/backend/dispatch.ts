@@ -3,7 +3,7 @@
 import type { Backend } from "./backend.js";
 import { tsBackend } from "./ts/index.js";
 import { wasmBackend } from "./wasm/index.js";
-import { OutOfRoom } from "./wasm/kernel.js";
+import { OutOfMemory } from "./wasm/kernel.js";
 import { kernelStatus, mainKernel } from "./wasm/load.js";
 
 export type BackendChoice = "auto" | "wasm" | "ts";
@@ -30,7 +30,7 @@ export function dispatch(
       try {
         if (operation(wasmBackend)) return;
       } catch (error) {
-        if (choice === "wasm" || !(error instanceof OutOfRoom)) throw error;
+        if (choice === "wasm" || !(error instanceof OutOfMemory)) throw error;
       }
     } else if (choice === "wasm") {
       throw new Error(`backend is "wasm", but WebAssembly cannot run here: ${kernelStatus().reason ?? ""}`);

@@ -1,12 +1,45 @@
-/** A reusable buffer. Allocating a typed array costs more than evaluating a point. */
-export class Scratch {
-  #array: Float64Array | undefined;
+// Fresh memory costs a page fault for every 4 KB, which is more than it costs to evaluate a point or
+// to mesh a few cells. So working arrays are kept from call to call, unless they are large.
 
-  /** At least `length` numbers, left as the last user wrote them. */
-  take(length: number): Float64Array {
-    if (!this.#array || this.#array.length < length) this.#array = new Float64Array(Math.max(length, 64));
-    return this.#array;
+/** In numbers. */
+const MOST_KEPT = 1 << 19;
+
+type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array;
+
+/** A scratch buffer, by default of doubles. */
+export class Scratch<T extends NumberArray = Float64Array> {
+  readonly #type: new (length: number) => T;
+  #kept: T | undefined;
+
+  constructor(type?: new (length: number) => T) {
+    this.#type = type ?? (Float64Array as never);
   }
+
+  /** At least `length` numbers, as the last user left them. They are good until the next call. */
+  take(length: number): T {
+    if (this.#kept && this.#kept.length >= length) return this.#kept;
+    if (length > MOST_KEPT) return new this.#type(length);
+    return (this.#kept = new this.#type(Math.min(Math.max(2 * length, 64), MOST_KEPT)));
+  }
+
+  /** The same, good until `giveBack`. It is for work that calls a user's function, which may start more such work. */
+  borrow(length: number): T {
+    const array = this.take(length);
+    if (array === this.#kept) this.#kept = undefined;
+    return array;
+  }
+
+  giveBack(array: T): void {
+    if (array.length <= MOST_KEPT) this.#kept = array;
+  }
+}
+
+/** The array, or a longer copy of it. */
+export function grown<T extends NumberArray>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, Math.ceil(1.5 * array.length)));
+  larger.set(array);
+  return larger;
 }
 
 const SLAB_BYTES = 8192;

@@ -6,7 +6,7 @@ import { interpolate } from "../construct/interpolate.js";
 import { blaming, quoted } from "../formats/error.js";
 import { counted } from "../formats/counted.js";
 import { splitExtension } from "../formats/names.js";
-import { readPoints, type PointTable } from "../formats/read/csv.js";
+import { readPoints, type PointTable } from "../formats/csv/read.js";
 import { writeSplines } from "../formats/write/index.js";
 import type { Context, Product } from "./product.js";
 import { STANDARD, type Settings } from "./settings.js";

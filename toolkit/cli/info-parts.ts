@@ -1,10 +1,10 @@
 // What `info` says of an assembly: its bodies, and the tree of parts that they occur in.
 
-import { Box } from "../formats/body/box.js";
-import { IDENTITY } from "../formats/body/placement.js";
-import { meshItems, type MeshItemsOptions } from "../formats/mesh.js";
 import { counted } from "../formats/counted.js";
+import { meshItems, type MeshItemsOptions } from "../formats/mesh.js";
 import type { Body, Color, Item, NamedMesh, Part } from "../formats/model.js";
+import { Box, type Bounds } from "../math/box.js";
+import { IDENTITY } from "../math/matrix.js";
 
 export interface BodyInfo extends Pick<Body, "name" | "closed" | "color"> {
   faces: number;
@@ -82,7 +82,7 @@ export function meshesToMeasure(faces: readonly Item[], options: MeshItemsOption
   return faces.length === 0 ? [] : [...meshItems(bare, { ...options, recenter: true, skipBroken: true })];
 }
 
-export function boxOfMeshes(meshes: readonly NamedMesh[]): Pick<Box, "min" | "max"> | undefined {
+export function boxOfMeshes(meshes: readonly NamedMesh[]): Bounds | undefined {
   const total = meshes.reduce(
     (sum, { mesh, placements = [] }) => sum + (placements.length * mesh.positions.length) / 3,
     0,

@@ -3,6 +3,7 @@ import { Volume } from "../../bindings/spline/volume.js";
 import { counted } from "../formats/counted.js";
 import { kindOf, type Item, type Kind, type Model, type NamedMesh } from "../formats/model.js";
 import { isScaled, unitText, type Measured } from "../formats/units.js";
+import type { Bounds } from "../math/box.js";
 import { boundingBox } from "../measure/bounding-box.js";
 import {
   assemblyOf,
@@ -14,11 +15,6 @@ import {
   type Assembly,
 } from "./info-parts.js";
 import { printable } from "./messages.js";
-
-interface Box {
-  min: number[];
-  max: number[];
-}
 
 /** `degree`, `controlPoints`, `periodic` and `domain` have an entry for each axis. */
 interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale" | "entity" | "color"> {
@@ -40,12 +36,12 @@ interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale" |
 export interface Info extends Pick<Model, "format" | "warnings">, Measured, Partial<Assembly> {
   file: string;
   /** Of the bodies in their places, and of the other curves and surfaces without their trims. */
-  box?: Box;
+  box?: Bounds;
   items: ItemInfo[];
 }
 
 /** The meshes of the bodies, and the box of everything. */
-function measure(items: readonly Item[], warnings: string[]): { meshes: NamedMesh[]; box?: Box } {
+function measure(items: readonly Item[], warnings: string[]): { meshes: NamedMesh[]; box?: Bounds } {
   let meshes: NamedMesh[] = [];
   try {
     const faces = items.filter(({ body }) => body);
@@ -56,7 +52,7 @@ function measure(items: readonly Item[], warnings: string[]): { meshes: NamedMes
       const box = boundingBox(geometry);
       const known = all ?? box;
       const length = Math.max(known.min.length, box.min.length);
-      const side = (key: keyof Box): number[] =>
+      const side = (key: keyof Bounds): number[] =>
         Array.from({ length }, (_, c) => Math[key](known[key].at(c) ?? 0, box[key].at(c) ?? 0));
       all = { min: side("min"), max: side("max") };
     }

@@ -1,10 +1,10 @@
 // The middle of a model's tight box. Control points lie outside a shape, and a solid may bulge past its edges.
 
 import type { Surface } from "../../bindings/spline/surface.js";
-import { Box } from "../formats/body/box.js";
-import { IDENTITY } from "../formats/body/placement.js";
 import type { Item } from "../formats/model.js";
 import { itemInSpace } from "../formats/space.js";
+import { Box, type Bounds } from "../math/box.js";
+import { IDENTITY } from "../math/matrix.js";
 import { boundingBox } from "../measure/bounding-box.js";
 import { boxOfMeshes, meshesToMeasure } from "./info-parts.js";
 
@@ -33,7 +33,7 @@ export function middleOf(
   ignoreTrims: boolean,
 ): number[] {
   const box = new Box();
-  const add = (other: Pick<Box, "min" | "max"> | undefined): void => void (other && box.add(other.min).add(other.max));
+  const add = (other: Bounds | undefined): void => void (other && box.add(other.min).add(other.max));
   const faces: Item[] = [];
   for (const item of items) {
     if (item.body || (item.trimmed && !ignoreTrims)) faces.push(item);

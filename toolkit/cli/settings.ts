@@ -1,5 +1,5 @@
+import type { ReadPointsOptions } from "../formats/csv/read.js";
 import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS, type UP_AXES } from "../formats/names.js";
-import type { ReadPointsOptions } from "../formats/read/csv.js";
 
 /** What each command can write. The first is its default. */
 export const OUTPUT_FORMATS = {

@@ -11,7 +11,7 @@ import {
 } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
-import { minus, plusTimes, times, type Vector } from "../common/vector.js";
+import { minus, plusTimes, times, type Vector } from "../math/vector.js";
 import {
   countOfData,
   distinct,

@@ -7,9 +7,9 @@ import { readAxis } from "../../bindings/spline/knots.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import { onKernel } from "../backend/wasm/kernel.js";
 import { LeastSquaresOnKernel } from "../backend/wasm/least-squares.js";
-import { firstAbove, type Knotted } from "../common/knot-vector.js";
-import { LeastSquares, PIN_WEIGHT, type Solver } from "../common/least-squares.js";
 import { pointOf, type Strip } from "../edit/strip.js";
+import { LeastSquares, PIN_WEIGHT, type Solver } from "../math/least-squares.js";
+import { firstAbove, type Knotted } from "../spline/knot-vector.js";
 import { countOfData, type Data } from "./data-points.js";
 
 /** A derivative that is prescribed at an end. */

@@ -3,8 +3,8 @@
 import { checkFinite, checkOptions, checkPositive, readVector, wrongValue } from "../../bindings/spline/check.js";
 import { bezier, Curve } from "../../bindings/spline/curve.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
-import { readDirection } from "../common/arguments.js";
-import { cross, perpendicular, plusTimes, times, type Vector } from "../common/vector.js";
+import { cross, perpendicular, plusTimes, times, type Vector } from "../math/vector.js";
+import { readDirection } from "../spline/arguments.js";
 
 const QUARTER = Math.PI / 2;
 /** How far a whole turn may be off, when it is a sum of many steps or a difference of large angles. */

@@ -2,8 +2,8 @@ import { checkInteger, checkList, checkOptions, checkPositive, wrongValue } from
 import { bezier, type Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import { netOf } from "../../bindings/spline/spline.js";
-import { taylorAtEnd } from "../common/taylor.js";
-import { norm, times } from "../common/vector.js";
+import { norm, times } from "../math/vector.js";
+import { taylorAtEnd } from "../spline/taylor.js";
 import { readData, rowsOf, type Points } from "./data-points.js";
 import { leadingPoints } from "./hermite.js";
 

@@ -9,17 +9,17 @@ import { binomial } from "../../bindings/backend/ts/rational.js";
 import { checkInteger, checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { readNets, readSplines } from "../common/arguments.js";
-import { assemble } from "../common/assemble.js";
-import { breakpoints, multiplicity, type Knotted } from "../common/knot-vector.js";
-import { frameOf } from "../common/model-frame.js";
-import { readTolerance } from "../common/tolerance.js";
-import { minus, norm, type Vector } from "../common/vector.js";
 import { compatible } from "../edit/compatible.js";
 import { clamp } from "../edit/knots.js";
 import { bezierForm, concatenate, cutAt } from "../edit/refine.js";
 import { reverse } from "../edit/reparameterise.js";
 import { project, toStrip, type Strip } from "../edit/strip.js";
+import { minus, norm, type Vector } from "../math/vector.js";
+import { readNets, readSplines } from "../spline/arguments.js";
+import { assemble } from "../spline/assemble.js";
+import { breakpoints, multiplicity, type Knotted } from "../spline/knot-vector.js";
+import { frameOf } from "../spline/model-frame.js";
+import { readTolerance } from "../spline/tolerance.js";
 import { rowsOf } from "./data-points.js";
 
 export interface CoonsOptions {

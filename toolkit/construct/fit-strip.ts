@@ -3,8 +3,8 @@
 import { checkBoolean, checkInteger, wrongValue } from "../../bindings/spline/check.js";
 import { readAxis } from "../../bindings/spline/knots.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
-import type { Knotted } from "../common/knot-vector.js";
 import type { Strip } from "../edit/strip.js";
+import type { Knotted } from "../spline/knot-vector.js";
 import { checkEnough, clampedOver, collocate, knotsFor, pinned, readDegree, quickly } from "./collocation.js";
 import { countOfData, distinct, type Data } from "./data-points.js";
 import { collocateWeighted, type Weighing } from "./weighted.js";

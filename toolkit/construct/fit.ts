@@ -11,7 +11,7 @@ import {
 } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
-import { assemble } from "../common/assemble.js";
+import { assemble } from "../spline/assemble.js";
 import { checkEnough, readDegree } from "./collocation.js";
 import { countOfData, readData, readSites, type Data, type ParameterOptions, type Points } from "./data-points.js";
 import { bearingSites, fitStrip, largestDistance, type StripOptions } from "./fit-strip.js";

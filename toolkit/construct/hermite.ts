@@ -13,7 +13,7 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import { Surface } from "../../bindings/spline/surface.js";
-import { plusTimes, type Vector } from "../common/vector.js";
+import { plusTimes, type Vector } from "../math/vector.js";
 import { readAscending, readData, rowsOf, type Points } from "./data-points.js";
 import { piecewiseBezier } from "./piecewise.js";
 

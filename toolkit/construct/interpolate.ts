@@ -10,8 +10,8 @@ import {
 } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
-import { assemble } from "../common/assemble.js";
 import type { Strip } from "../edit/strip.js";
+import { assemble } from "../spline/assemble.js";
 import {
   checkEnough,
   clampedOver,

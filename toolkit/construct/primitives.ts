@@ -4,9 +4,9 @@ import { checkOptions, checkPositive, readVector } from "../../bindings/spline/c
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { readDirection } from "../common/arguments.js";
-import { plus } from "../common/vector.js";
 import { transform } from "../edit/transform.js";
+import { plus } from "../math/vector.js";
+import { readDirection } from "../spline/arguments.js";
 import { ellipse, planeAxes } from "./conics.js";
 import { line } from "./piecewise.js";
 import { extrude, revolve } from "./sweeps.js";

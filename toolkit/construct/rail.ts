@@ -5,13 +5,13 @@
 // evenly from one corner to the next, so along a straight run the profile only slides on its tube.
 
 import type { Curve } from "../../bindings/spline/curve.js";
-import { inSpace } from "../common/dimension.js";
-import { breakpoints, firstAbove } from "../common/knot-vector.js";
-import { dot, norm, plusTimes, times, type Vector } from "../common/vector.js";
 import { clamp } from "../edit/knots.js";
+import { dot, norm, plusTimes, times, type Vector } from "../math/vector.js";
 import { lengthTableOf, type LengthTable } from "../measure/length-table.js";
 import { localCurveOf } from "../measure/local-curve.js";
 import { rotationMinimizingFrames } from "../measure/rotation-minimizing.js";
+import { inSpace } from "../spline/dimension.js";
+import { breakpoints, firstAbove } from "../spline/knot-vector.js";
 import { onUnitCircle } from "./conics.js";
 
 /** A pose's numbers: a point of the rail, then what the first tangent, normal and binormal have become. */

@@ -4,11 +4,11 @@ import { checkFinite, checkOptions, readVector } from "../../bindings/spline/che
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf, type Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { readDirection } from "../common/arguments.js";
-import { assemble } from "../common/assemble.js";
-import { inSpace } from "../common/dimension.js";
-import { cross, minus, plusTimes, reject } from "../common/vector.js";
 import { pointOf } from "../edit/strip.js";
+import { cross, minus, plusTimes, reject } from "../math/vector.js";
+import { readDirection } from "../spline/arguments.js";
+import { assemble } from "../spline/assemble.js";
+import { inSpace } from "../spline/dimension.js";
 import { checkSweep, unitArc } from "./conics.js";
 import { ruled } from "./loft.js";
 import { piecewiseBezier } from "./piecewise.js";

@@ -6,10 +6,10 @@
 
 import { Axis } from "../../bindings/backend/axis.js";
 import { coxDeBoor } from "../../bindings/backend/ts/cox-de-boor.js";
-import { gaussLegendre } from "../common/gauss-legendre.js";
-import { firstAbove, type Knotted } from "../common/knot-vector.js";
-import { LeastSquares, PIN_WEIGHT } from "../common/least-squares.js";
 import { pointOf, type Strip } from "../edit/strip.js";
+import { gaussLegendre } from "../math/gauss-legendre.js";
+import { LeastSquares, PIN_WEIGHT } from "../math/least-squares.js";
+import { firstAbove, type Knotted } from "../spline/knot-vector.js";
 import { countOfData, type Data } from "./data-points.js";
 
 export interface Weighing {

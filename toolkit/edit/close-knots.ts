@@ -4,7 +4,7 @@
 // their multiplicity, the span between them has control points of its own, an ulp apart, and its
 // derivatives are noise. So such knots become one before an edit.
 
-import type { AnySpline } from "../common/assemble.js";
+import type { AnySpline } from "../spline/assemble.js";
 import {
   breakpoints,
   countOf,
@@ -13,7 +13,7 @@ import {
   knotSlack,
   multiplicity,
   type Knotted,
-} from "../common/knot-vector.js";
+} from "../spline/knot-vector.js";
 import { rollUp, unroll } from "./refine.js";
 import { fromPlainStrip, pointOf, toStrip, type Strip } from "./strip.js";
 

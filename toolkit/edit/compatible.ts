@@ -1,8 +1,8 @@
 // Brings several splines to one degree and one knot vector, as joining and lofting need.
 
-import type { AnySpline } from "../common/assemble.js";
-import { domainOf, knotSlack, multiplicity, type Knotted } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
+import type { AnySpline } from "../spline/assemble.js";
+import { domainOf, knotSlack, multiplicity, type Knotted } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import { alignKnots, tidied } from "./close-knots.js";
 import { elevateTo, missingKnots } from "./elevate.js";
 import { clamped, refineAny, rollUp, unroll } from "./refine.js";

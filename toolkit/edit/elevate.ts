@@ -6,8 +6,8 @@
 
 import { checkInteger } from "../../bindings/spline/check.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
-import type { AnySpline } from "../common/assemble.js";
-import { breakpoints, domainOf, multiplicity } from "../common/knot-vector.js";
+import type { AnySpline } from "../spline/assemble.js";
+import { breakpoints, domainOf, multiplicity } from "../spline/knot-vector.js";
 import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
 import { clamped, concatenate, cutAt, refine, rollUp, unroll } from "./refine.js";

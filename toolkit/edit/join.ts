@@ -2,10 +2,10 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { checkBoolean, checkPositive, wrongValue } from "../../bindings/spline/check.js";
-import { readSplines } from "../common/arguments.js";
-import type { AnySpline } from "../common/assemble.js";
-import { countOf, domainOf } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
+import { readSplines } from "../spline/arguments.js";
+import type { AnySpline } from "../spline/assemble.js";
+import { countOf, domainOf } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import { tidied } from "./close-knots.js";
 import { compatible, highestDegree } from "./compatible.js";
 import { elevateTo } from "./elevate.js";

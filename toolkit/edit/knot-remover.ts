@@ -5,8 +5,8 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { checkPositive } from "../../bindings/spline/check.js";
-import { countOf, domainOf, firstAbove } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
+import { countOf, domainOf, firstAbove } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import { pointOf, type Strip } from "./strip.js";
 
 /** Turns a change in a strip's control points into a bound on how far the spline moves. */

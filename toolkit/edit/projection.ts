@@ -5,8 +5,8 @@
 
 import { Axis } from "../../bindings/backend/axis.js";
 import { readAxis } from "../../bindings/spline/knots.js";
-import { breakpoints, countOf, domainOf, firstAbove, type Knotted } from "../common/knot-vector.js";
-import { LeastSquares, PIN_WEIGHT } from "../common/least-squares.js";
+import { LeastSquares, PIN_WEIGHT } from "../math/least-squares.js";
+import { breakpoints, countOf, domainOf, firstAbove, type Knotted } from "../spline/knot-vector.js";
 import type { Gauge } from "./knot-remover.js";
 import { refineAny } from "./refine.js";
 import { pointOf, type Strip } from "./strip.js";

@@ -1,6 +1,6 @@
 import type { Net } from "../../bindings/backend/net.js";
-import { controlBoxOf } from "../common/model-frame.js";
 import type { Face } from "../face/face.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import { subrange } from "./knots.js";
 
 /** The part of a face's surface that its loops can reach. A small face on a huge surface is a small model. */

@@ -4,7 +4,7 @@
 // quintic Bézier with 1,000 knots inserted would keep 331. So knots go in rounds, the least
 // important first, and each round is fitted anew to the spline that was given.
 
-import { breakpoints, countOf, domainOf, firstAbove, multiplicity } from "../common/knot-vector.js";
+import { breakpoints, countOf, domainOf, firstAbove, multiplicity } from "../spline/knot-vector.js";
 import { KnotRemover, type Gauge } from "./knot-remover.js";
 import { Projector, type Projection } from "./projection.js";
 import type { Strip } from "./strip.js";

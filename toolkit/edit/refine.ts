@@ -2,7 +2,7 @@
 
 import { blend } from "../../bindings/backend/ts/de-boor.js";
 import { checkNetSize } from "../../bindings/spline/control-points.js";
-import { breakpoints, countOf, domainOf, firstAbove, multiplicity } from "../common/knot-vector.js";
+import { breakpoints, countOf, domainOf, firstAbove, multiplicity } from "../spline/knot-vector.js";
 import { pointOf, type Strip } from "./strip.js";
 
 /**

@@ -1,8 +1,8 @@
 // Fewer knots for the same shape, within a tolerance.
 
 import { checkInteger, wrongValue } from "../../bindings/spline/check.js";
-import type { AnySpline } from "../common/assemble.js";
-import { breakpoints, domainOf } from "../common/knot-vector.js";
+import type { AnySpline } from "../spline/assemble.js";
+import { breakpoints, domainOf } from "../spline/knot-vector.js";
 import { Gauge, KnotRemover } from "./knot-remover.js";
 import { admitKnot, chosenAxis } from "./knots.js";
 import { reduceKnots } from "./reduce-knots.js";

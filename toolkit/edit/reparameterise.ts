@@ -2,8 +2,8 @@
 
 import { readDomain } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
-import type { AnySpline } from "../common/assemble.js";
-import { breakpoints, domainOf } from "../common/knot-vector.js";
+import type { AnySpline } from "../spline/assemble.js";
+import { breakpoints, domainOf } from "../spline/knot-vector.js";
 import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
 import { fromPlainStrip, mirrored, toStrip, type AxisOption, type Strip } from "./strip.js";

@@ -5,8 +5,8 @@
 // than rounding. At a smooth knot the two spans part slowly, and this reaches 1e-5 of a span.
 
 import { blend } from "../../bindings/backend/ts/de-boor.js";
-import type { AnySpline } from "../common/assemble.js";
-import { breakpoints, countOf, domainOf, knotSlack, multiplicity } from "../common/knot-vector.js";
+import type { AnySpline } from "../spline/assemble.js";
+import { breakpoints, countOf, domainOf, knotSlack, multiplicity } from "../spline/knot-vector.js";
 import { actingBetween } from "./refine.js";
 import { fromPlainStrip, mirrored, operate, pointOf, toStrip, type Strip } from "./strip.js";
 

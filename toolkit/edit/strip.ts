@@ -4,8 +4,8 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { checkInteger } from "../../bindings/spline/check.js";
 import { product } from "../../bindings/spline/control-points.js";
-import { assemble, type AnySpline } from "../common/assemble.js";
-import { countOf, type Knotted } from "../common/knot-vector.js";
+import { assemble, type AnySpline } from "../spline/assemble.js";
+import { countOf, type Knotted } from "../spline/knot-vector.js";
 
 export interface AxisOption {
   /** 0 for u, 1 for v, 2 for w. By default 0. */

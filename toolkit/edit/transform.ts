@@ -1,7 +1,7 @@
 import { isList, readNumbers, wrongValue } from "../../bindings/spline/check.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
-import { assemble, type AnySpline } from "../common/assemble.js";
 import { Face } from "../face/face.js";
+import { assemble, type AnySpline } from "../spline/assemble.js";
 
 /** The rows and columns of a matrix with `length` entries, for points of this dimension. */
 function shapeOf(length: number, dimension: number): [number, number] {

@@ -2,7 +2,7 @@
 // meets a line of constant u or v once at most.
 
 import type { Curve } from "../../bindings/spline/curve.js";
-import { cutOff, positivePieces } from "../common/bezier-pieces.js";
+import { cutOff, positivePieces } from "../bezier/pieces.js";
 import { binomials } from "./binomials.js";
 
 export interface Arc {

@@ -3,7 +3,7 @@
 // A point is inside if an odd number of arcs pass below it. Of the arcs below the rectangle only that
 // parity matters, so they shrink to the few places along its floor where it flips.
 
-import type { Rectangle } from "../common/bezier-net.js";
+import type { Rectangle } from "../bezier/net.js";
 import { across, cutArc, highEnd, lowEnd, type Arc } from "./arc.js";
 
 /** A cell with more arcs is halved before it is searched, and keeps its halves. */

@@ -5,9 +5,9 @@
 // way. So wherever it meets itself, we walk round that place and watch the winding number.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { formOf, positivePieces } from "../common/bezier-pieces.js";
-import { squareToSegment } from "../common/convex-hull.js";
-import { frameOf, type ModelFrame } from "../common/model-frame.js";
+import { squareToSegment } from "../bezier/convex-hull.js";
+import { formOf, positivePieces } from "../bezier/pieces.js";
+import { frameOf, type ModelFrame } from "../spline/model-frame.js";
 import { ChainTree } from "./chain-tree.js";
 import { eachCorner } from "./corners.js";
 

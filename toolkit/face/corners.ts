@@ -1,5 +1,5 @@
-import { halve, type Form, type Piece } from "../common/bezier-pieces.js";
-import { squareToSegment, toCartesian } from "../common/convex-hull.js";
+import { squareToSegment, toCartesian } from "../bezier/convex-hull.js";
+import { halve, type Form, type Piece } from "../bezier/pieces.js";
 
 const MAX_DEPTH = 12;
 

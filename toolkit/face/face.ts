@@ -2,7 +2,7 @@ import { checkInteger, checkList, checkObject, wrongValue } from "../../bindings
 import { Curve, type CurveDefinition, type CurveJSON } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import { Surface, type SurfaceDefinition } from "../../bindings/spline/surface.js";
-import { isMany, readNets } from "../common/arguments.js";
+import { isMany, readNets } from "../spline/arguments.js";
 import { checkLoop } from "./check-loop.js";
 
 /** The first version of the stored JSON that has faces. A release that reads only version 1 refuses them. */

@@ -1,9 +1,9 @@
 // The part of its surface's domain that a face covers. Whatever asks if a place is in a face asks here.
 
-import { spanWithin, type Rectangle } from "../common/bezier-net.js";
-import type { Piece } from "../common/bezier-pieces.js";
-import { breakpoints } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
+import { spanWithin, type Rectangle } from "../bezier/net.js";
+import type { Piece } from "../bezier/pieces.js";
+import { breakpoints } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import { arcsOf, cutAtEach, highEnd, lowEnd, type Arc } from "./arc.js";
 import { Cell } from "./cell.js";
 import type { Face } from "./face.js";

@@ -3,8 +3,8 @@
 
 import { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
-import { formOf, spanPieces, type Form, type Piece } from "../common/bezier-pieces.js";
-import { frameOf } from "../common/model-frame.js";
+import { formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
+import { frameOf } from "../spline/model-frame.js";
 import { across, cutAtEach, highEnd, lowEnd, ownPoints, placeAt, type Arc } from "./arc.js";
 import { binomials } from "./binomials.js";
 import { ChainTree } from "./chain-tree.js";

@@ -1,5 +1,5 @@
-import type { Rectangle } from "../common/bezier-net.js";
-import { minus, norm } from "../common/vector.js";
+import type { Rectangle } from "../bezier/net.js";
+import { minus, norm } from "../math/vector.js";
 
 /** A sloppy file's seams and poles are not exact. They count if they miss by no more than this share of the surface's size. */
 export const SEAM_SLACK = 1e-4;

@@ -4,8 +4,8 @@
 // not on a trim has no slope, or lies on the border of a patch. So a piece that slopes throughout is
 // dropped, or shrinks to its lowest side.
 
-import { halve, type Form, type Piece } from "../common/bezier-pieces.js";
-import type { Minimum } from "../common/branch-and-bound.js";
+import type { Minimum } from "../bezier/branch-and-bound.js";
+import { halve, type Form, type Piece } from "../bezier/pieces.js";
 import type { Cell } from "./cell.js";
 
 /** Halvings for one patch. Only a level valley that hugs a trim needs more, and then the trim is as low. */

@@ -1,7 +1,7 @@
 // Items in another unit of length.
 
 import { wrongType, wrongValue } from "../../bindings/spline/check.js";
-import { cached } from "../common/cached.js";
+import { cached } from "../math/cached.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import type { Item, Model } from "./model.js";
 import { scaler } from "./scaled.js";

@@ -2,7 +2,7 @@ export { FormatError } from "./error.js";
 export { meshItems, type MeshItemsOptions } from "./mesh.js";
 export type { Body, Color, Item, ItemOptions, Model, NamedMesh, Part, Placement } from "./model.js";
 export { readCad, type ReadCadOptions } from "./read/cad-file.js";
-export { readPoints, type PointTable, type ReadPointsOptions } from "./read/csv.js";
+export { readPoints, type PointTable, type ReadPointsOptions } from "./csv/read.js";
 export { read } from "./read/index.js";
 export type { ReadOptions } from "./read/options.js";
 export {

@@ -2,7 +2,7 @@
 
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { formOf, positivePieces } from "../common/bezier-pieces.js";
+import { formOf, positivePieces } from "../bezier/pieces.js";
 import { transform } from "../edit/transform.js";
 import { eachCorner } from "../face/corners.js";
 import type { Face } from "../face/face.js";

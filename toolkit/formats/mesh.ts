@@ -4,13 +4,13 @@ import type { Mesh } from "../../bindings/backend/backend.js";
 import { checkBoolean, checkInteger, checkOptions, readVector, wrongValue } from "../../bindings/spline/check.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { frameOf } from "../common/model-frame.js";
-import { RoundingError } from "../common/tolerance.js";
 import { reachedNet } from "../edit/reached-net.js";
 import { Face } from "../face/face.js";
+import { Box } from "../math/box.js";
 import { outrunsFloats, readMeshTolerances, tessellate, type Tessellation } from "../mesh/tessellate.js";
+import { frameOf } from "../spline/model-frame.js";
+import { RoundingError } from "../spline/tolerance.js";
 import { faceOfItem } from "./body/boundary.js";
-import { Box } from "./body/box.js";
 import { Bodies, DEFAULT_ANGLE } from "./body/mesh-bodies.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { inPlace } from "./in-place.js";
@@ -65,7 +65,7 @@ function blamingPlace<T>(box: () => Box, make: () => T): T {
   try {
     return make();
   } catch (error) {
-    if (error instanceof RoundingError && box().reachFrom([0, 0, 0]) > box().diagonal)
+    if (error instanceof RoundingError && box().magnitudeFrom([0, 0, 0]) > box().diagonal)
       throw new FormatError(error.message, { option: "recenter" });
     throw error;
   }
@@ -109,7 +109,7 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
   return blamingPlace(box, () => {
     const meshes: NamedMesh[] = [];
     if (bodies.count > 0) {
-      const frame = { diagonal: box().diagonal, magnitude: box().reachFrom(origin ?? [0, 0, 0]) };
+      const frame = { diagonal: box().diagonal, magnitude: box().magnitudeFrom(origin ?? [0, 0, 0]) };
       ({ tolerance, angle } = readMeshTolerances(frame, { tolerance, angle: angle ?? DEFAULT_ANGLE }));
       const skipBroken = checkBoolean("skipBroken", options.skipBroken);
       let done = 0;

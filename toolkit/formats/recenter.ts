@@ -2,8 +2,8 @@
 // The control points are doubles: moved to the origin before they are meshed, they lose nothing.
 
 import type { Surface } from "../../bindings/spline/surface.js";
-import type { Box } from "./body/box.js";
 import { transform } from "../edit/transform.js";
+import type { Box } from "../math/box.js";
 
 /** The middle of a box, rounded by under a hundredth of its extent, so that it is short to write down. */
 export function roundCenter({ center, diagonal }: Box): number[] {

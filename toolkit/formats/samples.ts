@@ -4,16 +4,16 @@ import { evenParameter } from "../../bindings/backend/backend.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkInteger } from "../../bindings/spline/check.js";
 import { Curve } from "../../bindings/spline/curve.js";
-import { withDimension } from "../common/dimension.js";
 import type { Face } from "../face/face.js";
 import { regionOf } from "../face/region.js";
 import { evenParameters } from "../measure/along.js";
 import { lengthTableOf } from "../measure/length-table.js";
 import { flatten } from "../mesh/flatten.js";
+import { withDimension } from "../spline/dimension.js";
+import { counted } from "./counted.js";
 import { blaming, FormatError, quoted } from "./error.js";
 import { inPlace, type InPlaceOptions } from "./in-place.js";
 import { MAX_OUTPUT_POINTS } from "./limits.js";
-import { counted } from "./counted.js";
 import { warner, type Item } from "./model.js";
 import { usable } from "./usable.js";
 

@@ -1,9 +1,9 @@
 // Items scaled along the axes, as by a change of unit or a mirror. Their trims, edges and assemblies go with them.
 
 import type { Curve } from "../../bindings/spline/curve.js";
-import { assemble, type AnySpline } from "../common/assemble.js";
-import { cached } from "../common/cached.js";
+import { cached } from "../math/cached.js";
 import type { EdgeInSpace } from "../mesh/trim-edges.js";
+import { assemble, type AnySpline } from "../spline/assemble.js";
 import type { Body, Item, Part } from "./model.js";
 import { withGeometry } from "./trims.js";
 

@@ -1,4 +1,4 @@
-import { withDimension } from "../common/dimension.js";
+import { withDimension } from "../spline/dimension.js";
 import { FormatError, quoted } from "./error.js";
 import type { Item } from "./model.js";
 

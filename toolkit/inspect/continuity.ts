@@ -4,10 +4,10 @@ import type { Net } from "../../bindings/backend/net.js";
 import { checkInteger, checkOptions, checkPositive, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
-import { breakpoints, firstAbove, multiplicity } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
-import { taylor } from "../common/taylor.js";
-import { dot, minus, norm, plusTimes, reject, times, unit, type Vector } from "../common/vector.js";
+import { dot, minus, norm, plusTimes, reject, times, unit, type Vector } from "../math/vector.js";
+import { breakpoints, firstAbove, multiplicity } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
+import { taylor } from "../spline/taylor.js";
 
 /** The highest order up to which each kind holds, or -1 at a gap. */
 export interface Continuity {

@@ -5,8 +5,8 @@ import { binomial } from "../../bindings/backend/ts/rational.js";
 import { checkChoice, checkFinite, checkInteger, wrongValue } from "../../bindings/spline/check.js";
 import { MAX_DEGREE, MAX_OUTPUT } from "../../bindings/spline/limits.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
-import { minus, plusTimes, times } from "../common/vector.js";
 import { readData, rowsOf, type Points } from "../construct/data-points.js";
+import { minus, plusTimes, times } from "../math/vector.js";
 
 function readTerms(name: string, value: Points): number[][] {
   const terms = rowsOf(readData(value, undefined, 1, name));

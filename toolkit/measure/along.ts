@@ -15,9 +15,9 @@ import {
 import type { Curve } from "../../bindings/spline/curve.js";
 import { apartFrom, readOut } from "../../bindings/spline/options.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
-import { inDoubles, readArrays, settle } from "../common/out.js";
-import { MAX_VERTICES, type Polyline } from "../common/polyline.js";
-import type { MeasureOptions, OutOption } from "../common/tolerance.js";
+import { inDoubles, readArrays, settle } from "../spline/out.js";
+import { MAX_VERTICES, type Polyline } from "../spline/polyline.js";
+import type { MeasureOptions, OutOption } from "../spline/tolerance.js";
 import { lengthTableOf, type LengthTable } from "./length-table.js";
 import { localCurveOf } from "./local-curve.js";
 

@@ -1,8 +1,7 @@
 import { checkOptions } from "../../bindings/spline/check.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { formOf, positivePieces, type Form, type Piece } from "../common/bezier-pieces.js";
-import { frameOf } from "../common/model-frame.js";
+import { formOf, positivePieces, type Form, type Piece } from "../bezier/pieces.js";
 import {
   applyRule,
   atNodes,
@@ -12,12 +11,13 @@ import {
   runningTotals,
   WEIGHTS,
   type Estimate,
-} from "../common/quadrature.js";
-import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+} from "../bezier/quadrature.js";
 import type { Cell } from "../face/cell.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
 import { regionOf, type Region } from "../face/region.js";
+import { frameOf } from "../spline/model-frame.js";
+import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 import { trimmedIntegral } from "./trimmed-integral.js";
 
 interface AreaEstimate extends Estimate {

@@ -8,12 +8,13 @@ import { includeInBox } from "../backend/ts/bounding-box.js";
 import { boxOnKernel } from "../backend/wasm/bounding-box.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
-import { isMany, readNets } from "../common/arguments.js";
-import { frameOf, type Box } from "../common/model-frame.js";
-import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
 import { rimOf } from "../face/rim.js";
+import type { Bounds } from "../math/box.js";
+import { isMany, readNets } from "../spline/arguments.js";
+import { frameOf } from "../spline/model-frame.js";
+import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 import { includeFaceInBox } from "./face-box.js";
 
 export type BoundingBoxOptions = MeasureOptions;
@@ -48,7 +49,7 @@ function boxOfNets(
   center: readonly number[],
   tolerance: number,
   backend: BackendChoice | undefined,
-): Box {
+): Bounds {
   const suits = (net: Net): boolean => net.axes.length === 1 && suitsKernel(net);
   const curves = nets.filter(suits);
   const quick = onKernel(backend, (kernel) => (curves.length > 0 ? boxOnKernel(kernel, curves, tolerance) : undefined));

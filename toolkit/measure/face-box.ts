@@ -1,12 +1,13 @@
-import { formOf, positivePieces } from "../common/bezier-pieces.js";
-import { Minimum } from "../common/branch-and-bound.js";
-import { frameOf, type Box } from "../common/model-frame.js";
+import { Minimum } from "../bezier/branch-and-bound.js";
+import { formOf, positivePieces } from "../bezier/pieces.js";
 import type { Face } from "../face/face.js";
 import { regionOf } from "../face/region.js";
 import { seekInside } from "../face/trimmed-minimum.js";
+import type { Bounds } from "../math/box.js";
+import { frameOf } from "../spline/model-frame.js";
 
 /** Widens `box` to hold a face, by at most `tolerance` too much. `known` holds its trims already. */
-export function includeFaceInBox(box: Box, known: Box, face: Face, tolerance: number): void {
+export function includeFaceInBox(box: Bounds, known: Bounds, face: Face, tolerance: number): void {
   const { net } = face.surface.shape;
   const region = regionOf(face);
   const frame = frameOf([net]);

@@ -1,8 +1,8 @@
 // Frames along a curve, as flat arrays.
 
 import type { FloatArray } from "../../bindings/backend/backend.js";
-import { readArrays } from "../common/out.js";
-import { cross, type Vector } from "../common/vector.js";
+import { cross, type Vector } from "../math/vector.js";
+import { readArrays } from "../spline/out.js";
 
 /** Three unit vectors for each parameter, at right angles and right-handed. */
 export interface Frames<Out extends FloatArray = Float64Array> {

@@ -4,10 +4,10 @@ import type { FloatArray } from "../../bindings/backend/backend.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { readOut } from "../../bindings/spline/options.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
-import { readParameters } from "../common/arguments.js";
-import { inSpace } from "../common/dimension.js";
-import { inDoubles, settle } from "../common/out.js";
-import type { BackendOption, OutOption } from "../common/tolerance.js";
+import { readParameters } from "../spline/arguments.js";
+import { inSpace } from "../spline/dimension.js";
+import { inDoubles, settle } from "../spline/out.js";
+import type { BackendOption, OutOption } from "../spline/tolerance.js";
 import { readFrames, setFrame, type Frames } from "./frames.js";
 import { localCurveOf, type Apparatus } from "./local-curve.js";
 

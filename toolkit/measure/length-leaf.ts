@@ -4,7 +4,7 @@
 // that is reached at x from -1 to 1. The inverse is interpolated on equal cells of that share, so that a
 // query needs no search and no iteration. Each part is worked out when it is first needed.
 
-import { CHEBYSHEV, integralPowers, NODES } from "../common/quadrature.js";
+import { CHEBYSHEV, integralPowers, NODES } from "../bezier/quadrature.js";
 
 // A leaf's record starts with the share's powers of x, from 0 to 17.
 const TERMS = 18;

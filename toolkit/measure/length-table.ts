@@ -6,10 +6,10 @@ import { leavesOf } from "../backend/ts/arc-length.js";
 import { evenLengthsOnKernel, leavesOnKernel } from "../backend/wasm/arc-length.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
-import { firstAbove } from "../common/knot-vector.js";
-import { frameOf } from "../common/model-frame.js";
-import { LEAF, MAX_PIECES, runningTotals } from "../common/quadrature.js";
-import { readTolerance, tooFine, type MeasureOptions } from "../common/tolerance.js";
+import { LEAF, MAX_PIECES, runningTotals } from "../bezier/quadrature.js";
+import { firstAbove } from "../spline/knot-vector.js";
+import { frameOf } from "../spline/model-frame.js";
+import { readTolerance, tooFine, type MeasureOptions } from "../spline/tolerance.js";
 import { isPrepared, placeOf, prepareLeaf, RECORD, shareAt } from "./length-leaf.js";
 
 /** The part of the tolerance that the way back may use. Quadrature's cautious estimate leaves it that. */

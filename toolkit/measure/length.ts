@@ -10,10 +10,10 @@ import { netOf } from "../../bindings/spline/spline.js";
 import { lengthsOnKernel } from "../backend/wasm/arc-length.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
-import { isMany, readNets } from "../common/arguments.js";
-import { MAX_PIECES } from "../common/quadrature.js";
-import { readTolerance, tooFine, type MeasureOptions, type OutOption } from "../common/tolerance.js";
+import { MAX_PIECES } from "../bezier/quadrature.js";
 import { subrange } from "../edit/knots.js";
+import { isMany, readNets } from "../spline/arguments.js";
+import { readTolerance, tooFine, type MeasureOptions, type OutOption } from "../spline/tolerance.js";
 import { LengthTable, lengthTableOf, readLengthTolerance } from "./length-table.js";
 
 export interface ArcLengthOptions extends MeasureOptions {

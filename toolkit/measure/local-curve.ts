@@ -2,9 +2,9 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
-import { frameOf, inFrame, noiseIn, type ModelFrame } from "../common/model-frame.js";
-import type { BackendOption } from "../common/tolerance.js";
-import { cross, dot, minus, norm, perpendicular, reject, times, unit, type Vector } from "../common/vector.js";
+import { cross, dot, minus, norm, perpendicular, reject, times, unit, type Vector } from "../math/vector.js";
+import { frameOf, inFrame, noiseIn, type ModelFrame } from "../spline/model-frame.js";
+import type { BackendOption } from "../spline/tolerance.js";
 import { offsetSeries } from "./offset-series.js";
 
 export interface Apparatus {

@@ -7,7 +7,7 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { notFinite } from "../../bindings/backend/not-finite.js";
 import { LocalSeries, type Site } from "../../bindings/backend/ts/local-series.js";
-import type { Vector } from "../common/vector.js";
+import type { Vector } from "../math/vector.js";
 
 export interface Term {
   value: Vector;

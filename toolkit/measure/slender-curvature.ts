@@ -5,7 +5,7 @@
 // rounding has taken the digits are they extrapolated from further out.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { cross, dot, norm } from "../common/vector.js";
+import { cross, dot, norm } from "../math/vector.js";
 import { offsetSeries, type Term } from "./offset-series.js";
 
 /** The least and the greatest curvature and their product, each with a bound on its error. */

@@ -5,8 +5,8 @@
 // a tolerance would step over a bend of size 1 at the end of a line of length 1e5.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { cutOff, formOf, positivePieces, type Form } from "../common/bezier-pieces.js";
-import { toCartesian } from "../common/convex-hull.js";
+import { toCartesian } from "../bezier/convex-hull.js";
+import { cutOff, formOf, positivePieces, type Form } from "../bezier/pieces.js";
 import type { LocalCurve } from "./local-curve.js";
 
 // A station's numbers.
@@ -101,7 +101,7 @@ export class Stations {
   readonly #form: Form;
   readonly #noise: number;
   readonly #trial = new Float64Array(STATION);
-  /** Room for a first half at each depth, and for points without their weights. */
+  /** Buffers for a first half at each depth, and for points without their weights. */
   readonly #halves: number[][] = [];
   readonly #cartesian: number[] = [];
   readonly #half: number[] = [];

@@ -5,8 +5,8 @@ import { checkHasNormals } from "../../bindings/spline/mesh.js";
 import { admitOne } from "../../bindings/spline/parameter.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { frameOf, inFrame, noiseIn } from "../common/model-frame.js";
-import type { BackendOption } from "../common/tolerance.js";
+import { frameOf, inFrame, noiseIn } from "../spline/model-frame.js";
+import type { BackendOption } from "../spline/tolerance.js";
 import { CURVATURE_ORDERS, inward, slenderCurvatures, storePrincipal } from "./slender-curvature.js";
 
 /** A curvature is positive where the surface bends toward its normal. So on a sphere's outside it is negative. */

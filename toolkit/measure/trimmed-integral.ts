@@ -4,7 +4,7 @@
 // along the trims. Sorting the trims by v on each line of constant u gives each its sign, so nesting,
 // direction and loops that cross each other need no case of their own.
 
-import { ABSCISSAE, applyRule, CHEBYSHEV, NODES } from "../common/quadrature.js";
+import { ABSCISSAE, applyRule, CHEBYSHEV, NODES } from "../bezier/quadrature.js";
 import { FEW_ARCS, MAX_DEPTH, tooTangled, type Cell } from "../face/cell.js";
 
 /** Halvings of one strip. A place where two loops cross takes some twenty. */

@@ -4,17 +4,17 @@
 // side is a tree too, and a cell finds there every vertex that its neighbours have put on it.
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
-import { LEAF_CELL, VANISHING_CELL, type Cuts, type Rectangle } from "../common/bezier-net.js";
-import { grown, Room } from "../common/room.js";
+import { grown, Scratch } from "../../bindings/backend/scratch.js";
+import { LEAF_CELL, VANISHING_CELL, type Cuts, type Rectangle } from "../bezier/net.js";
 
 /** A cell's numbers: its corners counter-clockwise from (u0, v0); then its sides at v0, u1, v1 and u0. */
 export const CELL_SIZE = 8;
 
-const cellRoom = /* @__PURE__ */ new Room(Int32Array);
-const sideRoom = /* @__PURE__ */ new Room(Int32Array);
+const cellScratch = /* @__PURE__ */ new Scratch(Int32Array);
+const sideScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
-const secondRoom = /* @__PURE__ */ new Room(Int32Array);
-const uvRoom = /* @__PURE__ */ new Room(Float64Array);
+const secondScratch = /* @__PURE__ */ new Scratch(Int32Array);
+const uvScratch = /* @__PURE__ */ new Scratch();
 
 /** Throws if the last cut says that the work was stopped. */
 function checkCut(axis: number, u: number, v: number): void {
@@ -98,12 +98,12 @@ export class CellTree {
   constructor(bounds: Rectangle, cuts: Cuts) {
     const count = (this.count = cellCountOf(cuts));
     // A cut adds at most two vertices.
-    this.uvs = uvRoom.take(4 * count + 8);
+    this.uvs = uvScratch.take(4 * count + 8);
     for (let k = 0; k < 4; k++) this.addVertex(bounds[+(k === 1 || k === 2)], bounds[2 + (k >> 1)]);
-    this.#seconds = secondRoom.take(2 * count);
-    this.cells = cellRoom.take(CELL_SIZE * count);
+    this.#seconds = secondScratch.take(2 * count);
+    this.cells = cellScratch.take(CELL_SIZE * count);
     // A cut adds at most five sides.
-    this.#sides = sideRoom.take(10 * count).fill(0, 0, 8);
+    this.#sides = sideScratch.take(10 * count).fill(0, 0, 8);
     this.#cuts = cuts;
     this.#visit(0, 1, 2, 3, 0, 1, 2, 3);
   }

@@ -1,7 +1,7 @@
 // Cuts a sheet's cells into triangles. A cell takes in every vertex that its neighbours have on its
 // sides, so there is no T-junction.
 
-import { VERTEX } from "../common/bezier-net.js";
+import { VERTEX } from "../bezier/net.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { MeshBuilder } from "./mesh-builder.js";
 import type { PatchVertices } from "./patch-vertices.js";

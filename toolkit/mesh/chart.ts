@@ -3,11 +3,11 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { privateArray } from "../../bindings/backend/scratch.js";
 import { JET, surfaceJet } from "../backend/ts/surface-jet.js";
-import { bezierNetOf, domainRectangle, VERTEX, type BezierNet, type Rectangle } from "../common/bezier-net.js";
-import { firstAbove } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
-import { length3 } from "../common/vector.js";
+import { bezierNetOf, domainRectangle, VERTEX, type BezierNet, type Rectangle } from "../bezier/net.js";
 import { hasSeam, SEAM_SLACK } from "../face/seam.js";
+import { length3 } from "../math/vector.js";
+import { firstAbove } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import type { MeshJob } from "./job.js";
 import { creasesOf, gapBetween, isCollapsed, sidePoints } from "./net-shape.js";
 import { NO_POINT } from "./points.js";

@@ -1,9 +1,9 @@
 // Closes the cracks that sloppy edges leave in a solid: where a loop doubles back within the tolerance,
 // or two faces have edges of their own along one border.
 
-import { cached } from "../common/cached.js";
-import { firstAbove } from "../common/knot-vector.js";
-import { cross, minus, norm } from "../common/vector.js";
+import { cached } from "../math/cached.js";
+import { cross, minus, norm } from "../math/vector.js";
+import { firstAbove } from "../spline/knot-vector.js";
 import { endOfSide, type ShellMesh } from "./half-edges.js";
 
 /** Clipping ears takes time in the square of a crack's sides. */

@@ -1,7 +1,7 @@
 // On a sphere or a torus, loops part the surface into two regions, and either could be the face. But a face
 // hangs together, and touches all its loops, while each piece of the rest lies within a single one.
 
-import { cached } from "../common/cached.js";
+import { cached } from "../math/cached.js";
 import type { Layout } from "./layout.js";
 import { NO_POINT } from "./points.js";
 import { NONE, SHARED } from "./triangulation.js";

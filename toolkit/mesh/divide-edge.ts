@@ -4,11 +4,11 @@
 // several times in each span and each segment, and a fifth of the tolerance is held back.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { positivePieces } from "../common/bezier-pieces.js";
-import { firstAbove } from "../common/knot-vector.js";
-import { frameOf } from "../common/model-frame.js";
-import { Room } from "../common/room.js";
-import { length3 } from "../common/vector.js";
+import { Scratch } from "../../bindings/backend/scratch.js";
+import { positivePieces } from "../bezier/pieces.js";
+import { length3 } from "../math/vector.js";
+import { firstAbove } from "../spline/knot-vector.js";
+import { frameOf } from "../spline/model-frame.js";
 import { distanceToChord, stationOf, type Course, type Station } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
@@ -26,7 +26,7 @@ const MANY_SPANS = 8;
 const EVEN_WEIGHTS = 0.25;
 
 const position = /* @__PURE__ */ new Float64Array(3);
-const sampleRoom = /* @__PURE__ */ new Room(Float64Array);
+const sampleScratch = /* @__PURE__ */ new Scratch();
 
 // Where a `Run` keeps the ends of a chord, a point between them, and then its samples.
 const START = 0;
@@ -83,7 +83,7 @@ class Run {
     this.#course = course;
     this.#ts = ts;
     this.#limit = SAG_SHARE * job.tolerances.limit;
-    this.#positions = sampleRoom.take(SAMPLES + 3 * ts.length);
+    this.#positions = sampleScratch.take(SAMPLES + 3 * ts.length);
     for (let i = 0; i < ts.length; i++) this.#sample(ts[i], SAMPLES + 3 * i);
   }
 

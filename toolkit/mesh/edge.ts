@@ -1,7 +1,7 @@
 // An edge is flattened once, in space, and every face that it bounds uses those very vertices. That
 // is what makes a solid watertight, since two surfaces never quite meet.
 
-import { length3 } from "../common/vector.js";
+import { length3 } from "../math/vector.js";
 import { NO_POINT, type Points } from "./points.js";
 
 /** A vertex on an edge. */

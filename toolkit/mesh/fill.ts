@@ -3,9 +3,9 @@
 // The corners of the surface's own cells come first, where they lie inside and clear of the trims.
 // Then each triangle is judged as a cell, by its rectangle, and one that fails is split.
 
-import { LEAF_CELL, VERTEX } from "../common/bezier-net.js";
-import { multiplicity } from "../common/knot-vector.js";
-import { Room } from "../common/room.js";
+import { Scratch } from "../../bindings/backend/scratch.js";
+import { LEAF_CELL, VERTEX } from "../bezier/net.js";
+import { multiplicity } from "../spline/knot-vector.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { Chart } from "./chart.js";
 import type { MeshJob } from "./job.js";
@@ -29,7 +29,7 @@ const TILTED = 0.3;
 /** On a flat face, a triangle with an angle whose sine is below this is a sliver. */
 const SLIVER = 0.14;
 
-const sizeRoom = /* @__PURE__ */ new Room(Float64Array);
+const sizeScratch = /* @__PURE__ */ new Scratch();
 
 export class Filler {
   readonly patch: PatchVertices;
@@ -93,7 +93,7 @@ export class Filler {
     const layout = this.#layout;
     const { mesh } = layout;
     // For each corner, the least width and height of the cells that it belongs to.
-    const sizes = sizeRoom.take(2 * vertexCount).fill(Infinity, 0, 2 * vertexCount);
+    const sizes = sizeScratch.take(2 * vertexCount).fill(Infinity, 0, 2 * vertexCount);
     for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
       for (let axis = 0; axis < 2; axis++) {
         const size = uvs[2 * cells[at + 2] + axis] - uvs[2 * cells[at] + axis];

@@ -6,10 +6,10 @@ import { estimateVertices, flattenCurve } from "../backend/ts/flatten.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { flattenOnKernel } from "../backend/wasm/flatten.js";
 import { onKernel } from "../backend/wasm/kernel.js";
-import { isMany, readNets } from "../common/arguments.js";
-import { frameOf, magnitudeOf } from "../common/model-frame.js";
-import { MAX_VERTICES, type Closeness, type Polyline, type Polylines } from "../common/polyline.js";
-import { readTolerance, tooFine, type MeasureOptions } from "../common/tolerance.js";
+import { isMany, readNets } from "../spline/arguments.js";
+import { frameOf, magnitudeOf } from "../spline/model-frame.js";
+import { MAX_VERTICES, type Closeness, type Polyline, type Polylines } from "../spline/polyline.js";
+import { readTolerance, tooFine, type MeasureOptions } from "../spline/tolerance.js";
 
 export type FlattenOptions = MeasureOptions;
 

@@ -1,11 +1,11 @@
 // How the faces of a mesh meet: the sides of its triangles that run between shared points.
 
-import { Room } from "../common/room.js";
+import { Scratch } from "../../bindings/backend/scratch.js";
 import { NO_POINT } from "./points.js";
 import { hashOf, Welder } from "./weld.js";
 
-const headRoom = /* @__PURE__ */ new Room(Int32Array);
-const linkRoom = /* @__PURE__ */ new Room(Int32Array);
+const headScratch = /* @__PURE__ */ new Scratch(Int32Array);
+const linkScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
 /** The mesh of a body. Each face has its own vertices. */
 export interface ShellMesh {
@@ -26,8 +26,8 @@ export const endOfSide = (at: number): number => (at % 3 === 2 ? at - 2 : at + 1
 export function eachJoin({ indices, points }: ShellMesh, visit: (sides: readonly number[]) => void): void {
   const size = 1 << (32 - Math.clz32(indices.length));
   // An open hash table of chains. Entries are 1 more than a place in `indices`.
-  const heads = headRoom.take(size).fill(0, 0, size);
-  const links = linkRoom.take(indices.length);
+  const heads = headScratch.take(size).fill(0, 0, size);
+  const links = linkScratch.take(indices.length);
   for (let at = 0; at < indices.length; at++) {
     const a = points[indices[at]];
     const b = points[indices[endOfSide(at)]];
@@ -62,7 +62,7 @@ export function eachJoin({ indices, points }: ShellMesh, visit: (sides: readonly
  * adds a hash that its twin takes away again, so no table is needed. An open mesh passes once in four billion.
  */
 export function isWatertight({ positions, indices }: ShellMesh): boolean {
-  const hashes = linkRoom.take(positions.length / 3);
+  const hashes = linkScratch.take(positions.length / 3);
   for (let at = 0; at < positions.length; at += 3) hashes[at / 3] = hashOf(positions, at);
   let sum = 0;
   for (let at = 0; at < indices.length; at++) {

@@ -7,11 +7,11 @@ import { judgeRectangles, subdivide } from "../backend/ts/subdivide.js";
 import { evaluateVertices } from "../backend/ts/surface-jet.js";
 import { judgeOnKernel, subdivideOnKernel, verticesOnKernel } from "../backend/wasm/cells.js";
 import { onMesherKernel } from "../backend/wasm/kernel.js";
-import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../common/bezier-net.js";
-import { justBefore } from "../common/knot-vector.js";
-import { controlBoxOf } from "../common/model-frame.js";
-import { tooFine } from "../common/tolerance.js";
-import { distance } from "../common/vector.js";
+import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../bezier/net.js";
+import { distance } from "../math/vector.js";
+import { justBefore } from "../spline/knot-vector.js";
+import { controlBoxOf } from "../spline/model-frame.js";
+import { tooFine } from "../spline/tolerance.js";
 import { Points } from "./points.js";
 
 /** Cells of whole surfaces, and vertices of trimmed ones. Each makes about two triangles. */

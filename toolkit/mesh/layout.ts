@@ -1,7 +1,7 @@
 // A trimmed face laid out in the plane: its segments as constraints of a triangulation, and which side of them it is on.
 
-import type { Rectangle } from "../common/bezier-net.js";
-import { Room } from "../common/room.js";
+import { Scratch } from "../../bindings/backend/scratch.js";
+import type { Rectangle } from "../bezier/net.js";
 import type { MeshJob } from "./job.js";
 import type { Outline, Segment } from "./outline.js";
 import { NO_POINT } from "./points.js";
@@ -26,7 +26,7 @@ export interface Tangle {
 
 const IGNORED: Obstacles = { touches: () => undefined, crosses: () => undefined };
 
-const placeRoom = /* @__PURE__ */ new Room(Int32Array);
+const placeScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
 export class Layout implements Obstacles {
   readonly mesh: Triangulation;
@@ -157,7 +157,7 @@ export class Layout implements Obstacles {
   #addChords(segments: readonly Segment[]): void {
     const { chords } = this;
     // A place is twice a segment's number, and 1 more for its end. Each then gives way to its vertex.
-    const places = placeRoom.take(2 * segments.length);
+    const places = placeScratch.take(2 * segments.length);
     let count = 0;
     for (let k = 0, first = 0; k < segments.length; k++) {
       const segment = segments[k];

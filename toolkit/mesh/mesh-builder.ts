@@ -1,8 +1,8 @@
 // Joins the triangles of sheets and faces into one welded mesh of floats.
 
-import { VERTEX } from "../common/bezier-net.js";
-import { grown, Room } from "../common/room.js";
-import { cross, minus, unit } from "../common/vector.js";
+import { grown, Scratch } from "../../bindings/backend/scratch.js";
+import { VERTEX } from "../bezier/net.js";
+import { cross, minus, unit } from "../math/vector.js";
 import type { ShellMesh } from "./half-edges.js";
 import { SMOOTH_COSINE } from "./net-shape.js";
 import type { PatchVertices } from "./patch-vertices.js";
@@ -14,14 +14,14 @@ const NO_HEIGHT = 1e-13;
 /** One this high, beside its largest coordinate, still has an area in floats. */
 const SOUND_HEIGHT = 1e-6;
 
-const floatRooms = [
-  /* @__PURE__ */ new Room<Float32Array>(Float32Array),
-  /* @__PURE__ */ new Room<Float32Array>(Float32Array),
-  /* @__PURE__ */ new Room<Float32Array>(Float32Array),
+const floatScratch = [
+  /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
+  /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
+  /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
 ];
-const indexRoom = /* @__PURE__ */ new Room<Uint32Array>(Uint32Array);
-const linkRoom = /* @__PURE__ */ new Room<Int32Array>(Int32Array);
-const numberRoom = /* @__PURE__ */ new Room(Int32Array);
+const indexScratch = /* @__PURE__ */ new Scratch<Uint32Array>(Uint32Array);
+const linkScratch = /* @__PURE__ */ new Scratch<Int32Array>(Int32Array);
+const numberScratch = /* @__PURE__ */ new Scratch(Int32Array);
 const corners = /* @__PURE__ */ new Float64Array(9);
 
 /** For a vertex where the surface has no normal of its own. */
@@ -59,7 +59,7 @@ export class MeshBuilder {
   /** The square of the height from which a triangle of the patch is sure to keep an area. */
   #sound = 0.5;
   /** For each vertex of the patch, 1 more than its number in the mesh; or 0. */
-  #numbers: Int32Array = numberRoom.take(0);
+  #numbers: Int32Array = numberScratch.take(0);
   /** How much of `#numbers` belongs to this patch, which may still gain vertices. */
   #numbered = 0;
 
@@ -67,11 +67,11 @@ export class MeshBuilder {
   constructor(points: Points, { seams, origin = [0, 0, 0], keepsLines = false }: BuilderOptions, triangles: number) {
     this.#keepsLines = keepsLines;
     const vertices = Math.ceil(0.55 * triangles) + 64;
-    this.#positions = floatRooms[0].borrow(3 * vertices);
-    this.#normals = floatRooms[1].borrow(3 * vertices);
-    this.#uvs = floatRooms[2].borrow(2 * vertices);
-    this.#links = linkRoom.borrow(2 * vertices);
-    this.#indices = indexRoom.borrow(3 * triangles);
+    this.#positions = floatScratch[0].borrow(3 * vertices);
+    this.#normals = floatScratch[1].borrow(3 * vertices);
+    this.#uvs = floatScratch[2].borrow(2 * vertices);
+    this.#links = linkScratch.borrow(2 * vertices);
+    this.#indices = indexScratch.borrow(3 * triangles);
     this.#origin = origin;
     this.#points = points;
     this.#seams = seams;
@@ -94,7 +94,7 @@ export class MeshBuilder {
     patch.takeRoots();
     while (this.#latest.length < this.#points.count) this.#latest.push(-1);
     this.#sound = (SOUND_HEIGHT * patch.net.source.magnitude + 8 * patch.job.tolerances.reach) ** 2;
-    this.#numbers = numberRoom.take(patch.count);
+    this.#numbers = numberScratch.take(patch.count);
     this.#numbered = 0;
     this.#admit();
   }
@@ -257,9 +257,9 @@ export class MeshBuilder {
     const count = this.#vertexCount;
     const points = new Int32Array(this.#keepsLines ? count : 0);
     for (let vertex = 0; vertex < points.length; vertex++) points[vertex] = this.#links[2 * vertex];
-    [this.#positions, this.#normals, this.#uvs].forEach((array, k) => void floatRooms[k].giveBack(array));
-    linkRoom.giveBack(this.#links);
-    indexRoom.giveBack(this.#indices);
+    [this.#positions, this.#normals, this.#uvs].forEach((array, k) => void floatScratch[k].giveBack(array));
+    linkScratch.giveBack(this.#links);
+    indexScratch.giveBack(this.#indices);
     return {
       starts,
       points,

@@ -5,7 +5,7 @@
 import { Net } from "../../bindings/backend/net.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { bezierNetOf } from "../common/bezier-net.js";
+import { bezierNetOf } from "../bezier/net.js";
 import { Face } from "../face/face.js";
 import { Chart } from "./chart.js";
 import type { Edge } from "./edge.js";

@@ -1,8 +1,8 @@
 // Where a Bézier net has creases, poles and seams.
 
-import type { BezierNet } from "../common/bezier-net.js";
-import { multiplicity } from "../common/knot-vector.js";
-import { length3 } from "../common/vector.js";
+import type { BezierNet } from "../bezier/net.js";
+import { length3 } from "../math/vector.js";
+import { multiplicity } from "../spline/knot-vector.js";
 
 /** Normals that differ by more than half a degree meet at a crease. */
 export const SMOOTH_COSINE = 0.99996;

@@ -1,8 +1,8 @@
 // Turns the faces of a body so that neighbours agree, a solid faces outward, and a cavity faces inward.
 // Files get this wrong in a face here and there, and IGES surfaces do not say it at all.
 
-import { cached } from "../common/cached.js";
-import { length3 } from "../common/vector.js";
+import { cached } from "../math/cached.js";
+import { length3 } from "../math/vector.js";
 import { eachJoin, endOfSide, type ShellMesh } from "./half-edges.js";
 import { Nesting } from "./nesting.js";
 

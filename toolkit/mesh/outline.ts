@@ -4,9 +4,9 @@
 // segment is added to close a loop along a seam or a pole: those are sides of the domain, and the
 // regions beside them are told apart by which side of the loops they lie on.
 
-import { LEAF_CELL, VERTEX } from "../common/bezier-net.js";
-import { firstAbove } from "../common/knot-vector.js";
-import { Room } from "../common/room.js";
+import { Scratch } from "../../bindings/backend/scratch.js";
+import { LEAF_CELL, VERTEX } from "../bezier/net.js";
+import { firstAbove } from "../spline/knot-vector.js";
 import type { Chart } from "./chart.js";
 import { distanceToChord, type Edge, type Station } from "./edge.js";
 import type { MeshJob } from "./job.js";
@@ -30,7 +30,7 @@ const SEGMENT_SHARE = 0.85;
 /** A face's bit in a station's `fits`. Past the thirtieth face of an edge there is none, and a segment is judged each time. */
 const bitOf = ({ slot }: EdgeUse): number => (slot < 60 ? 1 << (slot >> 1) : 0);
 
-const valueRoom = /* @__PURE__ */ new Room(Float64Array);
+const valueScratch = /* @__PURE__ */ new Scratch();
 
 export class Outline {
   readonly chart: Chart;
@@ -239,7 +239,7 @@ export class Outline {
     }
     if (open.length === 0) return false;
     const verdicts = job.judge(chart.net, rectangles, SEGMENT_SHARE * limit);
-    const values = valueRoom.take(VERTEX * (uvs.length >> 1));
+    const values = valueScratch.take(VERTEX * (uvs.length >> 1));
     job.evaluate(chart.net, uvs, 0, uvs.length >> 1, chart.domain, values);
     const leastCosine = Math.cos(Math.min(angle, Math.PI));
     let split = false;

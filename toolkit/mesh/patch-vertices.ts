@@ -1,12 +1,12 @@
 // The vertices of one sheet or face, before they are welded.
 
-import { VERTEX, type BezierNet, type Rectangle } from "../common/bezier-net.js";
-import { grown, Room } from "../common/room.js";
+import { grown, Scratch } from "../../bindings/backend/scratch.js";
+import { VERTEX, type BezierNet, type Rectangle } from "../bezier/net.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
 
-const valueRoom = /* @__PURE__ */ new Room(Float64Array);
-const pointRoom = /* @__PURE__ */ new Room(Int32Array);
+const valueScratch = /* @__PURE__ */ new Scratch();
+const pointScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
 interface VertexSource {
   /** u and v of each. */
@@ -34,8 +34,8 @@ export class PatchVertices {
     this.#bounds = bounds;
     this.source = source;
     const room = Math.ceil(1.02 * source.vertexCount);
-    this.values = valueRoom.take(VERTEX * room);
-    this.points = pointRoom.take(room);
+    this.values = valueScratch.take(VERTEX * room);
+    this.points = pointScratch.take(room);
     this.update();
   }
 

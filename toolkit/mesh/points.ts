@@ -1,7 +1,7 @@
 // The points on the borders of a mesh's parts, as numbers. Vertices that share one get the very same position.
 
-import { grown } from "../common/room.js";
-import { length3 } from "../common/vector.js";
+import { grown } from "../../bindings/backend/scratch.js";
+import { length3 } from "../math/vector.js";
 
 /** In place of a point, for a vertex that no other part can have. */
 export const NO_POINT = -1;

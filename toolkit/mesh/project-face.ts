@@ -2,8 +2,8 @@
 
 import { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { frameOf } from "../common/model-frame.js";
 import { Face } from "../face/face.js";
+import { frameOf } from "../spline/model-frame.js";
 import { Chart } from "./chart.js";
 import { connectedSides } from "./connected-side.js";
 import { INSIDE, type Layout } from "./layout.js";

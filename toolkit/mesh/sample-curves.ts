@@ -8,8 +8,8 @@ import { readOut } from "../../bindings/spline/options.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
 import { MAX_LIST_ORDER, sampleOnKernel } from "../backend/wasm/sample-curves.js";
-import { readNets } from "../common/arguments.js";
-import type { BackendOption, OutOption } from "../common/tolerance.js";
+import { readNets } from "../spline/arguments.js";
+import type { BackendOption, OutOption } from "../spline/tolerance.js";
 
 export interface SampleCurvesOptions<Out extends FloatArray = FloatArray> extends BackendOption, OutOption<Out> {
   /** The order of derivative. */

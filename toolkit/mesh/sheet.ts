@@ -1,7 +1,7 @@
 // A whole surface between its creases: one tree of cells, and the four edges around it.
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
-import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../common/bezier-net.js";
+import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../bezier/net.js";
 import { cellCountOf, CellTree, cutsOnSides } from "./cell-tree.js";
 import { triangulateCells } from "./cell-triangles.js";
 import { Edge, stationOf, type Course, type Station } from "./edge.js";

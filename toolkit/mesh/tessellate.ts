@@ -4,10 +4,10 @@ import { checkBoolean, checkOptions, checkPositive, wrongValue } from "../../bin
 import { checkHasNormals } from "../../bindings/spline/mesh.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { frameOf, type ModelFrame } from "../common/model-frame.js";
-import { readTolerance, RoundingError, type MeasureOptions } from "../common/tolerance.js";
 import { reachedNet } from "../edit/reached-net.js";
 import { Face } from "../face/face.js";
+import { frameOf, type ModelFrame } from "../spline/model-frame.js";
+import { readTolerance, RoundingError, type MeasureOptions } from "../spline/tolerance.js";
 import { MeshJob, type MeshTolerances } from "./job.js";
 import { Mesher } from "./mesher.js";
 

@@ -2,8 +2,8 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import { curvePoint } from "../common/curve-point.js";
-import { controlBoxOf } from "../common/model-frame.js";
+import { curvePoint } from "../spline/curve-point.js";
+import { controlBoxOf } from "../spline/model-frame.js";
 import type { Chart } from "./chart.js";
 import { divideEdge } from "./divide-edge.js";
 import { Edge, type Course, type Station } from "./edge.js";

@@ -1,6 +1,6 @@
 // One trimmed face on its way to triangles.
 
-import type { Cuts, Rectangle } from "../common/bezier-net.js";
+import type { Cuts, Rectangle } from "../bezier/net.js";
 import { CellTree, logCounts } from "./cell-tree.js";
 import { Filler } from "./fill.js";
 import type { MeshJob } from "./job.js";

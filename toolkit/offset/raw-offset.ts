@@ -4,7 +4,7 @@
 // the distance has passed the radius of curvature and the offset runs backwards. No such part survives
 // trimming, and nor would a bridge across an inner corner, so both are left out.
 
-import { tooFine } from "../common/tolerance.js";
+import { tooFine } from "../spline/tolerance.js";
 import {
   apexOf,
   arcSegment,

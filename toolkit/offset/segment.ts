@@ -1,7 +1,7 @@
 // Planar Bézier segments as lists of homogeneous points: x w, y w, w.
 
 import { Curve } from "../../bindings/spline/curve.js";
-import { cutOff } from "../common/bezier-pieces.js";
+import { cutOff } from "../bezier/pieces.js";
 
 export type Segment = number[];
 

@@ -6,7 +6,7 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { wrongValue } from "../../bindings/spline/check.js";
-import type { ModelFrame } from "../common/model-frame.js";
+import type { ModelFrame } from "../spline/model-frame.js";
 import type { Contact } from "./curve-contacts.js";
 import { GapProfile, type ContactSearch } from "./gap-profile.js";
 import { AXIS, BOX, COSINE, DEGREE, FROM, PiecePool, POINTS, SHARE, SINE, SIZE, STRIP, TO } from "./piece-pool.js";

@@ -2,7 +2,7 @@ import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import { raysInTwin } from "../backend/ts/rays.js";
 import { raysOnKernel } from "../backend/wasm/rays.js";
 import { onScene } from "../backend/wasm/scene.js";
-import type { RayPlaces, Rays, Scene } from "../common/scene.js";
+import type { RayPlaces, Rays, Scene } from "../bezier/spatial-index.js";
 
 export function misses(count: number): RayPlaces {
   const hits = {

@@ -1,8 +1,8 @@
 // All the hits of one ray, for a caller that may turn some down.
 
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import type { Rays, Scene } from "../common/scene.js";
-import { minus, norm } from "../common/vector.js";
+import type { Rays, Scene } from "../bezier/spatial-index.js";
+import { minus, norm } from "../math/vector.js";
 import { firstHits } from "./first-hits.js";
 
 export interface Hit {

@@ -1,5 +1,5 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import type { RayPlaces, Rays } from "../common/scene.js";
+import type { RayPlaces, Rays } from "../bezier/spatial-index.js";
 import { firstHits } from "./first-hits.js";
 import { hitsAlong, type Hit } from "./hits-along.js";
 import { nearestIn } from "./nearest.js";

@@ -4,8 +4,8 @@ import type { Net } from "../../bindings/backend/net.js";
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
-import { frameOf, noiseIn } from "../common/model-frame.js";
-import { readTolerance, type ToleranceOption } from "../common/tolerance.js";
+import { frameOf, noiseIn } from "../spline/model-frame.js";
+import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
 import { mergeContacts } from "./curve-contacts.js";
 import { CurveSearch } from "./curve-search.js";
 

@@ -3,14 +3,14 @@
 
 import { polish } from "../backend/ts/nearest.js";
 import { squaresFrom } from "../backend/ts/squared-distance.js";
-import { search, squareToBox } from "../common/box-tree.js";
-import { Minimum } from "../common/branch-and-bound.js";
-import { between } from "../common/descent.js";
-import type { Places } from "../common/scene.js";
-import type { MeasureOptions } from "../common/tolerance.js";
-import { minus, norm } from "../common/vector.js";
+import { Minimum } from "../bezier/branch-and-bound.js";
+import type { Places } from "../bezier/spatial-index.js";
 import { placeOnTrim } from "../face/rim.js";
 import { seekInside } from "../face/trimmed-minimum.js";
+import { search, squareToBox } from "../math/box-tree.js";
+import { between } from "../math/descent.js";
+import { minus, norm } from "../math/vector.js";
+import type { MeasureOptions } from "../spline/tolerance.js";
 import { nearestIn, slackOf, type ClosestPointsInList } from "./nearest.js";
 import { squaresOfLeaf, type TrimmedLeaf, type TrimmedScene } from "./trimmed-scene.js";
 

@@ -2,8 +2,8 @@ import { evaluateList } from "../../bindings/spline/batch.js";
 import { nearestInTwin } from "../backend/ts/nearest.js";
 import { nearestOnKernel } from "../backend/wasm/nearest.js";
 import { onScene } from "../backend/wasm/scene.js";
-import type { NearestPlaces, Scene } from "../common/scene.js";
-import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+import type { NearestPlaces, Scene } from "../bezier/spatial-index.js";
+import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 
 export interface ClosestPoints {
   /** u for each query, or u and v. */

@@ -7,9 +7,9 @@ import { Net } from "../../bindings/backend/net.js";
 import { checkInteger, checkOptions, readNumbers } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
-import { halve, positivePieces, type Piece } from "../common/bezier-pieces.js";
-import { frameOf, noiseIn, type ModelFrame } from "../common/model-frame.js";
-import { readTolerance, type ToleranceOption } from "../common/tolerance.js";
+import { halve, positivePieces, type Piece } from "../bezier/pieces.js";
+import { frameOf, noiseIn, type ModelFrame } from "../spline/model-frame.js";
+import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
 
 export interface ParametersWhereOptions extends ToleranceOption {
   /** 0 for x (default), 1 for y, and so on. */

@@ -2,8 +2,8 @@
 // a box, and a cone about its chord that holds all its tangents. A piece is its offset in the array.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { positivePieces } from "../common/bezier-pieces.js";
-import type { ModelFrame } from "../common/model-frame.js";
+import { positivePieces } from "../bezier/pieces.js";
+import type { ModelFrame } from "../spline/model-frame.js";
 
 /** The least corner of the box, then the greatest. */
 export const BOX = 0;
@@ -45,7 +45,7 @@ export class PiecePool {
     this.top = 0;
   }
 
-  /** Room for some numbers. It may replace `data`. */
+  /** Makes space for some numbers. It may replace `data`. */
   reserve(length: number): number {
     if ((this.top += length) > this.data.length) {
       const old = this.data;

@@ -2,11 +2,11 @@ import { checkBoolean, checkOptions, wrongValue } from "../../bindings/spline/ch
 import { readBackend } from "../../bindings/spline/options.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { isMany, readQueries, readSurfaces } from "../common/arguments.js";
-import type { RayPlaces, Rays, Scene } from "../common/scene.js";
-import { readTolerance, type MeasureOptions } from "../common/tolerance.js";
+import type { RayPlaces, Rays, Scene } from "../bezier/spatial-index.js";
 import type { Face } from "../face/face.js";
 import { untrimmed } from "../face/parts.js";
+import { isMany, readQueries, readSurfaces } from "../spline/arguments.js";
+import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 import { allHits } from "./all-hits.js";
 import { firstHits, misses } from "./first-hits.js";
 import { firstHitsOnFaces } from "./hits-on-faces.js";

@@ -1,7 +1,7 @@
 // Keeps each scene with its first spline, since picking asks about the same ones again and again.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { Scene } from "../common/scene.js";
+import { Scene } from "../bezier/spatial-index.js";
 
 const ofOne = /* @__PURE__ */ new WeakMap<Net, Scene>();
 const ofList = /* @__PURE__ */ new WeakMap<object, { splines: readonly unknown[]; scene: Scene }>();

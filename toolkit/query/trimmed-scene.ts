@@ -2,14 +2,14 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { squaresOf, type Squares } from "../backend/ts/squared-distance.js";
-import { formOf } from "../common/bezier-pieces.js";
-import { buildTree, type BoxTree } from "../common/box-tree.js";
-import { Scene, type Leaf } from "../common/scene.js";
+import { formOf } from "../bezier/pieces.js";
+import { Scene, type Leaf } from "../bezier/spatial-index.js";
 import type { Cell } from "../face/cell.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed } from "../face/parts.js";
 import { regionOf } from "../face/region.js";
 import { rimOf, type Trim } from "../face/rim.js";
+import { buildTree, type BoxTree } from "../math/box-tree.js";
 
 export interface TrimmedLeaf extends Leaf {
   cell: Cell;

@@ -48,7 +48,7 @@ export class LocalSeries {
   /** That part, with each share times the size of its point: it bounds what their rounding does to `value`. */
   valueSize = 0.5;
 
-  readonly #rooms = [new Scratch(), new Scratch(), new Scratch()];
+  readonly #buffers = [new Scratch(), new Scratch(), new Scratch()];
   #us = this.value;
   #vs = this.value;
   /** For each control point of the patch: its offset from the heaviest, its size, and its weight. */
@@ -63,9 +63,9 @@ export class LocalSeries {
     const [axisV, siteV, columns] = axes.length > 1 ? [axes[1], sites[1], axes[1].count] : [CONSTANT, NOWHERE, 1];
     const p = (this.#p = axes[0].degree);
     const q = (this.#q = axisV.degree);
-    const us = (this.#us = taylorBasis(axes[0], sites[0], order, this.#rooms[0]));
-    const vs = (this.#vs = taylorBasis(axisV, siteV, order, this.#rooms[1]));
-    const patch = (this.#patch = this.#rooms[2].take((p + 1) * (q + 1) * (dimension + 2)));
+    const us = (this.#us = taylorBasis(axes[0], sites[0], order, this.#buffers[0]));
+    const vs = (this.#vs = taylorBasis(axisV, siteV, order, this.#buffers[1]));
+    const patch = (this.#patch = this.#buffers[2].take((p + 1) * (q + 1) * (dimension + 2)));
     const corner = sites[0].first * columns + siteV.first;
     let origin = corner;
     for (let i = 0, heaviest = 0; i <= p; i++) {

@@ -2,7 +2,7 @@ import type { Backend, FloatArray, Matrix, Polygons } from "../backend.js";
 import { kernelHolding } from "./arena.js";
 import { evaluate, sample } from "./evaluate.js";
 import { grid } from "./grid.js";
-import { OutOfRoom, type Kernel } from "./kernel.js";
+import { OutOfMemory, type Kernel } from "./kernel.js";
 import { mainKernel } from "./load.js";
 import { apply } from "./matrix.js";
 import { mesh } from "./mesh.js";
@@ -13,7 +13,7 @@ function run(output: unknown, input: unknown, operation: (kernel: Kernel) => boo
   try {
     if (arena) return operation(arena);
   } catch (error) {
-    if (!(error instanceof OutOfRoom)) throw error;
+    if (!(error instanceof OutOfMemory)) throw error;
   }
   const kernel = mainKernel();
   return kernel !== undefined && operation(kernel);

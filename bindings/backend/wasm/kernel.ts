@@ -10,10 +10,10 @@ const CACHE_BYTES = 1 << 20;
 /** Counts every emptying of every cache, so that a stale address never matches. */
 let cacheIds = 0;
 
-export class OutOfRoom extends RangeError {}
+export class OutOfMemory extends RangeError {}
 
 function outOfRoom(): never {
-  throw new OutOfRoom("the kernel's linear memory cannot grow to what this call needs");
+  throw new OutOfMemory("the kernel's linear memory cannot grow to what this call needs");
 }
 
 export class Kernel {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { parseXml } from "../../../toolkit/formats/read/svg/xml.ts";
+import { parseXml } from "../../../toolkit/formats/svg/xml.ts";
 
 const DOCUMENT = `<?xml version="1.0"?>
 <!DOCTYPE svg PUBLIC "a>b" 'c' [ <!-- it's > --> <!ELEMENT g ANY> ]>

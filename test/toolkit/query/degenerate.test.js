@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { netOf } from "../../../bindings/spline/spline.ts";
-import { Scene } from "../../../toolkit/common/scene.ts";
+import { Scene } from "../../../toolkit/bezier/spatial-index.ts";
 import * as knotwork from "../../../toolkit/index.ts";
 import { nearestIn } from "../../../toolkit/query/nearest.ts";
 import { hitsAlong } from "../../../toolkit/query/hits-along.ts";

@@ -3,9 +3,9 @@
 import type { BackendChoice } from "../../../bindings/backend/dispatch.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import { privateArray, Scratch } from "../../../bindings/backend/scratch.js";
-import { formOf, positivePieces, type Piece } from "../../common/bezier-pieces.js";
-import { frameOf } from "../../common/model-frame.js";
-import { applyRule, atNodes, EVEN_SHARE, integrate, LEAF, NODES, type Estimate } from "../../common/quadrature.js";
+import { formOf, positivePieces, type Piece } from "../../bezier/pieces.js";
+import { applyRule, atNodes, EVEN_SHARE, integrate, LEAF, NODES, type Estimate } from "../../bezier/quadrature.js";
+import { frameOf } from "../../spline/model-frame.js";
 
 interface Leaf extends Estimate {
   /** Its speeds at the nodes lie in this array, from `at` on. */

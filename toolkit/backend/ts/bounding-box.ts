@@ -2,12 +2,13 @@
 // each coordinate, and of its negative.
 
 import type { Net } from "../../../bindings/backend/net.js";
-import { formOf, positivePieces, type Piece } from "../../common/bezier-pieces.js";
-import { Minimum } from "../../common/branch-and-bound.js";
-import { controlBoxOf, frameOf, type Box } from "../../common/model-frame.js";
+import { Minimum } from "../../bezier/branch-and-bound.js";
+import { formOf, positivePieces, type Piece } from "../../bezier/pieces.js";
+import type { Bounds } from "../../math/box.js";
+import { controlBoxOf, frameOf } from "../../spline/model-frame.js";
 
 /** Widens `box` to hold the spline, by at most `tolerance` too much. */
-export function includeInBox(box: Box, net: Net, tolerance: number): void {
+export function includeInBox(box: Bounds, net: Net, tolerance: number): void {
   const hull = controlBoxOf([net]);
   const frame = frameOf([net]);
   const form = formOf(net);

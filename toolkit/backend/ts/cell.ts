@@ -1,7 +1,7 @@
 // The part of a Bézier net over a rectangle of parameters, as patches that can be cut further.
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
-import { spanWithin, type BezierNet, type Rectangle } from "../../common/bezier-net.js";
+import { spanWithin, type BezierNet, type Rectangle } from "../../bezier/net.js";
 
 export interface Cell {
   readonly net: BezierNet;

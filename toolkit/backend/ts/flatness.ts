@@ -6,10 +6,10 @@
 // other, however the quad is cut into triangles. The parameterisation plays no part: a flat cell
 // with straight edges is never halved.
 
-import { LEAF_CELL } from "../../common/bezier-net.js";
-import { cutOff } from "../../common/bezier-pieces.js";
-import { innerShare, squareToSegment } from "../../common/convex-hull.js";
-import { cross, dot, minus, norm, perpendicular, times, unit } from "../../common/vector.js";
+import { innerShare, squareToSegment } from "../../bezier/convex-hull.js";
+import { LEAF_CELL } from "../../bezier/net.js";
+import { cutOff } from "../../bezier/pieces.js";
+import { cross, dot, minus, norm, perpendicular, times, unit } from "../../math/vector.js";
 import type { Cell } from "./cell.js";
 
 /** Measures one cell, whose weights are positive. */

@@ -3,12 +3,12 @@
 import type { BackendChoice } from "../../../bindings/backend/dispatch.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import { evaluateList } from "../../../bindings/spline/batch.js";
-import { cutOff, formOf, positivePieces, type Form, type Piece } from "../../common/bezier-pieces.js";
-import { innerShare, squareToSegment, toCartesian } from "../../common/convex-hull.js";
-import { multiplicity } from "../../common/knot-vector.js";
-import { frameOf } from "../../common/model-frame.js";
-import { MAX_VERTICES, type Closeness, type Polyline } from "../../common/polyline.js";
-import { tooFine } from "../../common/tolerance.js";
+import { innerShare, squareToSegment, toCartesian } from "../../bezier/convex-hull.js";
+import { cutOff, formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
+import { multiplicity } from "../../spline/knot-vector.js";
+import { frameOf } from "../../spline/model-frame.js";
+import { MAX_VERTICES, type Closeness, type Polyline } from "../../spline/polyline.js";
+import { tooFine } from "../../spline/tolerance.js";
 
 /** Cutting a piece into more at once would spread them evenly over what does not bend evenly. */
 const MOST_PARTS = 8;

@@ -1,14 +1,14 @@
 // The twin of assembly/geometry/nearest.ts: the global minimum of the squared distance to the pieces
 // that the box tree lets through, and then Newton's method for its place.
 
-import type { Piece } from "../../common/bezier-pieces.js";
-import { search, squareToBox } from "../../common/box-tree.js";
-import { Minimum } from "../../common/branch-and-bound.js";
-import { toCartesian } from "../../common/convex-hull.js";
-import { between, descend } from "../../common/descent.js";
-import { coordinateOf, jetAt, type Quadratic } from "../../common/jet.js";
-import type { Leaf, NearestPlaces, Scene } from "../../common/scene.js";
-import { dot } from "../../common/vector.js";
+import { Minimum } from "../../bezier/branch-and-bound.js";
+import { toCartesian } from "../../bezier/convex-hull.js";
+import { coordinateOf, jetAt, type Quadratic } from "../../bezier/jet.js";
+import type { Piece } from "../../bezier/pieces.js";
+import type { Leaf, NearestPlaces, Scene } from "../../bezier/spatial-index.js";
+import { search, squareToBox } from "../../math/box-tree.js";
+import { between, descend } from "../../math/descent.js";
+import { dot } from "../../math/vector.js";
 import { squaresFrom, squaresOf, type Squares } from "./squared-distance.js";
 
 const squaresByLeaf = /* @__PURE__ */ new WeakMap<Leaf, Squares>();

@@ -1,7 +1,7 @@
 // What the control points of a patch say about a ray. Their coordinates are across the ray, twice,
 // and along it: its depth. `noise` is how far rounding may have moved them.
 
-import type { Form } from "../../common/bezier-pieces.js";
+import type { Form } from "../../bezier/pieces.js";
 
 /** Any slope gives a bound, so the search for the best may stop early. */
 const SIMPLEX_STEPS = 8;

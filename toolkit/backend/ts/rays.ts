@@ -4,14 +4,14 @@
 // a line parts its control points from the origin, solved by Newton's method once the map is one to
 // one on it, and halved otherwise.
 
-import { halve, type Form, type Piece } from "../../common/bezier-pieces.js";
-import { search } from "../../common/box-tree.js";
-import { toCartesian } from "../../common/convex-hull.js";
-import { between, clampToUnit } from "../../common/descent.js";
-import { jetAt, Order } from "../../common/jet.js";
-import { Patience, RAY_HALVINGS } from "../../common/patience.js";
-import type { RayPlaces, Rays, Scene } from "../../common/scene.js";
-import { cross, dot, norm, perpendicular } from "../../common/vector.js";
+import { toCartesian } from "../../bezier/convex-hull.js";
+import { jetAt, Order } from "../../bezier/jet.js";
+import { halve, type Form, type Piece } from "../../bezier/pieces.js";
+import type { RayPlaces, Rays, Scene } from "../../bezier/spatial-index.js";
+import { Patience, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
+import { search } from "../../math/box-tree.js";
+import { between, clampToUnit } from "../../math/descent.js";
+import { cross, dot, norm, perpendicular } from "../../math/vector.js";
 import { entry, isOneToOne, lengthsOf } from "./ray-hull.js";
 
 /** Fifty halvings along each axis use up the digits of a parameter, and uneven weights take some more. */

@@ -4,8 +4,8 @@
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
 import { binomial } from "../../../bindings/backend/ts/rational.js";
-import type { Form, Piece } from "../../common/bezier-pieces.js";
-import { toCartesian } from "../../common/convex-hull.js";
+import { toCartesian } from "../../bezier/convex-hull.js";
+import type { Form, Piece } from "../../bezier/pieces.js";
 
 /** For each coefficient: A w for each coordinate, then w², then |A|². A is taken about `origin`. */
 export interface Squares {

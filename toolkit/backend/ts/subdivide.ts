@@ -8,7 +8,7 @@ import {
   type CellCriteria,
   type Cuts,
   type Rectangle,
-} from "../../common/bezier-net.js";
+} from "../../bezier/net.js";
 import { cellOver, halveCell, linesOf, type Cell } from "./cell.js";
 import { Flatness } from "./flatness.js";
 

@@ -1,6 +1,6 @@
 // A point of a Bézier net with its two derivatives. The twin of assembly/mesher/surface-vertices.ts.
 
-import { spanWithin, VERTEX, type BezierNet, type Rectangle } from "../../common/bezier-net.js";
+import { spanWithin, VERTEX, type BezierNet, type Rectangle } from "../../bezier/net.js";
 
 /** A tangent this far below the coordinates, over its span, has too few digits to give a normal. */
 const TRUSTED_TANGENT = 1e-8;

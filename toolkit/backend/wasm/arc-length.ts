@@ -2,8 +2,8 @@ import type { FloatArray } from "../../../bindings/backend/backend.js";
 import type { Net, Resident } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { gaussLegendre } from "../../common/gauss-legendre.js";
-import { ABSCISSAE, CHEBYSHEV, integralPowers, LEAF, MAX_PIECES, NODES, WEIGHTS } from "../../common/quadrature.js";
+import { ABSCISSAE, CHEBYSHEV, integralPowers, LEAF, MAX_PIECES, NODES, WEIGHTS } from "../../bezier/quadrature.js";
+import { gaussLegendre } from "../../math/gauss-legendre.js";
 import { copyOut, packCurves } from "./curve-list.js";
 import { exportsOf } from "./kernel.js";
 

@@ -3,7 +3,7 @@
 import { privateArray } from "../../../bindings/backend/scratch.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../../common/bezier-net.js";
+import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../../bezier/net.js";
 import { copyOut } from "./curve-list.js";
 import { exportsOf } from "./kernel.js";
 

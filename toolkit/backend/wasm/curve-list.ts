@@ -4,7 +4,7 @@ import type { FloatArray } from "../../../bindings/backend/backend.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { EVEN_SHARE } from "../../common/quadrature.js";
+import { EVEN_SHARE } from "../../bezier/quadrature.js";
 
 /** Mirrors `Header` there. */
 const HEADER = 7;

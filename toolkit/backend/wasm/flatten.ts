@@ -1,7 +1,7 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { MAX_VERTICES, type Closeness, type Polylines } from "../../common/polyline.js";
+import { MAX_VERTICES, type Closeness, type Polylines } from "../../spline/polyline.js";
 import { packCurves } from "./curve-list.js";
 import { exportsOf } from "./kernel.js";
 

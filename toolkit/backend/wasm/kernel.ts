@@ -1,6 +1,6 @@
 // The instances of the toolkit's two modules, each compiled when a job first needs it.
 
-import { Kernel, OutOfRoom } from "../../../bindings/backend/wasm/kernel.js";
+import { Kernel, OutOfMemory } from "../../../bindings/backend/wasm/kernel.js";
 import { kernelModule, kernelStatus, MAX_PAGES } from "../../../bindings/backend/wasm/load.js";
 import { compilePacked, type Packed } from "../../../bindings/backend/wasm/unpack.js";
 import { readBackend } from "../../../bindings/spline/options.js";
@@ -46,7 +46,7 @@ function runOn<T>(embedded: Embedded, backend: unknown, job: (kernel: Kernel) =>
     kernel.exports.releaseScratch();
     return job(kernel);
   } catch (error) {
-    if (choice === "wasm" || !(error instanceof OutOfRoom)) throw error;
+    if (choice === "wasm" || !(error instanceof OutOfMemory)) throw error;
     return undefined;
   } finally {
     if (8 * kernel.f64.length > KEPT_BYTES) embedded.kernel = undefined;

@@ -1,7 +1,7 @@
 import type { Axis } from "../../../bindings/backend/axis.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { closeLoop, tooWild, undetermined, unknownsOf, type Solver } from "../../common/least-squares.js";
+import { closeLoop, tooWild, undetermined, unknownsOf, type Solver } from "../../math/least-squares.js";
 import { exportsOf } from "./kernel.js";
 
 interface SystemExports {

@@ -1,6 +1,6 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import type { NearestPlaces, Scene } from "../../common/scene.js";
+import type { NearestPlaces, Scene } from "../../bezier/spatial-index.js";
 import { exportsOf } from "./kernel.js";
 import { Answer, QUERIES_PER_CALL, readAnswer } from "./scene.js";
 

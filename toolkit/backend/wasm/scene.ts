@@ -3,9 +3,9 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import { POINT_BYTES, type Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { formOf, type Form, type Piece } from "../../common/bezier-pieces.js";
-import type { ModelFrame } from "../../common/model-frame.js";
-import { WEIGHT_SHARE, type Places, type Scene } from "../../common/scene.js";
+import { formOf, type Form, type Piece } from "../../bezier/pieces.js";
+import { WEIGHT_SHARE, type Places, type Scene } from "../../bezier/spatial-index.js";
+import type { ModelFrame } from "../../spline/model-frame.js";
 import { exportsOf, onKernel } from "./kernel.js";
 
 interface SceneExports {

@@ -1,6 +1,6 @@
 import { Curve, Vector3, Vector4, type CurveJSON } from "three";
 import { MAX_DEGREE } from "../../../bindings/spline/limits.js";
-import { controlBoxOf } from "../../common/model-frame.js";
+import { controlBoxOf } from "../../spline/model-frame.js";
 import { copyRow, toVectors, type ControlPoint } from "./control-points.js";
 import { parameterAt, pointAt, tangentAt, toCurve } from "./live-curve.js";
 

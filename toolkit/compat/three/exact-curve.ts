@@ -4,10 +4,10 @@ import { Curve as BaseCurve, Vector3, type CurveJSON as BaseJSON } from "three";
 import { checkFinite, wrongValue } from "../../../bindings/spline/check.js";
 import { Curve, type CurveJSON } from "../../../bindings/spline/curve.js";
 import { netOf } from "../../../bindings/spline/spline.js";
-import { withDimension } from "../../common/dimension.js";
 import { sampleEvenly } from "../../measure/along.js";
 import { tangents } from "../../measure/frenet.js";
 import { lengthTableOf, type LengthTable } from "../../measure/length-table.js";
+import { withDimension } from "../../spline/dimension.js";
 import { toVectors } from "./control-points.js";
 
 const [point, one] = [[0, 0, 0], /* @__PURE__ */ new Float64Array(1)];

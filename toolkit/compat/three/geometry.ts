@@ -4,8 +4,8 @@ import { checkInteger, isList, wrongType, wrongValue } from "../../../bindings/s
 import { meshLengths, readMeshOut } from "../../../bindings/spline/mesh.js";
 import { checkOutputSize } from "../../../bindings/spline/options.js";
 import { Surface } from "../../../bindings/spline/surface.js";
-import { withDimension } from "../../common/dimension.js";
 import { Face } from "../../face/face.js";
+import { withDimension } from "../../spline/dimension.js";
 import { meshEvenIfCollapsed } from "./collapsed.js";
 import { countOf, snapshot } from "./control-points.js";
 import type { NURBSSurface } from "./tensor-product.js";

@@ -1,11 +1,12 @@
 // The bodies of a model: one tolerance for all, and one mesh for each.
 
-import { tooFine } from "../../common/tolerance.js";
+import { Box } from "../../math/box.js";
+import { IDENTITY, product } from "../../math/matrix.js";
 import type { MeshPart } from "../../mesh/mesher.js";
+import { tooFine } from "../../spline/tolerance.js";
 import type { Body, Item, NamedMesh, Part, Placement } from "../model.js";
-import { Box } from "./box.js";
 import { likelyBox, meshBody, partsOf, type BodySettings } from "./mesh-body.js";
-import { IDENTITY, placementIn, product } from "./placement.js";
+import { placementIn } from "./placement.js";
 
 /** In radians. CAD models are full of holes that are smaller than any tolerance. */
 export const DEFAULT_ANGLE = 0.5;

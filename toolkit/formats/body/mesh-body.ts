@@ -1,20 +1,20 @@
 // One solid or shell as one mesh.
 
 import { Net } from "../../../bindings/backend/net.js";
-import { curvePoint } from "../../common/curve-point.js";
 import { reachedNet } from "../../edit/reached-net.js";
 import { Face } from "../../face/face.js";
+import { Box } from "../../math/box.js";
 import { closeGaps } from "../../mesh/close-gaps.js";
 import { isWatertight, openSides, type ShellMesh } from "../../mesh/half-edges.js";
 import { MeshJob } from "../../mesh/job.js";
 import { Mesher, type FaceInSpace, type MeshPart } from "../../mesh/mesher.js";
 import { orient } from "../../mesh/orient.js";
 import { jobFor, readMeshTolerances } from "../../mesh/tessellate.js";
-import { FormatError, quoted } from "../error.js";
+import { curvePoint } from "../../spline/curve-point.js";
 import { counted } from "../counted.js";
+import { FormatError, quoted } from "../error.js";
 import type { Body, Item } from "../model.js";
 import { boundaryOf } from "./boundary.js";
-import { Box } from "./box.js";
 
 export interface BodySettings {
   /** In the body's own coordinates. */
@@ -99,7 +99,7 @@ export function meshBody(
   settings: BodySettings,
 ): { mesh: ShellMesh; closed: boolean } {
   const { tolerance, angle, origin, warn, tell } = settings;
-  const frame = { diagonal: box.diagonal, magnitude: box.reachFrom(origin ?? [0, 0, 0]) };
+  const frame = { diagonal: box.diagonal, magnitude: box.magnitudeFrom(origin ?? [0, 0, 0]) };
   const tolerances = readMeshTolerances(frame, { tolerance, angle }, body.resolution);
   const job = new MeshJob({ ...tolerances, smallest: SMALLEST_SHARE * tolerance }, undefined);
   const broken: number[] = [];

@@ -1,7 +1,7 @@
 // A plane's cut through a body's mesh. Faces never quite meet, but a watertight mesh gives closed loops.
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
-import { dot, minus, plusTimes } from "../../common/vector.js";
+import { dot, minus, plusTimes } from "../../math/vector.js";
 
 interface Cut {
   point: number[];

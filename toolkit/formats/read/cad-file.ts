@@ -3,15 +3,15 @@
 import { checkOptions } from "../../../bindings/spline/check.js";
 import { readUnits } from "../convert-units.js";
 import { FormatError, inFile } from "../error.js";
+import { readIges } from "../iges/read.js";
+import { isIges } from "../iges/sections.js";
 import type { Model } from "../model.js";
 import { CAD_EXTENSIONS } from "../names.js";
+import { isStep, readStep } from "../step/read.js";
 import { Collector } from "./collector.js";
 import { encodingOf, headOf, toText, type Content } from "./decode.js";
-import { readIges } from "./iges/index.js";
-import { isIges } from "./iges/sections.js";
 import { openWith } from "./open.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
-import { isStep, readStep } from "./step/index.js";
 
 export type ReadCadOptions = ReadOptions;
 

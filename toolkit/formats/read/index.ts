@@ -2,21 +2,21 @@
 
 import { checkBoolean, checkOptions } from "../../../bindings/spline/check.js";
 import { inUnits, readUnits } from "../convert-units.js";
+import { isBinaryDxf } from "../dxf/binary-groups.js";
+import { readDxf, type DxfOptions } from "../dxf/read.js";
 import { FormatError, inFile } from "../error.js";
+import { readJson } from "../json/read.js";
 import type { Model } from "../model.js";
 import { MODEL_EXTENSIONS } from "../names.js";
+import { OBJ_KEYWORDS, readObj } from "../obj/read.js";
+import { PATCH_SEPARATOR, readBpt, readNewell } from "../patches/read.js";
+import { readSvg } from "../svg/read.js";
 import { modelOf, readCadBytes, readCadText, type Reading } from "./cad-file.js";
 import { Collector } from "./collector.js";
 import { encodingOf, headOf, normalise, toText, type Content } from "./decode.js";
-import { isBinaryDxf } from "./dxf/binary-groups.js";
-import { readDxf, type DxfOptions } from "./dxf/index.js";
-import { readJson } from "./json.js";
 import { fieldLines, isDecimal } from "./lines.js";
-import { OBJ_KEYWORDS, readObj } from "./obj.js";
 import { openWith } from "./open.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
-import { PATCH_SEPARATOR, readBpt, readNewell } from "./patches.js";
-import { readSvg } from "./svg/index.js";
 
 /** The first fields of the first lines. */
 function fieldsOf(text: string): string[][] {

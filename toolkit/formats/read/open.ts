@@ -1,13 +1,13 @@
 // What every reader does first: unpacks a file, and calls one of another kind by its name.
 
+import { chooseFile, filesAmong, type Wanted } from "../archive/choose.js";
+import { gunzip, isGzip } from "../archive/gzip.js";
+import { entriesOf, extract, isZip, type ZipEntry } from "../archive/zip.js";
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
 import { MAX_FILE_BYTES, MAX_PACKED_DEPTH } from "../limits.js";
 import { toContent } from "./decode.js";
 import { certainKind, likelyKind, packageKind, type ForeignKind } from "./signatures.js";
-import { chooseFile, filesAmong, type Wanted } from "./unpack/choose.js";
-import { gunzip, isGzip } from "./unpack/gzip.js";
-import { entriesOf, extract, isZip, type ZipEntry } from "./unpack/zip.js";
 import { limitWork, type Spend } from "./work-limit.js";
 
 function refusal({ name, advice }: ForeignKind, { noun }: Wanted): FormatError {

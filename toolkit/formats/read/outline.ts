@@ -5,7 +5,7 @@ import { checkEachFinite } from "../../../bindings/spline/check.js";
 import { checkNetSize } from "../../../bindings/spline/control-points.js";
 import { Curve } from "../../../bindings/spline/curve.js";
 import { Shape } from "../../../bindings/spline/definition.js";
-import { minus, norm, plus, plusTimes, times, type Vector } from "../../common/vector.js";
+import { minus, norm, plus, plusTimes, times, type Vector } from "../../math/vector.js";
 
 /** One degree higher. The ends stay as they are, bit for bit. */
 function elevated(points: readonly Vector[], weights: readonly number[]): [Vector[], number[]] {

@@ -1,22 +1,22 @@
 // Each writer yields a file a chunk at a time. Node's `writeFile` takes that as it is.
 
 import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } from "../../../bindings/spline/check.js";
+import { writeDxf } from "../dxf/write.js";
+import { writeGlb } from "../glb/write.js";
 import { inPlace, warnOfLostStructure, type InPlaceOptions } from "../in-place.js";
+import { writeJson } from "../json/write.js";
 import { warner, type Item, type ItemOptions, type NamedMesh } from "../model.js";
 import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS, UP_AXES } from "../names.js";
+import { writeObjMeshes } from "../obj/write-meshes.js";
+import { writeObjSplines } from "../obj/write-splines.js";
 import { Samples, type SampleOptions } from "../samples.js";
+import { writeStep } from "../step/write.js";
+import { writeStl } from "../stl/write.js";
+import { writeSvg } from "../svg/write.js";
 import { usable } from "../usable.js";
 import { bareMeshes, warnOfLostUnits } from "./bare.js";
 import { toBytes, type Chunks } from "./chunks.js";
-import { writeDxf } from "./dxf.js";
-import { writeGlb } from "./glb.js";
-import { writeJson } from "./json.js";
-import { writeObjMeshes } from "./obj.js";
-import { writeObjSplines } from "./obj-splines.js";
 import { writeCsv, writeJsonSamples, writeNpy } from "./points.js";
-import { writeStep } from "./step.js";
-import { writeStl } from "./stl.js";
-import { writeSvg } from "./svg.js";
 
 export type { Chunks };
 

@@ -1,10 +1,10 @@
 // Samples as CSV, JSON and NumPy's .npy.
 
 import Papa from "papaparse";
+import { unitKeys } from "../json/write.js";
 import { kindOf } from "../model.js";
 import type { Samples, Series } from "../samples.js";
 import type { Part } from "./chunks.js";
-import { unitKeys } from "./json.js";
 import { rows } from "./text.js";
 
 const AXES = ["u", "v", "w"];

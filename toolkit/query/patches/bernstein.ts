@@ -1,7 +1,7 @@
 // Products of polynomials in Bernstein form. With the binomials multiplied in, a product is a convolution.
 
-import { plusTimes } from "../../common/vector.js";
 import { binomials } from "../../face/binomials.js";
+import { plusTimes } from "../../math/vector.js";
 
 /** Coefficients in rows, each times its two binomials. A polynomial in one variable has one column. */
 export interface Scaled {

@@ -5,7 +5,7 @@
 // cones of normals are. Such a pair holds a single curve, however small a loop it is part of, and one
 // point is enough to follow it. Pairs that become flat first are where the patches are tangent.
 
-import { cross, minus, plus } from "../../common/vector.js";
+import { cross, minus, plus } from "../../math/vector.js";
 import { isCrumb, LEAST_SINE, Marcher, SHALLOW, type Exit, type Precision } from "./march.js";
 import type { Patch } from "./patch.js";
 import { length } from "./space.js";

@@ -1,8 +1,8 @@
 // Joins strands end to end, across the borders of patches and faces, into curves.
 
 import { Curve } from "../../../bindings/spline/curve.js";
-import type { ModelFrame } from "../../common/model-frame.js";
-import { distance, dot, minus, plusTimes, type Vector } from "../../common/vector.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../../math/vector.js";
+import type { ModelFrame } from "../../spline/model-frame.js";
 import { isCrumb, type Precision } from "./march.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, reversed, type Strand } from "./strand.js";
 

@@ -1,9 +1,9 @@
 // What `section` and `intersectSurfaces` share: their precision, and how they tell of tangency.
 
 import { wrongValue } from "../../../bindings/spline/check.js";
-import { noiseIn, type ModelFrame } from "../../common/model-frame.js";
-import { readTolerance } from "../../common/tolerance.js";
-import { distance, plusTimes } from "../../common/vector.js";
+import { distance, plusTimes } from "../../math/vector.js";
+import { noiseIn, type ModelFrame } from "../../spline/model-frame.js";
+import { readTolerance } from "../../spline/tolerance.js";
 import type { Touch } from "./branches.js";
 import type { Precision } from "./march.js";
 import type { Patch } from "./patch.js";

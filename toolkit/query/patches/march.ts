@@ -5,7 +5,7 @@
 // between neighbouring branches, so a step that jumps from one to the other is refused.
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
-import { distance, dot, minus, plusTimes, type Vector } from "../../common/vector.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../../math/vector.js";
 import type { Patch } from "./patch.js";
 import { crossInto, dotAt, length, vectorAt } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, type Station, type Strand } from "./strand.js";

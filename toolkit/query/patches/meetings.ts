@@ -4,7 +4,7 @@
 // once at most, and Newton's method finds where. Other pairs are halved until they are apart, or
 // are flat, which is where the curve is tangent; or until the curve turns out to lie in the surface.
 
-import { distance, dot, minus, plusTimes, type Vector } from "../../common/vector.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../../math/vector.js";
 import type { Precision } from "./march.js";
 import { nearPairs, type Patch } from "./patch.js";
 import { length } from "./space.js";

@@ -3,11 +3,11 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { tabulateBernstein } from "../../backend/ts/surface-jet.js";
-import { formOf, positivePieces, type Form, type Piece } from "../../common/bezier-pieces.js";
-import { buildTree, type BoxTree } from "../../common/box-tree.js";
-import type { ModelFrame } from "../../common/model-frame.js";
-import { WEIGHT_SHARE } from "../../common/scene.js";
-import { distance, type Vector } from "../../common/vector.js";
+import { formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
+import { WEIGHT_SHARE } from "../../bezier/spatial-index.js";
+import { buildTree, type BoxTree } from "../../math/box-tree.js";
+import { distance, type Vector } from "../../math/vector.js";
+import type { ModelFrame } from "../../spline/model-frame.js";
 import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "./bernstein.js";
 import { crossInto, dotAt, length, vectorAt } from "./space.js";
 

@@ -1,6 +1,6 @@
 // Vectors of three numbers, on their own or inside a longer array.
 
-import type { Vector } from "../../common/vector.js";
+import type { Vector } from "../../math/vector.js";
 
 /** `norm` without its care for overflow, which a frame's coordinates do not need. */
 export function length(a: Vector): number {

@@ -1,6 +1,6 @@
 // A stretch of an intersection: points with tangents, and a cubic between each two.
 
-import { distance, dot, minus, plusTimes, times, type Vector } from "../../common/vector.js";
+import { distance, dot, minus, plusTimes, times, type Vector } from "../../math/vector.js";
 import { length } from "./space.js";
 
 export interface Station {

@@ -1,11 +1,11 @@
 // Cuts strands down to what lies in a face. The cuts are where the face's trims meet the other
 // surface, which is surer than where they meet the strand: that is only near the true curve.
 
-import type { ModelFrame } from "../../common/model-frame.js";
-import { distance, minus, plusTimes, times } from "../../common/vector.js";
 import type { Face } from "../../face/face.js";
 import { regionOf } from "../../face/region.js";
 import { rimOf } from "../../face/rim.js";
+import { distance, minus, plusTimes, times } from "../../math/vector.js";
+import type { ModelFrame } from "../../spline/model-frame.js";
 import type { Touch } from "./branches.js";
 import type { Marcher, Precision } from "./march.js";
 import { meetingsOf } from "./meetings.js";

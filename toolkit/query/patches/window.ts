@@ -1,10 +1,10 @@
 // A rectangle of a patch, with bounds on where it lies and which way it faces.
 
 import { Scratch } from "../../../bindings/backend/scratch.js";
-import { cornersOf, cutOff, halve, type Form, type Piece } from "../../common/bezier-pieces.js";
-import { cached } from "../../common/cached.js";
-import { toCartesian } from "../../common/convex-hull.js";
-import { cross, minus, perpendicular, plusTimes, times, type Vector } from "../../common/vector.js";
+import { toCartesian } from "../../bezier/convex-hull.js";
+import { cornersOf, cutOff, halve, type Form, type Piece } from "../../bezier/pieces.js";
+import { cached } from "../../math/cached.js";
+import { cross, minus, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
 import type { Field, Patch } from "./patch.js";
 import { length } from "./space.js";
 

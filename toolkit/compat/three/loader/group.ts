@@ -14,10 +14,10 @@ import {
   type Material,
   type Object3D,
 } from "three";
-import { cached } from "../../../common/cached.js";
 import { linearOf } from "../../../formats/body/colors.js";
 import { matrixOf } from "../../../formats/body/placement.js";
 import type { Color, Part } from "../../../formats/model.js";
+import { cached } from "../../../math/cached.js";
 import type { ModelLoaderOptions } from "./options.js";
 import type { Scene, SceneCurve, SceneMesh } from "./scene.js";
 

@@ -3,8 +3,8 @@
 
 import { Curve } from "../../../../bindings/spline/curve.js";
 import type { Surface } from "../../../../bindings/spline/surface.js";
-import { distance, type Vector } from "../../../common/vector.js";
-import { Box } from "../../body/box.js";
+import { Box } from "../../../math/box.js";
+import { distance, type Vector } from "../../../math/vector.js";
 import { chainOver, curveFrom, pointOf, surfaceFrom } from "./splines.js";
 
 export interface Closeness {

@@ -1,11 +1,11 @@
 // Where a face's loops lie: how far along a direction, and how far round an axis.
 
-import { curvePoint } from "../../../common/curve-point.js";
-import type { Vector } from "../../../common/vector.js";
+import { coordinatesIn, type Frame } from "../../../math/frame.js";
+import type { Vector } from "../../../math/vector.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
 import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
+import { curvePoint } from "../../../spline/curve-point.js";
 import { coveredArc, type Angles, type Sweep } from "./angles.js";
-import { coordinatesIn, type Frame } from "./frame.js";
 import { sampleParameters } from "./path.js";
 import { TURN } from "./splines.js";
 

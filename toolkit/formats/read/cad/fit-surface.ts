@@ -3,12 +3,12 @@
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
 import type { Surface } from "../../../../bindings/spline/surface.js";
-import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../../../common/vector.js";
 import { reverse } from "../../../edit/reparameterise.js";
+import { coordinatesIn, frameOf, lengthOf, normalised, pointIn, type Frame } from "../../../math/frame.js";
+import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../../../math/vector.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
 import { areaWithin, coveredArc, winding } from "./angles.js";
 import { AboutAxis, extentAlong, ON_AXIS, radiusOf, type Outline } from "./extent.js";
-import { coordinatesIn, frameOf, lengthOf, normalised, pointIn, type Frame } from "./frame.js";
 import { arcIn, isClosed, parameterOn, partOfPath, sampleParameters, type Path } from "./path.js";
 import { pointOf, TURN } from "./splines.js";
 import { directed, extruded, frustum, rectangleIn, revolved, torusPatch } from "./sweeps.js";

@@ -1,6 +1,6 @@
 // The order and direction of a loop's edges.
 
-import type { Vector } from "../../../common/vector.js";
+import type { Vector } from "../../../math/vector.js";
 import type { FaceInSpace } from "../../../mesh/mesher.js";
 
 export type Loop = FaceInSpace["loops"][number];

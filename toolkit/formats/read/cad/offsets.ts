@@ -2,12 +2,12 @@
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
 import type { Surface } from "../../../../bindings/spline/surface.js";
-import { breakpoints } from "../../../common/knot-vector.js";
-import { cross, minus, plusTimes, unit, type Vector } from "../../../common/vector.js";
+import { pointIn } from "../../../math/frame.js";
+import { cross, minus, plusTimes, unit, type Vector } from "../../../math/vector.js";
+import { breakpoints } from "../../../spline/knot-vector.js";
 import type { Spend } from "../work-limit.js";
 import { approximate } from "./approximate.js";
 import type { Carrier } from "./fit-surface.js";
-import { pointIn } from "./frame.js";
 
 /** The step of a central difference, in parameters that are lengths or angles. */
 const STEP = 1e-5;

@@ -1,15 +1,15 @@
 // Curves as CAD files give them, unbounded or closed, and the exact spline of any part of one.
 
 import type { Curve } from "../../../../bindings/spline/curve.js";
-import { distance, dot, minus, plusTimes, type Vector } from "../../../common/vector.js";
 import { onUnitCircle, unitArc } from "../../../construct/conics.js";
 import { join } from "../../../edit/join.js";
 import { subrange } from "../../../edit/knots.js";
+import { Box } from "../../../math/box.js";
+import { coordinatesIn, pointIn, type Frame } from "../../../math/frame.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../../../math/vector.js";
 import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
-import { Box } from "../../body/box.js";
 import { MAX_MESH_COORDINATE } from "../../limits.js";
 import { withinTurn } from "./angles.js";
-import { coordinatesIn, pointIn, type Frame } from "./frame.js";
 import { chainLayout, checkMagnitude, curveFrom, pointOf, segment, TURN } from "./splines.js";
 
 /**

@@ -7,8 +7,8 @@ import { Curve } from "../../../../bindings/spline/curve.js";
 import { shapeOf } from "../../../../bindings/spline/definition.js";
 import { curveLayout, type Layout } from "../../../../bindings/spline/layout.js";
 import { Surface } from "../../../../bindings/spline/surface.js";
-import { curvePoint } from "../../../common/curve-point.js";
-import type { Vector } from "../../../common/vector.js";
+import type { Vector } from "../../../math/vector.js";
+import { curvePoint } from "../../../spline/curve-point.js";
 import { MAX_COORDINATE, MAX_MESH_COORDINATE, MAX_WEIGHT_RATIO } from "../../limits.js";
 
 export const TURN = 2 * Math.PI;

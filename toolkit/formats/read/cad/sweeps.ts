@@ -3,10 +3,10 @@
 import type { Curve } from "../../../../bindings/spline/curve.js";
 import type { Layout } from "../../../../bindings/spline/layout.js";
 import type { Surface } from "../../../../bindings/spline/surface.js";
-import type { Vector } from "../../../common/vector.js";
 import { unitArc } from "../../../construct/conics.js";
+import { coordinatesIn, pointIn, type Frame } from "../../../math/frame.js";
+import type { Vector } from "../../../math/vector.js";
 import type { Sweep } from "./angles.js";
-import { coordinatesIn, pointIn, type Frame } from "./frame.js";
 import { chainLayout, layoutOf, surfaceFrom, TURN } from "./splines.js";
 
 /** A segment of a revolved surface spans at most this angle, so that a quarter with its margins is still one. */

@@ -1,0 +1,154 @@
+// The global minimum of a rational function in Bézier form, by branch and bound. It is nowhere
+// less than its least coefficient, and at a corner it equals the coefficient there.
+//
+// The points of every piece here are (numerator, weight).
+
+import { between, descend } from "../math/descent.js";
+import { coordinateOf, jetAt, type Quadratic } from "./jet.js";
+import { halve, type Form, type Piece } from "./pieces.js";
+import { MINIMUM_HALVINGS, Patience } from "./subdivision-budget.js";
+
+/** The index of the least coefficient. */
+function lowest(points: readonly number[]): number {
+  let where = 0;
+  for (let at = 2; at < points.length; at += 2)
+    if (points[at] * points[where + 1] < points[where] * points[at + 1]) where = at;
+  return where >> 1;
+}
+
+function valueAt(points: readonly number[], index: number): number {
+  return points[2 * index] / points[2 * index + 1];
+}
+
+/** Whether the coefficients only fall up to `where`, and only rise after. Variation diminishes, so the function then does too. */
+function hasOneDip(points: readonly number[], where: number): boolean {
+  for (let at = 0; at + 2 < points.length; at += 2) {
+    const rise = points[at + 2] * points[at + 1] - points[at] * points[at + 3];
+    if (at < 2 * where ? rise > 0 : rise < 0) return false;
+  }
+  return true;
+}
+
+/** A piece that has been halved this often is offered to `isDecided`. */
+const FEW_HALVINGS = 128;
+
+export class Minimum {
+  /** The least value that has been met, and its place. */
+  value = Infinity;
+  u = 0.5;
+  v = 0.5;
+  /** Pieces that cannot go below this are dropped. */
+  bar = Infinity;
+  /** The least that a dropped piece might reach. */
+  bound = Infinity;
+  readonly patience = new Patience(MINIMUM_HALVINGS);
+  #form: Form;
+  readonly #barFor: (value: number) => number;
+  readonly #triangle: number[] = [];
+  readonly #jet: number[] = [];
+  /** The halvings of the piece that is being included, or -1 once it is decided. */
+  #halvings = 0;
+  #isDecided: ((part: Piece) => boolean) | undefined;
+
+  /** `barFor` must give less than its argument, by more than rounding. */
+  constructor(form: Form, barFor: (value: number) => number) {
+    this.#form = form;
+    this.#barFor = barFor;
+  }
+
+  reset(): void {
+    this.value = this.bar = this.bound = Infinity;
+    this.patience.reset();
+  }
+
+  /** Takes a value that the function is known to have into account. */
+  meet(value: number, u: number, v: number): void {
+    if (value >= this.value) return;
+    this.value = value;
+    this.bar = this.#barFor(value);
+    this.u = u;
+    this.v = v;
+  }
+
+  /** Newton's method on the derivative, inside a bracket. It saves a curve some twenty halvings. */
+  #descend({ points, u0, u1, v0 }: Piece, t: number): void {
+    const triangle = this.#triangle;
+    const { p } = this.#form;
+    for (let low = 0, high = 1, step = 0; ; step++) {
+      const s = 1 - t;
+      for (let at = 0; at < points.length; at++) triangle[at] = points[at];
+      for (let end = 2 * p; end > 4; end -= 2)
+        for (let at = 0; at < end; at++) triangle[at] = s * triangle[at] + t * triangle[at + 2];
+      const n0 = s * triangle[0] + t * triangle[2];
+      const n1 = s * triangle[2] + t * triangle[4];
+      const w0 = s * triangle[1] + t * triangle[3];
+      const w1 = s * triangle[3] + t * triangle[5];
+      const value = (s * n0 + t * n1) / (s * w0 + t * w1);
+      const slope = n1 - n0 - value * (w1 - w0);
+      const bend = triangle[0] - 2 * triangle[2] + triangle[4] - value * (triangle[1] - 2 * triangle[3] + triangle[5]);
+      if (slope < 0) low = t;
+      else high = t;
+      const next = t - slope / ((p - 1) * bend);
+      // The value is off by the square of the step.
+      if (Math.abs(next - t) < 1e-9 || high - low < 1e-9)
+        return void this.meet(value, Math.min(u0 + t * (u1 - u0), u1), v0);
+      t = next > low && next < high && step < 30 ? next : (low + high) / 2;
+    }
+  }
+
+  /** Takes the local minimum for the least of a piece that is nearly decided. */
+  #settle({ points, u0, u1, v0, v1 }: Piece): void {
+    const expand = (s: number, t: number): Quadratic => {
+      jetAt(points, this.#form, s, t, this.#jet);
+      return coordinateOf(this.#jet, 2, 0);
+    };
+    const { s, t, value } = descend(expand, 0.5, 0.5, () => 0);
+    this.meet(value, between(u0, u1, s), between(v0, v1, t));
+    this.bound = Math.min(this.bound, this.bar);
+  }
+
+  #visit(piece: Piece, where: number): void {
+    const { points, u0, u1, v0, v1 } = piece;
+    const { p, q } = this.#form;
+    if (this.#halvings < 0) return;
+    const least = valueAt(points, where);
+    if (least < this.value) {
+      this.meet(valueAt(points, 0), u0, v0);
+      this.meet(valueAt(points, p * (q + 1)), u1, v0);
+      this.meet(valueAt(points, q), u0, v1);
+      this.meet(valueAt(points, p * (q + 1) + q), u1, v1);
+    }
+    if (least >= this.bar) {
+      this.bound = Math.min(this.bound, least);
+      return;
+    }
+    if (q === 0 && hasOneDip(points, where)) return void this.#descend(piece, where / p);
+    if (!(least < this.bar - this.patience.doubt)) return void this.#settle(piece);
+    if (++this.#halvings % FEW_HALVINGS === 0 && this.#isDecided?.(piece)) return void (this.#halvings = -1);
+    this.patience.countHalving();
+    // Along a valley, such as a ring of equally near points, halving would gain nothing.
+    const j = where % (q + 1);
+    const gapV = Math.min(valueAt(points, where - j), valueAt(points, where - j + q));
+    const gapU = Math.min(valueAt(points, j), valueAt(points, p * (q + 1) + j));
+    const [a, b] = halve(piece, this.#form, +(gapV > gapU));
+    const inA = lowest(a.points);
+    const inB = lowest(b.points);
+    const aFirst = valueAt(a.points, inA) <= valueAt(b.points, inB);
+    if (aFirst) this.#visit(a, inA);
+    this.#visit(b, inB);
+    if (!aFirst) this.#visit(a, inA);
+  }
+
+  /**
+   * Takes one more piece into account. Its points are not kept. If the search drags on, `isDecided` is
+   * shown the part that it has come to, and may tell by other means that the whole piece has nothing lower.
+   */
+  include(piece: Piece, form = this.#form, isDecided?: (part: Piece) => boolean): void {
+    this.#halvings = 0;
+    this.#isDecided = isDecided;
+    this.#form = form;
+    this.patience.allowForPiece();
+    if (this.value < Infinity) this.bar = this.#barFor(this.value);
+    this.#visit(piece, lowest(piece.points));
+  }
+}

@@ -1,0 +1,195 @@
+// A curve or surface as Bézier pieces that can be halved. Every bound in the toolkit rests on the
+// fact that a piece with positive weights lies in the convex hull of its control points.
+//
+// A curve counts as a surface of degree 0 along v, so that one routine serves both.
+
+import type { Net } from "../../bindings/backend/net.js";
+import { notFinite } from "../../bindings/backend/not-finite.js";
+import { Scratch } from "../../bindings/backend/scratch.js";
+import { toBezier } from "../../bindings/backend/ts/de-casteljau.js";
+import type { ModelFrame } from "../spline/model-frame.js";
+
+/** How a piece's numbers are laid out: v fastest, and each point's weight last. */
+export interface Form {
+  readonly p: number;
+  readonly q: number;
+  readonly width: number;
+}
+
+export interface Piece {
+  /** Homogeneous. Plain arrays are several times cheaper to make than typed ones. */
+  points: number[];
+  u0: number;
+  u1: number;
+  v0: number;
+  v1: number;
+}
+
+export function formOf({ axes, dimension }: Net): Form {
+  return { p: axes[0].degree, q: axes.length > 1 ? axes[1].degree : 0, width: dimension + 1 };
+}
+
+const scratch = { patch: /* @__PURE__ */ new Scratch(), row: /* @__PURE__ */ new Scratch() };
+/** The second axis of a curve. */
+const NO_AXIS = { degree: 0, count: 1, knots: [0, 0], firstSpan: 0, lastSpan: 0 };
+
+/** One piece for each span or patch, v fastest. */
+export function spanPieces(net: Net, { center, unit }: Pick<ModelFrame, "center" | "unit">): Piece[] {
+  const { axes, dimension, points, weights, weightScale } = net;
+  const { p, q, width } = formOf(net);
+  const [us, vs] = [axes[0], axes.at(1) ?? NO_AXIS];
+  const rowWidth = (q + 1) * width;
+  const patch = {
+    points: scratch.patch.take((p + 1) * rowWidth),
+    width: rowWidth,
+    degree: p,
+    knots: us.knots,
+    start: 0,
+  };
+  const row = { points: scratch.row.take(rowWidth), width, degree: q, knots: vs.knots, start: 0 };
+  // Not an integer, so that every copy is an array of doubles from the start.
+  const blank = Array.from({ length: (p + 1) * rowWidth }, () => 0.5);
+  const pieces: Piece[] = [];
+  for (let top = us.firstSpan; top <= us.lastSpan; top++) {
+    if (us.knots[top + p] === us.knots[top + p + 1]) continue;
+    for (let left = vs.firstSpan; left <= vs.lastSpan; left++) {
+      if (vs !== NO_AXIS && vs.knots[left + q] === vs.knots[left + q + 1]) continue;
+      patch.start = top + 1;
+      row.start = left + 1;
+      for (let i = 0; i <= p; i++) {
+        for (let index = (top + i) * vs.count + left, at = 0; at < rowWidth; index++) {
+          const w = weights ? weights[index] * weightScale : 1;
+          for (let c = 0; c < dimension; c++)
+            row.points[at++] = ((points[index * dimension + c] - center[c]) / unit) * w;
+          row.points[at++] = w;
+        }
+        toBezier(row);
+        for (let at = 0; at < rowWidth; at++) patch.points[i * rowWidth + at] = row.points[at];
+      }
+      toBezier(patch);
+      const own = blank.slice();
+      for (let at = 0; at < own.length; at++) own[at] = patch.points[at];
+      pieces.push({
+        points: own,
+        u0: us.knots[top + p],
+        u1: us.knots[top + p + 1],
+        v0: vs.knots[left + q],
+        v1: vs.knots[left + q + 1],
+      });
+    }
+  }
+  return pieces;
+}
+
+/** De Casteljau's subdivision at t: returns the first part, in `first`, and leaves the second in `points`. */
+export function cutOff(
+  points: number[],
+  { p, q, width }: Form,
+  axis: number,
+  t: number,
+  first = points.slice(),
+): number[] {
+  const degree = axis === 0 ? p : q;
+  const step = axis === 0 ? (q + 1) * width : width;
+  const s = 1 - t;
+  for (let start = 0; start < points.length; start += (degree + 1) * step) {
+    for (let at = start; at < start + step; at++) {
+      if (degree === 3) {
+        // Most splines are cubic, and this is three times as fast as the loops below.
+        const b = points[at + step];
+        const c = points[at + 2 * step];
+        const ab = s * (first[at] = points[at]) + t * b;
+        const bc = s * b + t * c;
+        const cd = (points[at + 2 * step] = s * c + t * points[at + 3 * step]);
+        first[at + step] = ab;
+        first[at + 2 * step] = s * ab + t * bc;
+        points[at + step] = s * bc + t * cd;
+        first[at + 3 * step] = points[at] = s * first[at + 2 * step] + t * points[at + step];
+        continue;
+      }
+      first[at] = points[at];
+      for (let level = 1; level <= degree; level++) {
+        for (let i = at, end = at + (degree - level) * step; i <= end; i += step)
+          points[i] = s * points[i] + t * points[i + step];
+        first[at + level * step] = points[at];
+      }
+    }
+  }
+  return first;
+}
+
+export function halve(piece: Piece, form: Form, axis: number): [Piece, Piece] {
+  const { u0, u1, v0, v1 } = piece;
+  const second = piece.points.slice();
+  const first = cutOff(second, form, axis, 0.5);
+  const [u, v] = [u0 / 2 + u1 / 2, v0 / 2 + v1 / 2];
+  return axis === 0
+    ? [
+        { points: first, u0, u1: u, v0, v1 },
+        { points: second, u0: u, u1, v0, v1 },
+      ]
+    : [
+        { points: first, u0, u1, v0, v1: v },
+        { points: second, u0, u1, v0: v, v1 },
+      ];
+}
+
+/** The indices of the corners, in the order (u0, v0), (u1, v0), (u1, v1), (u0, v1). */
+export function cornersOf({ p, q }: Form): number[] {
+  return [0, p * (q + 1), p * (q + 1) + q, q];
+}
+
+/** The parameters of one of `cornersOf`. */
+export function cornerParameters({ u0, u1, v0, v1 }: Piece, corner: number): [number, number] {
+  return [corner === 1 || corner === 2 ? u1 : u0, corner > 1 ? v1 : v0];
+}
+
+/** Halving this often parts any two doubles that a parameter can tell apart, and any two weights. */
+const MAX_DEPTH = 2200;
+
+/** The axis to halve so that the weights even out, or -1 if the least is above `share` of the greatest. */
+export function unevenAxis({ points }: Piece, { q, width }: Form, share: number): number {
+  let [least, most] = [Infinity, -Infinity];
+  for (let at = width - 1; at < points.length; at += width) {
+    least = Math.min(least, points[at]);
+    most = Math.max(most, points[at]);
+  }
+  if (least > share * most && least > 0) return -1;
+  const row = (q + 1) * width;
+  const jumps = [0, 0];
+  for (let at = width - 1; at < points.length; at += width) {
+    const jump = (other: number): number =>
+      Math.abs(points[at] - other) / (Math.abs(points[at]) + Math.abs(other) || 1);
+    if (at >= row) jumps[0] += jump(points[at - row]);
+    if (at % row >= width) jumps[1] += jump(points[at - width]);
+  }
+  return +(jumps[1] > jumps[0]);
+}
+
+/** A corner lies on the spline, so a weight there that is not positive means that w passes through zero. */
+export function checkDenominator(piece: Piece, form: Form, rank: number, place = (at: number[]): number[] => at): void {
+  const corner = cornersOf(form).findIndex((index) => !(piece.points[(index + 1) * form.width - 1] > 0));
+  if (corner >= 0) throw notFinite(0, place(cornerParameters(piece, corner)), rank);
+}
+
+/** Pieces whose weights are all positive, and each above `share` of the greatest. */
+export function positivePieces(net: Net, frame: Pick<ModelFrame, "center" | "unit">, share = 0): Piece[] {
+  const spans = spanPieces(net, frame);
+  if (net.weightRatio > share) return spans;
+  const form = formOf(net);
+  const pieces: Piece[] = [];
+  const visit = (piece: Piece, depth: number): void => {
+    const axis = unevenAxis(piece, form, share);
+    if (axis < 0) return void pieces.push(piece);
+    checkDenominator(piece, form, net.axes.length);
+    if (depth > MAX_DEPTH || pieces.length > 64 * spans.length + 100_000)
+      throw notFinite(0, [piece.u0, piece.v0], net.axes.length);
+    for (const half of halve(piece, form, axis)) visit(half, depth + 1);
+  };
+  for (const span of spans) {
+    // Beyond a break, or with mixed signs elsewhere, a whole span may be negative.
+    if (span.points[form.width - 1] < 0) span.points = span.points.map((x) => -x);
+    visit(span, 0);
+  }
+  return pieces;
+}

@@ -1,0 +1,125 @@
+// What queries are put to: curves and surfaces in one frame, whole or in part.
+
+import type { Net, Resident } from "../../bindings/backend/net.js";
+import { buildTree, type BoxTree } from "../math/box-tree.js";
+import { justBefore, multiplicity } from "../spline/knot-vector.js";
+import { frameOf, type ModelFrame } from "../spline/model-frame.js";
+import { cutOff, formOf, positivePieces, type Form, type Piece } from "./pieces.js";
+
+/** A part of a domain, with u0 < u1 and v0 < v1. For a curve, v counts for nothing. */
+export type Rectangle = Omit<Piece, "points">;
+
+export interface Leaf {
+  piece: Piece;
+  form: Form;
+  /** Its index in the scene. */
+  spline: number;
+}
+
+/** Where each query ended. */
+export interface Places {
+  /** -1 for none. */
+  splines: Int32Array;
+  /** `rank` for each. */
+  parameters: Float64Array;
+}
+
+export interface NearestPlaces extends Places {
+  /** Left out by a caller that evaluates the parameters itself. */
+  points?: Float64Array;
+}
+
+export interface RayPlaces extends Places {
+  distances: Float64Array;
+}
+
+/** In the model's units. */
+export interface Rays {
+  origins: Float64Array;
+  /** Of unit length. */
+  directions: Float64Array;
+  tolerance: number;
+  /** For some surfaces, the distance before which hits do not count. */
+  starts?: ReadonlyMap<number, number>;
+}
+
+/** Pieces are halved until their least weight is this share of the greatest, or their hulls would say little. */
+export const WEIGHT_SHARE = 1e-3;
+
+/** Cuts `points` down to what lies between two parameters, given the two that it spans. */
+function clipAxis(points: number[], form: Form, axis: number, [lo, hi]: number[], [from, to]: number[]): number[] {
+  if (from > lo) cutOff(points, form, axis, (from - lo) / (hi - lo));
+  return to < hi ? cutOff(points, form, axis, (to - from) / (hi - from)) : points;
+}
+
+function clip(piece: Piece, form: Form, rectangle: Rectangle, rank: number): Piece[] {
+  const us = [Math.max(piece.u0, rectangle.u0), Math.min(piece.u1, rectangle.u1)];
+  const vs = rank > 1 ? [Math.max(piece.v0, rectangle.v0), Math.min(piece.v1, rectangle.v1)] : [0, 0];
+  if (us[0] >= us[1] || (rank > 1 && vs[0] >= vs[1])) return [];
+  const strip = clipAxis(piece.points.slice(), form, 0, [piece.u0, piece.u1], us);
+  return [{ points: clipAxis(strip, form, 1, [piece.v0, piece.v1], vs), u0: us[0], u1: us[1], v0: vs[0], v1: vs[1] }];
+}
+
+export class Scene implements Resident {
+  readonly nets: readonly Net[];
+  /** For each net, the only parts of it that count, or undefined for all of it. */
+  readonly rectangles: readonly (readonly Rectangle[] | undefined)[];
+  readonly frame: ModelFrame;
+  /** 2 if there is a surface, else 1. */
+  readonly rank: number;
+  readonly onlySurfaces: boolean;
+  cacheId = 0;
+  address = 0;
+  #tree: BoxTree<Leaf> | undefined;
+
+  /** There is at least one net, and all have one dimension. */
+  constructor(nets: readonly Net[], rectangles: Scene["rectangles"] = []) {
+    this.nets = nets;
+    this.rectangles = rectangles;
+    this.frame = frameOf(nets);
+    this.rank = nets.some(({ axes }) => axes.length > 1) ? 2 : 1;
+    this.onlySurfaces = nets.every(({ axes }) => axes.length > 1);
+  }
+
+  /** In the frame's coordinates, with positive weights near 1. */
+  piecesOf(spline: number): Piece[] {
+    const net = this.nets[spline];
+    const form = formOf(net);
+    const pieces = positivePieces(net, this.frame, WEIGHT_SHARE);
+    if (net.weightRatio <= WEIGHT_SHARE) {
+      // The square of a weight such as 1e-200 would vanish.
+      for (const piece of pieces) {
+        const scale = 2 ** Math.round(Math.log2(piece.points[net.dimension]));
+        piece.points = piece.points.map((x) => x / scale);
+      }
+    }
+    const chosen = this.rectangles.at(spline);
+    return chosen
+      ? pieces.flatMap((piece) => chosen.flatMap((own) => clip(piece, form, own, net.axes.length)))
+      : pieces;
+  }
+
+  /** The tree that the twins search; the kernel builds its own. Undefined if the rectangles leave nothing. */
+  get tree(): BoxTree<Leaf> | undefined {
+    if (this.#tree) return this.#tree;
+    const leaves = this.nets.flatMap((net, spline) => {
+      const form = formOf(net);
+      return this.piecesOf(spline).map((piece) => ({ piece, form, spline }));
+    });
+    return leaves.length > 0 ? (this.#tree = buildTree(leaves, this.nets[0].dimension)) : undefined;
+  }
+
+  /** Records where query i ended, on a piece that ends at u1 and v1. */
+  place(places: Places, i: number, spline: number, u: number, v: number, u1: number, v1: number): void {
+    const net = this.nets[spline];
+    places.splines[i] = spline;
+    places.parameters[this.rank * i] = u < u1 ? u : endOf(net, 0, u1);
+    if (this.rank > 1) places.parameters[2 * i + 1] = net.axes.length < 2 ? NaN : v < v1 ? v : endOf(net, 1, v1);
+  }
+}
+
+/** The last parameter of a piece. At a break, the knot itself belongs to the other side. */
+function endOf({ axes }: Net, axis: number, end: number): number {
+  const { hi, knots, degree } = axes[axis];
+  return end === hi || multiplicity(knots, end) <= degree ? end : justBefore(end);
+}

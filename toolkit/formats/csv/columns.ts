@@ -1,0 +1,113 @@
+// Which columns of a table are coordinates. The header decides where it can, and else the numbers.
+
+import { checkList, show } from "../../../bindings/spline/check.js";
+import { counted } from "../counted.js";
+import { FormatError, quoted } from "../error.js";
+import { countsUp, valuesOf, type Head } from "./header.js";
+import { axesOf, COUNTER, CURVE, ERROR, TALLY, TIME, wordsOf } from "./names.js";
+import { splitUnit } from "./numbers.js";
+
+export interface Choice {
+  columns: number[];
+  /** What was taken, if that is a guess. */
+  guess?: string;
+}
+
+const areWhole = (values: readonly number[]): boolean => values.every(Number.isInteger);
+
+/**
+ * The names of what is no coordinate, the surest first: "time,height,error" is a graph over time. The numbers
+ * must agree, since a title such as "Blade section data" can pass for a header.
+ */
+const OTHER_COLUMNS: [RegExp, (values: number[]) => boolean][] = [
+  [ERROR, (values) => values.some((value) => value >= 0)],
+  [CURVE, areWhole],
+  [COUNTER, areWhole],
+  [TALLY, (values) => values.every((value) => value >= 0)],
+  [TIME, (values) => values.every((value, i) => i === 0 || value >= values[i - 1] || value === values[0])],
+];
+
+/** Seconds since 1970 have been more than this since 2001. No survey's coordinates are. */
+const LEAST_TIMESTAMP = 1e9;
+
+/** As in `the columns "t", 4`. */
+export function describeColumns(columns: readonly number[], names: readonly string[]): string {
+  return `the column${columns.length > 1 ? "s" : ""} ${columns.map((k) => (names[k] ? quoted(names[k]) : k + 1)).join(", ")}`;
+}
+
+export function givenColumns(given: readonly (string | number)[], header: readonly string[]): number[] {
+  const names = header.map((name) => name.toLowerCase());
+  return Array.from(checkList("columns", given), (column) => {
+    const wanted = String(column).trim().toLowerCase();
+    // "x" also finds "X (mm)".
+    const named =
+      names.includes(wanted) || /^\d*$/.test(wanted) ? names.indexOf(wanted) : header.map(wordsOf).indexOf(wanted);
+    const index = named >= 0 ? named : Number(column) - 1;
+    if (Number.isInteger(index) && index >= 0) return index;
+    throw new FormatError(
+      `there is no column ${show(column)}${header.length > 0 ? ` among ${header.map(quoted).join(", ")}` : ", since there is no header"}`,
+    );
+  });
+}
+
+/** Whether the first of several columns holds row numbers or timestamps. */
+function leadsRows([lead, ...others]: number[][]): boolean {
+  const isStamp = (value: number, i: number): boolean => value > (i > 0 ? lead[i - 1] : LEAST_TIMESTAMP);
+  if (lead.length > 2 && lead.every(isStamp) && others.flat().every((value) => Math.abs(value) < LEAST_TIMESTAMP / 100))
+    return true;
+  // Three columns may be x, y and z with x = 0, 1, 2 …, so it takes more to doubt them.
+  return countsUp(lead) && (others.length > 2 || (lead[0] === 1 && !others.some(areWhole)));
+}
+
+function stepsEvenly(values: readonly number[]): boolean {
+  const step = values[1] - values[0];
+  return (
+    values.length > 2 && step > 0 && values.every((value, i) => Math.abs(value - values[0] - i * step) < step / 100)
+  );
+}
+
+function hasUnits({ sample }: Head, column: number): boolean {
+  return sample.some(({ fields }) => splitUnit(fields[column])[1] !== undefined);
+}
+
+/** Beside two columns of bare numbers, "5m" and "10m" are the names of stations. A zero needs no unit. */
+function withoutStations(head: Head, numeric: number[]): number[] {
+  const bare = numeric.filter((k) => !hasUnits(head, k));
+  return bare.filter((k) => valuesOf(head.sample, k).some((value) => value !== 0)).length > 1 ? bare : numeric;
+}
+
+export function chooseColumns(pattern: string, head: Head): Choice {
+  const { names, isLoose, sample, first } = head;
+  const took = (columns: number[], doubt = ""): Choice => ({
+    columns,
+    guess: `took ${describeColumns(columns, isLoose ? [] : names)} for ${columns.length > 2 ? "x, y and z" : "x and y"}${doubt}`,
+  });
+  const refusal = (reason: string): FormatError => new FormatError(reason, { line: first.number, option: "columns" });
+  const axes = axesOf(names);
+  if (axes && names.length < pattern.length)
+    throw refusal(`its header names ${counted(names.length, "column")}, but its rows have ${pattern.length}`);
+  if (axes) {
+    const isTurned = axes[0] > axes[1] && !/\bx\b/.test(wordsOf(names[axes[0]]));
+    if (isLoose) return took(axes, ", since the header does not have a name for each field");
+    return isTurned ? took(axes) : { columns: axes };
+  }
+
+  const numeric = Array.from(pattern, (_, k) => k).filter((k) => pattern[k] === "n");
+  const isNamed = (k: number, name: RegExp): boolean => k < names.length && name.test(wordsOf(names[k]));
+  let columns = withoutStations(head, numeric);
+  for (const [name, agrees] of OTHER_COLUMNS) {
+    const rest = columns.filter((k) => !(isNamed(k, name) && agrees(valuesOf(sample, k))));
+    if (rest.length > 1) columns = rest;
+  }
+  const mayLead = (): boolean => columns[0] === numeric[0] && !hasUnits(head, numeric[0]);
+  if ([3, 4].includes(columns.length) && mayLead() && leadsRows(columns.map((k) => valuesOf(sample, k))))
+    columns = columns.slice(1);
+  if (columns.length !== 2 && columns.length !== 3)
+    throw refusal(`it has ${counted(numeric.length, "column")} of numbers, and no header says which are x, y and z`);
+  if (columns.length === 3 && mayLead() && stepsEvenly(valuesOf(sample, columns[0])))
+    return took(columns, ", though the first may hold row numbers or times");
+  const isDoubtful = columns.some((k) => OTHER_COLUMNS.some(([name]) => isNamed(k, name)));
+  return columns.length < numeric.length || isDoubtful || (columns.length === 3 && names.length > 0)
+    ? took(columns)
+    : { columns };
+}

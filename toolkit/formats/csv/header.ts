@@ -1,0 +1,141 @@
+// What comes before the points of a table: a title, a header and a line that counts them.
+
+import type { Line } from "../read/lines.js";
+import { axesOf } from "./names.js";
+import { looksNumeric, roughValue } from "./numbers.js";
+import { forEachRow, isWord, NO_NUMBER, patternOf, type Layout } from "./rows.js";
+import { isSummary } from "./sums.js";
+
+export interface Head {
+  /** A name for each column, or none. */
+  names: string[];
+  /** Whether the names do not match the fields one for one, so that their places are a guess. */
+  isLoose: boolean;
+  /** The header as it is written. */
+  header: Line | undefined;
+  /** The first row after it. */
+  first: Line;
+  /** Some rows that hold points, to judge the columns by. */
+  sample: Line[];
+  /** The lines that are left out although they might be points. */
+  skipped: number[];
+}
+
+export function valuesOf(sample: readonly Line[], column: number): number[] {
+  return sample.map(({ fields }) => roughValue(fields.at(column) ?? ""));
+}
+
+export function countsUp(values: readonly number[]): boolean {
+  return values.length > 2 && values.every((value, i) => Number.isInteger(value) && value === values[0] + i);
+}
+
+/** The number of points that a line such as "4", "4 points" or "4 3" announces. */
+export function countIn({ fields }: Line, pattern: string): number | undefined {
+  if (fields.length > 2 || !/^\d+$/.test(fields[0])) return undefined;
+  const isShort = fields.length < pattern.length && fields.every((field) => /^\d+$/.test(field));
+  return isShort || /^(points|pts)$/i.test(fields.at(1) ?? "") ? Number(fields[0]) : undefined;
+}
+
+const lineAt = (text: string, number: number): string => text.split("\n", number).at(-1) ?? "";
+
+function rowOf(line: string, delimiter: string): Line | undefined {
+  let found: Line | undefined;
+  forEachRow(line, delimiter, (row) => (found = row));
+  return found;
+}
+
+/** Where blanks part the fields, they also part "X (mm)" and "Point no". */
+function rejoined(fields: readonly string[], line: string, width: number): string[] {
+  const names: string[] = [];
+  for (const field of fields) {
+    if (names.length > 0 && /^[([]|^[^([]*[)\]]$/.test(field)) names[names.length - 1] += ` ${field}`;
+    else names.push(field);
+  }
+  if (names.length <= width) return names;
+  const aligned = line.trim().split(/\s{2,}|\t/);
+  if (aligned.length === width) return aligned;
+  const size = names.length / width;
+  const even = Array.from({ length: width }, (_, k) => names.slice(k * size, (k + 1) * size).join(" "));
+  if (Number.isInteger(size) && axesOf(even)) return even;
+  const rest = names.slice(1 - width);
+  return axesOf(rest)?.length === rest.length ? [names.slice(0, 1 - width).join(" "), ...rest] : names;
+}
+
+/** R writes no name above its row names, so its header is one field short. */
+function hasRowNames(names: readonly string[], sample: readonly Line[], pattern: string, isQuoted: boolean): boolean {
+  if (names.length < 2 || sample.some(({ fields }) => fields.length !== names.length + 1)) return false;
+  const axes = axesOf(names);
+  const values = valuesOf(sample, 0);
+  const ascends = values.every((value, i) => Number.isInteger(value) && (i === 0 || value > values[i - 1]));
+  if (axes?.some((k) => pattern[k + 1] !== "n")) return false;
+  if (pattern.startsWith("t")) return true;
+  // The field without a name may as well be a note at the end.
+  if (names.length >= pattern.length) return isQuoted && axes !== undefined;
+  return isQuoted || (axes ? ascends : countsUp(values) && values[0] === 1);
+}
+
+/** NumPy writes its header as a comment above the data, after "#". CloudCompare's follows "//", and names the axes. */
+function commentAbove(text: string, { number }: Line, delimiter: string): string | undefined {
+  const above = text.split("\n", number - 1).findLast((line) => /[^\s,;|]/.test(line)) ?? "";
+  const comment = above.replaceAll('"', "").replace(/#|\/\//, "");
+  if (/^\s*"?\/\//.test(above)) return axesOf(rowOf(comment, delimiter)?.fields ?? []) && comment;
+  return /^\s*#/.test(above) && above === lineAt(text, number - 1) ? comment : undefined;
+}
+
+export function headOf(text: string, { delimiter, pattern, rows }: Layout): Head {
+  // A header has no number where the data has one. What comes before it is a title.
+  const isData = (row: Line): boolean =>
+    row.fields.some((field, k) => pattern[k] === "n" && (looksNumeric(field) || NO_NUMBER.test(field)));
+  const before = rows.slice(
+    0,
+    rows.findIndex((row) => patternOf(row) === pattern),
+  );
+  const texts = before.filter((row) => !isData(row));
+  const headers = texts.filter(({ fields }) => fields.length >= pattern.length);
+  const named =
+    texts.filter(({ fields }) => fields.length >= pattern.length - 1 && axesOf(fields)).at(-1) ??
+    headers.find(({ fields }) => fields.some((field) => /^x\b/i.test(field))) ??
+    headers.at(-1);
+  // Without a header, a title such as "NACA 2412" starts with a word where the data has a number.
+  const isTitle = (row: Line): boolean =>
+    !isData(row) ||
+    row.number < Math.max(headers.at(-1)?.number ?? 0, named?.number ?? 0) ||
+    (!named &&
+      (row.fields.length === pattern.length
+        ? isWord(row.fields[pattern.indexOf("n")])
+        : patternOf(row)[pattern.indexOf("n")] !== "n"));
+  const first = rows.find((row) => !isTitle(row)) ?? rows[0];
+  const skipped = before
+    .filter(({ number }) => number < first.number && number > (named?.number ?? 0))
+    .filter(({ fields }) => fields.length === pattern.length && fields.some((field) => /\d/.test(field)))
+    .map(({ number }) => number);
+  const sample = rows.filter((row) => patternOf(row) === pattern && row.number >= first.number);
+  const points = sample.filter((row) => !isSummary(row));
+  const head = {
+    names: [],
+    isLoose: false,
+    header: undefined,
+    first,
+    sample: points.length > 0 ? points : sample,
+    skipped,
+  };
+
+  const comment = named ? undefined : commentAbove(text, first, delimiter);
+  const header = named ?? (comment === undefined ? texts.at(-1) : rowOf(comment, delimiter));
+  if (!header || sample.length === 0 || (!named && patternOf(header) !== "")) return head;
+  const width = Math.max(...sample.map(({ fields }) => fields.length));
+  const line = comment ?? lineAt(text, header.number);
+  const names = delimiter === " " ? rejoined(header.fields, line, width) : header.fields;
+  const isQuoted = /^\s*"/.test(lineAt(text, sample[0].number)) && /^\s*"/.test(line);
+  // Between blanks, any title of two words would pass for a short header.
+  const mayBeShort = delimiter !== " " || isQuoted || axesOf(names) !== undefined;
+  if (mayBeShort && hasRowNames(names, head.sample, pattern, isQuoted))
+    return { ...head, header, names: ["", ...names], isLoose: true };
+  if (!named && names.length !== width) return head;
+  return {
+    ...head,
+    header,
+    names,
+    isLoose: names.length < pattern.length || (delimiter === " " && names.length > width),
+  };
+}

@@ -1,0 +1,161 @@
+// Points from a table, as spreadsheets and scripts save one. Whatever is guessed or left out gets a warning.
+
+import { checkBoolean, checkChoice, checkOptions } from "../../../bindings/spline/check.js";
+import { counted } from "../counted.js";
+import { FormatError, inFile } from "../error.js";
+import { TABLE_EXTENSIONS } from "../names.js";
+import { toText, type Content, type TextOptions } from "../read/decode.js";
+import { openWith } from "../read/open.js";
+import { readBody, type Body } from "./body.js";
+import { chooseColumns, describeColumns, givenColumns, type Choice } from "./columns.js";
+import { groupsOf, lowerSideOf, partingAt, type Group, type Parting } from "./curves.js";
+import { headOf } from "./header.js";
+import { unitOf } from "./names.js";
+import { NumberReader } from "./numbers.js";
+import { layoutOf } from "./rows.js";
+import { endsInSum, summariesAmong } from "./sums.js";
+
+export interface ReadPointsOptions extends TextOptions {
+  /** The coordinates, by name or by number from 1. By default x, y and z, or else the columns of numbers. */
+  columns?: readonly (string | number)[];
+  /** For numbers such as 1,234, where the file does not show which it is. */
+  decimal?: "." | ",";
+  /** Takes all the rows for one curve, even if the table parts them. */
+  oneCurve?: boolean;
+}
+
+export interface PointTable {
+  /** End to end, in the order of the rows. */
+  points: Float64Array;
+  dimension: number;
+  /** What was guessed or left out. */
+  warnings: string[];
+  /** Where the table holds several curves, the points of each. */
+  curves?: { name?: string; points: Float64Array }[];
+  /** What the header or the numbers say the coordinates are in, such as "mm". */
+  units?: string;
+}
+
+/** The rows that were read as points, but sum up the others. */
+function findSummaries(body: Body, dimension: number, warnings: string[]): number[] {
+  const { points, labelled, gaps, lines } = body;
+  const last = points.length / dimension - 1;
+  const found: { index: number; line: number }[] = summariesAmong(labelled, points, dimension);
+  const sum =
+    found.length === 0 &&
+    endsInSum(points, dimension, body.endsBare || (gaps.at(-1) === last && gaps.at(-2) !== last - 1));
+  if (sum === "sure") found.push({ index: last, line: lines[1] });
+  if (sum === "maybe") warnings.push(`took line ${lines[1]} for a point, though it is the sum of those above`);
+  const all = [...body.summaries, ...found.map(({ line }) => line)].sort((a, b) => a - b);
+  if (all.length > 0)
+    warnings.push(`left out ${counted(all.length, "row")} of sums or other statistics, from line ${all[0]}`);
+  return found.map(({ index }) => index);
+}
+
+/** The first way to part the points that makes curves of them. */
+function findCurves(
+  partings: readonly Parting[],
+  count: number,
+  dropped: ReadonlySet<number>,
+): (Parting & { groups: Group[] }) | undefined {
+  for (const parting of partings) {
+    const groups = groupsOf(parting, count, dropped);
+    if (groups) return { ...parting, groups };
+  }
+  return undefined;
+}
+
+/** Leaves out the rows that are no points, and parts the rest into curves. `used` are the columns that did that. */
+function sortOut(
+  body: Body,
+  dimension: number,
+  warnings: string[],
+  oneCurve: boolean,
+): Pick<PointTable, "points" | "curves"> & { used: number[] } {
+  const { points, gaps, counts, lines } = body;
+  const count = points.length / dimension;
+  const lower = counts.length === 0 && body.width === 2 ? lowerSideOf(points, dimension, gaps) : undefined;
+  const dropped = new Set(lower === undefined ? findSummaries(body, dimension, warnings) : [0]);
+  if (lower !== undefined)
+    warnings.push(`took line ${lines[0]} for the numbers of points on the two sides of an airfoil`);
+  else if (counts.length > 0) warnings.push(`took line ${counts[0].line} for the number of points that follow`);
+  else if (count > 3 && body.width === 2 && points[0] === count - 1 && points[1] === 2)
+    warnings.push(`took line ${lines[0]} for a point, though it may count the rows and the columns`);
+
+  const partings =
+    lower === undefined
+      ? [
+          partingAt(
+            counts.slice(1).map(({ start }) => start),
+            "the lines that count their points",
+            true,
+          ),
+          ...body.partings,
+          partingAt(gaps, "blank lines or headers"),
+        ]
+      : [partingAt([lower], "those numbers", true, ["upper", "lower"])];
+  const found = findCurves(oneCurve ? [] : partings, count, dropped);
+  if (found) warnings.push(`took the points for ${counted(found.groups.length, "curve")}, parted by ${found.by}`);
+  // A blank line after every row parts nothing.
+  else if (!oneCurve && gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
+    warnings.push("took the points for one curve, across the blank lines between them");
+
+  const gather = (indices: readonly number[]): Float64Array =>
+    new Float64Array(indices.length * dimension).map(
+      (_, at) => points[indices[Math.floor(at / dimension)] * dimension + (at % dimension)],
+    );
+  return {
+    points: dropped.size > 0 ? points.filter((_, at) => !dropped.has(Math.floor(at / dimension))) : points,
+    ...(found && { curves: found.groups.map(({ name, indices }) => ({ name, points: gather(indices) })) }),
+    used: found?.columns ?? [],
+  };
+}
+
+function readTable(text: string, options: ReadPointsOptions): PointTable {
+  const layout = layoutOf(text);
+  if (layout.pattern === "") throw new FormatError("expected rows of numbers, but found none");
+  const head = headOf(text, layout);
+  const { names, first } = head;
+  const { columns, guess }: Choice =
+    options.columns === undefined
+      ? chooseColumns(layout.pattern, head)
+      : { columns: givenColumns(options.columns, names) };
+  const warnings = guess === undefined ? [] : [guess];
+
+  const units = [...new Set(columns.map((k) => unitOf(names.at(k) ?? "")))];
+  const known = units.filter((unit) => unit !== undefined);
+  if (known.length > 1) warnings.push(`took the coordinates as they are, though they are in ${known.join(" and ")}`);
+  const numbers = new NumberReader(
+    options.decimal,
+    layout.delimiter === ";" ? "," : ".",
+    units.length === 1 ? units[0] : undefined,
+  );
+  const body = readBody(text, layout, head, columns, numbers);
+  const { used, ...table } = sortOut(body, columns.length, warnings, checkBoolean("oneCurve", options.oneCurve));
+
+  const unused = Array.from({ length: body.width }, (_, k) => k).filter(
+    (k) => !columns.includes(k) && !used.includes(k) && (names[k] || first.fields[k] || k > columns[0]),
+  );
+  if (unused.length > 0 && options.columns === undefined) warnings.push(`ignored ${describeColumns(unused, names)}`);
+  if (body.skipped.length > 0)
+    warnings.push(
+      `skipped ${counted(body.skipped.length, "line")} with numbers as a title or a comment, from line ${body.skipped[0]}`,
+    );
+  if (body.titles.length > 0)
+    warnings.push(
+      `skipped ${counted(body.titles.length, "line")} of text below the first point, from line ${body.titles[0]}`,
+    );
+  return { ...table, dimension: columns.length, warnings, ...(numbers.unit && { units: numbers.unit }) };
+}
+
+/** The points of a CSV file, with or without a title and a header, and the curves that they make. */
+export function readPoints(input: Content, options: ReadPointsOptions = {}): PointTable {
+  checkOptions(options, ["name", "encoding", "columns", "decimal", "oneCurve"]);
+  checkChoice("decimal", options.decimal, [".", ","]);
+  if (options.columns?.length === 0) throw new RangeError("columns must name at least one column, but it is empty");
+  return inFile(options.name, () =>
+    openWith(input, { noun: "table", extensions: TABLE_EXTENSIONS }, (content) =>
+      readTable(toText(content, options).text, options),
+    ),
+  );
+}

@@ -1,0 +1,148 @@
+// The first pass over a DXF: its units, its layers, and where its blocks lie and what they refer to.
+// No entity is kept. The second pass reads each from the file again, in its turn.
+
+import { FormatError, quoted } from "../error.js";
+import { MAX_ITEMS } from "../limits.js";
+import { checkExpansion } from "../read/expansion.js";
+import { isCurve } from "./entities.js";
+import type { Groups } from "./groups.js";
+import { recordsOf, type DxfRecord } from "./records.js";
+import { DXF_UNITS } from "./text.js";
+
+const FROZEN_LAYER = 1;
+/** The records that end a list of entities. */
+const EDGES = new Set(["SECTION", "ENDSEC", "BLOCK", "ENDBLK", "EOF"]);
+
+/** A block, or a section of entities. */
+export interface Block {
+  /** The record that opens it. */
+  head: DxfRecord;
+  entities: number;
+  /** About how much of the file its entities take. */
+  characters: number;
+  /** How many copies it holds of other blocks, by their keys. */
+  references: Map<string, number>;
+}
+
+export interface Drawing {
+  /** Model space, mixed with the current layout. */
+  sections: Block[];
+  blocks: Map<string, Block>;
+  /** How many copies of each block the file asks for, by its key. */
+  copies: Map<string, number>;
+  units: string | undefined;
+  /** The keys of those that are frozen or switched off. */
+  hiddenLayers: Set<string>;
+  clipped: boolean;
+  /** Curves that lie in no block and no section of entities. */
+  strays: number;
+}
+
+/** The name of a section, block or layer, or of the block that an INSERT places. Case does not count. */
+export function keyOf(record: DxfRecord): string {
+  return (record.text(2) ?? "").toUpperCase();
+}
+
+/** The columns and rows of an array of references. */
+export function arrayOf(number: (code: number) => number): number[] {
+  return [70, 71].map((code) => Math.max(Math.floor(number(code)), 1));
+}
+
+/** Without the vertices, which their polyline reads. */
+export function* entitiesOf({ head }: Block): Generator<DxfRecord> {
+  let last = "";
+  for (const record of head.following()) {
+    if (EDGES.has(record.type)) return;
+    if (record.type === "SEQEND" || (record.type === "VERTEX" && last === "POLYLINE")) continue;
+    last = record.type;
+    yield record;
+  }
+}
+
+function tally(block: Block, record: DxfRecord, { copies }: Drawing): void {
+  const vertex = record.type === "VERTEX" || record.type === "SEQEND";
+  block.entities += +!vertex;
+  block.characters += vertex ? 32 : 8 * record.size;
+  if (record.type !== "INSERT") return;
+  // A count that is no number is reported if the reference is placed.
+  const [columns, rows] = arrayOf((code) => Number(record.text(code)) || 1);
+  const key = keyOf(record);
+  for (const counts of [block.references, copies]) counts.set(key, (counts.get(key) ?? 0) + columns * rows);
+}
+
+function unitsOf(header: DxfRecord): string | undefined {
+  const at = header.find(9, "$INSUNITS") + 1;
+  return (at > 0 && at < header.codes.length && DXF_UNITS[header.numberAt(at)]) || undefined;
+}
+
+export function readDrawing(groups: Groups): Drawing {
+  const drawing: Drawing = {
+    sections: [],
+    blocks: new Map(),
+    copies: new Map(),
+    units: undefined,
+    hiddenLayers: new Set(),
+    clipped: false,
+    strays: 0,
+  };
+  const open = (head: DxfRecord): Block => ({ head, entities: 0, characters: 0, references: new Map() });
+  let section: DxfRecord | undefined;
+  let owner: Block | undefined;
+  let [line, sections, ended, count] = [1, 0, false, 0];
+  for (const record of recordsOf(groups, groups.first, isCurve)) {
+    const { type } = record;
+    line = record.line;
+    if (EDGES.has(type)) owner = undefined;
+    if (type === "SECTION") {
+      section = record;
+      sections++;
+      if (keyOf(record) === "ENTITIES") drawing.sections.push((owner = open(record)));
+      drawing.units = unitsOf(record) ?? drawing.units;
+    } else if (type === "ENDSEC") section = undefined;
+    else if (type === "EOF") ended = true;
+    else if (type === "BLOCK") drawing.blocks.set(keyOf(record), (owner = open(record)));
+    else if (type === "SPATIAL_FILTER") drawing.clipped = true;
+    else if (owner) {
+      if (type !== "VERTEX" && type !== "SEQEND" && ++count > MAX_ITEMS)
+        throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} entities`, line);
+      tally(owner, record, drawing);
+    } else if (type === "LAYER") {
+      // A negative colour switches a layer off.
+      if (Number(record.text(70)) & FROZEN_LAYER || Number(record.text(62)) < 0)
+        drawing.hiddenLayers.add(keyOf(record));
+    } else if (isCurve(type) || type === "INSERT") drawing.strays++;
+  }
+  if (sections === 0)
+    throw new FormatError(
+      "it starts like a DXF, but has no section; its entities must come after the groups 0 SECTION and 2 ENTITIES, and before 0 ENDSEC",
+    );
+  if (section || (drawing.sections.length === 0 && !ended))
+    throw new FormatError(
+      `the file is cut short ${section ? `in the section ${quoted(section.text(2) ?? "")}` : "before its entities"}`,
+      line,
+    );
+  return drawing;
+}
+
+/** Refuses references that go round in a circle, or expand past the limits. */
+export function checkReferences({ blocks }: Drawing, roots: readonly Block[]): void {
+  type Node = Block | "drawing" | "entity";
+  const childrenOf = ({ entities, references }: Block): [Node, number][] => [
+    ["entity", entities],
+    ...[...references].flatMap(([key, copies]): [Node, number][] => {
+      const block = blocks.get(key);
+      return block ? [[block, copies]] : [];
+    }),
+  ];
+  checkExpansion<Node>("drawing", (node) => {
+    if (typeof node === "string")
+      return {
+        name: `the ${node}`,
+        line: 1,
+        characters: 0,
+        children: node === "drawing" ? roots.flatMap(childrenOf) : [],
+      };
+    const { head, characters } = node;
+    return { name: `the block ${quoted(head.text(2) ?? "")}`, line: head.line, characters, children: childrenOf(node) };
+  });
+}

@@ -1,0 +1,24 @@
+// A planar entity is drawn in a frame of its own, at some height along its extrusion direction.
+
+import { cross, norm, unit, type Vector } from "../../math/vector.js";
+import type { Affine } from "../read/affine.js";
+import type { DxfRecord } from "./records.js";
+
+/** LibreCAD writes a zero vector for z. */
+export function extrusionOf(record: DxfRecord): Vector {
+  const normal = [record.number(210, 0), record.number(220, 0), record.number(230, 1)];
+  return norm(normal) > 0 ? unit(normal) : [0, 0, 1];
+}
+
+/** The object coordinate system, by the reference's "arbitrary axis algorithm". */
+export function objectFrame(record: DxfRecord): Affine {
+  const z = extrusionOf(record);
+  const x = unit(cross(Math.abs(z[0]) < 1 / 64 && Math.abs(z[1]) < 1 / 64 ? [0, 1, 0] : [0, 0, 1], z));
+  return [...x, ...cross(z, x), ...z, 0, 0, 0];
+}
+
+/** The point in group 10. Before R11 points had no z, and an entity's height was its elevation, in group 38. */
+export function anchorOf(record: DxfRecord, fallback?: number[]): number[] {
+  const [x, y, z] = record.point(10, fallback);
+  return [x, y, z || record.number(38, z)];
+}

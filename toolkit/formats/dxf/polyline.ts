@@ -1,0 +1,84 @@
+// Lines and arcs from vertex to vertex. The vertices are taken one at a time, since there may be a million.
+
+import type { Curve } from "../../../bindings/spline/curve.js";
+import { minus, times, type Vector } from "../../math/vector.js";
+import { FormatError } from "../error.js";
+import { placed } from "../read/affine.js";
+import type { Collector } from "../read/collector.js";
+import { Outline } from "../read/outline.js";
+import { anchorOf, objectFrame } from "./plane.js";
+import type { DxfRecord } from "./records.js";
+
+/** Bits of group 70. */
+const POLYLINE = { closed: 1, spatial: 8, mesh: 16 | 64 };
+const VERTEX = { frame: 16 };
+
+/**
+ * Each vertex is x, y, z and a bulge: the tangent of a quarter of the arc to the next, counter-clockwise.
+ * `place` gives its point.
+ */
+export function throughVertices(
+  vertices: Iterable<number[]>,
+  closed: boolean,
+  place = (vertex: number[]): Vector => vertex.slice(0, 3),
+): Curve | undefined {
+  let outline: Outline | undefined;
+  let bulge = 0;
+  const draw = (pen: Outline, end: Vector): Outline => {
+    if (bulge === 0) return pen.to(end);
+    const [x, y] = times(minus(end, pen.end), Math.sign(bulge) / 2);
+    return pen.arcTo(end, 2 * Math.atan(Math.abs(bulge)), [y, -x, 0]);
+  };
+  for (const vertex of vertices) {
+    outline = outline ? draw(outline, place(vertex)) : new Outline(place(vertex));
+    bulge = vertex[3];
+  }
+  if (outline && closed) {
+    // A last vertex that repeats the first but for rounding must not leave a sliver of a segment.
+    if (outline.returned) outline.close();
+    else draw(outline, outline.start);
+  }
+  return outline?.toCurve();
+}
+
+function* verticesAfter(polyline: DxfRecord, spatial: boolean): Generator<number[]> {
+  for (const record of polyline.following()) {
+    if (record.type === "SEQEND") continue;
+    if (record.type !== "VERTEX") return;
+    // A smoothed polyline also lists the frame that it was made from.
+    if (!(record.number(70, 0) & VERTEX.frame)) yield [...anchorOf(record), spatial ? 0 : record.number(42, 0)];
+  }
+}
+
+/** A polyline's own vertices, which must be as many as the group `countCode` declares. */
+export function verticesIn(record: DxfRecord, countCode: number): Iterable<number[]> {
+  const [declared, found] = [record.number(countCode, 0), record.codes.reduce((sum, code) => sum + +(code === 10), 0)];
+  if (declared > found) throw new FormatError(`it declares ${declared} vertices, but has ${found}`);
+  return record.points(10, 42);
+}
+
+export function isMesh(record: DxfRecord): boolean {
+  return record.type === "POLYLINE" && (record.number(70, 0) & POLYLINE.mesh) !== 0;
+}
+
+export function polyline(record: DxfRecord, collector: Collector): Curve | undefined {
+  const flags = record.number(70, 0);
+  const closed = (flags & POLYLINE.closed) !== 0;
+  const light = record.type === "LWPOLYLINE";
+  if (!light && flags & POLYLINE.spatial) return throughVertices(verticesAfter(record, true), closed);
+  const stated = record.has(38) || (!light && record.has(30));
+  let elevation = stated ? (light ? 0 : record.number(30, 0)) || record.number(38, 0) : undefined;
+  let uneven = false;
+  const curve = throughVertices(light ? verticesIn(record, 90) : verticesAfter(record, false), closed, ([x, y, z]) => {
+    elevation ??= z;
+    if (z !== 0 && z !== elevation && !uneven) {
+      uneven = true;
+      collector.warn(
+        `a planar ${record.type} lies at the height ${elevation}, so its vertices' own are ignored`,
+        record.line,
+      );
+    }
+    return [x, y, elevation];
+  });
+  return curve && placed(curve, objectFrame(record));
+}

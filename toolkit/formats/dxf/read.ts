@@ -1,0 +1,209 @@
+// The curves of a DXF, with its block references expanded.
+
+import type { Curve } from "../../../bindings/spline/curve.js";
+import { inUnits } from "../convert-units.js";
+import { FormatError, quoted } from "../error.js";
+import type { Item, Model } from "../model.js";
+import { compose, placed, turn, type Affine } from "../read/affine.js";
+import type { Collector } from "../read/collector.js";
+import { BinaryGroups, isBinaryDxf } from "./binary-groups.js";
+import { Compactor } from "./compact.js";
+import { arrayOf, checkReferences, entitiesOf, keyOf, readDrawing, type Block, type Drawing } from "./drawing.js";
+import { isCurve, readEntity } from "./entities.js";
+import { anchorOf, objectFrame } from "./plane.js";
+import type { DxfRecord } from "./records.js";
+import { layerName, seeOption, unescapeText } from "./text.js";
+import { TextGroups } from "./text-groups.js";
+
+const EXTERNAL_BLOCK = 4;
+/** Every layout but the current one is stored as a block with such a name. */
+const LAYOUT = /^[*$]PAPER_SPACE/;
+
+export interface DxfOptions {
+  paperSpace: boolean;
+  hatches: boolean;
+  /** Each curve is converted as it is read, so that the drawing is not held twice. */
+  units: string | undefined;
+}
+
+/** What the references above an entity pass on to it. */
+interface Setting {
+  map: Affine;
+  path: string;
+  layer: string | undefined;
+  /** Whether the entity will be met again, in another copy of its block. */
+  repeated: boolean;
+}
+
+const TOP: Setting = { map: [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0], path: "", layer: undefined, repeated: false };
+
+/** Where each copy of the block goes. */
+function placements(insert: DxfRecord, block: DxfRecord): Affine[] {
+  const [cos, sin] = turn(insert.number(50, 0));
+  const frame = compose(objectFrame(insert), [cos, sin, 0, -sin, cos, 0, 0, 0, 1, ...anchorOf(insert, [0, 0, 0])]);
+  const [sx, sy, sz] = [41, 42, 43].map((code) => insert.number(code, 1));
+  const [x, y, z] = block.point(10, [0, 0, 0]);
+  const [columns, rows] = arrayOf((code) => insert.number(code, 1));
+  // The spacing is turned with the block, but not scaled.
+  const [dx, dy] = [insert.number(44, 0), insert.number(45, 0)];
+  return Array.from({ length: columns * rows }, (_, k) =>
+    compose(frame, [
+      sx,
+      0,
+      0,
+      0,
+      sy,
+      0,
+      0,
+      0,
+      sz,
+      (k % columns) * dx - sx * x,
+      Math.floor(k / columns) * dy - sy * y,
+      -sz * z,
+    ]),
+  );
+}
+
+/** knotwork writes a name, and a layer that DXF cannot spell, as extended data. */
+function noted(record: DxfRecord, key: string): string | undefined {
+  const parts = record.notes.filter((note) => note.startsWith(key));
+  return parts.length > 0 ? unescapeText(parts.map((note) => note.slice(key.length)).join("")) : undefined;
+}
+
+/** Another program keeps the note when it moves an entity to another layer. Only ASCII survives every decoding. */
+function notedLayer(record: DxfRecord): string | undefined {
+  const layer = noted(record, "layer=");
+  const inAscii = (name: string): string => name.replace(/[^!-~]/g, "").toUpperCase();
+  return layer !== undefined && inAscii(layerName(layer)) === inAscii(record.text(8) ?? "") ? layer : undefined;
+}
+
+class DxfReader {
+  readonly #drawing: Drawing;
+  readonly #collector: Collector;
+  readonly #options: DxfOptions;
+  readonly #compactor = new Compactor();
+  /** A repeated block's entities are read once. Nothing is kept of the others. */
+  readonly #entities = new Map<Block, DxfRecord[]>();
+  readonly #curves = new Map<DxfRecord, Curve[] | string | undefined>();
+  /** One string for each layer, not one for each item. */
+  readonly #layers = new Map<string, string>();
+  /** Entities without a handle are numbered. */
+  #unnamed = 0;
+
+  constructor(drawing: Drawing, collector: Collector, options: DxfOptions) {
+    this.#drawing = drawing;
+    this.#collector = collector;
+    this.#options = options;
+  }
+
+  /** Whether the entity is of a type that is read. If not, it is counted as skipped. */
+  admits({ type }: DxfRecord): boolean {
+    const unwanted = type === "HATCH" && !this.#options.hatches;
+    if (!unwanted && (isCurve(type) || type === "INSERT")) return true;
+    if (unwanted) this.#collector.advise(`the boundaries of hatches are left out ${seeOption("hatches")}`);
+    this.#collector.skip(/^\w{1,40}$/.test(type) ? type : quoted(type));
+    return false;
+  }
+
+  /** Reads an entity that was admitted. */
+  visit(record: DxfRecord, setting: Setting): void {
+    if (record.number(60, 0) === 1) return void this.#collector.skip(`invisible ${record.type}`);
+    // Inside a block, layer 0 stands for the layer of the reference.
+    const own = record.text(8) || undefined;
+    const layer = own === "0" ? (setting.layer ?? own) : (own ?? setting.layer);
+    if (layer !== undefined && this.#drawing.hiddenLayers.has(layer.toUpperCase()))
+      this.#collector.warn(`the layer ${quoted(layer)} is frozen or off, but its curves are kept`);
+    if (record.type === "INSERT") this.#insert(record, { ...setting, layer });
+    else this.#add(record, setting, notedLayer(record) ?? layer);
+  }
+
+  #insert(record: DxfRecord, { map, path, layer, repeated }: Setting): void {
+    const name = record.text(2) ?? "";
+    const block = this.#drawing.blocks.get(keyOf(record));
+    const copies = this.#collector.attempt(record.type, record.line, () => {
+      if (!block) throw new FormatError(`there is no block ${quoted(name)}`);
+      return placements(record, block.head);
+    });
+    if (!block || !copies) return;
+    if (block.head.number(70, 0) & EXTERNAL_BLOCK) this.#collector.skip("INSERT of another drawing");
+    repeated ||= this.#drawing.copies.get(keyOf(record)) !== 1;
+    if (repeated && !this.#entities.has(block)) this.#entities.set(block, [...entitiesOf(block)]);
+    for (const copy of copies) {
+      const inner = { map: compose(map, copy), path: `${path}${name}/`, layer, repeated };
+      for (const child of this.#entities.get(block) ?? entitiesOf(block))
+        if (this.admits(child)) this.visit(child, inner);
+    }
+  }
+
+  #add(record: DxfRecord, { map, path, repeated }: Setting, ownLayer: string | undefined): void {
+    const { type, line } = record;
+    const collector = this.#collector;
+    const curves = this.#curves.has(record)
+      ? this.#curves.get(record)
+      : collector.attempt(type, line, () => readEntity(record, collector));
+    if (repeated) this.#curves.set(record, curves);
+    if (typeof curves === "string") return void collector.skip(curves);
+    // `join` makes one string, where a template would keep all its parts.
+    const name = noted(record, "name=") ?? [path, type, " ", record.text(5) ?? ++this.#unnamed].join("");
+    if (ownLayer !== undefined && !this.#layers.has(ownLayer)) this.#layers.set(ownLayer, ownLayer);
+    const layer = ownLayer && this.#layers.get(ownLayer);
+    curves?.forEach((curve, k) => {
+      const geometry = collector.attempt(type, line, () => placed(curve, map));
+      const own = curves.length > 1 ? `${name}.${k + 1}` : name;
+      if (geometry) this.#keep({ name: own, geometry, layer, units: this.#drawing.units });
+    });
+  }
+
+  #keep(given: Item): void {
+    const { units } = this.#options;
+    const item = units === undefined ? given : inUnits({ format: "dxf", items: [given], warnings: [] }, units).items[0];
+    item.geometry = this.#compactor.compact(item.geometry as Curve);
+    this.#collector.add(item);
+  }
+}
+
+function inPaperSpace(record: DxfRecord): boolean {
+  return Number(record.text(67)) === 1;
+}
+
+/** The entities of every layout, each with the start of its name. */
+function* paperEntities(sections: Block[], layouts: Block[]): Generator<[DxfRecord, string]> {
+  for (const section of sections)
+    for (const record of entitiesOf(section)) if (inPaperSpace(record)) yield [record, ""];
+  for (const layout of layouts) for (const record of entitiesOf(layout)) yield [record, `${layout.head.text(2)}/`];
+}
+
+export function readDxf(bytes: Uint8Array, encoding: string, collector: Collector, options: DxfOptions): Model {
+  const drawing = readDrawing(new (isBinaryDxf(bytes) ? BinaryGroups : TextGroups)(bytes, encoding));
+  if (drawing.clipped) collector.warn("the clipping of block references is not applied");
+  if (drawing.strays > 0) collector.skip("outside the section ENTITIES", drawing.strays);
+  const reader = new DxfReader(drawing, collector, options);
+
+  checkReferences(drawing, drawing.sections);
+  /** Those that hold the current layout as well. */
+  const mixed = new Set<Block>();
+  for (const section of drawing.sections) {
+    for (const record of entitiesOf(section)) {
+      if (inPaperSpace(record)) mixed.add(section);
+      else if (reader.admits(record)) reader.visit(record, TOP);
+    }
+  }
+
+  const layouts = [...drawing.blocks].flatMap(([key, block]) => (LAYOUT.test(key) ? [block] : []));
+  const inModel = collector.count;
+  const instead = !options.paperSpace && inModel === 0;
+  if (options.paperSpace || instead) checkReferences(drawing, [...drawing.sections, ...layouts]);
+  // What nobody asked for must not get the file refused.
+  if (instead) collector.forgive();
+  for (const [record, path] of paperEntities([...mixed], layouts)) {
+    // Nearly every drawing has layouts with only a viewport, which are not worth a warning.
+    if (record.type === "VIEWPORT" || !reader.admits(record)) continue;
+    if (options.paperSpace || instead) reader.visit(record, { ...TOP, path });
+    else {
+      collector.advise(`paper space is left out ${seeOption("paperSpace")}`);
+      collector.skip("in paper space");
+    }
+  }
+  if (instead && collector.count > inModel) collector.advise("model space holds no curve, so paper space was read");
+  return collector.finish("dxf");
+}

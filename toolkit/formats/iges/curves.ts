@@ -1,0 +1,202 @@
+// Every kind of curve as exact splines in space, over the parameters that IGES gives it.
+
+import type { Curve } from "../../../bindings/spline/curve.js";
+import { unitArc } from "../../construct/conics.js";
+import { transform } from "../../edit/transform.js";
+import { IDENTITY } from "../../math/matrix.js";
+import { firstAbove } from "../../spline/knot-vector.js";
+import { FormatError } from "../error.js";
+import { offsetCurve } from "../read/cad/offsets.js";
+import { chainLayout, chainOver, curveFrom, pointOf, TURN } from "../read/cad/splines.js";
+import type { Entity, Matrix } from "./file.js";
+import { unsupported } from "./kinds.js";
+import { bSplineCurve, cubicCurve, place } from "./splines.js";
+
+/** An arc whose ends are this many radians apart is a whole turn whose ends were rounded. */
+const CLOSING_ANGLE = 1e-9;
+
+/** The curves whose IGES parameter is an angle. A spline agrees with that only at its knots. */
+const arcs = /* @__PURE__ */ new WeakSet<Curve>();
+export const isArc = (curve: Curve): boolean => arcs.has(curve);
+
+/** The same holds for a hyperbola, which is (a sec t, b tan t). */
+const hyperbolas = /* @__PURE__ */ new WeakSet<Curve>();
+
+/** The parameter at an angle, on a chain of rational quadratic arcs whose knots are angles. */
+function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
+  const span = Math.min(Math.max(firstAbove(knots, angle), 3), knots.length - 3);
+  const [middle, half] = [(knots[span] + knots[span - 1]) / 2, (knots[span] - knots[span - 1]) / 2];
+  if (Math.abs(angle - middle) >= half) return angle;
+  return middle + (half * Math.tan((angle - middle) / 2)) / Math.tan(half / 2);
+}
+
+/** The spline's parameter for that of IGES, within its domain. */
+function parameterOf(curve: Curve, given: number): number {
+  const { lo, hi, knots } = curve.shape.net.axes[0];
+  const t = Math.min(Math.max(given, lo), hi);
+  if (isArc(curve)) return parameterAtAngle(knots, t);
+  if (!hyperbolas.has(curve)) return t;
+  // As for an arc, but with hyperbolic angles.
+  const [from, at, to] = [lo, t, hi].map((angle) => Math.asinh(Math.tan(angle)));
+  const share = Math.tanh((2 * at - from - to) / 4) / Math.tanh((to - from) / 4);
+  return Math.min(Math.max(lo + ((1 + share) / 2) * (hi - lo), lo), hi);
+}
+
+/** The parameters at the ends of a parabola or hyperbola. IGES gives it some only if it lies along the axes, about the origin. */
+function rangeOfConic(
+  [A, B, C, D, E, F]: number[],
+  [x0, y0, x1, y1]: number[],
+  isParabola: boolean,
+): number[] | undefined {
+  const followsX = isParabola ? Math.abs(A) > Math.abs(C) : A * F > 0;
+  const [square, linear] = followsX ? [A, D] : [C, E];
+  if (Math.abs(B) > 1e-9 * Math.abs(square) || Math.abs(linear) > 1e-9 * Math.abs(square)) return undefined;
+  const ends = (followsX ? [x0, x1] : [y0, y1]).map((x) => (isParabola ? x : Math.atan(x * Math.sqrt(square / F))));
+  return ends[0] < ends[1] ? ends : ends[0] > ends[1] ? [-ends[0], -ends[1]] : undefined;
+}
+
+/** Counter-clockwise between two points, on the ellipse whose first axis is turned by `tilt`. Its knots are angles. */
+function ellipticArc(center: number[], radii: number[], tilt: number, ends: number[], matrix: Matrix): Curve {
+  const cos = Math.cos(tilt);
+  const sin = Math.sin(tilt);
+  const angleAt = (at: number): number => {
+    const x = ends[at] - center[0];
+    const y = ends[at + 1] - center[1];
+    const angle = Math.atan2((y * cos - x * sin) * radii[0], (x * cos + y * sin) * radii[1]);
+    return angle < -CLOSING_ANGLE ? angle + TURN : angle;
+  };
+  const from = angleAt(0);
+  const apart = angleAt(2) - from;
+  const sweep = Math.min(apart + (apart > CLOSING_ANGLE ? 0 : TURN), TURN);
+  const chain = unitArc(from, sweep);
+  const breaks: number[] = [];
+  const points: number[] = [];
+  const weights: number[] = [];
+  for (let i = 0; i < chain.length; i++) {
+    const x = radii[0] * chain[i][0];
+    const y = radii[1] * chain[i][1];
+    points.push(center[0] + (x * cos - y * sin), center[1] + (x * sin + y * cos), center[2]);
+    weights.push(chain[i][2]);
+    if (i % 2 === 0) breaks.push(from + (sweep * i) / (chain.length - 1));
+  }
+  const curve = curveFrom(chainOver(breaks, 2), place(points, matrix), weights);
+  arcs.add(curve);
+  return curve;
+}
+
+function circularArc(entity: Entity, matrix: Matrix): Curve {
+  const ends = entity.slice(4, 4);
+  const center = [entity.at(2), entity.at(3), entity.at(1)];
+  const radius = Math.hypot(ends[0] - center[0], ends[1] - center[1]);
+  return ellipticArc(center, [radius, radius], 0, ends, matrix);
+}
+
+/** A x² + B x y + C y² + D x + E y + F = 0. Files leave the form at 0, so the coefficients say which conic it is. */
+function conicArc(entity: Entity, matrix: Matrix): Curve {
+  const [A, B, C, D, E, F, z, ...ends] = entity.slice(1, 11);
+  const valueAt = (x: number, y: number): number => (A * x + B * y + D) * x + (C * y + E) * y + F;
+  const determinant = 4 * A * C - B * B;
+  if (determinant > (entity.form === 3 ? 1e-4 : 1e-12) * (A + C) ** 2) {
+    const [x, y] = [(B * E - 2 * C * D) / determinant, (B * D - 2 * A * E) / determinant];
+    const tilt = B === 0 ? 0 : Math.atan(B / (A - C)) / 2;
+    const spread = (A - C) * Math.cos(2 * tilt) + B * Math.sin(2 * tilt);
+    const radii = [spread, -spread].map((own) => Math.sqrt((-2 * valueAt(x, y)) / (A + C + own)));
+    if (!(radii[0] > 0)) throw new FormatError("its equation has no real points");
+    return ellipticArc([x, y, z], radii, tilt, ends, matrix);
+  }
+  // One rational Bézier, whose apex is where the tangents at the ends meet.
+  const [x0, y0, x1, y1] = ends;
+  const gradientAt = (x: number, y: number): number[] => [2 * A * x + B * y + D, B * x + 2 * C * y + E];
+  const [[p, q], [r, s]] = [gradientAt(x0, y0), gradientAt(x1, y1)];
+  const step = (r * (x1 - x0) + s * (y1 - y0)) / (p * s - q * r);
+  const [x, y] = [x0 - step * q, y0 + step * p];
+  const rounding = (valueAt(x0, y0) + valueAt(x1, y1)) / 2;
+  const weight = Math.sqrt((rounding - valueAt((x0 + x1) / 2, (y0 + y1) / 2)) / (valueAt(x, y) - rounding));
+  if (!(weight > 0)) throw new FormatError("its ends do not lie on one branch of its conic");
+  const points = place([x0, y0, z, x, y, z, x1, y1, z], matrix);
+  const isParabola = Math.abs(determinant) <= (entity.form === 3 ? 1e-4 : 1e-12) * (A + C) ** 2;
+  const range = rangeOfConic([A, B, C, D, E, F], ends, isParabola);
+  const curve = curveFrom(chainOver(range ?? [0, 1], 2), points, determinant === 0 ? undefined : [1, weight, 1]);
+  if (range && !isParabola) hyperbolas.add(curve);
+  return curve;
+}
+
+/** "Copious data": pairs at one height, triples, or triples that each have a vector. */
+function path(entity: Entity, matrix: Matrix): Curve {
+  const [layout, count] = [entity.at(1), entity.count(2)];
+  const width = layout === 1 ? 2 : layout === 2 ? 3 : 6;
+  const given = entity.slice(layout === 1 ? 4 : 3, width * count);
+  const points: number[] = [];
+  for (let at = 0; at < given.length; at += width)
+    points.push(given[at], given[at + 1], layout === 1 ? entity.at(3) : given[at + 2]);
+  const isOpen = points.slice(-3).some((x, c) => x !== points[c]);
+  if (isOpen && entity.form === 63) points.push(...points.slice(0, 3));
+  const breaks = Array.from({ length: points.length / 3 }, (_, i) => i);
+  return curveFrom(chainOver(breaks, 1), place(points, matrix));
+}
+
+/** The offset of each piece of its basis, between the two parameters that the entity gives, or else whole. */
+function offsetsOf(entity: Entity, matrix: Matrix): Curve[] {
+  const pieces = curvesOf(entity.child(1), IDENTITY);
+  let start = entity.child(1).type === 102 ? 0 : pieces[0].domain[0];
+  const within = pieces.flatMap((basis) => {
+    const [lo, hi] = basis.domain;
+    const range = entity.slice(13, 2).map((t) => parameterOf(basis, t + lo - start));
+    start += hi - lo;
+    return range[0] < range[1] ? [{ basis, range }] : [];
+  });
+  return (within.length > 0 ? within : pieces.map((basis) => ({ basis, range: undefined }))).map(({ basis, range }) => {
+    const curve = offsetCurve(basis, entity.slice(10, 3), entity.at(6), entity.file.spend, range);
+    return matrix === IDENTITY ? curve : transform(curve, matrix);
+  });
+}
+
+function simpleCurve(entity: Entity, matrix: Matrix): Curve {
+  switch (entity.type) {
+    case 100:
+      return circularArc(entity, matrix);
+    case 104:
+      return conicArc(entity, matrix);
+    case 106:
+      return path(entity, matrix);
+    case 110:
+      return curveFrom(chainLayout(1, 1), place(entity.slice(1, 6), matrix));
+    case 112:
+      return cubicCurve(entity, matrix);
+    case 126:
+      return bSplineCurve(entity, matrix);
+    default:
+      throw unsupported(entity, "a curve");
+  }
+}
+
+/** One curve, or the pieces of a composite one, added to `curves`. */
+export function curvesOf(entity: Entity, outer: Matrix, curves: Curve[] = []): Curve[] {
+  const { file, type } = entity;
+  file.within(entity, () => {
+    const matrix = entity.placedIn(outer);
+    if (type === 142) curvesOf(entity.child(4), matrix, curves);
+    else if (type === 130 && entity.at(2, 1) === 1) for (const curve of offsetsOf(entity, matrix)) curves.push(curve);
+    else if (type === 102) {
+      for (let k = 0, count = entity.count(1); k < count; k++) {
+        const piece = entity.child(2 + k);
+        // It may hold points, which add nothing.
+        if (piece.type !== 116 && piece.type !== 132) curvesOf(piece, matrix, curves);
+      }
+    } else {
+      const curve = simpleCurve(entity, matrix);
+      file.spend(16 + curve.shape.net.size);
+      curves.push(curve);
+    }
+  });
+  return curves;
+}
+
+/** The point at a parameter of IGES, counted from the curve's start. It runs on from each piece of a composite curve into the next. */
+export function pointOnPieces(pieces: readonly Curve[], parameter: number): number[] {
+  let t = parameter + pieces[0].domain[0];
+  let k = 0;
+  for (; k + 1 < pieces.length && t > pieces[k].domain[1]; k++) t += pieces[k + 1].domain[0] - pieces[k].domain[1];
+  const { lo, hi } = pieces[k].shape.net.axes[0];
+  return pointOf(pieces[k], Math.min(Math.max(parameterOf(pieces[k], t), lo), hi));
+}

@@ -1,0 +1,51 @@
+// Which entities stand for themselves. Their status should say, but writers call the parts of a face
+// independent, and whole shells dependent. So it is those that nothing else is made of.
+
+import { FormatError } from "../error.js";
+import type { Entity, IgesFile } from "./file.js";
+import { holdsMembers, partsOf } from "./kinds.js";
+
+function partsIn(file: IgesFile, entity: Entity): Entity[] {
+  const parts: Entity[] = [];
+  try {
+    for (const pointer of partsOf(entity)) {
+      const part = file.find(pointer);
+      if (part) parts.push(part);
+    }
+  } catch (error) {
+    // It is reported when the entity is read.
+    if (!(error instanceof FormatError)) throw error;
+  }
+  return parts;
+}
+
+/** `constituents` are the parts of curves, faces and solids. A group may list them too. */
+export function rootsOf(file: IgesFile): { roots: Entity[]; constituents: Set<Entity> } {
+  const { entities } = file;
+  const parts = entities.map((entity) => partsIn(file, entity));
+  const constituents = new Set<Entity>();
+  const used = new Uint8Array(entities.length);
+  parts.forEach((own, k) => {
+    for (let i = 0, isList = own.length > 0 && holdsMembers(entities[k]); i < own.length; i++) {
+      used[own[i].number >> 1] = 1;
+      if (!isList) constituents.add(own[i]);
+    }
+  });
+  const roots = entities.filter((_, k) => !used[k]);
+  const reached = new Uint8Array(entities.length);
+  const reach = (queue: Entity[]): void => {
+    for (let at = 0; at < queue.length; at++) {
+      const k = queue[at].number >> 1;
+      for (let i = 0; !reached[k] && i < parts[k].length; i++) queue.push(parts[k][i]);
+      reached[k] = 1;
+    }
+  };
+  reach(roots.slice());
+  // What is left hangs on a circle of references. It is read, to get its error.
+  entities.forEach((entity, k) => {
+    if (reached[k] || parts[k].length === 0) return;
+    roots.push(entity);
+    reach([entity]);
+  });
+  return { roots, constituents };
+}

@@ -1,0 +1,104 @@
+// Every form of B-spline curve and surface.
+
+import type { Curve } from "../../../bindings/spline/curve.js";
+import { curveLayout, type Layout } from "../../../bindings/spline/layout.js";
+import { MAX_DEGREE } from "../../../bindings/spline/limits.js";
+import type { Surface } from "../../../bindings/spline/surface.js";
+import { counted } from "../counted.js";
+import { curveFrom, surfaceFrom, unlessEqual } from "../read/cad/splines.js";
+import type { Entity } from "./entity.js";
+import type { Value } from "./scanner.js";
+import type { Space } from "./space.js";
+
+export const B_SPLINE_CURVE = /B_SPLINE_CURVE|^(BEZIER|(QUASI_)?UNIFORM)_CURVE$/;
+export const B_SPLINE_SURFACE = /B_SPLINE_SURFACE|^(BEZIER|(QUASI_)?UNIFORM)_SURFACE$/;
+
+/** Those of a uniform, quasi-uniform or Bézier spline, or of a polyline. */
+function impliedKnots(entity: Entity, count: number, degree: number): number[] {
+  const isUniform = entity.is(/^UNIFORM/);
+  const step = entity.is(/^BEZIER/) ? degree : 1;
+  if ((count - 1) % step !== 0)
+    throw entity.error(`cannot make Béziers of degree ${degree} from ${count} control points`);
+  const clamped = (i: number): number => Math.ceil((Math.min(Math.max(i, degree), count) - degree) / step);
+  return Array.from({ length: count + degree + 1 }, (_, i) => (isUniform ? i - degree : clamped(i)));
+}
+
+/** Attribute `k` has the multiplicities, if the knots are given, and attribute `values` the knots. */
+function knotsOf(entity: Entity, count: number, degree: number, k: number, values: number): number[] {
+  if (!Number.isInteger(degree) || degree < 1 || degree >= count || degree > MAX_DEGREE)
+    throw entity.error(`has the degree ${degree} with ${counted(count, "control point")}`);
+  const length = count + degree + 1;
+  if (!entity.is(/WITH_KNOTS$/)) return impliedKnots(entity, count, degree);
+  const multiplicities = entity.numbers(k);
+  const distinct = entity.numbers(values);
+  const knots: number[] = [];
+  let isSound = multiplicities.length === distinct.length;
+  for (let i = 0; i < distinct.length && isSound; i++) {
+    isSound =
+      Number.isInteger(multiplicities[i]) && multiplicities[i] >= 0 && knots.length + multiplicities[i] <= length;
+    for (let copy = 0; copy < multiplicities[i] && isSound; copy++) knots.push(distinct[i]);
+  }
+  if (isSound && knots.length === length) return knots;
+  throw entity.error(
+    `needs ${length} knots for ${count} control points of degree ${degree}, but its multiplicities do not give that`,
+  );
+}
+
+function pointsOf(
+  space: Space,
+  entity: Entity,
+  k: number,
+  references: readonly Value[],
+  points: number[] = [],
+): number[] {
+  for (const reference of references) {
+    const point = space.point(entity, entity.reference(k, reference ?? NaN));
+    points.push(point[0], point[1], point[2]);
+  }
+  return points;
+}
+
+/** They are the last attribute: a list, or for a surface a list of rows. */
+function weightsOf(entity: Entity, count: number): number[] | undefined {
+  if (!entity.is(/^RATIONAL/)) return undefined;
+  const k = entity.values.length - 1;
+  const list = entity.list(k);
+  const weights: number[] = [];
+  for (const row of Array.isArray(list[0]) ? list : [list])
+    for (const weight of entity.numbers(k, row ?? NaN)) weights.push(weight);
+  if (weights.length !== count)
+    throw entity.error(`has ${counted(weights.length, "weight")} for ${count} control points`);
+  if (!weights.every((weight) => weight > 0)) throw entity.error("has a weight that is not positive");
+  return unlessEqual(weights);
+}
+
+export function readSplineCurve(space: Space, entity: Entity): Curve {
+  const degree = entity.number(1);
+  const references = entity.list(2);
+  const count = references.length;
+  const layout = curveLayout(count, degree, knotsOf(entity, count, degree, 6, 7));
+  return curveFrom(layout, pointsOf(space, entity, 2, references), weightsOf(entity, count));
+}
+
+/** Its parameter counts its corners from 0. */
+export function readPolyline(space: Space, entity: Entity): Curve {
+  const references = entity.list(1);
+  const count = references.length;
+  return curveFrom(curveLayout(count, 1, knotsOf(entity, count, 1, 0, 0)), pointsOf(space, entity, 1, references));
+}
+
+export function readSplineSurface(space: Space, entity: Entity): Surface {
+  const rows = entity.list(3);
+  const columns = rows.length > 0 ? entity.list(3, rows[0] ?? NaN).length : 0;
+  const points: number[] = [];
+  for (const row of rows) {
+    const references = entity.list(3, row ?? NaN);
+    if (references.length !== columns) throw entity.error("has rows of control points that differ in length");
+    pointsOf(space, entity, 3, references, points);
+  }
+  const layoutOf = (axis: number, count: number): Layout => {
+    const degree = entity.number(1 + axis);
+    return curveLayout(count, degree, knotsOf(entity, count, degree, 8 + axis, 10 + axis));
+  };
+  return surfaceFrom(layoutOf(0, rows.length), layoutOf(1, columns), points, weightsOf(entity, rows.length * columns));
+}

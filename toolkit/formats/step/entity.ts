@@ -1,0 +1,188 @@
+// One instance of a STEP file, with checked access to its attributes.
+
+import { FormatError } from "../error.js";
+import { MAX_COORDINATE, MAX_NESTING } from "../limits.js";
+import type { Spend } from "../read/work-limit.js";
+import { Quoted, Reference, type Value } from "./scanner.js";
+
+/** What an entity needs of its file. */
+export interface Source {
+  entity(id: number): Entity | undefined;
+  /** Its type, or first type, which needs no parsing. */
+  typeOf(id: number): string | undefined;
+  readonly spend: Spend;
+  /** The scaled coordinates of a simple entity of this type, if they are quick to read. */
+  triple(id: number, type: string, scale: number): number[] | undefined;
+  text(value: Quoted): string;
+}
+
+export class Entity {
+  readonly id: number;
+  /** One for a simple instance. A complex one has several, supertypes first. */
+  readonly types: readonly string[];
+  /** In the order of a simple instance. */
+  readonly values: Value[];
+  readonly source: Source;
+  /** For a complex instance, the attributes of each of its types. */
+  readonly #parts: readonly Value[][] | undefined;
+
+  constructor(source: Source, id: number, types: readonly string[], values: Value[], parts?: readonly Value[][]) {
+    this.source = source;
+    this.id = id;
+    this.types = types;
+    this.values = values;
+    this.#parts = parts;
+  }
+
+  /** For messages. */
+  get type(): string {
+    return this.types[this.types.length - 1];
+  }
+
+  is(type: string | RegExp): boolean {
+    const { types } = this;
+    if (types.length === 1) return typeof type === "string" ? types[0] === type : type.test(types[0]);
+    return types.some((own) => (typeof type === "string" ? own === type : type.test(own)));
+  }
+
+  /** The attributes that one of its types adds. In a simple instance they are the last `count`. */
+  part(type: string, count: number): Entity {
+    const values = this.#parts?.[this.types.indexOf(type)] ?? this.values.slice(-count);
+    return new Entity(this.source, this.id, [type], values);
+  }
+
+  error(cause: string): FormatError {
+    return new FormatError(`#${this.id} (${this.type}) ${cause}`);
+  }
+
+  /** Runs `make`, and names this entity in what the library refuses. */
+  blame<T>(make: () => T): T {
+    try {
+      return make();
+    } catch (error) {
+      const isOurs = !(error instanceof FormatError) && (error instanceof RangeError || error instanceof TypeError);
+      throw isOurs ? this.error(`is not valid: ${error.message}`) : error;
+    }
+  }
+
+  #wrong(k: number, expected: string): FormatError {
+    return this.error(`needs ${expected} as attribute ${k + 1}`);
+  }
+
+  has(k: number): boolean {
+    return this.values[k] !== undefined;
+  }
+
+  /** `value` may be a member of attribute k, here and below. */
+  number(k: number, value = this.values[k]): number {
+    if (typeof value !== "number") throw this.#wrong(k, "a number");
+    return value;
+  }
+
+  positive(k: number): number {
+    if (!(this.number(k) > 0)) throw this.#wrong(k, "a positive number");
+    return this.number(k);
+  }
+
+  /** True unless it says otherwise. */
+  flag(k: number): boolean {
+    return this.values[k] !== "F" && this.values[k] !== "FALSE";
+  }
+
+  text(k: number): string {
+    const value = this.values[k];
+    return value instanceof Quoted ? this.source.text(value) : "";
+  }
+
+  list(k: number, value = this.values[k]): Value[] {
+    if (!Array.isArray(value)) throw this.#wrong(k, "a list");
+    return value;
+  }
+
+  numbers(k: number, value = this.values[k]): number[] {
+    const numbers: number[] = [];
+    for (const member of this.list(k, value)) {
+      if (typeof member !== "number") throw this.#wrong(k, "numbers");
+      numbers.push(member);
+    }
+    return numbers;
+  }
+
+  /** The number of the entity that attribute k refers to. */
+  reference(k: number, value = this.values[k]): number {
+    if (!(value instanceof Reference)) throw this.#wrong(k, "a reference");
+    return value.id;
+  }
+
+  references(k: number): number[] {
+    const ids: number[] = [];
+    for (const value of this.list(k)) ids.push(this.reference(k, value ?? NaN));
+    return ids;
+  }
+
+  /** The entity with a number that this one holds. */
+  follow(id: number, type?: string): Entity {
+    const entity = this.source.entity(id);
+    if (!entity) throw this.error(`refers to #${id}, which is not in the file`);
+    if (type !== undefined && !entity.is(type))
+      throw this.error(`refers to #${id} (${entity.type}) in place of a ${type}`);
+    return entity;
+  }
+
+  /** The scaled coordinates of the point or direction with a number that this one holds. One of the plane gets a z of 0. */
+  triple(id: number, type: string, scale = 1): number[] {
+    const triple = this.source.triple(id, type, scale) ?? this.#anyTriple(id, type, scale);
+    if (Math.max(Math.abs(triple[0]), Math.abs(triple[1]), Math.abs(triple[2])) <= MAX_COORDINATE) return triple;
+    throw this.follow(id).error(`has a coordinate beyond the limit of ${MAX_COORDINATE}`);
+  }
+
+  #anyTriple(id: number, type: string, scale: number): number[] {
+    const entity = this.follow(id, type);
+    const numbers = entity.numbers(1);
+    if (numbers.length !== 2 && numbers.length !== 3) throw entity.error("needs two or three coordinates");
+    return [numbers[0] * scale, numbers[1] * scale, (numbers.at(2) ?? 0) * scale];
+  }
+
+  child(k: number, type?: string): Entity {
+    return this.follow(this.reference(k), type);
+  }
+
+  children(k: number): Entity[] {
+    return this.references(k).map((id) => this.follow(id));
+  }
+}
+
+/** What has been made of each entity, so that each is made once, and one that needs itself is found out. */
+export class Memo<T> {
+  /** Null while it is being made. */
+  readonly #made = new Map<number, T | null>();
+  readonly #keeps: ((made: T) => boolean) | undefined;
+  #depth = 0;
+
+  /** What is quick to make again need not be kept. */
+  constructor(keeps?: (made: T) => boolean) {
+    this.#keeps = keeps;
+  }
+
+  /** For the entity with a number that `holder` holds. */
+  of(holder: Entity, id: number, make: (entity: Entity) => T): T {
+    const known = this.#made.get(id);
+    if (known !== undefined && known !== null) return known;
+    const entity = holder.follow(id);
+    if (known === null) throw entity.error("refers to itself, through a circle of references");
+    if (this.#depth === MAX_NESTING) throw entity.error(`is nested deeper than the limit of ${MAX_NESTING}`);
+    this.#made.set(id, null);
+    this.#depth++;
+    try {
+      const made = entity.blame(() => make(entity));
+      if (this.#keeps?.(made) ?? true) this.#made.set(id, made);
+      else this.#made.delete(id);
+      return made;
+    } catch (error) {
+      this.#made.delete(id);
+      throw error;
+    } finally {
+      this.#depth--;
+    }
+  }
+}

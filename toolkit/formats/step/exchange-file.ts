@@ -1,0 +1,279 @@
+// The instances of a STEP file. One pass notes where each starts and what it is, and an instance is
+// only parsed when it is asked for. So a file costs a few bytes an instance beyond its own.
+
+import { grown } from "../../../bindings/backend/scratch.js";
+import { FormatError, quoted } from "../error.js";
+import type { Collector } from "../read/collector.js";
+import { textOf } from "../read/decode.js";
+import { limitWork, type Spend } from "../read/work-limit.js";
+import { Entity, type Source } from "./entity.js";
+import { CLOSE, END, EQUALS, HASH, OPEN, Scanner, SEMICOLON, type Quoted, type Value } from "./scanner.js";
+import { unescaped } from "./strings.js";
+
+/** A complex instance lists its types by the alphabet. With these first, its attributes are in the order of a simple one. */
+const SUPERTYPES =
+  /^(REPRESENTATION(_ITEM|_RELATIONSHIP)?|B_SPLINE_(CURVE|SURFACE)|MEASURE_WITH_UNIT|EDGE|FACE|CONIC|SURFACE_CURVE|COMPOSITE_CURVE|(ELEMENTARY|SWEPT)_SURFACE|MANIFOLD_SOLID_BREP|PRODUCT_DEFINITION(_RELATIONSHIP)?)$/;
+
+/** In bytes. A shorter instance is parsed again each time that it is asked for. */
+const LONG = 512;
+
+/** The bytes that may be parsed, and the control points that may be searched or made. Real files take a few for each byte. */
+const FREE_WORK = 2 ** 24;
+const WORK_PER_BYTE = 64;
+
+/** In place of the start of a long instance that has been kept. */
+const PARSED = 0;
+/** Types in one complex instance. */
+const MOST_TYPES = 64;
+
+function rankOf(type: string): number {
+  if (type === "REPRESENTATION_ITEM") return 0;
+  return SUPERTYPES.test(type) ? 1 : /^((BOUNDED_)?(CURVE|SURFACE)|\w+_REPRESENTATION_ITEM)$/.test(type) ? 2 : 3;
+}
+
+export class ExchangeFile implements Source {
+  readonly #scanner: Scanner;
+  readonly #encoding: () => string;
+  /** Each instance's number. */
+  #ids: Float64Array;
+  /**
+   * For each instance: where its attributes start, its type's keyword, and the row of the one before it of
+   * that type, counted from 1. A complex instance has its first type, and its start negated.
+   */
+  #table: Int32Array;
+  /** For each keyword, the same of its last instance. */
+  readonly #latest: number[] = [];
+  #count = 0;
+  /** Each keyword as the list of one type that its instances share. */
+  readonly #types: string[][] = [];
+  /** From an instance's number to its row, counted from 1. */
+  readonly #rows: Int32Array;
+  /** The same for numbers that are large for the size of the file. */
+  readonly #farRows = new Map<number, number>();
+  readonly #collector: Collector;
+  readonly spend: Spend;
+  /** Each of an assembly's ten thousand parts refers to its representation, which lists ten thousand placements. */
+  readonly #long = new Map<number, Entity>();
+  /** For errors: where the statement that is being indexed starts, and its number if it is an instance. */
+  #statement = 0;
+  #id = -1;
+  #section = "";
+  #hasData = false;
+  /** The line at the place of the last error. Errors come in the file's order, so the next is counted from there. */
+  #line = { at: 0, number: 1 };
+  readonly #ranks = new Map<string, number>();
+
+  /** `encoding` is only asked for if a name lies outside ASCII. */
+  constructor(bytes: Uint8Array, encoding: () => string, collector: Collector) {
+    this.#scanner = new Scanner(bytes);
+    this.#encoding = encoding;
+    this.#collector = collector;
+    this.spend = limitWork(FREE_WORK + WORK_PER_BYTE * bytes.length);
+    this.#ids = new Float64Array(16 + (bytes.length >> 5));
+    this.#table = new Int32Array(3 * this.#ids.length);
+    this.#rows = new Int32Array(1024 + (bytes.length >> 3));
+    this.#index();
+  }
+
+  #rowOf(id: number): number {
+    return (id < this.#rows.length ? this.#rows[id] : (this.#farRows.get(id) ?? 0)) - 1;
+  }
+
+  /** The error, with the line and the number of the statement that is being indexed. */
+  #placed({ reason }: FormatError): FormatError {
+    const { bytes } = this.#scanner;
+    const line = this.#line;
+    for (; line.at < this.#statement; line.at++)
+      if (bytes[line.at] === 10 || (bytes[line.at] === 13 && bytes[line.at + 1] !== 10 && bytes[line.at + 1] !== 13))
+        line.number++;
+    return new FormatError(this.#id < 0 ? reason : `#${this.#id}: ${reason}`, line.number);
+  }
+
+  /** Whether the instance that is being indexed is whole but for its semicolon, and ends at `end`. */
+  #lacksOnlySemicolon(end: number): boolean {
+    try {
+      return this.entity(this.#id) !== undefined && this.#scanner.peek() === HASH && this.#scanner.at === end;
+    } catch (error) {
+      if (error instanceof FormatError) return false;
+      throw error;
+    }
+  }
+
+  /** Goes on after a damaged statement of the data, if the user allows that or nothing is lost. */
+  #recover(error: FormatError): void {
+    const scanner = this.#scanner;
+    const placed = this.#placed(error);
+    scanner.at = this.#statement + 1;
+    if (!scanner.skipDamage()) throw placed;
+    const next = scanner.at;
+    if (this.#id >= 0 && this.#lacksOnlySemicolon(next))
+      this.#collector.warn(`${placed.reason}, which was mended`, placed.line);
+    else this.#collector.tolerate(placed);
+    scanner.at = next;
+  }
+
+  #addInstance(id: number): void {
+    const scanner = this.#scanner;
+    scanner.expect(EQUALS);
+    const isComplex = scanner.takes(OPEN);
+    const start = scanner.at;
+    const number = scanner.keyword();
+    const row = this.#count++;
+    if (row === this.#ids.length) {
+      this.#ids = grown(this.#ids, 2 * row);
+      this.#table = grown(this.#table, 6 * row);
+    }
+    while (number >= this.#types.length) {
+      this.#types.push([scanner.words[this.#types.length]]);
+      this.#latest.push(0);
+    }
+    this.#ids[row] = id;
+    this.#table[3 * row] = isComplex ? -start : scanner.at;
+    this.#table[3 * row + 1] = number;
+    this.#table[3 * row + 2] = this.#latest[number];
+    this.#latest[number] = row + 1;
+    if (this.#rowOf(id) >= 0) this.#collector.warn(`#${id} is defined twice, and the last one counts`);
+    if (id < this.#rows.length) this.#rows[id] = row + 1;
+    else this.#farRows.set(id, row + 1);
+    scanner.skipStatement();
+  }
+
+  /** Takes in instances for as long as they follow each other. */
+  #addInstances(): void {
+    const scanner = this.#scanner;
+    while (scanner.peek() === HASH) {
+      this.#statement = scanner.at++;
+      this.#id = -1;
+      this.#addInstance((this.#id = scanner.id()));
+    }
+  }
+
+  /** Takes in statements up to the end of the file. */
+  #addStatements(): void {
+    const scanner = this.#scanner;
+    while (scanner.peek() !== END) {
+      this.#statement = scanner.at;
+      this.#id = -1;
+      if (this.#section === "ANCHOR" || this.#section === "REFERENCE") {
+        // These hold addresses, which are never opened. What refers to one is a dangling reference.
+        if (scanner.peek() < 65) {
+          scanner.skipAnchor();
+          continue;
+        }
+      } else if (scanner.peek() === HASH) {
+        this.#addInstances();
+        continue;
+      } else if (scanner.takes(SEMICOLON)) continue;
+      const word = scanner.word();
+      if (word === "END-ISO-10303-21") return;
+      if (this.#section === "DATA" && word !== "ENDSEC" && scanner.peek() !== END)
+        throw new FormatError(`expected an instance such as "#1=", but got ${quoted(word)}`);
+      if (/^(DATA|HEADER|ANCHOR|REFERENCE|ENDSEC)$/.test(word)) this.#section = word;
+      this.#hasData ||= word === "DATA";
+      scanner.skipStatement();
+    }
+    if (this.#hasData && this.#section === "ENDSEC") return;
+    this.#id = -1;
+    // Every statement was whole, so there is nothing to go on with.
+    this.#section = "";
+    throw new FormatError("the file is cut off: it ends without ENDSEC and END-ISO-10303-21");
+  }
+
+  #index(): void {
+    if (this.#scanner.bytes[0] === 0xef) this.#scanner.at = 3;
+    for (;;) {
+      try {
+        return void this.#addStatements();
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        if (this.#section !== "DATA") throw this.#placed(error);
+        this.spend(this.#scanner.at - this.#statement);
+        this.#recover(error);
+      }
+    }
+  }
+
+  #complex(id: number): Entity {
+    const scanner = this.#scanner;
+    const parts: { type: string; rank: number; values: Value[] }[] = [];
+    do {
+      if (parts.length === MOST_TYPES) throw new FormatError(`it has more than the limit of ${MOST_TYPES} types`);
+      const type = scanner.word();
+      const rank = this.#ranks.get(type) ?? rankOf(type);
+      this.#ranks.set(type, rank);
+      parts.push({ type, rank, values: scanner.list() });
+    } while (!scanner.takes(CLOSE));
+    parts.sort((a, b) => a.rank - b.rank);
+    const types: string[] = [];
+    const lists: Value[][] = [];
+    for (const { type, values } of parts) {
+      types.push(type);
+      lists.push(values);
+    }
+    return new Entity(this, id, types, lists[0].concat(...lists.slice(1)), lists);
+  }
+
+  entity(id: number): Entity | undefined {
+    const row = this.#rowOf(id);
+    if (row < 0) return undefined;
+    const start = this.#table[3 * row];
+    if (start === PARSED) return this.#long.get(row);
+    const types = this.#types[this.#table[3 * row + 1]];
+    // Once the limit is passed, no more is parsed.
+    this.spend(0);
+    this.#scanner.at = Math.abs(start);
+    try {
+      const entity = start < 0 ? this.#complex(id) : new Entity(this, id, types, this.#scanner.list());
+      this.spend(this.#scanner.at - Math.abs(start));
+      if (this.#scanner.at - Math.abs(start) > LONG && entity.is(/REPRESENTATION$/)) {
+        this.#long.set(row, entity);
+        this.#table[3 * row] = PARSED;
+      }
+      return entity;
+    } catch (error) {
+      throw error instanceof FormatError ? new FormatError(`#${id} (${types[0]}): ${error.reason}`) : error;
+    }
+  }
+
+  typeOf(id: number): string | undefined {
+    const row = this.#rowOf(id);
+    return row < 0 ? undefined : this.#types[this.#table[3 * row + 1]][0];
+  }
+
+  triple(id: number, type: string, scale: number): number[] | undefined {
+    const at = 3 * this.#rowOf(id);
+    if (at < 0 || this.#table[at] < 0 || this.#types[this.#table[at + 1]][0] !== type) return undefined;
+    this.#scanner.at = this.#table[at];
+    try {
+      return this.#scanner.triple(scale);
+    } catch {
+      // Parsed as any other entity, it gets an error that names it.
+      return undefined;
+    }
+  }
+
+  /** The numbers of the instances whose type, or first type, matches. They are in the file's order. */
+  idsOf(pattern: RegExp): number[] {
+    const rows: number[] = [];
+    this.#types.forEach((types, number) => {
+      if (!pattern.test(types[0])) return;
+      for (let row = this.#latest[number] - 1; row >= 0; row = this.#table[3 * row + 2] - 1)
+        if (this.#rowOf(this.#ids[row]) === row) rows.push(row);
+    });
+    return Array.from(Int32Array.from(rows).sort(), (row) => this.#ids[row]);
+  }
+
+  /** Reads each of these entities. One that is broken is blamed on `what`, and with `skipBroken` costs only itself. */
+  each(ids: readonly number[], what: string, read: (entity: Entity) => unknown): void {
+    for (const id of ids) {
+      this.#collector.attempt(what, undefined, () => {
+        const entity = this.entity(id);
+        if (entity) read(entity);
+      });
+    }
+  }
+
+  text({ from, to }: Quoted): string {
+    return from === to ? "" : unescaped(textOf(this.#scanner.bytes.subarray(from, to), this.#encoding));
+  }
+}

@@ -1,0 +1,94 @@
+// Warnings for what a file holds or points to, and its model lacks.
+
+import { counted } from "../counted.js";
+import { FormatError, quoted } from "../error.js";
+import type { Collector } from "../read/collector.js";
+import type { Entity } from "./entity.js";
+import type { ExchangeFile } from "./exchange-file.js";
+import { GEOMETRY, isEmpty, usedAmong, type Product } from "./products.js";
+import { Reference } from "./scanner.js";
+import { SOLID } from "./shapes.js";
+
+const MOST_NAMES = 5;
+const WIREFRAME = /^GEOMETRIC_(CURVE_)?SET$|_WIREFRAME_MODEL$/;
+const SHEET = /^(ADVANCED_FACE|FACE_SURFACE|(RECTANGULAR_TRIMMED|CURVE_BOUNDED)_SURFACE)$|B_SPLINE_SURFACE/;
+
+function listOf(names: readonly string[]): string {
+  return names.slice(0, MOST_NAMES).map(quoted).join(", ") + (names.length > MOST_NAMES ? ", …" : "");
+}
+
+/** `held` are the items and faces that some product's shape holds. */
+export function warnOfStrays(file: ExchangeFile, collector: Collector, held: Set<number>): void {
+  file.each(file.idsOf(/^CONSTRUCTIVE_GEOMETRY_REPRESENTATION$/), "construction geometry", (representation) => {
+    for (const item of representation.references(1)) held.add(item);
+  });
+  const others = new Set<number>();
+  /** Whether it is, or lists, a face or a bounded surface that no body has. */
+  const hasStrayFace = (id: number): boolean => {
+    const members = /^GEOMETRIC_SET$|_SHELL$/.test(file.typeOf(id) ?? "") ? file.entity(id)?.values[1] : undefined;
+    const ids = Array.isArray(members)
+      ? members.flatMap((member) => (member instanceof Reference ? member.id : []))
+      : [id];
+    file.spend(ids.length);
+    return ids.some((member) => !held.has(member) && SHEET.test(file.typeOf(member) ?? ""));
+  };
+  for (const id of file.idsOf(/^(?!CONTEXT_DEP).*SHAPE_REPRESENTATION$/)) {
+    try {
+      const representation = file.entity(id);
+      for (const item of representation?.references(1) ?? []) {
+        if (held.has(item)) continue;
+        // Curves in a plain representation are the centre lines and outlines of annotations.
+        const isWireframe = representation?.is(GEOMETRY) && WIREFRAME.test(file.typeOf(item) ?? "");
+        if (isWireframe || hasStrayFace(item)) others.add(item);
+      }
+    } catch (error) {
+      // One that a product holds has been reported, and any other costs nothing that would be read.
+      if (!(error instanceof FormatError)) throw error;
+    }
+  }
+  for (const [ids, what] of [
+    [file.idsOf(SOLID), "solid"],
+    [file.idsOf(/^(SHELL|FACE)_BASED_SURFACE_MODEL$/), "sheet"],
+    [[...others], "other shape"],
+  ] as const) {
+    const strays = ids.filter((id) => !held.has(id));
+    if (strays.length > 0)
+      collector.advise(`left out ${counted(strays.length, what)} that no product's shape holds, such as #${strays[0]}`);
+  }
+}
+
+/**
+ * A DOCUMENT_FILE is always a file. A plain DOCUMENT may be a drawing or a standard, so it counts only if it belongs to a
+ * product that has no shape here. Where no file is named, such products are.
+ */
+export function warnOfOtherFiles(file: ExchangeFile, collector: Collector, products: readonly Product[]): void {
+  const empty = new Set(products.filter(isEmpty).map(({ id }) => id));
+  const names = new Set<string>();
+  const add = (document: Entity): void => void names.add(document.text(0) || document.text(1));
+  const each = (ids: readonly number[], read: (entity: Entity) => void): void =>
+    void file.each(ids, "a reference to a file", read);
+  each(file.idsOf(/^DOCUMENT_FILE$/), add);
+  each(
+    file.idsOf(/^PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS$/).filter((id) => empty.has(id)),
+    (definition) => void definition.children(4).forEach(add),
+  );
+  // A document may also be tied to a product's version, or to the product as such.
+  each([...empty], (definition) => {
+    const version = definition.is(/^PRODUCT_DEFINITION/) && definition.has(2) ? definition.child(2) : undefined;
+    if (version) empty.add(version.id).add(version.reference(2));
+  });
+  each(empty.size > 0 ? file.idsOf(/^APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT$/) : [], (assignment) => {
+    if (assignment.references(3).some((id) => empty.has(id))) add(assignment);
+  });
+  each(empty.size > 0 ? file.idsOf(/^(APPLIED_DOCUMENT|CC_DESIGN_SPECIFICATION)_REFERENCE$/) : [], (reference) => {
+    if (reference.references(2).some((id) => empty.has(id))) add(reference.child(0));
+  });
+  if (names.size === 0) {
+    const parts = [...usedAmong(products)].filter(isEmpty).map(({ name }) => name);
+    if (parts.length > 0) collector.advise(`it has no shape for ${counted(parts.length, "part")}: ${listOf(parts)}`);
+    return;
+  }
+  collector.advise(
+    `external references are not supported, so ${counted(names.size, "other file")} that it refers to ${names.size > 1 ? "are" : "is"} not opened: ${listOf([...names])}`,
+  );
+}

@@ -1,0 +1,109 @@
+// An index of the entities that tie products to their shapes and to each other. Each of them points at what it ties,
+// so the way back, from a product to its shape or its parts, has to be looked up.
+
+import { MAX_NESTING } from "../limits.js";
+import type { Entity } from "./entity.js";
+import type { ExchangeFile } from "./exchange-file.js";
+
+const DEFINITION = /^PRODUCT_DEFINITION(_WITH_\w+)?$/;
+const USAGE = /^(NEXT_ASSEMBLY_USAGE_OCCURRENCE|(QUANTIFIED_)?ASSEMBLY_COMPONENT_USAGE)$/;
+/** These count as uses only if something places them. */
+const OTHER_USAGE = /^(PROMISSORY_USAGE_OCCURRENCE|PRODUCT_DEFINITION_(RELATIONSHIP|USAGE))$/;
+const HIGHER_USAGE = "SPECIFIED_HIGHER_USAGE_OCCURRENCE";
+
+export const TRANSFORMED = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
+
+/** Adds a value to the list under a key. */
+export function addTo<T>(lists: Map<number, T[]>, key: number, value: T): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+/** A use within a subassembly names the use of that subassembly, which may lie within another, and then its own. */
+function usesOf(nested: Entity): number[] {
+  const uses: number[] = [];
+  let upper = nested;
+  for (; upper.is(HIGHER_USAGE); upper = upper.child(6))
+    if (uses.push(upper.reference(7)) > MAX_NESTING)
+      throw nested.error("refers to itself, through a circle of references");
+  return [upper.id, ...uses.reverse()];
+}
+
+export class ProductStructure {
+  readonly #file: ExchangeFile;
+  /** From a product definition, or one's use in another, to the representations of its shape. */
+  readonly shapes = new Map<number, Entity[]>();
+  /** The other way, for product definitions. */
+  readonly owners = new Map<number, Entity>();
+  /** From a product definition to the representations of parts of its shape. */
+  readonly aspects = new Map<number, Entity[]>();
+  /** From a use within a subassembly, or what stands for one, to the uses that lead there from the top. */
+  readonly #nested = new Map<number, number[]>();
+  /** From a representation to those that add to it. */
+  readonly links = new Map<number, Entity[]>();
+  /** From a representation to the relationships that place another in it, without a use of a product. */
+  readonly placed = new Map<number, Entity[]>();
+  /** From a product definition to its uses of others. */
+  readonly usages = new Map<number, Entity[]>();
+  /** From a use to what places it. */
+  readonly placings = new Map<number, { id: number; relation: Entity }[]>();
+  /** Those that have a shape, or use another. */
+  readonly definitions: Entity[] = [];
+
+  constructor(file: ExchangeFile) {
+    this.#file = file;
+    const each = (ids: readonly number[], read: (entity: Entity) => unknown): void =>
+      void file.each(ids, "the product structure", read);
+    const placing = new Set<number>();
+    each(file.idsOf(/^SPECIFIED_HIGHER_USAGE_OCCURRENCE$/), (usage) => this.#nested.set(usage.id, usesOf(usage)));
+    each(file.idsOf(/^SHAPE_DEFINITION_REPRESENTATION$/), (entity) => void this.#addShape(entity));
+    each(file.idsOf(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/), (entity) => {
+      const usage = entity.child(1).reference(2);
+      // If its use is missing, the relationship still places one representation in the other.
+      if (file.typeOf(usage) === undefined) return;
+      placing.add(entity.reference(0));
+      addTo(this.placings, usage, { id: entity.id, relation: entity.child(0) });
+    });
+    each(file.idsOf(/^(SHAPE_)?REPRESENTATION_RELATIONSHIP$/), (relation) => {
+      if (placing.has(relation.id) || !relation.is(/^SHAPE_|TRANSFORMATION$/) || !relation.has(2) || !relation.has(3))
+        return;
+      if (relation.is(TRANSFORMED)) addTo(this.placed, relation.reference(3), relation);
+      else for (const k of [2, 3]) addTo(this.links, relation.reference(k), relation.child(5 - k));
+    });
+    const addUsage = (usage: Entity): void => {
+      this.definitions.push(usage.child(3));
+      addTo(this.usages, usage.reference(3), usage);
+    };
+    each(file.idsOf(USAGE), addUsage);
+    each(
+      file.idsOf(OTHER_USAGE).filter((id) => this.placings.has(id)),
+      addUsage,
+    );
+  }
+
+  #addShape(link: Entity): void {
+    const shape = link.child(0);
+    if (!link.has(1) || !shape.is(/^(PRODUCT_DEFINITION_SHAPE|PROPERTY_DEFINITION)$/)) return;
+    const isShape = shape.is("PRODUCT_DEFINITION_SHAPE");
+    if (!isShape && !shape.has(2)) return;
+    if (this.#file.typeOf(shape.reference(2)) === "SHAPE_ASPECT") {
+      const whole = shape.child(2).has(2) ? shape.child(2).child(2) : undefined;
+      if (whole?.has(2)) addTo(this.aspects, whole.reference(2), link.child(1));
+      return;
+    }
+    if (!isShape) return;
+    const [definition, representation] = [shape.child(2), link.child(1)];
+    addTo(this.shapes, definition.id, representation);
+    const path = this.#nested.get(definition.id);
+    if (path) this.#nested.set(representation.id, path);
+    if (!definition.is(DEFINITION)) return;
+    this.definitions.push(definition);
+    if (!this.owners.has(representation.id)) this.owners.set(representation.id, definition);
+  }
+
+  /** The entities that an occurrence is placed through, from the one that a style names as its context. */
+  pathOf(context: number): number[] {
+    const isShape = this.#file.typeOf(context) === "PRODUCT_DEFINITION_SHAPE";
+    const id = (isShape ? this.#file.entity(context)?.reference(2) : undefined) ?? context;
+    return this.#nested.get(id) ?? [id];
+  }
+}

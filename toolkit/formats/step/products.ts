@@ -1,0 +1,345 @@
+// The tree of products. A product has its shape in representations, and STEP has two ways to place
+// one inside another: a relationship of the two representations with a transformation, or a mapped item.
+
+import { cached } from "../../math/cached.js";
+import { matrixInto } from "../../math/frame.js";
+import { IDENTITY, product } from "../../math/matrix.js";
+import { counted } from "../counted.js";
+import { quoted } from "../error.js";
+import { MAX_NESTING } from "../limits.js";
+import type { Collector } from "../read/collector.js";
+import { checkExpansion } from "../read/expansion.js";
+import type { Entity } from "./entity.js";
+import type { ExchangeFile } from "./exchange-file.js";
+import { TRANSFORMED, type ProductStructure } from "./product-structure.js";
+import type { Space } from "./space.js";
+
+/** A product, or a representation that is placed without being one. */
+export interface Product {
+  id: number;
+  name: string;
+  /** What it holds itself, each with the representation that gives its units, and those that hold it, nearest first. */
+  items: { id: number; representation: Entity; within: readonly number[]; isAspect: boolean }[];
+  representations: readonly Entity[];
+  uses: Use[];
+}
+
+export interface Use {
+  product: Product;
+  /** The entities that place it, by which a style may single it out. */
+  through: number[];
+  /** The representations of the assembly that hold it. */
+  within: readonly number[];
+  /** Other uses of the same product, one of which this may only repeat. */
+  mayRepeat?: readonly Use[];
+  /** Worked out once the model's unit is known. */
+  matrix: (spaceOf: (representation: Entity) => Space) => readonly number[];
+}
+
+export const isEmpty = ({ items, uses }: Product): boolean => items.length + uses.length === 0;
+
+/** The products that are a part of some assembly. */
+export function usedAmong(products: readonly Product[]): Set<Product> {
+  return new Set(products.flatMap(({ uses }) => uses.map((use) => use.product)));
+}
+
+/** An entity's name, unless it is what writers put for none. */
+export function nameIn(entity: Entity, k = 0): string | undefined {
+  const name = entity.text(k).trim();
+  return /^(none|#\d+)?$/i.test(name) ? undefined : name;
+}
+
+/** Representations that hold a product's own geometry. Those of features and datums are plain ones. */
+export const GEOMETRY = /(_BREP|_SURFACE|_WIREFRAME)_SHAPE_REPRESENTATION$/;
+const BODY = /_BREP$|^BREP_WITH_VOIDS$|_BASED_SURFACE_MODEL$|^(OPEN|CLOSED)_SHELL$|^SOLID_REPLICA$/;
+
+/** From the first representation of a relationship into the second, or the other way if `swapped`. */
+function matrixAcross(relation: Entity, swapped: boolean): Use["matrix"] {
+  return (spaceOf) => {
+    if (!relation.is(TRANSFORMED)) return IDENTITY;
+    const sides = [relation.child(2), relation.child(3)];
+    const [inner, outer] = swapped ? [1, 0] : [0, 1];
+    const transformation = relation.child(4);
+    if (!transformation.is("ITEM_DEFINED_TRANSFORMATION")) return spaceOf(sides[outer]).matrix(relation, 4);
+    // Each placement belongs to the representation on its side, but some writers cross them.
+    const holds = (side: number, k: number): boolean => sides[side].references(1).includes(transformation.reference(k));
+    const small = sides[0].list(1).length <= sides[1].list(1).length ? 0 : 1;
+    const crossed = !holds(small, 2 + small) && holds(small, 3 - small) && holds(1 - small, 2 + small);
+    const [from, to] = [inner, outer].map((side) => 2 + (crossed ? 1 - side : side));
+    return product(
+      spaceOf(sides[outer]).matrix(transformation, to),
+      matrixInto(spaceOf(sides[inner]).frame(transformation, from)),
+    );
+  };
+}
+
+export class Products {
+  readonly #file: ExchangeFile;
+  readonly #collector: Collector;
+  /** From a representation that adds to a product's shape, to the one that the product names. */
+  readonly #roots = new Map<number, number>();
+  readonly #structure: ProductStructure;
+  readonly #products = new Map<number, Product>();
+  /** Products whose contents are still to be read. */
+  readonly #pending: Product[] = [];
+
+  constructor(file: ExchangeFile, collector: Collector, structure: ProductStructure) {
+    this.#file = file;
+    this.#collector = collector;
+    this.#structure = structure;
+  }
+
+  get all(): Product[] {
+    return [...this.#products.values()];
+  }
+
+  #product(id: number, name: () => string | undefined, representations: Entity[]): Product {
+    let known = this.#products.get(id);
+    if (!known) {
+      this.#products.set(id, (known = { id, name: name() ?? `part #${id}`, items: [], representations, uses: [] }));
+      this.#pending.push(known);
+    }
+    return known;
+  }
+
+  #ofDefinition(definition: Entity): Product {
+    // With its name broken, a product still has its shape.
+    const name = (): string | undefined =>
+      this.#collector.attempt("the product structure", undefined, () => {
+        const entity = definition.has(2) ? definition.child(2).child(2) : undefined;
+        return entity && (nameIn(entity, 1) ?? nameIn(entity, 0));
+      });
+    return this.#product(definition.id, name, this.#structure.shapes.get(definition.id) ?? []);
+  }
+
+  /** The product whose shape this is, unless that is `user` itself. */
+  #ofRepresentation(representation: Entity, user?: Product): Product {
+    const linked = [representation, ...(this.#structure.links.get(representation.id) ?? [])];
+    const owner = linked.map(({ id }) => this.#structure.owners.get(id)).find((own) => own && own.id !== user?.id);
+    return owner
+      ? this.#ofDefinition(owner)
+      : this.#product(representation.id, () => nameIn(representation), [representation]);
+  }
+
+  /** The representations, with those that add to them and are no other product's. */
+  #withLinked(given: readonly Entity[]): Map<number, Entity> {
+    const all = new Map(given.map((representation) => [representation.id, representation]));
+    for (const id of all.keys()) {
+      const others = this.#structure.links.get(id) ?? [];
+      this.#file.spend(others.length);
+      for (const other of others) {
+        if (this.#structure.owners.has(other.id) || all.has(other.id)) continue;
+        all.set(other.id, other);
+        this.#roots.set(other.id, given.some((root) => root.id === id) ? id : (this.#roots.get(id) ?? id));
+      }
+    }
+    return all;
+  }
+
+  /** A representation of the product that is being read, and the one that it adds to. */
+  #within(id: number): number[] {
+    return [id, this.#roots.get(id) ?? id];
+  }
+
+  #mapped(item: Entity, representation: Entity, user: Product): Use {
+    const map = item.child(1, "REPRESENTATION_MAP");
+    const source = map.child(1);
+    return {
+      product: this.#ofRepresentation(source, user),
+      through: [item.id],
+      within: this.#within(representation.id),
+      matrix: (spaceOf) => product(spaceOf(representation).matrix(item, 2), matrixInto(spaceOf(source).frame(map, 0))),
+    };
+  }
+
+  /** A replica of a solid, or of a replica, is a use of a part that holds only that solid. */
+  #replica(replica: Entity, representation: Entity, user: Product): Use {
+    const chain: Entity[] = [];
+    let solid = replica;
+    for (; solid.is("SOLID_REPLICA"); solid = solid.child(1))
+      if (chain.push(solid) > MAX_NESTING) throw replica.error("refers to itself, through a circle of references");
+    const part = this.#product(solid.id, () => nameIn(solid) ?? user.name, []);
+    part.items = [{ id: solid.id, representation, within: [], isAspect: false }];
+    return {
+      product: part,
+      through: [replica.id],
+      within: this.#within(representation.id),
+      matrix: (spaceOf) =>
+        chain.reduce((outer, link) => product(outer, spaceOf(representation).matrix(link, 2)), IDENTITY),
+    };
+  }
+
+  #attempt({ name }: Product, read: () => unknown): void {
+    this.#collector.attempt(`part ${quoted(name)}`, undefined, read);
+  }
+
+  /**
+   * Gives a product the items of a representation that are not among those `seen`, and returns the uses that its mapped
+   * items make. Of an aspect, it takes only geometry.
+   */
+  #readItems(user: Product, representation: Entity, seen: Set<number>, takes: "all" | "mapped" | "aspect"): Use[] {
+    const mapped: Use[] = [];
+    const isAspect = takes === "aspect";
+    const [ids, within] = [representation.references(1), this.#within(representation.id)];
+    this.#file.spend(ids.length);
+    for (const id of ids) {
+      if (seen.has(id) || (isAspect && !representation.is(GEOMETRY) && !BODY.test(this.#file.typeOf(id) ?? "")))
+        continue;
+      this.#attempt(user, () => {
+        const item = representation.follow(id);
+        if (item.is("MAPPED_ITEM")) mapped.push(this.#mapped(item, representation, user));
+        else if (takes !== "mapped" && item.is("SOLID_REPLICA"))
+          user.uses.push(this.#replica(item, representation, user));
+        else if (takes !== "mapped" && !item.is(/_PLACEMENT/))
+          user.items.push({ id, representation, within, isAspect });
+        seen.add(id);
+      });
+    }
+    return mapped;
+  }
+
+  /** Adds the uses of other products. `mapped` are those that its shape makes without naming a product. */
+  #readUsages(user: Product, all: ReadonlyMap<number, Entity>, seen: Set<number>, mapped: Use[]): void {
+    const related = new Map<Product, Use[]>();
+    const unplaced = new Map<Product, Use[]>();
+    for (const usage of this.#structure.usages.get(user.id) ?? []) {
+      this.#attempt(user, () => {
+        const product = this.#ofDefinition(usage.child(4));
+        const shapes = this.#structure.shapes.get(usage.id) ?? [];
+        const through = [usage.id, ...shapes.map(({ id }) => id)];
+        const placings = this.#structure.placings.get(usage.id);
+        if (!placings) {
+          for (const shape of shapes)
+            for (const use of this.#readItems(user, shape, seen, "mapped"))
+              mapped.push({ ...use, through: [...use.through, ...through] });
+          cached(unplaced, product, () => []).push({ product, through, within: [], matrix: () => IDENTITY });
+          return;
+        }
+        const earlier: Use[] = [];
+        for (const { id, relation } of placings) {
+          // The part's representation should come first, but some writers put the assembly's there.
+          const swapped = all.has(relation.reference(2)) && !all.has(relation.reference(3));
+          const within = this.#within(relation.reference(swapped ? 2 : 3));
+          const use = {
+            product,
+            through: [...through, id, relation.id],
+            within,
+            matrix: matrixAcross(relation, swapped),
+          };
+          // A part with several representations is placed once for each.
+          this.#file.spend(earlier.length);
+          user.uses.push({ ...use, mayRepeat: earlier.slice() });
+          earlier.push(use);
+          cached(related, product, () => []).push(use);
+        }
+      });
+    }
+    // A file may place a part in both ways at once, and a use of a part may leave the placing to a mapped item.
+    const counts = new Map<Product, number>();
+    for (const use of mapped) {
+      counts.set(use.product, (counts.get(use.product) ?? 0) + 1);
+      user.uses.push({ ...use, mayRepeat: related.get(use.product) });
+    }
+    for (const [product, uses] of unplaced) {
+      const missing = uses.length - (counts.get(product) ?? 0);
+      if (missing === uses.length) for (const use of uses) user.uses.push(use);
+      else if (missing > 0)
+        this.#collector.warn(
+          `left out ${counted(missing, "use")} of ${quoted(product.name)} in ${quoted(user.name)} that nothing places`,
+        );
+    }
+  }
+
+  #fill(user: Product): void {
+    this.#roots.clear();
+    const all = this.#withLinked(user.representations);
+    user.representations = [...all.values()];
+    const seen = new Set<number>();
+    let mapped: Use[] = [];
+    const read = (representation: Entity, takes: "all" | "aspect"): void =>
+      void this.#attempt(user, () => (mapped = mapped.concat(this.#readItems(user, representation, seen, takes))));
+    for (const representation of all.values()) {
+      read(representation, "all");
+      for (const relation of this.#structure.placed.get(representation.id) ?? [])
+        this.#attempt(user, () =>
+          mapped.push({
+            product: this.#ofRepresentation(relation.child(2), user),
+            through: [relation.id],
+            within: this.#within(representation.id),
+            matrix: matrixAcross(relation, false),
+          }),
+        );
+    }
+    for (const representation of this.#withLinked(this.#structure.aspects.get(user.id) ?? []).values())
+      read(representation, "aspect");
+    this.#readUsages(user, all, seen, mapped);
+  }
+
+  /**
+   * A link between the shapes of two products does not say which one adds to the other. But a part of an assembly that
+   * has no body of its own must mean the other's shape, unless that one holds the part.
+   */
+  #borrowShape(part: Product): void {
+    const reached = new Set(part.representations.map(({ id }) => id));
+    for (const id of reached) {
+      const others = this.#structure.links.get(id) ?? [];
+      this.#file.spend(others.length);
+      for (const other of others) {
+        const lender = this.#products.get(this.#structure.owners.get(other.id)?.id ?? NaN);
+        if (!lender || reached.has(other.id)) continue;
+        if (!this.#hasBody(lender) && (isEmpty(lender) || !isEmpty(part))) reached.add(other.id);
+        else if (!this.#holds(lender, part)) {
+          [part.items, part.uses] = [[...part.items, ...lender.items], lender.uses];
+          return;
+        }
+      }
+    }
+  }
+
+  #hasBody({ items, uses }: Product): boolean {
+    return uses.length > 0 || items.some(({ id }) => BODY.test(this.#file.typeOf(id) ?? ""));
+  }
+
+  #holds(assembly: Product, part: Product): boolean {
+    const below = new Set([assembly]);
+    for (const { uses } of below) {
+      this.#file.spend(uses.length);
+      for (const use of uses) below.add(use.product);
+    }
+    return below.has(part);
+  }
+
+  #fillPending(): void {
+    for (const product of this.#pending) this.#fill(product);
+    this.#pending.length = 0;
+  }
+
+  /** The products that no other uses, once it is sure that the tree below them is within the limits. */
+  roots(): Product[] {
+    for (const definition of this.#structure.definitions)
+      this.#collector.attempt("the product structure", undefined, () => this.#ofDefinition(definition));
+    this.#fillPending();
+    // A file may have shapes without any product.
+    if (![...this.#products.values()].some(({ items }) => items.length > 0)) {
+      const taken = new Set<number>();
+      this.#file.each(this.#file.idsOf(/SHAPE_REPRESENTATION$/), "the product structure", (entity) => {
+        if (entity.is(/^CONTEXT_DEP/) || taken.has(entity.id) || this.#structure.owners.has(entity.id)) return;
+        for (const id of this.#withLinked([entity]).keys()) taken.add(id);
+        this.#ofRepresentation(entity);
+      });
+      this.#fillPending();
+    }
+    const products = this.all;
+    const used = usedAmong(products);
+    for (const part of used) if (!this.#hasBody(part)) this.#borrowShape(part);
+    // Products that contain each other are all used, so the check starts from every one.
+    checkExpansion<Product | undefined>(undefined, (node) => ({
+      name: node ? `part ${quoted(node.name)} (#${node.id})` : "the assembly",
+      characters: 0,
+      children: node
+        ? node.uses.map(({ product }) => [product, 1])
+        : products.map((product) => [product, used.has(product) ? 0 : 1]),
+    }));
+    return products.filter((product) => !used.has(product));
+  }
+}

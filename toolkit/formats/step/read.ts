@@ -1,0 +1,243 @@
+// STEP (ISO 10303-21, with the shapes of AP203, AP214 and AP242). The products are read from the top
+// down, so annotations and construction geometry, which no product's shape holds, are never parsed.
+
+import { transform } from "../../edit/transform.js";
+import { cached } from "../../math/cached.js";
+import { IDENTITY, product } from "../../math/matrix.js";
+import { tidy } from "../convert-units.js";
+import { counted } from "../counted.js";
+import { FormatError, quoted } from "../error.js";
+import { MAX_MESH_COORDINATE, MAX_ITEMS } from "../limits.js";
+import type { Color, Item, Model, Part } from "../model.js";
+import type { Collector } from "../read/collector.js";
+import type { Spend } from "../read/work-limit.js";
+import { MILLIMETRES } from "../units.js";
+import { Contexts, unitOfSize } from "./context.js";
+import type { Entity } from "./entity.js";
+import { ExchangeFile } from "./exchange-file.js";
+import { Geometry } from "./geometry.js";
+import { warnOfOtherFiles, warnOfStrays } from "./left-out.js";
+import { ProductStructure } from "./product-structure.js";
+import { Products, type Product, type Use } from "./products.js";
+import { Shapes, type Holdings } from "./shapes.js";
+import { Styles, type Override } from "./styles.js";
+
+/** In millimetres, for a file that states no uncertainty. */
+const DEFAULT_RESOLUTION = 1e-6;
+
+/** `head` is the start of a file, as text or as one character for each byte. */
+export function isStep(head: string): boolean {
+  let at = /^(\ufeff|\xef\xbb\xbf)?\s*/.exec(head)?.[0].length ?? 0;
+  while (head.startsWith("/*", at) && (at = head.indexOf("*/", at + 2) + 2) > 1) while (head[at] <= " ") at++;
+  return head.slice(at, at + 12).toUpperCase() === "ISO-10303-21";
+}
+
+/** What an occurrence takes from those that hold it. */
+interface Inherited {
+  /** That of an occurrence, which overrides the colours of bodies. */
+  color?: Color;
+  /** That of an assembly's representation, for what has none. */
+  defaultColor?: Color;
+  layer?: string;
+}
+
+class StepReader {
+  readonly #collector: Collector;
+  readonly #contexts = new Contexts((make) => this.#collector.attempt("the file's resolution", undefined, make));
+  readonly #styles: Styles;
+  readonly shapes: Shapes;
+  readonly #geometries = new Map<string, Geometry>();
+  readonly #holdings = new Map<Product, Holdings[]>();
+  readonly #matrices = new Map<Use, readonly number[] | undefined>();
+  /** The file's main unit of length in millimetres, and the model's. */
+  readonly #main: number | undefined;
+  readonly #target: number;
+  readonly #units: string | undefined;
+  /** The entities through which the part that is being placed is reached. */
+  readonly #path = new Set<number>();
+  readonly #spend: Spend;
+  #placements = 0;
+  /** How many occurrences of parts, bodies and curves were left out since the file hides them. */
+  hidden = 0;
+
+  constructor(
+    file: ExchangeFile,
+    collector: Collector,
+    styles: Styles,
+    roots: readonly Product[],
+    units: string | undefined,
+  ) {
+    this.#collector = collector;
+    this.#styles = styles;
+    this.#spend = file.spend;
+    this.shapes = new Shapes(collector, this.#styles);
+    this.#main = this.#mainUnit(roots);
+    this.#units = units ?? (this.#main === undefined ? undefined : (unitOfSize(this.#main) ?? "mm"));
+    this.#target = MILLIMETRES.get(this.#units ?? "") ?? 1;
+  }
+
+  get hasUnit(): boolean {
+    return this.#main !== undefined;
+  }
+
+  /** That of the product nearest the top that has one. */
+  #mainUnit(roots: readonly Product[]): number | undefined {
+    const products = new Set(roots);
+    for (const { name, representations, uses } of products) {
+      for (const representation of representations) {
+        const length = this.#collector.attempt(
+          `part ${quoted(name)}`,
+          undefined,
+          () => this.#contexts.of(representation).length,
+        );
+        if (length !== undefined) return length;
+      }
+      for (const { product } of uses) products.add(product);
+    }
+    return undefined;
+  }
+
+  #geometryOf(representation: Entity): Geometry {
+    const { length = this.#main ?? this.#target, angle } = this.#contexts.of(representation);
+    return cached(this.#geometries, `${length} ${angle}`, () => new Geometry(tidy(length / this.#target), angle));
+  }
+
+  #holdingsOf(product: Product): Holdings[] {
+    const { name, items } = product;
+    return cached(this.#holdings, product, () =>
+      items
+        .flatMap(({ id, representation, within, isAspect }) => {
+          const setting = this.#collector.attempt(`part ${quoted(name)}`, undefined, () => {
+            const resolution = (this.#contexts.of(representation).uncertainty ?? DEFAULT_RESOLUTION) / this.#target;
+            return { geometry: this.#geometryOf(representation), resolution, units: this.#units, name, isAspect };
+          });
+          return setting ? [this.shapes.of(representation, id, setting, within)] : [];
+        })
+        .filter(({ solids, curves }) => solids.length + curves.length > 0),
+    );
+  }
+
+  #matrixOf(use: Use): readonly number[] | undefined {
+    return cached(this.#matrices, use, () =>
+      this.#collector.attempt(`the place of ${quoted(use.product.name)}`, undefined, () => {
+        const own = use.matrix((representation) => this.#geometryOf(representation));
+        if (!own.every((x) => Math.abs(x) <= MAX_MESH_COORDINATE))
+          throw new FormatError(`#${use.through[0]} puts it at no finite place`);
+        return own.every((x, at) => x === IDENTITY[at]) ? IDENTITY : own.map((x) => x + 0);
+      }),
+    );
+  }
+
+  /** Whether a use puts its product just where another has put it. */
+  #repeats({ mayRepeat = [] }: Use, matrix: readonly number[]): boolean {
+    this.#spend(mayRepeat.length);
+    return mayRepeat.some((other) =>
+      this.#matrixOf(other)?.every((x, at) => Math.abs(x - matrix[at]) <= 1e-9 * (1 + Math.abs(x))),
+    );
+  }
+
+  /**
+   * The styles that hold where `#path` leads, with those that count most first: one that singles out an occurrence from
+   * higher up, or over more levels, is for fewer of them.
+   */
+  #applying(overrides: readonly Override[]): Override[] {
+    this.#spend(overrides.length);
+    return overrides
+      .filter(({ context }) => context.every((id) => this.#path.has(id)))
+      .sort((a, b) => b.context.length - a.context.length);
+  }
+
+  /** The bodies and curves of one occurrence. */
+  #placeShapes(
+    placed: Product,
+    part: Part,
+    matrix: readonly number[],
+    styles: readonly Override[],
+    { layer, ...inherited }: Inherited,
+  ): void {
+    const onLayer = (item: Item): Item => (item.layer === undefined && layer !== undefined ? { ...item, layer } : item);
+    /** Undefined if it is hidden here. */
+    const lookOf = (ids: readonly number[], hasColor: boolean): { color?: Color } | undefined => {
+      this.#spend(styles.length);
+      const given = styles.filter(({ item }) => ids.includes(item) || this.#path.has(item));
+      if (given.some(({ isHidden }) => isHidden)) return void this.hidden++;
+      const color = given.at(0)?.color ?? inherited.color ?? (hasColor ? undefined : inherited.defaultColor);
+      return color ? { color } : {};
+    };
+    for (const { solids, curves } of this.#holdingsOf(placed)) {
+      for (const { body, ids, faces } of solids) {
+        if (++this.#placements > MAX_ITEMS)
+          throw new FormatError(`the assembly expands past the limit of ${MAX_ITEMS} bodies`);
+        const look = lookOf(ids, body.color !== undefined);
+        if (look && body.placements.push({ part, matrix, ...look }) === 1)
+          for (const { item, boundary } of faces) this.#collector.add(onLayer(item), boundary);
+      }
+      for (const { item, ids } of curves) {
+        const look = lookOf(ids, false);
+        if (!look) continue;
+        const geometry = matrix === IDENTITY ? item.geometry : transform(item.geometry, matrix);
+        this.#collector.add({ ...onLayer(item), geometry, part, color: item.color ?? look.color });
+      }
+    }
+  }
+
+  /** One occurrence of a product, and all below it. `matrix` leads into the model's coordinates. */
+  place(
+    placed: Product,
+    part: Part,
+    matrix: readonly number[],
+    overrides: readonly Override[],
+    inherited: Inherited,
+  ): void {
+    this.#placeShapes(placed, part, matrix, this.#applying(overrides), inherited);
+    for (const use of placed.uses) {
+      const inner = this.#matrixOf(use);
+      if (!inner || this.#repeats(use, inner)) continue;
+      const { through, within, product: used } = use;
+      const below = [...overrides, ...through.flatMap((id) => this.#styles.overrides.get(id) ?? []).reverse()];
+      for (const id of through) this.#path.add(id);
+      // A style on the part's own representation, or on what places it, is for all that is in it.
+      const wholes = this.#applying(below).filter(
+        ({ item }) => through.includes(item) || used.representations.some(({ id }) => id === item),
+      );
+      if (this.#styles.hides([...through, ...within]) || wholes.some(({ isHidden }) => isHidden)) this.hidden++;
+      else {
+        const whole = wholes.at(0);
+        const isSingledOut = whole?.context.some((id) => !through.includes(id));
+        const color =
+          (isSingledOut ? whole?.color : inherited.color) ?? whole?.color ?? this.#styles.color("surface", through);
+        this.place(used, { name: used.name, parent: part, matrix: inner }, product(matrix, inner), below, {
+          color,
+          defaultColor: this.#styles.color("surface", within) ?? inherited.defaultColor,
+          layer: this.#styles.layer([...through, ...within]) ?? inherited.layer,
+        });
+      }
+      for (const id of through) this.#path.delete(id);
+    }
+  }
+}
+
+/** `encoding` is only asked for if a name lies outside ASCII. */
+export function readStep(
+  bytes: Uint8Array,
+  collector: Collector,
+  encoding: () => string,
+  units: string | undefined,
+): Model {
+  const file = new ExchangeFile(bytes, encoding, collector);
+  const structure = new ProductStructure(file);
+  const products = new Products(file, collector, structure);
+  const roots = products.roots();
+  const styles = new Styles(file, collector, (context) => structure.pathOf(context));
+  const reader = new StepReader(file, collector, styles, roots, units);
+  for (const root of roots) reader.place(root, { name: root.name, matrix: IDENTITY }, IDENTITY, [], {});
+  if (units !== undefined && !reader.hasUnit && collector.count > 0)
+    throw new FormatError(`the file names no unit, so it cannot be converted to ${units}`);
+  const hidden = reader.hidden + reader.shapes.hidden;
+  if (hidden > 0) collector.advise(`left out ${counted(hidden, "hidden item")} (see the option hidden)`);
+  const { all } = products;
+  for (const { items } of all) for (const { id } of items) reader.shapes.met.add(id);
+  warnOfStrays(file, collector, reader.shapes.met);
+  warnOfOtherFiles(file, collector, all);
+  return collector.finish("step");
+}

@@ -1,0 +1,203 @@
+// Colours, layers, and what is hidden. A styled item ties a tree of styles to a solid, a shell, a face or a curve.
+
+import type { Vector } from "../../math/vector.js";
+import { FormatError } from "../error.js";
+import { MAX_NESTING } from "../limits.js";
+import type { Color } from "../model.js";
+import type { Collector } from "../read/collector.js";
+import { Memo, type Entity } from "./entity.js";
+import type { ExchangeFile } from "./exchange-file.js";
+import { addTo } from "./product-structure.js";
+import { Reference, type Value } from "./scanner.js";
+
+interface Look {
+  surface?: Vector;
+  curve?: Vector;
+  opacity?: number;
+  /** That of the side against the normal. */
+  back?: Look;
+}
+
+/** A colour that an item has only in some occurrences, or that it is hidden there. */
+export interface Override {
+  item: number;
+  /** The entities that the occurrence is placed through, from the top down. */
+  context: number[];
+  color?: Color;
+  isHidden: boolean;
+}
+
+/** By their bits, as red, green and blue. */
+const NAMED = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+/** What leads to a colour. The rest of a style, such as its boundaries and parameter lines, does not colour a face. */
+const BRANCHES =
+  /^(PRESENTATION_STYLE_|SURFACE_SIDE_STYLE|SURFACE_STYLE_(USAGE|FILL_AREA|RENDERING)|FILL_AREA_STYLE|CURVE_STYLE$)/;
+
+const unitInterval = (x: number): number => Math.min(Math.max(x, 0), 1);
+
+const NO_LOOK: Look = {};
+
+function over(first: Look, second: Look = NO_LOOK): Look {
+  return first === NO_LOOK ? second : second === NO_LOOK ? first : { ...second, ...first };
+}
+
+function colorOf(look: Look | undefined, kind: "surface" | "curve"): Color | undefined {
+  const rgb = kind === "surface" ? look?.surface : (look?.curve ?? look?.surface);
+  return rgb && [rgb[0], rgb[1], rgb[2], look?.opacity ?? 1];
+}
+
+/** A style overrides the one that it names, which may override another. */
+function depthOf(styled: Entity): number {
+  let depth = 0;
+  for (let below = styled; below.is(/OVER_RIDING/) && below.has(3) && depth < MAX_NESTING; depth++) {
+    const next = styled.source.entity(below.reference(3));
+    if (!next) return depth + 1;
+    below = next;
+  }
+  return depth;
+}
+
+export class Styles {
+  readonly #styles = new Memo<Look>();
+  readonly #looks = new Map<number, Look>();
+  readonly #layers = new Map<number, string>();
+  /** What the file lists as invisible, and what that stands for. */
+  readonly #hidden = new Set<number>();
+  readonly #onHiddenLayers = new Set<number>();
+  /** From a styled item to what it styles. */
+  readonly #items = new Map<number, number>();
+  /** By the first entity of their context. Of two that apply, the later counts. */
+  readonly overrides = new Map<number, Override[]>();
+
+  readonly #collector: Collector;
+
+  /** `pathOf` gives the entities that an occurrence is placed through, from one that stands for it. */
+  constructor(file: ExchangeFile, collector: Collector, pathOf: (context: number) => number[]) {
+    this.#collector = collector;
+    const each = (pattern: RegExp, what: string, read: (entity: Entity) => void): void => {
+      for (const id of file.idsOf(pattern)) {
+        this.#attempt(what, () => {
+          const entity = file.entity(id);
+          if (entity) read(entity);
+        });
+      }
+    };
+    each(/^INVISIBILITY$/, "a list of hidden items", (list) => {
+      for (const id of collector.readsHidden ? [] : list.references(0)) this.#hidden.add(id);
+    });
+    const layers: [name: string, members: number[]][] = [];
+    each(/^PRESENTATION_LAYER_ASSIGNMENT$/, "a layer", (layer) => {
+      const members = layer.references(2);
+      layers.push([layer.text(0).trim() || layer.text(1).trim(), members]);
+      for (const id of this.#hidden.has(layer.id) ? members : []) this.#onHiddenLayers.add(id);
+    });
+    const styled: [number, Entity][] = [];
+    each(/^((CONTEXT_DEPENDENT_)?OVER_RIDING_)?STYLED_ITEM$/, "a colour", (entity) => {
+      if (!entity.has(2)) return;
+      if (entity.is("STYLED_ITEM")) this.#add(entity, pathOf);
+      else styled.push([depthOf(entity), entity]);
+    });
+    for (const [, entity] of styled.sort(([a], [b]) => a - b))
+      this.#attempt("a colour", () => void this.#add(entity, pathOf));
+    // An item on several layers has the first that has a name.
+    for (const [name, members] of layers.reverse())
+      for (const id of name === "" ? [] : members) this.#layers.set(this.#items.get(id) ?? id, name);
+  }
+
+  /** What is broken here costs no geometry. */
+  #attempt(what: string, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      this.#collector.warn(`${what} is left out: ${error.reason}`);
+    }
+  }
+
+  #add(styled: Entity, pathOf: (context: number) => number[]): void {
+    const item = styled.reference(2);
+    this.#items.set(styled.id, item);
+    const styles = styled.children(1);
+    for (const style of styles.length > 0 ? styles : [undefined]) {
+      const look = style ? this.#look(styled, style.id) : NO_LOOK;
+      const given = styled.has(4)
+        ? styled.references(4)
+        : style?.is("PRESENTATION_STYLE_BY_CONTEXT")
+          ? [style.reference(1)]
+          : [];
+      const context = given.flatMap(pathOf);
+      const color = colorOf(look, "surface");
+      const isHidden = this.hides([styled.id], context.length > 0);
+      if (context.length === 0) {
+        const below = this.#looks.get(item);
+        // A colour that overrides another does not keep that one's transparency.
+        const kept = look.surface && styled.has(3) ? { ...below, opacity: undefined } : below;
+        this.#looks.set(item, over(look, kept));
+        if (isHidden) this.#hidden.add(item);
+        if (this.#onHiddenLayers.has(styled.id)) this.#onHiddenLayers.add(item);
+      } else if (!color && !isHidden) continue;
+      else if (styled.child(2).is(/_FACE$|^FACE_SURFACE$/))
+        this.#collector.warn(
+          isHidden
+            ? `face #${item} is hidden in one occurrence, but is shown: only a body can be hidden there`
+            : `face #${item} has a colour for one occurrence, which is left out: only a body can have one`,
+        );
+      else {
+        // A style on the placement of an occurrence is for all of that occurrence.
+        const target = styled.child(2).is(/_PLACEMENT/) ? context[context.length - 1] : item;
+        addTo(this.overrides, context[0], { item: target, context, color, isHidden });
+      }
+    }
+  }
+
+  /** Of the styles among some values, the first that says anything counts. */
+  #lookIn(holder: Entity, value: Value): Look {
+    if (value instanceof Reference) return this.#look(holder, value.id);
+    let look = NO_LOOK;
+    if (Array.isArray(value)) for (const member of value) look = over(look, this.#lookIn(holder, member));
+    return look;
+  }
+
+  #look(holder: Entity, id: number): Look {
+    return this.#styles.of(holder, id, (style): Look => {
+      if (style.is("COLOUR_RGB")) return { surface: [1, 2, 3].map((k) => unitInterval(style.number(k))) };
+      if (style.is("SURFACE_STYLE_TRANSPARENT")) return { opacity: 1 - unitInterval(style.number(0)) };
+      if (style.is("DRAUGHTING_PRE_DEFINED_COLOUR")) {
+        const bits = NAMED.indexOf(style.text(0).toLowerCase());
+        return bits < 0 ? NO_LOOK : { surface: [bits & 1, (bits >> 1) & 1, bits >> 2] };
+      }
+      if (!style.is(BRANCHES)) return NO_LOOK;
+      const look = this.#lookIn(style, style.is("PRESENTATION_STYLE_BY_CONTEXT") ? style.list(0) : style.values);
+      if (style.is("SURFACE_STYLE_USAGE") && style.values[0] === "NEGATIVE") return { back: look };
+      return style.is("CURVE_STYLE") ? (look.surface ? { curve: look.surface } : NO_LOOK) : look;
+    });
+  }
+
+  /** That of the first of these entities that has one. Without any, the colour of a back stands in, if `orBack`. */
+  color(kind: "surface" | "curve", ids: readonly number[], orBack = true): Color | undefined {
+    let back: Color | undefined;
+    for (const id of ids) {
+      const look = this.#looks.get(id);
+      const color = colorOf(look, kind);
+      if (color) return color;
+      back ??= colorOf(look?.back, kind);
+    }
+    return orBack ? back : undefined;
+  }
+
+  /** That of the first of these entities that has one. */
+  layer(ids: readonly number[]): string | undefined {
+    for (const id of ids) if (this.#layers.has(id)) return this.#layers.get(id);
+    return undefined;
+  }
+
+  /** Whether an entity has a style or a layer, or is hidden. */
+  isStyled(id: number): boolean {
+    return this.#looks.has(id) || this.#layers.has(id) || this.hides([id]);
+  }
+
+  /** Whether any of these entities is hidden: itself, or with `byLayer` also through a layer that it is on. */
+  hides(ids: readonly number[], byLayer = true): boolean {
+    return ids.some((id) => this.#hidden.has(id) || (byLayer && this.#onHiddenLayers.has(id)));
+  }
+}

@@ -1,0 +1,79 @@
+// What the outermost <svg> says of the whole drawing: its size on paper, and how it is turned.
+
+import type { Item } from "../model.js";
+import { compose, type Affine } from "../read/affine.js";
+import { MILLIMETRES } from "../units.js";
+import type { Style } from "./style.js";
+import { hasTransform, IDENTITY, seenThrough, transformOf } from "./transform.js";
+import { parseLength } from "./values.js";
+import { enterViewport, viewBoxOf, type Viewport } from "./viewport.js";
+
+export interface Page {
+  /** From the root's user units to the items' coordinates. */
+  map: Affine;
+  viewport: Viewport;
+  scale: Pick<Item, "units" | "unitScale">;
+}
+
+/** What a browser gives a drawing that names no size. */
+const DEFAULT_VIEWPORT = [300, 150];
+/** Exporters round a size to six digits or so. */
+const SAME = 1e-5;
+
+/** The name that items have for a length's unit, if it is physical. A pixel's size depends on the program. */
+export function physicalUnitOf(length: string): string | undefined {
+  const unit = /\d(mm|cm|in|pt|pc|q)\b/i.exec(length)?.[1].toLowerCase();
+  // Among items "pc" is the parsec.
+  return unit === "pc" ? "pt" : unit === "q" ? "mm" : unit;
+}
+
+/** The width or the height, unless it depends on the window. */
+function sideOf(style: Style, name: string): { pixels?: number; unit?: string } | undefined {
+  return style.get(name, (text) => {
+    if (/^auto$|%|\d[dsl]?v(w|h|min|max)|-content$/i.test(text)) return {};
+    const pixels = parseLength(text, 0) ?? -1;
+    return pixels > 0 ? { pixels, unit: physicalUnitOf(text) } : pixels === 0 ? {} : undefined;
+  });
+}
+
+/** For a user unit of so many pixels. `stated` is the physical unit that the file gives its size in. */
+function scaleOf(pixels: number, stated: string | undefined): Page["scale"] {
+  const inUnits = (unit: string): number => (pixels * (25.4 / 96)) / (MILLIMETRES.get(unit) ?? NaN);
+  const usual = ["mm", "cm", "in", "pt", ...(stated ? ["m", "ft"] : [])];
+  const units = usual.find((unit) => Math.abs(inUnits(unit) - 1) < SAME);
+  if (units) return { units };
+  return stated && pixels > 0 && pixels < Infinity ? { units: stated, unitScale: inUnits(stated) } : {};
+}
+
+/** `contentUnit` is a physical unit that some shape is measured in. Without a viewBox, that is its true size. */
+export function pageOf(style: Style, contentUnit: string | undefined, warn: (message: string) => void): Page {
+  let box = viewBoxOf(style);
+  if (box?.slice(2).includes(0)) {
+    style.forgive("its viewBox has no area");
+    box = undefined;
+  }
+  const [width, height] = ["width", "height"].map((name) => sideOf(style, name));
+  const given = [width?.pixels, height?.pixels];
+  // A side that is not given follows from the other, by the proportions of the viewBox.
+  const size = given.map(
+    (own, c) => own ?? (box ? box[2 + c] * ((given[1 - c] ?? box[3 - c]) / box[3 - c]) : DEFAULT_VIEWPORT[c]),
+  );
+  const { map: frame, viewport } = enterViewport(style, box, size);
+  const stated = width?.unit ?? height?.unit ?? (box ? undefined : contentUnit);
+  const centre = size.map((side) => side / 2);
+  let map = hasTransform(style) ? seenThrough(frame, transformOf(style, [0, 0, ...size], centre)) : IDENTITY;
+  const stretch = frame[3] / frame[0];
+  if (Math.abs(stretch - 1) >= SAME) {
+    const factor = Number(stretch.toPrecision(6));
+    if (!stated) {
+      warn(`a browser stretches its y by ${factor}, which is not applied`);
+      return { map, viewport, scale: {} };
+    }
+    // An item has one scale, so the only way to keep both sides' sizes is to count y in the unit of x.
+    warn(`its user units are not square, so y is multiplied by ${factor} to keep its size`);
+    map = compose([1, 0, 0, stretch, 0, 0], map);
+  }
+  // Where the two sides differ only by rounding, the width holds, so a line across the page measures what it says.
+  const across = size[0] / viewport[0];
+  return { map, viewport, scale: scaleOf(Math.abs(across / frame[0] - 1) < SAME ? across : frame[0], stated) };
+}

@@ -1,0 +1,173 @@
+// The cascade of CSS, for the properties that change what is drawn where.
+
+import { FormatError, quoted } from "../error.js";
+import { splitAt, statementsOf, withoutComments } from "./css.js";
+import { keysOf, parseSelector, type Selector } from "./selector.js";
+import type { XmlElement } from "./xml.js";
+
+const PROPERTIES =
+  /^(display|visibility|transform(-origin|-box)?|translate|rotate|scale|offset(-path)?|animation(-name)?|clip-path|mask|marker(-start|-mid|-end)?|[cr]?[xy]|r|d|width|height)$/;
+/** An attribute of such a name means nothing. */
+const ONLY_IN_CSS = /^(transform-box|translate|rotate|scale|offset|animation)/;
+/** An attribute of such a name may hold comments. */
+const READ_AS_CSS = /^(display|visibility|transform-origin)$/;
+/** Every rule may have to be tried on every element, and on each of its ancestors. */
+const MOST_STEPS = 50_000_000;
+const MOST_NESTED_RULES = 16;
+
+interface Declaration {
+  property: string;
+  value: string;
+  important: boolean;
+}
+
+interface Rule {
+  selector: Selector;
+  declarations: Declaration[];
+  /** Its order in the sheet. */
+  place: number;
+  /** Of its values, which are parsed anew for each element. */
+  characters: number;
+}
+
+/** Told of a mistake in the file that a browser forgives. */
+export type Forgive = (reason: string, element: XmlElement) => void;
+
+function declarationsOf(text: string): Declaration[] {
+  return statementsOf(text).flatMap(({ head, block }) => {
+    const colon = head.indexOf(":");
+    const name = head.slice(0, Math.max(colon, 0)).trim().toLowerCase();
+    const property = name.replace(/^-webkit-(?=transform|animation)/, "");
+    if (block !== undefined || !PROPERTIES.test(property)) return [];
+    const value = head.slice(colon + 1).replace(/!\s*important$/i, "");
+    return { property, value: value.trim(), important: colon + 1 + value.length < head.length };
+  });
+}
+
+/** What the sheet, an element's `style` and its attributes say of it. */
+export class Style {
+  readonly element: XmlElement;
+  /** The strongest first. */
+  readonly #declarations: readonly Declaration[];
+  readonly #forgive: Forgive;
+
+  constructor(element: XmlElement, declarations: readonly Declaration[], forgive: Forgive) {
+    this.element = element;
+    this.#declarations = declarations;
+    this.#forgive = forgive;
+  }
+
+  forgive(reason: string): void {
+    this.#forgive(reason, this.element);
+  }
+
+  /** An attribute that CSS cannot set. One that `parse` does not take is as if it were not there. */
+  attribute<T>(name: string, parse: (text: string) => T | undefined): T | undefined {
+    const text = this.element.attributes[name]?.trim();
+    if (!text) return undefined;
+    const value = parse(text);
+    if (value === undefined) this.forgive(`${quoted(text)} is not a valid ${name}`);
+    return value;
+  }
+
+  /** The strongest value that `parse` takes, since an invalid one drops out of the cascade. */
+  get<T>(property: string, parse: (text: string, inCss: boolean) => T | undefined): T | undefined {
+    for (const { property: own, value: text } of this.#declarations) {
+      if (own !== property) continue;
+      const value = parse(text, true);
+      if (value !== undefined || /^(initial|unset|revert)$/i.test(text)) return value;
+      // A browser would look the variable up, and never fall back on a weaker value.
+      const isVariable = /var\(/i.test(text);
+      this.forgive(`${quoted(text)} is not ${isVariable ? "supported as a" : "a valid"} ${property} in CSS`);
+      if (isVariable) return undefined;
+    }
+    if (ONLY_IN_CSS.test(property)) return undefined;
+    return this.attribute(property, (text) =>
+      parse(READ_AS_CSS.test(property) ? withoutComments(text).trim() : text, false),
+    );
+  }
+
+  /** In lower case. */
+  keyword(property: string, choices: RegExp): string | undefined {
+    return this.get(property, (text) => choices.exec(text.toLowerCase())?.[0]);
+  }
+
+  /** Whether any of these is something other than `none`. */
+  isSet(...properties: string[]): boolean {
+    return properties.some((property) => this.get(property, (text) => text.toLowerCase() !== "none"));
+  }
+}
+
+export class StyleSheet {
+  /** By their selectors' keys. */
+  readonly #rules = new Map<string, Rule[]>();
+  readonly #forgive: Forgive;
+  readonly #warn: (message: string) => void;
+  #places = 0;
+  #steps = 0;
+
+  constructor(forgive: Forgive, warn: (message: string) => void) {
+    this.#forgive = forgive;
+    this.#warn = warn;
+  }
+
+  readonly #spend = (steps: number): void => {
+    if ((this.#steps += steps) > MOST_STEPS)
+      throw new FormatError(`its style rules take more than the limit of ${MOST_STEPS} steps to match`);
+  };
+
+  /** A `<style>`. */
+  add({ attributes: { type, media = "" }, text }: XmlElement): void {
+    if (!type || type.toLowerCase() === "text/css") this.#addMedia(media, withoutComments(text), 0);
+  }
+
+  /** `where` has rules that cannot be followed, which matters only if they move or hide something. */
+  #leaveOut(where: string, text: string): void {
+    if (text.split(/[{};]/).some((part) => declarationsOf(part).length > 0))
+      this.#warn(`the style rules of ${quoted(where)} are not applied`);
+  }
+
+  #addMedia(media: string, text: string, depth: number): void {
+    const queries = splitAt(media.toLowerCase(), ",");
+    if (depth < MOST_NESTED_RULES && queries.some((query) => /^(|(only\s+)?(all|screen)|not\s+print)$/.test(query)))
+      this.#addRules(text, depth);
+    else if (!queries.every((query) => /^(only\s+)?print\b/.test(query))) this.#leaveOut(`@media ${media}`, text);
+  }
+
+  #addRules(text: string, depth: number): void {
+    for (const { head, block = "" } of statementsOf(text)) {
+      if (/^@media\b/i.test(head)) this.#addMedia(head.slice("@media".length).trim(), block, depth + 1);
+      else if (/^@import\b/i.test(head)) this.#warn("style sheets in other files are not read");
+      else if (!head.startsWith("@")) this.#addRule(head, block);
+      else if (!/^@(-\w+-)?keyframes\b/i.test(head)) this.#leaveOut(head, block);
+    }
+  }
+
+  #addRule(selectors: string, block: string): void {
+    for (const inner of statementsOf(block)) if (inner.block) this.#leaveOut(inner.head, inner.block);
+    const declarations = declarationsOf(block);
+    if (declarations.length === 0) return;
+    const characters = declarations.reduce((sum, { value }) => sum + value.length + 1, 0);
+    for (const text of splitAt(selectors, ",")) {
+      const selector = parseSelector(text, this.#spend);
+      if (selector) {
+        const rules = this.#rules.get(selector.key) ?? [];
+        rules.push({ selector, declarations, characters, place: this.#places++ });
+        this.#rules.set(selector.key, rules);
+      } else this.#warn(`the style rules of ${quoted(text)} are not applied`);
+    }
+  }
+
+  /** `top` is the element that a <use> around this one refers to, or else the root. */
+  styleOf(element: XmlElement, top: XmlElement): Style {
+    const { style } = element.attributes;
+    const declarations = (this.#rules.size > 0 ? [...keysOf(element)] : [])
+      .flatMap((key) => this.#rules.get(key) ?? [])
+      .filter(({ selector }) => selector.matches(element, top))
+      .sort((a, b) => a.selector.specificity - b.selector.specificity || a.place - b.place)
+      .flatMap((rule) => (this.#spend(rule.characters), rule.declarations))
+      .concat(style ? declarationsOf(withoutComments(style)) : [])
+      .sort((a, b) => +a.important - +b.important);
+    return new Style(element, declarations.reverse(), this.#forgive);
+  }
+}

@@ -1,4 +1,4 @@
-// Positions and unit normals at scattered parameters of a Bézier net. toolkit/backend/ts/surface-jet.ts is the twin.
+// Positions and unit normals at scattered parameters of a Bézier net. toolkit/backend/ts/surface-vertices.ts is the twin.
 
 import { allocate } from "../core/memory";
 import { POINT } from "../core/net";

@@ -4,7 +4,7 @@
 // The points of every piece here are (numerator, weight).
 
 import { between, descend } from "../math/descent.js";
-import { coordinateOf, jetAt, type Quadratic } from "./jet.js";
+import { coordinateOf, patchDerivatives, type Quadratic } from "./derivatives.js";
 import { halve, type Form, type Piece } from "./pieces.js";
 import { MINIMUM_HALVINGS, Patience } from "./subdivision-budget.js";
 
@@ -45,7 +45,6 @@ export class Minimum {
   #form: Form;
   readonly #barFor: (value: number) => number;
   readonly #triangle: number[] = [];
-  readonly #jet: number[] = [];
   /** The halvings of the piece that is being included, or -1 once it is decided. */
   #halvings = 0;
   #isDecided: ((part: Piece) => boolean) | undefined;
@@ -98,10 +97,7 @@ export class Minimum {
 
   /** Takes the local minimum for the least of a piece that is nearly decided. */
   #settle({ points, u0, u1, v0, v1 }: Piece): void {
-    const expand = (s: number, t: number): Quadratic => {
-      jetAt(points, this.#form, s, t, this.#jet);
-      return coordinateOf(this.#jet, 2, 0);
-    };
+    const expand = (s: number, t: number): Quadratic => coordinateOf(patchDerivatives(points, this.#form, s, t), 2, 0);
     const { s, t, value } = descend(expand, 0.5, 0.5, () => 0);
     this.meet(value, between(u0, u1, s), between(v0, v1, t));
     this.bound = Math.min(this.bound, this.bar);

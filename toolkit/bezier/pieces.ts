@@ -82,7 +82,7 @@ export function spanPieces(net: Net, { center, unit }: Pick<ModelFrame, "center"
 }
 
 /** De Casteljau's subdivision at t: returns the first part, in `first`, and leaves the second in `points`. */
-export function cutOff(
+export function splitBezier(
   points: number[],
   { p, q, width }: Form,
   axis: number,
@@ -118,10 +118,17 @@ export function cutOff(
   return first;
 }
 
+/** A copy of the points, cut down to the part from t0 to t1 along an axis, where 0 ≤ t0 < t1 ≤ 1. */
+export function bezierBetween(points: readonly number[], form: Form, axis: number, t0: number, t1: number): number[] {
+  const part = t1 < 1 ? splitBezier(points.slice(), form, axis, t1) : points.slice();
+  if (t0 > 0) splitBezier(part, form, axis, t0 / t1);
+  return part;
+}
+
 export function halve(piece: Piece, form: Form, axis: number): [Piece, Piece] {
   const { u0, u1, v0, v1 } = piece;
   const second = piece.points.slice();
-  const first = cutOff(second, form, axis, 0.5);
+  const first = splitBezier(second, form, axis, 0.5);
   const [u, v] = [u0 / 2 + u1 / 2, v0 / 2 + v1 / 2];
   return axis === 0
     ? [

@@ -4,7 +4,7 @@ import type { Net, Resident } from "../../bindings/backend/net.js";
 import { buildTree, type BoxTree } from "../math/box-tree.js";
 import { justBefore, multiplicity } from "../spline/knot-vector.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
-import { cutOff, formOf, positivePieces, type Form, type Piece } from "./pieces.js";
+import { bezierBetween, formOf, positivePieces, type Form, type Piece } from "./pieces.js";
 
 /** A part of a domain, with u0 < u1 and v0 < v1. For a curve, v counts for nothing. */
 export type Rectangle = Omit<Piece, "points">;
@@ -46,18 +46,14 @@ export interface Rays {
 /** Pieces are halved until their least weight is this share of the greatest, or their hulls would say little. */
 export const WEIGHT_SHARE = 1e-3;
 
-/** Cuts `points` down to what lies between two parameters, given the two that it spans. */
-function clipAxis(points: number[], form: Form, axis: number, [lo, hi]: number[], [from, to]: number[]): number[] {
-  if (from > lo) cutOff(points, form, axis, (from - lo) / (hi - lo));
-  return to < hi ? cutOff(points, form, axis, (to - from) / (hi - from)) : points;
-}
-
 function clip(piece: Piece, form: Form, rectangle: Rectangle, rank: number): Piece[] {
-  const us = [Math.max(piece.u0, rectangle.u0), Math.min(piece.u1, rectangle.u1)];
-  const vs = rank > 1 ? [Math.max(piece.v0, rectangle.v0), Math.min(piece.v1, rectangle.v1)] : [0, 0];
-  if (us[0] >= us[1] || (rank > 1 && vs[0] >= vs[1])) return [];
-  const strip = clipAxis(piece.points.slice(), form, 0, [piece.u0, piece.u1], us);
-  return [{ points: clipAxis(strip, form, 1, [piece.v0, piece.v1], vs), u0: us[0], u1: us[1], v0: vs[0], v1: vs[1] }];
+  const [u0, u1] = [Math.max(piece.u0, rectangle.u0), Math.min(piece.u1, rectangle.u1)];
+  const [v0, v1] = rank > 1 ? [Math.max(piece.v0, rectangle.v0), Math.min(piece.v1, rectangle.v1)] : [0, 0];
+  if (u0 >= u1 || (rank > 1 && v0 >= v1)) return [];
+  const [width, height] = [piece.u1 - piece.u0, piece.v1 - piece.v0];
+  let points = bezierBetween(piece.points, form, 0, (u0 - piece.u0) / width, (u1 - piece.u0) / width);
+  if (rank > 1) points = bezierBetween(points, form, 1, (v0 - piece.v0) / height, (v1 - piece.v0) / height);
+  return [{ points, u0, u1, v0, v1 }];
 }
 
 export class Scene implements Resident {

@@ -5,10 +5,10 @@
 // weights, the same sum holds for the control points.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { binomial } from "../../bindings/backend/ts/rational.js";
 import { checkInteger, checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
+import { multiply } from "../bezier/bernstein.js";
 import { compatible } from "../edit/compatible.js";
 import { clamp } from "../edit/knots.js";
 import { bezierForm, concatenate, cutAt } from "../edit/refine.js";
@@ -59,15 +59,6 @@ function oriented(curves: Curve[], tolerance: number): Curve[] {
   throw new RangeError(
     `curves[${a}] and curves[${b}] must meet within ${tolerance}, but their ends are ${nearest.gap} apart`,
   );
-}
-
-/** The product of two polynomials in Bernstein form. */
-function multiply(a: Vector, b: Vector): number[] {
-  const [p, q] = [a.length - 1, b.length - 1];
-  const product = Array<number>(p + q + 1).fill(0);
-  for (let i = 0; i <= p; i++)
-    for (let j = 0; j <= q; j++) product[i + j] += binomial(p, i) * binomial(q, j) * a[i] * b[j];
-  return product.map((x, k) => x / binomial(p + q, k));
 }
 
 /** Rational sides and their ramp over a common denominator, a span at a time: each point is (a, b, ramp, weight). */

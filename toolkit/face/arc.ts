@@ -2,8 +2,8 @@
 // meets a line of constant u or v once at most.
 
 import type { Curve } from "../../bindings/spline/curve.js";
-import { cutOff, positivePieces } from "../bezier/pieces.js";
-import { binomials } from "./binomials.js";
+import { binomials } from "../bezier/bernstein.js";
+import { splitBezier, positivePieces } from "../bezier/pieces.js";
 
 export interface Arc {
   /** A Bézier curve in (u, v), homogeneous, with positive weights. The arc is its part from `t0` to `t1`. */
@@ -88,8 +88,8 @@ export function cutAtEach(arc: Arc, axis: number, values: ArrayLike<number>, par
 /** The Bézier points of the arc alone. */
 export function ownPoints({ points, t0, t1 }: Arc): number[] {
   const form = { p: points.length / 3 - 1, q: 0, width: 3 };
-  const own = t1 < 1 ? cutOff(points.slice(), form, 0, t1) : points.slice();
-  if (t0 > 0) cutOff(own, form, 0, t0 / t1);
+  const own = t1 < 1 ? splitBezier(points.slice(), form, 0, t1) : points.slice();
+  if (t0 > 0) splitBezier(own, form, 0, t0 / t1);
   return own;
 }
 
@@ -100,7 +100,7 @@ function addRoots(terms: number[], lo: number, hi: number, noise: number, roots:
   if (hi - lo <= TURN_WIDTH) return void roots.push(middle);
   const known = roots.length;
   const [start, end] = [terms[0], terms[terms.length - 1]];
-  addRoots(cutOff(terms, { p: terms.length - 1, q: 0, width: 1 }, 0, 0.5), lo, middle, noise, roots);
+  addRoots(splitBezier(terms, { p: terms.length - 1, q: 0, width: 1 }, 0, 0.5), lo, middle, noise, roots);
   addRoots(terms, middle, hi, noise, roots);
   // A root on the cut shows in neither half.
   if (Math.abs(terms[0]) <= noise && (roots.length > known || start * end <= 0 || hi - lo > 1e-3)) roots.push(middle);

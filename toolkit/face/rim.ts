@@ -3,10 +3,10 @@
 
 import { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
+import { binomials } from "../bezier/bernstein.js";
 import { formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
 import { frameOf } from "../spline/model-frame.js";
 import { across, cutAtEach, highEnd, lowEnd, ownPoints, placeAt, type Arc } from "./arc.js";
-import { binomials } from "./binomials.js";
 import { ChainTree } from "./chain-tree.js";
 import type { Face } from "./face.js";
 import { regionOf, type Region } from "./region.js";

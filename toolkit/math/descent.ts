@@ -1,6 +1,6 @@
 // Newton's method for a local minimum in [0, 1]².
 
-import type { Quadratic } from "../bezier/jet.js";
+import type { Quadratic } from "../bezier/derivatives.js";
 
 const MAX_STEPS = 10;
 /** After a step this short, the place is off by its square, which is rounding. */

@@ -6,7 +6,7 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { toCartesian } from "../bezier/convex-hull.js";
-import { cutOff, formOf, positivePieces, type Form } from "../bezier/pieces.js";
+import { splitBezier, formOf, positivePieces, type Form } from "../bezier/pieces.js";
 import type { LocalCurve } from "./local-curve.js";
 
 // A station's numbers.
@@ -162,7 +162,7 @@ export class Stations {
       return void this.#add(cartesian, 1, to);
     const middle = from / 2 + to / 2;
     straight ||= turnsLittle(cartesian, this.#noise);
-    cutOff(points, this.#form, 0, 0.5, first);
+    splitBezier(points, this.#form, 0, 0.5, first);
     if (straight) {
       const start = this.last;
       this.#add(toCartesian(first, 4, this.#half), 1, middle);

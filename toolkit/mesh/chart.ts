@@ -2,7 +2,7 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { privateArray } from "../../bindings/backend/scratch.js";
-import { JET, surfaceJet } from "../backend/ts/surface-jet.js";
+import { netTangents, TANGENTS } from "../bezier/derivatives.js";
 import { bezierNetOf, domainRectangle, VERTEX, type BezierNet, type Rectangle } from "../bezier/net.js";
 import { hasSeam, SEAM_SLACK } from "../face/seam.js";
 import { length3 } from "../math/vector.js";
@@ -52,7 +52,7 @@ export class Chart {
   widestGap = 0;
   readonly #job: MeshJob;
   /** The last jet, followed by its u and v. The next point of an edge starts from it. */
-  readonly #jet = privateArray(JET + 2);
+  readonly #jet = privateArray(TANGENTS + 2);
   #samples: Samples | undefined;
   /** A point that is this close to the surface has found its place, wherever the search began. */
   #sure = 0.5;
@@ -128,13 +128,13 @@ export class Chart {
     return u - before < after - u ? before : after;
   }
 
-  /** See `surfaceJet`. The array is used again by the next call. */
+  /** See `netTangents`. The array is used again by the next call. */
   jetAt(u: number, v: number): Float64Array {
     const jet = this.#jet;
-    return surfaceJet(
+    return netTangents(
       this.net,
-      (jet[JET] = this.inDomain(0, u)),
-      (jet[JET + 1] = this.inDomain(1, v)),
+      (jet[TANGENTS] = this.inDomain(0, u)),
+      (jet[TANGENTS + 1] = this.inDomain(1, v)),
       this.domain,
       jet,
     );
@@ -151,11 +151,12 @@ export class Chart {
     const { points, tolerances } = this.#job;
     const { positions } = points;
     const jet = this.#jet;
-    if (!(Math.abs(u - jet[JET]) <= NEAR * jet[9] && Math.abs(v - jet[JET + 1]) <= NEAR * jet[10])) this.jetAt(u, v);
+    if (!(Math.abs(u - jet[TANGENTS]) <= NEAR * jet[9] && Math.abs(v - jet[TANGENTS + 1]) <= NEAR * jet[10]))
+      this.jetAt(u, v);
     let best = points.distanceTo(point, jet);
     for (let step = 0, improved = true; improved && step < MAX_STEPS; step++) {
-      u = reached[0] = jet[JET];
-      v = reached[1] = jet[JET + 1];
+      u = reached[0] = jet[TANGENTS];
+      v = reached[1] = jet[TANGENTS + 1];
       const x = positions[3 * point] - jet[0];
       const y = positions[3 * point + 1] - jet[1];
       const z = positions[3 * point + 2] - jet[2];
@@ -195,8 +196,8 @@ export class Chart {
         improved = distance < best;
         if (!improved) continue;
         best = distance;
-        reached[0] = jet[JET];
-        reached[1] = jet[JET + 1];
+        reached[0] = jet[TANGENTS];
+        reached[1] = jet[TANGENTS + 1];
       }
     }
     return best;
@@ -298,7 +299,11 @@ export class Chart {
     const guesses = near === undefined && this.#samples === undefined;
     let gap = Infinity;
     if (near || guesses)
-      gap = this.#descend(point, near ? near[slot] : this.#jet[JET], near ? near[slot + 1] : this.#jet[JET + 1]);
+      gap = this.#descend(
+        point,
+        near ? near[slot] : this.#jet[TANGENTS],
+        near ? near[slot + 1] : this.#jet[TANGENTS + 1],
+      );
     out[slot] = gap < Infinity ? reached[0] : this.domain[0];
     out[slot + 1] = gap < Infinity ? reached[1] : this.domain[2];
     // An edge that lay off the surface at its last point is likely to at this one.

@@ -4,7 +4,7 @@ import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Net } from "../../bindings/backend/net.js";
 import { normalOnSpan } from "../../bindings/backend/ts/normal.js";
 import { judgeRectangles, subdivide } from "../backend/ts/subdivide.js";
-import { evaluateVertices } from "../backend/ts/surface-jet.js";
+import { evaluateVertices } from "../backend/ts/surface-vertices.js";
 import { judgeOnKernel, subdivideOnKernel, verticesOnKernel } from "../backend/wasm/cells.js";
 import { onMesherKernel } from "../backend/wasm/kernel.js";
 import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../bezier/net.js";

@@ -1,7 +1,7 @@
 // Planar Bézier segments as lists of homogeneous points: x w, y w, w.
 
 import { Curve } from "../../bindings/spline/curve.js";
-import { cutOff } from "../bezier/pieces.js";
+import { splitBezier } from "../bezier/pieces.js";
 
 export type Segment = number[];
 
@@ -99,8 +99,8 @@ export function motionAt(segment: Segment, t: number): Motion {
 
 export function partOf(segment: Segment, from: number, to: number): Segment {
   const form = { p: degreeOf(segment), q: 0, width: 3 };
-  const part = to < 1 ? cutOff(segment.slice(), form, 0, to) : segment.slice();
-  if (from > 0) cutOff(part, form, 0, from / to);
+  const part = to < 1 ? splitBezier(segment.slice(), form, 0, to) : segment.slice();
+  if (from > 0) splitBezier(part, form, 0, from / to);
   return part;
 }
 

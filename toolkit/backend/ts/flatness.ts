@@ -8,7 +8,7 @@
 
 import { innerShare, squareToSegment } from "../../bezier/convex-hull.js";
 import { LEAF_CELL } from "../../bezier/net.js";
-import { cutOff } from "../../bezier/pieces.js";
+import { splitBezier } from "../../bezier/pieces.js";
 import { cross, dot, minus, norm, perpendicular, times, unit } from "../../math/vector.js";
 import type { Cell } from "./cell.js";
 
@@ -71,8 +71,8 @@ export class Flatness {
         const second: number[] = [];
         for (let i = top; i <= top + p; i++)
           second.push(...this.#heights.slice(2 * (i * this.#columns + left), 2 * (i * this.#columns + left + q + 1)));
-        const first = cutOff(second, form, 0, 0.5);
-        parts.push(cutOff(first, form, 1, 0.5), first, cutOff(second, form, 1, 0.5), second);
+        const first = splitBezier(second, form, 0, 0.5);
+        parts.push(splitBezier(first, form, 1, 0.5), first, splitBezier(second, form, 1, 0.5), second);
       }
     }
     return parts;

@@ -4,7 +4,7 @@ import type { BackendChoice } from "../../../bindings/backend/dispatch.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import { evaluateList } from "../../../bindings/spline/batch.js";
 import { innerShare, squareToSegment, toCartesian } from "../../bezier/convex-hull.js";
-import { cutOff, formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
+import { splitBezier, formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
 import { multiplicity } from "../../spline/knot-vector.js";
 import { frameOf } from "../../spline/model-frame.js";
 import { MAX_VERTICES, type Closeness, type Polyline } from "../../spline/polyline.js";
@@ -69,7 +69,7 @@ export function flattenCurve(net: Net, closeness: Closeness, backend: BackendCho
     if (sag <= limit) return void push(to, form.p * dimension);
     for (let left = Math.min(Math.ceil(1.05 * Math.sqrt(sag / limit)), MOST_PARTS); left > 1; left--) {
       const next = from + (to - from) / left;
-      visit(cutOff(points, form, 0, 1 / left, (parts[depth] ??= points.slice())), from, next, depth + 1);
+      visit(splitBezier(points, form, 0, 1 / left, (parts[depth] ??= points.slice())), from, next, depth + 1);
       from = next;
     }
     visit(points, from, to, depth);

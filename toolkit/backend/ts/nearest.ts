@@ -3,7 +3,7 @@
 
 import { Minimum } from "../../bezier/branch-and-bound.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
-import { coordinateOf, jetAt, type Quadratic } from "../../bezier/jet.js";
+import { coordinateOf, patchDerivatives, type Quadratic } from "../../bezier/derivatives.js";
 import type { Piece } from "../../bezier/pieces.js";
 import type { Leaf, NearestPlaces, Scene } from "../../bezier/spatial-index.js";
 import { search, squareToBox } from "../../math/box-tree.js";
@@ -12,14 +12,13 @@ import { dot } from "../../math/vector.js";
 import { squaresFrom, squaresOf, type Squares } from "./squared-distance.js";
 
 const squaresByLeaf = /* @__PURE__ */ new WeakMap<Leaf, Squares>();
-const jet: number[] = [];
 
 /** Half the squared distance from the query, about a place on a piece. */
 function expandDistance({ piece, form }: Leaf, query: readonly number[], s: number, t: number): Quadratic {
-  jetAt(piece.points, form, s, t, jet);
+  const derivatives = patchDerivatives(piece.points, form, s, t);
   const sum = { value: 0, s: 0, t: 0, ss: 0, st: 0, tt: 0 };
   for (let c = 0; c < query.length; c++) {
-    const x = coordinateOf(jet, form.width, c);
+    const x = coordinateOf(derivatives, form.width, c);
     const offset = x.value - query[c];
     sum.value += (offset * offset) / 2;
     sum.s += offset * x.s;
@@ -46,8 +45,8 @@ export function polish(leaf: Leaf, query: readonly number[], u: number, v: numbe
 function liesBeyond(leaf: Leaf, query: readonly number[], part: Piece, best: Minimum): boolean {
   const { piece, form } = leaf;
   const { s, t } = polish(leaf, query, part.u0, part.v0);
-  jetAt(piece.points, form, s, t, jet);
-  const offset = query.map((x, c) => jet[c] / jet[query.length] - x);
+  const derivatives = patchDerivatives(piece.points, form, s, t);
+  const offset = query.map((x, c) => derivatives[c] / derivatives[query.length] - x);
   best.meet(dot(offset, offset), between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t));
   const least = Math.sqrt(best.bar * dot(offset, offset)) + dot(offset, query);
   const hull = toCartesian(piece.points, form.width);
@@ -97,8 +96,9 @@ export function nearestInTwin(scene: Scene, queries: Float64Array, slack: number
     const { s, t } = polish(winner, query, best.u, best.v);
     scene.place(found, i, spline, between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t), piece.u1, piece.v1);
     if (!found.points) continue;
-    jetAt(piece.points, form, s, t, jet);
-    for (let c = 0; c < dimension; c++) found.points[i * dimension + c] = center[c] + (jet[c] / jet[dimension]) * unit;
+    const derivatives = patchDerivatives(piece.points, form, s, t);
+    for (let c = 0; c < dimension; c++)
+      found.points[i * dimension + c] = center[c] + (derivatives[c] / derivatives[dimension]) * unit;
   }
   return best.patience.halvings;
 }

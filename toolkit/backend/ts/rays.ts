@@ -5,7 +5,7 @@
 // one on it, and halved otherwise.
 
 import { toCartesian } from "../../bezier/convex-hull.js";
-import { jetAt, Order } from "../../bezier/jet.js";
+import { patchDerivatives, Order } from "../../bezier/derivatives.js";
 import { halve, type Form, type Piece } from "../../bezier/pieces.js";
 import type { RayPlaces, Rays, Scene } from "../../bezier/spatial-index.js";
 import { Patience, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
@@ -26,8 +26,6 @@ const SETTLING_STEPS = 32;
  * the ray, as a cylinder's does, doubles the pieces and shows nothing new.
  */
 const ALONG_SHARE = 16;
-
-const jet: number[] = [];
 
 /** Moves one parameter so that the miss (x, y) is least, given the slope (dx, dy). */
 function slide(t: number, x: number, y: number, dx: number, dy: number): number {
@@ -74,13 +72,18 @@ class Ray {
   /** Meets the zero in the piece, if Newton's method finds one. */
   #solve(piece: Piece, form: Form, steps: number, reach: number): boolean {
     for (let s = 0.5, t = 0.5; steps > 0; steps--) {
-      jetAt(piece.points, form, s, t, jet);
-      const [x, y, depth, w] = jet;
+      const derivatives = patchDerivatives(piece.points, form, s, t);
+      const { 0: x, 1: y, 2: depth, 3: w } = derivatives;
       if (Math.abs(x) + Math.abs(y) <= reach * w) {
         this.#meet(piece, depth / w, s, t);
         return true;
       }
-      const [xu, yu, xv, yv] = [jet[4 * Order.u], jet[4 * Order.u + 1], jet[4 * Order.v], jet[4 * Order.v + 1]];
+      const [xu, yu, xv, yv] = [
+        derivatives[4 * Order.u],
+        derivatives[4 * Order.u + 1],
+        derivatives[4 * Order.v],
+        derivatives[4 * Order.v + 1],
+      ];
       const area = xu * yv - yu * xv;
       const regular = Math.abs(area) > this.#noise * w * (Math.abs(xu) + Math.abs(yu) + Math.abs(xv) + Math.abs(yv));
       let nextS = regular ? s - (x * yv - y * xv) / area : s;

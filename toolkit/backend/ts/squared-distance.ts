@@ -3,7 +3,7 @@
 // and a search ends at once.
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
-import { binomial } from "../../../bindings/backend/ts/rational.js";
+import { productFactor } from "../../bezier/bernstein.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
 import type { Form, Piece } from "../../bezier/pieces.js";
 
@@ -24,12 +24,11 @@ interface Products {
 
 function productsOf({ p, q }: Form): Products {
   const products: Products = { places: [], shares: [] };
-  const share = (n: number, a: number, b: number): number => (binomial(n, a) * binomial(n, b)) / binomial(2 * n, a + b);
   for (let k = 0; k < (p + 1) * (q + 1); k++) {
     for (let l = 0; l <= k; l++) {
       const [ik, jk, il, jl] = [Math.floor(k / (q + 1)), k % (q + 1), Math.floor(l / (q + 1)), l % (q + 1)];
       products.places.push((ik + il) * (2 * q + 1) + jk + jl);
-      products.shares.push(share(p, ik, il) * share(q, jk, jl) * (k === l ? 0.5 : 1));
+      products.shares.push(productFactor(p, ik, p, il) * productFactor(q, jk, q, jl) * (k === l ? 0.5 : 1));
     }
   }
   return products;

@@ -2,13 +2,13 @@
 
 import type { Net } from "../../../bindings/backend/net.js";
 import { Scratch } from "../../../bindings/backend/scratch.js";
-import { tabulateBernstein } from "../../backend/ts/surface-jet.js";
+import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "../../bezier/bernstein.js";
+import { patchTangents, TANGENTS } from "../../bezier/derivatives.js";
 import { formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
 import { WEIGHT_SHARE } from "../../bezier/spatial-index.js";
 import { buildTree, type BoxTree } from "../../math/box-tree.js";
 import { distance, type Vector } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
-import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "./bernstein.js";
 import { crossInto, dotAt, length, vectorAt } from "./space.js";
 
 /** A point of a patch, with its tangent plane. */
@@ -31,9 +31,6 @@ const POLE_STEP = 1e-8;
 /** A place is a pole if its derivatives span less area than this share of their squares. */
 const POLE_AREA = 1e-10;
 const scratch = {
-  us: /* @__PURE__ */ new Scratch(),
-  vs: /* @__PURE__ */ new Scratch(),
-  sums: /* @__PURE__ */ new Scratch(),
   jet: /* @__PURE__ */ new Scratch(),
   spot: /* @__PURE__ */ new Scratch(),
 };
@@ -47,60 +44,30 @@ export class Patch {
     this.form = form;
   }
 
-  /** Writes the point, and its derivatives along u and v. */
-  #evaluate(u: number, v: number, out: Float64Array): void {
-    const { points } = this.piece;
-    const { p, q } = this.form;
-    const us = scratch.us.take(2 * p + 2);
-    const vs = scratch.vs.take(2 * q + 2);
-    tabulateBernstein(p, u, us);
-    tabulateBernstein(q, v, vs);
-    const sums = scratch.sums.take(12);
-    for (let c = 0; c < 4; c++) {
-      let x = 0;
-      let xu = 0;
-      let xv = 0;
-      for (let i = 0, at = c; i <= p; i++) {
-        let row = 0;
-        let slope = 0;
-        for (let j = 0; j <= q; j++, at += 4) {
-          row += vs[2 * j] * points[at];
-          slope += vs[2 * j + 1] * points[at];
-        }
-        x += us[2 * i] * row;
-        xu += us[2 * i + 1] * row;
-        xv += us[2 * i] * slope;
-      }
-      sums[c] = x;
-      sums[4 + c] = xu;
-      sums[8 + c] = xv;
-    }
-    const inverse = 1 / sums[3];
-    for (let c = 0; c < 3; c++) {
-      const x = (out[c] = sums[c] * inverse);
-      out[3 + c] = (sums[4 + c] - x * sums[7]) * inverse;
-      out[6 + c] = (sums[8 + c] - x * sums[11]) * inverse;
-    }
-  }
-
   /** The point, and its derivative along u. */
   derivatives(u: number, v: number): number[][] {
-    const own = scratch.jet.take(9);
-    this.#evaluate(u, v, own);
+    const own = scratch.jet.take(TANGENTS);
+    patchTangents(this.piece.points, this.form, u, v, own);
     return [vectorAt(own, 0), vectorAt(own, 3)];
   }
 
   /** Writes a `Spot` as twelve numbers: the point, the normal and the two gradients. Newton's method makes no garbage so. */
   writeSpot(u: number, v: number, out: Float64Array): void {
-    const jet = scratch.jet.take(9);
-    this.#evaluate(u, v, jet);
+    const jet = scratch.jet.take(TANGENTS);
+    patchTangents(this.piece.points, this.form, u, v, jet);
     for (let c = 0; c < 3; c++) out[c] = jet[c];
     crossInto(jet, 3, jet, 6, 1, out, 3);
     const uu = dotAt(jet, 3, jet, 3);
     const vv = dotAt(jet, 6, jet, 6);
     const isPole = Math.sqrt(dotAt(out, 3, out, 3)) <= POLE_AREA * (uu + vv);
     if (isPole) {
-      this.#evaluate(u + (u < 0.5 ? POLE_STEP : -POLE_STEP), v + (v < 0.5 ? POLE_STEP : -POLE_STEP), jet);
+      patchTangents(
+        this.piece.points,
+        this.form,
+        u + (u < 0.5 ? POLE_STEP : -POLE_STEP),
+        v + (v < 0.5 ? POLE_STEP : -POLE_STEP),
+        jet,
+      );
       crossInto(jet, 3, jet, 6, 1, out, 3);
     }
     const inverse = 1 / Math.sqrt(dotAt(out, 3, out, 3));

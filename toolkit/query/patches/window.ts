@@ -2,7 +2,7 @@
 
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
-import { cornersOf, cutOff, halve, type Form, type Piece } from "../../bezier/pieces.js";
+import { cornersOf, splitBezier, halve, type Form, type Piece } from "../../bezier/pieces.js";
 import { cached } from "../../math/cached.js";
 import { cross, minus, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
 import type { Field, Patch } from "./patch.js";
@@ -182,7 +182,7 @@ export class Window {
     if (kept) return kept;
     const { form } = this.#field;
     const second = this.#field.vectors.slice();
-    const fields = [cutOff(second, form, axis, 0.5), second];
+    const fields = [splitBezier(second, form, axis, 0.5), second];
     const halves = halve(this.piece, this.patch.form, axis).map(
       (piece, k) => new Window(this.patch, piece, { vectors: fields[k], form }, this.#depth + 1),
     );

@@ -7,7 +7,7 @@ import { oneWayImports } from "./scripts/one-way-imports.js";
 
 /** A folder imports only from itself and from those before it in its list. */
 const LAYERS = [
-  ["core", "algorithms", "polynomial", "evaluate", "geometry", "mesher", "unpack", "index.ts"].map(
+  ["core", "algorithms", "polynomial", "evaluate", "geometry", "mesher", "index.ts"].map(
     (folder) => `assembly/${folder}`,
   ),
   [

@@ -70,10 +70,7 @@ const replaceModule = (path, text) => ({
 
 /** For when a bundler loses the worker's file. The text leaves out the kernel, which a pool sends to its workers. */
 const inlineWorker = replaceModule("bindings/parallel/inline-worker", async () => {
-  const noKernel = replaceModule(
-    "bindings/backend/wasm/embedded",
-    () => 'export const UNPACKER_HEX = "", CORE = { size: 0, text: "" };',
-  );
+  const noKernel = replaceModule("bindings/backend/wasm/embedded", () => 'export const CORE = "";');
   const bundle = await rollup({ input: entry(programs["parallel-worker"]), plugins: [noKernel, terser()] });
   const { output } = await bundle.generate({ format: "iife" });
   return `export const WORKER_TEXT = ${JSON.stringify(output[0].code)};`;
@@ -100,7 +97,7 @@ const compact = () =>
 
 /** Each file costs a cold start half a millisecond, so what the entry points share is cut only here. */
 function manualChunks(id) {
-  // Together, and first in a bundle: wherever packed text meets code, the two share a Huffman table and cost a kilobyte.
+  // Together, and first in a bundle: wherever hex meets code, gzip gives the two one Huffman table, which suits neither.
   if (/embedded\.js$/.test(id)) return "kernels";
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
   if (/toolkit[\\/](math|spline|bezier|backend|region|face|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id))

@@ -1,7 +1,6 @@
 // Compiles the kernels, and writes them into modules, so that users need no loader and no bundler set-up.
 // With arguments, only those of the steps below.
 
-import { compress } from "lzma1";
 import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -21,33 +20,24 @@ async function compile(target, entries) {
   process.stderr.write(stderr);
 }
 
-/** The settings, the dictionary's size and the content's. */
-const LZMA_HEADER = 13;
-/** The first byte of that, for the only settings that assembly/unpack/ reads. */
-const LZMA_SETTINGS = 0x5d;
-
-async function packed(target) {
+/**
+ * Hex is ASCII, so no bundler or charset alters it. It gzips to 1.1 times what the bytes do, and base64, which
+ * spells a repeated run of bytes in three ways, to 1.4 times. The type keeps the text out of the declarations.
+ */
+async function hexConstant(target) {
   await compile(target, [ENTRIES[target]]);
-  const bytes = readFileSync(`build/${target}.wasm`);
-  const file = Buffer.from(compress(bytes, 7));
-  if (file[0] !== LZMA_SETTINGS) throw new Error(`lzma1 has packed ${target} with the settings ${file[0]}`);
-  const text = file.subarray(LZMA_HEADER).toString("base64");
-  return `export const ${target.toUpperCase()} = { size: ${bytes.length}, text: "${text}" };\n`;
-}
-
-async function unpacker() {
-  await compile("unpacker", ["assembly/unpack/index.ts"]);
-  return `export const UNPACKER_HEX: string = "${readFileSync("build/unpacker.wasm").toString("hex")}";\n`;
+  return `export const ${target.toUpperCase()}: string = "${readFileSync(`build/${target}.wasm`, "hex")}";\n`;
 }
 
 /** A bundler drops the constants that are not used. */
-async function embed(path, constants) {
-  writeFileSync(path, `// Written by scripts/build-kernels.js.\n${(await Promise.all(constants)).join("")}`);
+async function embed(path, targets) {
+  const constants = await Promise.all(targets.map(hexConstant));
+  writeFileSync(path, `// Written by scripts/build-kernels.js.\n${constants.join("")}`);
 }
 
 const STEPS = {
-  core: () => embed("bindings/backend/wasm/embedded.ts", [unpacker(), packed("core")]),
-  geometry: () => embed("toolkit/backend/wasm/embedded.ts", [packed("geometry"), packed("mesher")]),
+  core: () => embed("bindings/backend/wasm/embedded.ts", ["core"]),
+  geometry: () => embed("toolkit/backend/wasm/embedded.ts", ["geometry", "mesher"]),
   // knotwork/knotwork.wasm, which gives a host all three in one module.
   whole: () => compile("whole", Object.values(ENTRIES)),
 };

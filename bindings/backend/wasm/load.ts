@@ -2,7 +2,6 @@
 
 import { CORE } from "./embedded.js";
 import { Kernel } from "./kernel.js";
-import { compilePacked } from "./unpack.js";
 
 export type KernelStatus = { backend: "wasm"; reason?: undefined } | { backend: "ts"; reason: string };
 
@@ -12,6 +11,20 @@ export const MAX_PAGES = 32768;
 let compiled: WebAssembly.Module | undefined;
 let kernel: Kernel | undefined;
 let failure: string | undefined;
+
+/** The low four bits of "0" to "9" are their values, and those of "a" to "f" are nine short. */
+const hexDigit = (code: number): number => (code & 15) + 9 * (code >> 6);
+
+/** Compiles a module that scripts/build-kernels.js has embedded as lower-case hex. */
+export function compileHex(hex: string): WebAssembly.Module {
+  // Node's decoder saves the loop's 2 ms. A bare `Buffer` would make some bundlers add a polyfill.
+  const { Buffer: nodeBuffer } = globalThis as Partial<typeof globalThis>;
+  if (nodeBuffer) return new WebAssembly.Module(nodeBuffer.from(hex, "hex"));
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++)
+    bytes[i] = 16 * hexDigit(hex.charCodeAt(2 * i)) + hexDigit(hex.charCodeAt(2 * i + 1));
+  return new WebAssembly.Module(bytes);
+}
 
 function start(module: WebAssembly.Module): void {
   kernel = new Kernel(module, new WebAssembly.Memory({ initial: 4, maximum: MAX_PAGES }));
@@ -24,7 +37,7 @@ export function mainKernel(): Kernel | undefined {
   if (kernel === undefined && failure === undefined) {
     try {
       if (typeof WebAssembly === "undefined") failure = "this host has no WebAssembly";
-      else start(compilePacked(CORE));
+      else start(compileHex(CORE));
     } catch (error) {
       failure = String(error);
     }

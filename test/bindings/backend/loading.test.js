@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { rollup } from "rollup";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { compileHex } from "../../../bindings/backend/wasm/load.ts";
 import { expectClose } from "../../support/close.js";
-import { kernelsIn } from "../../support/kernels.js";
+import { EMBEDDED, kernelsIn } from "../../support/kernels.js";
 import { inNode, ROOT } from "../../support/process.js";
 
 test("without WebAssembly, the fallback meets the exact vectors and says why it runs", () => {
@@ -43,6 +45,17 @@ test("a host that forbids compiling bytes gets the fallback, or takes a compiled
     [{ backend: "ts", reason: "Error: forbidden" }, 0, 2, 4],
     [{ backend: "wasm" }, 0, 2, 4],
   ]);
+});
+
+test.each(Object.keys(EMBEDDED))("the %s module decodes to what the compiler wrote, also without a Buffer", (name) => {
+  const written = readFileSync(join(ROOT, `build/${name}.wasm`));
+  for (const buffer of [Buffer, undefined]) {
+    vi.stubGlobal("WebAssembly", { Module: Uint8Array });
+    vi.stubGlobal("Buffer", buffer);
+    const bytes = compileHex(EMBEDDED[name]);
+    vi.unstubAllGlobals();
+    expect(written.equals(bytes)).toBe(true);
+  }
 });
 
 async function bundle(names) {

@@ -1,27 +1,26 @@
 // The instances of the toolkit's two modules, each compiled when a job first needs it.
 
 import { Kernel, OutOfMemory } from "../../../bindings/backend/wasm/kernel.js";
-import { kernelModule, kernelStatus, MAX_PAGES } from "../../../bindings/backend/wasm/load.js";
-import { compilePacked, type Packed } from "../../../bindings/backend/wasm/unpack.js";
+import { compileHex, kernelModule, kernelStatus, MAX_PAGES } from "../../../bindings/backend/wasm/load.js";
 import { readBackend } from "../../../bindings/spline/options.js";
 import { GEOMETRY, MESHER } from "./embedded.js";
 
-/** Linear memory never shrinks, so an instance that a job has grown past this is let go. */
+/** Linear memory never shrinks, so an instance that a job has grown past this is dropped. */
 const KEPT_BYTES = 1 << 27;
 
-/** An embedded module, and what has been made of it so far. */
+/** An embedded module, with its compiled form and its instance once they exist. */
 interface Embedded {
-  readonly packed: Packed;
-  /** One of its exports, to look for in a module of the host's. */
-  readonly mark: string;
-  /** What the first module was when `module` was chosen. `useKernelModule` may change it at any time. */
+  readonly hex: string;
+  /** One of its exports, which tells whether a module that the host has passed includes it. */
+  readonly exportName: string;
+  /** What the core module was when `module` was chosen. `useKernelModule` may change it at any time. */
   core?: WebAssembly.Module;
   module?: WebAssembly.Module;
   kernel?: Kernel;
 }
 
-const geometry: Embedded = { packed: GEOMETRY, mark: "flattenCurves" };
-const mesher: Embedded = { packed: MESHER, mark: "subdivide" };
+const geometry: Embedded = { hex: GEOMETRY, exportName: "flattenCurves" };
+const mesher: Embedded = { hex: MESHER, exportName: "subdivide" };
 
 function moduleOf(embedded: Embedded): WebAssembly.Module | undefined {
   const current = kernelModule();
@@ -29,8 +28,8 @@ function moduleOf(embedded: Embedded): WebAssembly.Module | undefined {
   embedded.core = current;
   embedded.kernel = undefined;
   // A host that forbids compiling bytes has passed knotwork.wasm, which holds all three.
-  const whole = current && WebAssembly.Module.exports(current).some(({ name }) => name === embedded.mark);
-  return (embedded.module = whole ? current : current && compilePacked(embedded.packed));
+  const whole = current && WebAssembly.Module.exports(current).some(({ name }) => name === embedded.exportName);
+  return (embedded.module = whole ? current : current && compileHex(embedded.hex));
 }
 
 function runOn<T>(embedded: Embedded, backend: unknown, job: (kernel: Kernel) => T): T | undefined {
@@ -54,7 +53,7 @@ function runOn<T>(embedded: Embedded, backend: unknown, job: (kernel: Kernel) =>
 }
 
 /**
- * Runs a job on the kernel of assembly/geometry/. Undefined means that the twin must: because the user
+ * Runs a job on the kernel of assembly/geometry/. Undefined means that the fallback must: because the user
  * asks for it, because wasm cannot run here, or because the job is too large for linear memory.
  */
 export function onKernel<T>(backend: unknown, job: (kernel: Kernel) => T): T | undefined {

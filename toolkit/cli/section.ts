@@ -2,8 +2,8 @@
 
 import { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { reachedNet } from "../edit/reached-net.js";
 import { transform } from "../edit/transform.js";
+import { netWithinTrimBounds } from "../edit/trim-bounds.js";
 import { Face } from "../face/face.js";
 import { faceOfItem } from "../formats/body/boundary.js";
 import { Bodies } from "../formats/body/mesh-bodies.js";
@@ -78,7 +78,7 @@ export function sectionOf(given: Item[], settings: Settings, { onWarning, onProg
     return face ? new Face(surface, face.loops) : surface;
   });
   const box = new Bodies(items, ignoreTrims).box();
-  for (const part of parts) box.add((part instanceof Face ? reachedNet(part) : part.shape.net).points);
+  for (const part of parts) box.add((part instanceof Face ? netWithinTrimBounds(part) : part.shape.net).points);
   const normal = readDirection("--normal", settings.normal ?? [0, 0, 1]);
   const tolerance = settings.tolerance ?? DEFAULT_TOLERANCE * box.diagonal;
   const middle = (axes: readonly number[]): number[] => middleOf(items, axes, tolerance / 2, ignoreTrims);

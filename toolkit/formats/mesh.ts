@@ -4,7 +4,7 @@ import type { Mesh } from "../../bindings/backend/backend.js";
 import { checkBoolean, checkInteger, checkOptions, readVector, wrongValue } from "../../bindings/spline/check.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { reachedNet } from "../edit/reached-net.js";
+import { netWithinTrimBounds } from "../edit/trim-bounds.js";
 import { Face } from "../face/face.js";
 import { Box } from "../math/box.js";
 import { outrunsFloats, readMeshTolerances, tessellate, type Tessellation } from "../mesh/tessellate.js";
@@ -84,7 +84,7 @@ function named({ name, layer, units, unitScale, color }: Item, mesh: Mesh, origi
 }
 
 function boxOf(parts: readonly (Surface | Face)[], around = new Box()): Box {
-  for (const part of parts) around.add((part instanceof Face ? reachedNet(part) : part.shape.net).points);
+  for (const part of parts) around.add((part instanceof Face ? netWithinTrimBounds(part) : part.shape.net).points);
   return around;
 }
 

@@ -13,7 +13,7 @@ const MOST_EARS = 12;
 function weldCollapsed(tree: CellTree, patch: PatchVertices): void {
   const { cells } = tree;
   const { values } = patch;
-  const { reach } = patch.job.tolerances;
+  const { sewingTolerance: reach } = patch.job.tolerances;
   for (let at = 0; at < tree.count * CELL_SIZE; at += CELL_SIZE) {
     for (let k = 0; k < 4; k++) {
       const a = cells[at + k];
@@ -30,7 +30,7 @@ function weldSide(tree: CellTree, patch: PatchVertices, side: number, a: number,
   const between = [b];
   tree.collect(side, false, between);
   // The side may be a loop, and not a point.
-  if (between.every((vertex) => patch.squareBetween(a, vertex) <= tolerances.reach ** 2))
+  if (between.every((vertex) => patch.squareBetween(a, vertex) <= tolerances.sewingTolerance ** 2))
     for (const vertex of between) points.merge(patch.pointOf(a), patch.pointOf(vertex));
 }
 

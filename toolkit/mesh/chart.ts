@@ -62,7 +62,7 @@ export class Chart {
   constructor(job: MeshJob, source: Net) {
     const net = (this.net = bezierNetOf(source));
     const { points } = net;
-    const { reach, limit } = job.tolerances;
+    const { sewingTolerance: reach, limit } = job.tolerances;
     this.#job = job;
     this.domain = domainRectangle(net);
     let twist = points.length === 16 && !source.weights ? 0 : Infinity;

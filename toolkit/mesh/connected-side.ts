@@ -2,12 +2,12 @@
 // hangs together, and touches all its loops, while each piece of the rest lies within a single one.
 
 import { cached } from "../math/cached.js";
-import type { Layout } from "./layout.js";
 import { NO_POINT } from "./points.js";
 import { NONE, SHARED } from "./triangulation.js";
+import type { UvTriangulation } from "./uv-triangulation.js";
 
 /** For each triangle, a number that it shares with all that can be reached from it without crossing a loop. */
-function componentsOf(layout: Layout): Int32Array {
+function componentsOf(layout: UvTriangulation): Int32Array {
   const { xs, ys, starts, twins, marks, regions } = layout.mesh;
   /** What lies beyond a side of the rectangle: the same stretch of the seam, or all the rest of the surface. */
   const beyond = (edge: number): string | undefined => {
@@ -43,7 +43,7 @@ function componentsOf(layout: Layout): Int32Array {
  * For each loop of a classified layout, a number that is positive if the face lies to its left, and negative if to its
  * right. Undefined where both regions would do, as between two rings round a torus.
  */
-export function connectedSides(layout: Layout): number[] | undefined {
+export function connectedSides(layout: UvTriangulation): number[] | undefined {
   const { mesh, chords } = layout;
   const components = componentsOf(layout);
   const loopsOf = new Map<number, Set<number>>();

@@ -9,7 +9,7 @@ import { positivePieces } from "../bezier/pieces.js";
 import { length3 } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { frameOf } from "../spline/model-frame.js";
-import { distanceToChord, stationOf, type Course, type Station } from "./edge.js";
+import { distanceToChord, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
 /** The share of the limit that a segment's sampled sag may use. */
@@ -73,12 +73,12 @@ function samplesOf(curve: Net, breaks: readonly number[], least: number): number
 /** An edge from one corner to the next, as samples. It is good until the next run is made. */
 class Run {
   readonly #job: MeshJob;
-  readonly #course: Course;
+  readonly #course: EdgeCurve;
   readonly #ts: readonly number[];
   readonly #positions: Float64Array;
   readonly #limit: number;
 
-  constructor(job: MeshJob, course: Course, ts: readonly number[]) {
+  constructor(job: MeshJob, course: EdgeCurve, ts: readonly number[]) {
     this.#job = job;
     this.#course = course;
     this.#ts = ts;
@@ -128,7 +128,7 @@ class Run {
   }
 
   /** Adds the station at `from`, whose position is at `START`, and as many more before `to` as the sag needs. */
-  #addSegment(from: number, to: number, depth: number, out: Station[]): void {
+  #addSegment(from: number, to: number, depth: number, out: EdgeVertex[]): void {
     const positions = this.#positions;
     const first = firstAbove(this.#ts, from);
     const end = firstAbove(this.#ts, to, true);
@@ -140,7 +140,7 @@ class Run {
       sag = Math.max(sag, distanceToChord(positions, BETWEEN, START, END));
     }
     if (sag <= this.#limit || depth === MAX_DEPTH) {
-      out.push(stationOf(from, sag, from === this.#ts[0]));
+      out.push(edgeVertexOf(from, sag, from === this.#ts[0]));
       for (let c = 0; c < 3; c++) positions[START + c] = positions[END + c];
       return;
     }
@@ -150,7 +150,7 @@ class Run {
   }
 
   /** Adds every station but the last. */
-  divide(out: Station[]): void {
+  divide(out: EdgeVertex[]): void {
     const ts = this.#ts;
     const needs = this.#needs();
     const last = ts.length - 1;
@@ -174,15 +174,15 @@ class Run {
  */
 export function divideEdge(
   job: MeshJob,
-  course: Course,
+  course: EdgeCurve,
   curve: Net,
   from: number,
   to: number,
   samples: number,
-): Station[] {
+): EdgeVertex[] {
   const { knots, degree } = curve.axes[0];
   const starts = curve.weightRatio <= EVEN_WEIGHTS ? evenStarts(curve) : undefined;
-  const stations: Station[] = [];
+  const stations: EdgeVertex[] = [];
   for (let k = firstAbove(knots, from), breaks = [from], isLast = false; !isLast;) {
     isLast = k === knots.length || knots[k] >= to;
     const knot = isLast ? to : knots[k];
@@ -192,10 +192,10 @@ export function divideEdge(
     if (!isLast && !isCorner(curve, first, k - first)) continue;
     if (starts)
       breaks = [breaks[0], ...starts.slice(firstAbove(starts, breaks[0]), firstAbove(starts, knot, true)), knot];
-    if (samples === 0 && breaks.length === 2 && degree <= 1) stations.push(stationOf(breaks[0], 0, true));
+    if (samples === 0 && breaks.length === 2 && degree <= 1) stations.push(edgeVertexOf(breaks[0], 0, true));
     else new Run(job, course, samplesOf(curve, breaks, Math.max(samples, degree > 1 ? 8 : 0))).divide(stations);
     breaks = [knot];
   }
-  stations.push(stationOf(to, 0, true));
+  stations.push(edgeVertexOf(to, 0, true));
   return stations;
 }

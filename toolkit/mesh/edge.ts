@@ -5,7 +5,7 @@ import { length3 } from "../math/vector.js";
 import { NO_POINT, type Points } from "./points.js";
 
 /** A vertex on an edge. */
-export interface Station {
+export interface EdgeVertex {
   t: number;
   point: number;
   /** u and v on each face that uses the edge, in the order of `faces`. */
@@ -21,7 +21,7 @@ export interface Station {
 }
 
 /** Its `uvs` have room for two faces, and are not yet known. */
-export function stationOf(t: number, sag: number, pinned: boolean, point = NO_POINT): Station {
+export function edgeVertexOf(t: number, sag: number, pinned: boolean, point = NO_POINT): EdgeVertex {
   return { t, point, uvs: [NaN, NaN, NaN, NaN], sag, pinned, fits: 0, offered: false };
 }
 
@@ -43,47 +43,47 @@ const here = /* @__PURE__ */ new Float64Array(3);
 const last = /* @__PURE__ */ new Float64Array(3);
 
 /** Where an edge runs. */
-export interface Course {
+export interface EdgeCurve {
   positionAt(t: number, out: Float64Array): void;
   /** Fills in the `uvs` of a station. `near` is one close by. */
-  locate(station: Station, near: Station | undefined): void;
+  locate(station: EdgeVertex, near: EdgeVertex | undefined): void;
 }
 
 /** Its kinds differ in their course, and are no subclasses: all code that has met only one would be compiled again for the next. */
-export class Edge {
+export class MeshEdge {
   /** In the order of t. */
-  stations: Station[] = [];
+  vertices: EdgeVertex[] = [];
   /** Counts the changes to the stations, so that a face can tell whether its own work is still good. */
   version = 0;
   /** The edge is the border of a whole surface, whose cells have placed its stations. */
   fixed = false;
-  readonly course: Course;
+  readonly curve: EdgeCurve;
   readonly #points: Points;
   #moves = 0;
 
-  constructor(points: Points, course: Course) {
+  constructor(points: Points, course: EdgeCurve) {
     this.#points = points;
-    this.course = course;
+    this.curve = course;
   }
 
   /** Gives a station a new point, unless it has one, and its `uvs`. */
-  complete(station: Station, near: Station | undefined): Station {
+  complete(station: EdgeVertex, near: EdgeVertex | undefined): EdgeVertex {
     if (station.point === NO_POINT) {
-      this.course.positionAt(station.t, here);
+      this.curve.positionAt(station.t, here);
       station.point = this.#points.add(here);
     }
-    this.course.locate(station, near);
+    this.curve.locate(station, near);
     return station;
   }
 
   /** A station that is not yet on the edge. Without a `point`, it gets a new one. */
-  stationAt(t: number, near: Station | undefined, point = NO_POINT): Station {
-    return this.complete(stationOf(t, 0, false, point), near);
+  vertexAt(t: number, near: EdgeVertex | undefined, point = NO_POINT): EdgeVertex {
+    return this.complete(edgeVertexOf(t, 0, false, point), near);
   }
 
   /** The index of the last station at or before t, short of the last of all. */
   segmentAt(t: number): number {
-    const { stations } = this;
+    const { vertices: stations } = this;
     let low = 0;
     for (let high = stations.length - 2; low < high;) {
       const middle = (low + high + 1) >> 1;
@@ -94,30 +94,30 @@ export class Edge {
   }
 
   /** Puts a station in its place. False if there is no room for it between its neighbours. */
-  insert(station: Station): boolean {
+  insert(station: EdgeVertex): boolean {
     const index = this.segmentAt(station.t);
-    const before = this.stations[index];
-    const after = this.stations[index + 1];
+    const before = this.vertices[index];
+    const after = this.vertices[index + 1];
     if (!(station.t > before.t && station.t < after.t)) return false;
-    if ((this.#moves += this.stations.length - index) > MOST_MOVES)
+    if ((this.#moves += this.vertices.length - index) > MOST_MOVES)
       throw new RangeError("one of its edges is split too often; a larger tolerance may help");
     // A sag falls with the square of the length, where the bend is even.
     const share = (station.t - before.t) / (after.t - before.t);
     station.sag = before.sag * Math.min(1, 1.5 * (1 - share) ** 2);
     before.sag *= Math.min(1, 1.5 * share * share);
     before.fits = 0;
-    this.stations.splice(index + 1, 0, station);
+    this.vertices.splice(index + 1, 0, station);
     this.version++;
     return true;
   }
 
   /** Splits a segment at a share of its parameters. */
-  splitSegment(before: Station, after: Station, share = 0.5): boolean {
-    return this.insert(this.stationAt(before.t + share * (after.t - before.t), share < 0.5 ? before : after));
+  splitSegment(before: EdgeVertex, after: EdgeVertex, share = 0.5): boolean {
+    return this.insert(this.vertexAt(before.t + share * (after.t - before.t), share < 0.5 ? before : after));
   }
 
   /** The parameter between two stations where the edge is nearest to a point, and its distance there. */
-  nearest(before: Station, after: Station, point: number): Foot {
+  nearest(before: EdgeVertex, after: EdgeVertex, point: number): Foot {
     const { positions } = this.#points;
     const width = after.t - before.t;
     const first = this.#points.distance(before.point, point);
@@ -128,11 +128,11 @@ export class Edge {
     let lastT = start.t;
     for (let c = 0; c < 3; c++) last[c] = positions[3 * start.point + c];
     for (let step = 0; step < 16; step++) {
-      this.course.positionAt(t, here);
+      this.curve.positionAt(t, here);
       if (step === 0 && Math.abs(t - lastT) < 1e-2 * width) {
         // A station may lie a little off its curve, which would turn so short a secant.
         lastT = t + (start === before ? SHORTEST_SECANT : -SHORTEST_SECANT) * width;
-        this.course.positionAt(lastT, last);
+        this.curve.positionAt(lastT, last);
       }
       let along = 0;
       let square = 0;
@@ -153,14 +153,14 @@ export class Edge {
   }
 
   /** Makes a point a vertex of the edge, at t. A station within `close` of it becomes that point. */
-  receive(t: number, point: number, close: number): Station {
+  receive(t: number, point: number, close: number): EdgeVertex {
     const index = this.segmentAt(t);
-    const before = this.stations[index];
-    const after = this.stations[index + 1];
+    const before = this.vertices[index];
+    const after = this.vertices[index + 1];
     const nearer =
       this.#points.distance(before.point, point) <= this.#points.distance(after.point, point) ? before : after;
     if (this.#points.distance(nearer.point, point) > close) {
-      const station = this.stationAt(t, nearer, point);
+      const station = this.vertexAt(t, nearer, point);
       if (this.insert(station)) return station;
     }
     this.#points.merge(nearer.point, point);

@@ -9,10 +9,10 @@ import { multiplicity } from "../spline/knot-vector.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { Chart } from "./chart.js";
 import type { MeshJob } from "./job.js";
-import { INSIDE, type Layout } from "./layout.js";
 import { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT } from "./points.js";
 import { GRID, KEPT, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
+import { INSIDE, type UvTriangulation } from "./uv-triangulation.js";
 
 /** A corner this close to a trim, as a share of its cell, would make slivers. */
 const CLEARANCE = 0.35;
@@ -34,7 +34,7 @@ const sizeScratch = /* @__PURE__ */ new Scratch();
 export class Filler {
   readonly patch: PatchVertices;
   readonly #job: MeshJob;
-  readonly #layout: Layout;
+  readonly #layout: UvTriangulation;
   readonly #chart: Chart;
   /** For each triangle, the last search that has met it. */
   readonly #visits: number[] = [];
@@ -42,7 +42,7 @@ export class Filler {
   readonly #leastCosine: number;
   #mostVertices = Infinity;
 
-  constructor(job: MeshJob, chart: Chart, layout: Layout) {
+  constructor(job: MeshJob, chart: Chart, layout: UvTriangulation) {
     this.#job = job;
     this.#chart = chart;
     this.#leastCosine = Math.cos(Math.min(job.tolerances.angle, Math.PI));

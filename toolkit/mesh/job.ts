@@ -50,7 +50,7 @@ export interface MeshTolerances extends CellCriteria {
   /** As the user gave it. `limit` is what rounding and welding leave of it. */
   tolerance: number;
   /** Edges that are this close are the same edge. */
-  reach: number;
+  sewingTolerance: number;
   /** The size of the whole model. */
   size: number;
 }
@@ -67,7 +67,7 @@ export class MeshJob {
 
   constructor(tolerances: MeshTolerances, backend: BackendChoice | undefined) {
     this.tolerances = tolerances;
-    this.points = new Points(tolerances.reach);
+    this.points = new Points(tolerances.sewingTolerance);
     this.#backend = backend;
   }
 

@@ -1,7 +1,7 @@
 // Sews edges that lie along each other, where no topology says that they are one. Each offers its
 // vertices to the edges that pass through them, which works whatever their knots, degrees, weights or ends.
 
-import { distanceToChord, type Edge, type Foot, type Station } from "./edge.js";
+import { distanceToChord, type MeshEdge, type Foot, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
 /** Segments to a leaf of the tree. */
@@ -29,10 +29,10 @@ const emptyBox = (): Box => [Infinity, Infinity, Infinity, -Infinity, -Infinity,
 /** Some segments of an edge. */
 interface Run {
   box: Box;
-  edge: Edge;
+  edge: MeshEdge;
   /** The edge's place in the list. */
   order: number;
-  stations: Station[];
+  stations: EdgeVertex[];
   /** How far the edge may stray from the chords between those. */
   margin: number;
 }
@@ -81,31 +81,31 @@ function addTree(nodes: Node[], runs: Run[], from: number, to: number, depth: nu
 /** Edges without a known neighbour. */
 export class LooseEdges {
   readonly #job: MeshJob;
-  readonly #edges: readonly Edge[];
+  readonly #edges: readonly MeshEdge[];
   readonly #nodes: Node[] = [];
   /** That of each edge when it last made its offers. */
   readonly #versions: Int32Array;
   #triesLeft = FREE_TRIES;
 
   /** Where two lie along each other, the earlier one's vertices serve both. */
-  constructor(job: MeshJob, edges: readonly Edge[]) {
+  constructor(job: MeshJob, edges: readonly MeshEdge[]) {
     this.#job = job;
     this.#edges = edges.length > 1 ? edges : [];
     this.#versions = new Int32Array(edges.length).fill(-1);
     const runs: Run[] = [];
     this.#edges.forEach((edge, order) => {
-      for (let from = 0; from < edge.stations.length - 1; from += RUN) runs.push(this.#runOf(edge, order, from));
+      for (let from = 0; from < edge.vertices.length - 1; from += RUN) runs.push(this.#runOf(edge, order, from));
     });
     if (runs.length > 0) addTree(this.#nodes, runs, 0, runs.length, 0);
   }
 
-  #runOf(edge: Edge, order: number, from: number): Run {
+  #runOf(edge: MeshEdge, order: number, from: number): Run {
     const { points, tolerances } = this.#job;
-    const stations = edge.stations.slice(from, from + RUN + 1);
+    const stations = edge.vertices.slice(from, from + RUN + 1);
     let sag = 0;
     for (const station of stations) sag = Math.max(sag, station.sag);
     // A sag is an estimate.
-    const margin = 1.25 * sag + 2 * tolerances.reach;
+    const margin = 1.25 * sag + 2 * tolerances.sewingTolerance;
     const box = emptyBox();
     for (const { point } of stations) {
       for (let c = 0; c < 3; c++) {
@@ -122,7 +122,8 @@ export class LooseEdges {
     for (const station of stations) {
       // A corner that both edges have needs no offer.
       if (station.point === point && station.pinned) return undefined;
-      if (points.distance(station.point, point) <= tolerances.reach / 16) return { t: station.t, distance: 0 };
+      if (points.distance(station.point, point) <= tolerances.sewingTolerance / 16)
+        return { t: station.t, distance: 0 };
     }
     let best: Foot | undefined;
     for (let k = 1; k < stations.length; k++) {
@@ -151,7 +152,7 @@ export class LooseEdges {
       if (!isNear || !run || run.order === order) continue;
       const foot = this.#footOn(run, point);
       this.#triesLeft--;
-      if (!foot || !(foot.distance <= tolerances.reach)) continue;
+      if (!foot || !(foot.distance <= tolerances.sewingTolerance)) continue;
       this.#triesLeft -= TRIES_PER_OFFER;
       if (yields && run.order < order) {
         offers.splice(start);
@@ -168,21 +169,21 @@ export class LooseEdges {
 
   /** Offers each station that has not been offered. The first time, an edge drops those that an earlier edge can replace. */
   exchange(): void {
-    const { reach, limit } = this.#job.tolerances;
+    const { sewingTolerance: reach, limit } = this.#job.tolerances;
     const offers: Offer[] = [];
     for (let order = 0; order < this.#edges.length; order++) {
       const own = this.#edges[order];
       if (this.#versions[order] === own.version) continue;
       const isFirst = this.#versions[order] < 0;
       this.#versions[order] = own.version;
-      const kept: Station[] = [];
-      for (const station of own.stations) {
+      const kept: EdgeVertex[] = [];
+      for (const station of own.vertices) {
         const yields = isFirst && !station.pinned && kept.length > 0;
         station.offered ||= this.#offer(order, station.point, yields, offers);
         if (station.offered) kept.push(station);
         else kept[kept.length - 1].sag = Math.max(kept[kept.length - 1].sag, station.sag);
       }
-      own.stations = kept;
+      own.vertices = kept;
     }
     // Vertices a hair apart would make a sliver. A trimmed face has room in its tolerance to move one.
     for (const { run, t, point } of offers)

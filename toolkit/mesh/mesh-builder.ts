@@ -93,7 +93,7 @@ export class MeshBuilder {
     this.#patch = patch;
     patch.takeRoots();
     while (this.#latest.length < this.#points.count) this.#latest.push(-1);
-    this.#sound = (SOUND_HEIGHT * patch.net.source.magnitude + 8 * patch.job.tolerances.reach) ** 2;
+    this.#sound = (SOUND_HEIGHT * patch.net.source.magnitude + 8 * patch.job.tolerances.sewingTolerance) ** 2;
     this.#numbers = numberScratch.take(patch.count);
     this.#numbered = 0;
     this.#admit();

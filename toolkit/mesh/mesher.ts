@@ -8,17 +8,17 @@ import type { Surface } from "../../bindings/spline/surface.js";
 import { bezierNetOf } from "../bezier/net.js";
 import { Face } from "../face/face.js";
 import { Chart } from "./chart.js";
-import type { Edge } from "./edge.js";
+import type { MeshEdge } from "./edge.js";
+import { FaceLoops } from "./face-loops.js";
 import type { ShellMesh } from "./half-edges.js";
 import type { MeshJob } from "./job.js";
-import type { Layout } from "./layout.js";
 import { LooseEdges } from "./loose-edges.js";
+import { pairBorders } from "./matching-borders.js";
 import { MeshBuilder, type BuilderOptions } from "./mesh-builder.js";
-import { Outline } from "./outline.js";
 import { sheetsOf, type Sheet } from "./sheet.js";
-import { ParameterTrim, SpaceTrim, type EdgeInSpace, type EdgeUse } from "./trim-edges.js";
+import { PcurveEdge, SpaceEdge, type EdgeInSpace, type MeshCoedge } from "./trim-edges.js";
 import { TrimmedFace } from "./trimmed-face.js";
-import { pairBorders } from "./twin-borders.js";
+import type { UvTriangulation } from "./uv-triangulation.js";
 
 /** A face of a solid or a shell. Seen against the surface's normal, it lies to the left of its loops. */
 export interface FaceInSpace {
@@ -50,8 +50,8 @@ export class Mesher {
   readonly #options: MesherOptions;
   readonly #sheets: (readonly Sheet[] | undefined)[] = [];
   readonly #faces: (TrimmedFace | undefined)[] = [];
-  readonly #spaceTrims = new Map<EdgeInSpace, SpaceTrim>();
-  readonly #parameterEdges: Edge[] = [];
+  readonly #spaceTrims = new Map<EdgeInSpace, SpaceEdge>();
+  readonly #parameterEdges: MeshEdge[] = [];
   /** For each part, what it may still spend. */
   readonly #allowances: number[] = [];
   readonly #count: number;
@@ -117,29 +117,29 @@ export class Mesher {
       return;
     }
     const chart = new Chart(job, part.surface.shape.net);
-    const loops: EdgeUse[][] = [];
+    const loops: MeshCoedge[][] = [];
     if (part instanceof Face) for (const loop of part.loops) loops.push(this.#parameterLoop(chart, loop));
     else for (const loop of part.loops) loops.push(this.#spaceLoop(chart, loop));
     this.#faces[k] = new TrimmedFace(
       job,
-      new Outline(job, chart, loops, !(part instanceof Face)),
+      new FaceLoops(job, chart, loops, !(part instanceof Face)),
       part instanceof Face,
     );
   }
 
-  #parameterLoop(chart: Chart, curves: readonly Curve[]): EdgeUse[] {
-    const uses: EdgeUse[] = [];
+  #parameterLoop(chart: Chart, curves: readonly Curve[]): MeshCoedge[] {
+    const uses: MeshCoedge[] = [];
     for (const curve of curves)
-      uses.push({ edge: new ParameterTrim(this.#job, chart, curve.shape.net).edge, slot: 0, reversed: false });
+      uses.push({ edge: new PcurveEdge(this.#job, chart, curve.shape.net).edge, slot: 0, reversed: false });
     for (const { edge } of uses) this.#parameterEdges.push(edge);
     return uses;
   }
 
-  #spaceLoop(chart: Chart, loop: FaceInSpace["loops"][number]): EdgeUse[] {
-    const uses: EdgeUse[] = [];
+  #spaceLoop(chart: Chart, loop: FaceInSpace["loops"][number]): MeshCoedge[] {
+    const uses: MeshCoedge[] = [];
     for (const { edge: given, reversed } of loop) {
       let trim = this.#spaceTrims.get(given);
-      if (!trim) this.#spaceTrims.set(given, (trim = new SpaceTrim(this.#job, given, chart)));
+      if (!trim) this.#spaceTrims.set(given, (trim = new SpaceEdge(this.#job, given, chart)));
       // Faces are taken in one at a time, so this one can only be the last.
       if (trim.charts[trim.charts.length - 1] !== chart) trim.charts.push(chart);
       trim.uses++;
@@ -157,7 +157,7 @@ export class Mesher {
       if (point === undefined) vertices.set(position, (point = points.add(position)));
       return point;
     };
-    const errors = new Map<Edge, unknown>();
+    const errors = new Map<MeshEdge, unknown>();
     for (const [given, trim] of this.#spaceTrims) {
       this.#step();
       job.allowance = job.allowanceFor(given.curve.shape.net);
@@ -198,7 +198,7 @@ export class Mesher {
   }
 
   /** The layout of one part that is a trimmed face. */
-  layoutOf(part: number): Layout | undefined {
+  layoutOf(part: number): UvTriangulation | undefined {
     return this.#faces[part]?.classified();
   }
 

@@ -6,11 +6,11 @@ import { Face } from "../face/face.js";
 import { frameOf } from "../spline/model-frame.js";
 import { Chart } from "./chart.js";
 import { connectedSides } from "./connected-side.js";
-import { INSIDE, type Layout } from "./layout.js";
 import { Mesher, type FaceInSpace } from "./mesher.js";
 import { NO_POINT } from "./points.js";
 import { jobFor } from "./tessellate.js";
 import { nextOf, NONE } from "./triangulation.js";
+import { INSIDE, type UvTriangulation } from "./uv-triangulation.js";
 
 /** The loops are polygons, within this share of the face's size of its edges. */
 const SHARE = 1e-5;
@@ -18,7 +18,7 @@ const SHARE = 1e-5;
 const COARSE_SHARE = 1e-3;
 
 /** The borders of the region that is inside, each as a closed list of (u, v). */
-function bordersOf({ mesh: { starts, twins, regions }, uvs }: Layout): number[][][] {
+function bordersOf({ mesh: { starts, twins, regions }, uvs }: UvTriangulation): number[][][] {
   const isInside = (edge: number): boolean => edge !== NONE && regions[(edge / 3) | 0] === INSIDE;
   const done = new Set<number>();
   const borders: number[][][] = [];

@@ -4,7 +4,7 @@ import { notFinite } from "../../bindings/backend/not-finite.js";
 import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../bezier/net.js";
 import { cellCountOf, CellTree, cutsOnSides } from "./cell-tree.js";
 import { triangulateCells } from "./cell-triangles.js";
-import { Edge, stationOf, type Course, type Station } from "./edge.js";
+import { MeshEdge, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { MeshBuilder } from "./mesh-builder.js";
 import { creasesOf, hasNoArea, isCollapsed, sidePoints, type Window } from "./net-shape.js";
@@ -23,8 +23,8 @@ const SIDE_LEVELS = [2, 1, 3, 0];
 
 const position = /* @__PURE__ */ new Float64Array(3);
 
-export class Border implements Course {
-  readonly edge: Edge;
+export class Border implements EdgeCurve {
+  readonly edge: MeshEdge;
   /** Homogeneous, span after span. */
   readonly controlPoints: number[];
   readonly breaks: Float64Array;
@@ -34,11 +34,11 @@ export class Border implements Course {
   readonly level: number;
 
   constructor(job: MeshJob, net: BezierNet, window: Window, bounds: Rectangle, side: number) {
-    this.edge = new Edge(job.points, this);
+    this.edge = new MeshEdge(job.points, this);
     this.edge.fixed = true;
     this.controlPoints = sidePoints(net, window, side);
     this.breaks = net.breaks[side % 2].subarray(window[2 * (side % 2)], window[2 * (side % 2) + 1] + 1);
-    this.collapsed = isCollapsed(this.controlPoints, job.tolerances.reach);
+    this.collapsed = isCollapsed(this.controlPoints, job.tolerances.sewingTolerance);
     this.axis = side % 2;
     this.level = bounds[SIDE_LEVELS[side]];
   }
@@ -99,7 +99,7 @@ export class Sheet {
     const second = this.borders[axis === 0 ? 1 : 2];
     if (closes(axis) || closes(axis + 2)) return 2;
     if (first.collapsed && second.collapsed) return 1;
-    return !first.collapsed && coincide(first, second, false, this.#job.tolerances.reach) ? 2 : 0;
+    return !first.collapsed && coincide(first, second, false, this.#job.tolerances.sewingTolerance) ? 2 : 0;
   }
 
   /** Finds the cells, and gives each border a station for each vertex on it. */
@@ -115,20 +115,20 @@ export class Sheet {
       const start = this.#corners[SIDE_ENDS[side][0]];
       const end = this.#corners[SIDE_ENDS[side][1]];
       if (border.collapsed) job.points.merge(start, end);
-      const station = (t: number, point: number): Station => stationOf(t, sag, true, point);
-      border.edge.stations = [station(bounds[2 * (side % 2)], start)];
+      const station = (t: number, point: number): EdgeVertex => edgeVertexOf(t, sag, true, point);
+      border.edge.vertices = [station(bounds[2 * (side % 2)], start)];
       for (const t of inner) {
         if (!border.collapsed) border.positionAt(t, position);
-        border.edge.stations.push(station(t, border.collapsed ? start : job.points.add(position)));
+        border.edge.vertices.push(station(t, border.collapsed ? start : job.points.add(position)));
       }
-      border.edge.stations.push(station(bounds[2 * (side % 2) + 1], end));
+      border.edge.vertices.push(station(bounds[2 * (side % 2) + 1], end));
     });
   }
 
   /** Makes a vertex of each station that a neighbour has added, and notes the point of every vertex on a side. */
   #adopt(tree: CellTree, border: Border, side: number, from: number, to: number, points: number[]): void {
     if (to - from < 2) return;
-    const { stations } = border.edge;
+    const { vertices: stations } = border.edge;
     const isCut = tree.firstHalf(side) > 0;
     const index = isCut ? border.edge.segmentAt(tree.uvs[2 * tree.middle(side) + border.axis]) : (from + to) >> 1;
     const { t } = stations[index];
@@ -145,7 +145,7 @@ export class Sheet {
     const pairs: number[] = [];
     this.#corners.forEach((point, vertex) => pairs.push(vertex, point));
     this.borders.forEach(
-      (border, side) => void this.#adopt(tree, border, side, 0, border.edge.stations.length - 1, pairs),
+      (border, side) => void this.#adopt(tree, border, side, 0, border.edge.vertices.length - 1, pairs),
     );
     const patch = new PatchVertices(this.#job, this.net, this.bounds, tree);
     for (let k = 0; k < pairs.length; k += 2) patch.points[pairs[k]] = pairs[k + 1];
@@ -183,7 +183,7 @@ export function sheetsOf(job: MeshJob, net: BezierNet): Sheet[] {
   for (let i = 1; i < us.length; i++) {
     for (let j = 1; j < vs.length; j++) {
       const window = [us[i - 1], us[i], vs[j - 1], vs[j]];
-      if (!hasNoArea(net, window, job.tolerances.reach)) sheets.push(new Sheet(job, net, window));
+      if (!hasNoArea(net, window, job.tolerances.sewingTolerance)) sheets.push(new Sheet(job, net, window));
     }
   }
   return sheets;

@@ -4,7 +4,7 @@ import { checkBoolean, checkOptions, checkPositive, wrongValue } from "../../bin
 import { checkHasNormals } from "../../bindings/spline/mesh.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { reachedNet } from "../edit/reached-net.js";
+import { netWithinTrimBounds } from "../edit/trim-bounds.js";
 import { Face } from "../face/face.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
 import { readTolerance, RoundingError, type MeasureOptions } from "../spline/tolerance.js";
@@ -61,7 +61,7 @@ export function readMeshTolerances(
     limit: tolerance - rounding - 4 * reach,
     angle: options.angle === undefined ? Infinity : Math.min(checkPositive("angle", options.angle), 2 * Math.PI),
     smallest: 1e-3 * (diagonal > 0 ? 2 ** Math.floor(Math.log2(diagonal)) : 1),
-    reach,
+    sewingTolerance: reach,
     size: diagonal,
   };
 }
@@ -92,7 +92,7 @@ export function tessellate(
 ): Tessellation {
   const parts = readParts(surfaces);
   checkOptions(options, ["tolerance", "angle", "seams", "backend"]);
-  const nets = parts.map((part) => (part instanceof Face ? reachedNet(part) : part));
+  const nets = parts.map((part) => (part instanceof Face ? netWithinTrimBounds(part) : part));
   const frame = nets.length > 0 ? frameOf(nets) : { diagonal: 0, magnitude: 0 };
   const job = new MeshJob(readMeshTolerances(frame, options), options.backend);
   const mesher = new Mesher(job, parts, { seams: checkBoolean("seams", options.seams) });

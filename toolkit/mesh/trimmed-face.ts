@@ -2,15 +2,15 @@
 
 import type { Cuts, Rectangle } from "../bezier/net.js";
 import { CellTree, logCounts } from "./cell-tree.js";
+import type { FaceLoops, Segment } from "./face-loops.js";
 import { Filler } from "./fill.js";
 import type { MeshJob } from "./job.js";
-import { INSIDE, Layout } from "./layout.js";
 import type { MeshBuilder } from "./mesh-builder.js";
-import type { Outline, Segment } from "./outline.js";
 import type { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT } from "./points.js";
 import { previousOf, tooTangled } from "./triangulation.js";
 import { splitEncroached, untangle } from "./untangle.js";
+import { INSIDE, UvTriangulation } from "./uv-triangulation.js";
 
 /** The stretch of a layout is kept within this factor, either way. */
 const MOST_STRETCH = 1e6;
@@ -39,7 +39,7 @@ function widen(bounds: number[], u: number, v: number): void {
 const hasArea = (box: Rectangle): boolean => box[0] < box[1] && box[2] < box[3];
 
 /** The box around the triangles that are inside. */
-function boundsInside({ mesh: { starts, regions }, uvs, bounds }: Layout): Rectangle {
+function boundsInside({ mesh: { starts, regions }, uvs, bounds }: UvTriangulation): Rectangle {
   const box = emptyBounds();
   for (let edge = 0; edge < starts.length; edge++)
     if (regions[(edge / 3) | 0] === INSIDE) widen(box, uvs[2 * starts[edge]], uvs[2 * starts[edge] + 1]);
@@ -57,9 +57,9 @@ interface Cells {
 }
 
 export class TrimmedFace {
-  readonly outline: Outline;
+  readonly outline: FaceLoops;
   readonly #job: MeshJob;
-  #layout: Layout | undefined;
+  #layout: UvTriangulation | undefined;
   /** Those that the layout was made of. */
   #segments: readonly Segment[] = [];
   #cells: Cells | undefined;
@@ -71,7 +71,7 @@ export class TrimmedFace {
   #tanglesLeft: number | undefined;
   #fitted: { version: number; segments: Segment[] } | undefined;
 
-  constructor(job: MeshJob, outline: Outline, graded: boolean) {
+  constructor(job: MeshJob, outline: FaceLoops, graded: boolean) {
     this.#job = job;
     this.outline = outline;
     this.#graded = graded;
@@ -106,7 +106,7 @@ export class TrimmedFace {
     for (let side = 0; side < 4; side++)
       if (own[side] === domain[side] && (closed[side >> 1] || poles[side] !== NO_POINT)) return domain;
     let area = 0;
-    for (const { use, ends } of segments)
+    for (const { coedge: use, ends } of segments)
       area += (use.reversed ? -1 : 1) * (ends[0] - ends[2]) * (ends[1] + ends[3] - 2 * own[2]);
     return area > 0 ? own : domain;
   }
@@ -161,7 +161,13 @@ export class TrimmedFace {
     }
     const bounds = this.#boundsFor(segments, own);
     this.#layout = hasArea(bounds)
-      ? new Layout(this.#job, this.outline, segments, bounds, this.#stretchFor(bounds, hasArea(own) ? own : bounds))
+      ? new UvTriangulation(
+          this.#job,
+          this.outline,
+          segments,
+          bounds,
+          this.#stretchFor(bounds, hasArea(own) ? own : bounds),
+        )
       : undefined;
     if (!this.#layout || !splits || this.#isOffSurface) return;
     this.#tanglesLeft ??= FREE_TANGLES + TANGLES_PER_CHORD * segments.length;
@@ -172,7 +178,7 @@ export class TrimmedFace {
   }
 
   /** The layout with its regions, or undefined for a face without area. */
-  classified(): Layout | undefined {
+  classified(): UvTriangulation | undefined {
     this.#layout?.classify();
     return this.#layout;
   }
@@ -181,13 +187,13 @@ export class TrimmedFace {
    * The first stretch is judged over the loops. A face that runs on to a pole or round a seam may be far larger than they,
    * and under the wrong stretch its triangles are needles that no splitting brings within the tolerance.
    */
-  #restretched(layout: Layout): Layout {
+  #restretched(layout: UvTriangulation): UvTriangulation {
     const { bounds, mesh } = layout;
     if (bounds !== this.outline.chart.domain || this.outline.chart.affine) return layout;
     const inside = boundsInside(layout);
     const stretch = hasArea(inside) ? this.#stretchFor(bounds, inside) : mesh.stretch;
     if (Math.max(stretch / mesh.stretch, mesh.stretch / stretch) <= STRETCH_SLACK) return layout;
-    const again = new Layout(this.#job, this.outline, this.#segments, bounds, stretch);
+    const again = new UvTriangulation(this.#job, this.outline, this.#segments, bounds, stretch);
     again.classify();
     return again;
   }
@@ -218,7 +224,7 @@ export class TrimmedFace {
   }
 
   /** A copy of a vertex on a crease, with the normal of the triangle that `edge` belongs to. */
-  #sidedVertex(patch: PatchVertices, { mesh, uvs }: Layout, edge: number): number {
+  #sidedVertex(patch: PatchVertices, { mesh, uvs }: UvTriangulation, edge: number): number {
     const vertex = mesh.starts[edge];
     const second = mesh.endOf(edge);
     const third = mesh.starts[previousOf(edge)];

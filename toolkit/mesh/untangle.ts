@@ -4,15 +4,15 @@
 
 import { distanceToChord } from "./edge.js";
 import type { MeshJob } from "./job.js";
-import type { Chord, Layout } from "./layout.js";
 import { NO_POINT } from "./points.js";
 import { NONE } from "./triangulation.js";
+import type { Chord, UvTriangulation } from "./uv-triangulation.js";
 
 /** Chords are split until they stray this little, beside the tolerance, before they are taken to meet. */
 const FAITHFUL = 1e-3;
 
 /** Where along a chord a vertex lies, and how far to its left, in units of its length. */
-function placeOn({ mesh }: Layout, { from, to }: Chord, x: number, y: number): [number, number] {
+function placeOn({ mesh }: UvTriangulation, { from, to }: Chord, x: number, y: number): [number, number] {
   const { xs, ys, stretch } = mesh;
   const [dx, dy] = [xs[to] - xs[from], stretch * (ys[to] - ys[from])];
   const [px, py] = [x - xs[from], stretch * (y - ys[from])];
@@ -20,11 +20,11 @@ function placeOn({ mesh }: Layout, { from, to }: Chord, x: number, y: number): [
 }
 
 /** Whether a vertex lies between a chord and its curve, which is taken for a parabola. */
-function liesUnderArc(layout: Layout, chord: Chord, vertex: number): boolean {
-  const { use, before, after, ends } = chord.segment;
+function liesUnderArc(layout: UvTriangulation, chord: Chord, vertex: number): boolean {
+  const { coedge: use, before, after, ends } = chord.segment;
   const [along, height] = placeOn(layout, chord, layout.mesh.xs[vertex], layout.mesh.ys[vertex]);
   if (!(along > 0 && along < 1)) return false;
-  const { uvs } = use.edge.stationAt(before.t / 2 + after.t / 2, before);
+  const { uvs } = use.edge.vertexAt(before.t / 2 + after.t / 2, before);
   const [x, y] = [0, 1].map((axis) => {
     const [own, period] = [uvs[use.slot + axis], layout.bounds[2 * axis + 1] - layout.bounds[2 * axis]];
     return layout.onGrid(axis, layout.seams[axis] ? own + Math.round((ends[axis] - own) / period) * period : own);
@@ -34,13 +34,13 @@ function liesUnderArc(layout: Layout, chord: Chord, vertex: number): boolean {
 }
 
 /** Gives a chord's edge a station beside a vertex; or that very vertex, if the edge passes through it. */
-function splitAtVertex(job: MeshJob, layout: Layout, { segment }: Chord, vertex: number): void {
-  const { use, before, after } = segment;
+function splitAtVertex(job: MeshJob, layout: UvTriangulation, { segment }: Chord, vertex: number): void {
+  const { coedge: use, before, after } = segment;
   const point = layout.points[vertex];
   if (point === NO_POINT) return;
   const { limit } = job.tolerances;
   const { t, distance } = use.edge.nearest(before, after, point);
-  if (distance > FAITHFUL * limit) return void use.edge.insert(use.edge.stationAt(t, before));
+  if (distance > FAITHFUL * limit) return void use.edge.insert(use.edge.vertexAt(t, before));
   const station = use.edge.receive(t, point, FAITHFUL * limit);
   if (station === before || station === after) return;
   // It must fall on the same place of the grid, whatever rounding has done.
@@ -51,21 +51,21 @@ function splitAtVertex(job: MeshJob, layout: Layout, { segment }: Chord, vertex:
   }
 }
 
-function splitAtCrossing(job: MeshJob, layout: Layout, chord: Chord, other: Chord): void {
+function splitAtCrossing(job: MeshJob, layout: UvTriangulation, chord: Chord, other: Chord): void {
   const { xs, ys } = layout.mesh;
   const { limit } = job.tolerances;
   const straying = [chord, other].filter(({ segment }) => segment.before.sag > FAITHFUL * limit);
   const shareOn = (own: Chord, across: Chord): number => {
     const [first, second] = [own.from, own.to].map((vertex) => placeOn(layout, across, xs[vertex], ys[vertex])[1]);
-    return own.segment.use.reversed ? second / (second - first) : first / (first - second);
+    return own.segment.coedge.reversed ? second / (second - first) : first / (first - second);
   };
   for (const own of straying) {
-    const { use, before, after } = own.segment;
+    const { coedge: use, before, after } = own.segment;
     use.edge.splitSegment(before, after, Math.min(Math.max(shareOn(own, own === chord ? other : chord), 0.2), 0.8));
   }
   if (straying.length > 0) return;
   // Both are as good as straight, though their parameters need not be even.
-  const { use, before, after, ends } = chord.segment;
+  const { coedge: use, before, after, ends } = chord.segment;
   const share = shareOn(chord, other);
   const { positions } = job.points;
   const onChord = job.points.add(
@@ -73,8 +73,8 @@ function splitAtCrossing(job: MeshJob, layout: Layout, chord: Chord, other: Chor
   );
   const station = use.edge.receive(use.edge.nearest(before, after, onChord).t, onChord, FAITHFUL * limit);
   const second = other.segment;
-  const twin = second.use.edge.receive(
-    second.use.edge.nearest(second.before, second.after, onChord).t,
+  const twin = second.coedge.edge.receive(
+    second.coedge.edge.nearest(second.before, second.after, onChord).t,
     station.point,
     FAITHFUL * limit,
   );
@@ -89,14 +89,14 @@ function splitAtCrossing(job: MeshJob, layout: Layout, chord: Chord, other: Chor
           ? ends[(station === before ? 0 : 2) + axis]
           : ends[axis] + share * (ends[2 + axis] - ends[axis]);
       const period = layout.bounds[2 * axis + 1] - layout.bounds[2 * axis];
-      const miss = wanted - own.uvs[segment.use.slot + axis];
-      own.uvs[segment.use.slot + axis] += layout.seams[axis] ? miss - Math.round(miss / period) * period : miss;
+      const miss = wanted - own.uvs[segment.coedge.slot + axis];
+      own.uvs[segment.coedge.slot + axis] += layout.seams[axis] ? miss - Math.round(miss / period) * period : miss;
     }
   }
 }
 
 /** Splits the edges of chords that are in each other's way. The layout is then out of date. */
-export function untangle(job: MeshJob, layout: Layout): void {
+export function untangle(job: MeshJob, layout: UvTriangulation): void {
   const { points } = layout;
   job.spend(layout.tangles.length);
   for (const { chord, vertex, other } of layout.tangles) {
@@ -121,7 +121,7 @@ export function untangle(job: MeshJob, layout: Layout): void {
 const ENCROACHING = 0.25;
 
 /** Halves each chord that a finer trim passes close by, since only a fan of slivers could join the two (Ruppert). */
-export function splitEncroached(job: MeshJob, layout: Layout): void {
+export function splitEncroached(job: MeshJob, layout: UvTriangulation): void {
   const { mesh, chords, points } = layout;
   const lengths = chords.map(({ segment }) => job.points.distance(segment.before.point, segment.after.point));
   const longest = points.map(() => 0);
@@ -135,6 +135,6 @@ export function splitEncroached(job: MeshJob, layout: Layout): void {
       const [along, height] = placeOn(layout, chord, mesh.xs[apex], mesh.ys[apex]);
       return along > 0 && along < 1 && Math.abs(height) < ENCROACHING;
     });
-    if (isEncroached && chord.segment.use.edge.splitSegment(chord.segment.before, chord.segment.after)) job.spend(1);
+    if (isEncroached && chord.segment.coedge.edge.splitSegment(chord.segment.before, chord.segment.after)) job.spend(1);
   });
 }

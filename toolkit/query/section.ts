@@ -3,7 +3,7 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { toCartesian } from "../bezier/convex-hull.js";
-import { reachedNet } from "../edit/reached-net.js";
+import { netWithinTrimBounds } from "../edit/trim-bounds.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
 import { cross, dot, minus, perpendicular, plusTimes, times, type Vector } from "../math/vector.js";
@@ -57,7 +57,7 @@ export function section(surfaces: Surface | Face | readonly (Surface | Face)[], 
   checkListener(onContact);
   if (nets.length === 0) return [];
   const frame = frameOf(nets);
-  const size = controlBoxOf(parts.map((part, k) => (isTrimmed(part) ? reachedNet(part) : nets[k]))).diagonal;
+  const size = controlBoxOf(parts.map((part, k) => (isTrimmed(part) ? netWithinTrimBounds(part) : nets[k]))).diagonal;
   const precision = readPrecision(tolerance, size, frame);
   const asked = (tolerance ?? 0) / frame.unit;
   const patches = nets.map((net) => patchesOf(net, frame));

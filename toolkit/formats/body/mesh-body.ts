@@ -1,7 +1,7 @@
 // One solid or shell as one mesh.
 
 import { Net } from "../../../bindings/backend/net.js";
-import { reachedNet } from "../../edit/reached-net.js";
+import { netWithinTrimBounds } from "../../edit/trim-bounds.js";
 import { Face } from "../../face/face.js";
 import { Box } from "../../math/box.js";
 import { closeGaps } from "../../mesh/close-gaps.js";
@@ -40,7 +40,7 @@ export function partsOf(faces: readonly Item[], ignoreTrims: boolean): MeshPart[
 }
 
 function surfaceOf(part: MeshPart): Net {
-  return part instanceof Net ? part : part instanceof Face ? reachedNet(part) : part.surface.shape.net;
+  return part instanceof Net ? part : part instanceof Face ? netWithinTrimBounds(part) : part.surface.shape.net;
 }
 
 function addEdges(box: Box, { loops }: FaceInSpace): void {

@@ -2,7 +2,7 @@
 // scales and turns them, so the model's own numbers can still be read from the file.
 
 import { cached } from "../../math/cached.js";
-import { coatsOf, linearOf, type Coat } from "../body/colors.js";
+import { materialGroupsOf, linearOf, type MaterialGroup } from "../body/material-groups.js";
 import { quoted } from "../error.js";
 import type { Color, NamedMesh, Part } from "../model.js";
 import { millimetresOf } from "../units.js";
@@ -78,7 +78,7 @@ function materialOf(color: Color | undefined): object {
 }
 
 /** Face k of a primitive has the triangles from `firstTriangles[k]` up to the next. */
-function traceOf({ faces, starts }: Coat): object | undefined {
+function traceOf({ faces, starts }: MaterialGroup): object | undefined {
   if (faces.length === 0) return undefined;
   return { faces: faces.map(({ entity, name }) => entity ?? name), firstTriangles: starts.map((at) => at / 3) };
 }
@@ -94,7 +94,7 @@ class Shapes {
   add(named: NamedMesh): (color: Color | undefined) => number | undefined {
     const { container } = this;
     const { name, mesh } = named;
-    const coats = coatsOf(named);
+    const coats = materialGroupsOf(named);
     if (coats.length === 0) return () => undefined;
     const attributes = {
       POSITION: container.positions(mesh.positions),

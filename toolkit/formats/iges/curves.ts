@@ -1,13 +1,13 @@
 // Every kind of curve as exact splines in space, over the parameters that IGES gives it.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { offsetCurve } from "../../brep/offsets.js";
+import { chainLayout, chainOver, curveFrom, pointOf, TURN } from "../../brep/splines.js";
 import { unitArc } from "../../construct/conics.js";
 import { transform } from "../../edit/transform.js";
 import { IDENTITY } from "../../math/matrix.js";
 import { firstAbove } from "../../spline/knot-vector.js";
 import { FormatError } from "../error.js";
-import { offsetCurve } from "../read/cad/offsets.js";
-import { chainLayout, chainOver, curveFrom, pointOf, TURN } from "../read/cad/splines.js";
 import type { Entity, Matrix } from "./file.js";
 import { unsupported } from "./kinds.js";
 import { bSplineCurve, cubicCurve, place } from "./splines.js";

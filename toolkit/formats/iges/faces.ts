@@ -3,17 +3,17 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
+import { sidesOf } from "../../brep/basis-surface.js";
+import { fitSurface } from "../../brep/fit-surface.js";
+import { chained, useOf } from "../../brep/mend.js";
+import { areaIn, areaOfTwin, directed, periodsOf, senseByTwin, type Trim } from "../../brep/orient-loops.js";
+import { reversedLoop, type Loop, type Coedge } from "../../brep/topology.js";
 import type { Face } from "../../face/face.js";
 import { IDENTITY } from "../../math/matrix.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
 import { loopsToTurn } from "../../mesh/project-face.js";
 import { FormatError } from "../error.js";
-import { fitSurface } from "../read/cad/fit-surface.js";
-import { turnedRound, type Loop, type Use } from "../read/cad/loops.js";
-import { sidesOf } from "../read/cad/patch.js";
-import { chained, useOf } from "./chain.js";
 import { curvesOf } from "./curves.js";
-import { areaIn, areaOfTwin, directed, periodsOf, senseByTwin, type Trim } from "./direction.js";
 import type { Entity, IgesFile, Matrix } from "./file.js";
 import { boundaryCurvesOf } from "./kinds.js";
 import { faceWithin, lifted } from "./parameter-loops.js";
@@ -35,7 +35,7 @@ export interface GivenTrim {
 }
 
 /** An edge for each piece of a curve, added to `uses`. */
-function usesOf(entity: Entity, matrix: Matrix, uses: Use[] = []): Use[] {
+function usesOf(entity: Entity, matrix: Matrix, uses: Coedge[] = []): Coedge[] {
   for (const curve of curvesOf(entity, matrix)) uses.push(useOf(curve));
   return uses;
 }
@@ -52,7 +52,7 @@ function trimOf(entity: Entity, outer: Matrix, isOuter: boolean): GivenTrim {
         : [{ model: entity.at(4, 0), reversed: false, parameters: [entity.at(3)].filter(Boolean) }];
     const inSpace = entries.flatMap(({ model, reversed }) => {
       const uses = model === 0 ? [] : usesOf(file.entity(model), matrix);
-      return reversed ? turnedRound(uses) : uses;
+      return reversed ? reversedLoop(uses) : uses;
     });
     // Some writers point to the curve in space twice.
     const twins = entries.flatMap(({ model, parameters }) => parameters.filter((pointer) => pointer !== model));
@@ -62,7 +62,7 @@ function trimOf(entity: Entity, outer: Matrix, isOuter: boolean): GivenTrim {
 }
 
 function twinLoops(file: IgesFile, { twins }: GivenTrim): Loop[] {
-  const uses: Use[] = [];
+  const uses: Coedge[] = [];
   for (const pointer of twins) usesOf(file.entity(pointer), IDENTITY, uses);
   return chained(file, uses, 0).loops;
 }
@@ -75,14 +75,14 @@ export function withFaceOnLeft(file: IgesFile, base: Base, trims: readonly (Trim
   if (loops.length < (isBounded ? 1 : 2)) return loops;
   if (carrier.kind === "plane") {
     const runsLeft = (loop: Loop): boolean => areaIn(carrier.frame, loop) > 0 !== isMirrored;
-    return trims.map(({ loop, isOuter }) => (runsLeft(loop) === isOuter ? loop : turnedRound(loop)));
+    return trims.map(({ loop, isOuter }) => (runsLeft(loop) === isOuter ? loop : reversedLoop(loop)));
   }
   const surface = fitSurface(carrier, isBounded ? [] : loops, isMirrored);
   const periods = periodsOf(surface);
   if (loops.length === 1 && !periods.some(Boolean)) return loops;
   // Writers call any loop the outer one where the surface is closed, and a bounded surface (143) names none.
   const turns = loops.length > 1 && isBounded && periods.some(Boolean) ? loopsToTurn({ surface, loops }) : undefined;
-  if (turns) return loops.map((loop, k) => (turns[k] ? turnedRound(loop) : loop));
+  if (turns) return loops.map((loop, k) => (turns[k] ? reversedLoop(loop) : loop));
   const senseOf = ({ loop, sense, given }: (typeof trims)[number]): number | undefined => {
     const twins = sense === undefined && given && carrier.kind === "spline" ? twinLoops(file, given) : [];
     return twins.length === 1 && pointAt ? senseByTwin(loop, twins[0], pointAt) : sense;

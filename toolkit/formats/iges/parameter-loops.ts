@@ -4,21 +4,21 @@ import { privateArray } from "../../../bindings/backend/scratch.js";
 import { Curve } from "../../../bindings/spline/curve.js";
 import { shapeOf } from "../../../bindings/spline/definition.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
+import { approximate } from "../../brep/approximate.js";
+import { sampleParameters } from "../../brep/basis-curve.js";
+import { useOf } from "../../brep/mend.js";
+import { layoutOf, pointOf } from "../../brep/splines.js";
+import { endOf, startOf, reversedLoop, type Loop, type Coedge } from "../../brep/topology.js";
 import { clamp } from "../../edit/knots.js";
 import { reverse } from "../../edit/reparameterise.js";
 import { Face } from "../../face/face.js";
 import { Box } from "../../math/box.js";
 import type { Vector } from "../../math/vector.js";
-import { approximate } from "../read/cad/approximate.js";
-import { endOf, startOf, turnedRound, type Loop, type Use } from "../read/cad/loops.js";
-import { sampleParameters } from "../read/cad/path.js";
-import { layoutOf, pointOf } from "../read/cad/splines.js";
 import { borderOf } from "../trims.js";
-import { useOf } from "./chain.js";
 import type { IgesFile } from "./file.js";
 
 /** In two dimensions, the right way round, and ending on its vertices. */
-function planar(use: Use): Curve {
+function planar(use: Coedge): Curve {
   const { curve } = use.edge;
   const { knots, degree } = curve.shape.net.axes[0];
   const open = knots[0] === knots[degree] && knots.at(-1) === knots.at(-1 - degree) ? curve : clamp(curve);
@@ -45,7 +45,7 @@ export function faceWithin(surface: Surface, loops: readonly Loop[], hasBorder: 
 }
 
 /** The edges in space that follow a loop in (u, v), a span at a time. They are not yet chained. */
-export function lifted(file: IgesFile, loop: Loop, pointAt: (uv: Vector) => number[]): Use[] {
+export function lifted(file: IgesFile, loop: Loop, pointAt: (uv: Vector) => number[]): Coedge[] {
   const closeness = { error: 1e-6, mostPieces: 128, spend: (points: number): void => void file.spend(8 * points) };
   return loop.flatMap(({ edge: { curve }, reversed }) => {
     const breaks = sampleParameters(curve, 1);
@@ -55,6 +55,6 @@ export function lifted(file: IgesFile, loop: Loop, pointAt: (uv: Vector) => numb
       // Along a pole there is no edge.
       return new Box().add(points).diagonal > 1e-12 * magnitude ? [useOf(spline as Curve)] : [];
     });
-    return reversed ? turnedRound(uses) : uses;
+    return reversed ? reversedLoop(uses) : uses;
   });
 }

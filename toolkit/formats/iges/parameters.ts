@@ -3,7 +3,7 @@
 
 import { FormatError, quoted } from "../error.js";
 import { isDigit, SPACE } from "../read/ascii.js";
-import { decimalEnd, readDecimal } from "../read/cad/decimal.js";
+import { decimalEnd, readDecimal } from "../read/decimal.js";
 
 const H = 72;
 

@@ -2,6 +2,9 @@
 // curves and instances. Then the instances are expanded into parts.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { joined } from "../../brep/basis-curve.js";
+import { boxOf, useOf } from "../../brep/mend.js";
+import { facesOutward, turnedOver } from "../../brep/volume.js";
 import { transform } from "../../edit/transform.js";
 import type { Face } from "../../face/face.js";
 import { cached } from "../../math/cached.js";
@@ -11,13 +14,10 @@ import type { FaceInSpace } from "../../mesh/mesher.js";
 import { blaming, FormatError, quoted } from "../error.js";
 import { MAX_MESH_COORDINATE, MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
 import type { Body, Color, Item, Model, Part, Placement } from "../model.js";
-import { joined } from "../read/cad/path.js";
-import { facesOutward, turnedOver } from "../read/cad/voids.js";
 import type { Collector } from "../read/collector.js";
 import { checkExpansion } from "../read/expansion.js";
 import { millimetresOf } from "../units.js";
 import { colorOf, GLOBAL, globalText, layerOf, layerWithin, nameOf, unitOf } from "./attributes.js";
-import { boxOf, useOf } from "./chain.js";
 import { faceOf, freeCurvesOf, surfaceOf, type Context } from "./faces.js";
 import { IgesFile, type Entity, type Matrix } from "./file.js";
 import {

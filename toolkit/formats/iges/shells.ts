@@ -1,12 +1,12 @@
 // The faces (510) of shells and solids, which share their edges and vertices through lists.
 
+import { edgeAlong, joined } from "../../brep/basis-curve.js";
+import { fitSurface } from "../../brep/fit-surface.js";
+import { chained } from "../../brep/mend.js";
+import { reversedCoedge, isChain, reversedLoop, type Loop, type Coedge } from "../../brep/topology.js";
 import { cached } from "../../math/cached.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
 import { FormatError } from "../error.js";
-import { fitSurface } from "../read/cad/fit-surface.js";
-import { flipped, isChain, turnedRound, type Loop, type Use } from "../read/cad/loops.js";
-import { edgeAlong, joined } from "../read/cad/path.js";
-import { chained } from "./chain.js";
 import { curvesOf } from "./curves.js";
 import { withFaceOnLeft, type Context } from "./faces.js";
 import type { Entity, Matrix } from "./file.js";
@@ -19,7 +19,7 @@ export class Topology {
   readonly #context: Context;
   readonly #matrix: Matrix;
   readonly #vertices = new Map<string, number[]>();
-  readonly #edges = new Map<string, Use>();
+  readonly #edges = new Map<string, Coedge>();
 
   constructor(context: Context, matrix: Matrix) {
     this.#context = context;
@@ -38,7 +38,7 @@ export class Topology {
     return this.#entry(this.#vertices, list, index, 3, (point) => place(point, this.#matrix));
   }
 
-  #edge(pointer: number, index: number): Use {
+  #edge(pointer: number, index: number): Coedge {
     const { file, resolution } = this.#context;
     return this.#entry(this.#edges, file.entity(pointer, 504), index, 5, ([curve, ...ends]) => {
       const [start, end] = [this.#vertex(ends[0], ends[1]), this.#vertex(ends[2], ends[3])];
@@ -67,12 +67,12 @@ export class Topology {
     const vertices: number[][] = [];
     const trims = entity.slice(4, entity.count(2)).flatMap((pointer, k) => {
       const own = file.entity(pointer, 508);
-      const [inSpace, twins]: [Use[], number[]] = [[], []];
+      const [inSpace, twins]: [Coedge[], number[]] = [[], []];
       file.within(own, () => {
         file.spend(own.values.length);
         for (const { isVertex, list, index, reversed: opposed, parameters } of edgeUsesOf(own)) {
           if (isVertex) vertices.push(this.#vertex(list, index));
-          else inSpace.push(opposed ? flipped(this.#edge(list, index)) : this.#edge(list, index));
+          else inSpace.push(opposed ? reversedCoedge(this.#edge(list, index)) : this.#edge(list, index));
           for (const twin of parameters) twins.push(twin);
         }
       });
@@ -81,7 +81,7 @@ export class Topology {
     });
     // A single loop on a ball may bound its small side or its large one, and only its direction tells.
     const given = hasOuter && trims.length > 1 ? withFaceOnLeft(file, base, trims) : trims.map(({ loop }) => loop);
-    const loops = reversed ? given.map(turnedRound) : given;
+    const loops = reversed ? given.map(reversedLoop) : given;
     return { surface: fitSurface(base.carrier, loops, reversed !== Boolean(base.isMirrored), vertices), loops };
   }
 }

@@ -3,10 +3,10 @@
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { curveLayout } from "../../../bindings/spline/layout.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
+import { chainOver, curveFrom, surfaceFrom, unlessEqual } from "../../brep/splines.js";
 import { subrange } from "../../edit/knots.js";
 import { IDENTITY } from "../../math/matrix.js";
 import type { AnySpline } from "../../spline/assemble.js";
-import { chainOver, curveFrom, surfaceFrom, unlessEqual } from "../read/cad/splines.js";
 import type { Entity, Matrix } from "./file.js";
 
 /** A range that misses an end of the knots by this share of them means that end. */

@@ -3,24 +3,24 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
+import { joined } from "../../brep/basis-curve.js";
+import type { BasisSurface } from "../../brep/fit-surface.js";
+import { offsetBasisSurface, offsetPoint } from "../../brep/offsets.js";
+import { TURN } from "../../brep/splines.js";
+import { extruded, revolved } from "../../brep/sweeps.js";
 import { ruled } from "../../construct/loft.js";
 import { reverse } from "../../edit/reparameterise.js";
 import { coordinatesIn, frameOf, lengthOf, pointIn, type Frame } from "../../math/frame.js";
 import { applied, IDENTITY, mirrors } from "../../math/matrix.js";
 import { dot, minus, plusTimes, times, type Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
-import type { Carrier } from "../read/cad/fit-surface.js";
-import { offsetCarrier, offsetPoint } from "../read/cad/offsets.js";
-import { joined } from "../read/cad/path.js";
-import { TURN } from "../read/cad/splines.js";
-import { extruded, revolved } from "../read/cad/sweeps.js";
 import { curvesOf, isArc, pointOnPieces } from "./curves.js";
 import type { Entity, Matrix } from "./file.js";
 import { unsupported } from "./kinds.js";
 import { bSplineSurface, cubicSurface, place } from "./splines.js";
 
 export interface Base {
-  carrier: Carrier;
+  carrier: BasisSurface;
   /** The carrier's normal is the opposite of the surface's. */
   isMirrored?: boolean;
   /** From the parameters of IGES into space, if it has any. */
@@ -35,7 +35,7 @@ const DEGREE = Math.PI / 180;
 /** Files write a whole turn as 6.283. */
 const TURN_SLACK = 2e-4;
 
-const spline = (surface: Surface): Carrier => ({ kind: "spline", surface });
+const spline = (surface: Surface): BasisSurface => ({ kind: "spline", surface });
 
 function placedFrame({ origin, x, z }: Frame, m: Matrix): Frame {
   return frameOf(applied(m, origin), applied(m, z, 0), applied(m, x, 0));
@@ -130,7 +130,7 @@ function analytic(entity: Entity, matrix: Matrix): Base {
   const reference = entity.form === 1 ? vectorAt({ 190: 3, 192: 4, 196: 4 }[type] ?? 5, 123) : undefined;
   const own = frameOf(vectorAt(1, 116) ?? [0, 0, 0], vectorAt(type === 196 ? 3 : 2, 123), reference);
   const [frame, scale] = [placedFrame(own, matrix), lengthOf(matrix.slice(0, 3))];
-  const base = (carrier: Carrier, local: (uv: Vector) => number[]): Base => ({
+  const base = (carrier: BasisSurface, local: (uv: Vector) => number[]): Base => ({
     carrier,
     isMirrored: mirrors(matrix),
     pointAt: (uv) => place(local(uv), matrix),
@@ -153,7 +153,7 @@ function analytic(entity: Entity, matrix: Matrix): Base {
 }
 
 /** The normal where IGES takes it for an offset: in the middle of a bounded surface, and at (0, 0) of an unbounded one. */
-function normalOf(carrier: Carrier): Vector {
+function normalOf(carrier: BasisSurface): Vector {
   if (carrier.kind === "spline") {
     const [u, v] = carrier.surface.domain.map(([lo, hi]) => lo / 2 + hi / 2);
     return carrier.surface.normal(u, v);
@@ -171,7 +171,7 @@ function offsetOf(entity: Entity, matrix: Matrix): Base {
   const hasSides = given.type < 192 || given.form === 1;
   const side = hasSides && dot(normalOf(basis.carrier), applied(matrix, entity.slice(1, 3), 0)) < 0 ? -1 : 1;
   const distance = side * entity.at(4) * lengthOf(matrix);
-  const carrier = offsetCarrier(basis.carrier, distance, entity.file.spend) ?? basis.carrier;
+  const carrier = offsetBasisSurface(basis.carrier, distance, entity.file.spend) ?? basis.carrier;
   const caveat = carrier.kind === "spline" ? "its offset surface is approximated" : undefined;
   if (isExact && carrier.kind === "spline") return { ...freeForm(carrier.surface), caveat };
   return {

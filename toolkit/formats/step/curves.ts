@@ -1,21 +1,29 @@
 // The curves of ISO 10303-42 that are made from others: trimmed, composite, offset and copied ones.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { withinTurn } from "../../brep/angles.js";
+import {
+  arcIn,
+  isClosed,
+  joined,
+  invertOnBasisCurve,
+  splineOfBasisCurve,
+  pointOnBasisCurve,
+  type BasisCurve,
+} from "../../brep/basis-curve.js";
+import { sweepBetween } from "../../brep/basis-surface.js";
+import { offsetAlong, offsetCurve } from "../../brep/offsets.js";
+import { TURN } from "../../brep/splines.js";
 import { reverse, withDomain } from "../../edit/reparameterise.js";
 import { transform } from "../../edit/transform.js";
 import { frameOf, lengthOf, normalised, pointIn } from "../../math/frame.js";
 import { applied } from "../../math/matrix.js";
 import { cross, dot, plusTimes, times, type Vector } from "../../math/vector.js";
-import { withinTurn } from "../read/cad/angles.js";
-import { offsetAlong, offsetCurve } from "../read/cad/offsets.js";
-import { sweepBetween } from "../read/cad/patch.js";
-import { arcIn, isClosed, joined, parameterOn, partOfPath, pointOn, type Path } from "../read/cad/path.js";
-import { TURN } from "../read/cad/splines.js";
 import type { Spend } from "../read/work-limit.js";
 
 export interface StepCurve {
   /** What it lies on. */
-  path: Path;
+  path: BasisCurve;
   /** It runs against the path. */
   reversed: boolean;
   /** Its pieces in its own order and direction, where it is less than the whole path. */
@@ -30,7 +38,7 @@ export interface Piece {
   /** How far the file's parameter runs along it. */
   length: number;
   /** For a part of a line or a conic: that path, and its parameters at the piece's start and end. */
-  source?: { path: Path; from: number; to: number };
+  source?: { path: BasisCurve; from: number; to: number };
 }
 
 /** Trims by points that are this close, in radians, bound a whole ellipse. */
@@ -39,9 +47,10 @@ const CLOSING_ANGLE = 1e-6;
 const ofSpline = (curve: Curve): Piece => ({ curve, length: curve.domain[1] - curve.domain[0] });
 
 /** The part of a line or a conic from one parameter to another, either way. */
-function ofPath(path: Path, from: number, to: number, length: number): Piece {
+function ofPath(path: BasisCurve, from: number, to: number, length: number): Piece {
   const [lo, hi] = [Math.min(from, to), Math.max(from, to)];
-  const curve = path.kind === "ellipse" ? arcIn(path.frame, path.a, path.b, lo, hi - lo) : partOfPath(path, lo, hi);
+  const curve =
+    path.kind === "ellipse" ? arcIn(path.frame, path.a, path.b, lo, hi - lo) : splineOfBasisCurve(path, lo, hi);
   return { curve: to < from ? reverse(curve) : curve, length, source: { path, from, to } };
 }
 
@@ -71,7 +80,7 @@ function lazy<T>(make: () => T): () => T {
 }
 
 /** Most curves that are made of pieces are only ever used piece by piece. */
-function lazyPath(make: () => Curve): Path {
+function lazyPath(make: () => Curve): BasisCurve {
   const curve = lazy(make);
   return {
     kind: "spline",
@@ -92,11 +101,11 @@ export function trimmed(basis: StepCurve, trims: readonly (Vector | number)[], a
   const reversed = basis.reversed === agrees;
   const unit = path.kind === "ellipse" ? angle : 1;
   const [from, to] = trims.map((trim) =>
-    typeof trim === "number" ? parameterOf(basis, trim, angle) : parameterOn(path, trim),
+    typeof trim === "number" ? parameterOf(basis, trim, angle) : invertOnBasisCurve(path, trim),
   );
   if (path.kind === "spline") {
     const against = isClosed(path.curve) ? reversed : to < from;
-    return ofSpline(against ? reverse(partOfPath(path, to, from)) : partOfPath(path, from, to));
+    return ofSpline(against ? reverse(splineOfBasisCurve(path, to, from)) : splineOfBasisCurve(path, from, to));
   }
   if (path.kind !== "ellipse") return ofPath(path, from, to, Math.abs(to - from));
   const [start, end] = reversed ? [to, from] : [from, to];
@@ -120,8 +129,8 @@ export function composite(pieces: Piece[]): StepCurve {
       const share = (given - start) / length;
       if (source && share > 1e-9 && share < 1 - 1e-9) {
         const [lo, hi] = curve.domain;
-        const point = pointOn(source.path, source.from + share * (source.to - source.from));
-        return start + (length * (parameterOn({ kind: "spline", curve }, point) - lo)) / (hi - lo);
+        const point = pointOnBasisCurve(source.path, source.from + share * (source.to - source.from));
+        return start + (length * (invertOnBasisCurve({ kind: "spline", curve }, point) - lo)) / (hi - lo);
       }
       start += length;
     }
@@ -131,7 +140,7 @@ export function composite(pieces: Piece[]): StepCurve {
 }
 
 /** `matrix` is a motion or a mirror, with one scale for all axes. The parameters stay as they are. */
-function placedPath(path: Path, matrix: readonly number[]): Path {
+function placedPath(path: BasisCurve, matrix: readonly number[]): BasisCurve {
   if (path.kind === "spline") return lazyPath(() => transform(path.curve, matrix));
   if (path.kind === "line")
     return { kind: "line", origin: applied(matrix, path.origin), direction: applied(matrix, path.direction, 0) };
@@ -151,7 +160,7 @@ export function curveReplica(parent: StepCurve, matrix: readonly number[]): Step
 }
 
 /** The offset of a line, or of a circle within its plane, which is one again. */
-function exactOffset(path: Path, normal: Vector, distance: number): Path | undefined {
+function exactOffset(path: BasisCurve, normal: Vector, distance: number): BasisCurve | undefined {
   if (path.kind === "line")
     return { ...path, origin: plusTimes(path.origin, normalised(cross(normal, path.direction)), distance) };
   if (path.kind !== "ellipse" || path.a !== path.b || lengthOf(cross(normal, path.frame.z)) > 1e-12) return undefined;
@@ -160,7 +169,14 @@ function exactOffset(path: Path, normal: Vector, distance: number): Path | undef
 }
 
 /** The offset of a part of a conic, under the conic's own parameter. */
-function conicOffset(path: Path, from: number, to: number, normal: Vector, distance: number, spend: Spend): Curve {
+function conicOffset(
+  path: BasisCurve,
+  from: number,
+  to: number,
+  normal: Vector,
+  distance: number,
+  spend: Spend,
+): Curve {
   if (path.kind === "line" || path.kind === "spline") throw new RangeError("it is no conic");
   const { kind, frame, a, b } = path;
   const derivative = (t: number): Vector => {
@@ -173,7 +189,7 @@ function conicOffset(path: Path, from: number, to: number, normal: Vector, dista
     return pointIn({ ...frame, origin: [0, 0, 0] }, a * x, b * y, 0);
   };
   const breaks = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => from + (k / 8) * (to - from));
-  return offsetAlong({ point: (t) => pointOn(path, t), derivative }, breaks, normal, distance, spend);
+  return offsetAlong({ point: (t) => pointOnBasisCurve(path, t), derivative }, breaks, normal, distance, spend);
 }
 
 /** The curve moved by `distance` along `direction` × its tangent. `angle` is the file's unit in radians. */

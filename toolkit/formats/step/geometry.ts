@@ -1,11 +1,11 @@
 // The points, curves and surfaces of ISO 10303-42, as paths and carriers.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { joined, pointOnBasisCurve, type BasisCurve } from "../../brep/basis-curve.js";
+import { curveOnSurface } from "../../brep/basis-surface.js";
+import type { BasisSurface } from "../../brep/fit-surface.js";
 import { applied } from "../../math/matrix.js";
 import { minus, type Vector } from "../../math/vector.js";
-import type { Carrier } from "../read/cad/fit-surface.js";
-import { curveOnSurface } from "../read/cad/patch.js";
-import { joined, pointOn, type Path } from "../read/cad/path.js";
 import { B_SPLINE_CURVE, B_SPLINE_SURFACE, readPolyline, readSplineCurve, readSplineSurface } from "./b-splines.js";
 import {
   backwards,
@@ -72,7 +72,7 @@ export class Geometry extends Space {
       return pointOnSurface(this.surface(entity, basis), entity.number(2), entity.number(3));
     if (!entity.is("POINT_ON_CURVE")) throw entity.error("is not a point");
     const curve = this.curve(entity, basis);
-    return pointOn(curve.path, parameterOf(curve, entity.number(2), this.angle));
+    return pointOnBasisCurve(curve.path, parameterOf(curve, entity.number(2), this.angle));
   }
 
   #pieces(holder: Entity, id: number): Piece[] {
@@ -86,10 +86,10 @@ export class Geometry extends Space {
     return curvesOf(this.#pieces(holder, id));
   }
 
-  #readPath(entity: Entity): Path | undefined {
+  #readPath(entity: Entity): BasisCurve | undefined {
     if (entity.is("LINE"))
       return { kind: "line", origin: this.point(entity, entity.reference(1)), direction: this.vector(entity, 2) };
-    const conic = (kind: "ellipse" | "hyperbola" | "parabola", a: number, b: number): Path => ({
+    const conic = (kind: "ellipse" | "hyperbola" | "parabola", a: number, b: number): BasisCurve => ({
       kind,
       frame: this.frame(entity, 1),
       a: a * this.scale,
@@ -198,7 +198,7 @@ export class Geometry extends Space {
 
   #readSurface(entity: Entity): StepSurface {
     const { scale, angle } = this;
-    const plain = (carrier: Carrier, u: number, v: number): StepSurface => ({
+    const plain = (carrier: BasisSurface, u: number, v: number): StepSurface => ({
       carrier,
       reversed: false,
       toCarrier: scaledBy(u, v),

@@ -3,7 +3,7 @@
 
 import { FormatError, quoted } from "../error.js";
 import { CR, DOT, isDigit, LF, MINUS, PLUS, SPACE, ZERO } from "../read/ascii.js";
-import { decimalEnd, readDecimal } from "../read/cad/decimal.js";
+import { decimalEnd, readDecimal } from "../read/decimal.js";
 
 /** `#12` as a parameter. */
 export class Reference {

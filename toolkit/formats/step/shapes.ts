@@ -1,12 +1,12 @@
 // What a representation's items hold: bodies with their faces, and free curves.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { joined } from "../../brep/basis-curve.js";
+import { facesOutward, turnedOver } from "../../brep/volume.js";
 import { distance } from "../../math/vector.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
 import { quoted } from "../error.js";
 import type { Body, Item, Placement } from "../model.js";
-import { joined } from "../read/cad/path.js";
-import { facesOutward, turnedOver } from "../read/cad/voids.js";
 import type { Collector } from "../read/collector.js";
 import { curvesOf, piecesOf } from "./curves.js";
 import type { Entity } from "./entity.js";

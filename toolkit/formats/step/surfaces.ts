@@ -2,6 +2,10 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
+import { pointOnBasisCurve, endPointOf, type BasisCurve } from "../../brep/basis-curve.js";
+import { splineOfBasisSurface, pointOnBasisSurface } from "../../brep/basis-surface.js";
+import { fitSurface, type BasisSurface } from "../../brep/fit-surface.js";
+import { offsetBasisSurface, offsetPoint, offsetSurface } from "../../brep/offsets.js";
 import { transform } from "../../edit/transform.js";
 import { cached } from "../../math/cached.js";
 import { lengthOf, matrixInto, normalised } from "../../math/frame.js";
@@ -9,14 +13,10 @@ import { applied, IDENTITY, mirrors, product } from "../../math/matrix.js";
 import { cross, dot, minus, plus, times, type Vector } from "../../math/vector.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
 import type { EdgeInSpace } from "../../mesh/trim-edges.js";
-import { fitSurface, type Carrier } from "../read/cad/fit-surface.js";
-import { offsetCarrier, offsetPoint, offsetSurface } from "../read/cad/offsets.js";
-import { patchOf, pointOnCarrier } from "../read/cad/patch.js";
-import { pointOn, tipOf, type Path } from "../read/cad/path.js";
 import type { Spend } from "../read/work-limit.js";
 
 export interface StepSurface {
-  carrier: Carrier;
+  carrier: BasisSurface;
   /** Its normal is the opposite of the carrier's. */
   reversed: boolean;
   /** Turns the file's u and v into the carrier's. */
@@ -43,7 +43,9 @@ function offsetCone(basis: StepSurface, distance: number): StepSurface | undefin
   if (carrier.kind !== "revolution" || carrier.path.kind !== "line") return undefined;
   const { frame, path } = carrier;
   const turnAt = (point: Vector): Vector => cross(frame.z, minus(point, frame.origin));
-  const ends = profile ? [tipOf(profile, false), tipOf(profile, true)] : [path.origin, pointOn(path, 1)];
+  const ends = profile
+    ? [endPointOf(profile, false), endPointOf(profile, true)]
+    : [path.origin, pointOnBasisCurve(path, 1)];
   const [first, second] = ends.map(turnAt);
   const turn = lengthOf(first) > 1e-6 * lengthOf(second) ? first : second;
   if (Math.abs(dot(turn, path.direction)) > 1e-9 * lengthOf(turn) * lengthOf(path.direction)) return undefined;
@@ -60,13 +62,13 @@ export function offsetStepSurface(basis: StepSurface, distance: number, spend: S
   const { matrix = IDENTITY, reversed, offset = 0 } = basis;
   // A mirror turns the normal over, as the product of two mirrored tangents.
   const along = (reversed === mirrors(matrix) ? distance : -distance) / lengthOf(matrix);
-  const carrier = offsetCarrier(basis.carrier, along, spend);
+  const carrier = offsetBasisSurface(basis.carrier, along, spend);
   return carrier ? { ...basis, carrier } : (offsetCone(basis, along) ?? { ...basis, offset: offset + along });
 }
 
 /** The point at the file's own parameters. */
 export function pointOnSurface({ carrier, toCarrier, offset, matrix }: StepSurface, s: number, t: number): Vector {
-  const pointAt = (uv: Vector): Vector => pointOnCarrier(carrier, uv[0], uv[1]);
+  const pointAt = (uv: Vector): Vector => pointOnBasisSurface(carrier, uv[0], uv[1]);
   const point = offset ? offsetPoint(pointAt, toCarrier(s, t), offset) : pointAt(toCarrier(s, t));
   return matrix ? applied(matrix, point) : point;
 }
@@ -78,11 +80,11 @@ function fitCarrier(
   vertices: readonly Vector[],
 ): Surface {
   if (bounds && loops.length === 0)
-    return fitSurface({ kind: "spline", surface: patchOf(carrier, bounds) }, loops, turned);
+    return fitSurface({ kind: "spline", surface: splineOfBasisSurface(carrier, bounds) }, loops, turned);
   if (!profile || carrier.kind !== "revolution") return fitSurface(carrier, loops, turned, vertices);
   const { points } = profile.shape.net;
   const [start, end] = [0, points.length - 3].map((at) => Array.from(points.subarray(at, at + 3)));
-  const path: Path =
+  const path: BasisCurve =
     carrier.path.kind === "line" && loops.length > 0
       ? { kind: "line", origin: times(plus(start, end), 0.5), direction: minus(end, start) }
       : { kind: "spline", curve: profile };

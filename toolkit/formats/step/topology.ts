@@ -1,13 +1,13 @@
 // The faces of one body, which share their edges and vertices.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { edgeAlong, endPointOf, wholeEdge } from "../../brep/basis-curve.js";
+import { sidesOf } from "../../brep/basis-surface.js";
+import { segment } from "../../brep/splines.js";
+import { reversedCoedge, isChain, mended, reversedLoop, type Loop, type Coedge } from "../../brep/topology.js";
 import type { Vector } from "../../math/vector.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
 import { MAX_NESTING } from "../limits.js";
-import { flipped, isChain, mended, turnedRound, type Loop, type Use } from "../read/cad/loops.js";
-import { sidesOf } from "../read/cad/patch.js";
-import { edgeAlong, tipOf, wholeEdge } from "../read/cad/path.js";
-import { segment } from "../read/cad/splines.js";
 import type { Entity } from "./entity.js";
 import { spendOnSearch, type Geometry } from "./geometry.js";
 import { Reference } from "./scanner.js";
@@ -44,7 +44,7 @@ export function basisOf(surface: Entity): Entity {
 
 /** Curves that follow each other round, as edges. */
 function loopOf(curves: readonly Curve[]): Loop {
-  const vertices = curves.map((curve) => tipOf(curve, false));
+  const vertices = curves.map((curve) => endPointOf(curve, false));
   return curves.map((curve, i) => ({
     edge: wholeEdge(curve, vertices[i], vertices[(i + 1) % curves.length]),
     reversed: false,
@@ -57,7 +57,7 @@ export class Topology {
   /** By the number of a vertex, and by that of its point. */
   readonly #vertices = new Map<number, Vector>();
   /** `reversed` says that the file's edge runs against ours. */
-  readonly #edges = new Map<number | string, Use>();
+  readonly #edges = new Map<number | string, Coedge>();
 
   constructor(geometry: Geometry, resolution: number) {
     this.#geometry = geometry;
@@ -75,7 +75,7 @@ export class Topology {
   }
 
   /** The edge with a number that `holder` holds. */
-  edge(holder: Entity, id: number): Use {
+  edge(holder: Entity, id: number): Coedge {
     let use = this.#edges.get(id);
     if (use) return use;
     const { element, reversed } = unwrapped(holder.follow(id));
@@ -111,12 +111,12 @@ export class Topology {
   #loop(loop: Entity): Loop {
     if (loop.is("POLY_LOOP")) return this.#polygon(loop);
     if (!loop.is("EDGE_LOOP")) throw loop.error("is not a loop");
-    const uses: Use[] = [];
+    const uses: Coedge[] = [];
     for (const id of loop.references(1)) {
       const oriented = loop.follow(id);
       const isOriented = oriented.is("ORIENTED_EDGE");
       const use = this.edge(isOriented ? oriented : loop, isOriented ? oriented.reference(3) : id);
-      uses.push(!isOriented || oriented.flag(4) ? use : flipped(use));
+      uses.push(!isOriented || oriented.flag(4) ? use : reversedCoedge(use));
     }
     return uses;
   }
@@ -137,7 +137,7 @@ export class Topology {
         const listed = this.#loop(loop);
         const own = isChain(listed) ? listed : mended(listed);
         isMended ||= own !== listed;
-        if (own.length > 0) loops.push(bound.flag(2) === turned ? turnedRound(own) : own);
+        if (own.length > 0) loops.push(bound.flag(2) === turned ? reversedLoop(own) : own);
       }
     }
     const surface = surfaceFor(
@@ -165,7 +165,7 @@ export class Topology {
       const hasOuter = entity.children(2).some((boundary) => boundary.is("OUTER_BOUNDARY_CURVE"));
       if (entity.values[3] === "T" && !hasOuter) loops.push(loopOf(sidesOf(surfaceFor(given, [], false, spend))));
     }
-    if (turned) loops = loops.map(turnedRound);
+    if (turned) loops = loops.map(reversedLoop);
     return { entity, boundary: { surface: surfaceFor(given, loops, turned, spend), loops } };
   }
 }

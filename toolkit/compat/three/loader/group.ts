@@ -14,7 +14,7 @@ import {
   type Material,
   type Object3D,
 } from "three";
-import { linearOf } from "../../../formats/body/colors.js";
+import { linearOf } from "../../../formats/body/material-groups.js";
 import { matrixOf } from "../../../formats/body/placement.js";
 import type { Color, Part } from "../../../formats/model.js";
 import { cached } from "../../../math/cached.js";

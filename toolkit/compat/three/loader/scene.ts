@@ -3,7 +3,7 @@
 import type { Mesh } from "../../../../bindings/backend/backend.js";
 import { readVector } from "../../../../bindings/spline/check.js";
 import type { Curve } from "../../../../bindings/spline/curve.js";
-import { coatsOf } from "../../../formats/body/colors.js";
+import { materialGroupsOf } from "../../../formats/body/material-groups.js";
 import { counted } from "../../../formats/counted.js";
 import { inFile } from "../../../formats/error.js";
 import { meshItems } from "../../../formats/mesh.js";
@@ -59,7 +59,7 @@ function sceneMeshOf(given: NamedMesh, edges: boolean | undefined): SceneMesh {
   const indices = new Uint32Array(drawn.mesh.indices.length);
   const faces: ModelFace[] = [];
   let end = 0;
-  const groups = coatsOf(drawn).map(({ starts, ...coat }) => {
+  const groups = materialGroupsOf(drawn).map(({ starts, ...coat }) => {
     const start = end;
     indices.set(coat.indices, start);
     end += coat.indices.length;

@@ -1,15 +1,15 @@
 // A CAD file holds lines and arcs by the hundred thousand. They are made here from flat numbers, on
 // shared knots, without the constructors' search for what form the input has.
 
-import { privateArray } from "../../../../bindings/backend/scratch.js";
-import { copyFinite } from "../../../../bindings/spline/check.js";
-import { Curve } from "../../../../bindings/spline/curve.js";
-import { shapeOf } from "../../../../bindings/spline/definition.js";
-import { curveLayout, type Layout } from "../../../../bindings/spline/layout.js";
-import { Surface } from "../../../../bindings/spline/surface.js";
-import type { Vector } from "../../../math/vector.js";
-import { curvePoint } from "../../../spline/curve-point.js";
-import { MAX_COORDINATE, MAX_MESH_COORDINATE, MAX_WEIGHT_RATIO } from "../../limits.js";
+import { privateArray } from "../../bindings/backend/scratch.js";
+import { copyFinite } from "../../bindings/spline/check.js";
+import { Curve } from "../../bindings/spline/curve.js";
+import { shapeOf } from "../../bindings/spline/definition.js";
+import { curveLayout, type Layout } from "../../bindings/spline/layout.js";
+import { Surface } from "../../bindings/spline/surface.js";
+import { MAX_COORDINATE, MAX_MESH_COORDINATE, MAX_WEIGHT_RATIO } from "../formats/limits.js";
+import type { Vector } from "../math/vector.js";
+import { curvePoint } from "../spline/curve-point.js";
 
 export const TURN = 2 * Math.PI;
 

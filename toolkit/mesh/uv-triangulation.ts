@@ -2,8 +2,8 @@
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import type { Rectangle } from "../bezier/net.js";
+import type { FaceLoops, Segment } from "./face-loops.js";
 import type { MeshJob } from "./job.js";
-import type { Outline, Segment } from "./outline.js";
 import { NO_POINT } from "./points.js";
 import { GRID, KEPT, NONE, previousOf, SHARED, Triangulation, TRIM, type Obstacles } from "./triangulation.js";
 
@@ -28,7 +28,7 @@ const IGNORED: Obstacles = { touches: () => undefined, crosses: () => undefined 
 
 const placeScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
-export class Layout implements Obstacles {
+export class UvTriangulation implements Obstacles {
   readonly mesh: Triangulation;
   readonly bounds: Rectangle;
   /** u and v of each vertex, and its point or `NO_POINT`. */
@@ -39,14 +39,14 @@ export class Layout implements Obstacles {
   /** For each axis, whether the rectangle's two sides are one seam that the face may cross. */
   readonly seams = [false, false];
   readonly #job: MeshJob;
-  readonly #outline: Outline;
+  readonly #outline: FaceLoops;
   /** The last twin across a seam, from which the next is a short walk. */
   #mirrored = 0;
   /** The number of the chord that is being made an edge. */
   #current = 0;
   #byEnds: Map<number, Chord> | undefined;
 
-  constructor(job: MeshJob, outline: Outline, segments: readonly Segment[], bounds: Rectangle, stretch: number) {
+  constructor(job: MeshJob, outline: FaceLoops, segments: readonly Segment[], bounds: Rectangle, stretch: number) {
     const { chart } = outline;
     this.#job = job;
     this.#outline = outline;
@@ -141,8 +141,8 @@ export class Layout implements Obstacles {
   /** Whether a segment ends where the next starts. They may differ by a gap in the loop, but not by a seam or a pole. */
   #joins(segment: Segment, next: Segment): boolean {
     const { chart, inSpace } = this.#outline;
-    const end = segment.use.reversed ? 0 : 2;
-    const start = next.use.reversed ? 2 : 0;
+    const end = segment.coedge.reversed ? 0 : 2;
+    const start = next.coedge.reversed ? 2 : 0;
     for (let axis = 0; axis < 2; axis++) {
       const apart = Math.abs(segment.ends[end + axis] - next.ends[start + axis]);
       if (apart === 0) continue;
@@ -171,7 +171,7 @@ export class Layout implements Obstacles {
     // Coarse to fine: in the order of the loops, each insertion would flip a whole fan.
     for (let stride = 1 << (32 - Math.clz32(count)), top = stride; stride > 0; stride >>= 1) {
       for (let i = stride === top ? 0 : stride; i < count; i += 2 * stride) {
-        const { use, ends, before, after } = segments[places[i] >> 1];
+        const { coedge: use, ends, before, after } = segments[places[i] >> 1];
         const end = 2 * ((places[i] & 1) ^ +use.reversed);
         places[i] = this.add(
           ends[end],

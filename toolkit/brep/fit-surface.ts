@@ -1,15 +1,22 @@
 // Most surfaces of a CAD file are unbounded or closed, and only a face's loops say which part is meant.
 // Each becomes an exact spline that is a little larger than its face.
 
-import type { Curve } from "../../../../bindings/spline/curve.js";
-import type { Surface } from "../../../../bindings/spline/surface.js";
-import { reverse } from "../../../edit/reparameterise.js";
-import { coordinatesIn, frameOf, lengthOf, normalised, pointIn, type Frame } from "../../../math/frame.js";
-import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../../../math/vector.js";
-import type { FaceInSpace } from "../../../mesh/mesher.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { reverse } from "../edit/reparameterise.js";
+import { coordinatesIn, frameOf, lengthOf, normalised, pointIn, type Frame } from "../math/frame.js";
+import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../math/vector.js";
+import type { FaceInSpace } from "../mesh/mesher.js";
 import { areaWithin, coveredArc, winding } from "./angles.js";
-import { AboutAxis, extentAlong, ON_AXIS, radiusOf, type Outline } from "./extent.js";
-import { arcIn, isClosed, parameterOn, partOfPath, sampleParameters, type Path } from "./path.js";
+import {
+  arcIn,
+  isClosed,
+  invertOnBasisCurve,
+  splineOfBasisCurve,
+  sampleParameters,
+  type BasisCurve,
+} from "./basis-curve.js";
+import { AboutAxis, extentAlong, ON_AXIS, radiusOf, type Boundary } from "./extent.js";
 import { pointOf, TURN } from "./splines.js";
 import { directed, extruded, frustum, rectangleIn, revolved, torusPatch } from "./sweeps.js";
 
@@ -21,16 +28,16 @@ import { directed, extruded, frustum, rectangleIn, revolved, torusPatch } from "
  * - An extrusion's normal is its path's tangent × `direction`.
  * - A revolution's normal is the way that it turns about the frame's z × its path's tangent.
  */
-export type Carrier =
+export type BasisSurface =
   | { kind: "plane"; frame: Frame }
   | { kind: "cone"; frame: Frame; radius: number; slope: number }
   | { kind: "torus"; frame: Frame; major: number; minor: number }
-  | { kind: "extrusion"; path: Path; direction: Vector }
-  | { kind: "revolution"; path: Path; frame: Frame }
+  | { kind: "extrusion"; path: BasisCurve; direction: Vector }
+  | { kind: "revolution"; path: BasisCurve; frame: Frame }
   | { kind: "spline"; surface: Surface };
 
 type Loops = FaceInSpace["loops"];
-type Of<Kind> = Extract<Carrier, { kind: Kind }>;
+type Of<Kind> = Extract<BasisSurface, { kind: Kind }>;
 
 /** How far a surface reaches past its face, as a share of the face's extent. */
 const MARGIN = 0.02;
@@ -45,7 +52,7 @@ function widened(extent: Vector, least: number): [number, number] {
   return [extent[0] - margin, extent[1] + margin];
 }
 
-function fitPlane(frame: Frame, outline: Outline, reversed: boolean): Surface {
+function fitPlane(frame: Frame, outline: Boundary, reversed: boolean): Surface {
   const xs = extentAlong(outline, frame.origin, frame.x);
   const ys = extentAlong(outline, frame.origin, frame.y);
   const least = MARGIN * Math.max(xs[1] - xs[0], ys[1] - ys[0]);
@@ -77,7 +84,7 @@ function circlesOn({ radius, slope }: Of<"cone">, about: AboutAxis, heights: Vec
   return circles;
 }
 
-function fitCone(cone: Of<"cone">, outline: Outline, reversed: boolean): Surface {
+function fitCone(cone: Of<"cone">, outline: Boundary, reversed: boolean): Surface {
   const { frame, radius, slope } = cone;
   const heights = extentAlong(outline, frame.origin, frame.z);
   const about = new AboutAxis(frame, outline);
@@ -92,7 +99,7 @@ function fitCone(cone: Of<"cone">, outline: Outline, reversed: boolean): Surface
   return frustum(frame, directed(about.covered ?? about.wholeTurn, reversed), circles[0], circles[1]);
 }
 
-function fitTorus({ frame, major, minor }: Of<"torus">, outline: Outline, reversed: boolean): Surface {
+function fitTorus({ frame, major, minor }: Of<"torus">, outline: Boundary, reversed: boolean): Surface {
   const about = new AboutAxis(frame, outline);
   const miss = (centre: number): number =>
     about.points.reduce(
@@ -126,13 +133,13 @@ function fitTorus({ frame, major, minor }: Of<"torus">, outline: Outline, revers
 }
 
 /** The part of an open conic that reaches past some points of its plane. */
-function around(path: Path, points: readonly Vector[]): Curve {
-  const ts = points.map((point) => parameterOn(path, point)).sort((a, b) => a - b);
+function around(path: BasisCurve, points: readonly Vector[]): Curve {
+  const ts = points.map((point) => invertOnBasisCurve(path, point)).sort((a, b) => a - b);
   if (ts.length === 0) throw new RangeError("its surface is unbounded, and it has no edges");
-  return partOfPath(path, ...widened([ts[0], ts[ts.length - 1]], 0));
+  return splineOfBasisCurve(path, ...widened([ts[0], ts[ts.length - 1]], 0));
 }
 
-function fitExtrusion({ path, direction }: Of<"extrusion">, outline: Outline, reversed: boolean): Surface {
+function fitExtrusion({ path, direction }: Of<"extrusion">, outline: Boundary, reversed: boolean): Surface {
   const along = normalised(direction);
   if (path.kind === "line")
     return fitPlane(frameOf(path.origin, cross(path.direction, along), path.direction), outline, reversed);
@@ -164,8 +171,8 @@ function fitExtrusion({ path, direction }: Of<"extrusion">, outline: Outline, re
 /** A line in a plane with the axis makes a cone or a plane, and any other a hyperboloid. */
 function fitRevolvedLine(
   frame: Frame,
-  path: Extract<Path, { kind: "line" }>,
-  outline: Outline,
+  path: Extract<BasisCurve, { kind: "line" }>,
+  outline: Boundary,
   reversed: boolean,
 ): Surface {
   const [x, y, z] = coordinatesIn(frame, path.origin);
@@ -182,11 +189,11 @@ function fitRevolvedLine(
   }
   const rise = dot(path.direction, frame.z);
   const [from, to] = widened(extentAlong(outline, path.origin, times(frame.z, 1 / rise)), 0);
-  return revolved(frame, directed({ from: 0, sweep: TURN }, reversed), partOfPath(path, from, to));
+  return revolved(frame, directed({ from: 0, sweep: TURN }, reversed), splineOfBasisCurve(path, from, to));
 }
 
 /** The part of an ellipse on its centre's side of the axis. The rest would sweep a second sheet. */
-function ellipseBeside(frame: Frame, path: Exclude<Path, { kind: "line" | "spline" }>): Curve {
+function ellipseBeside(frame: Frame, path: Exclude<BasisCurve, { kind: "line" | "spline" }>): Curve {
   let outward = cross(path.frame.z, frame.z);
   const offset = dot(minus(path.frame.origin, frame.origin), outward);
   if (offset < 0) outward = times(outward, -1);
@@ -194,12 +201,12 @@ function ellipseBeside(frame: Frame, path: Exclude<Path, { kind: "line" | "splin
   const b = path.b * dot(path.frame.y, outward);
   const reach = Math.hypot(a, b);
   const coplanar = Math.abs(dot(path.frame.z, frame.z)) < NEGLIGIBLE;
-  if (!coplanar || Math.abs(offset) >= reach) return partOfPath(path, 0, TURN);
+  if (!coplanar || Math.abs(offset) >= reach) return splineOfBasisCurve(path, 0, TURN);
   const half = Math.acos(-Math.abs(offset) / reach);
   return arcIn(path.frame, path.a, path.b, Math.atan2(b, a) - half, 2 * half);
 }
 
-function fitRevolution({ path, frame }: Of<"revolution">, outline: Outline, reversed: boolean): Surface {
+function fitRevolution({ path, frame }: Of<"revolution">, outline: Boundary, reversed: boolean): Surface {
   if (path.kind === "line") return fitRevolvedLine(frame, path, outline, reversed);
   const about = new AboutAxis(frame, outline);
   let profile: Curve;
@@ -244,7 +251,7 @@ function fitRevolution({ path, frame }: Of<"revolution">, outline: Outline, reve
  * the left of its loops, seen against the normal of the result. `vertices` are those on no edge.
  */
 export function fitSurface(
-  carrier: Carrier,
+  carrier: BasisSurface,
   loops: Loops,
   reversed: boolean,
   vertices: readonly Vector[] = [],

@@ -1,19 +1,19 @@
 // Surfaces that a profile sweeps out, as exact splines.
 
-import type { Curve } from "../../../../bindings/spline/curve.js";
-import type { Layout } from "../../../../bindings/spline/layout.js";
-import type { Surface } from "../../../../bindings/spline/surface.js";
-import { unitArc } from "../../../construct/conics.js";
-import { coordinatesIn, pointIn, type Frame } from "../../../math/frame.js";
-import type { Vector } from "../../../math/vector.js";
-import type { Sweep } from "./angles.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { Layout } from "../../bindings/spline/layout.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { unitArc } from "../construct/conics.js";
+import { coordinatesIn, pointIn, type Frame } from "../math/frame.js";
+import type { Vector } from "../math/vector.js";
+import type { AngleRange } from "./angles.js";
 import { chainLayout, layoutOf, surfaceFrom, TURN } from "./splines.js";
 
 /** A segment of a revolved surface spans at most this angle, so that a quarter with its margins is still one. */
 const WIDEST_SEGMENT = 2.1;
 
 /** `unitArc`, in fewer segments where it is not a whole turn. */
-function arcChain({ from, sweep }: Sweep): number[][] {
+function arcChain({ from, sweep }: AngleRange): number[][] {
   const segments = Math.ceil(Math.abs(sweep) / WIDEST_SEGMENT);
   if (Math.abs(sweep) >= TURN - 1e-9) return unitArc(from, sweep);
   const half = sweep / segments / 2;
@@ -26,12 +26,12 @@ function arcChain({ from, sweep }: Sweep): number[][] {
 }
 
 /** The same arc, the other way if `reversed`. */
-export function directed(arc: Sweep, reversed: boolean): Sweep {
+export function directed(arc: AngleRange, reversed: boolean): AngleRange {
   return reversed ? { from: arc.from + arc.sweep, sweep: -arc.sweep } : arc;
 }
 
 /** u turns about the frame's z, and v follows the profile. Its points are x, y and z in the frame's coordinates, and a weight. */
-function turned(frame: Frame, arc: Sweep, v: Layout, profile: readonly number[]): Surface {
+function turned(frame: Frame, arc: AngleRange, v: Layout, profile: readonly number[]): Surface {
   const chain = arcChain(arc);
   const points: number[] = [];
   const weights: number[] = [];
@@ -48,7 +48,7 @@ function turned(frame: Frame, arc: Sweep, v: Layout, profile: readonly number[])
 }
 
 /** A curve in space, along v, turned about the frame's z, along u. The angle 0 is the curve itself. */
-export function revolved(frame: Frame, arc: Sweep, profile: Curve): Surface {
+export function revolved(frame: Frame, arc: AngleRange, profile: Curve): Surface {
   const { net, size } = profile.shape;
   const local: number[] = [];
   for (let j = 0; j < size[0]; j++) {
@@ -59,12 +59,12 @@ export function revolved(frame: Frame, arc: Sweep, profile: Curve): Surface {
 }
 
 /** Between two circles about the frame's z, each a radius and a height. */
-export function frustum(frame: Frame, arc: Sweep, first: Vector, second: Vector): Surface {
+export function frustum(frame: Frame, arc: AngleRange, first: Vector, second: Vector): Surface {
   return turned(frame, arc, chainLayout(1, 1), [first[0], 0, first[1], 1, second[0], 0, second[1], 1]);
 }
 
 /** A part of a torus, or of a sphere if `major` is 0. `tube` is counted from the outer equator. */
-export function torusPatch(frame: Frame, major: number, minor: number, arc: Sweep, tube: Sweep): Surface {
+export function torusPatch(frame: Frame, major: number, minor: number, arc: AngleRange, tube: AngleRange): Surface {
   const chain = arcChain(tube);
   const profile: number[] = [];
   for (const link of chain) {

@@ -8,16 +8,16 @@ import { Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../bezier/net.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import type { Chart } from "./chart.js";
-import { distanceToChord, type Edge, type Station } from "./edge.js";
+import { distanceToChord, type MeshEdge, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
-import type { EdgeUse } from "./trim-edges.js";
+import type { MeshCoedge } from "./trim-edges.js";
 
 export interface Segment {
-  use: EdgeUse;
+  coedge: MeshCoedge;
   /** In the order of the edge's own parameter. */
-  before: Station;
-  after: Station;
+  before: EdgeVertex;
+  after: EdgeVertex;
   /** u and v at `before`, then at `after`. */
   ends: number[];
   /** It is the last of its loop. */
@@ -28,19 +28,19 @@ export interface Segment {
 const SEGMENT_SHARE = 0.85;
 
 /** A face's bit in a station's `fits`. Past the thirtieth face of an edge there is none, and a segment is judged each time. */
-const bitOf = ({ slot }: EdgeUse): number => (slot < 60 ? 1 << (slot >> 1) : 0);
+const bitOf = ({ slot }: MeshCoedge): number => (slot < 60 ? 1 << (slot >> 1) : 0);
 
 const valueScratch = /* @__PURE__ */ new Scratch();
 
-export class Outline {
+export class FaceLoops {
   readonly chart: Chart;
-  readonly loops: readonly (readonly EdgeUse[])[];
+  readonly loops: readonly (readonly MeshCoedge[])[];
   /** The loops were given in space, so their parameters say nothing of how often they have gone round. */
   readonly inSpace: boolean;
   readonly #job: MeshJob;
-  readonly #edges: Edge[] = [];
+  readonly #edges: MeshEdge[] = [];
 
-  constructor(job: MeshJob, chart: Chart, loops: readonly (readonly EdgeUse[])[], inSpace: boolean) {
+  constructor(job: MeshJob, chart: Chart, loops: readonly (readonly MeshCoedge[])[], inSpace: boolean) {
     this.#job = job;
     this.chart = chart;
     this.loops = loops;
@@ -60,11 +60,11 @@ export class Outline {
     return sum;
   }
 
-  #splitAtPole(edge: Edge, pole: number): void {
+  #splitAtPole(edge: MeshEdge, pole: number): void {
     const { points, tolerances } = this.#job;
     const close = tolerances.limit / 50;
-    for (const before of edge.stations.slice(0, -1)) {
-      const after = edge.stations[edge.segmentAt(before.t) + 1];
+    for (const before of edge.vertices.slice(0, -1)) {
+      const after = edge.vertices[edge.segmentAt(before.t) + 1];
       const away = distanceToChord(points.positions, 3 * pole, 3 * before.point, 3 * after.point);
       if (
         away > 1.25 * before.sag + close ||
@@ -73,7 +73,7 @@ export class Outline {
       )
         continue;
       const { t, distance } = edge.nearest(before, after, pole);
-      if (distance <= close) edge.insert(edge.stationAt(t, before));
+      if (distance <= close) edge.insert(edge.vertexAt(t, before));
     }
   }
 
@@ -83,14 +83,14 @@ export class Outline {
       if (this.inSpace && this.chart.hasPoles)
         for (const pole of this.chart.poles)
           if (pole !== NO_POINT) for (const { edge } of loop) this.#splitAtPole(edge, pole);
-      if (loop.length < 3 && loop.reduce((sum, { edge }) => sum + edge.stations.length - 1, 0) < 3)
+      if (loop.length < 3 && loop.reduce((sum, { edge }) => sum + edge.vertices.length - 1, 0) < 3)
         for (const { edge } of loop)
-          if (edge.stations[0].sag > 0) edge.splitSegment(edge.stations[0], edge.stations[1]);
+          if (edge.vertices[0].sag > 0) edge.splitSegment(edge.vertices[0], edge.vertices[1]);
     }
   }
 
   /** A segment's parameters, without a jump between its ends. */
-  #unwrapped(slot: number, before: Station, after: Station): number[] {
+  #unwrapped(slot: number, before: EdgeVertex, after: EdgeVertex): number[] {
     const { chart } = this;
     const ends = [before.uvs[slot], before.uvs[slot + 1], after.uvs[slot], after.uvs[slot + 1]];
     if (!this.inSpace || chart.affine) return ends;
@@ -131,7 +131,7 @@ export class Outline {
   }
 
   /** Puts a station where a segment crosses a line, by regula falsi with a bisection at every third step. */
-  #cut({ edge, slot }: EdgeUse, before: Station, after: Station, axis: number, line: number): boolean {
+  #cut({ edge, slot }: MeshCoedge, before: EdgeVertex, after: EdgeVertex, axis: number, line: number): boolean {
     const { chart } = this;
     const start = this.#unwrapped(slot, before, after);
     const period = chart.period(axis);
@@ -141,7 +141,7 @@ export class Outline {
     let above = start[2 + axis] - line;
     let station = before;
     for (let step = 0, miss = Infinity; step < 40 && Math.abs(miss) > 1e-10 * period; step++) {
-      station = edge.stationAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), station);
+      station = edge.vertexAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), station);
       miss = station.uvs[slot + axis] - line;
       if (this.inSpace && chart.closed[axis]) miss -= Math.round(miss / period) * period;
       if (miss > 0 === below > 0) {
@@ -167,9 +167,9 @@ export class Outline {
   }
 
   /** The segments of one use, cut at every line and moved into the domain. */
-  #segmentsOf(use: EdgeUse, out: Segment[]): void {
+  #segmentsOf(use: MeshCoedge, out: Segment[]): void {
     const { chart } = this;
-    const { stations } = use.edge;
+    const { vertices: stations } = use.edge;
     // Such a face has no line to cross, and its projected points are in the domain.
     const isPlain = this.inSpace && !chart.hasCreases && !chart.closed[0] && !chart.closed[1];
     for (let k = 1, cuts = 0; k < stations.length; k++) {
@@ -195,7 +195,7 @@ export class Outline {
           chart.closed[axis] && (middle < lo || middle > hi) ? Math.floor((middle - lo) / (hi - lo)) * (hi - lo) : 0;
         for (let end = axis; end < 4; end += 2) ends[end] = Math.min(Math.max(ends[end] - shift, lo), hi);
       }
-      out.push({ use, before, after, ends, closes: false });
+      out.push({ coedge: use, before, after, ends, closes: false });
     }
   }
 
@@ -227,7 +227,7 @@ export class Outline {
     const rectangles: number[] = [];
     const uvs: number[] = [];
     for (const segment of segments) {
-      if (segment.before.fits & bitOf(segment.use)) continue;
+      if (segment.before.fits & bitOf(segment.coedge)) continue;
       const { ends } = segment;
       const du = ends[2] - ends[0];
       const dv = ends[3] - ends[1];
@@ -244,7 +244,7 @@ export class Outline {
     const leastCosine = Math.cos(Math.min(angle, Math.PI));
     let split = false;
     for (let k = 0; k < open.length; k++) {
-      const { use, before, after } = open[k];
+      const { coedge: use, before, after } = open[k];
       const length = job.points.distance(before.point, after.point);
       const at = 2 * VERTEX * k + 3;
       const cosine =
@@ -266,10 +266,10 @@ export class Outline {
     const period = chart.period(0);
     let crossings = 0;
     for (const loop of this.loops) {
-      const { stations } = loop[loop.length - 1].edge;
+      const { vertices: stations } = loop[loop.length - 1].edge;
       let a = stations[stations.length - 1].uvs;
       for (const { edge } of loop) {
-        for (const { uvs: b } of edge.stations) {
+        for (const { uvs: b } of edge.vertices) {
           const first = chart.closed[0] ? Math.floor((Math.min(a[0], b[0]) - u) / period) : 0;
           const last = chart.closed[0] ? Math.ceil((Math.max(a[0], b[0]) - u) / period) : 0;
           for (let turn = first; turn <= last; turn++) {

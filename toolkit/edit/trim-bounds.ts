@@ -4,7 +4,7 @@ import { controlBoxOf } from "../spline/model-frame.js";
 import { subrange } from "./knots.js";
 
 /** The part of a face's surface that its loops can reach. A small face on a huge surface is a small model. */
-export function reachedNet(face: Face): Net {
+export function netWithinTrimBounds(face: Face): Net {
   let { surface } = face;
   if (face.loops.length === 0) return surface.shape.net;
   const { min, max } = controlBoxOf(face.loops.flat().map(({ shape }) => shape.net));

@@ -1,13 +1,13 @@
 // The mesher takes a face to lie left of its loops, where the surface leaves that in doubt. IGES
 // trims run either way, so each is turned by what it is: an outer loop, or a hole.
 
-import type { Surface } from "../../../bindings/spline/surface.js";
-import { Box } from "../../math/box.js";
-import { coordinatesIn, type Frame } from "../../math/frame.js";
-import { distance, dot, minus } from "../../math/vector.js";
-import { parametersOn } from "../../mesh/project-face.js";
-import { turnedRound, type Loop } from "../read/cad/loops.js";
-import { pointAlong } from "./chain.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { Box } from "../math/box.js";
+import { coordinatesIn, type Frame } from "../math/frame.js";
+import { distance, dot, minus } from "../math/vector.js";
+import { parametersOn } from "../mesh/project-face.js";
+import { pointAlong } from "./mend.js";
+import { reversedLoop, type Loop } from "./topology.js";
 
 /** For each axis of a surface, its period if its ends meet, or else 0. */
 export function periodsOf(surface: Surface): number[] {
@@ -101,6 +101,6 @@ export function directed(surface: Surface, periods: number[], trims: readonly Tr
       sense = other && !isTube ? turns[axis] * (other.at[1 - axis] - at[1 - axis]) * (1 - 2 * axis) : 1;
       if (other && isTube && other === rings[0]) sense = -turns[axis] * other.turns[axis];
     }
-    return sense < 0 ? turnedRound(loop) : loop;
+    return sense < 0 ? reversedLoop(loop) : loop;
   });
 }

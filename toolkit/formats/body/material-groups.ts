@@ -3,7 +3,7 @@
 import type { Color, Item, NamedMesh } from "../model.js";
 
 /** The faces of a mesh that have one colour. */
-export interface Coat {
+export interface MaterialGroup {
   /** None for the faces that take the colour of their placement, or else of their body. */
   color?: Color;
   indices: Uint32Array;
@@ -13,7 +13,13 @@ export interface Coat {
 }
 
 /** Faces without a triangle are left out. */
-export function coatsOf({ mesh: { indices }, faces, starts, color, placements = [] }: NamedMesh): Coat[] {
+export function materialGroupsOf({
+  mesh: { indices },
+  faces,
+  starts,
+  color,
+  placements = [],
+}: NamedMesh): MaterialGroup[] {
   if (!faces || !starts) return indices.length > 0 ? [{ indices, faces: [], starts: [0] }] : [];
   const inherited = placements.some((placement) => placement.color) ? undefined : color?.join();
   const groups = new Map<string | undefined, number[]>();

@@ -1,12 +1,12 @@
 // The faces of a void point into it. A file says which way its shell runs with flags that writers read in opposite ways,
 // so the sign of the shell's volume decides.
 
-import { reverse } from "../../../edit/reparameterise.js";
-import { Mesher, type FaceInSpace } from "../../../mesh/mesher.js";
-import { measures } from "../../../mesh/orient.js";
-import { jobFor } from "../../../mesh/tessellate.js";
-import { likelyBox } from "../../body/mesh-body.js";
-import { turnedRound } from "./loops.js";
+import { reverse } from "../edit/reparameterise.js";
+import { likelyBox } from "../formats/body/mesh-body.js";
+import { Mesher, type FaceInSpace } from "../mesh/mesher.js";
+import { measures } from "../mesh/orient.js";
+import { jobFor } from "../mesh/tessellate.js";
+import { reversedLoop } from "./topology.js";
 
 /** The tolerances that are tried, as shares of the shell's size. Only a thin void needs more than the first. */
 const SHARES = [1e-2, 1e-3, 1e-4];
@@ -33,5 +33,5 @@ export function facesOutward(faces: readonly FaceInSpace[]): boolean {
 
 /** The same face with the opposite normal. */
 export function turnedOver({ surface, loops }: FaceInSpace): FaceInSpace {
-  return { surface: reverse(surface), loops: loops.map(turnedRound) };
+  return { surface: reverse(surface), loops: loops.map(reversedLoop) };
 }

@@ -1,25 +1,25 @@
 // From the curves of a trim to closed loops. In real files they leave gaps, run backwards, come out
 // of order, have no length, or make up several loops.
 
-import type { Curve } from "../../../bindings/spline/curve.js";
-import { Box } from "../../math/box.js";
-import { distance } from "../../math/vector.js";
-import { endOf, flipped, startOf, type Loop, type Use } from "../read/cad/loops.js";
-import { tipOf, wholeEdge } from "../read/cad/path.js";
-import { pointOf, segment } from "../read/cad/splines.js";
-import type { IgesFile } from "./file.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { IgesFile } from "../formats/iges/file.js";
+import { Box } from "../math/box.js";
+import { distance } from "../math/vector.js";
+import { endPointOf, wholeEdge } from "./basis-curve.js";
+import { pointOf, segment } from "./splines.js";
+import { endOf, reversedCoedge, startOf, type Loop, type Coedge } from "./topology.js";
 
 /** A gap up to this share of a loop's size is closed by moving an end. */
 const SMALL_GAP = 1e-4;
 /** One past this is worth a warning. */
 const WIDE_GAP = 1e-2;
 
-export function useOf(curve: Curve): Use {
-  return { edge: wholeEdge(curve, tipOf(curve, false), tipOf(curve, true)), reversed: false };
+export function useOf(curve: Curve): Coedge {
+  return { edge: wholeEdge(curve, endPointOf(curve, false), endPointOf(curve, true)), reversed: false };
 }
 
 /** The point at a share of the way along a use. */
-export function pointAlong({ edge: { curve, from, to }, reversed }: Use, share: number): number[] {
+export function pointAlong({ edge: { curve, from, to }, reversed }: Coedge, share: number): number[] {
   return pointOf(curve, from + (reversed ? 1 - share : share) * (to - from));
 }
 
@@ -28,12 +28,13 @@ export function boxOf(uses: Loop): Box {
 }
 
 /** Puts the curves end to start. The file's order stands unless another fits far better. */
-function ordered(file: IgesFile, rest: Use[], gap: number): Use[][] {
-  const loops: Use[][] = [];
+function ordered(file: IgesFile, rest: Coedge[], gap: number): Coedge[][] {
+  const loops: Coedge[][] = [];
   const [first, second] = rest;
   const toSecond = (point: readonly number[]): number =>
     Math.min(distance(point, second.edge.start), distance(point, second.edge.end));
-  if (rest.length > 2 && toSecond(startOf(first)) <= gap && toSecond(endOf(first)) > gap) rest[0] = flipped(first);
+  if (rest.length > 2 && toSecond(startOf(first)) <= gap && toSecond(endOf(first)) > gap)
+    rest[0] = reversedCoedge(first);
   for (let k = 0; k < rest.length; k++) {
     const loop = loops.at(-1) ?? [];
     const tip = k > 0 ? endOf(loop[loop.length - 1]) : startOf(rest[0]);
@@ -48,7 +49,7 @@ function ordered(file: IgesFile, rest: Use[], gap: number): Use[][] {
         if (apart < least) [least, best, turns] = [apart, j >> 1, j % 2 === 1];
       }
       const [next] = rest.splice(best, 1);
-      rest.splice(k, 0, turns ? flipped(next) : next);
+      rest.splice(k, 0, turns ? reversedCoedge(next) : next);
     }
     if (k === 0 || (least > gap && distance(tip, startOf(loop[0])) <= gap)) loops.push([rest[k]]);
     else loop.push(rest[k]);
@@ -57,7 +58,7 @@ function ordered(file: IgesFile, rest: Use[], gap: number): Use[][] {
 }
 
 /** A loop that runs up a seam and down again has one edge there. */
-function shareSeams(file: IgesFile, loop: Use[], gap: number): void {
+function shareSeams(file: IgesFile, loop: Coedge[], gap: number): void {
   if (loop.length > 64) return;
   file.spend(loop.length);
   loop.forEach((use, k) => {
@@ -79,7 +80,7 @@ function shareSeams(file: IgesFile, loop: Use[], gap: number): void {
         if (edge.end === own) edge.end = kept;
       }
     }
-    loop[k] = flipped(twin);
+    loop[k] = reversedCoedge(twin);
   });
 }
 
@@ -100,7 +101,7 @@ export function chained(file: IgesFile, uses: Loop, resolution: number, hasSeams
   let widest = 0;
   const loops: Loop[] = [];
   for (const open of ordered(file, proper, gap)) {
-    const loop: Use[] = [];
+    const loop: Coedge[] = [];
     for (let k = 0; k < open.length; k++) {
       const use = open[k];
       const tip = endOf(use);

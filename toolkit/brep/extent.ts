@@ -1,15 +1,15 @@
 // Where a face's loops lie: how far along a direction, and how far round an axis.
 
-import { coordinatesIn, type Frame } from "../../../math/frame.js";
-import type { Vector } from "../../../math/vector.js";
-import type { FaceInSpace } from "../../../mesh/mesher.js";
-import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
-import { curvePoint } from "../../../spline/curve-point.js";
-import { coveredArc, type Angles, type Sweep } from "./angles.js";
-import { sampleParameters } from "./path.js";
+import { coordinatesIn, type Frame } from "../math/frame.js";
+import type { Vector } from "../math/vector.js";
+import type { FaceInSpace } from "../mesh/mesher.js";
+import type { EdgeInSpace } from "../mesh/trim-edges.js";
+import { curvePoint } from "../spline/curve-point.js";
+import { coveredArc, type Angles, type AngleRange } from "./angles.js";
+import { sampleParameters } from "./basis-curve.js";
 import { TURN } from "./splines.js";
 
-export interface Outline {
+export interface Boundary {
   loops: FaceInSpace["loops"];
   /** Those of the face that lie on no edge. */
   vertices: readonly Vector[];
@@ -28,7 +28,7 @@ function widen(extent: number[], points: ArrayLike<number>, origin: Vector, dire
 }
 
 /** The least and the greatest coordinate along a direction. The edges lie within the hull of their control points. */
-export function extentAlong({ loops, vertices }: Outline, origin: Vector, direction: Vector): number[] {
+export function extentAlong({ loops, vertices }: Boundary, origin: Vector, direction: Vector): number[] {
   const extent = [Infinity, -Infinity];
   for (const loop of loops) for (const { edge } of loop) widen(extent, edge.curve.shape.net.points, origin, direction);
   if (vertices.length > 0) widen(extent, vertices.flat(), origin, direction);
@@ -68,9 +68,9 @@ export class AboutAxis {
   /** The largest radius. */
   readonly size: number;
   /** The part of the turn that the edges cover, if they leave some free. */
-  readonly covered: Sweep | undefined;
+  readonly covered: AngleRange | undefined;
 
-  constructor(frame: Frame, { loops }: Outline) {
+  constructor(frame: Frame, { loops }: Boundary) {
     const met = new Set<EdgeInSpace>();
     for (const loop of loops) this.#addLoop(frame, loop, met);
     let size = 0;
@@ -80,7 +80,7 @@ export class AboutAxis {
     this.covered = coveredArc(this.angles);
   }
 
-  #addLoop(frame: Frame, loop: Outline["loops"][number], met: Set<EdgeInSpace>): void {
+  #addLoop(frame: Frame, loop: Boundary["loops"][number], met: Set<EdgeInSpace>): void {
     const { points } = this;
     for (const { edge, reversed } of loop) {
       const first = points.length;
@@ -116,7 +116,7 @@ export class AboutAxis {
     return this.#seam.concat(this.points).find((point) => this.#isOff(point)) ?? [1, 0, 0];
   }
 
-  get wholeTurn(): Sweep {
+  get wholeTurn(): AngleRange {
     const { cut } = this;
     return { from: Math.atan2(cut[1], cut[0]), sweep: TURN };
   }

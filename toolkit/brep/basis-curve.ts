@@ -1,14 +1,14 @@
 // Curves as CAD files give them, unbounded or closed, and the exact spline of any part of one.
 
-import type { Curve } from "../../../../bindings/spline/curve.js";
-import { onUnitCircle, unitArc } from "../../../construct/conics.js";
-import { join } from "../../../edit/join.js";
-import { subrange } from "../../../edit/knots.js";
-import { Box } from "../../../math/box.js";
-import { coordinatesIn, pointIn, type Frame } from "../../../math/frame.js";
-import { distance, dot, minus, plusTimes, type Vector } from "../../../math/vector.js";
-import type { EdgeInSpace } from "../../../mesh/trim-edges.js";
-import { MAX_MESH_COORDINATE } from "../../limits.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import { onUnitCircle, unitArc } from "../construct/conics.js";
+import { join } from "../edit/join.js";
+import { subrange } from "../edit/knots.js";
+import { MAX_MESH_COORDINATE } from "../formats/limits.js";
+import { Box } from "../math/box.js";
+import { coordinatesIn, pointIn, type Frame } from "../math/frame.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../math/vector.js";
+import type { EdgeInSpace } from "../mesh/trim-edges.js";
 import { withinTurn } from "./angles.js";
 import { chainLayout, checkMagnitude, curveFrom, pointOf, segment, TURN } from "./splines.js";
 
@@ -16,7 +16,7 @@ import { chainLayout, checkMagnitude, curveFrom, pointOf, segment, TURN } from "
  * - A line is origin + t direction.
  * - In its frame, an ellipse is (a cos t, b sin t), a hyperbola (a cosh t, b sinh t), and a parabola (a t², b t).
  */
-export type Path =
+export type BasisCurve =
   | { kind: "line"; origin: Vector; direction: Vector }
   | { kind: "ellipse" | "hyperbola" | "parabola"; frame: Frame; a: number; b: number }
   | { kind: "spline"; curve: Curve };
@@ -29,7 +29,7 @@ const MOST_STEPS = 20;
 /** A secant over this share of a few chords stands for the tangent. */
 const SECANT = 1e-6;
 
-export function pointOn(path: Path, t: number): number[] {
+export function pointOnBasisCurve(path: BasisCurve, t: number): number[] {
   if (path.kind === "line") return plusTimes(path.origin, path.direction, t);
   if (path.kind === "spline") return pointOf(path.curve, t);
   const [x, y] =
@@ -96,7 +96,7 @@ function nearestOn(curve: Curve, point: Vector): number {
 }
 
 /** The parameter of a point that lies on the path, or near it. */
-export function parameterOn(path: Path, point: Vector): number {
+export function invertOnBasisCurve(path: BasisCurve, point: Vector): number {
   if (path.kind === "line") return dot(minus(point, path.origin), path.direction) / dot(path.direction, path.direction);
   if (path.kind === "spline") return nearestOn(path.curve, point);
   const local = coordinatesIn(path.frame, point);
@@ -118,7 +118,7 @@ export function arcIn(frame: Frame, a: number, b: number, from: number, sweep: n
 }
 
 /** The first point of a curve, or its last. */
-export function tipOf(curve: Curve, last: boolean): number[] {
+export function endPointOf(curve: Curve, last: boolean): number[] {
   const { lo, hi } = curve.shape.net.axes[0];
   return pointOf(curve, last ? hi : lo);
 }
@@ -127,7 +127,10 @@ const sizeOf = (curve: Curve): number => new Box().add(curve.shape.net.points).d
 
 export function isClosed(curve: Curve, resolution = 0): boolean {
   const size = sizeOf(curve);
-  return distance(tipOf(curve, false), tipOf(curve, true)) <= Math.max(CLOSED * size, Math.min(resolution, size / 100));
+  return (
+    distance(endPointOf(curve, false), endPointOf(curve, true)) <=
+    Math.max(CLOSED * size, Math.min(resolution, size / 100))
+  );
 }
 
 /** One curve from several that follow each other, whatever the gaps. */
@@ -146,8 +149,8 @@ function splineBetween(curve: Curve, from: number, to: number): Curve {
 }
 
 /** The path from one parameter forward to another. On an ellipse or a closed spline, a `to` that is not greater lies past the seam. */
-export function partOfPath(path: Path, from: number, to: number): Curve {
-  if (path.kind === "line") return segment(pointOn(path, from), pointOn(path, to));
+export function splineOfBasisCurve(path: BasisCurve, from: number, to: number): Curve {
+  if (path.kind === "line") return segment(pointOnBasisCurve(path, from), pointOnBasisCurve(path, to));
   if (path.kind === "spline") return splineBetween(path.curve, from, to);
   const { kind, frame, a, b } = path;
   if (kind === "ellipse") {
@@ -158,7 +161,7 @@ export function partOfPath(path: Path, from: number, to: number): Curve {
   const middle = from / 2 + to / 2;
   const weight = Math.cosh(to - middle);
   const [x, y] = kind === "parabola" ? [from * to, middle] : [Math.cosh(middle) / weight, Math.sinh(middle) / weight];
-  const points = [...pointOn(path, from), ...pointIn(frame, a * x, b * y, 0), ...pointOn(path, to)];
+  const points = [...pointOnBasisCurve(path, from), ...pointIn(frame, a * x, b * y, 0), ...pointOnBasisCurve(path, to)];
   return curveFrom(chainLayout(2, 1), points, kind === "parabola" ? undefined : [1, weight, 1]);
 }
 
@@ -170,8 +173,8 @@ export function wholeEdge(curve: Curve, start: Vector, end: Vector): EdgeInSpace
 }
 
 function splineEdge(curve: Curve, start: Vector, end: Vector, resolution: number): EdgeInSpace {
-  const first = tipOf(curve, false);
-  const last = tipOf(curve, true);
+  const first = endPointOf(curve, false);
+  const last = endPointOf(curve, true);
   const near = Math.min(resolution, distance(first, last) / 4);
   if (distance(first, start) <= near && distance(last, end) <= near) return wholeEdge(curve, start, end);
   const { lo, hi } = curve.shape.net.axes[0];
@@ -198,13 +201,13 @@ function splineEdge(curve: Curve, start: Vector, end: Vector, resolution: number
  * The edge that follows a path forward from one vertex to another. Where an open path has them in
  * the other order, so has the edge: its `start` is then not the one given.
  */
-export function edgeAlong(path: Path, start: Vector, end: Vector, resolution: number): EdgeInSpace {
+export function edgeAlong(path: BasisCurve, start: Vector, end: Vector, resolution: number): EdgeInSpace {
   if (path.kind === "line") return wholeEdge(segment(start, end), start, end);
   const reach = path.kind === "spline" ? path.curve.shape.net.magnitude : 0;
   checkMagnitude(Math.max(reach, ...start.map(Math.abs), ...end.map(Math.abs)), MAX_MESH_COORDINATE);
   if (path.kind === "spline") return splineEdge(path.curve, start, end, resolution);
-  const from = parameterOn(path, start);
+  const from = invertOnBasisCurve(path, start);
   // Two vertices in one place bound a whole ellipse.
   const whole = path.kind === "ellipse" && distance(start, end) <= Math.min(resolution, CLOSED * path.a);
-  return wholeEdge(partOfPath(path, from, whole ? from : parameterOn(path, end)), start, end);
+  return wholeEdge(splineOfBasisCurve(path, from, whole ? from : invertOnBasisCurve(path, end)), start, end);
 }

@@ -1,7 +1,7 @@
 // Half of a CAD file is numbers of 17 digits or more. Making a string of each for `Number` would
 // take longer than all the rest of reading.
 
-import { CR, DOT, isDigit, LF, MINUS, PLUS, SPACE, ZERO } from "../ascii.js";
+import { CR, DOT, isDigit, LF, MINUS, PLUS, SPACE, ZERO } from "./ascii.js";
 
 /** The powers of ten that a double holds exactly. */
 const POWERS = /* @__PURE__ */ Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));

@@ -1,10 +1,10 @@
 // What is no spline, such as an offset or a curve that is given on a surface, becomes cubic pieces
 // through four points each, which are halved until they fit.
 
-import { Curve } from "../../../../bindings/spline/curve.js";
-import type { Surface } from "../../../../bindings/spline/surface.js";
-import { Box } from "../../../math/box.js";
-import { distance, type Vector } from "../../../math/vector.js";
+import { Curve } from "../../bindings/spline/curve.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { Box } from "../math/box.js";
+import { distance, type Vector } from "../math/vector.js";
 import { chainOver, curveFrom, pointOf, surfaceFrom } from "./splines.js";
 
 export interface Closeness {

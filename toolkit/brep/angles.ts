@@ -3,7 +3,7 @@
 import { TURN } from "./splines.js";
 
 /** In radians, counter-clockwise. */
-export interface Sweep {
+export interface AngleRange {
   from: number;
   sweep: number;
 }
@@ -29,12 +29,12 @@ export function winding(loop: Angles[number]): number {
 }
 
 /** An arc a little larger than what the loops cover, if they clearly leave some of the turn free. */
-export function coveredArc(loops: Angles): Sweep | undefined {
-  const steps: Sweep[] = [];
+export function coveredArc(loops: Angles): AngleRange | undefined {
+  const steps: AngleRange[] = [];
   let longest = 0;
   for (const loop of loops) {
     // A run of steps one way is one interval.
-    let run: Sweep | undefined;
+    let run: AngleRange | undefined;
     for (let i = 0; i < loop.length; i++) {
       const step = wrapped(loop[(i + 1) % loop.length] - loop[i]);
       if (Math.abs(step) > longest) longest = Math.abs(step);
@@ -64,7 +64,7 @@ export function coveredArc(loops: Angles): Sweep | undefined {
 }
 
 /** ∮ u dv, with u counted within `arc`. It is positive where the loops run counter-clockwise round a region in that arc. */
-export function areaWithin(arc: Sweep, us: Angles, vs: Angles): number {
+export function areaWithin(arc: AngleRange, us: Angles, vs: Angles): number {
   let area = 0;
   us.forEach((loop, k) => {
     for (let i = 0; i < loop.length; i++) {

@@ -1,29 +1,31 @@
 // Gives the borders of whole surfaces the same vertices where they are twins, with the same control
 // points. Such borders are paired by their parameters, with no search.
 
-import { stationOf, type Edge, type Station } from "./edge.js";
+import { edgeVertexOf, type MeshEdge, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { Points } from "./points.js";
 import { coincide, type Border } from "./sheet.js";
 
 /** Pairs the borders that are twins, and returns the edges of the rest. */
-export function pairBorders(job: MeshJob, borders: readonly Border[]): Edge[] {
+export function pairBorders(job: MeshJob, borders: readonly Border[]): MeshEdge[] {
   const { points } = job;
   const byEnds = new Map<string, { border: Border; reversed: boolean }[][]>();
   for (const border of borders) {
     if (border.collapsed) continue;
-    const start = border.edge.stations[0].point;
-    const end = border.edge.stations[border.edge.stations.length - 1].point;
+    const start = border.edge.vertices[0].point;
+    const end = border.edge.vertices[border.edge.vertices.length - 1].point;
     const key = `${Math.min(start, end)} ${Math.max(start, end)}`;
     const groups = byEnds.get(key) ?? [];
     byEnds.set(key, groups);
     const joined = groups.some((group) => {
-      const reversed = [false, true].find((way) => coincide(group[0].border, border, way, job.tolerances.reach));
+      const reversed = [false, true].find((way) =>
+        coincide(group[0].border, border, way, job.tolerances.sewingTolerance),
+      );
       return reversed !== undefined && group.push({ border, reversed });
     });
     if (!joined) groups.push([{ border, reversed: false }]);
   }
-  const single: Edge[] = [];
+  const single: MeshEdge[] = [];
   for (const group of [...byEnds.values()].flat()) {
     if (group.length === 1) single.push(group[0].border.edge);
     // The first gathers the stations of all, and then hands them out.
@@ -36,17 +38,17 @@ export function pairBorders(job: MeshJob, borders: readonly Border[]): Edge[] {
 /** Parameters of twins that differ by less than this share are the same. */
 const SAME_SHARE = 1e-11;
 
-const movedTo = ({ point, sag, pinned }: Station, t: number): Station => stationOf(t, sag, pinned, point);
+const movedTo = ({ point, sag, pinned }: EdgeVertex, t: number): EdgeVertex => edgeVertexOf(t, sag, pinned, point);
 
-function unite(points: Points, a: Edge, b: Edge, reversed: boolean): void {
-  const first = a.stations;
-  const second = reversed ? b.stations.toReversed() : b.stations;
+function unite(points: Points, a: MeshEdge, b: MeshEdge, reversed: boolean): void {
+  const first = a.vertices;
+  const second = reversed ? b.vertices.toReversed() : b.vertices;
   const a0 = first[0].t;
   const b0 = second[0].t;
   const aWidth = first[first.length - 1].t - a0;
   const bWidth = second[second.length - 1].t - b0;
   const slack = SAME_SHARE + 4 * Number.EPSILON * (Math.abs(a0 / aWidth) + Math.abs(b0 / bWidth));
-  [a.stations, b.stations] = [[], []];
+  [a.vertices, b.vertices] = [[], []];
   for (let i = 0, j = 0; i < first.length && j < second.length;) {
     const own = first[i];
     const other = second[j];
@@ -58,8 +60,8 @@ function unite(points: Points, a: Edge, b: Edge, reversed: boolean): void {
     const same = aEnds === bEnds && Math.abs(s - t) <= slack;
     const takesOwn = same || bEnds || (!aEnds && s < t);
     if (same) points.merge(own.point, other.point);
-    a.stations.push(takesOwn ? first[i++] : movedTo(other, a0 + t * aWidth));
-    b.stations.push(same || !takesOwn ? second[j++] : movedTo(own, b0 + s * bWidth));
+    a.vertices.push(takesOwn ? first[i++] : movedTo(other, a0 + t * aWidth));
+    b.vertices.push(same || !takesOwn ? second[j++] : movedTo(own, b0 + s * bWidth));
   }
-  if (reversed) b.stations.reverse();
+  if (reversed) b.vertices.reverse();
 }

@@ -1,13 +1,13 @@
 // Offset curves and surfaces. In general they are no splines, so they are approximated, under the parameters of their basis.
 
-import type { Curve } from "../../../../bindings/spline/curve.js";
-import type { Surface } from "../../../../bindings/spline/surface.js";
-import { pointIn } from "../../../math/frame.js";
-import { cross, minus, plusTimes, unit, type Vector } from "../../../math/vector.js";
-import { breakpoints } from "../../../spline/knot-vector.js";
-import type { Spend } from "../work-limit.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import type { Spend } from "../formats/read/work-limit.js";
+import { pointIn } from "../math/frame.js";
+import { cross, minus, plusTimes, unit, type Vector } from "../math/vector.js";
+import { breakpoints } from "../spline/knot-vector.js";
 import { approximate } from "./approximate.js";
-import type { Carrier } from "./fit-surface.js";
+import type { BasisSurface } from "./fit-surface.js";
 
 /** The step of a central difference, in parameters that are lengths or angles. */
 const STEP = 1e-5;
@@ -56,7 +56,7 @@ export function offsetSurface(basis: Surface, distance: number, spend: Spend): S
 }
 
 /** A carrier moved along its normal, under the same parameters. A swept one has no bounds yet, and is left for later. */
-export function offsetCarrier(carrier: Carrier, distance: number, spend: Spend): Carrier | undefined {
+export function offsetBasisSurface(carrier: BasisSurface, distance: number, spend: Spend): BasisSurface | undefined {
   if (carrier.kind === "spline") return { kind: "spline", surface: offsetSurface(carrier.surface, distance, spend) };
   if (carrier.kind === "extrusion" || carrier.kind === "revolution") return undefined;
   const { frame } = carrier;

@@ -4,31 +4,31 @@
 // - an extrusion has its path's parameter and the multiple of its direction;
 // - a revolution has the angle and its path's parameter.
 
-import type { Axis } from "../../../../bindings/backend/axis.js";
-import type { Curve } from "../../../../bindings/spline/curve.js";
-import { curveLayout } from "../../../../bindings/spline/layout.js";
-import type { Surface } from "../../../../bindings/spline/surface.js";
-import { clamp, subrange } from "../../../edit/knots.js";
-import { reverse } from "../../../edit/reparameterise.js";
-import { Box } from "../../../math/box.js";
-import { coordinatesIn, pointIn, type Frame } from "../../../math/frame.js";
-import { plusTimes, type Vector } from "../../../math/vector.js";
-import type { Spend } from "../work-limit.js";
-import { withinTurn, type Sweep } from "./angles.js";
+import type { Axis } from "../../bindings/backend/axis.js";
+import type { Curve } from "../../bindings/spline/curve.js";
+import { curveLayout } from "../../bindings/spline/layout.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import { clamp, subrange } from "../edit/knots.js";
+import { reverse } from "../edit/reparameterise.js";
+import type { Spend } from "../formats/read/work-limit.js";
+import { Box } from "../math/box.js";
+import { coordinatesIn, pointIn, type Frame } from "../math/frame.js";
+import { plusTimes, type Vector } from "../math/vector.js";
+import { withinTurn, type AngleRange } from "./angles.js";
 import { approximate } from "./approximate.js";
-import type { Carrier } from "./fit-surface.js";
-import { partOfPath, pointOn, sampleParameters, type Path } from "./path.js";
+import { splineOfBasisCurve, pointOnBasisCurve, sampleParameters, type BasisCurve } from "./basis-curve.js";
+import type { BasisSurface } from "./fit-surface.js";
 import { curveFrom, pointOf, TURN } from "./splines.js";
 import { extruded, frustum, rectangleIn, revolved, torusPatch } from "./sweeps.js";
 
-export function sweepBetween(from: number, to: number): Sweep {
+export function sweepBetween(from: number, to: number): AngleRange {
   const sweep = withinTurn(to - from);
   // A whole turn in rounded numbers may be a little more than that.
   return { from, sweep: sweep < 1e-4 && !(to > from && to - from < 1) ? TURN : sweep };
 }
 
 /** The part from u0 forward to u1, and from v0 to v1. */
-export function patchOf(carrier: Carrier, [u0, u1, v0, v1]: Vector): Surface {
+export function splineOfBasisSurface(carrier: BasisSurface, [u0, u1, v0, v1]: Vector): Surface {
   switch (carrier.kind) {
     case "plane":
       return rectangleIn(carrier.frame, u0, u1, v0, v1);
@@ -39,9 +39,9 @@ export function patchOf(carrier: Carrier, [u0, u1, v0, v1]: Vector): Surface {
     case "torus":
       return torusPatch(carrier.frame, carrier.major, carrier.minor, sweepBetween(u0, u1), sweepBetween(v0, v1));
     case "extrusion":
-      return extruded(partOfPath(carrier.path, u0, u1), carrier.direction, v0, v1);
+      return extruded(splineOfBasisCurve(carrier.path, u0, u1), carrier.direction, v0, v1);
     case "revolution":
-      return revolved(carrier.frame, sweepBetween(u0, u1), partOfPath(carrier.path, v0, v1));
+      return revolved(carrier.frame, sweepBetween(u0, u1), splineOfBasisCurve(carrier.path, v0, v1));
     default:
       return [0, 1].reduce((surface, axis) => {
         const [from, to] = (axis === 0 ? [u0, u1] : [v0, v1]).map((t) => inDomain(surface.shape.net.axes[axis], t));
@@ -52,9 +52,9 @@ export function patchOf(carrier: Carrier, [u0, u1, v0, v1]: Vector): Surface {
 
 const inDomain = ({ lo, hi }: Axis, t: number): number => Math.min(Math.max(t, lo), hi);
 
-export function pointOnCarrier(carrier: Carrier, u: number, v: number): Vector {
-  const along = (path: Path, t: number): Vector =>
-    pointOn(path, path.kind === "spline" ? inDomain(path.curve.shape.net.axes[0], t) : t);
+export function pointOnBasisSurface(carrier: BasisSurface, u: number, v: number): Vector {
+  const along = (path: BasisCurve, t: number): Vector =>
+    pointOnBasisCurve(path, path.kind === "spline" ? inDomain(path.curve.shape.net.axes[0], t) : t);
   const turn = (frame: Frame, [x, y, z]: Vector): Vector =>
     pointIn(frame, x * Math.cos(u) - y * Math.sin(u), x * Math.sin(u) + y * Math.cos(u), z);
   switch (carrier.kind) {

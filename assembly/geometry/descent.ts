@@ -1,5 +1,5 @@
 // Newton's method on the squared distance from the origin to a piece, inside a rectangle of [0, 1]².
-// toolkit/math/descent.ts is its twin.
+// toolkit/bezier/inversion.ts is its twin.
 
 import { POINT } from "../core/net";
 import { div, firstLane, mul, mulAdd, ones, seconds, splat, sub, sumLanes } from "../core/simd";

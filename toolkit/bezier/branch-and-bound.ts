@@ -3,8 +3,9 @@
 //
 // The points of every piece here are (numerator, weight).
 
-import { between, descend } from "../math/descent.js";
+import { between } from "../math/interval.js";
 import { coordinateOf, patchDerivatives, type Quadratic } from "./derivatives.js";
+import { localMinimum, UNIT_SQUARE } from "./inversion.js";
 import { halve, type Form, type Piece } from "./pieces.js";
 import { MINIMUM_HALVINGS, Patience } from "./subdivision-budget.js";
 
@@ -98,8 +99,8 @@ export class Minimum {
   /** Takes the local minimum for the least of a piece that is nearly decided. */
   #settle({ points, u0, u1, v0, v1 }: Piece): void {
     const expand = (s: number, t: number): Quadratic => coordinateOf(patchDerivatives(points, this.#form, s, t), 2, 0);
-    const { s, t, value } = descend(expand, 0.5, 0.5, () => 0);
-    this.meet(value, between(u0, u1, s), between(v0, v1, t));
+    const { u, v, value } = localMinimum(expand, 0.5, 0.5, UNIT_SQUARE, () => 0);
+    this.meet(value, between(u0, u1, u), between(v0, v1, v));
     this.bound = Math.min(this.bound, this.bar);
   }
 

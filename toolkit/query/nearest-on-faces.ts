@@ -1,14 +1,13 @@
 // Where the nearest point of the whole surfaces is trimmed away, the answer lies on a trim, or is
 // another local minimum inside a face.
 
-import { polish } from "../backend/ts/nearest.js";
 import { squaresFrom } from "../backend/ts/squared-distance.js";
 import { Minimum } from "../bezier/branch-and-bound.js";
+import { projectOnPiece } from "../bezier/inversion.js";
 import type { Places } from "../bezier/spatial-index.js";
 import { placeOnTrim } from "../face/rim.js";
 import { seekInside } from "../face/trimmed-minimum.js";
 import { search, squareToBox } from "../math/box-tree.js";
-import { between } from "../math/descent.js";
 import { minus, norm } from "../math/vector.js";
 import type { MeasureOptions } from "../spline/tolerance.js";
 import { nearestIn, slackOf, type ClosestPointsInList } from "./nearest.js";
@@ -48,10 +47,9 @@ function improveInside(
     },
   );
   if (!winner) return;
-  const { piece, spline } = winner;
-  const { s, t } = polish(winner, query, best.u, best.v);
-  const polished = [between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t)];
-  const [u, v] = scene.contains(spline, polished[0], polished[1]) ? polished : [best.u, best.v];
+  const { piece, form, spline } = winner;
+  const polished = projectOnPiece(piece, form, query, best.u, best.v);
+  const { u, v } = scene.contains(spline, polished.u, polished.v) ? polished : best;
   whole.place(found, i, spline, u, v, piece.u1, piece.v1);
 }
 

@@ -3,51 +3,23 @@
 
 import { Minimum } from "../../bezier/branch-and-bound.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
-import { coordinateOf, patchDerivatives, type Quadratic } from "../../bezier/derivatives.js";
+import { patchDerivatives } from "../../bezier/derivatives.js";
+import { projectOnPiece } from "../../bezier/inversion.js";
 import type { Piece } from "../../bezier/pieces.js";
 import type { Leaf, NearestPlaces, Scene } from "../../bezier/spatial-index.js";
 import { search, squareToBox } from "../../math/box-tree.js";
-import { between, descend } from "../../math/descent.js";
 import { dot } from "../../math/vector.js";
 import { squaresFrom, squaresOf, type Squares } from "./squared-distance.js";
 
 const squaresByLeaf = /* @__PURE__ */ new WeakMap<Leaf, Squares>();
 
-/** Half the squared distance from the query, about a place on a piece. */
-function expandDistance({ piece, form }: Leaf, query: readonly number[], s: number, t: number): Quadratic {
-  const derivatives = patchDerivatives(piece.points, form, s, t);
-  const sum = { value: 0, s: 0, t: 0, ss: 0, st: 0, tt: 0 };
-  for (let c = 0; c < query.length; c++) {
-    const x = coordinateOf(derivatives, form.width, c);
-    const offset = x.value - query[c];
-    sum.value += (offset * offset) / 2;
-    sum.s += offset * x.s;
-    sum.t += offset * x.t;
-    sum.ss += x.s * x.s + offset * x.ss;
-    sum.st += x.s * x.t + offset * x.st;
-    sum.tt += x.t * x.t + offset * x.tt;
-  }
-  return sum;
-}
-
-/** A distance is flat at its minimum, so the search fixes its value but not its place. Newton's method does. */
-export function polish(leaf: Leaf, query: readonly number[], u: number, v: number): { s: number; t: number } {
-  const { u0, u1, v0, v1 } = leaf.piece;
-  return descend(
-    (s, t) => expandDistance(leaf, query, s, t),
-    (u - u0) / (u1 - u0) || 0,
-    (v - v0) / (v1 - v0) || 0,
-    (value) => 16 * Number.EPSILON * (value + Math.sqrt(value)),
-  );
-}
-
 /** A patch that is flat or only a line lies wholly beyond its nearest point, however it is folded. */
 function liesBeyond(leaf: Leaf, query: readonly number[], part: Piece, best: Minimum): boolean {
   const { piece, form } = leaf;
-  const { s, t } = polish(leaf, query, part.u0, part.v0);
+  const { u, v, s, t } = projectOnPiece(piece, form, query, part.u0, part.v0);
   const derivatives = patchDerivatives(piece.points, form, s, t);
   const offset = query.map((x, c) => derivatives[c] / derivatives[query.length] - x);
-  best.meet(dot(offset, offset), between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t));
+  best.meet(dot(offset, offset), u, v);
   const least = Math.sqrt(best.bar * dot(offset, offset)) + dot(offset, query);
   const hull = toCartesian(piece.points, form.width);
   for (let at = 0; at < hull.length; at += query.length)
@@ -93,8 +65,9 @@ export function nearestInTwin(scene: Scene, queries: Float64Array, slack: number
       continue;
     }
     const { piece, form, spline } = winner;
-    const { s, t } = polish(winner, query, best.u, best.v);
-    scene.place(found, i, spline, between(piece.u0, piece.u1, s), between(piece.v0, piece.v1, t), piece.u1, piece.v1);
+    // A distance is flat at its minimum, so the search fixes its value but not its place. Newton's method does.
+    const { u, v, s, t } = projectOnPiece(piece, form, query, best.u, best.v);
+    scene.place(found, i, spline, u, v, piece.u1, piece.v1);
     if (!found.points) continue;
     const derivatives = patchDerivatives(piece.points, form, s, t);
     for (let c = 0; c < dimension; c++)

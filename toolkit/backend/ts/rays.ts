@@ -10,7 +10,7 @@ import { halve, type Form, type Piece } from "../../bezier/pieces.js";
 import type { RayPlaces, Rays, Scene } from "../../bezier/spatial-index.js";
 import { Patience, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
 import { search } from "../../math/box-tree.js";
-import { between, clampToUnit } from "../../math/descent.js";
+import { between, clampTo } from "../../math/interval.js";
 import { cross, dot, norm, perpendicular } from "../../math/vector.js";
 import { entry, isOneToOne, lengthsOf } from "./ray-hull.js";
 
@@ -30,7 +30,7 @@ const ALONG_SHARE = 16;
 /** Moves one parameter so that the miss (x, y) is least, given the slope (dx, dy). */
 function slide(t: number, x: number, y: number, dx: number, dy: number): number {
   const square = dx * dx + dy * dy;
-  return square > 0 ? clampToUnit(t - (x * dx + y * dy) / square) : t;
+  return square > 0 ? clampTo(t - (x * dx + y * dy) / square, 0, 1) : t;
 }
 
 /** One ray's search. The pieces' coordinates are across the ray, twice, and along it. */
@@ -90,7 +90,7 @@ class Ray {
       let nextT = regular ? t - (y * xu - x * yu) / area : t;
       if (!(regular && nextS >= 0 && nextS <= 1 && nextT >= 0 && nextT <= 1)) {
         // On a border, or where the patch is seen as a curve, the step is that of least squares.
-        const ds = clampToUnit(nextS) - s;
+        const ds = clampTo(nextS, 0, 1) - s;
         nextT = slide(t, x + xu * ds, y + yu * ds, xv, yv);
         nextS = slide(s, x + xv * (nextT - t), y + yv * (nextT - t), xu, yu);
         if (nextS === s && nextT === t) break;

@@ -5,7 +5,7 @@
 // cones of normals are. Such a pair holds a single curve, however small a loop it is part of, and one
 // point is enough to follow it. Pairs that become flat first are where the patches are tangent.
 
-import { cross, minus, plus } from "../../math/vector.js";
+import { cross, plus } from "../../math/vector.js";
 import { isCrumb, LEAST_SINE, Marcher, SHALLOW, type Exit, type Precision } from "./march.js";
 import type { Patch } from "./patch.js";
 import { length } from "./space.js";
@@ -118,17 +118,17 @@ export class BranchSearch {
     for (let round = 0; round < 4; round++) {
       const [point] = small.patch.derivatives(own[0], own[1]);
       const gap = large.patch.project(point, other);
-      if (length(gap) <= reach) {
+      if (gap <= reach) {
         const blur = 4 * Math.min(small.size, Math.sqrt(reach) * 8) + this.precision.tolerance;
         // Patches that only abut have no common point off their borders.
         const coincides = AROUND.some((step) => {
           const [probe, foot] = [plus(own, step), [...other]];
           const miss = large.patch.project(small.patch.derivatives(probe[0], probe[1])[0], foot);
-          return length(miss) <= reach && [...probe, ...foot].every((x) => x > 1e-6 && x < 1 - 1e-6);
+          return miss <= reach && [...probe, ...foot].every((x) => x > 1e-6 && x < 1 - 1e-6);
         });
         return { point, blur, coincides, patch: a.patch, place: isSwapped ? other : own };
       }
-      small.patch.project(minus(point, gap), own);
+      small.patch.project(large.patch.derivatives(other[0], other[1])[0], own);
     }
     return undefined;
   }

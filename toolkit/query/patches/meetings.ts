@@ -33,7 +33,7 @@ const SAMPLES = 9;
 
 function meetingAt(curve: Patch, t: number, patch: Patch, place: number[]): Meeting {
   const [point] = curve.derivatives(t, 0);
-  const gap = length(patch.project(point, place));
+  const gap = patch.project(point, place);
   return { t: curve.parameters(t, 0)[0], place: patch.parameters(place[0], place[1]), point, gap, patch };
 }
 
@@ -132,7 +132,7 @@ export function meetingsOf(curves: readonly Patch[], patches: readonly Patch[], 
   };
   const isOn = (point: Vector, { patch, place: [u, v] }: Meeting): boolean => {
     const { u0, u1, v0, v1 } = patch.piece;
-    return length(patch.project(point, [(u - u0) / (u1 - u0), (v - v0) / (v1 - v0)])) <= 2 * tolerance;
+    return patch.project(point, [(u - u0) / (u1 - u0), (v - v0) / (v1 - v0)]) <= 2 * tolerance;
   };
   const staysOn = (from: number, to: number, ...near: Meeting[]): boolean =>
     to <= from ||

@@ -4,6 +4,7 @@ import type { Net } from "../../../bindings/backend/net.js";
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "../../bezier/bernstein.js";
 import { patchTangents, TANGENTS } from "../../bezier/derivatives.js";
+import { invertOnSurface } from "../../bezier/inversion.js";
 import { formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
 import { WEIGHT_SHARE } from "../../bezier/spatial-index.js";
 import { buildTree, type BoxTree } from "../../math/box-tree.js";
@@ -87,24 +88,18 @@ export class Patch {
     return { point: vectorAt(own, 0), normal: vectorAt(own, 3), gradients: [vectorAt(own, 6), vectorAt(own, 9)] };
   }
 
-  /** Moves `place` to the foot of a point, at most `beyond` outside the patch, and returns what is left between them. */
-  project(target: Vector, place: number[], beyond = 0): number[] {
-    const spot = scratch.spot.take(12);
-    const within = (x: number): number => Math.min(Math.max(x, -beyond), 1 + beyond);
-    for (let round = 0; ; round++) {
-      this.writeSpot(place[0], place[1], spot);
-      for (let c = 0; c < 3; c++) spot[c] = target[c] - spot[c];
-      let u = place[0] + (dotAt(spot, 6, spot, 0) || 0);
-      let v = place[1] + (dotAt(spot, 9, spot, 0) || 0);
-      // Against a border, the other parameter makes up for the part of the step that is not taken.
-      const shear = dotAt(spot, 6, spot, 9);
-      if (u !== within(u)) v -= ((u - within(u)) * shear) / dotAt(spot, 6, spot, 6) || 0;
-      else if (v !== within(v)) u -= ((v - within(v)) * shear) / dotAt(spot, 9, spot, 9) || 0;
-      if (round === 12 || Math.abs(within(u) - place[0]) + Math.abs(within(v) - place[1]) < 1e-14)
-        return vectorAt(spot, 0);
-      place[0] = within(u);
-      place[1] = within(v);
-    }
+  /** Moves `place` to the foot of a point, at most `beyond` outside the patch, and returns their distance. */
+  project(target: Vector, place: number[], beyond = 0): number {
+    const tangents = scratch.jet.take(TANGENTS);
+    const evaluate = (s: number, t: number): Float64Array => {
+      patchTangents(this.piece.points, this.form, s, t, tangents);
+      return tangents;
+    };
+    const bounds = [-beyond, 1 + beyond, -beyond, 1 + beyond];
+    const { u, v, distance } = invertOnSurface(evaluate, target, place[0], place[1], bounds, 1e-8 / (1 + 2 * beyond));
+    place[0] = u;
+    place[1] = v;
+    return distance;
   }
 
   /** The spline's own parameters at a place. */

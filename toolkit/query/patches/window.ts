@@ -224,7 +224,7 @@ export function liesIn(window: Window, other: Window, tolerance: number, noise: 
   for (let i = 0; i <= rows; i++) {
     for (let j = 0; j <= columns; j++) {
       const [u, v] = window.place(i / rows, j / 3);
-      if (!(length(other.patch.project(window.patch.derivatives(u, v)[0], place, CONTINUATION)) <= limit)) return false;
+      if (!(other.patch.project(window.patch.derivatives(u, v)[0], place, CONTINUATION) <= limit)) return false;
     }
   }
   return true;

@@ -27,7 +27,7 @@ export type Rectangle = readonly number[];
 
 /** What a cell must meet to stand for its part of the surface. */
 export interface CellCriteria {
-  limit: number;
+  chordalTolerance: number;
   /** In radians, or Infinity. */
   angle: number;
   /** Normals never settle along a fold, so the angle stops counting in cells this small. */

@@ -4,13 +4,13 @@
 import { VERTEX } from "../bezier/net.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { MeshBuilder } from "./mesh-builder.js";
-import type { PatchVertices } from "./patch-vertices.js";
+import type { SurfaceVertices } from "./surface-vertices.js";
 
 /** Clipping ears takes time in the square of this. A longer ring gets a fan. */
 const MOST_EARS = 12;
 
 /** Makes one point of neighbours that fall together inside a surface, as at the waist of a double cone. */
-function weldCollapsed(tree: CellTree, patch: PatchVertices): void {
+function weldCollapsed(tree: CellTree, patch: SurfaceVertices): void {
   const { cells } = tree;
   const { values } = patch;
   const { sewingTolerance: reach } = patch.job.tolerances;
@@ -25,7 +25,7 @@ function weldCollapsed(tree: CellTree, patch: PatchVertices): void {
   }
 }
 
-function weldSide(tree: CellTree, patch: PatchVertices, side: number, a: number, b: number): void {
+function weldSide(tree: CellTree, patch: SurfaceVertices, side: number, a: number, b: number): void {
   const { points, tolerances } = patch.job;
   const between = [b];
   tree.collect(side, false, between);
@@ -38,7 +38,7 @@ function weldSide(tree: CellTree, patch: PatchVertices, side: number, a: number,
  * Triangles between a ring's own vertices, shortest diagonal first; false if some would be slivers or face away.
  * `sides` has a bit for each side that a vertex lies on. A diagonal along a side would leave no area.
  */
-function clipEars(ring: number[], sides: number[], patch: PatchVertices, out: number[]): boolean {
+function clipEars(ring: number[], sides: number[], patch: SurfaceVertices, out: number[]): boolean {
   for (let count = ring.length; count > 3; count--) {
     let best = -1;
     let shortest = Infinity;
@@ -62,7 +62,7 @@ function clipEars(ring: number[], sides: number[], patch: PatchVertices, out: nu
 }
 
 /** Adds the triangles of a cell that has vertices on its sides to `out`. */
-function triangulateRing(tree: CellTree, at: number, patch: PatchVertices, out: number[]): void {
+function triangulateRing(tree: CellTree, at: number, patch: SurfaceVertices, out: number[]): void {
   const { cells, uvs } = tree;
   const all: number[] = [];
   const ring: number[] = [];
@@ -90,7 +90,7 @@ function triangulateRing(tree: CellTree, at: number, patch: PatchVertices, out: 
 }
 
 /** The commonest ring: one vertex on side k, joined to the two corners across from it. False if that will not do. */
-function triangulateFive(tree: CellTree, at: number, k: number, patch: PatchVertices, builder: MeshBuilder): boolean {
+function triangulateFive(tree: CellTree, at: number, k: number, patch: SurfaceVertices, builder: MeshBuilder): boolean {
   const { cells } = tree;
   const half = tree.firstHalf(cells[at + 4 + k]);
   if (tree.firstHalf(half) | tree.firstHalf(half + 1)) return false;
@@ -145,7 +145,7 @@ function triangulateQuad(cells: Int32Array, at: number, values: Float64Array, bu
   }
 }
 
-export function triangulateCells(tree: CellTree, patch: PatchVertices, builder: MeshBuilder): void {
+export function triangulateCells(tree: CellTree, patch: SurfaceVertices, builder: MeshBuilder): void {
   const { cells } = tree;
   weldCollapsed(tree, patch);
   const others: number[] = [];

@@ -62,7 +62,7 @@ export class Chart {
   constructor(job: MeshJob, source: Net) {
     const net = (this.net = bezierNetOf(source));
     const { points } = net;
-    const { sewingTolerance: reach, limit } = job.tolerances;
+    const { sewingTolerance: reach, chordalTolerance: limit } = job.tolerances;
     this.#job = job;
     this.domain = domainRectangle(net);
     let twist = points.length === 16 && !source.weights ? 0 : Infinity;
@@ -77,7 +77,7 @@ export class Chart {
     const { points, tolerances } = this.#job;
     const { breaks, stride } = net;
     // A sloppy file's poles and seams are not exact. They count if the miss is small for the tolerance, and for the surface.
-    const slack = Math.min(tolerances.limit / 4, SEAM_SLACK * controlBoxOf([net.source]).diagonal);
+    const slack = Math.min(tolerances.chordalTolerance / 4, SEAM_SLACK * controlBoxOf([net.source]).diagonal);
     const window = [0, breaks[0].length - 1, 0, breaks[1].length - 1];
     const corners = [0, stride - 4, net.points.length - stride, net.points.length - 4];
     const poles = [NO_POINT, NO_POINT, NO_POINT, NO_POINT];
@@ -103,7 +103,7 @@ export class Chart {
     this.poles = poles;
     this.hasPoles = Math.max(poles[0], poles[1], poles[2], poles[3]) !== NO_POINT;
     this.closed = closed;
-    this.#sure = Math.min(tolerances.limit / 1000, slack);
+    this.#sure = Math.min(tolerances.chordalTolerance / 1000, slack);
     this.jetAt(domain[0] / 2 + domain[1] / 2, domain[2] / 2 + domain[3] / 2);
   }
 
@@ -180,7 +180,7 @@ export class Chart {
       dv = Math.min(Math.max(dv, -this.period(1) / 4), this.period(1) / 4);
       const length = Math.sqrt(du * du * e + dv * dv * g);
       if (
-        NEAR * length <= SETTLED * tolerances.limit &&
+        NEAR * length <= SETTLED * tolerances.chordalTolerance &&
         Math.abs(du) <= NEAR * jet[9] &&
         Math.abs(dv) <= NEAR * jet[10]
       ) {
@@ -191,7 +191,7 @@ export class Chart {
         return length3(x - du * jet[3] - dv * jet[6], y - du * jet[4] - dv * jet[7], z - du * jet[5] - dv * jet[8]);
       }
       improved = false;
-      for (let share = 1; share > 0.01 && !improved && length > SETTLED * tolerances.limit; share /= 3) {
+      for (let share = 1; share > 0.01 && !improved && length > SETTLED * tolerances.chordalTolerance; share /= 3) {
         const distance = points.distanceTo(point, this.jetAt(u + share * du, v + share * dv));
         improved = distance < best;
         if (!improved) continue;
@@ -236,7 +236,7 @@ export class Chart {
     const { uvs, values } = (this.#samples ??= this.#sample());
     const { points, tolerances } = this.#job;
     let gap = Infinity;
-    for (let tries = 0, above = -1; tries < STARTS && gap > tolerances.limit / 200; tries++) {
+    for (let tries = 0, above = -1; tries < STARTS && gap > tolerances.chordalTolerance / 200; tries++) {
       let least = Infinity;
       let start = -1;
       for (let k = 0; k < uvs.length; k += 2) {
@@ -294,7 +294,7 @@ export class Chart {
    */
   project(point: number, near: readonly number[] | undefined, out: number[], slot: number): void {
     if (this.affine) return void this.#projectOnPlane(point, out, slot);
-    const { limit } = this.#job.tolerances;
+    const { chordalTolerance: limit } = this.#job.tolerances;
     // With nothing to go by, the place of the last point is as good a start as any, and costs nothing.
     const guesses = near === undefined && this.#samples === undefined;
     let gap = Infinity;
@@ -327,7 +327,7 @@ export class Chart {
   poleAt(point: number): number {
     const { points, tolerances } = this.#job;
     for (let side = 0; side < 4; side++)
-      if (this.poles[side] !== NO_POINT && points.distance(this.poles[side], point) <= tolerances.limit / 50)
+      if (this.poles[side] !== NO_POINT && points.distance(this.poles[side], point) <= tolerances.chordalTolerance / 50)
         return side;
     return -1;
   }

@@ -8,10 +8,10 @@ import type { UvTriangulation } from "./uv-triangulation.js";
 
 /** For each triangle, a number that it shares with all that can be reached from it without crossing a loop. */
 function componentsOf(layout: UvTriangulation): Int32Array {
-  const { xs, ys, starts, twins, marks, regions } = layout.mesh;
+  const { xs, ys, starts, twins, marks, regions } = layout.cdt;
   /** What lies beyond a side of the rectangle: the same stretch of the seam, or all the rest of the surface. */
   const beyond = (edge: number): string | undefined => {
-    const [a, b] = [starts[edge], layout.mesh.endOf(edge)];
+    const [a, b] = [starts[edge], layout.cdt.endOf(edge)];
     const side = layout.sideOf(a, b);
     if (layout.poleOf(side) !== NO_POINT) return undefined;
     return !layout.seams[side >> 1] ? "rest" : side < 2 ? `v ${ys[a] + ys[b]}` : `u ${xs[a] + xs[b]}`;
@@ -44,7 +44,7 @@ function componentsOf(layout: UvTriangulation): Int32Array {
  * right. Undefined where both regions would do, as between two rings round a torus.
  */
 export function connectedSides(layout: UvTriangulation): number[] | undefined {
-  const { mesh, chords } = layout;
+  const { cdt: mesh, chords } = layout;
   const components = componentsOf(layout);
   const loopsOf = new Map<number, Set<number>>();
   /** For each loop, by how much more of its length region 1 lies to its left than to its right. */

@@ -82,7 +82,7 @@ class Run {
     this.#job = job;
     this.#course = course;
     this.#ts = ts;
-    this.#limit = SAG_SHARE * job.tolerances.limit;
+    this.#limit = SAG_SHARE * job.tolerances.chordalTolerance;
     this.#positions = sampleScratch.take(SAMPLES + 3 * ts.length);
     for (let i = 0; i < ts.length; i++) this.#sample(ts[i], SAMPLES + 3 * i);
   }

@@ -62,7 +62,7 @@ export class FaceLoops {
 
   #splitAtPole(edge: MeshEdge, pole: number): void {
     const { points, tolerances } = this.#job;
-    const close = tolerances.limit / 50;
+    const close = tolerances.chordalTolerance / 50;
     for (const before of edge.vertices.slice(0, -1)) {
       const after = edge.vertices[edge.segmentAt(before.t) + 1];
       const away = distanceToChord(points.positions, 3 * pole, 3 * before.point, 3 * after.point);
@@ -157,7 +157,7 @@ export class FaceLoops {
     // A vertex a hair from another would make a sliver, so that one is taken to lie on the line.
     const close = [before, after].find(
       ({ point, pinned }) =>
-        !(pinned && !this.inSpace) && points.distance(point, station.point) <= tolerances.limit / 1000,
+        !(pinned && !this.inSpace) && points.distance(point, station.point) <= tolerances.chordalTolerance / 1000,
     );
     station.uvs[slot + axis] = exact;
     if (!close && edge.insert(station)) return true;
@@ -222,7 +222,7 @@ export class FaceLoops {
     const { chart } = this;
     if (chart.affine) return false;
     const job = this.#job;
-    const { limit, angle, smallest } = job.tolerances;
+    const { chordalTolerance: limit, angle, smallest } = job.tolerances;
     const open: Segment[] = [];
     const rectangles: number[] = [];
     const uvs: number[] = [];
@@ -238,7 +238,7 @@ export class FaceLoops {
         uvs.push(ends[0] + 1e-4 * du, ends[1] + 1e-4 * dv, ends[2] - 1e-4 * du, ends[3] - 1e-4 * dv);
     }
     if (open.length === 0) return false;
-    const verdicts = job.judge(chart.net, rectangles, SEGMENT_SHARE * limit);
+    const verdicts = job.testFlatness(chart.net, rectangles, SEGMENT_SHARE * limit);
     const values = valueScratch.take(VERTEX * (uvs.length >> 1));
     job.evaluate(chart.net, uvs, 0, uvs.length >> 1, chart.domain, values);
     const leastCosine = Math.cos(Math.min(angle, Math.PI));

@@ -86,7 +86,7 @@ export class MeshJob {
 
   /** The `allowance` that a face on this surface, or an edge on this curve, starts with. */
   allowanceFor(net: Net): number {
-    const { size, limit, angle } = this.tolerances;
+    const { size, chordalTolerance: limit, angle } = this.tolerances;
     const most = Math.min(OVERSIZED * size, (net.size > FEW_POINTS && OUTLYING * spreadOf(net)) || Infinity);
     if (!(net.magnitude > most / 4 && controlBoxOf([net]).diagonal > most)) return Infinity;
     const cells = FREE_CELLS + CELLS_PER_STEP * (net.size + size / limit + (Math.PI / angle) ** 2);
@@ -117,10 +117,14 @@ export class MeshJob {
 
   /** Refuses before the work, by how the count grows from one coarse pass to the next. */
   checkCount(sheets: readonly { net: BezierNet; bounds: Rectangle }[]): void {
-    const { limit, angle, smallest, size } = this.tolerances;
+    const { chordalTolerance: limit, angle, smallest, size } = this.tolerances;
     if (limit > 2e-5 * size && angle > 0.02) return;
     const [coarser, coarse] = [64, 16].map((factor) => {
-      const criteria = { limit: limit * factor * factor, angle: angle * factor, smallest: smallest * factor };
+      const criteria = {
+        chordalTolerance: limit * factor * factor,
+        angle: angle * factor,
+        smallest: smallest * factor,
+      };
       return sheets.reduce(
         (sum, { net, bounds }) => sum + this.#cut(net, bounds, criteria, [0, 0], MAX_CELLS / 16).length / 4,
         0,
@@ -130,7 +134,7 @@ export class MeshJob {
   }
 
   /** For each rectangle of four numbers, `LEAF_CELL` if it is flat to within `limit`, or else the axis to halve. */
-  judge(net: BezierNet, rectangles: readonly number[], limit: number): number[] {
+  testFlatness(net: BezierNet, rectangles: readonly number[], limit: number): number[] {
     return (
       onMesherKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, limit)) ??
       judgeRectangles(net, rectangles, limit)

@@ -168,8 +168,8 @@ export class LooseEdges {
   }
 
   /** Offers each station that has not been offered. The first time, an edge drops those that an earlier edge can replace. */
-  exchange(): void {
-    const { sewingTolerance: reach, limit } = this.#job.tolerances;
+  sew(): void {
+    const { sewingTolerance: reach, chordalTolerance: limit } = this.#job.tolerances;
     const offers: Offer[] = [];
     for (let order = 0; order < this.#edges.length; order++) {
       const own = this.#edges[order];

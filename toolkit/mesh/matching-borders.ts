@@ -4,7 +4,7 @@
 import { edgeVertexOf, type MeshEdge, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { Points } from "./points.js";
-import { coincide, type Border } from "./sheet.js";
+import { coincide, type Border } from "./subpatch.js";
 
 /** Pairs the borders that are twins, and returns the edges of the rest. */
 export function pairBorders(job: MeshJob, borders: readonly Border[]): MeshEdge[] {

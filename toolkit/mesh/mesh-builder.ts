@@ -5,8 +5,8 @@ import { VERTEX } from "../bezier/net.js";
 import { cross, minus, unit } from "../math/vector.js";
 import type { ShellMesh } from "./half-edges.js";
 import { SMOOTH_COSINE } from "./net-shape.js";
-import type { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT, type Points } from "./points.js";
+import type { SurfaceVertices } from "./surface-vertices.js";
 
 /** A triangle this low, beside its largest coordinate, is a line but for rounding. */
 const NO_HEIGHT = 1e-13;
@@ -55,7 +55,7 @@ export class MeshBuilder {
   #links: Int32Array;
   /** The first vertex of the surface that is being added. */
   #own = 0;
-  #patch!: PatchVertices;
+  #patch!: SurfaceVertices;
   /** The square of the height from which a triangle of the patch is sure to keep an area. */
   #sound = 0.5;
   /** For each vertex of the patch, 1 more than its number in the mesh; or 0. */
@@ -89,7 +89,7 @@ export class MeshBuilder {
     this.#own = this.#vertexCount;
   }
 
-  start(patch: PatchVertices): void {
+  start(patch: SurfaceVertices): void {
     this.#patch = patch;
     patch.takeRoots();
     while (this.#latest.length < this.#points.count) this.#latest.push(-1);
@@ -134,7 +134,7 @@ export class MeshBuilder {
     this.#vertexCount = number;
   }
 
-  #locate(patch: PatchVertices, vertex: number, at: number): void {
+  #locate(patch: SurfaceVertices, vertex: number, at: number): void {
     const point = patch.points[vertex];
     if (point === NO_POINT) for (let c = 0; c < 3; c++) corners[at + c] = patch.values[VERTEX * vertex + c];
     else for (let c = 0; c < 3; c++) corners[at + c] = this.#points.positions[3 * point + c];
@@ -142,7 +142,7 @@ export class MeshBuilder {
   }
 
   /** The mesh's vertex for one of the patch's, whose position is at `at` among the corners. */
-  #numberOf(patch: PatchVertices, vertex: number, at: number): number {
+  #numberOf(patch: SurfaceVertices, vertex: number, at: number): number {
     if (this.#numbers[vertex] > 0) return this.#numbers[vertex] - 1;
     const { values } = patch;
     const { uvs } = patch.source;

@@ -15,7 +15,7 @@ import type { MeshJob } from "./job.js";
 import { LooseEdges } from "./loose-edges.js";
 import { pairBorders } from "./matching-borders.js";
 import { MeshBuilder, type BuilderOptions } from "./mesh-builder.js";
-import { sheetsOf, type Sheet } from "./sheet.js";
+import { subpatchesOf, type Subpatch } from "./subpatch.js";
 import { PcurveEdge, SpaceEdge, type EdgeInSpace, type MeshCoedge } from "./trim-edges.js";
 import { TrimmedFace } from "./trimmed-face.js";
 import type { UvTriangulation } from "./uv-triangulation.js";
@@ -48,7 +48,7 @@ const STEPS_PER_REPORT = 2048;
 export class Mesher {
   readonly #job: MeshJob;
   readonly #options: MesherOptions;
-  readonly #sheets: (readonly Sheet[] | undefined)[] = [];
+  readonly #sheets: (readonly Subpatch[] | undefined)[] = [];
   readonly #faces: (TrimmedFace | undefined)[] = [];
   readonly #spaceTrims = new Map<EdgeInSpace, SpaceEdge>();
   readonly #parameterEdges: MeshEdge[] = [];
@@ -75,7 +75,7 @@ export class Mesher {
     this.#settleEdges();
   }
 
-  #allSheets(): Sheet[] {
+  #allSheets(): Subpatch[] {
     return this.#sheets.filter((sheets) => sheets !== undefined).flat();
   }
 
@@ -113,7 +113,7 @@ export class Mesher {
   #takeIn(part: MeshPart, k: number): void {
     const job = this.#job;
     if (part instanceof Net || part.loops.length === 0) {
-      this.#sheets[k] = sheetsOf(job, bezierNetOf(part instanceof Net ? part : part.surface.shape.net));
+      this.#sheets[k] = subpatchesOf(job, bezierNetOf(part instanceof Net ? part : part.surface.shape.net));
       return;
     }
     const chart = new Chart(job, part.surface.shape.net);
@@ -172,7 +172,7 @@ export class Mesher {
     job.allowance = Infinity;
     if (errors.size === 0) return;
     this.#faces.forEach((face, k) => {
-      const broken = face?.outline.loops.flat().find(({ edge }) => errors.has(edge));
+      const broken = face?.boundary.loops.flat().find(({ edge }) => errors.has(edge));
       if (broken) this.#leaveOut(k, errors.get(broken.edge));
     });
   }
@@ -185,15 +185,19 @@ export class Mesher {
     );
     const unshared = this.#options.sews ? [...this.#spaceTrims.values()].filter(({ uses }) => uses === 1) : [];
     const loose = new LooseEdges(this.#job, [...borders, ...this.#parameterEdges, ...unshared.map(({ edge }) => edge)]);
-    loose.exchange();
-    this.#eachFace(({ outline }) => void outline.prepare());
-    this.#eachFace((face) => face.outline.chart.affine || face.fit());
-    for (let round = 0; this.#faces.some((face) => face && !face.isSettled) && round < 2 * UNTANGLING_ROUNDS; round++) {
-      loose.exchange();
+    loose.sew();
+    this.#eachFace(({ boundary: outline }) => void outline.prepare());
+    this.#eachFace((face) => face.boundary.chart.affine || face.refineBoundary());
+    for (
+      let round = 0;
+      this.#faces.some((face) => face && !face.isUpToDate) && round < 2 * UNTANGLING_ROUNDS;
+      round++
+    ) {
+      loose.sew();
       this.#eachFace((face) => {
-        if (!face.isSettled) face.layOut(round < UNTANGLING_ROUNDS);
+        if (!face.isUpToDate) face.triangulateBoundary(round < UNTANGLING_ROUNDS);
       });
-      loose.exchange();
+      loose.sew();
     }
   }
 
@@ -204,7 +208,7 @@ export class Mesher {
 
   /** The farthest that a vertex of a part's edges lies from its surface. */
   gapOf(part: number): number {
-    return this.#faces[part]?.outline.chart.widestGap ?? 0;
+    return this.#faces[part]?.boundary.chart.widestGap ?? 0;
   }
 
   /** The mesh, and where each part's triangles start in its indices. */

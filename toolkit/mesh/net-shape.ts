@@ -69,10 +69,10 @@ export function creasesOf(net: BezierNet, axis: number): number[] {
 }
 
 /** A window of whole patches: for each axis, its first span and the one after its last. */
-export type Window = readonly number[];
+export type SpanRanges = readonly number[];
 
 /** The homogeneous control points of a window's side: 0 to 3 for v0, u1, v1 and u0. They run the way that their parameter rises. */
-export function sidePoints(net: BezierNet, [top, bottom, left, right]: Window, side: number): number[] {
+export function sidePoints(net: BezierNet, [top, bottom, left, right]: SpanRanges, side: number): number[] {
   const { p, q, points, stride } = net;
   const firstRow = top * (p + 1);
   const lastRow = bottom * (p + 1) - 1;
@@ -102,7 +102,7 @@ export function isCollapsed(points: readonly number[], reach: number): boolean {
 /** Whether a window is only a curve, as where a revolved profile repeats a point. */
 export function hasNoArea(
   { p, q, points, stride }: BezierNet,
-  [top, bottom, left, right]: Window,
+  [top, bottom, left, right]: SpanRanges,
   reach: number,
 ): boolean {
   let stillAlongU = true;

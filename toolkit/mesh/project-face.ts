@@ -18,7 +18,7 @@ const SHARE = 1e-5;
 const COARSE_SHARE = 1e-3;
 
 /** The borders of the region that is inside, each as a closed list of (u, v). */
-function bordersOf({ mesh: { starts, twins, regions }, uvs }: UvTriangulation): number[][][] {
+function bordersOf({ cdt: { starts, twins, regions }, uvs }: UvTriangulation): number[][][] {
   const isInside = (edge: number): boolean => edge !== NONE && regions[(edge / 3) | 0] === INSIDE;
   const done = new Set<number>();
   const borders: number[][][] = [];

@@ -58,7 +58,7 @@ export function readMeshTolerances(
     Math.max(Math.min(SAME * diagonal, tolerance / 200), Math.min(gap, tolerance / 20)) + 1e-14 * magnitude + 1e-300;
   return {
     tolerance,
-    limit: tolerance - rounding - 4 * reach,
+    chordalTolerance: tolerance - rounding - 4 * reach,
     angle: options.angle === undefined ? Infinity : Math.min(checkPositive("angle", options.angle), 2 * Math.PI),
     smallest: 1e-3 * (diagonal > 0 ? 2 ** Math.floor(Math.log2(diagonal)) : 1),
     sewingTolerance: reach,

@@ -3,13 +3,13 @@
 import type { Cuts, Rectangle } from "../bezier/net.js";
 import { CellTree, logCounts } from "./cell-tree.js";
 import type { FaceLoops, Segment } from "./face-loops.js";
-import { Filler } from "./fill.js";
 import type { MeshJob } from "./job.js";
 import type { MeshBuilder } from "./mesh-builder.js";
-import type { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT } from "./points.js";
+import { Refinement } from "./refinement.js";
+import { splitEncroached, untangle } from "./resolve-conflicts.js";
+import type { SurfaceVertices } from "./surface-vertices.js";
 import { previousOf, tooTangled } from "./triangulation.js";
-import { splitEncroached, untangle } from "./untangle.js";
 import { INSIDE, UvTriangulation } from "./uv-triangulation.js";
 
 /** The stretch of a layout is kept within this factor, either way. */
@@ -39,7 +39,7 @@ function widen(bounds: number[], u: number, v: number): void {
 const hasArea = (box: Rectangle): boolean => box[0] < box[1] && box[2] < box[3];
 
 /** The box around the triangles that are inside. */
-function boundsInside({ mesh: { starts, regions }, uvs, bounds }: UvTriangulation): Rectangle {
+function boundsInside({ cdt: { starts, regions }, uvs, bounds }: UvTriangulation): Rectangle {
   const box = emptyBounds();
   for (let edge = 0; edge < starts.length; edge++)
     if (regions[(edge / 3) | 0] === INSIDE) widen(box, uvs[2 * starts[edge]], uvs[2 * starts[edge] + 1]);
@@ -57,7 +57,7 @@ interface Cells {
 }
 
 export class TrimmedFace {
-  readonly outline: FaceLoops;
+  readonly boundary: FaceLoops;
   readonly #job: MeshJob;
   #layout: UvTriangulation | undefined;
   /** Those that the layout was made of. */
@@ -73,22 +73,22 @@ export class TrimmedFace {
 
   constructor(job: MeshJob, outline: FaceLoops, graded: boolean) {
     this.#job = job;
-    this.outline = outline;
+    this.boundary = outline;
     this.#graded = graded;
   }
 
-  get isSettled(): boolean {
-    return this.#laidOut === this.outline.version;
+  get isUpToDate(): boolean {
+    return this.#laidOut === this.boundary.version;
   }
 
   /** Its edges miss its surface by a quarter of the model's size. To follow that surface would take minutes, and mend nothing. */
   get #isOffSurface(): boolean {
-    return this.outline.chart.widestGap > this.#job.tolerances.size / 4;
+    return this.boundary.chart.widestGap > this.#job.tolerances.size / 4;
   }
 
   /** Cuts and halves segments until they fit the surface. Other faces' edges change with them. */
-  fit(): Segment[] {
-    const { outline } = this;
+  refineBoundary(): Segment[] {
+    const { boundary: outline } = this;
     if (this.#fitted?.version === outline.version) return this.#fitted.segments;
     let segments = outline.segments();
     for (let round = 0; round < 32 && !this.#isOffSurface && outline.refine(segments); round++)
@@ -99,7 +99,7 @@ export class TrimmedFace {
 
   /** The box around the loops, unless the face may reach a seam or a pole, or lie outside them. */
   #boundsFor(segments: readonly Segment[], own: number[]): Rectangle {
-    const { chart, inSpace } = this.outline;
+    const { chart, inSpace } = this.boundary;
     const { domain, closed, poles } = chart;
     if (segments.length === 0) return domain;
     if (!inSpace || !(closed[0] || closed[1] || chart.hasPoles)) return own;
@@ -113,7 +113,7 @@ export class TrimmedFace {
 
   /** The last ones will do if their rectangle is about the same. */
   #cellsOver(bounds: Rectangle): Cells {
-    const { chart } = this.outline;
+    const { chart } = this.boundary;
     let known = this.#cells;
     const least = [0, 0];
     for (let side = 0; side < 4; side++) {
@@ -130,7 +130,7 @@ export class TrimmedFace {
    * look square, or where the surface is flat, so that it looks as it does in space.
    */
   #stretchFor(bounds: Rectangle, own: Rectangle): number {
-    const { chart } = this.outline;
+    const { chart } = this.boundary;
     const width = own[1] - own[0];
     const height = own[3] - own[2];
     let alongU = 0;
@@ -151,9 +151,9 @@ export class TrimmedFace {
   }
 
   /** Lays the face out. With `splits`, it then splits the edges that are in each other's way, which unsettles it again. */
-  layOut(splits: boolean): void {
-    const segments = (this.#segments = this.fit());
-    this.#laidOut = this.outline.version;
+  triangulateBoundary(splits: boolean): void {
+    const segments = (this.#segments = this.refineBoundary());
+    this.#laidOut = this.boundary.version;
     const own = emptyBounds();
     for (const { ends } of segments) {
       widen(own, ends[0], ends[1]);
@@ -163,7 +163,7 @@ export class TrimmedFace {
     this.#layout = hasArea(bounds)
       ? new UvTriangulation(
           this.#job,
-          this.outline,
+          this.boundary,
           segments,
           bounds,
           this.#stretchFor(bounds, hasArea(own) ? own : bounds),
@@ -173,7 +173,7 @@ export class TrimmedFace {
     this.#tanglesLeft ??= FREE_TANGLES + TANGLES_PER_CHORD * segments.length;
     if ((this.#tanglesLeft -= this.#layout.tangles.length) < 0) throw tooTangled();
     untangle(this.#job, this.#layout);
-    if (this.#graded && this.outline.chart.affine && this.isSettled && this.#gradings++ < MOST_GRADINGS)
+    if (this.#graded && this.boundary.chart.affine && this.isUpToDate && this.#gradings++ < MOST_GRADINGS)
       splitEncroached(this.#job, this.#layout);
   }
 
@@ -188,23 +188,23 @@ export class TrimmedFace {
    * and under the wrong stretch its triangles are needles that no splitting brings within the tolerance.
    */
   #restretched(layout: UvTriangulation): UvTriangulation {
-    const { bounds, mesh } = layout;
-    if (bounds !== this.outline.chart.domain || this.outline.chart.affine) return layout;
+    const { bounds, cdt: mesh } = layout;
+    if (bounds !== this.boundary.chart.domain || this.boundary.chart.affine) return layout;
     const inside = boundsInside(layout);
     const stretch = hasArea(inside) ? this.#stretchFor(bounds, inside) : mesh.stretch;
     if (Math.max(stretch / mesh.stretch, mesh.stretch / stretch) <= STRETCH_SLACK) return layout;
-    const again = new UvTriangulation(this.#job, this.outline, this.#segments, bounds, stretch);
+    const again = new UvTriangulation(this.#job, this.boundary, this.#segments, bounds, stretch);
     again.classify();
     return again;
   }
 
   triangulate(builder: MeshBuilder): void {
     const first = this.classified();
-    if (!first?.mesh.regions.includes(INSIDE)) return;
+    if (!first?.cdt.regions.includes(INSIDE)) return;
     const layout = this.#restretched(first);
-    const { chart } = this.outline;
-    const { starts, regions } = layout.mesh;
-    const filler = new Filler(this.#job, chart, layout);
+    const { chart } = this.boundary;
+    const { starts, regions } = layout.cdt;
+    const filler = new Refinement(this.#job, chart, layout);
     if (!chart.affine && !this.#isOffSurface) {
       const { bounds, cuts } = this.#cellsOver(boundsInside(layout));
       filler.fill(new CellTree(bounds, cuts));
@@ -224,7 +224,7 @@ export class TrimmedFace {
   }
 
   /** A copy of a vertex on a crease, with the normal of the triangle that `edge` belongs to. */
-  #sidedVertex(patch: PatchVertices, { mesh, uvs }: UvTriangulation, edge: number): number {
+  #sidedVertex(patch: SurfaceVertices, { cdt: mesh, uvs }: UvTriangulation, edge: number): number {
     const vertex = mesh.starts[edge];
     const second = mesh.endOf(edge);
     const third = mesh.starts[previousOf(edge)];
@@ -232,7 +232,7 @@ export class TrimmedFace {
     const copy = (uvs.push(uvs[2 * vertex], uvs[2 * vertex + 1]) >> 1) - 1;
     patch.update();
     patch.points[copy] = point;
-    const { net, domain } = this.outline.chart;
+    const { net, domain } = this.boundary.chart;
     const within = domain.map((end, side) =>
       side % 2 ? Math.max(...[vertex, second, third].map((own) => uvs[2 * own + (side >> 1)])) : end,
     );

@@ -29,7 +29,7 @@ const IGNORED: Obstacles = { touches: () => undefined, crosses: () => undefined 
 const placeScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
 export class UvTriangulation implements Obstacles {
-  readonly mesh: Triangulation;
+  readonly cdt: Triangulation;
   readonly bounds: Rectangle;
   /** u and v of each vertex, and its point or `NO_POINT`. */
   readonly uvs: number[];
@@ -50,7 +50,7 @@ export class UvTriangulation implements Obstacles {
     const { chart } = outline;
     this.#job = job;
     this.#outline = outline;
-    this.mesh = new Triangulation(stretch);
+    this.cdt = new Triangulation(stretch);
     this.bounds = bounds;
     this.uvs = [bounds[0], bounds[2], bounds[1], bounds[2], bounds[1], bounds[3], bounds[0], bounds[3]];
     for (let axis = 0; axis < 2; axis++)
@@ -74,7 +74,7 @@ export class UvTriangulation implements Obstacles {
 
   /** The side of the rectangle, in the order of `bounds`, that both vertices lie on; or -1. */
   sideOf(a: number, b: number): number {
-    const { xs, ys } = this.mesh;
+    const { xs, ys } = this.cdt;
     if (xs[a] === xs[b] && xs[a] % GRID === 0) return xs[a] > 0 ? 1 : 0;
     return ys[a] === ys[b] && ys[a] % GRID === 0 ? (ys[a] > 0 ? 3 : 2) : -1;
   }
@@ -87,7 +87,7 @@ export class UvTriangulation implements Obstacles {
 
   /** The pole that a vertex lies on, or `NO_POINT`. */
   poleAt(vertex: number): number {
-    const { xs, ys } = this.mesh;
+    const { xs, ys } = this.cdt;
     return Math.max(
       xs[vertex] % GRID ? NO_POINT : this.poleOf(+(xs[vertex] > 0)),
       ys[vertex] % GRID ? NO_POINT : this.poleOf(2 + +(ys[vertex] > 0)),
@@ -102,18 +102,19 @@ export class UvTriangulation implements Obstacles {
     } else if (this.points[vertex] === NO_POINT) this.points[vertex] = point;
     else if (point !== NO_POINT && point !== this.points[vertex]) {
       const { points, tolerances } = this.#job;
-      if (points.distance(point, this.points[vertex]) <= tolerances.limit / 4) points.merge(point, this.points[vertex]);
+      if (points.distance(point, this.points[vertex]) <= tolerances.chordalTolerance / 4)
+        points.merge(point, this.points[vertex]);
     }
     return vertex;
   }
 
   add(u: number, v: number, point: number, near: number): number {
-    return this.record(this.mesh.insert(this.onGrid(0, u), this.onGrid(1, v), near), u, v, point);
+    return this.record(this.cdt.insert(this.onGrid(0, u), this.onGrid(1, v), near), u, v, point);
   }
 
   /** Gives a vertex on a seam its twin on the other side, with the same point. */
   mirror(vertex: number): void {
-    const { mesh, uvs, points, bounds, seams } = this;
+    const { cdt: mesh, uvs, points, bounds, seams } = this;
     // A bit for each axis whose seam it lies on.
     const axes = +(seams[0] && mesh.xs[vertex] % GRID === 0) | (+(seams[1] && mesh.ys[vertex] % GRID === 0) << 1);
     if (axes === 0) return;
@@ -132,7 +133,7 @@ export class UvTriangulation implements Obstacles {
 
   /** The vertex across the seam from one on a side, which `mirror` has made. */
   #twinOf(vertex: number, side: number): number {
-    const { mesh } = this;
+    const { cdt: mesh } = this;
     const x = mesh.xs[vertex];
     const y = mesh.ys[vertex];
     return (this.#mirrored = mesh.insert(side < 2 ? GRID - x : x, side < 2 ? y : GRID - y, this.#mirrored));
@@ -203,7 +204,7 @@ export class UvTriangulation implements Obstacles {
   }
 
   #constrainChords(): void {
-    const { mesh, chords } = this;
+    const { cdt: mesh, chords } = this;
     for (; this.#current < chords.length; this.#current++) {
       const { from, to } = chords[this.#current];
       const side = this.sideOf(from, to);
@@ -217,7 +218,7 @@ export class UvTriangulation implements Obstacles {
   }
 
   #constrainCreases(): void {
-    const { mesh, bounds } = this;
+    const { cdt: mesh, bounds } = this;
     this.#outline.chart.creases.forEach((creases, axis) => {
       let start = 0;
       let end = 2;
@@ -235,20 +236,20 @@ export class UvTriangulation implements Obstacles {
 
   /** The vertex of a trim that makes a triangle with a chord, on its left for side 0 and on its right for 1; or `NONE`. */
   apexOf({ from, to }: Chord, side: number): number {
-    const edge = this.mesh.between(side === 0 ? from : to, side === 0 ? to : from);
-    const apex = edge === NONE ? NONE : this.mesh.starts[previousOf(edge)];
+    const edge = this.cdt.between(side === 0 ? from : to, side === 0 ? to : from);
+    const apex = edge === NONE ? NONE : this.cdt.starts[previousOf(edge)];
     return apex === NONE || this.points[apex] === NO_POINT ? NONE : apex;
   }
 
   /** Whether a half-edge on the rectangle's side is one beyond which the face cannot go on. */
   #isEnd(edge: number): boolean {
-    const side = this.sideOf(this.mesh.starts[edge], this.mesh.endOf(edge));
+    const side = this.sideOf(this.cdt.starts[edge], this.cdt.endOf(edge));
     return !this.seams[side >> 1] && this.poleOf(side) === NO_POINT;
   }
 
   /** Whether the face reaches the rectangle's side anywhere without a trim there. */
   isBare(): boolean {
-    const { twins, marks, regions } = this.mesh;
+    const { twins, marks, regions } = this.cdt;
     for (let edge = 0; edge < twins.length; edge++)
       if (twins[edge] === NONE && !(marks[edge] & SHARED) && regions[(edge / 3) | 0] === INSIDE) return true;
     return false;
@@ -256,13 +257,13 @@ export class UvTriangulation implements Obstacles {
 
   /** About the length between two vertices, in steps of the grid. */
   lengthOf(a: number, b: number): number {
-    const { xs, ys, stretch } = this.mesh;
+    const { xs, ys, stretch } = this.cdt;
     return Math.abs(xs[a] - xs[b]) + stretch * Math.abs(ys[a] - ys[b]);
   }
 
   /** Which of the two regions the face is, where its loops were given in space. */
   #regionInSpace(): number {
-    const { mesh } = this;
+    const { cdt: mesh } = this;
     const { regions } = mesh;
     // A face does not run off the end of its surface, and where a loop runs along the end, the face is beside it.
     const against = [0, 0];
@@ -288,7 +289,7 @@ export class UvTriangulation implements Obstacles {
 
   /** Which of the two regions the face is by the even-odd rule, asked in the largest triangle. */
   #regionByParity(): number {
-    const { mesh, uvs } = this;
+    const { cdt: mesh, uvs } = this;
     const { starts, xs, ys } = mesh;
     let largest = 0;
     for (let edge = 0, most = 0; edge < starts.length; edge += 3) {
@@ -306,7 +307,7 @@ export class UvTriangulation implements Obstacles {
 
   /** Sets each triangle's region to `INSIDE` or to 0. */
   classify(): void {
-    const { regions, twins, marks } = this.mesh;
+    const { regions, twins, marks } = this.cdt;
     regions.fill(-1);
     regions[0] = 0;
     for (const stack = [0]; stack.length > 0;) {

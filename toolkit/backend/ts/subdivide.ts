@@ -40,14 +40,15 @@ function axisToEvenWeights(cell: Cell): number {
 }
 
 /** The axis to halve, or `LEAF_CELL` for a cell that is done. */
-function axisToHalve(cell: Cell, { limit, angle, smallest }: CellCriteria): number {
+function axisToHalve(cell: Cell, { chordalTolerance, angle, smallest }: CellCriteria): number {
   const uneven = cell.net.source.weightRatio > 0 ? LEAF_CELL : axisToEvenWeights(cell);
   if (uneven !== LEAF_CELL) return uneven;
   const flatness = new Flatness(cell);
-  const distance = flatness.distance(limit);
+  const distance = flatness.distance(chordalTolerance);
   const [u, v] = [flatness.along(0), flatness.along(1)];
   // If neither family of rows sags much, the fault is a twist, which halving either side halves.
-  if (distance > limit) return Math.max(u.sag, v.sag) > distance / 3 ? +(v.sag > u.sag) : +(v.length > u.length);
+  if (distance > chordalTolerance)
+    return Math.max(u.sag, v.sag) > distance / 3 ? +(v.sag > u.sag) : +(v.length > u.length);
   if (cell.spans[0] > 1 && u.sag > MOST_SAG * u.length) return 0;
   if (cell.spans[1] > 1 && v.sag > MOST_SAG * v.length) return 1;
   return angle === Infinity || u.length + v.length < smallest ? LEAF_CELL : flatness.turningAxis(angle);
@@ -77,8 +78,8 @@ export function subdivide(
 }
 
 /** For each rectangle, what `axisToHalve` says of it, without an angle. */
-export function judgeRectangles(net: BezierNet, rectangles: readonly number[], limit: number): number[] {
-  const criteria = { limit, angle: Infinity, smallest: 0 };
+export function judgeRectangles(net: BezierNet, rectangles: readonly number[], chordalTolerance: number): number[] {
+  const criteria = { chordalTolerance, angle: Infinity, smallest: 0 };
   return Array.from({ length: rectangles.length / 4 }, (_, i) =>
     axisToHalve(cellOver(net, rectangles.slice(4 * i, 4 * i + 4)), criteria),
   );

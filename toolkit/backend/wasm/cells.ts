@@ -22,14 +22,14 @@ interface CellExports {
   subdivide(
     net: Address,
     bounds: Address,
-    limit: number,
+    chordalTolerance: number,
     chord: number,
     smallest: number,
     leastU: number,
     leastV: number,
     most: number,
   ): Address;
-  judgeRectangles(net: Address, rectangles: Address, count: number, limit: number, out: Address): void;
+  judgeRectangles(net: Address, rectangles: Address, count: number, chordalTolerance: number, out: Address): void;
   evaluateVertices(net: Address, uvs: Address, count: number, uEnd: number, vEnd: number, out: Address): void;
 }
 
@@ -67,7 +67,7 @@ export function subdivideOnKernel(
   kernel: Kernel,
   net: BezierNet,
   bounds: Rectangle,
-  { limit, angle, smallest }: CellCriteria,
+  { chordalTolerance, angle, smallest }: CellCriteria,
   least: readonly number[],
   most: number,
 ): Cuts | null {
@@ -76,7 +76,7 @@ export function subdivideOnKernel(
   const cuts = exportsOf<CellExports>(kernel).subdivide(
     patches,
     stage(kernel, bounds, 0, 4),
-    limit,
+    chordalTolerance,
     chord,
     smallest,
     least[0],
@@ -91,14 +91,19 @@ export function subdivideOnKernel(
   return copy;
 }
 
-export function judgeOnKernel(kernel: Kernel, net: BezierNet, rectangles: readonly number[], limit: number): number[] {
+export function judgeOnKernel(
+  kernel: Kernel,
+  net: BezierNet,
+  rectangles: readonly number[],
+  chordalTolerance: number,
+): number[] {
   const verdicts: number[] = [];
   for (let from = 0; from < rectangles.length; from += 4 * CHUNK) {
     const patches = kernel.open(net, net.points.byteLength, loadPatches);
     const count = Math.min(CHUNK, (rectangles.length - from) >> 2);
     const staging = stage(kernel, rectangles, from, from + 4 * count);
     const out = kernel.exports.allocate(count, 4);
-    exportsOf<CellExports>(kernel).judgeRectangles(patches, staging, count, limit, out);
+    exportsOf<CellExports>(kernel).judgeRectangles(patches, staging, count, chordalTolerance, out);
     const { words } = kernel;
     for (let i = 0; i < count; i++) verdicts.push(words[(out >> 2) + i] | 0);
   }

@@ -7,8 +7,8 @@ import { triangulateCells } from "./cell-triangles.js";
 import { MeshEdge, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { MeshBuilder } from "./mesh-builder.js";
-import { creasesOf, hasNoArea, isCollapsed, sidePoints, type Window } from "./net-shape.js";
-import { PatchVertices } from "./patch-vertices.js";
+import { creasesOf, hasNoArea, isCollapsed, sidePoints, type SpanRanges } from "./net-shape.js";
+import { SurfaceVertices } from "./surface-vertices.js";
 
 /** For each side, the corners that it runs between. */
 const SIDE_ENDS = [
@@ -33,7 +33,7 @@ export class Border implements EdgeCurve {
   readonly axis: number;
   readonly level: number;
 
-  constructor(job: MeshJob, net: BezierNet, window: Window, bounds: Rectangle, side: number) {
+  constructor(job: MeshJob, net: BezierNet, window: SpanRanges, bounds: Rectangle, side: number) {
     this.edge = new MeshEdge(job.points, this);
     this.edge.fixed = true;
     this.controlPoints = sidePoints(net, window, side);
@@ -70,7 +70,7 @@ export class Border implements EdgeCurve {
   }
 }
 
-export class Sheet {
+export class Subpatch {
   readonly net: BezierNet;
   readonly bounds: Rectangle;
   readonly borders: Border[];
@@ -78,7 +78,7 @@ export class Sheet {
   readonly #corners: number[];
   #cuts: Cuts | undefined;
 
-  constructor(job: MeshJob, net: BezierNet, window: Window) {
+  constructor(job: MeshJob, net: BezierNet, window: SpanRanges) {
     this.#job = job;
     this.net = net;
     this.bounds = window.map((span, k) => net.breaks[k >> 1][span]);
@@ -109,7 +109,7 @@ export class Sheet {
     const cuts = (this.#cuts = job.cuts(net, bounds, [this.#leastHalvings(0), this.#leastHalvings(1)]));
     job.spend(cellCountOf(cuts));
     // A cell is within the limit of its triangles, but its side may be that far out on either hand.
-    const sag = 2 * job.tolerances.limit;
+    const sag = 2 * job.tolerances.chordalTolerance;
     cutsOnSides(bounds, cuts).forEach((inner, side) => {
       const border = borders[side];
       const start = this.#corners[SIDE_ENDS[side][0]];
@@ -147,7 +147,7 @@ export class Sheet {
     this.borders.forEach(
       (border, side) => void this.#adopt(tree, border, side, 0, border.edge.vertices.length - 1, pairs),
     );
-    const patch = new PatchVertices(this.#job, this.net, this.bounds, tree);
+    const patch = new SurfaceVertices(this.#job, this.net, this.bounds, tree);
     for (let k = 0; k < pairs.length; k += 2) patch.points[pairs[k]] = pairs[k + 1];
     this.#cuts = undefined;
     triangulateCells(tree, patch, builder);
@@ -177,13 +177,13 @@ export function coincide(a: Border, b: Border, reversed: boolean, reach: number)
 }
 
 /** The sheets of a surface that have an area. */
-export function sheetsOf(job: MeshJob, net: BezierNet): Sheet[] {
+export function subpatchesOf(job: MeshJob, net: BezierNet): Subpatch[] {
   const [us, vs] = [0, 1].map((axis) => [0, ...creasesOf(net, axis), net.breaks[axis].length - 1]);
-  const sheets: Sheet[] = [];
+  const sheets: Subpatch[] = [];
   for (let i = 1; i < us.length; i++) {
     for (let j = 1; j < vs.length; j++) {
       const window = [us[i - 1], us[i], vs[j - 1], vs[j]];
-      if (!hasNoArea(net, window, job.tolerances.sewingTolerance)) sheets.push(new Sheet(job, net, window));
+      if (!hasNoArea(net, window, job.tolerances.sewingTolerance)) sheets.push(new Subpatch(job, net, window));
     }
   }
   return sheets;

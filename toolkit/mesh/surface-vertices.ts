@@ -15,7 +15,7 @@ interface VertexSource {
 }
 
 /** Its arrays are good until the next patch is made. */
-export class PatchVertices {
+export class SurfaceVertices {
   /** More may be added there, and then need `update`. */
   readonly source: VertexSource;
   /** A `VERTEX` for each, on the surface itself. */

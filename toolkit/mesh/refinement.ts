@@ -9,8 +9,8 @@ import { multiplicity } from "../spline/knot-vector.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { Chart } from "./chart.js";
 import type { MeshJob } from "./job.js";
-import { PatchVertices } from "./patch-vertices.js";
 import { NO_POINT } from "./points.js";
+import { SurfaceVertices } from "./surface-vertices.js";
 import { GRID, KEPT, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
 import { INSIDE, type UvTriangulation } from "./uv-triangulation.js";
 
@@ -31,8 +31,8 @@ const SLIVER = 0.14;
 
 const sizeScratch = /* @__PURE__ */ new Scratch();
 
-export class Filler {
-  readonly patch: PatchVertices;
+export class Refinement {
+  readonly patch: SurfaceVertices;
   readonly #job: MeshJob;
   readonly #layout: UvTriangulation;
   readonly #chart: Chart;
@@ -47,12 +47,12 @@ export class Filler {
     this.#chart = chart;
     this.#leastCosine = Math.cos(Math.min(job.tolerances.angle, Math.PI));
     this.#layout = layout;
-    this.patch = new PatchVertices(job, chart.net, chart.domain, layout);
+    this.patch = new SurfaceVertices(job, chart.net, chart.domain, layout);
   }
 
   /** Whether a trim or a crease lies within the ellipse with these radii about a point of the triangle of `start`. */
   #isCrowded(start: number, x: number, y: number, rx: number, ry: number, own: number): boolean {
-    const { mesh } = this.#layout;
+    const { cdt: mesh } = this.#layout;
     const { xs, ys, starts, twins, marks } = mesh;
     while (this.#visits.length < mesh.regions.length) this.#visits.push(0);
     const search = (this.#visits[(start / 3) | 0] = ++this.#search);
@@ -80,7 +80,7 @@ export class Filler {
   /** Adds a vertex where `locate` has just found its place. */
   #addAt(edge: number, x: number, y: number, u: number, v: number): number {
     const layout = this.#layout;
-    const vertex = layout.record(layout.mesh.insertAt(edge, x, y), u, v, NO_POINT);
+    const vertex = layout.record(layout.cdt.insertAt(edge, x, y), u, v, NO_POINT);
     this.#job.spend(1);
     if (vertex > this.#mostVertices)
       throw new RangeError("splitting its triangles brings them no nearer to its surface");
@@ -91,7 +91,7 @@ export class Filler {
   /** Adds the corners of cells. */
   #seed({ uvs, vertexCount, cells, count }: CellTree): void {
     const layout = this.#layout;
-    const { mesh } = layout;
+    const { cdt: mesh } = layout;
     // For each corner, the least width and height of the cells that it belongs to.
     const sizes = sizeScratch.take(2 * vertexCount).fill(Infinity, 0, 2 * vertexCount);
     for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
@@ -120,7 +120,7 @@ export class Filler {
   update(): void {
     const { patch } = this;
     const layout = this.#layout;
-    const { xs } = layout.mesh;
+    const { xs } = layout.cdt;
     patch.update();
     for (let vertex = this.#noted; vertex < layout.points.length; vertex++) {
       if (layout.points[vertex] !== NO_POINT) patch.points[vertex] = this.#job.points.root(layout.points[vertex]);
@@ -140,7 +140,7 @@ export class Filler {
 
   /** Adds a triangle's rectangle. A pole's vertex stands for all of its side, so it has no say along it. */
   #addRectangle(triangle: number, out: number[]): void {
-    const { uvs, mesh } = this.#layout;
+    const { uvs, cdt: mesh } = this.#layout;
     for (let axis = 0; axis < 2; axis++) {
       let low = Infinity;
       let high = -Infinity;
@@ -176,7 +176,7 @@ export class Filler {
 
   /** Flips an edge of a triangle that is thin in (u, v) and so tilted in space, if that helps. */
   #straighten(triangle: number): boolean {
-    const { mesh } = this.#layout;
+    const { cdt: mesh } = this.#layout;
     const { starts, twins, marks } = mesh;
     let best = NONE;
     let gain = 0.05;
@@ -201,7 +201,7 @@ export class Filler {
 
   /** The half-edge whose ends' normals differ by more than the angle, the most; or `NONE`. */
   #turningEdge(triangle: number): number {
-    const { mesh } = this.#layout;
+    const { cdt: mesh } = this.#layout;
     const { values } = this.patch;
     const { angle, smallest } = this.#job.tolerances;
     let worst = NONE;
@@ -230,7 +230,7 @@ export class Filler {
 
   /** The edge to split so that a triangle's rectangle narrows along an axis. */
   #widestEdge(triangle: number, axis: number): number {
-    const { mesh } = this.#layout;
+    const { cdt: mesh } = this.#layout;
     const { xs, ys, stretch } = mesh;
     let best = NONE;
     let most = 0;
@@ -249,7 +249,7 @@ export class Filler {
 
   #split(edge: number): boolean {
     if (edge === NONE) return false;
-    const { mesh, uvs } = this.#layout;
+    const { cdt: mesh, uvs } = this.#layout;
     const a = mesh.starts[edge];
     const b = mesh.endOf(edge);
     const x = (mesh.xs[a] + mesh.xs[b]) >> 1;
@@ -275,7 +275,7 @@ export class Filler {
   /** Mends the triangles that have changed. False if there were none. */
   #refine(cells: CellTree, round: number): boolean {
     this.update();
-    const { starts, regions, changed } = this.#layout.mesh;
+    const { starts, regions, changed } = this.#layout.cdt;
     // Those that need no verdict are noted by their complement.
     const triangles: number[] = [];
     const rectangles: number[] = [];
@@ -293,7 +293,7 @@ export class Filler {
       triangles.push(passes ? ~triangle : triangle);
     }
     if (triangles.length === 0) return false;
-    const verdicts = this.#job.judge(this.#chart.net, rectangles, this.#job.tolerances.limit);
+    const verdicts = this.#job.testFlatness(this.#chart.net, rectangles, this.#job.tolerances.chordalTolerance);
     for (let k = 0, judged = 0; k < triangles.length; k++) {
       const verdict = triangles[k] < 0 ? LEAF_CELL : verdicts[judged++];
       const triangle = Math.max(triangles[k], ~triangles[k]);
@@ -305,8 +305,8 @@ export class Filler {
   /** Splits or flips a triangle that strays too far, turns too much, or stands on its edge. */
   #mend(triangle: number, verdict: number, round: number): boolean {
     const { patch } = this;
-    const { starts, changed } = this.#layout.mesh;
-    const { limit, smallest } = this.#job.tolerances;
+    const { starts, changed } = this.#layout.cdt;
+    const { chordalTolerance: limit, smallest } = this.#job.tolerances;
     const a = starts[3 * triangle];
     const b = starts[3 * triangle + 1];
     const c = starts[3 * triangle + 2];
@@ -334,7 +334,7 @@ export class Filler {
   /** Adds the centres of the circles of a flat face's slivers (Ruppert), where that needs no trim to be split. */
   removeSlivers(): void {
     const layout = this.#layout;
-    const { mesh, bounds } = layout;
+    const { cdt: mesh, bounds } = layout;
     const { xs, ys, starts, stretch } = mesh;
     // Three passes, since an insertion changes triangles that have been passed.
     for (let step = 0, triangle = 0, left = 2 * xs.length; step < 3 && left > 0; triangle++) {

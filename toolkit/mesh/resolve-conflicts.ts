@@ -12,7 +12,7 @@ import type { Chord, UvTriangulation } from "./uv-triangulation.js";
 const FAITHFUL = 1e-3;
 
 /** Where along a chord a vertex lies, and how far to its left, in units of its length. */
-function placeOn({ mesh }: UvTriangulation, { from, to }: Chord, x: number, y: number): [number, number] {
+function placeOn({ cdt: mesh }: UvTriangulation, { from, to }: Chord, x: number, y: number): [number, number] {
   const { xs, ys, stretch } = mesh;
   const [dx, dy] = [xs[to] - xs[from], stretch * (ys[to] - ys[from])];
   const [px, py] = [x - xs[from], stretch * (y - ys[from])];
@@ -22,7 +22,7 @@ function placeOn({ mesh }: UvTriangulation, { from, to }: Chord, x: number, y: n
 /** Whether a vertex lies between a chord and its curve, which is taken for a parabola. */
 function liesUnderArc(layout: UvTriangulation, chord: Chord, vertex: number): boolean {
   const { coedge: use, before, after, ends } = chord.segment;
-  const [along, height] = placeOn(layout, chord, layout.mesh.xs[vertex], layout.mesh.ys[vertex]);
+  const [along, height] = placeOn(layout, chord, layout.cdt.xs[vertex], layout.cdt.ys[vertex]);
   if (!(along > 0 && along < 1)) return false;
   const { uvs } = use.edge.vertexAt(before.t / 2 + after.t / 2, before);
   const [x, y] = [0, 1].map((axis) => {
@@ -38,7 +38,7 @@ function splitAtVertex(job: MeshJob, layout: UvTriangulation, { segment }: Chord
   const { coedge: use, before, after } = segment;
   const point = layout.points[vertex];
   if (point === NO_POINT) return;
-  const { limit } = job.tolerances;
+  const { chordalTolerance: limit } = job.tolerances;
   const { t, distance } = use.edge.nearest(before, after, point);
   if (distance > FAITHFUL * limit) return void use.edge.insert(use.edge.vertexAt(t, before));
   const station = use.edge.receive(t, point, FAITHFUL * limit);
@@ -52,8 +52,8 @@ function splitAtVertex(job: MeshJob, layout: UvTriangulation, { segment }: Chord
 }
 
 function splitAtCrossing(job: MeshJob, layout: UvTriangulation, chord: Chord, other: Chord): void {
-  const { xs, ys } = layout.mesh;
-  const { limit } = job.tolerances;
+  const { xs, ys } = layout.cdt;
+  const { chordalTolerance: limit } = job.tolerances;
   const straying = [chord, other].filter(({ segment }) => segment.before.sag > FAITHFUL * limit);
   const shareOn = (own: Chord, across: Chord): number => {
     const [first, second] = [own.from, own.to].map((vertex) => placeOn(layout, across, xs[vertex], ys[vertex])[1]);
@@ -106,7 +106,7 @@ export function untangle(job: MeshJob, layout: UvTriangulation): void {
   if (layout.tangles.length > 0) return;
   for (const chord of layout.chords) {
     const { before, after } = chord.segment;
-    if (before.sag <= FAITHFUL * job.tolerances.limit) continue;
+    if (before.sag <= FAITHFUL * job.tolerances.chordalTolerance) continue;
     // Whatever lies under the arc, the nearest such vertex makes a triangle with the chord.
     for (let side = 0; side < 2; side++) {
       const apex = layout.apexOf(chord, side);
@@ -122,7 +122,7 @@ const ENCROACHING = 0.25;
 
 /** Halves each chord that a finer trim passes close by, since only a fan of slivers could join the two (Ruppert). */
 export function splitEncroached(job: MeshJob, layout: UvTriangulation): void {
-  const { mesh, chords, points } = layout;
+  const { cdt: mesh, chords, points } = layout;
   const lengths = chords.map(({ segment }) => job.points.distance(segment.before.point, segment.after.point));
   const longest = points.map(() => 0);
   chords.forEach(({ from, to }, k) => {

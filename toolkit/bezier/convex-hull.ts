@@ -2,6 +2,8 @@
 //
 // Space has its own lines in each function: a loop over three coordinates takes twice as long.
 
+import type { Bounds } from "../math/box.js";
+
 /** Writes a piece's control points, without their weights, to `out`. */
 export function toCartesian(points: readonly number[], width: number, out: number[] = []): number[] {
   for (let at = 0, to = 0; at < points.length; at += width) {
@@ -13,6 +15,18 @@ export function toCartesian(points: readonly number[], width: number, out: numbe
     } else for (let c = at; c < at + width - 1; c++) out[to++] = points[c] * reciprocal;
   }
   return out;
+}
+
+/** The box around a piece's control points. */
+export function hullBounds(points: readonly number[], width: number): Bounds {
+  const cartesian = toCartesian(points, width);
+  const dimension = width - 1;
+  const [min, max] = [cartesian.slice(0, dimension), cartesian.slice(0, dimension)];
+  cartesian.forEach((x, at) => {
+    min[at % dimension] = Math.min(min[at % dimension], x);
+    max[at % dimension] = Math.max(max[at % dimension], x);
+  });
+  return { min, max };
 }
 
 function clampedShare(along: number, length: number): number {

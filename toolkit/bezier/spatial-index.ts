@@ -1,9 +1,11 @@
 // What queries are put to: curves and surfaces in one frame, whole or in part.
 
 import type { Net, Resident } from "../../bindings/backend/net.js";
+import type { Bounds } from "../math/box.js";
 import { buildTree, type BoxTree } from "../math/box-tree.js";
 import { justBefore, multiplicity } from "../spline/knot-vector.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
+import { hullBounds } from "./convex-hull.js";
 import { bezierBetween, formOf, positivePieces, type Form, type Piece } from "./pieces.js";
 
 /** A part of a domain, with u0 < u1 and v0 < v1. For a curve, v counts for nothing. */
@@ -15,6 +17,8 @@ export interface Leaf {
   /** Its index in the scene. */
   spline: number;
 }
+
+export const boundsOfLeaf = ({ piece, form }: Leaf): Bounds => hullBounds(piece.points, form.width);
 
 /** Where each query ended. */
 export interface Places {
@@ -102,7 +106,7 @@ export class Scene implements Resident {
       const form = formOf(net);
       return this.piecesOf(spline).map((piece) => ({ piece, form, spline }));
     });
-    return leaves.length > 0 ? (this.#tree = buildTree(leaves, this.nets[0].dimension)) : undefined;
+    return leaves.length > 0 ? (this.#tree = buildTree(leaves, boundsOfLeaf)) : undefined;
   }
 
   /** Records where query i ended, on a piece that ends at u1 and v1. */

@@ -7,8 +7,15 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { squareToSegment } from "../bezier/convex-hull.js";
 import { formOf, positivePieces } from "../bezier/pieces.js";
+import {
+  buildOrderedTree,
+  searchOverlaps,
+  searchPairs,
+  budgetFor,
+  type BoxBudget,
+  type BoxTree,
+} from "../math/box-tree.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
-import { ChainTree } from "./chain-tree.js";
 import { eachCorner } from "./corners.js";
 
 // These are shares of the loop's size.
@@ -90,10 +97,17 @@ function meeting(corners: number[], a: number, b: number, reach: number): number
 }
 
 /** Whether the winding number takes values that are two apart, on the way round a square. */
-function windsTwice(corners: number[], tree: ChainTree, centre: number[], reach: number, thinnest: number): boolean {
+function windsTwice(
+  corners: number[],
+  tree: BoxTree<number>,
+  budget: BoxBudget,
+  centre: number[],
+  reach: number,
+  thinnest: number,
+): boolean {
   const steps: { way: number; change: number }[] = [];
   const box = [centre[0] - reach, centre[0] + reach, centre[1] - reach, centre[1] + reach];
-  tree.search(box, (segment) => {
+  const addSteps = (segment: number): void => {
     for (let side = 0; side < 4; side++) {
       const [axis, at] = [side >> 1, 2 * segment];
       const [from, to] = [corners[at + axis] - box[side], corners[at + 2 + axis] - box[side]];
@@ -104,7 +118,8 @@ function windsTwice(corners: number[], tree: ChainTree, centre: number[], reach:
       const way = [7 - along, 3 + along, 1 + along, 5 - along][side] * reach;
       if (Math.abs(along) <= 1) steps.push({ way, change: from < 0 === (side % 2 === 1) ? 1 : -1 });
     }
-  });
+  };
+  searchOverlaps(tree, { min: [box[0], box[2]], max: [box[1], box[3]] }, addSteps, budget);
   steps.sort((a, b) => a.way - b.way);
   let winding = 0;
   const stretches = steps.map(({ way, change }, i) => ({
@@ -129,9 +144,18 @@ export function checkLoop(name: string, nets: readonly Net[]): void {
   const { corners, curves } = polygonOf(name, nets, frame);
   const count = curves.length - 1;
   if (count < 4) return;
-  const tree = new ChainTree(count, (segment, c) => corners[2 * segment + c], TOUCHING * size);
+  const tree = buildOrderedTree(
+    curves.slice(1).map((_, segment) => segment),
+    (segment) => {
+      const at = 2 * segment;
+      return {
+        min: [Math.min(corners[at], corners[at + 2]), Math.min(corners[at + 1], corners[at + 3])],
+        max: [Math.max(corners[at], corners[at + 2]), Math.max(corners[at + 1], corners[at + 3])],
+      };
+    },
+  );
   const places = new Map<number, { place: number[]; a: number; b: number }>();
-  tree.eachPair((a, b) => {
+  const notePlace = (a: number, b: number): void => {
     const place = b - a > 1 && b - a < count - 1 && meeting(corners, 2 * a, 2 * b, TOUCHING * size);
     if (place)
       places.set(Math.round(place[0] / (THINNEST * size)) * 4096 + Math.round(place[1] / (THINNEST * size)), {
@@ -139,14 +163,15 @@ export function checkLoop(name: string, nets: readonly Net[]): void {
         a,
         b,
       });
-  });
+  };
+  searchPairs(tree, tree, 2 * TOUCHING * size, notePlace, budgetFor(tree));
   // The search may have used up its work. What is left unchecked still has a meaning, by the even-odd rule.
-  tree.renew();
+  const budget = budgetFor(tree);
   for (const reach of REACHES) {
     for (const { place, a, b } of places.values()) {
       // Off centre, since diagonals are common and would pass through the corners.
       const centre = [place[0] + 0.0137 * reach * size, place[1] + 0.0291 * reach * size];
-      if (!windsTwice(corners, tree, centre, reach * size, THINNEST * size)) continue;
+      if (!windsTwice(corners, tree, budget, centre, reach * size, THINNEST * size)) continue;
       const [one, other] = [curves[a + 1], curves[b + 1]];
       const who = one === other ? `curve ${one} does` : `curves ${one} and ${other} cross`;
       throw new RangeError(`${name} must not cross itself, but ${who} at ${showPlace(frame, place)}`);

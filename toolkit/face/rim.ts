@@ -5,9 +5,9 @@ import { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import { binomials } from "../bezier/bernstein.js";
 import { formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
+import { budgetFor, buildOrderedTree, searchPairs } from "../math/box-tree.js";
 import { frameOf } from "../spline/model-frame.js";
 import { across, cutAtEach, highEnd, lowEnd, ownPoints, placeAt, type Arc } from "./arc.js";
-import { ChainTree } from "./chain-tree.js";
 import type { Face } from "./face.js";
 import { regionOf, type Region } from "./region.js";
 
@@ -34,6 +34,7 @@ function longAxis({ from, to }: Arc, slacks: number[]): number {
 
 /** Cuts each arc where another ends on it, so that two which run together do so from end to end. */
 function cutAtJunctions(arcs: readonly Arc[], slacks: number[]): Arc[] {
+  if (arcs.length === 0) return [];
   const cuts = arcs.map((): number[] => []);
   const note = (own: number, { from, to }: Arc): void => {
     const arc = arcs[own];
@@ -44,11 +45,17 @@ function cutAtJunctions(arcs: readonly Arc[], slacks: number[]): Arc[] {
         cuts[own].push(end[axis]);
     }
   };
-  const end = (link: number, c: number): number => (c < 2 ? arcs[link].from : arcs[link].to)[c % 2] / slacks[c % 2];
-  new ChainTree(arcs.length, end, 1).eachPair((a, b) => {
+  const inSlacks = (end: typeof lowEnd, i: number): number[] => [
+    end(arcs[i], 0) / slacks[0],
+    end(arcs[i], 1) / slacks[1],
+  ];
+  const tree = buildOrderedTree([...arcs.keys()], (i) => ({ min: inSlacks(lowEnd, i), max: inSlacks(highEnd, i) }));
+  const notePair = (a: number, b: number): void => {
+    if (a === b) return;
     note(a, arcs[b]);
     note(b, arcs[a]);
-  });
+  };
+  searchPairs(tree, tree, 2, notePair, budgetFor(tree));
   const parts: Arc[] = [];
   arcs.forEach(
     (arc, i) =>

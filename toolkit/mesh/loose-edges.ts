@@ -1,13 +1,13 @@
 // Sews edges that lie along each other, where no topology says that they are one. Each offers its
 // vertices to the edges that pass through them, which works whatever their knots, degrees, weights or ends.
 
-import { distanceToChord, type MeshEdge, type Foot, type EdgeVertex } from "./edge.js";
+import { Box } from "../math/box.js";
+import { buildTree, searchOverlaps, type BoxTree } from "../math/box-tree.js";
+import { distanceToChord, type EdgeVertex, type Foot, type MeshEdge } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
 /** Segments to a leaf of the tree. */
 const RUN = 12;
-/** Below this depth the tree halves by count, so that no spacing of the runs can make it deep. */
-const DEEPEST_BY_PLACE = 32;
 
 /** Where thousands of edges meet in a point, only this many offers are searched for one to the same edge. A second does no harm. */
 const MOST_COMPARED = 32;
@@ -21,11 +21,6 @@ const TRIES_PER_STATION = 64;
 /** An offer is kept and then placed, which costs as much as this many tries. */
 const TRIES_PER_OFFER = 8;
 
-/** The least x, y and z, and then the greatest. */
-type Box = number[];
-
-const emptyBox = (): Box => [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-
 /** Some segments of an edge. */
 interface Run {
   box: Box;
@@ -37,52 +32,16 @@ interface Run {
   margin: number;
 }
 
-/** The nodes are in preorder, so a search that misses a box goes on at `after`. */
-interface Node {
-  box: Box;
-  run: Run | undefined;
-  after: number;
-}
-
 interface Offer extends Foot {
   run: Run;
   point: number;
-}
-
-/** Adds the tree over the runs from `from` up to `to`, which it reorders. */
-function addTree(nodes: Node[], runs: Run[], from: number, to: number, depth: number): void {
-  const box = emptyBox();
-  for (let i = from; i < to; i++) {
-    const own = runs[i].box;
-    for (let c = 0; c < 3; c++) {
-      box[c] = Math.min(box[c], own[c]);
-      box[3 + c] = Math.max(box[3 + c], own[3 + c]);
-    }
-  }
-  const node = { box, run: to - from === 1 ? runs[from] : undefined, after: 0 };
-  nodes.push(node);
-  if (to - from > 1) {
-    let widest = 0;
-    for (let c = 1; c < 3; c++) if (box[3 + c] - box[c] > box[3 + widest] - box[widest]) widest = c;
-    let middle = from;
-    for (let i = from; i < to; i++) {
-      const run = runs[i];
-      if (run.box[widest] + run.box[3 + widest] >= box[widest] + box[3 + widest]) continue;
-      runs[i] = runs[middle];
-      runs[middle++] = run;
-    }
-    if (middle === from || middle === to || depth > DEEPEST_BY_PLACE) middle = (from + to) >> 1;
-    addTree(nodes, runs, from, middle, depth + 1);
-    addTree(nodes, runs, middle, to, depth + 1);
-  }
-  node.after = nodes.length;
 }
 
 /** Edges without a known neighbour. */
 export class LooseEdges {
   readonly #job: MeshJob;
   readonly #edges: readonly MeshEdge[];
-  readonly #nodes: Node[] = [];
+  readonly #tree: BoxTree<Run> | undefined;
   /** That of each edge when it last made its offers. */
   readonly #versions: Int32Array;
   #triesLeft = FREE_TRIES;
@@ -96,7 +55,7 @@ export class LooseEdges {
     this.#edges.forEach((edge, order) => {
       for (let from = 0; from < edge.vertices.length - 1; from += RUN) runs.push(this.#runOf(edge, order, from));
     });
-    if (runs.length > 0) addTree(this.#nodes, runs, 0, runs.length, 0);
+    if (runs.length > 0) this.#tree = buildTree(runs, ({ box }) => box);
   }
 
   #runOf(edge: MeshEdge, order: number, from: number): Run {
@@ -106,11 +65,11 @@ export class LooseEdges {
     for (const station of stations) sag = Math.max(sag, station.sag);
     // A sag is an estimate.
     const margin = 1.25 * sag + 2 * tolerances.sewingTolerance;
-    const box = emptyBox();
+    const box = new Box();
     for (const { point } of stations) {
       for (let c = 0; c < 3; c++) {
-        box[c] = Math.min(box[c], points.positions[3 * point + c] - margin);
-        box[3 + c] = Math.max(box[3 + c], points.positions[3 * point + c] + margin);
+        box.min[c] = Math.min(box.min[c], points.positions[3 * point + c] - margin);
+        box.max[c] = Math.max(box.max[c], points.positions[3 * point + c] + margin);
       }
     }
     return { box, edge, order, stations, margin };
@@ -138,33 +97,27 @@ export class LooseEdges {
   /** Adds an offer to each other edge that passes through a point. If the point `yields` to an earlier one, it makes none, and returns false. */
   #offer(order: number, point: number, yields: boolean, offers: Offer[]): boolean {
     const { points, tolerances } = this.#job;
-    const nodes = this.#nodes;
-    const x = points.positions[3 * point];
-    const y = points.positions[3 * point + 1];
-    const z = points.positions[3 * point + 2];
+    const position = [points.positions[3 * point], points.positions[3 * point + 1], points.positions[3 * point + 2]];
     const start = offers.length;
-    if (this.#triesLeft < 0) return true;
+    if (!this.#tree || this.#triesLeft < 0) return true;
     this.#triesLeft += TRIES_PER_STATION;
-    for (let at = 0; at < nodes.length;) {
-      const { box, run, after } = nodes[at];
-      const isNear = x >= box[0] && x <= box[3] && y >= box[1] && y <= box[4] && z >= box[2] && z <= box[5];
-      at = isNear ? at + 1 : after;
-      if (!isNear || !run || run.order === order) continue;
+    return !searchOverlaps(this.#tree, { min: position, max: position }, (run) => {
+      if (run.order === order) return false;
       const foot = this.#footOn(run, point);
       this.#triesLeft--;
-      if (!foot || !(foot.distance <= tolerances.sewingTolerance)) continue;
+      if (!foot || !(foot.distance <= tolerances.sewingTolerance)) return false;
       this.#triesLeft -= TRIES_PER_OFFER;
       if (yields && run.order < order) {
         offers.splice(start);
-        return false;
+        return true;
       }
       // An edge gets one offer, on its nearest run.
       let k = Math.max(start, offers.length - MOST_COMPARED);
       while (k < offers.length && offers[k].run.order !== run.order) k++;
       if (k === offers.length) offers.push({ t: foot.t, distance: foot.distance, run, point });
       else if (foot.distance <= offers[k].distance) offers[k] = { t: foot.t, distance: foot.distance, run, point };
-    }
-    return true;
+      return false;
+    });
   }
 
   /** Offers each station that has not been offered. The first time, an edge drops those that an earlier edge can replace. */

@@ -7,7 +7,7 @@ import { projectOnPiece } from "../bezier/inversion.js";
 import type { Places } from "../bezier/spatial-index.js";
 import { placeOnTrim } from "../face/rim.js";
 import { seekInside } from "../face/trimmed-minimum.js";
-import { search, squareToBox } from "../math/box-tree.js";
+import { searchNearestFirst, squareToBox } from "../math/box-tree.js";
 import { minus, norm } from "../math/vector.js";
 import type { MeasureOptions } from "../spline/tolerance.js";
 import { nearestIn, slackOf, type ClosestPointsInList } from "./nearest.js";
@@ -34,7 +34,7 @@ function improveInside(
     return bar > 0 ? bar : -Infinity;
   });
   best.meet((distance / unit) ** 2, NaN, NaN);
-  search(
+  searchNearestFirst(
     insides,
     (min, max) => squareToBox(query, min, max),
     best,

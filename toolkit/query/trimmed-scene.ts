@@ -3,7 +3,7 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { squaresOf, type Squares } from "../backend/ts/squared-distance.js";
 import { formOf } from "../bezier/pieces.js";
-import { Scene, type Leaf } from "../bezier/spatial-index.js";
+import { boundsOfLeaf, Scene, type Leaf } from "../bezier/spatial-index.js";
 import type { Cell } from "../face/cell.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed } from "../face/parts.js";
@@ -60,7 +60,7 @@ export class TrimmedScene {
       const own = whole.piecesOf(spline).map((piece) => ({ piece, form, spline, cell: region.cellOf(piece) }));
       return own.filter(({ cell }) => !cell.isEmpty);
     });
-    return (this.#insides = { tree: leaves.length > 0 ? buildTree(leaves, whole.nets[0].dimension) : undefined }).tree;
+    return (this.#insides = { tree: leaves.length > 0 ? buildTree(leaves, boundsOfLeaf) : undefined }).tree;
   }
 
   /** The trims of one face. */

@@ -7,7 +7,7 @@ import { patchDerivatives } from "../../bezier/derivatives.js";
 import { projectOnPiece } from "../../bezier/inversion.js";
 import type { Piece } from "../../bezier/pieces.js";
 import type { Leaf, NearestPlaces, Scene } from "../../bezier/spatial-index.js";
-import { search, squareToBox } from "../../math/box-tree.js";
+import { searchNearestFirst, squareToBox } from "../../math/box-tree.js";
 import { dot } from "../../math/vector.js";
 import { squaresFrom, squaresOf, type Squares } from "./squared-distance.js";
 
@@ -59,7 +59,7 @@ export function nearestInTwin(scene: Scene, queries: Float64Array, slack: number
   for (let i = 0; i < found.splines.length; i++) {
     for (let c = 0; c < dimension; c++) query[c] = (queries[i * dimension + c] - center[c]) / unit;
     best.reset();
-    search(tree, reach, best, visit);
+    searchNearestFirst(tree, reach, best, visit);
     if (best.value === Infinity || !winner) {
       found.splines[i] = -1;
       continue;

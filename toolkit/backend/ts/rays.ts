@@ -9,7 +9,7 @@ import { patchDerivatives, Order } from "../../bezier/derivatives.js";
 import { halve, type Form, type Piece } from "../../bezier/pieces.js";
 import type { RayPlaces, Rays, Scene } from "../../bezier/spatial-index.js";
 import { Patience, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
-import { search } from "../../math/box-tree.js";
+import { searchNearestFirst } from "../../math/box-tree.js";
 import { between, clampTo } from "../../math/interval.js";
 import { cross, dot, norm, perpendicular } from "../../math/vector.js";
 import { entry, isOneToOne, lengthsOf } from "./ray-hull.js";
@@ -156,7 +156,7 @@ export function raysInTwin(scene: Scene, { origins, directions, tolerance, start
     const view = [across, cross(direction, across), direction].map((axis) => [...axis, -dot(axis, origin)]);
     const noise = 8 * Number.EPSILON * (1 + norm(origin));
     const ray = new Ray(tolerance / frame.unit, noise, patience);
-    search(
+    searchNearestFirst(
       tree,
       (min, max) => boxEntry(origin, direction, min, max, noise),
       ray,

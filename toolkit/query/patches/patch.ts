@@ -3,11 +3,12 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "../../bezier/bernstein.js";
+import { hullBounds } from "../../bezier/convex-hull.js";
 import { patchTangents, TANGENTS } from "../../bezier/derivatives.js";
 import { invertOnSurface } from "../../bezier/inversion.js";
 import { formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
 import { WEIGHT_SHARE } from "../../bezier/spatial-index.js";
-import { buildTree, type BoxTree } from "../../math/box-tree.js";
+import { buildTree, searchPairs } from "../../math/box-tree.js";
 import { distance, type Vector } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 import { crossInto, dotAt, length, vectorAt } from "./space.js";
@@ -155,13 +156,7 @@ export function patchesOf(net: Net, frame: ModelFrame): Patch[] {
 /** Each pair of patches, one from each list, whose boxes come within `margin`. */
 export function nearPairs(as: readonly Patch[], bs: readonly Patch[], margin: number): [Patch, Patch][] {
   const pairs: [Patch, Patch][] = [];
-  const visit = (a: BoxTree<Patch>, b: BoxTree<Patch>): void => {
-    if (a.min.some((x, c) => x > b.max[c] + margin || b.min[c] > a.max[c] + margin)) return;
-    if (a.leaf && b.leaf) pairs.push([a.leaf, b.leaf]);
-    else if (b.leaf || (!a.leaf && distance(a.min, a.max) > distance(b.min, b.max)))
-      for (const child of a.children) visit(child, b);
-    else for (const child of b.children) visit(a, child);
-  };
-  visit(buildTree(as, 3), buildTree(bs, 3));
+  const [a, b] = [as, bs].map((patches) => buildTree(patches, ({ piece }) => hullBounds(piece.points, 4)));
+  searchPairs(a, b, margin, (...pair) => void pairs.push(pair));
   return pairs;
 }

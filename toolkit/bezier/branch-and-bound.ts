@@ -4,7 +4,8 @@
 // The points of every piece here are (numerator, weight).
 
 import { between } from "../math/interval.js";
-import { coordinateOf, patchDerivatives, type Quadratic } from "./derivatives.js";
+import { findRoot, type RootFunction } from "../math/roots.js";
+import { coordinateOf, curveDerivatives, patchDerivatives, type Quadratic } from "./derivatives.js";
 import { localMinimum, UNIT_SQUARE } from "./inversion.js";
 import { halve, type Form, type Piece } from "./pieces.js";
 import { MINIMUM_HALVINGS, Patience } from "./subdivision-budget.js";
@@ -45,7 +46,7 @@ export class Minimum {
   readonly patience = new Patience(MINIMUM_HALVINGS);
   #form: Form;
   readonly #barFor: (value: number) => number;
-  readonly #triangle: number[] = [];
+  readonly #derivatives = new Float64Array(6);
   /** The halvings of the piece that is being included, or -1 once it is decided. */
   #halvings = 0;
   #isDecided: ((part: Piece) => boolean) | undefined;
@@ -70,30 +71,17 @@ export class Minimum {
     this.v = v;
   }
 
-  /** Newton's method on the derivative, inside a bracket. It saves a curve some twenty halvings. */
+  /** Newton's method on the derivative of a curve's piece that has one minimum, from t. It saves some twenty halvings. */
   #descend({ points, u0, u1, v0 }: Piece, t: number): void {
-    const triangle = this.#triangle;
-    const { p } = this.#form;
-    for (let low = 0, high = 1, step = 0; ; step++) {
-      const s = 1 - t;
-      for (let at = 0; at < points.length; at++) triangle[at] = points[at];
-      for (let end = 2 * p; end > 4; end -= 2)
-        for (let at = 0; at < end; at++) triangle[at] = s * triangle[at] + t * triangle[at + 2];
-      const n0 = s * triangle[0] + t * triangle[2];
-      const n1 = s * triangle[2] + t * triangle[4];
-      const w0 = s * triangle[1] + t * triangle[3];
-      const w1 = s * triangle[3] + t * triangle[5];
-      const value = (s * n0 + t * n1) / (s * w0 + t * w1);
-      const slope = n1 - n0 - value * (w1 - w0);
-      const bend = triangle[0] - 2 * triangle[2] + triangle[4] - value * (triangle[1] - 2 * triangle[3] + triangle[5]);
-      if (slope < 0) low = t;
-      else high = t;
-      const next = t - slope / ((p - 1) * bend);
-      // The value is off by the square of the step.
-      if (Math.abs(next - t) < 1e-9 || high - low < 1e-9)
-        return void this.meet(value, Math.min(u0 + t * (u1 - u0), u1), v0);
-      t = next > low && next < high && step < 30 ? next : (low + high) / 2;
-    }
+    const derivatives = this.#derivatives;
+    const slopeAt: RootFunction = (x, tangent) => {
+      curveDerivatives(points, 2, x, derivatives);
+      tangent.slope = derivatives[4];
+      return derivatives[2];
+    };
+    // The value is off by the square of the last step.
+    const root = findRoot(slopeAt, 0, 1, -1, 1, 0, 1e-9, t);
+    this.meet(derivatives[0], between(u0, u1, root), v0);
   }
 
   /** Takes the local minimum for the least of a piece that is nearly decided. */

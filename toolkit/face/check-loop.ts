@@ -15,8 +15,8 @@ import {
   type BoxBudget,
   type BoxTree,
 } from "../math/box-tree.js";
+import { flattenPiece } from "../region/flatten-piece.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
-import { eachCorner } from "./corners.js";
 
 // These are shares of the loop's size.
 const WIDEST_GAP = 2e-3;
@@ -73,7 +73,7 @@ function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame): Polyg
       stepTo(start, curve);
       first ??= start;
       [end, before] = [placeOf(piece.points, 3 * form.p), curve];
-      eachCorner(piece, form, FLATNESS * size, (x, y) => void add(x, y, curve));
+      flattenPiece(piece, form, FLATNESS * size, (x, y) => void add(x, y, curve));
     }
   });
   if (first) stepTo(first, 0);

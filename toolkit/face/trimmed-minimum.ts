@@ -6,7 +6,7 @@
 
 import type { Minimum } from "../bezier/branch-and-bound.js";
 import { halve, type Form, type Piece } from "../bezier/pieces.js";
-import type { Cell } from "./cell.js";
+import type { DomainCell } from "../region/domain-cell.js";
 
 /** Halvings for one patch. Only a level valley that hugs a trim needs more, and then the trim is as low. */
 const MAX_HALVINGS = 4000;
@@ -67,13 +67,13 @@ function sideOf(piece: Piece, { p, q }: Form, side: number): Piece {
 const boundsOf = ({ u0, u1, v0, v1 }: Piece): number[] => [u0, u1, v0, v1];
 
 /** Hands `best` the parts of a patch that are in the face, and may hold a minimum that is on no trim. Its points are (numerator, weight). */
-export function seekInside(patch: Piece, form: Form, whole: Cell, best: Minimum): void {
+export function minimizeInside(patch: Piece, form: Form, whole: DomainCell, best: Minimum): void {
   const border = boundsOf(patch);
   // Rounding must not make both halves slope down to a minimum that lies right between them.
   const noise =
     64 * Number.EPSILON * patch.points.reduce((most, x, at) => (at % 2 ? most : Math.max(most, Math.abs(x))), 0);
   let work = MAX_HALVINGS * HALVING + MAX_DEPTH * whole.arcs.length;
-  const visit = (piece: Piece, cell: Cell, depth: number): void => {
+  const visit = (piece: Piece, cell: DomainCell, depth: number): void => {
     if (cell.isEmpty) return;
     if (cell.isFull) return void best.include(piece, form);
     const { points } = piece;

@@ -4,8 +4,8 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { formOf, positivePieces } from "../bezier/pieces.js";
 import { transform } from "../edit/transform.js";
-import { eachCorner } from "../face/corners.js";
 import type { Face } from "../face/face.js";
+import { flattenPiece } from "../region/flatten-piece.js";
 
 /** Points of one loop that are tried against another. */
 const PROBES = 32;
@@ -26,7 +26,7 @@ function polygonOf(loop: readonly Curve[], surface: Surface): number[] {
   for (const curve of loop) {
     const { net } = transform(curve, matrix).shape;
     for (const piece of positivePieces(net, { center: [0, 0], unit: 1 }))
-      eachCorner(piece, formOf(net), FLATNESS, (x, y) => polygon.push(x, y));
+      flattenPiece(piece, formOf(net), FLATNESS, (x, y) => polygon.push(x, y));
   }
   return polygon;
 }

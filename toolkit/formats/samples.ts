@@ -4,8 +4,8 @@ import { evenParameter } from "../../bindings/backend/backend.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkInteger } from "../../bindings/spline/check.js";
 import { Curve } from "../../bindings/spline/curve.js";
+import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
-import { regionOf } from "../face/region.js";
 import { evenParameters } from "../measure/along.js";
 import { lengthTableOf } from "../measure/length-table.js";
 import { flatten } from "../mesh/flatten.js";
@@ -68,7 +68,7 @@ function onGrid(item: Item, side: number): Series {
 
 /** The points of a grid that are part of a face, as runs [from, to) of their indices. */
 function runsInside(face: Face, side: number): [number, number][] {
-  const region = regionOf(face);
+  const region = trimmedDomainOf(face);
   // Loops often run along a line of the grid, where `contains` may say either, so it is asked a little to each side.
   const [us, vs] = face.surface.shape.net.axes.map((axis) => {
     const step = ON_EDGE * (axis.hi - axis.lo);

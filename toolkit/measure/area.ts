@@ -12,17 +12,18 @@ import {
   WEIGHTS,
   type Estimate,
 } from "../bezier/quadrature.js";
-import type { Cell } from "../face/cell.js";
+import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
-import { regionOf, type Region } from "../face/region.js";
+import type { DomainCell } from "../region/domain-cell.js";
+import type { TrimmedDomain } from "../region/trimmed-domain.js";
 import { frameOf } from "../spline/model-frame.js";
 import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 import { trimmedIntegral } from "./trimmed-integral.js";
 
 interface AreaEstimate extends Estimate {
   /** For a piece that a trim passes through. */
-  trimmed?: { cell: Cell; densities: Float64Array };
+  trimmed?: { cell: DomainCell; densities: Float64Array };
 }
 
 /** Each piece about its own first point, so that a small one keeps its digits. */
@@ -44,7 +45,7 @@ function estimateAreas(
   pieces: Piece[],
   { p, q, width }: Form,
   { backend }: MeasureOptions,
-  region?: Region,
+  region?: TrimmedDomain,
 ): AreaEstimate[] {
   const dimension = width - 1;
   const points = packed(pieces, width);
@@ -89,7 +90,7 @@ export type AreaOptions = MeasureOptions;
 /** The area of a surface or a face within `tolerance`: by default a millionth of the square of the surface's size. */
 export function area(surface: Surface | Face, options: AreaOptions = {}): number {
   const net = netOf("surface", untrimmed(surface), [2]);
-  const region = isTrimmed(surface) ? regionOf(surface) : undefined;
+  const region = isTrimmed(surface) ? trimmedDomainOf(surface) : undefined;
   const frame = frameOf([net]);
   const square = frame.diagonal ** 2;
   const tolerance = readTolerance(

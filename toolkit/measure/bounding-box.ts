@@ -10,7 +10,7 @@ import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
-import { rimOf } from "../face/rim.js";
+import { trimsInSpace } from "../face/trims-in-space.js";
 import type { Bounds } from "../math/box.js";
 import { isMany, readNets } from "../spline/arguments.js";
 import { frameOf } from "../spline/model-frame.js";
@@ -35,7 +35,7 @@ export function boundingBox(
   const faces = parts.filter(isTrimmed);
   if (faces.length === 0) return boxOfNets(nets, center, tolerance, backend);
   const borders = parts.flatMap((part, i) =>
-    isTrimmed(part) ? rimOf(part).map(({ curve }) => curve.shape.net) : nets[i],
+    isTrimmed(part) ? trimsInSpace(part).map(({ curve }) => curve.shape.net) : nets[i],
   );
   const known = boxOfNets(borders, center, tolerance / 2, backend);
   const box = { min: [...known.min], max: [...known.max] };

@@ -1,15 +1,15 @@
 import { Minimum } from "../bezier/branch-and-bound.js";
 import { formOf, positivePieces } from "../bezier/pieces.js";
+import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
-import { regionOf } from "../face/region.js";
-import { seekInside } from "../face/trimmed-minimum.js";
+import { minimizeInside } from "../face/trimmed-minimum.js";
 import type { Bounds } from "../math/box.js";
 import { frameOf } from "../spline/model-frame.js";
 
 /** Widens `box` to hold a face, by at most `tolerance` too much. `known` holds its trims already. */
 export function includeFaceInBox(box: Bounds, known: Bounds, face: Face, tolerance: number): void {
   const { net } = face.surface.shape;
-  const region = regionOf(face);
+  const region = trimmedDomainOf(face);
   const frame = frameOf([net]);
   const { center, unit } = frame;
   const form = { ...formOf(net), width: 2 };
@@ -24,7 +24,7 @@ export function includeFaceInBox(box: Bounds, known: Bounds, face: Face, toleran
       const points: number[] = [];
       for (let at = 0; at < piece.points.length; at += net.dimension + 1)
         points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
-      seekInside({ ...piece, points }, form, cell, best);
+      minimizeInside({ ...piece, points }, form, cell, best);
     }
     const least = Math.min(best.bound, best.value);
     return least < seed ? center[c] + sign * least * unit : start;

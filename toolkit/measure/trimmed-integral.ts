@@ -5,7 +5,7 @@
 // direction and loops that cross each other need no case of their own.
 
 import { ABSCISSAE, applyRule, CHEBYSHEV, NODES } from "../bezier/quadrature.js";
-import { FEW_ARCS, MAX_DEPTH, tooTangled, type Cell } from "../face/cell.js";
+import { FEW_ARCS, MAX_DEPTH, tooTangled, type DomainCell } from "../region/domain-cell.js";
 
 /** Halvings of one strip. A place where two loops cross takes some twenty. */
 const MAX_HALVINGS = 200;
@@ -49,13 +49,13 @@ function sumSeries(terms: Float64Array, first: number, stride: number, count: nu
 }
 
 /** `densities` are those at the nodes of the whole cell, for which it counts as the unit square. */
-export function trimmedIntegral(whole: Cell, densities: Float64Array, budget: number): number {
+export function trimmedIntegral(whole: DomainCell, densities: Float64Array, budget: number): number {
   const [u0, u1, v0, v1] = whole.bounds;
   const series = antiderivative(densities);
   const noise = 16 * Number.EPSILON * Math.max(...densities) * (1 + Math.abs(v0) / (v1 - v0));
   const [column, values] = [new Float64Array(TERMS), new Float64Array(NODES)];
 
-  const alongLine = (cell: Cell, u: number): number => {
+  const alongLine = (cell: DomainCell, u: number): number => {
     const crossings = cell.crossingsAt(u);
     if (crossings.length === 0) return 0;
     for (let k = 0; k < TERMS; k++) column[k] = sumSeries(series, k, TERMS, NODES, (u - u0) / (u1 - u0));
@@ -66,7 +66,7 @@ export function trimmedIntegral(whole: Cell, densities: Float64Array, budget: nu
   };
 
   /** No arc ends between `from` and `to`. */
-  const overStrip = (cell: Cell, from: number, to: number): number => {
+  const overStrip = (cell: DomainCell, from: number, to: number): number => {
     const width = (to - from) / (u1 - u0);
     const share = (cell.bounds[3] - cell.bounds[2]) / (v1 - v0);
     let [halvings, allowed] = [0, 0];
@@ -88,10 +88,10 @@ export function trimmedIntegral(whole: Cell, densities: Float64Array, budget: nu
     return width * over(0, 1);
   };
 
-  const overCell = (cell: Cell, depth: number): number => {
+  const overCell = (cell: DomainCell, depth: number): number => {
     const { arcs, flips, bounds } = cell;
     if (arcs.length > FEW_ARCS && depth < MAX_DEPTH) {
-      const cost = (parts: Cell[]): number => parts[0].arcs.length ** 2 + parts[1].arcs.length ** 2;
+      const cost = (parts: DomainCell[]): number => parts[0].arcs.length ** 2 + parts[1].arcs.length ** 2;
       const [parts] = [cell.split(0), cell.split(1)].sort((a, b) => cost(a) - cost(b));
       if (cost(parts) <= 1.25 * arcs.length ** 2) return overCell(parts[0], depth + 1) + overCell(parts[1], depth + 1);
     }

@@ -2,10 +2,10 @@ import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
+import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
-import { regionOf } from "../face/region.js";
-import { rimOf, type Trim } from "../face/rim.js";
+import { trimsInSpace, type TrimInSpace } from "../face/trims-in-space.js";
 import { minus, norm } from "../math/vector.js";
 import { controlBoxOf, frameOf, noiseIn } from "../spline/model-frame.js";
 import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
@@ -34,13 +34,13 @@ interface CurveSurfaceMeetings {
 /** What is left of the meetings with a face's whole surface. A point on a trim counts. */
 function withinTrims(curve: Curve, face: Face, found: CurveSurfaceMeetings, tolerance: number): CurveSurfaceMeetings {
   const isOnFace = (t: number): boolean => closestPoints(face, curve.point(t)).distances[0] <= 2 * tolerance;
-  const points = found.points.filter(([t, u, v]) => regionOf(face).contains(u, v) || isOnFace(t));
+  const points = found.points.filter(([t, u, v]) => trimmedDomainOf(face).contains(u, v) || isOnFace(t));
   const overlaps: number[][] = [];
-  const cutsBy = (trim: Trim): number[] => {
+  const cutsBy = (trim: TrimInSpace): number[] => {
     const own = intersectCurves(curve, trim.curve, { tolerance: 2 * tolerance });
     return [...own.parameters.filter((_, at) => at % 2 === 0), ...own.overlaps.filter((_, at) => at % 4 < 2)];
   };
-  const cuts = found.overlaps.length === 0 ? [] : rimOf(face).flatMap(cutsBy);
+  const cuts = found.overlaps.length === 0 ? [] : trimsInSpace(face).flatMap(cutsBy);
   for (const [from, to] of found.overlaps) {
     const marks = [from, ...cuts.filter((t) => t > from && t < to).sort((a, b) => a - b), to];
     const isLong = (k: number): boolean =>

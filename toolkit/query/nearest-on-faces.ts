@@ -5,8 +5,8 @@ import { squaresFrom } from "../backend/ts/squared-distance.js";
 import { Minimum } from "../bezier/branch-and-bound.js";
 import { projectOnPiece } from "../bezier/inversion.js";
 import type { Places } from "../bezier/spatial-index.js";
-import { placeOnTrim } from "../face/rim.js";
-import { seekInside } from "../face/trimmed-minimum.js";
+import { minimizeInside } from "../face/trimmed-minimum.js";
+import { surfaceParametersAt } from "../face/trims-in-space.js";
 import { searchNearestFirst, squareToBox } from "../math/box-tree.js";
 import { minus, norm } from "../math/vector.js";
 import type { MeasureOptions } from "../spline/tolerance.js";
@@ -42,7 +42,7 @@ function improveInside(
       const squares = squaresOfLeaf(leaf);
       noise = squaresFrom(query, squares, points);
       const before = best.value;
-      seekInside({ ...leaf.piece, points }, squares.form, leaf.cell, best);
+      minimizeInside({ ...leaf.piece, points }, squares.form, leaf.cell, best);
       if (best.value < before) winner = leaf;
     },
   );
@@ -73,7 +73,7 @@ export function nearestOnFaces(
       const { spline, trim } = sources[near.splines[k]];
       const own = near.parameters.subarray(k * borders.rank, (k + 1) * borders.rank);
       splines[i] = spline;
-      parameters.set(trim ? placeOnTrim(trim, own[0]) : [own[0], own.at(1) ?? NaN], 2 * i);
+      parameters.set(trim ? surfaceParametersAt(trim, own[0]) : [own[0], own.at(1) ?? NaN], 2 * i);
       points.set(near.points.subarray(k * dimension, (k + 1) * dimension), i * dimension);
     }
     const query = queryOf(i);

@@ -4,15 +4,15 @@ import type { Net } from "../../bindings/backend/net.js";
 import { squaresOf, type Squares } from "../backend/ts/squared-distance.js";
 import { formOf } from "../bezier/pieces.js";
 import { boundsOfLeaf, Scene, type Leaf } from "../bezier/spatial-index.js";
-import type { Cell } from "../face/cell.js";
+import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed } from "../face/parts.js";
-import { regionOf } from "../face/region.js";
-import { rimOf, type Trim } from "../face/rim.js";
+import { trimsInSpace, type TrimInSpace } from "../face/trims-in-space.js";
 import { buildTree, type BoxTree } from "../math/box-tree.js";
+import type { DomainCell } from "../region/domain-cell.js";
 
 export interface TrimmedLeaf extends Leaf {
-  cell: Cell;
+  cell: DomainCell;
   squares?: Squares;
 }
 
@@ -20,7 +20,7 @@ export interface TrimmedLeaf extends Leaf {
 interface Borders {
   scene: Scene | undefined;
   /** For each of the scene's nets. */
-  sources: { spline: number; trim?: Trim }[];
+  sources: { spline: number; trim?: TrimInSpace }[];
 }
 
 export class TrimmedScene {
@@ -38,13 +38,13 @@ export class TrimmedScene {
 
   contains(spline: number, u: number, v: number): boolean {
     const face = this.faces[spline];
-    return !face || regionOf(face).contains(u, v);
+    return !face || trimmedDomainOf(face).contains(u, v);
   }
 
   get borders(): Borders {
     if (this.#borders) return this.#borders;
     const sources = this.faces.flatMap((face, spline): Borders["sources"] =>
-      face ? rimOf(face).map((trim) => ({ spline, trim })) : [{ spline }],
+      face ? trimsInSpace(face).map((trim) => ({ spline, trim })) : [{ spline }],
     );
     const nets = sources.map(({ spline, trim }): Net => trim?.curve.shape.net ?? this.whole.nets[spline]);
     return (this.#borders = { scene: nets.length > 0 ? new Scene(nets) : undefined, sources });
@@ -56,7 +56,7 @@ export class TrimmedScene {
     const { whole } = this;
     const leaves = this.faces.flatMap((face, spline) => {
       if (!face) return [];
-      const [form, region] = [formOf(whole.nets[spline]), regionOf(face)];
+      const [form, region] = [formOf(whole.nets[spline]), trimmedDomainOf(face)];
       const own = whole.piecesOf(spline).map((piece) => ({ piece, form, spline, cell: region.cellOf(piece) }));
       return own.filter(({ cell }) => !cell.isEmpty);
     });
@@ -67,7 +67,7 @@ export class TrimmedScene {
   rimScene(spline: number): Scene | undefined {
     const face = this.faces[spline];
     if (face && !this.#rims.has(spline)) {
-      const nets = rimOf(face).map(({ curve }) => curve.shape.net);
+      const nets = trimsInSpace(face).map(({ curve }) => curve.shape.net);
       this.#rims.set(spline, nets.length > 0 ? new Scene(nets) : undefined);
     }
     return this.#rims.get(spline);

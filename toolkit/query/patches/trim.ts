@@ -1,9 +1,9 @@
 // Cuts strands down to what lies in a face. The cuts are where the face's trims meet the other
 // surface, which is surer than where they meet the strand: that is only near the true curve.
 
+import { trimmedDomainOf } from "../../face/domain.js";
 import type { Face } from "../../face/face.js";
-import { regionOf } from "../../face/region.js";
-import { rimOf } from "../../face/rim.js";
+import { trimsInSpace } from "../../face/trims-in-space.js";
 import { distance, minus, plusTimes, times } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 import type { Touch } from "./branches.js";
@@ -23,7 +23,7 @@ export class Trimmer {
     this.#face = face;
     this.#frame = frame;
     this.#precision = precision;
-    for (const { curve } of rimOf(face)) {
+    for (const { curve } of trimsInSpace(face)) {
       const own = patchesOf(curve.shape.net, frame);
       const { points, overlaps } = meetingsOf(own, [other], { ...precision, tolerance: precision.slack });
       for (const { point } of [...points, ...overlaps.flat()]) this.#cuts.push(point);
@@ -32,7 +32,7 @@ export class Trimmer {
 
   /** A place on a trim counts, as where a plane runs along an edge. */
   #contains(patch: Patch, [u, v]: readonly number[]): boolean {
-    const region = regionOf(this.#face);
+    const region = trimmedDomainOf(this.#face);
     const { gradients } = patch.spot(u, v);
     const [du, dv] = gradients.map((gradient) => 4 * this.#precision.slack * length(gradient) || 0);
     return [0, 1, 2, 3].some((k) => {
@@ -46,7 +46,7 @@ export class Trimmer {
     const { patch, place, coincides } = touch;
     if (this.#contains(patch, place)) return [touch];
     const { u0, v0 } = patch.piece;
-    const trim = rimOf(this.#face).find((own) => coincides && own.patch.u0 === u0 && own.patch.v0 === v0);
+    const trim = trimsInSpace(this.#face).find((own) => coincides && own.patch.u0 === u0 && own.patch.v0 === v0);
     const { center, unit } = this.#frame;
     return trim ? [{ ...touch, point: times(minus([...trim.curve.point(0)], center), 1 / unit) }] : [];
   }

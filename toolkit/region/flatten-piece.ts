@@ -4,7 +4,7 @@ import { halve, type Form, type Piece } from "../bezier/pieces.js";
 const MAX_DEPTH = 12;
 
 /** Visits the corners, after the first, of a polygon within `flatness` of a piece of a trim. */
-export function eachCorner(
+export function flattenPiece(
   piece: Piece,
   form: Form,
   flatness: number,
@@ -16,5 +16,5 @@ export function eachCorner(
   let flat = true;
   for (let at = 2; at < last && flat; at += 2) flat = squareToSegment(hull, 2, at, 0, last) <= flatness * flatness;
   if (flat || depth === MAX_DEPTH) visit(hull[last], hull[last + 1]);
-  else for (const half of halve(piece, form, 0)) eachCorner(half, form, flatness, visit, depth + 1);
+  else for (const half of halve(piece, form, 0)) flattenPiece(half, form, flatness, visit, depth + 1);
 }

@@ -5,7 +5,7 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import { binomials } from "../bezier/bernstein.js";
 import { splitBezier, positivePieces } from "../bezier/pieces.js";
 
-export interface Arc {
+export interface MonotoneArc {
   /** A Bézier curve in (u, v), homogeneous, with positive weights. The arc is its part from `t0` to `t1`. */
   readonly points: readonly number[];
   readonly t0: number;
@@ -36,11 +36,11 @@ export function placeAt(points: readonly number[], t: number): number[] {
   return [coordinateAt(points, 0, t), coordinateAt(points, 1, t)];
 }
 
-export const lowEnd = ({ from, to }: Arc, axis: number): number => Math.min(from[axis], to[axis]);
-export const highEnd = ({ from, to }: Arc, axis: number): number => Math.max(from[axis], to[axis]);
+export const lowEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.min(from[axis], to[axis]);
+export const highEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.max(from[axis], to[axis]);
 
 /** Where the arc has this coordinate, by false position with the Illinois rule. */
-export function parameterWhere({ points, t0, t1, from, to }: Arc, axis: number, value: number): number {
+export function parameterWhere({ points, t0, t1, from, to }: MonotoneArc, axis: number, value: number): number {
   let below = from[axis] - value;
   let above = to[axis] - value;
   const noise = Number.EPSILON * (Math.abs(from[axis]) + Math.abs(to[axis]));
@@ -56,12 +56,12 @@ export function parameterWhere({ points, t0, t1, from, to }: Arc, axis: number, 
 }
 
 /** The arc's other coordinate, where it has this one. */
-export function across(arc: Arc, axis: number, value: number, t = parameterWhere(arc, axis, value)): number {
+export function across(arc: MonotoneArc, axis: number, value: number, t = parameterWhere(arc, axis, value)): number {
   return Math.min(Math.max(coordinateAt(arc.points, 1 - axis, t), lowEnd(arc, 1 - axis)), highEnd(arc, 1 - axis));
 }
 
 /** The parts before and after the place where the arc has this coordinate. */
-export function cutArc(arc: Arc, axis: number, value: number): [Arc, Arc] {
+export function cutArc(arc: MonotoneArc, axis: number, value: number): [MonotoneArc, MonotoneArc] {
   const { points, t0, t1, from, to } = arc;
   const t = parameterWhere(arc, axis, value);
   const place = [value, value];
@@ -73,7 +73,7 @@ export function cutArc(arc: Arc, axis: number, value: number): [Arc, Arc] {
 }
 
 /** Cuts the arc at each of these coordinates, which ascend, and adds the parts to `parts`. */
-export function cutAtEach(arc: Arc, axis: number, values: ArrayLike<number>, parts: Arc[]): void {
+export function cutAtEach(arc: MonotoneArc, axis: number, values: ArrayLike<number>, parts: MonotoneArc[]): void {
   const rises = arc.from[axis] < arc.to[axis];
   for (let i = 0; i < values.length; i++) {
     const value = values[rises ? i : values.length - 1 - i];
@@ -86,7 +86,7 @@ export function cutAtEach(arc: Arc, axis: number, values: ArrayLike<number>, par
 }
 
 /** The Bézier points of the arc alone. */
-export function ownPoints({ points, t0, t1 }: Arc): number[] {
+export function ownPoints({ points, t0, t1 }: MonotoneArc): number[] {
   const form = { p: points.length / 3 - 1, q: 0, width: 3 };
   const own = t1 < 1 ? splitBezier(points.slice(), form, 0, t1) : points.slice();
   if (t0 > 0) splitBezier(own, form, 0, t0 / t1);
@@ -124,13 +124,13 @@ function turnsOf(points: readonly number[]): number[] {
   return roots.sort((a, b) => a - b);
 }
 
-export function lineBetween(from: readonly number[], to: readonly number[]): Arc {
+export function lineBetween(from: readonly number[], to: readonly number[]): MonotoneArc {
   return { points: [from[0], from[1], 1, to[0], to[1], 1], t0: 0, t1: 1, from, to };
 }
 
 /** Straight lines close the gaps. */
-export function arcsOf(loop: readonly Curve[]): Arc[] {
-  const arcs: Arc[] = [];
+export function arcsOf(loop: readonly Curve[]): MonotoneArc[] {
+  const arcs: MonotoneArc[] = [];
   let end: readonly number[] | undefined;
   const reach = (start: readonly number[]): readonly number[] => {
     if (end && (end[0] !== start[0] || end[1] !== start[1])) arcs.push(lineBetween(end, start));

@@ -1,48 +1,44 @@
 // The part of its surface's domain that a face covers. Whatever asks if a place is in a face asks here.
 
+import type { Axis } from "../../bindings/backend/axis.js";
+import type { Curve } from "../../bindings/spline/curve.js";
 import { spanWithin, type Rectangle } from "../bezier/net.js";
 import type { Piece } from "../bezier/pieces.js";
 import { breakpoints } from "../spline/knot-vector.js";
-import { controlBoxOf } from "../spline/model-frame.js";
-import { arcsOf, cutAtEach, highEnd, lowEnd, type Arc } from "./arc.js";
-import { Cell } from "./cell.js";
-import type { Face } from "./face.js";
-import { hasSeam, SEAM_SLACK } from "./seam.js";
+import { arcsOf, cutAtEach, highEnd, lowEnd, type MonotoneArc } from "./arcs.js";
+import { DomainCell } from "./domain-cell.js";
 
 const MAX_TURNS = 1024;
 
-export class Region {
+export class TrimmedDomain {
   readonly domain: Rectangle;
   /** For each axis, whether loops wrap round it. */
   readonly closed: boolean[];
   /** For each axis, the surface's distinct knots. */
   readonly breaks: Float64Array[];
   /** The loops, wrapped or clipped. Each arc lies in one patch of the surface. */
-  readonly arcs: Arc[];
-  readonly #root: Cell;
-  readonly #patches = new Map<number, Cell>();
+  readonly arcs: MonotoneArc[];
+  readonly #root: DomainCell;
+  readonly #patches = new Map<number, DomainCell>();
 
-  /** The face has loops. */
-  constructor({ surface, loops }: Face) {
-    const { net } = surface.shape;
-    const domain = (this.domain = net.axes.flatMap(({ lo, hi }) => [lo, hi]));
-    const slack = SEAM_SLACK * controlBoxOf([net]).diagonal;
-    this.closed = [0, 1].map((axis) => hasSeam((u, v) => surface.point(u, v), domain, axis, slack));
-    this.breaks = net.axes.map((axis) => breakpoints(axis));
+  constructor(loops: readonly (readonly Curve[])[], axes: readonly Axis[], closed: boolean[]) {
+    const domain = (this.domain = axes.flatMap(({ lo, hi }) => [lo, hi]));
+    this.closed = closed;
+    this.breaks = axes.map((axis) => breakpoints(axis));
     const flips: number[] = [];
     this.arcs = this.#intoDomain(this.#intoDomain(loops.flatMap(arcsOf), 0, []), 1, flips);
-    this.#root = new Cell(domain, this.arcs, flips);
+    this.#root = new DomainCell(domain, this.arcs, flips);
     this.#share(this.#root, [0, this.breaks[0].length - 1, 0, this.breaks[1].length - 1]);
   }
 
   /** Wraps or clips the arcs along an axis, and cuts them at its knots. `flips` gets the ends of those that count as below. */
-  #intoDomain(arcs: readonly Arc[], axis: number, flips: number[]): Arc[] {
+  #intoDomain(arcs: readonly MonotoneArc[], axis: number, flips: number[]): MonotoneArc[] {
     const [lo, hi] = this.domain.slice(2 * axis);
     const closed = this.closed[axis];
     const breaks = this.breaks[axis];
     const seam = (turn: number): number => (turn === 1 ? hi : lo + turn * (hi - lo));
     const turnOf = (x: number): number => (x >= lo && x <= hi ? 0 : Math.floor((x - lo) / (hi - lo)));
-    const parts: Arc[] = [];
+    const parts: MonotoneArc[] = [];
     for (const arc of arcs) {
       const [first, last] = closed ? [turnOf(lowEnd(arc, axis)), turnOf(highEnd(arc, axis))] : [-1, 1];
       if (!(last - first <= MAX_TURNS))
@@ -56,7 +52,7 @@ export class Region {
           parts,
         );
     }
-    const kept: Arc[] = [];
+    const kept: MonotoneArc[] = [];
     for (let arc of parts) {
       const turn = turnOf(arc.from[axis] / 2 + arc.to[axis] / 2);
       // A point has a copy in every turn, and each copy above the arc counts it once.
@@ -79,7 +75,7 @@ export class Region {
   }
 
   /** Finds the cell of each patch in a window of them. Those that are all in or all out share one. */
-  #share(cell: Cell, window: number[]): void {
+  #share(cell: DomainCell, window: number[]): void {
     const counts = [window[1] - window[0], window[3] - window[2]];
     if (cell.isEmpty || cell.isFull || counts[0] * counts[1] === 1) {
       for (let i = window[0]; i < window[1]; i++)
@@ -105,7 +101,7 @@ export class Region {
     return this.breaks.map((breaks, axis) => spanWithin(breaks, place[axis], Infinity));
   }
 
-  #patchAt(u: number, v: number): Cell {
+  #patchAt(u: number, v: number): DomainCell {
     const [us, vs] = this.breaks;
     return this.#patches.get(spanWithin(us, u, Infinity) * vs.length + spanWithin(vs, v, Infinity)) ?? this.#root;
   }
@@ -116,7 +112,7 @@ export class Region {
   }
 
   /** The cell of a patch, or of a piece that came from one by halving. A full or an empty cell may be larger than the piece. */
-  cellOf({ u0, u1, v0, v1 }: Piece): Cell {
+  cellOf({ u0, u1, v0, v1 }: Piece): DomainCell {
     let cell = this.#patchAt(u0, v0);
     [
       [u0, u1],
@@ -130,13 +126,4 @@ export class Region {
     });
     return cell;
   }
-}
-
-const regions = /* @__PURE__ */ new WeakMap<Face, Region>();
-
-/** The face has loops. */
-export function regionOf(face: Face): Region {
-  let region = regions.get(face);
-  if (!region) regions.set(face, (region = new Region(face)));
-  return region;
 }

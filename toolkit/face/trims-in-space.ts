@@ -6,12 +6,13 @@ import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import { binomials } from "../bezier/bernstein.js";
 import { formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
 import { budgetFor, buildOrderedTree, searchPairs } from "../math/box-tree.js";
+import { across, cutAtEach, highEnd, lowEnd, ownPoints, placeAt, type MonotoneArc } from "../region/arcs.js";
+import type { TrimmedDomain } from "../region/trimmed-domain.js";
 import { frameOf } from "../spline/model-frame.js";
-import { across, cutAtEach, highEnd, lowEnd, ownPoints, placeAt, type Arc } from "./arc.js";
+import { trimmedDomainOf } from "./domain.js";
 import type { Face } from "./face.js";
-import { regionOf, type Region } from "./region.js";
 
-export interface Trim {
+export interface TrimInSpace {
   /** Over [0, 1]. */
   curve: Curve;
   /** The same in (u, v), with the same parameter: homogeneous Bézier points. */
@@ -23,20 +24,20 @@ export interface Trim {
 /** Arcs that are this close, as a share of the domain, lie on each other. */
 const COINCIDENT = 1e-11;
 
-function slacksOf({ domain }: Region): number[] {
+function slacksOf({ domain }: TrimmedDomain): number[] {
   return [0, 2].map((at) => COINCIDENT * (domain[at + 1] - domain[at]) + 64 * Number.EPSILON * Math.abs(domain[at]));
 }
 
 /** The axis along which an arc goes further. */
-function longAxis({ from, to }: Arc, slacks: number[]): number {
+function longAxis({ from, to }: MonotoneArc, slacks: number[]): number {
   return +(Math.abs(to[1] - from[1]) / slacks[1] > Math.abs(to[0] - from[0]) / slacks[0]);
 }
 
 /** Cuts each arc where another ends on it, so that two which run together do so from end to end. */
-function cutAtJunctions(arcs: readonly Arc[], slacks: number[]): Arc[] {
+function cutAtJunctions(arcs: readonly MonotoneArc[], slacks: number[]): MonotoneArc[] {
   if (arcs.length === 0) return [];
   const cuts = arcs.map((): number[] => []);
-  const note = (own: number, { from, to }: Arc): void => {
+  const note = (own: number, { from, to }: MonotoneArc): void => {
     const arc = arcs[own];
     const axis = longAxis(arc, slacks);
     for (const end of [from, to]) {
@@ -56,7 +57,7 @@ function cutAtJunctions(arcs: readonly Arc[], slacks: number[]): Arc[] {
     note(b, arcs[a]);
   };
   searchPairs(tree, tree, 2, notePair, budgetFor(tree));
-  const parts: Arc[] = [];
+  const parts: MonotoneArc[] = [];
   arcs.forEach(
     (arc, i) =>
       void cutAtEach(
@@ -70,7 +71,11 @@ function cutAtJunctions(arcs: readonly Arc[], slacks: number[]): Arc[] {
 }
 
 /** A place in the face right beside an arc. There is none where a hole runs along the outer loop, which cancels both. */
-function placeBeside(region: Region, { points, t0, t1, from, to }: Arc, slacks: number[]): number[] | undefined {
+function placeBeside(
+  region: TrimmedDomain,
+  { points, t0, t1, from, to }: MonotoneArc,
+  slacks: number[],
+): number[] | undefined {
   const middle = placeAt(points, (t0 + t1) / 2);
   // This diagonal leaves a monotone arc on both sides, whatever its slope.
   const steps = [slacks[0], to[0] > from[0] === to[1] > from[1] ? -slacks[1] : slacks[1]];
@@ -133,8 +138,8 @@ function compose({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, path:
   return coordinates;
 }
 
-function findRim(face: Face): Trim[] {
-  const region = regionOf(face);
+function findRim(face: Face): TrimInSpace[] {
+  const region = trimmedDomainOf(face);
   const { net } = face.surface.shape;
   const { dimension } = net;
   const [frame, form, slacks] = [frameOf([net]), formOf(net), slacksOf(region)];
@@ -165,17 +170,17 @@ function findRim(face: Face): Trim[] {
   });
 }
 
-const rims = /* @__PURE__ */ new WeakMap<Face, Trim[]>();
+const rims = /* @__PURE__ */ new WeakMap<Face, TrimInSpace[]>();
 
 /** The parts of the loops that have the face beside them. The face has loops. */
-export function rimOf(face: Face): Trim[] {
+export function trimsInSpace(face: Face): TrimInSpace[] {
   let rim = rims.get(face);
   if (!rim) rims.set(face, (rim = findRim(face)));
   return rim;
 }
 
 /** The surface's parameters at a place along a trim. */
-export function placeOnTrim({ path, patch }: Trim, t: number): number[] {
+export function surfaceParametersAt({ path, patch }: TrimInSpace, t: number): number[] {
   const [u, v] = placeAt(path, t);
   return [Math.min(Math.max(u, patch.u0), patch.u1), Math.min(Math.max(v, patch.v0), patch.v1)];
 }

@@ -4,7 +4,7 @@
 // parity matters, so they shrink to the few places along its floor where it flips.
 
 import type { Rectangle } from "../bezier/net.js";
-import { across, cutArc, highEnd, lowEnd, type Arc } from "./arc.js";
+import { across, cutArc, highEnd, lowEnd, type MonotoneArc } from "./arcs.js";
 
 /** A cell with more arcs is halved before it is searched, and keeps its halves. */
 export const FEW_ARCS = 8;
@@ -14,22 +14,22 @@ export const MAX_DEPTH = 40;
 /** More arcs through one place would make the work grow as their square. */
 const MAX_CROWD = 1000;
 
-export function tooTangled({ arcs, bounds }: Cell): RangeError {
+export function tooTangled({ arcs, bounds }: DomainCell): RangeError {
   return new RangeError(
     `the loops are too tangled to be measured: ${arcs.length} of their arcs pass near (${bounds[0]}, ${bounds[2]})`,
   );
 }
 
-export class Cell {
+export class DomainCell {
   readonly bounds: Rectangle;
   /** The arcs that pass through it, cut to fit. None runs along a side. */
-  readonly arcs: Arc[] = [];
+  readonly arcs: MonotoneArc[] = [];
   /** The values of u, ascending, at which the floor passes into the face or out of it. Before the first it is outside. */
   readonly flips: number[] = [];
-  #parts: Map<string, [Cell, Cell]> | undefined;
+  #parts: Map<string, [DomainCell, DomainCell]> | undefined;
 
   /** Each arc lies within the bounds or wholly beyond a side. `flips` come from further arcs below, in any order. */
-  constructor(bounds: Rectangle, arcs: readonly Arc[], flips: readonly number[]) {
+  constructor(bounds: Rectangle, arcs: readonly MonotoneArc[], flips: readonly number[]) {
     const [u0, u1, v0, v1] = (this.bounds = bounds);
     const all = [...flips];
     for (const arc of arcs) {
@@ -57,22 +57,22 @@ export class Cell {
   }
 
   /** The cells before and after a line. */
-  split(axis: number, at = this.middle(axis)): [Cell, Cell] {
+  split(axis: number, at = this.middle(axis)): [DomainCell, DomainCell] {
     const key = this.arcs.length > FEW_ARCS ? `${axis} ${at}` : undefined;
     const known = key && this.#parts?.get(key);
     if (known) return known;
-    const arcs: Arc[] = [];
+    const arcs: MonotoneArc[] = [];
     for (const arc of this.arcs) {
       if (lowEnd(arc, axis) < at && highEnd(arc, axis) > at) arcs.push(...cutArc(arc, axis, at));
       else arcs.push(arc);
     }
-    const part = (moved: number): Cell =>
-      new Cell(
+    const part = (moved: number): DomainCell =>
+      new DomainCell(
         this.bounds.map((end, side) => (side === moved ? at : end)),
         arcs,
         this.flips,
       );
-    const parts: [Cell, Cell] = [part(2 * axis + 1), part(2 * axis)];
+    const parts: [DomainCell, DomainCell] = [part(2 * axis + 1), part(2 * axis)];
     if (key) (this.#parts ??= new Map()).set(key, parts);
     return parts;
   }

@@ -131,7 +131,7 @@ function integrate(spans: Spans, from: f64, to: f64, depth: i32): f64 {
     c16 = mulAdd(speeds, v128.load(at, 5 * ROW), c16);
   }
   const error = abs(sumLanes(c13)) + abs(sumLanes(c14)) + abs(sumLanes(c15)) + abs(sumLanes(c16));
-  // Most pieces use far less than their share, so each is offered more. One at a cusp needs a share that does not shrink with it.
+  // Most pieces use far less than their part of the tolerance, so each is offered more. One at a cusp needs a part that does not shrink with it.
   const allowed = budget * min(max((2 * width) / rest, 1 / (8 * rest + 16)), 0.75);
   if (error > allowed && error > noise && depth < MAX_DEPTH && --piecesLeft > 0) {
     const middle = from + 0.5 * width;

@@ -31,8 +31,11 @@ const HULL = memory.data(offsetof<Box>(), 16);
 
 @inline
 function includePoint(box: Box, spans: Spans, at: usize): void {
-  const share = div(ones(), v128.load64_splat(at, 24));
-  box.include(mulAdd(v128.load(at), share, spans.originXy), mulAdd(v128.load64_zero(at, 16), share, spans.originZ));
+  const reciprocal = div(ones(), v128.load64_splat(at, 24));
+  box.include(
+    mulAdd(v128.load(at), reciprocal, spans.originXy),
+    mulAdd(v128.load64_zero(at, 16), reciprocal, spans.originZ),
+  );
 }
 
 function visit(inner: Box, outer: Box, spans: Spans, points: usize, spare: usize, depth: i32): void {

@@ -30,8 +30,8 @@ export const NODE_BYTES: i32 = 2 * <i32>offsetof<Pair>();
 @unmanaged
 export class Tree {
   root: usize;
-  /** Where there is room for nodes, and for the parts of pieces. */
-  room: usize;
+  /** The first free address, for nodes and for the parts of pieces. */
+  free: usize;
 }
 
 /** A subtree and its box, while the tree is built. */
@@ -106,8 +106,8 @@ function partition(start: usize, end: usize): usize {
 
 /** Its boxes are empty, so that no query reaches the children that it does not get. */
 function createNode(tree: Tree): usize {
-  const node = tree.room;
-  tree.room += NODE_BYTES;
+  const node = tree.free;
+  tree.free += NODE_BYTES;
   for (let at: usize = 0; at < offsetof<Pair>("children"); at += 16) {
     const side = splat(at & 16 ? -Infinity : Infinity);
     v128.store(node + at, side);
@@ -172,8 +172,8 @@ export function buildTree(tree: Tree, boxes: usize, count: i32, centres: usize):
 }
 
 function copyPiece(tree: Tree, piece: Piece): Piece {
-  const copy = changetype<Piece>(tree.room);
-  tree.room = copyPoints(tree.room, changetype<usize>(piece), (<i32>offsetof<Piece>() + piece.bytes) / POINT);
+  const copy = changetype<Piece>(tree.free);
+  tree.free = copyPoints(tree.free, changetype<usize>(piece), (<i32>offsetof<Piece>() + piece.bytes) / POINT);
   return copy;
 }
 

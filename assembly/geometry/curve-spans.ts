@@ -7,7 +7,7 @@ import { toBezier } from "../algorithms/de-casteljau";
 import { copyPoints, POINT } from "../core/net";
 import { f64At, firsts, mul, mulAdd, ones, splat, sub } from "../core/simd";
 
-/** The toolkit leaves a higher degree to the twins. */
+/** The toolkit leaves a higher degree to the fallbacks. */
 export const MAX_SPAN_DEGREE: i32 = 24;
 export const SPAN_BYTES: i32 = (MAX_SPAN_DEGREE + 1) * POINT;
 

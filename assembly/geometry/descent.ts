@@ -1,5 +1,5 @@
 // Newton's method on the squared distance from the origin to a piece, inside a rectangle of [0, 1]².
-// toolkit/bezier/inversion.ts is its twin.
+// toolkit/bezier/inversion.ts is its fallback.
 
 import { POINT } from "../core/net";
 import { div, firstLane, mul, mulAdd, ones, seconds, splat, sub, sumLanes } from "../core/simd";
@@ -58,9 +58,9 @@ export function descend(points: usize, p: i32, q: i32, s: f64, t: f64, s0: f64, 
   let coupled = movesS && movesT;
   for (let step = 0; step < MAX_STEPS; step++) {
     patchJet(points, p, q, s, t, movesT ? 2 : 0);
-    const share = div(ones(), v128.load64_splat(JET, 24));
-    const xy = mul(v128.load(JET), share);
-    const z = mul(v128.load(JET, 16), share);
+    const reciprocal = div(ones(), v128.load64_splat(JET, 24));
+    const xy = mul(v128.load(JET), reciprocal);
+    const z = mul(v128.load(JET, 16), reciprocal);
     const square = dot(xy, z, xy, z);
     let sXy = splat(0);
     let sZ = sXy;
@@ -74,16 +74,16 @@ export function descend(points: usize, p: i32, q: i32, s: f64, t: f64, s0: f64, 
       best.square = square;
       best.s = s;
       best.t = t;
-      const r = firstLane(share);
+      const r = firstLane(reciprocal);
       if (movesS) {
-        sXy = mul(about(1, 0, xy), share);
-        sZ = mul(about(1, 1, z), share);
+        sXy = mul(about(1, 0, xy), reciprocal);
+        sZ = mul(about(1, 1, z), reciprocal);
         gs = dot(xy, z, sXy, sZ);
         hss = dot(sXy, sZ, sXy, sZ) + r * (dot(xy, z, about(2, 0, xy), about(2, 1, z)) - 2 * weight(1) * gs);
       }
       if (movesT) {
-        tXy = mul(about(3, 0, xy), share);
-        tZ = mul(about(3, 1, z), share);
+        tXy = mul(about(3, 0, xy), reciprocal);
+        tZ = mul(about(3, 1, z), reciprocal);
         gt = dot(xy, z, tXy, tZ);
         htt = dot(tXy, tZ, tXy, tZ) + r * (dot(xy, z, about(6, 0, xy), about(6, 1, z)) - 2 * weight(3) * gt);
         if (movesS) {
@@ -139,10 +139,10 @@ export function descendCurve(points: usize, p: i32, s: f64, s0: f64, s1: f64): b
     if (!(s >= s0 && s <= s1)) return false;
     if (abs(ds) > LAST_STEP) continue;
     const best = foot();
-    const share = div(ones(), w);
-    const back = mul(splat(ds), share);
-    best.xy = mul(sub(xy, mul(dXy, back)), share);
-    best.z = mul(sub(zw, mul(dZ, back)), share);
+    const reciprocal = div(ones(), w);
+    const back = mul(splat(ds), reciprocal);
+    best.xy = mul(sub(xy, mul(dXy, back)), reciprocal);
+    best.z = mul(sub(zw, mul(dZ, back)), reciprocal);
     best.square = dot(best.xy, best.z, best.xy, best.z);
     best.s = s;
     best.t = 0;

@@ -1,5 +1,5 @@
 // The parameters at evenly spaced lengths, from a curve's leaves. toolkit/measure/length-leaf.ts is
-// the twin, and explains a leaf's share.
+// the fallback, and explains a leaf's fraction of length.
 //
 // Newton's method takes one step for all the samples of a leaf before the next, so that no step
 // waits for the one before it.
@@ -8,7 +8,7 @@ import { add, div, f64At, loadSplat, mul, mulAdd, ones, splat, sub } from "../co
 
 const NODES = 17;
 const TERMS = 18;
-/** A sample that has not settled by then lies where the curve stops, and is left to the twin. */
+/** A sample that has not converged by then lies where the curve stops, and is left to the fallback. */
 const STEPS = 5;
 
 const CHEBYSHEV = memory.data(TERMS * 8, 16);
@@ -32,7 +32,7 @@ function multiply(matrix: usize, from: usize, scale: f64, to: usize): void {
   }
 }
 
-/** Fills `POWERS` with the leaf's share as a polynomial, and returns a bound on its second derivative. */
+/** Fills `POWERS` with the fraction of the leaf's length as a polynomial, and returns a bound on its second derivative. */
 function prepareLeaf(matrices: usize, leaf: usize): f64 {
   multiply(matrices, leaf + 24, 1 / load<f64>(leaf, 16), CHEBYSHEV);
   multiply(matrices + NODES * TERMS * 8, CHEBYSHEV, 1, POWERS);
@@ -47,9 +47,9 @@ function prepareLeaf(matrices: usize, leaf: usize): f64 {
   return bend;
 }
 
-/** The Newton step from x toward `share`. */
+/** The Newton step from x toward `fraction`. */
 @inline
-function stepAt(x: v128, share: v128): v128 {
+function stepAt(x: v128, fraction: v128): v128 {
   const square = mul(x, x);
   let even = v128.load64_splat(POWERS, (TERMS - 2) * 8);
   let odd = v128.load64_splat(POWERS, (TERMS - 1) * 8);
@@ -61,12 +61,12 @@ function stepAt(x: v128, share: v128): v128 {
     even = mulAdd(even, square, v128.load64_splat(at));
     odd = mulAdd(odd, square, v128.load64_splat(at, 8));
   }
-  return div(sub(mulAdd(odd, x, even), share), mulAdd(mulAdd(oddSlope, x, evenSlope), add(x, x), odd));
+  return div(sub(mulAdd(odd, x, even), fraction), mulAdd(mulAdd(oddSlope, x, evenSlope), add(x, x), odd));
 }
 
 /**
- * Writes the parameters of `count` samples in one leaf, whose shares start at `first` and rise by `rise`.
- * One that is not within `accuracy`, as a share, becomes NaN. It may write one too many.
+ * Writes the parameters of `count` samples in one leaf, whose fractions start at `first` and rise by `rise`.
+ * One that is not within `accuracy`, as a fraction, becomes NaN. It may write one too many.
  */
 function solveLeaf(matrices: usize, leaf: usize, first: f64, rise: f64, count: i32, accuracy: f64, out: usize): void {
   const allowed = splat(accuracy / prepareLeaf(matrices, leaf));
@@ -81,7 +81,7 @@ function solveLeaf(matrices: usize, leaf: usize, first: f64, rise: f64, count: i
     const t = mulAdd(mul(s, sub(one, s)), sub(before, mul(add(before, after), s)), s);
     v128.store(at, sub(add(t, t), one));
   }
-  for (let step = 1, settled = false; !settled; step++) {
+  for (let step = 1, converged = false; !converged; step++) {
     let all = i64x2.splat(-1);
     for (let at = out, index = f64x2(0, 1); at < end; at += 16, index = add(index, add(one, one))) {
       const move = stepAt(v128.load(at), f64x2.pmin(mulAdd(index, splat(rise), splat(first)), one));
@@ -90,7 +90,7 @@ function solveLeaf(matrices: usize, leaf: usize, first: f64, rise: f64, count: i
       v128.store(at, step < STEPS ? x : v128.bitselect(x, splat(NaN), done));
       all = v128.and(all, done);
     }
-    settled = step == STEPS || i64x2.all_true(all);
+    converged = step == STEPS || i64x2.all_true(all);
   }
   const from = loadSplat(leaf);
   const to = v128.load64_splat(leaf, 8);
@@ -117,11 +117,11 @@ export function evenLengths(
     while (next < first + count && <f64>next * spacing < load<f64>(totals, 8)) next++;
     if (next == i) continue;
     const scale = 1 / load<f64>(leaves, 16);
-    const share = (<f64>i * spacing - load<f64>(totals)) * scale;
+    const fraction = (<f64>i * spacing - load<f64>(totals)) * scale;
     solveLeaf(
       matrices,
       leaves,
-      share,
+      fraction,
       spacing * scale,
       next - i,
       max(tolerance * scale, 1e-15),

@@ -173,11 +173,11 @@ function guessCuts<S>(allowed: v128): i32 {
 
   // The inverse of the running sum, as a sum of ramps: no search, and so no branch to mispredict.
   const segments = <i32>wanted;
-  const share = f32x4.splat(total / wanted);
+  const spacing = f32x4.splat(total / wanted);
   const one = f32x4.splat(1);
   let index = f32x4(0, 1, 2, 3);
   for (let at = cuts; at < cuts + <usize>segments * 8; at += 32, index = add4(index, f32x4.splat(4))) {
-    const target = mul4(index, share);
+    const target = mul4(index, spacing);
     let sum = f32x4.splat(0);
     for (let cell = CELL_TABLE; cell < CELL_TABLE + CELLS * 4; cell += 4) {
       const ramp = mul4(sub4(target, v128.load32_splat(cell)), v128.load32_splat(cell, CELLS * 4));

@@ -16,7 +16,7 @@ const MOST_PARTS: f64 = 8;
 const MAX_DEPTH = 60;
 
 let pieces: usize = 0;
-/** What is left of the tolerance for the shape, once rounding has had its share. */
+/** What is left of the tolerance for the shape, after what rounding takes. */
 let limit: f64 = 0;
 /** Ends that are further apart than this leave a gap. */
 let noise: f64 = 0;
@@ -34,19 +34,19 @@ export function startPolylines(dimension: i32, sag: f64, rounding: f64, most: i3
 function sagOf(points: usize, degree: i32): f64 {
   const last = points + <usize>(degree * POINT);
   const one = ones();
-  const startShare = div(one, v128.load64_splat(points, 24));
-  const endShare = div(one, v128.load64_splat(last, 24));
-  const startXy = mul(v128.load(points), startShare);
-  const startZ = mul(v128.load64_zero(points, 16), startShare);
-  const chordXy = sub(mul(v128.load(last), endShare), startXy);
-  const chordZ = sub(mul(v128.load64_zero(last, 16), endShare), startZ);
+  const startReciprocal = div(one, v128.load64_splat(points, 24));
+  const endReciprocal = div(one, v128.load64_splat(last, 24));
+  const startXy = mul(v128.load(points), startReciprocal);
+  const startZ = mul(v128.load64_zero(points, 16), startReciprocal);
+  const chordXy = sub(mul(v128.load(last), endReciprocal), startXy);
+  const chordZ = sub(mul(v128.load64_zero(last, 16), endReciprocal), startZ);
   const length = sumLanes(mulAdd(chordXy, chordXy, mul(chordZ, chordZ)));
   let square = 0.0;
   let heaviest = 0.0;
   for (let at = points + POINT; at < last; at += POINT) {
-    const share = div(one, v128.load64_splat(at, 24));
-    let xy = sub(mul(v128.load(at), share), startXy);
-    let z = sub(mul(v128.load64_zero(at, 16), share), startZ);
+    const reciprocal = div(one, v128.load64_splat(at, 24));
+    let xy = sub(mul(v128.load(at), reciprocal), startXy);
+    let z = sub(mul(v128.load64_zero(at, 16), reciprocal), startZ);
     const along = sumLanes(mulAdd(xy, chordXy, mul(z, chordZ)));
     const t = splat(along <= 0 ? 0 : along >= length ? 1 : along / length);
     xy = sub(xy, mul(t, chordXy));
@@ -56,7 +56,7 @@ function sagOf(points: usize, degree: i32): f64 {
   }
   // The inner points never count for all of the curve: see `innerShare` in the toolkit.
   const ends = 2 / <f64>(1 << degree);
-  const inner = heaviest * firstLane(f64x2.pmax(startShare, endShare)) * (1 - ends);
+  const inner = heaviest * firstLane(f64x2.pmax(startReciprocal, endReciprocal)) * (1 - ends);
   return sqrt(square) * (inner / (inner + ends));
 }
 
@@ -77,9 +77,13 @@ function flattenPiece(lines: Polylines, spans: Spans, points: usize, from: f64, 
 }
 
 function addProjected(lines: Polylines, spans: Spans, point: usize, u: f64): void {
-  const share = div(ones(), v128.load64_splat(point, 24));
+  const reciprocal = div(ones(), v128.load64_splat(point, 24));
   lines.reserve(1);
-  lines.add(mulAdd(v128.load(point), share, spans.originXy), mulAdd(v128.load(point, 16), share, spans.originZ), u);
+  lines.add(
+    mulAdd(v128.load(point), reciprocal, spans.originXy),
+    mulAdd(v128.load(point, 16), reciprocal, spans.originZ),
+    u,
+  );
 }
 
 function addStart(lines: Polylines, spans: Spans): void {

@@ -1,6 +1,6 @@
 // Least squares on a spline's basis, by Givens rotations into a banded triangle.
 //
-// toolkit/math/least-squares.ts is the twin, and explains the method. This does the same
+// toolkit/math/least-squares.ts is the fallback, and explains the method. This does the same
 // operations in the same order, so that both refuse the same systems.
 
 import { tabulateBasis } from "../algorithms/cox-de-boor";
@@ -117,18 +117,19 @@ function rotate(system: System, equation: usize, row: usize, from: usize, shift:
 }
 
 @inline
-function setShares(system: System, equation: usize, first: i32, shares: usize, weight: f64): void {
+function setCoefficients(system: System, equation: usize, first: i32, coefficients: usize, weight: f64): void {
   const count = system.count;
   for (let at = system.borderAt; at < system.rightAt; at += 16) v128.store(equation + at, splat(0));
   for (let k = 0; k < system.reach; k++) {
     const column = first + k < count ? first + k : (first + k) % count;
-    const share = weight * f64At(shares, k);
+    const coefficient = weight * f64At(coefficients, k);
     if (column < system.border) {
       const at = equation + system.borderAt + 8 * column;
-      store<f64>(at, load<f64>(at) + share);
+      store<f64>(at, load<f64>(at) + coefficient);
       store<f64>(equation + 8 * k, 0);
-    } else store<f64>(equation + 8 * k, share);
-    if (abs(share) > f64At(system.columnSizes, column)) store<f64>(system.columnSizes + 8 * column, abs(share));
+    } else store<f64>(equation + 8 * k, coefficient);
+    if (abs(coefficient) > f64At(system.columnSizes, column))
+      store<f64>(system.columnSizes + 8 * column, abs(coefficient));
   }
 }
 
@@ -150,7 +151,7 @@ function setRight(system: System, right: usize, values: usize, weight: f64, deri
 export function addEquation(
   system: System,
   first: i32,
-  shares: usize,
+  coefficients: usize,
   values: usize,
   weight: f64,
   derivative: bool,
@@ -158,7 +159,7 @@ export function addEquation(
   const equation = system.equation;
   const right = equation + system.rightAt;
   const rowBytes = system.rowBytes;
-  setShares(system, equation, first, shares, weight);
+  setCoefficients(system, equation, first, coefficients, weight);
   setRight(system, right, values, weight, derivative);
   for (let at: usize = 0, row = system.row(first); at < system.borderAt; at += 8, row += rowBytes) {
     if (load<f64>(equation + at) != 0) rotate(system, equation, row, at, at);

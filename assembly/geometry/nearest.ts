@@ -1,6 +1,6 @@
 // The nearest point of a scene, by branch and bound on the squared distance to each piece.
 //
-// The twin halves until the coefficients close in on the minimum. Here a part is finished as soon as
+// The fallback halves until the coefficients close in on the minimum. Here a part is finished as soon as
 // they show that it has only one: if it is monotone, an edge has it; and if it is convex, or a curve
 // with one dip, Newton's method finds it.
 
@@ -154,7 +154,7 @@ class Nearest {
     this.explore(stack, 2 * p, 2 * q, 0, 1, 0, 1, end);
   }
 
-  /** If the part is monotone along an axis, searches the edge that has its least values. True if that settles it. */
+  /** If the part is monotone along an axis, searches the edge that has its least values. True if that decides the part. */
   exploreEdge(part: usize, n: i32, m: i32, s0: f64, s1: f64, t0: f64, t1: f64, spare: usize, alongT: bool): bool {
     const excess = this.excess;
     const across = alongT ? n : m;

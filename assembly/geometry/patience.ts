@@ -1,4 +1,4 @@
-// The bound on a search's work. toolkit/bezier/subdivision-budget.ts is its twin, and gives the reasons.
+// The bound on a search's work. toolkit/bezier/subdivision-budget.ts is its fallback, and gives the reasons.
 
 export const RAY_HALVINGS = 1024;
 export const MINIMUM_HALVINGS = 16384;

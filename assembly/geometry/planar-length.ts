@@ -24,7 +24,7 @@ let sizeOfA: f64 = 0;
 /** The two roots' real parts, and the squares of their imaginary ones. */
 let real = f64x2(0, 0);
 let imaginary = f64x2(0, 0);
-/** The lanes of roots that are real but for a share of the tolerance. Beside such a root the speed is a polynomial times |t - root|. */
+/** The lanes of roots that are real but for a fraction of the tolerance. Beside such a root the speed is a polynomial times |t - root|. */
 let onAxis = f64x2(0, 0);
 
 export function useGaussRules(tables: usize): void {

@@ -1,5 +1,5 @@
 // What the control points of a patch say about a ray. Their coordinates are across the ray, twice,
-// and along it. toolkit/backend/ts/ray-hull.ts is the twin, and gives the reasons.
+// and along it. toolkit/backend/ts/ray-hull.ts is the fallback, and gives the reasons.
 
 import { POINT } from "../core/net";
 import { add, div, firstLane, firsts, mul, mulAdd, ones, seconds, splat, sub, sumLanes } from "../core/simd";
@@ -74,9 +74,9 @@ export function entry(points: usize, bytes: usize, q: i32, from: f64, noise: f64
   let near = low;
   let far = high;
   do {
-    const share = div(one, v128.load64_splat(points, 24));
-    const xy = mul(v128.load(points), share);
-    const z = mul(v128.load(points, 16), share);
+    const reciprocal = div(one, v128.load64_splat(points, 24));
+    const xy = mul(v128.load(points), reciprocal);
+    const z = mul(v128.load(points, 16), reciprocal);
     v128.store(points + bytes, xy);
     v128.store(points + bytes, z, 16);
     low = f64x2.pmin(low, xy);
@@ -102,8 +102,8 @@ function leans(points: usize, bytes: usize, length: usize, step: usize, xs: v128
   for (let start = points; start < points + bytes; start += length) {
     for (let at = start + step; at < start + length; at += POINT) {
       const move = sub(v128.load(at), v128.load(at - step));
-      const shares = mulAdd(firsts(move, move), xs, mul(seconds(move, move), ys));
-      if (!(firstLane(shares) > abs(f64x2.extract_lane(shares, 1)))) return false;
+      const components = mulAdd(firsts(move, move), xs, mul(seconds(move, move), ys));
+      if (!(firstLane(components) > abs(f64x2.extract_lane(components, 1)))) return false;
     }
   }
   return true;

@@ -1,4 +1,4 @@
-// Where rays first meet a scene. toolkit/backend/ts/rays.ts is the twin, and gives the reasons.
+// Where rays first meet a scene. toolkit/backend/ts/rays.ts is the fallback, and gives the reasons.
 
 import { allocate } from "../core/memory";
 import { POINT } from "../core/net";
@@ -12,8 +12,8 @@ import { Scene } from "./scene";
 const MAX_DEPTH = 200;
 const CLOSE_DEPTH = 8;
 const NEWTON_STEPS = 8;
-const SETTLING_STEPS = 32;
-const ALONG_SHARE = 16;
+const LAST_RESORT_STEPS = 32;
+const ALONG_RATIO = 16;
 
 /** One coordinate of a ray, as the test of a box needs it. */
 @unmanaged
@@ -201,12 +201,12 @@ class Ray {
       return this.meet(max(middle, this.from), s0 + width / 2, t0 + height / 2);
     }
     if (depth == MAX_DEPTH || !(lengthU + lengthV > doubt)) {
-      this.solve(part, s0, t0, width, height, SETTLING_STEPS, 2 * noise);
+      this.solve(part, s0, t0, width, height, LAST_RESORT_STEPS, 2 * noise);
       return;
     }
     const alongV =
       firstLane(add(us, vs)) > noise
-        ? min(lengthV, ALONG_SHARE * firstLane(vs)) > min(lengthU, ALONG_SHARE * firstLane(us))
+        ? min(lengthV, ALONG_RATIO * firstLane(vs)) > min(lengthU, ALONG_RATIO * firstLane(us))
         : lengthV > lengthU;
     const first = this.stack + <usize>++depth * 2 * bytes;
     countHalving();

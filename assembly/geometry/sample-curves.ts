@@ -139,9 +139,9 @@ function sampleSpans(spans: Spans, out: usize): void {
       } else if (order > degree) storeSample(to, splat(0), splat(0));
       else {
         evaluateBezier(degree - order, (u - spans.from) / (spans.to - spans.from));
-        const share = spans.rational ? div(ones(), v128.load64_splat(PLANES, 24)) : ones();
-        const xy = mul(v128.load(PLANES), share);
-        const z = mul(v128.load(PLANES, 16), share);
+        const reciprocal = spans.rational ? div(ones(), v128.load64_splat(PLANES, 24)) : ones();
+        const xy = mul(v128.load(PLANES), reciprocal);
+        const z = mul(v128.load(PLANES, 16), reciprocal);
         storeSample(to, order > 0 ? xy : add(xy, spans.originXy), order > 0 ? z : add(z, spans.originZ));
       }
       // The formula of `evenParameters`, so that a knot falls on the same side as in `curve.sample`.

@@ -21,15 +21,15 @@ export class Scene extends Tree {
 }
 
 /**
- * Makes room for `pieces` with `points` between them, from nets of at most `netSize` points. Each bent
- * axis of a piece may be halved `splits` times, and `room` bytes hold all the parts.
+ * Allocates for `pieces` with `points` between them, from nets of at most `netSize` points. Each bent
+ * axis of a piece may be halved `splits` times, and `partBytes` hold all the parts.
  */
-export function startScene(pieces: i32, points: i32, netSize: i32, splits: i32, room: i32): Scene {
+export function startScene(pieces: i32, points: i32, netSize: i32, splits: i32, partBytes: i32): Scene {
   const scene = allocateStruct<Scene>();
   scene.largest = scene.count = 0;
   scene.nextPiece = allocate(2 * pieces + points, POINT);
   scene.splits = splits;
-  scene.room = allocate(1, pieces * NODE_BYTES + room);
+  scene.free = allocate(1, pieces * NODE_BYTES + partBytes);
   keep();
   scene.boxes = allocate(pieces, <i32>BOUNDED_BYTES);
   scene.strip = allocate(netSize, POINT);

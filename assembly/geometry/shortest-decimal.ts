@@ -62,7 +62,7 @@ const MARGIN = 1e-7;
 /** Up to this exponent a decimal can lie exactly on the interval's end, and any other is further than the margin. */
 const LAST_TIE = 9;
 
-/** The same for a float, for which doubles have digits enough. Its twin, `floatText`, gives the reasons. */
+/** The same for a float, for which doubles have digits enough. Its fallback, `floatText`, gives the reasons. */
 @inline
 export function shortestOfFloat(c: u32, q: i32, k: i32, lopsided: bool, powers: usize): u32 {
   const gap = reinterpret<f64>((<u64>(q + 1023)) << 52) * load<f64>(powerAt(powers, k), 16);

@@ -70,9 +70,9 @@ function convolve(points: usize, p: i32, q: i32, out: usize, spare: usize): void
     }
   }
   for (let i = 0; i <= 2 * p; i++) {
-    const share = f64At(BINOMIALS + 2 * ROW_BYTES, i);
+    const rowFactor = f64At(BINOMIALS + 2 * ROW_BYTES, i);
     for (let j = 0; j <= 2 * q; j++, spare += POINT, out += 16) {
-      const factor = splat(share * f64At(BINOMIALS + 3 * ROW_BYTES, j));
+      const factor = splat(rowFactor * f64At(BINOMIALS + 3 * ROW_BYTES, j));
       v128.store(out, mul(fold(v128.load(spare), v128.load(spare, 16)), factor));
     }
   }

@@ -2,7 +2,7 @@
 
 import { BLOCK, halveBlock, transpose } from "./bicubic";
 
-/** The points in the cell's plane, as blocks of x, y and height; then room for four more. */
+/** The points in the cell's plane, as blocks of x, y and height; then four blocks of scratch. */
 const X = memory.data(7 * <i32>BLOCK, 16);
 const Y = X + BLOCK;
 const HEIGHT = X + BLOCK * 2;
@@ -31,17 +31,17 @@ function most(lanes: v128): f32 {
 
 /** Where on a chord a point is nearest, from their product and the chord's square. */
 @inline
-function shareOn(product: v128, square: v128): v128 {
-  const share = f32x4.div(product, f32x4.add(square, f32x4.splat(1e-20)));
-  return f32x4.pmin(f32x4.pmax(share, f32x4.splat(0)), f32x4.splat(1));
+function fractionAlong(product: v128, square: v128): v128 {
+  const fraction = f32x4.div(product, f32x4.add(square, f32x4.splat(1e-20)));
+  return f32x4.pmin(f32x4.pmax(fraction, f32x4.splat(0)), f32x4.splat(1));
 }
 
 /** The squared distances of points from chords that start at the origin. */
 @inline
 function squareToChord(x: v128, y: v128, chordX: v128, chordY: v128): v128 {
-  const share = shareOn(sumOfProducts(x, chordX, y, chordY), sumOfProducts(chordX, chordX, chordY, chordY));
-  x = f32x4.sub(x, f32x4.mul(share, chordX));
-  y = f32x4.sub(y, f32x4.mul(share, chordY));
+  const fraction = fractionAlong(sumOfProducts(x, chordX, y, chordY), sumOfProducts(chordX, chordX, chordY, chordY));
+  x = f32x4.sub(x, f32x4.mul(fraction, chordX));
+  y = f32x4.sub(y, f32x4.mul(fraction, chordY));
   return sumOfProducts(x, x, y, y);
 }
 
@@ -49,10 +49,10 @@ function squareToChord(x: v128, y: v128, chordX: v128, chordY: v128): v128 {
 function project(cell: usize, rational: bool): f32 {
   if (rational) {
     for (let at: usize = 0; at < BLOCK; at += 16) {
-      const share = f32x4.div(f32x4.splat(1), v128.load(cell + at, BLOCK * 3));
-      v128.store(at, f32x4.mul(share, v128.load(cell + at)), X);
-      v128.store(at, f32x4.mul(share, v128.load(cell + at, BLOCK)), Y);
-      v128.store(at, f32x4.mul(share, v128.load(cell + at, BLOCK * 2)), HEIGHT);
+      const reciprocal = f32x4.div(f32x4.splat(1), v128.load(cell + at, BLOCK * 3));
+      v128.store(at, f32x4.mul(reciprocal, v128.load(cell + at)), X);
+      v128.store(at, f32x4.mul(reciprocal, v128.load(cell + at, BLOCK)), Y);
+      v128.store(at, f32x4.mul(reciprocal, v128.load(cell + at, BLOCK * 2)), HEIGHT);
     }
     cell = X;
   }
@@ -82,10 +82,10 @@ function project(cell: usize, rational: bool): f32 {
   let ofX = f32x4(ax, (ny * az - nz * ay) / long, nx, 1);
   let ofY = f32x4(ay, (nz * ax - nx * az) / long, ny, 1);
   let ofZ = f32x4(az, (nx * ay - ny * ax) / long, nz, 1);
-  const shares = f32x4.div(f32x4.splat(1), f32x4.sqrt(dot(ofX, ofY, ofZ, ofX, ofY, ofZ)));
-  v128.store(SPARE, f32x4.mul(ofX, shares));
-  v128.store(SPARE, f32x4.mul(ofY, shares), 16);
-  v128.store(SPARE, f32x4.mul(ofZ, shares), 32);
+  const reciprocals = f32x4.div(f32x4.splat(1), f32x4.sqrt(dot(ofX, ofY, ofZ, ofX, ofY, ofZ)));
+  v128.store(SPARE, f32x4.mul(ofX, reciprocals));
+  v128.store(SPARE, f32x4.mul(ofY, reciprocals), 16);
+  v128.store(SPARE, f32x4.mul(ofZ, reciprocals), 32);
   const originX = v128.load32_splat(cell);
   const originY = v128.load32_splat(cell, BLOCK);
   const originZ = v128.load32_splat(cell, BLOCK * 2);
@@ -217,10 +217,10 @@ function overhang(x: v128, y: v128, chordX: v128, chordY: v128): f32 {
   let outside: f32 = 0;
   for (let k: usize = 0; k < 4; k++) {
     const at = k * 4 + (k >> 1) * 8 + 20;
-    const ownX = f32x4.sub(v128.load32_splat(at, X), x);
-    const ownY = f32x4.sub(v128.load32_splat(at, Y), y);
-    if (!i32x4.all_true(f32x4.gt(cross(chordX, chordY, ownX, ownY), zero)))
-      outside = max(outside, -most(f32x4.neg(squareToChord(ownX, ownY, chordX, chordY))));
+    const offsetX = f32x4.sub(v128.load32_splat(at, X), x);
+    const offsetY = f32x4.sub(v128.load32_splat(at, Y), y);
+    if (!i32x4.all_true(f32x4.gt(cross(chordX, chordY, offsetX, offsetY), zero)))
+      outside = max(outside, -most(f32x4.neg(squareToChord(offsetX, offsetY, chordX, chordY))));
   }
   const dented = f32x4.lt(cross(chordX, chordY, nextOf(chordX), nextOf(chordY)), zero);
   if (outside == 0 && !v128.any_true(dented)) return 0;
@@ -261,14 +261,14 @@ function measureColumns(at: usize): f32 {
   const square = dot(chordX, chordY, chordZ, chordX, chordY, chordZ);
   let sag = f32x4.splat(0);
   for (let row = at + 16; row < at + 48; row += 16) {
-    let ownX = f32x4.sub(v128.load(row), x);
-    let ownY = f32x4.sub(v128.load(row, BLOCK), y);
-    let ownZ = f32x4.sub(v128.load(row, BLOCK * 2), z);
-    const share = shareOn(dot(ownX, ownY, ownZ, chordX, chordY, chordZ), square);
-    ownX = f32x4.sub(ownX, f32x4.mul(share, chordX));
-    ownY = f32x4.sub(ownY, f32x4.mul(share, chordY));
-    ownZ = f32x4.sub(ownZ, f32x4.mul(share, chordZ));
-    sag = f32x4.pmax(sag, dot(ownX, ownY, ownZ, ownX, ownY, ownZ));
+    let offsetX = f32x4.sub(v128.load(row), x);
+    let offsetY = f32x4.sub(v128.load(row, BLOCK), y);
+    let offsetZ = f32x4.sub(v128.load(row, BLOCK * 2), z);
+    const fraction = fractionAlong(dot(offsetX, offsetY, offsetZ, chordX, chordY, chordZ), square);
+    offsetX = f32x4.sub(offsetX, f32x4.mul(fraction, chordX));
+    offsetY = f32x4.sub(offsetY, f32x4.mul(fraction, chordY));
+    offsetZ = f32x4.sub(offsetZ, f32x4.mul(fraction, chordZ));
+    sag = f32x4.pmax(sag, dot(offsetX, offsetY, offsetZ, offsetX, offsetY, offsetZ));
   }
   longest = most(square);
   return most(sag);

@@ -55,8 +55,8 @@ function elevate(block: usize, degree: i32): void {
     let at = block + <usize>degree * 16;
     v128.store(at, v128.load(at), 16);
     for (let i = degree; i > 0; i--, at -= 16) {
-      const share = f32x4.splat(<f32>i / <f32>(degree + 1));
-      v128.store(at, f32x4.add(v128.load(at), f32x4.mul(share, f32x4.sub(v128.load(at - 16), v128.load(at)))));
+      const fraction = f32x4.splat(<f32>i / <f32>(degree + 1));
+      v128.store(at, f32x4.add(v128.load(at), f32x4.mul(fraction, f32x4.sub(v128.load(at - 16), v128.load(at)))));
     }
   }
 }
@@ -69,21 +69,21 @@ export function toBicubic(cell: Cell, unit: f64, to: usize): f64 {
   const p = cell.along(0).degree;
   const q = cell.along(1).degree;
   const corner = cell.points;
-  const share = 1 / load<f64>(corner, 24);
-  const scale = share / unit;
+  const reciprocal = 1 / load<f64>(corner, 24);
+  const scale = reciprocal / unit;
   let size = 0.0;
   for (let i = 0; i <= p; i++) {
     for (let j = 0; j <= q; j++) {
       const from = corner + <usize>i * cell.along(0).step + <usize>(j * POINT);
       const at = to + <usize>(16 * i + 4 * j);
-      const weight = load<f64>(from, 24) * share;
+      const weight = load<f64>(from, 24) * reciprocal;
       if (!(weight > 1e-3 && weight < 1e3)) return Infinity;
       store<f32>(at, <f32>weight, BLOCK * 3);
       let largest = 0.0;
       for (let c: usize = 0; c < 3; c++) {
-        const own = (load<f64>(from + c * 8) - load<f64>(corner + c * 8) * weight) * scale;
-        store<f32>(at + c * BLOCK, <f32>own);
-        largest = max(largest, abs(own));
+        const offset = (load<f64>(from + c * 8) - load<f64>(corner + c * 8) * weight) * scale;
+        store<f32>(at + c * BLOCK, <f32>offset);
+        largest = max(largest, abs(offset));
       }
       size = max(size, largest / weight);
     }

@@ -1,4 +1,4 @@
-// A surface as Bézier patches, and the part of it over a rectangle. toolkit/backend/ts/cell.ts is the twin.
+// A surface as Bézier patches, and the part of it over a rectangle. toolkit/backend/ts/cell.ts is the fallback.
 
 import { allocateStruct } from "../core/memory";
 import { copyPoints, POINT } from "../core/net";
@@ -117,14 +117,14 @@ export class Cell {
 
 /** De Casteljau's subdivision of one span along an axis, in place. It keeps the part after t, or that before. */
 function trimSpan(cell: Cell, axis: i32, span: i32, t: f64, keepsAfter: bool): void {
-  const own = cell.along(axis);
+  const extent = cell.along(axis);
   const other = cell.along(1 - axis);
-  const way = keepsAfter ? own.step : 0 - own.step;
+  const way = keepsAfter ? extent.step : 0 - extent.step;
   const near = splat(keepsAfter ? 1 - t : t);
   const far = splat(keepsAfter ? t : 1 - t);
-  let start = cell.points + <usize>(span * (own.degree + 1) + (keepsAfter ? 0 : own.degree)) * own.step;
+  let start = cell.points + <usize>(span * (extent.degree + 1) + (keepsAfter ? 0 : extent.degree)) * extent.step;
   for (let line = other.count; line > 0; line--, start += other.step) {
-    for (let left = own.degree; left > 0; left--) {
+    for (let left = extent.degree; left > 0; left--) {
       for (let i = 0, at = start; i < left; i++, at += way) {
         v128.store(at, mulAdd(near, v128.load(at), mul(far, v128.load(at + way))));
         v128.store(at, mulAdd(near, v128.load(at, 16), mul(far, v128.load(at + way, 16))), 16);
@@ -134,7 +134,7 @@ function trimSpan(cell: Cell, axis: i32, span: i32, t: f64, keepsAfter: bool): v
 }
 
 /** Gives a cell a copy of its points, at `to`. */
-function copyOwn(cell: Cell, to: usize): void {
+function copyPointsTo(cell: Cell, to: usize): void {
   const us = cell.along(0);
   const columns = cell.along(1).count;
   let from = cell.points;
@@ -154,24 +154,31 @@ function setExtent(extent: Extent, breaks: usize, spans: i32, degree: i32, lo: f
   extent.depth = 0;
 }
 
-/** The window of whole patches that covers the four doubles at `bounds`. It is not yet the cell's own. */
+/** The block of whole patches that covers the four doubles at `bounds`. Its points are still the net's, and must not be cut. */
 export function frameCell(cell: Cell, net: Patches, bounds: usize): void {
   setExtent(cell.along(0), net.us, net.uSpans, net.p, f64At(bounds, 0), f64At(bounds, 1), net.stride);
   setExtent(cell.along(1), net.vs, net.vSpans, net.q, f64At(bounds, 2), f64At(bounds, 3), POINT);
   cell.points = net.patchAt(cell.along(0).first, cell.along(1).first);
 }
 
-/** Copies a framed cell's points to `room`, and trims them to its rectangle. */
-export function extractCell(cell: Cell, room: usize): void {
-  copyOwn(cell, room);
+/** Copies a framed cell's points to `scratch`, and trims them to its rectangle. */
+export function extractCell(cell: Cell, scratch: usize): void {
+  copyPointsTo(cell, scratch);
   for (let axis = 0; axis < 2; axis++) {
-    const own = cell.along(axis);
-    const lastStart = f64At(own.breaks, own.first + own.spans - 1);
-    const lastEnd = f64At(own.breaks, own.first + own.spans);
-    if (own.hi < lastEnd) trimSpan(cell, axis, own.spans - 1, (own.hi - lastStart) / (lastEnd - lastStart), false);
-    const start = f64At(own.breaks, own.first);
-    if (own.lo > start)
-      trimSpan(cell, axis, 0, (own.lo - start) / (min(f64At(own.breaks, own.first + 1), own.hi) - start), true);
+    const extent = cell.along(axis);
+    const lastStart = f64At(extent.breaks, extent.first + extent.spans - 1);
+    const lastEnd = f64At(extent.breaks, extent.first + extent.spans);
+    if (extent.hi < lastEnd)
+      trimSpan(cell, axis, extent.spans - 1, (extent.hi - lastStart) / (lastEnd - lastStart), false);
+    const start = f64At(extent.breaks, extent.first);
+    if (extent.lo > start)
+      trimSpan(
+        cell,
+        axis,
+        0,
+        (extent.lo - start) / (min(f64At(extent.breaks, extent.first + 1), extent.hi) - start),
+        true,
+      );
   }
 }
 
@@ -207,36 +214,36 @@ function halveCubic(second: Cell, first: Cell, axis: i32, t: f64): void {
   }
 }
 
-/** Makes `first` the first half, and leaves the second in `cell`. Returns the end of what it took of `room`. */
-export function halveCell(cell: Cell, axis: i32, first: Cell, room: usize): usize {
-  const own = cell.along(axis);
-  let cut = own.lo / 2 + own.hi / 2;
-  own.depth++;
+/** Makes `first` the first half, and leaves the second in `cell`. Returns the end of what it took of `scratch`. */
+export function halveCell(cell: Cell, axis: i32, first: Cell, scratch: usize): usize {
+  const extent = cell.along(axis);
+  let cut = extent.lo / 2 + extent.hi / 2;
+  extent.depth++;
   for (let at: usize = 0; at < CELL; at += 16)
     v128.store(changetype<usize>(first) + at, v128.load(changetype<usize>(cell) + at));
-  if (own.spans > 1) {
-    const below = spanWithin(own.breaks + <usize>own.first * 8, own.spans, cut, Infinity);
-    const start = f64At(own.breaks, own.first + below);
-    const nearest = cut - start <= f64At(own.breaks, own.first + below + 1) - cut ? below : below + 1;
-    const count = min(max(nearest, 1), own.spans - 1);
+  if (extent.spans > 1) {
+    const below = spanWithin(extent.breaks + <usize>extent.first * 8, extent.spans, cut, Infinity);
+    const start = f64At(extent.breaks, extent.first + below);
+    const nearest = cut - start <= f64At(extent.breaks, extent.first + below + 1) - cut ? below : below + 1;
+    const count = min(max(nearest, 1), extent.spans - 1);
     first.along(axis).spans = count;
-    cell.points += <usize>(count * (own.degree + 1)) * own.step;
-    own.first += count;
-    own.spans -= count;
-    cut = f64At(own.breaks, own.first);
+    cell.points += <usize>(count * (extent.degree + 1)) * extent.step;
+    extent.first += count;
+    extent.spans -= count;
+    cut = f64At(extent.breaks, extent.first);
   } else {
-    const t = (cut - own.lo) / (own.hi - own.lo);
-    if (own.degree == 3) {
-      first.points = room;
+    const t = (cut - extent.lo) / (extent.hi - extent.lo);
+    if (extent.degree == 3) {
+      first.points = scratch;
       first.along(0).step = <usize>(first.along(1).count * POINT);
       halveCubic(cell, first, axis, t);
     } else {
-      copyOwn(first, room);
+      copyPointsTo(first, scratch);
       trimSpan(first, axis, 0, t, false);
       trimSpan(cell, axis, 0, t, true);
     }
-    room += first.bytes;
+    scratch += first.bytes;
   }
-  first.along(axis).hi = own.lo = cut;
-  return room;
+  first.along(axis).hi = extent.lo = cut;
+  return scratch;
 }

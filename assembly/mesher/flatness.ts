@@ -1,5 +1,5 @@
 // How far a cell can lie from the triangles that will stand for it. toolkit/backend/ts/flatness.ts
-// is the twin, and gives the argument.
+// is the fallback, and gives the argument.
 
 import { allocate } from "../core/memory";
 import { POINT } from "../core/net";
@@ -11,7 +11,7 @@ import { cross2, crossXy, dot3 } from "./products";
 let points: usize = 0;
 /** The same in the cell's plane: (x, y), and (height times weight, weight). */
 let projected: usize = 0;
-/** Room for one patch of heights, and for one of its rows. */
+/** Scratch for one patch of heights, and for one of its rows. */
 let patch: usize = 0;
 let patchRow: usize = 0;
 let rows: i32 = 0;
@@ -26,7 +26,7 @@ const RANGE = memory.data(16, 16);
 export let rowSag: f64 = 0;
 export let rowLength: f64 = 0;
 
-/** Makes room to measure cells of up to `count` points. */
+/** Allocates the scratch to measure cells of up to `count` points. */
 export function prepareFlatness(net: Patches, count: i32): void {
   points = allocate(count, POINT);
   projected = allocate(count, POINT);
@@ -59,9 +59,9 @@ function project(cell: Cell): f64 {
       let z = v128.load64_zero(from, 16);
       const w = v128.load64_splat(from, 24);
       if (rational) {
-        const share = div(ones(), w);
-        xy = mul(xy, share);
-        z = mul(z, share);
+        const reciprocal = div(ones(), w);
+        xy = mul(xy, reciprocal);
+        z = mul(z, reciprocal);
       }
       v128.store(to, xy);
       v128.store(to, z, 16);
@@ -88,11 +88,11 @@ function project(cell: Cell): f64 {
     zZ = f64x2(cross2(xXy, axisXy), 0);
     sizes = f64x2.sqrt(f64x2(dot3(xXy, xZ, xXy, xZ), dot3(zXy, zZ, zXy, zZ)));
   }
-  const shares = div(ones(), sizes);
-  xXy = mul(xXy, firsts(shares, shares));
-  xZ = mul(xZ, firsts(shares, shares));
-  zXy = mul(zXy, seconds(shares, shares));
-  zZ = mul(zZ, seconds(shares, shares));
+  const reciprocals = div(ones(), sizes);
+  xXy = mul(xXy, firsts(reciprocals, reciprocals));
+  xZ = mul(xZ, firsts(reciprocals, reciprocals));
+  zXy = mul(zXy, seconds(reciprocals, reciprocals));
+  zZ = mul(zZ, seconds(reciprocals, reciprocals));
   v128.store(NORMAL, zXy);
   v128.store(NORMAL, zZ, 16);
   const yXy = crossXy(zXy, zZ, xXy, xZ);
@@ -157,32 +157,34 @@ function quarteredThickness(p: i32, q: i32): f64 {
   return sumLanes(v128.load(RANGE));
 }
 
-/** A planar point's distance from a side, negative on its right. `share` is 1 over the side's length. */
+/** A planar point's distance from a side, negative on its right. `reciprocal` is 1 over the side's length. */
 @inline
-function offsetOf(at: usize, start: v128, chord: v128, share: f64): f64 {
+function offsetOf(at: usize, start: v128, chord: v128, reciprocal: f64): f64 {
   const offset = sub(v128.load(at), start);
   const turn = cross2(chord, offset);
-  const along = sumLanes(mul(offset, chord)) * share * share;
-  return along > 0 && along < 1 ? turn * share : (turn > 0 ? 1 : -1) * sqrt(squareToSegment(offset, splat(0), chord));
+  const along = sumLanes(mul(offset, chord)) * reciprocal * reciprocal;
+  return along > 0 && along < 1
+    ? turn * reciprocal
+    : (turn > 0 ? 1 : -1) * sqrt(squareToSegment(offset, splat(0), chord));
 }
 
 /** The width of the band about the side from corner a to b. */
 function bandOf(a: usize, b: usize, step: usize, degree: i32): f64 {
   const origin = v128.load(a);
   const chord = sub(v128.load(b), origin);
-  const share = 1 / sqrt(sumLanes(mul(chord, chord)));
+  const reciprocal = 1 / sqrt(sumLanes(mul(chord, chord)));
   const ends = 2 / <f64>(1 << min(degree, 30));
   let left = 0.0;
   let right = 0.0;
   for (let start = a; start != b + step; start += <usize>(degree + 1) * step) {
     const end = start + <usize>degree * step;
-    const first = start == a ? 0 : offsetOf(start, origin, chord, share);
-    const last = end == b ? 0 : offsetOf(end, origin, chord, share);
+    const first = start == a ? 0 : offsetOf(start, origin, chord, reciprocal);
+    const last = end == b ? 0 : offsetOf(end, origin, chord, reciprocal);
     const bounds = f64x2.pmax(f64x2.pmax(f64x2(-first, first), f64x2(-last, last)), splat(0));
     let reach = bounds;
     let heaviest = splat(0);
     for (let at = start + step; at != end; at += step) {
-      const offset = offsetOf(at, origin, chord, share);
+      const offset = offsetOf(at, origin, chord, reciprocal);
       reach = f64x2.pmax(reach, f64x2(-offset, offset));
       heaviest = f64x2.pmax(heaviest, v128.load64_splat(at, 24));
     }
@@ -262,11 +264,11 @@ export function measureRows(axis: i32): void {
     const chordXy = sub(v128.load(start + reach), v128.load(start));
     const chordZ = sub(v128.load(start + reach, 16), v128.load(start, 16));
     const length = splat(dot3(chordXy, chordZ, chordXy, chordZ));
-    const share = div(ones(), f64x2.pmax(length, splat(1e-300)));
+    const reciprocal = div(ones(), f64x2.pmax(length, splat(1e-300)));
     for (let at = start + step; at < start + reach; at += step) {
       let xy = sub(v128.load(at), v128.load(start));
       let z = sub(v128.load(at, 16), v128.load(start, 16));
-      const t = f64x2.pmin(f64x2.pmax(mul(splat(dot3(xy, z, chordXy, chordZ)), share), splat(0)), ones());
+      const t = f64x2.pmin(f64x2.pmax(mul(splat(dot3(xy, z, chordXy, chordZ)), reciprocal), splat(0)), ones());
       xy = sub(xy, mul(t, chordXy));
       z = sub(z, mul(t, chordZ));
       sag = f64x2.pmax(sag, splat(dot3(xy, z, xy, z)));
@@ -308,11 +310,13 @@ export function turningAxis(net: Patches, chord: f64): i32 {
       const xy = crossXy(uXy, uZ, vXy, vZ);
       const z = f64x2(cross2(uXy, vXy), 0);
       const square = dot3(xy, z, xy, z);
-      const share = splat(square > noise * (dot3(uXy, uZ, uXy, uZ) + dot3(vXy, vZ, vXy, vZ)) ? 1 / sqrt(square) : NaN);
+      const reciprocal = splat(
+        square > noise * (dot3(uXy, uZ, uXy, uZ) + dot3(vXy, vZ, vXy, vZ)) ? 1 / sqrt(square) : NaN,
+      );
       // The normals take the place of the projected points.
       const normal = at + shift;
-      v128.store(normal, mul(xy, share));
-      v128.store(normal, mul(z, share), 16);
+      v128.store(normal, mul(xy, reciprocal));
+      v128.store(normal, mul(z, reciprocal), 16);
       farthest = max(farthest, apart(normal, NORMAL));
       if (row > 0) turnU += apart(normal, normal - rowBytes);
       if (column > 0) turnV += apart(normal, normal - POINT);

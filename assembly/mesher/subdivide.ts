@@ -1,5 +1,5 @@
 // Halves a rectangle of a surface until every cell is flat enough. toolkit/backend/ts/subdivide.ts is
-// the twin, and explains the constants.
+// the fallback, and explains the constants.
 
 import { allocate, allocateStruct } from "../core/memory";
 import { POINT } from "../core/net";
@@ -16,16 +16,16 @@ const MAX_DEPTH = 120;
 const MOST_SAG = 0.25;
 /** A cell goes on in floats once it is no larger than this many limits. */
 const FLOAT_REACH = 4096.0;
-/** What rounding to floats can do in all its halvings, as a share of its size. */
+/** What rounding to floats can do in all its halvings, as a fraction of its size. */
 const FLOAT_ERROR = 1.5e-6;
-/** A cell that is narrower than this share of its size would have mostly rounding for its normals. */
+/** A cell that is narrower than this fraction of its size would have mostly rounding for its normals. */
 const FLOAT_NARROWNESS = 1.0 / 256;
 
 let limit: f64 = 0;
 /** The distance between unit normals that are half the angle apart, or Infinity. */
 let chord: f64 = 0;
 let smallest: f64 = 0;
-/** Room for a bicubic at each depth. */
+/** Scratch for a bicubic at each depth. */
 let bicubics: usize = 0;
 const floatCriteria = changetype<FloatCriteria>(memory.data(offsetof<FloatCriteria>()));
 
@@ -142,7 +142,7 @@ function goesOnInFloats(net: Patches, cell: Cell): bool {
 }
 
 /** The first half is visited by a call, and the second by the loop. False stops the work. */
-function visit(net: Patches, cuts: Cuts, cell: Cell, room: usize): bool {
+function visit(net: Patches, cuts: Cuts, cell: Cell, scratch: usize): bool {
   const first = changetype<Cell>(changetype<usize>(cell) + CELL);
   while (true) {
     const us = cell.along(0);
@@ -155,7 +155,7 @@ function visit(net: Patches, cuts: Cuts, cell: Cell, room: usize): bool {
       addCut(cuts, axis, 0);
       return axis == LEAF && cuts.count <= 2 * cuts.most;
     }
-    const rest = halveCell(cell, axis, first, room);
+    const rest = halveCell(cell, axis, first, scratch);
     const cut = cell.along(axis).lo;
     const parts = cut > first.along(axis).lo && cut < cell.along(axis).hi;
     if (!parts || cell.along(0).depth + cell.along(1).depth > MAX_DEPTH) axis = STUCK;
@@ -183,9 +183,9 @@ export function subdivide(
   const rows = cell.along(0).count;
   const columns = cell.along(1).count;
   // A cut within a span copies one strip of patches, at each depth.
-  const room = allocate(rows * columns + (MAX_DEPTH + 1) * max(rows * (net.q + 1), columns * (net.p + 1)), POINT);
+  const scratch = allocate(rows * columns + (MAX_DEPTH + 1) * max(rows * (net.q + 1), columns * (net.p + 1)), POINT);
   prepareFlatness(net, rows * columns);
-  extractCell(cell, room);
+  extractCell(cell, scratch);
   bicubics = allocate(MAX_DEPTH + 2, <i32>BICUBIC);
   const cuts = allocateStruct<Cuts>();
   cuts.at = 0;
@@ -193,7 +193,7 @@ export function subdivide(
   cuts.most = most;
   cuts.leastU = leastU;
   cuts.leastV = leastV;
-  visit(net, cuts, cell, room + cell.bytes);
+  visit(net, cuts, cell, scratch + cell.bytes);
   return changetype<usize>(cuts);
 }
 
@@ -203,11 +203,11 @@ export function judgeRectangles(net: Patches, rectangles: usize, count: i32, dis
   chord = Infinity;
   const cell = changetype<Cell>(allocate(1, <i32>CELL));
   const size = net.uSpans * (net.p + 1) * net.vSpans * (net.q + 1);
-  const room = allocate(size, POINT);
+  const scratch = allocate(size, POINT);
   prepareFlatness(net, size);
   for (let i = 0; i < count; i++, rectangles += 32) {
     frameCell(cell, net, rectangles);
-    extractCell(cell, room);
+    extractCell(cell, scratch);
     setI32(out, i, axisToHalve(net, cell));
   }
 }

@@ -1,4 +1,4 @@
-// Positions and unit normals at scattered parameters of a Bézier net. toolkit/backend/ts/surface-vertices.ts is the twin.
+// Positions and unit normals at scattered parameters of a Bézier net. toolkit/backend/ts/surface-vertices.ts is the fallback.
 
 import { allocate } from "../core/memory";
 import { POINT } from "../core/net";
@@ -24,9 +24,9 @@ function tabulateBernstein(degree: i32, t: f64, out: usize): void {
   for (let level = 1; level <= degree; level++) {
     let before = 0.0;
     for (let i = 0, at = out; i <= level; i++, at += 16) {
-      const own = i < level ? load<f64>(at) : 0;
-      v128.store(at, f64x2(t * before + s * own, <f64>level * (before - own)));
-      before = own;
+      const lower = i < level ? load<f64>(at) : 0;
+      v128.store(at, f64x2(t * before + s * lower, <f64>level * (before - lower)));
+      before = lower;
     }
   }
 }
@@ -72,13 +72,13 @@ export function evaluateVertices(net: Patches, uvs: usize, count: i32, uEnd: f64
       vZw = mulAdd(loadSplat(i), slopeZw, vZw);
     }
     if (net.rational) {
-      const share = div(ones(), seconds(zw, zw));
-      xy = mul(xy, share);
-      zw = mul(zw, share);
-      uXy = mul(sub(uXy, mul(seconds(uZw, uZw), xy)), share);
-      uZw = mul(sub(uZw, mul(seconds(uZw, uZw), zw)), share);
-      vXy = mul(sub(vXy, mul(seconds(vZw, vZw), xy)), share);
-      vZw = mul(sub(vZw, mul(seconds(vZw, vZw), zw)), share);
+      const reciprocal = div(ones(), seconds(zw, zw));
+      xy = mul(xy, reciprocal);
+      zw = mul(zw, reciprocal);
+      uXy = mul(sub(uXy, mul(seconds(uZw, uZw), xy)), reciprocal);
+      uZw = mul(sub(uZw, mul(seconds(uZw, uZw), zw)), reciprocal);
+      vXy = mul(sub(vXy, mul(seconds(vZw, vZw), xy)), reciprocal);
+      vZw = mul(sub(vZw, mul(seconds(vZw, vZw), zw)), reciprocal);
     }
     const uZ = firsts(uZw, splat(0));
     const vZ = firsts(vZw, splat(0));

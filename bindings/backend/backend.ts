@@ -1,4 +1,4 @@
-// The batch operations that the wasm kernel and its TypeScript twin both provide.
+// The batch operations that the wasm kernel and its TypeScript fallback both provide.
 
 import type { Axis } from "./axis.js";
 import type { Net, Resident } from "./net.js";
@@ -73,7 +73,7 @@ export interface Polygons {
 
 /**
  * Each operation returns whether all that it wrote is finite. The kernel only notices that it is
- * not; the twin, which then repeats the call, throws the error that names the cause.
+ * not; the fallback, which then repeats the call, throws the error that names the cause.
  *
  * Each backend's matrix.ts has one more, `apply`. It is not listed here, so that only a bundle with
  * `Basis` holds it.

@@ -10,7 +10,7 @@ export type BackendChoice = "auto" | "wasm" | "ts";
 
 /**
  * The kernel works on its own copy of the control points, and copying this many costs what the
- * twin takes for one point. A few points of a huge spline therefore go to the twin, which reads
+ * fallback takes for one point. A few points of a huge spline therefore go to the fallback, which reads
  * only the spans that they touch.
  */
 const COPIES_PER_POINT = 64;

@@ -1,4 +1,4 @@
-// Validates one spline's share of a call, as the single-threaded method would, and says how its
+// Validates one spline's part of a call, as the single-threaded method would, and says how its
 // result divides into rows.
 
 import type { Mesh, Rows } from "../backend/backend.js";

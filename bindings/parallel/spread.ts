@@ -138,8 +138,8 @@ export async function spread(
   { signal, onProgress }: Control,
 ): Promise<void> {
   const total = jobs.reduce((sum, job) => sum + job.rows * job.pointsPerRow, 0);
-  const share = Math.ceil((total + jobs.length * POINTS_PER_SPLINE) / (threads.size * TASKS_PER_THREAD));
-  const tasks = divide(jobs, Math.min(Math.max(share, LEAST_POINTS), MOST_POINTS));
+  const pointsPerTask = Math.ceil((total + jobs.length * POINTS_PER_SPLINE) / (threads.size * TASKS_PER_THREAD));
+  const tasks = divide(jobs, Math.min(Math.max(pointsPerTask, LEAST_POINTS), MOST_POINTS));
   const failures = new Map<number, unknown>();
   // Only the caller's shared arrays could show what a worker writes after an abort.
   const mustFinish = jobs.some(({ out }) => out?.every(isShared));

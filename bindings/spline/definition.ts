@@ -128,13 +128,13 @@ function readAxes(definition: Definition, size: readonly number[], base: Shape |
   const knots = perAxis("knots", definition.knots, rank);
   const periodic = perAxis("periodic", definition.periodic, rank);
   const options = size.map((_, a) => {
-    const own = { degree: degrees[a], knots: knots[a], periodic: periodic[a] };
-    if (!base) return own;
+    const merged = { degree: degrees[a], knots: knots[a], periodic: periodic[a] };
+    if (!base) return merged;
     const axis = base.net.axes[a];
-    if (!("degree" in definition) && base.chosen[a].degree) own.degree = axis.degree;
-    if (!("knots" in definition) && base.chosen[a].knots) own.knots = givenKnots(axis);
-    if (!("periodic" in definition)) own.periodic = axis.periodic;
-    return own;
+    if (!("degree" in definition) && base.chosen[a].degree) merged.degree = axis.degree;
+    if (!("knots" in definition) && base.chosen[a].knots) merged.knots = givenKnots(axis);
+    if (!("periodic" in definition)) merged.periodic = axis.periodic;
+    return merged;
   });
   return readLayout(options, size);
 }

@@ -20,7 +20,7 @@ export function readLayout(options: readonly AxisOptions[], size: readonly numbe
   return {
     axes,
     size,
-    chosen: options.map((own) => ({ degree: own.degree !== undefined, knots: own.knots !== undefined })),
+    chosen: options.map((given) => ({ degree: given.degree !== undefined, knots: given.knots !== undefined })),
   };
 }
 
@@ -31,12 +31,12 @@ const SHARED_COUNT = 32;
 const recent = /* @__PURE__ */ new Array<Layout | undefined>(128);
 
 export function curveLayout(count: number, degree: unknown, knots: unknown, periodic?: unknown): Layout {
-  const shares = count <= SHARED_COUNT && (periodic === undefined || periodic === false);
+  const isShared = count <= SHARED_COUNT && (periodic === undefined || periodic === false);
   const slot = 4 * (count - 1) + (degree === undefined ? 0 : 2) + (knots === undefined ? 0 : 1);
-  const last = shares ? recent[slot] : undefined;
+  const last = isShared ? recent[slot] : undefined;
   if (last && describes(last.axes[0], degree, knots)) return last;
   const layout = readLayout([{ degree, knots, periodic }], [count]);
-  if (shares) recent[slot] = layout;
+  if (isShared) recent[slot] = layout;
   return layout;
 }
 

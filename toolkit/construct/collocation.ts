@@ -46,9 +46,9 @@ export function knotsFor(sites: Float64Array, degree: number, periodic: boolean)
 function addEnd(solver: Solver, axis: Axis, end: 0 | 1, condition: EndCondition | undefined): void {
   if (!condition) return;
   const first = end ? axis.lastSpan : axis.firstSpan;
-  const shares = new Float64Array(axis.degree + 1);
-  coxDeBoor(axis, first, end ? axis.hi : axis.lo, condition.order, shares, 0);
-  solver.addDerivative(first, shares, condition.value, 1 / shares.reduce((sum, x) => sum + Math.abs(x), 0));
+  const basis = new Float64Array(axis.degree + 1);
+  coxDeBoor(axis, first, end ? axis.hi : axis.lo, condition.order, basis, 0);
+  solver.addDerivative(first, basis, condition.value, 1 / basis.reduce((sum, x) => sum + Math.abs(x), 0));
 }
 
 function addData(solver: Solver, axis: Axis, data: Data, sites: Float64Array, pinEnds: boolean): void {

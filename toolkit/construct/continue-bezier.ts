@@ -28,15 +28,15 @@ export function continueBezier(curve: Curve, points: Points, options: ContinueBe
   const length = checkPositive("length", options.length ?? span);
   const series = taylorAtEnd(net, 1, continuity === "G1" ? Math.max(degree, 1) : order, span);
   let factorial = 1;
-  let jet = series.map((term, k) => times(term, (factorial *= Math.max(k, 1))));
+  let derivatives = series.map((term, k) => times(term, (factorial *= Math.max(k, 1))));
   if (continuity === "G1") {
     // Where the curve stops, it arrives along its first derivative that does not vanish.
     const k = Math.max(
       series.findIndex((term, i) => i > 0 && norm(term) > 1e-12 * net.magnitude),
       1,
     );
-    jet = [series[0], times(series[k], (k % 2 ? 1 : -1) * checkPositive("speed", speed ?? 1))];
+    derivatives = [series[0], times(series[k], (k % 2 ? 1 : -1) * checkPositive("speed", speed ?? 1))];
   }
-  const leading = leadingPoints([curve.point(hi), ...jet.slice(1)], order + rest.length, length / span);
+  const leading = leadingPoints([curve.point(hi), ...derivatives.slice(1)], order + rest.length, length / span);
   return bezier([...leading, ...rest], { domain: [hi, hi + length] });
 }

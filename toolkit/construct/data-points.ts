@@ -139,15 +139,15 @@ export function distinct(data: Data, sites: Float64Array): { data: Data; sites: 
   let kept = 0;
   while (kept < sites.length && keeps(kept)) kept++;
   if (kept === sites.length) return { data, sites };
-  const [points, own] = [data.points.slice(), sites.slice()];
+  const [points, keptSites] = [data.points.slice(), sites.slice()];
   for (let i = kept; i < sites.length; i++) {
     if (!keeps(i)) continue;
     for (let c = 0; c < width && i < count; c++) points[kept * width + c] = points[i * width + c];
-    own[kept++] = sites[i];
+    keptSites[kept++] = sites[i];
   }
   return {
     data: { ...data, points: points.subarray(0, (kept - (sites.length - count)) * width) },
-    sites: own.subarray(0, kept),
+    sites: keptSites.subarray(0, kept),
   };
 }
 

@@ -115,7 +115,7 @@ export function fitStrip(data: Data, sites: Float64Array, options: StripOptions)
       ? collocateWeighted(basis, data, sites, { weights, smoothing, pinEnds })
       : collocate(quickly, basis, data, sites, { pinEnds });
   const unique = bearingSites(data, sites, weights);
-  // Smoothing settles the control points that the data leave free.
+  // Smoothing determines the control points that the data leave free.
   if (smoothing && (options.knots || !count)) checkEnough(unique.length - +periodic, 2, "for a curve");
   else checkEnough(unique.length - +periodic, count, `for ${count} control points`);
   if (options.knots === undefined) {

@@ -18,25 +18,25 @@ import { readAscending, readData, rowsOf, type Points } from "./data-points.js";
 import { piecewiseBezier } from "./piecewise.js";
 
 /** A point, then its derivatives in order. */
-export type Jet = readonly Vector[];
+export type Derivatives = readonly Vector[];
 
 /**
- * The first control points of a Bézier that starts with this jet. A negative `length` of the
+ * The first control points of a Bézier that starts with this point and these derivatives. A negative `length` of the
  * domain gives the last ones, from the end.
  */
-export function leadingPoints(jet: Jet, degree: number, length: number): Vector[] {
-  return jet.map((_, i) => {
-    let point = jet[0];
+export function leadingPoints(derivatives: Derivatives, degree: number, length: number): Vector[] {
+  return derivatives.map((_, i) => {
+    let point = derivatives[0];
     for (let k = 1, factor = 1; k <= i; k++) {
       factor *= length / (degree - k + 1);
-      point = plusTimes(point, jet[k], binomial(i, k) * factor);
+      point = plusTimes(point, derivatives[k], binomial(i, k) * factor);
     }
     return point;
   });
 }
 
-/** Segment i leaves key i with one jet, and arrives at the next with another. A loop has one more time. */
-export function throughKeys(times: Float64Array, leaving: readonly Jet[], arriving = leaving): Curve {
+/** Segment i leaves key i with the derivatives in `leaving`, and arrives at the next with those in `arriving`. A loop has one more time. */
+export function throughKeys(times: Float64Array, leaving: readonly Derivatives[], arriving = leaving): Curve {
   const degree = 2 * leaving[0].length - 1;
   const periodic = times.length > leaving.length;
   const points = Array.from(times.subarray(1)).flatMap((end, i) => [
@@ -92,8 +92,8 @@ export function hermite(points: Points, options: HermiteOptions): Curve {
   });
   if (2 * lists.length + 1 > MAX_DEGREE)
     throw wrongValue("derivatives.length", `at most ${MAX_DEGREE / 2 - 1}`, lists.length);
-  const jets = keys.map((point, i) => [point, ...lists.map((rows) => rows[i])]);
-  return throughKeys(readTimes(times, keys.length + +checkBoolean("periodic", periodic)), jets);
+  const atKeys = keys.map((point, i) => [point, ...lists.map((rows) => rows[i])]);
+  return throughKeys(readTimes(times, keys.length + +checkBoolean("periodic", periodic)), atKeys);
 }
 
 /** One vector for each corner: `[i][j]` is at u = i and v = j. */

@@ -61,7 +61,7 @@ function solveGrid(
     degrees[1] as number | undefined,
   );
   const surface = assemble([u, v], dimension, transpose(v.points, countOf(v), countOf(u))) as Surface;
-  return { surface, parameters: sites.map((own, a) => own.slice(0, size[a])), points };
+  return { surface, parameters: sites.map((alongAxis, a) => alongAxis.slice(0, size[a])), points };
 }
 
 export interface InterpolateSurfaceOptions extends GridOptions {

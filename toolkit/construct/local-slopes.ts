@@ -68,9 +68,9 @@ export function monotone(points: Points, options: MonotoneOptions = {}): Curve {
     }
     const before = (key + length - 1) % length;
     if (Math.sign(slopes[before]) * Math.sign(slopes[key]) <= 0) return 0;
-    // A harmonic mean whose shares are at least a third stays in that range (Fritsch and Butland).
-    const share = (1 + steps[key] / (steps[before] + steps[key])) / 3;
-    return 1 / (share / slopes[before] + (1 - share) / slopes[key]);
+    // A harmonic mean whose weights are at least a third stays in that range (Fritsch and Butland).
+    const fraction = (1 + steps[key] / (steps[before] + steps[key])) / 3;
+    return 1 / (fraction / slopes[before] + (1 - fraction) / slopes[key]);
   });
 }
 
@@ -83,9 +83,9 @@ export function akima(points: Points, options: AkimaOptions = {}): Curve {
     const nearest = (i: number): number => (periodic ? (i + last + 1) % (last + 1) : Math.min(Math.max(i, 0), last));
     // Past an open end, the secants go on changing at the same rate.
     const secant = (i: number): number => {
-      const own = nearest(i);
-      if (periodic || i === own) return slopes[own];
-      return slopes[own] + Math.abs(i - own) * (slopes[own] - slopes[i < 0 ? 1 : last - 1]);
+      const inside = nearest(i);
+      if (periodic || i === inside) return slopes[inside];
+      return slopes[inside] + Math.abs(i - inside) * (slopes[inside] - slopes[i < 0 ? 1 : last - 1]);
     };
     // Where two straight runs meet, rounding alone must not choose between them.
     const bend = (i: number): number => {
@@ -95,8 +95,8 @@ export function akima(points: Points, options: AkimaOptions = {}): Curve {
     return (key) => {
       // The side that bends less has the greater say.
       const [before, after] = [bend(key - 2), bend(key)];
-      const share = before + after > 0 ? before / (before + after) : 0.5;
-      return secant(key - 1) + share * (secant(key) - secant(key - 1));
+      const fraction = before + after > 0 ? before / (before + after) : 0.5;
+      return secant(key - 1) + fraction * (secant(key) - secant(key - 1));
     };
   });
 }

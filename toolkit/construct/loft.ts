@@ -44,13 +44,13 @@ const FAINT = 0.01;
 /** Where the surface's own denominator falls this far, the surface bulges. */
 const SAGGING = 0.25;
 
-/** Whether each weight of the strip is at least `share` of the least in its column of the curves. */
-function keepsWeight(strip: Strip, curves: Data, share: number): boolean {
+/** Whether each weight of the strip is at least `fraction` of the least in its column of the curves. */
+function keepsWeight(strip: Strip, curves: Data, fraction: number): boolean {
   const { width, dimension } = curves;
   for (let c = dimension; c < width; c += dimension + 1) {
     let least = Infinity;
     for (let at = c; at < curves.points.length; at += width) least = Math.min(least, curves.points[at]);
-    for (let at = c; at < strip.points.length; at += width) if (!(strip.points[at] > share * least)) return false;
+    for (let at = c; at < strip.points.length; at += width) if (!(strip.points[at] > fraction * least)) return false;
   }
   return true;
 }
@@ -62,8 +62,8 @@ function parted(strip: Strip, sites: Float64Array): Strip {
   for (let i = 1; i < sites.length; i++) {
     const step = (sites[i] - sites[i - 1]) / (strip.degree + 2);
     for (let k = 1; k <= strip.degree + 1; k++) {
-      const own = sites[i - 1] + k * step;
-      const u = own >= hi ? own - (hi - lo) : own;
+      const unwrapped = sites[i - 1] + k * step;
+      const u = unwrapped >= hi ? unwrapped - (hi - lo) : unwrapped;
       if (firstAbove(strip.knots, u - step / 4) === firstAbove(strip.knots, u + step / 4)) inserted.push(u);
     }
   }
@@ -80,8 +80,8 @@ function holdWeights(strip: Strip, curves: Data, sites: Float64Array): Strip {
   const period = axis.count - (periodic ? degree : 0);
   const firsts = Array.from(sites.subarray(0, countOfData(curves)), (u) => axis.locate(u));
   for (let i = 0; i < axis.count; i++) {
-    const own = i % period;
-    const site = (firstAbove(firsts, own < firsts[0] ? own + period : own) || 1) - 1;
+    const wrapped = i % period;
+    const site = (firstAbove(firsts, wrapped < firsts[0] ? wrapped + period : wrapped) || 1) - 1;
     for (let c = curves.dimension; c < width; c += curves.dimension + 1)
       points[i * width + c] = curves.points[site * width + c];
   }

@@ -17,8 +17,8 @@ import { onUnitCircle } from "./conics.js";
 /** A pose's numbers: a point of the rail, then what the first tangent, normal and binormal have become. */
 export const POSE = 12;
 
-/** A scale or an angle, from the share of the rail's length that lies behind. */
-export type Law = (share: number) => number;
+/** A scale or an angle, from the fraction of the rail's length that lies behind. */
+export type Law = (fraction: number) => number;
 
 interface Corner {
   u: number;
@@ -78,8 +78,8 @@ export class Rail {
     const [from, to] = [this.#corners[next - 1], this.#corners[next]];
     // A rail that rests at a corner has that corner twice, with no length between.
     const run = to.length - from.length;
-    const share = run > 1e-12 * this.#lengths.total ? (length - from.length) / run : 0;
-    return plusTimes(times(from.shear, 1 - share), to.shear, -share);
+    const fraction = run > 1e-12 * this.#lengths.total ? (length - from.length) / run : 0;
+    return plusTimes(times(from.shear, 1 - fraction), to.shear, -fraction);
   }
 
   /** `POSE` numbers for each parameter. */
@@ -89,8 +89,8 @@ export class Rail {
     const poses = new Float64Array(POSE * us.length);
     us.forEach((u, i) => {
       const length = this.#lengths.lengthAt(u);
-      const share = Math.min(Math.max(length / this.#lengths.total, 0), 1);
-      const [size, [cos, sin], [x, y]] = [scale(share), onUnitCircle(twist(share)), this.#shear(u, length)];
+      const fraction = Math.min(Math.max(length / this.#lengths.total, 0), 1);
+      const [size, [cos, sin], [x, y]] = [scale(fraction), onUnitCircle(twist(fraction)), this.#shear(u, length)];
       for (let c = 0; c < 3; c++) {
         const [t, n, b] = [tangents[3 * i + c], normals[3 * i + c], binormals[3 * i + c]];
         const at = POSE * i + c;

@@ -25,7 +25,7 @@ export interface SweepOptions {
   tolerance?: number;
   /**
    * The profile's size at the end, about the rail, which it reaches evenly by length from 1. Or its
-   * size as a function of the share of the length, from 0 to 1.
+   * size as a function of the fraction of the length, from 0 to 1.
    */
   scale?: number | ((share: number) => number);
   /** The same for its turn about the rail: in radians, right-handed, from 0. */
@@ -43,9 +43,9 @@ const MAX_ROUNDS = 100;
 const FRAME_ERROR = 1e-8;
 
 function readLaw(name: string, value: SweepOptions["scale"], start: number): Law {
-  if (typeof value === "function") return (share) => checkFinite(`what ${name} returns`, value(share));
+  if (typeof value === "function") return (fraction) => checkFinite(`what ${name} returns`, value(fraction));
   const end = checkFinite(name, value ?? start);
-  return (share) => start + share * (end - start);
+  return (fraction) => start + fraction * (end - start);
 }
 
 /** Chebyshev's points of each span, its ends among them. Even ones could all fall on whole turns of a twist. */
@@ -63,11 +63,11 @@ interface Motion {
   /** The basis over these breakpoints. */
   basisOver: (breaks: readonly number[]) => Knotted;
   /** How far the profile reaches along each axis of a pose. */
-  reach: Vector;
+  extent: Vector;
 }
 
-function fitMotion({ posesAt, basisOver, reach }: Motion, start: number[], tolerance: number): Strip {
-  const levers = [1, ...reach];
+function fitMotion({ posesAt, basisOver, extent }: Motion, start: number[], tolerance: number): Strip {
+  const levers = [1, ...extent];
   const most = 16 * start.length + MAX_ADDED_SPANS;
   const narrowest = 512 * Number.EPSILON * Math.max(-start[0], start[start.length - 1]);
   for (let round = 0, breaks = start; ; round++) {
@@ -104,9 +104,9 @@ function fitMotion({ posesAt, basisOver, reach }: Motion, start: number[], toler
 /** Knots that leave the surface as smooth as the frames are: one order less than the rail. */
 function basisAlong(rail: Rail, axis: Knotted, degree: number, periodic: boolean): Motion["basisOver"] {
   const copiesOf = (u: number): number => {
-    const own = multiplicity(axis.knots, u);
+    const inRail = multiplicity(axis.knots, u);
     if (rail.hasCornerAt(u)) return degree;
-    return own === 0 ? 1 : Math.min(Math.max(degree - axis.degree + own + 1, 1), degree);
+    return inRail === 0 ? 1 : Math.min(Math.max(degree - axis.degree + inRail + 1, 1), degree);
   };
   return (breaks) => {
     const inner = breaks.slice(periodic ? 0 : 1, -1).flatMap((u) => Array<number>(copiesOf(u)).fill(u));
@@ -134,33 +134,33 @@ export function sweep(profile: Curve, rail: Curve, options: SweepOptions = {}): 
     points: spatial.points.map((point) => frame.map((along) => dot(minus(point, origin), along))),
   });
   const { min, max } = boundingBox(local);
-  const reach = frame.map((_, c) => Math.max(-min[c], max[c]));
+  const extent = frame.map((_, c) => Math.max(-min[c], max[c]));
   const { diagonal, magnitude } = frameOf([spatial.shape.net, path.curve.shape.net]);
-  const largest = Math.max(...[0, 0.25, 0.5, 0.75, 1].map((share) => Math.abs(scale(share))));
-  const floor = FRAME_ERROR * largest * norm(reach) + 256 * Number.EPSILON * magnitude;
+  const largest = Math.max(...[0, 0.25, 0.5, 0.75, 1].map((fraction) => Math.abs(scale(fraction))));
+  const floor = FRAME_ERROR * largest * norm(extent) + 256 * Number.EPSILON * magnitude;
   const tolerance = readTolerance(options.tolerance, 1e-6 * diagonal, floor);
 
   const turn = twist(1) - twist(0);
   const gap = Math.abs(scale(1) - scale(0)) + 2 * Math.abs(scale(0) * Math.sin(turn / 2));
-  const closes = path.endsMeet && gap * norm(reach) <= floor / 8;
+  const closes = path.endsMeet && gap * norm(extent) <= floor / 8;
   const posesAt = (us: Float64Array): Float64Array => {
     const poses = path.poses(us, scale, twist);
     // The two ends then agree bit for bit. They cannot where the rail leaves the way that it came.
     const end = poses.length - POSE;
     const meet =
       closes &&
-      poses.subarray(3, POSE).every((x, c) => Math.abs(x - poses[end + 3 + c]) * norm(reach) <= tolerance / 32);
+      poses.subarray(3, POSE).every((x, c) => Math.abs(x - poses[end + 3 + c]) * norm(extent) <= tolerance / 32);
     return meet ? poses.copyWithin(end, 0, POSE) : poses;
   };
   // A polyline's mitred tube is linear along each leg, unless it has to turn: to close, or as asked.
-  const [free, closed] = [false, undefined].map((own) =>
-    Array.from(rotationMinimizingFrames(path.curve, [axis.hi], { closed: own }).normals),
+  const [free, closed] = [false, undefined].map((setting) =>
+    Array.from(rotationMinimizingFrames(path.curve, [axis.hi], { closed: setting }).normals),
   );
   const turns = options.twist !== undefined || norm(minus(free, closed)) > FRAME_ERROR;
   const straight = axis.degree === 1 && !rail.weights && options.scale === undefined && !turns;
   const basisOver = basisAlong(path, axis, straight ? 1 : DEGREE, closes && axis.periodic);
   const motion = fitMotion(
-    { posesAt, basisOver, reach },
+    { posesAt, basisOver, extent },
     Array.from(breakpoints(path.curve.shape.net.axes[0])),
     tolerance,
   );

@@ -29,7 +29,7 @@ export function collocateWeighted(
   const axis = new Axis(degree, knots, periodic);
   const count = countOfData(data);
   const solver = new LeastSquares(axis, pointOf(data, weights?.findIndex((weight) => weight > 0) ?? 0));
-  const [shares, zero] = [new Float64Array(degree + 1), new Float64Array(width)];
+  const [basis, zero] = [new Float64Array(degree + 1), new Float64Array(width)];
   // Only ratios matter, and a pinned end must outweigh the heaviest point.
   const heaviest = weights?.reduce((most, weight) => Math.max(most, weight)) ?? 1;
   const rule = smoothing > 0 && degree > 1 ? gaussLegendre(degree - 1) : undefined;
@@ -45,13 +45,13 @@ export function collocateWeighted(
       const weight =
         pinEnds && (i === 0 || i === count - 1) ? PIN_WEIGHT : weights ? Math.sqrt(weights[i] / heaviest) : 1;
       if (weight === 0) continue;
-      coxDeBoor(axis, first, u, 0, shares, 0);
-      solver.add(first, shares, points, i * width, weight);
+      coxDeBoor(axis, first, u, 0, basis, 0);
+      solver.add(first, basis, points, i * width, weight);
     }
     const half = (to - from) / 2;
     rule?.nodes.forEach((node, k) => {
-      coxDeBoor(axis, first, from + (1 + node) * half, 2, shares, 0);
-      solver.addDerivative(first, shares, zero, Math.sqrt((smoothing / heaviest) * rule.weights[k] * half));
+      coxDeBoor(axis, first, from + (1 + node) * half, 2, basis, 0);
+      solver.addDerivative(first, basis, zero, Math.sqrt((smoothing / heaviest) * rule.weights[k] * half));
     });
   }
   return { strip: { degree, knots, periodic, width, points: solver.solve() }, residual: solver.residual };

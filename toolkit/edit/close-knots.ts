@@ -33,14 +33,14 @@ function repeatedPoints(
   first: number,
   last: number,
   wanted: number,
-  share: number,
+  relativeSpread: number,
 ): number[] | undefined {
   const count = countOf(strip);
   const [from, to] = [Math.max(first - 1, 0), Math.min(last - strip.degree, count - 1)];
   const leg = (i: number): number =>
     i > 0 && i < count ? largestDifference(pointOf(strip, i), pointOf(strip, i - 1)) : 0;
   const size = pointOf(strip, from).reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const noise = 64 * Number.EPSILON * size + 8 * strip.degree * share * Math.max(leg(from), leg(to + 1));
+  const noise = 64 * Number.EPSILON * size + 8 * strip.degree * relativeSpread * Math.max(leg(from), leg(to + 1));
   const repeats: number[] = [];
   // The last point of all is the spline's end, which stays.
   for (let i = from + 1; i <= to && repeats.length < wanted; i++)
@@ -57,13 +57,13 @@ function mergeOpen(strip: Strip, ends: readonly number[], slack: number): Strip 
     const run = knots.subarray(first, last + 1);
     const spread = knots[last] - knots[first];
     const beside = [knots[first] - knots[first - 1], knots[last + 1] - knots[last]].filter((span) => span > 0);
-    const share = spread / Math.min(...beside);
+    const relativeSpread = spread / Math.min(...beside);
     let kept: Iterable<number> = run;
-    if (share > 0 && share < NEGLIGIBLE) {
+    if (relativeSpread > 0 && relativeSpread < NEGLIGIBLE) {
       const most = run.reduce((best, u) => (multiplicity(run, u) > multiplicity(run, best) ? u : best));
       const atEnd = first <= degree || last >= countOf(strip);
       const copies = Math.min(run.length, atEnd ? degree + 1 : Math.max(degree, multiplicity(run, most)));
-      const repeats = repeatedPoints(strip, first, last, run.length - copies, share);
+      const repeats = repeatedPoints(strip, first, last, run.length - copies, relativeSpread);
       if (repeats) kept = Array<number>(copies).fill(ends.find((u) => run.includes(u)) ?? most);
       for (const i of repeats ?? []) dropped.add(i);
     }
@@ -94,25 +94,27 @@ export function snapToKnot(axis: Knotted, u: number): number {
   const above = firstAbove(knots, u);
   const [before, after] = [knots[above - 1], Math.min(knots.at(above) ?? hi, hi)];
   const nearest = u - before <= after - u ? before : after;
-  const reach = Math.min(knotSlack(axis), NEGLIGIBLE * (after - before));
-  return Math.abs(u - nearest) <= reach && nearest >= lo ? nearest : u;
+  const radius = Math.min(knotSlack(axis), NEGLIGIBLE * (after - before));
+  return Math.abs(u - nearest) <= radius && nearest >= lo ? nearest : u;
 }
 
 /** Moves each knot of each strip to one of an earlier strip that lies within `slack`. They share a domain. */
 export function alignKnots(strips: readonly Strip[], slack: number): Strip[] {
   let known = breakpoints(strips[0]);
   return strips.map((strip) => {
-    const own = breakpoints(strip);
-    const aligned = own.map((u, i) => {
-      if (i === 0 || i === own.length - 1) return u;
+    const breaks = breakpoints(strip);
+    const aligned = breaks.map((u, i) => {
+      if (i === 0 || i === breaks.length - 1) return u;
       const above = firstAbove(known, u);
       const nearest = u - known[above - 1] <= known[above] - u ? known[above - 1] : known[above];
-      return Math.abs(u - nearest) <= Math.min(slack, NEGLIGIBLE * Math.min(u - own[i - 1], own[i + 1] - u))
+      return Math.abs(u - nearest) <= Math.min(slack, NEGLIGIBLE * Math.min(u - breaks[i - 1], breaks[i + 1] - u))
         ? nearest
         : u;
     });
     known = Float64Array.from(new Set([...known, ...aligned])).sort();
-    const knots = strip.knots.map((u) => (u > own[0] && u < own[own.length - 1] ? aligned[firstAbove(own, u) - 1] : u));
+    const knots = strip.knots.map((u) =>
+      u > breaks[0] && u < breaks[breaks.length - 1] ? aligned[firstAbove(breaks, u) - 1] : u,
+    );
     return { ...strip, knots };
   });
 }

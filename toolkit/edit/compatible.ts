@@ -44,7 +44,7 @@ export function compatible<S extends AnySpline>(splines: readonly S[], axis: num
   const strips = nets.map((net) => moved(toStrip(net, axis, false), [lo, hi]));
   const degree = highestDegree(splines, axis);
   const raised = alignKnots(strips, slackAmong(splines, first)).map((strip, i) =>
-    along(fromPlainStrip(nets[i], axis, strip) as S, axis, (own) => elevateTo(own, degree)),
+    along(fromPlainStrip(nets[i], axis, strip) as S, axis, (plain) => elevateTo(plain, degree)),
   );
 
   const inner = (knots: Float64Array): Float64Array => knots.filter((u) => u >= lo && u < hi);

@@ -14,7 +14,7 @@ import { clamped, concatenate } from "./refine.js";
 import { moved } from "./reparameterise.js";
 import { along, fromPlainStrip, pointOf, toStrip, type AxisOption, type Strip } from "./strip.js";
 
-/** Ends that are further apart than this share of a spline's size are those of an open shape, whatever the tolerance. */
+/** Ends that are further apart than this fraction of a spline's size are those of an open shape, whatever the tolerance. */
 const WIDEST_SEAM = 0.01;
 
 /** The largest distance between matching points of two rows, and whether their weights agree. */
@@ -44,11 +44,11 @@ function matchWeights(points: Float64Array, row: Float64Array, dimension: number
 }
 
 /** How far the control points get from the start. It is taken along the axis, since a surface may be long across it. */
-function reachOf(strip: Strip, { dimension, weights }: Net): number {
-  let reach = 0;
+function extentOf(strip: Strip, { dimension, weights }: Net): number {
+  let extent = 0;
   for (let i = 1; i < countOf(strip); i++)
-    reach = Math.max(reach, compareRows(pointOf(strip, 0), pointOf(strip, i), dimension, weights !== undefined).gap);
-  return reach;
+    extent = Math.max(extent, compareRows(pointOf(strip, 0), pointOf(strip, i), dimension, weights !== undefined).gap);
+  return extent;
 }
 
 /** Moves the last control points onto the first, in place. Unless that is `required`, a wide gap is left open. */
@@ -60,7 +60,7 @@ function closeSeam(strip: Strip, net: Net, tolerance: number, required: boolean)
   if (required && gap > tolerance)
     throw wrongValue("the gap between the last end and the first start", `at most the tolerance, ${tolerance}`, gap);
   if (gap > tolerance || !sameWeights || strip.degree === 0) return;
-  if (required || gap <= WIDEST_SEAM * reachOf(strip, net)) end.set(start);
+  if (required || gap <= WIDEST_SEAM * extentOf(strip, net)) end.set(start);
 }
 
 export interface JoinOptions extends AxisOption {

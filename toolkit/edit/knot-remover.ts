@@ -106,18 +106,18 @@ export class KnotRemover {
     const last = place + (periodic ? degree : 0);
     const first = last - degree;
     const end = last - Math.min(copies, degree + 1);
-    const share = (i: number): number => (u - this.#knot(i)) / (this.#knot(i + degree + 1) - this.#knot(i));
+    const alpha = (i: number): number => (u - this.#knot(i)) / (this.#knot(i + degree + 1) - this.#knot(i));
     const mix = (a: Float64Array, s: number, b: Float64Array, t: number): Float64Array =>
       a.map((x, c) => s * x + t * b[c]);
 
-    // P[i] = share Q[i] + (1 - share) Q[i - 1], solved from each side while the divisor is the larger share.
+    // P[i] = alpha Q[i] + (1 - alpha) Q[i - 1], solved from each side while the divisor is the larger factor.
     const left = [this.#point(first - 1)];
     const right = [this.#point(end + 1)];
     let [i, j] = [first, end];
-    for (; i < j && share(i) >= 0.5; i++) left.unshift(mix(this.#point(i), 1 / share(i), left[0], 1 - 1 / share(i)));
-    for (; j > i; j--) right.unshift(mix(this.#point(j), 1 / (1 - share(j)), right[0], 1 - 1 / (1 - share(j))));
+    for (; i < j && alpha(i) >= 0.5; i++) left.unshift(mix(this.#point(i), 1 / alpha(i), left[0], 1 - 1 / alpha(i)));
+    for (; j > i; j--) right.unshift(mix(this.#point(j), 1 / (1 - alpha(j)), right[0], 1 - 1 / (1 - alpha(j))));
     // At a break there is no equation: its two points must simply coincide.
-    const moved = end < first ? left[0] : mix(right[0], share(i), left[0], 1 - share(i));
+    const moved = end < first ? left[0] : mix(right[0], alpha(i), left[0], 1 - alpha(i));
     const solved = [...left.slice(0, -1).reverse(), ...right.slice(0, -1)];
     const nearby = Array.from({ length: 2 * degree + 1 }, (_, k) => this.#point(i - degree + k));
     const least = this.#point(i).map((_, c) => nearby.reduce((w, point) => Math.min(w, point[c]), moved[c]));
@@ -135,10 +135,10 @@ export class KnotRemover {
     const removal = this.#plan(u);
     if (!removal) return false;
     const { place, first, solved, displaced, bound } = removal;
-    const reach = Array.from({ length: this.#strip.degree + 1 }, (_, k) => this.#place(displaced + k)[0]);
-    if (!reach.every((k) => this.#errors[k] + bound <= this.#gauge.tolerance)) return false;
+    const affected = Array.from({ length: this.#strip.degree + 1 }, (_, k) => this.#place(displaced + k)[0]);
+    if (!affected.every((k) => this.#errors[k] + bound <= this.#gauge.tolerance)) return false;
 
-    for (const k of reach) this.#errors[k] += bound;
+    for (const k of affected) this.#errors[k] += bound;
     this.#errors[place - 1] = Math.max(this.#errors[place - 1], this.#errors.splice(place, 1)[0]);
     this.#knots.splice(place, 1);
     this.#points.splice(first, 1);

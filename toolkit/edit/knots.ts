@@ -38,8 +38,9 @@ function insertAll<S extends AnySpline>(spline: S, index: number, axis: Axis, gi
     if (total > axis.degree + 1) {
       throw wrongValue(`the multiplicity of the knot ${given[i]}`, `at most ${axis.degree + 1} (degree + 1)`, total);
     }
-    const own = admitKnot("u", axis, given[i]);
-    const u = (previous = own > previous && own - previous <= slack && !axis.knots.includes(own) ? previous : own);
+    const admitted = admitKnot("u", axis, given[i]);
+    const u = (previous =
+      admitted > previous && admitted - previous <= slack && !axis.knots.includes(admitted) ? previous : admitted);
     for (let k = 0; k < copies; k++) inserted.push(u);
     i += copies;
   }

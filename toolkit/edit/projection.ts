@@ -77,16 +77,16 @@ export class Projector {
     if (periodic && axis.count <= 2 * degree) return undefined;
     const [from, to] = [periodic ? degree : 0, countOf(fine)];
     const ends = periodic ? [] : [axis.clampedPoint(lo) >= 0 ? 0 : -1, axis.clampedPoint(hi) >= 0 ? to - 1 : -1];
-    const shares = new Float64Array(degree + 1);
-    const sharesOf = (i: number): number => {
+    const coefficients = new Float64Array(degree + 1);
+    const fillCoefficients = (i: number): number => {
       const first = axis.locate(knots[i]);
-      blossomBasis(axis, first, knots, i, shares);
+      blossomBasis(axis, first, knots, i, coefficients);
       return first;
     };
     const system = new LeastSquares(axis, pointOf(fine, 0));
     for (let i = from; i < to; i++) {
       const weight = Math.max(Math.sqrt((knots[i + degree + 1] - knots[i]) / (hi - lo)), 1e-4);
-      system.add(sharesOf(i), shares, fine.points, i * width, ends.includes(i) ? PIN_WEIGHT : weight);
+      system.add(fillCoefficients(i), coefficients, fine.points, i * width, ends.includes(i) ? PIN_WEIGHT : weight);
     }
     const points = system.solve();
     if (ends[0] === 0) points.set(pointOf(fine, 0));
@@ -97,10 +97,10 @@ export class Projector {
     const errors = new Float64Array(breaks.length - 1);
     const point = new Float64Array(width);
     for (let i = from; i < to; i++) {
-      const first = sharesOf(i);
+      const first = fillCoefficients(i);
       point.fill(0);
       for (let k = 0; k <= degree; k++)
-        for (let c = 0; c < width; c++) point[c] += shares[k] * points[(first + k) * width + c];
+        for (let c = 0; c < width; c++) point[c] += coefficients[k] * points[(first + k) * width + c];
       let error = this.#gauge.movement(pointOf(fine, i), point, pointOf(this.#least, i));
       if (this.#gauge.rational && !this.#weightsArePositive(strip, first)) error = Infinity;
       const middle = knots[i + ((degree + 1) >> 1)];

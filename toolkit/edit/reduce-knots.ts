@@ -33,8 +33,8 @@ function chooseKnots(strip: Strip, gauge: Gauge, needed: ReadonlySet<number>): n
   const chosen: number[] = [];
   for (const { index, cost } of ranked.slice(0, Math.ceil(ranked.length / 2))) {
     if (blocked[index]) continue;
-    const reach = cost * HOPELESS < gauge.tolerance ? 1 : Math.max(strip.degree, 1);
-    blocked.fill(1, Math.max(index - reach, 0), index + reach + 1);
+    const radius = cost * HOPELESS < gauge.tolerance ? 1 : Math.max(strip.degree, 1);
+    blocked.fill(1, Math.max(index - radius, 0), index + radius + 1);
     chosen.push(knots[index]);
   }
   return chosen.sort((a, b) => a - b);
@@ -79,18 +79,18 @@ function removeInRounds(given: Strip, projector: Projector, gauge: Gauge): Proje
 
 /**
  * Removal leaves spans from one to two times as long as each other, so most could be longer. This
- * shares the error out equally (de Boor's NEWNOT), with knots from among `allowed`.
+ * spreads the error equally (de Boor's NEWNOT), with knots from among `allowed`.
  */
 function spreadKnots({ strip, errors }: Projection, allowed: Float64Array, target: number): number[] {
   const breaks = breakpoints(strip);
-  const shares = errors.map((error) => Math.min(error / target, 1e3) ** (1 / (strip.degree + 1)));
+  const densities = errors.map((error) => Math.min(error / target, 1e3) ** (1 / (strip.degree + 1)));
   const corners = innerKnots(strip).filter((u) => multiplicity(strip.knots, u) > 1);
-  const total = shares.reduce((sum, share) => sum + share);
+  const total = densities.reduce((sum, density) => sum + density);
   const step = total / Math.ceil(total);
   const simple = new Set<number>();
-  for (let span = 0, next = step; span < shares.length; next -= shares[span++]) {
-    for (; next < shares[span]; next += step) {
-      const u = breaks[span] + (next / shares[span]) * (breaks[span + 1] - breaks[span]);
+  for (let span = 0, next = step; span < densities.length; next -= densities[span++]) {
+    for (; next < densities[span]; next += step) {
+      const u = breaks[span] + (next / densities[span]) * (breaks[span + 1] - breaks[span]);
       const above = Math.min(firstAbove(allowed, u), allowed.length - 1);
       const index = u - allowed[above - 1] < allowed[above] - u ? above - 1 : above;
       if (index > 0 && index < allowed.length - 1 && multiplicity(corners, allowed[index]) === 0)

@@ -125,10 +125,10 @@ export function unroll(strip: Strip): Strip {
   const knots = new Float64Array((2 * spare + 1) * period + 1);
   const points = new Float64Array((knots.length - degree - 1) * width);
   for (let i = 0; i < knots.length; i++) {
-    const own = strip.knots[degree + (i % period)];
+    const knot = strip.knots[degree + (i % period)];
     const turns = Math.floor(i / period) - spare;
     // The end of one turn is the start of the next, and must be the very same number.
-    const u = own === domain[1] ? turned(domain, domain[0], turns + 1) : turned(domain, own, turns);
+    const u = knot === domain[1] ? turned(domain, domain[0], turns + 1) : turned(domain, knot, turns);
     knots[i] = i > 0 ? Math.max(u, knots[i - 1]) : u;
     if (i * width < points.length) points.set(pointOf(strip, (i + degree) % period), i * width);
   }

@@ -10,7 +10,7 @@ import { breakpoints, countOf, domainOf, knotSlack, multiplicity } from "../spli
 import { actingBetween } from "./refine.js";
 import { fromPlainStrip, mirrored, operate, pointOf, toStrip, type Strip } from "./strip.js";
 
-/** Down to this share of its neighbour, a span's curvature keeps ten digits. */
+/** Down to this fraction of its neighbour, a span's curvature keeps ten digits. */
 const SLIVER = 1e-3;
 
 /** The strip without its spans from `knot` on. The one before goes on to the end, as one side of de Boor's triangle. */

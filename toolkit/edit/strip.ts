@@ -89,7 +89,7 @@ export function assembleLike(like: Net, axes: readonly Knotted[], values: Float6
 
 /** `net` with one axis replaced by a strip whose points are not premultiplied. */
 export function fromPlainStrip(net: Net, axis: number, strip: Strip): AnySpline {
-  const axes = net.axes.map((own, a) => (a === axis ? strip : own));
+  const axes = net.axes.map((kept, a) => (a === axis ? strip : kept));
   return assembleLike(net, axes, transpose(strip.points, countOf(strip), countsBefore(axes, axis)));
 }
 
@@ -106,8 +106,8 @@ export function operate(net: Net, axis: number, operation: (strip: Strip) => Str
   const same = (i: number, j: number): boolean =>
     j >= 0 && j < countOf(source) && pointOf(result, i).every((x, c) => x === source.points[j * source.width + c]);
   for (let i = 0; i < countOf(result); i++) {
-    const twin = [i, i + countOf(source) - countOf(result)].find((j) => same(i, j));
-    if (twin !== undefined) points.set(pointOf(plain, twin), i * source.width);
+    const original = [i, i + countOf(source) - countOf(result)].find((j) => same(i, j));
+    if (original !== undefined) points.set(pointOf(plain, original), i * source.width);
   }
   return { ...result, points };
 }

@@ -58,7 +58,7 @@ function triangle(curve: Curve, value: number, casteljau: boolean): number[][][]
   const u = admitOne("u", net.axes[0], value);
   const span = spanAt(net, u);
   const { degree, knots, start } = span;
-  const own = curve.point(u);
+  const onCurve = curve.point(u);
   if (casteljau && degree > 0) {
     toBezier(span);
     span.knots = new Float64Array(2 * degree).fill(knots[start + degree - 1]).fill(knots[start + degree], degree);
@@ -67,7 +67,7 @@ function triangle(curve: Curve, value: number, casteljau: boolean): number[][][]
   return Array.from({ length: degree + 1 }, (_, level) => {
     if (level > 0) deBoorLevel(span, level - 1, u);
     // A point without weight has no place and no effect. It is shown at the result.
-    return Array.from({ length: degree + 1 - level }, (_, i) => cartesian(net, span, i) ?? own);
+    return Array.from({ length: degree + 1 - level }, (_, i) => cartesian(net, span, i) ?? onCurve);
   });
 }
 

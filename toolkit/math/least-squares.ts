@@ -41,12 +41,12 @@ export function closeLoop(points: Float64Array, length: number): Float64Array {
   return points;
 }
 
-/** What the class below shares with its kernel. Equations must come in order along the axis. */
+/** What the class below and its counterpart on the kernel both provide. Equations must come in order along the axis. */
 export interface Solver {
   /** The sum of the squares that no choice of control points can remove. */
   readonly residual: number;
-  /** Asks that the control points from `first` on, times `shares` that sum to 0, make `value`. */
-  addDerivative(first: number, shares: Float64Array, value: ArrayLike<number>, weight: number): void;
+  /** Asks that the control points from `first` on, times `coefficients` that sum to 0, make `value`. */
+  addDerivative(first: number, coefficients: Float64Array, value: ArrayLike<number>, weight: number): void;
   /** Asks that the spline pass through each point at its site. */
   addPoints(sites: Float64Array, points: Float64Array, weight: number): void;
   /** The control points, a loop's first ones again at its end. Throws if the equations do not fix them. */
@@ -78,27 +78,27 @@ export class LeastSquares implements Solver {
     this.#columnSizes = new Float64Array(this.#count);
   }
 
-  addDerivative(first: number, shares: Float64Array, value: ArrayLike<number>, weight: number): void {
-    this.add(first, shares, value, 0, weight, true);
+  addDerivative(first: number, coefficients: Float64Array, value: ArrayLike<number>, weight: number): void {
+    this.add(first, coefficients, value, 0, weight, true);
   }
 
   addPoints(sites: Float64Array, points: Float64Array, weight: number): void {
     const { degree, knots, lastSpan } = this.#basis;
-    const shares = new Float64Array(degree + 1);
+    const coefficients = new Float64Array(degree + 1);
     for (let i = 0; i < sites.length; i++) {
       while (this.#first < lastSpan && sites[i] >= knots[this.#first + degree + 1]) this.#first++;
-      coxDeBoor(this.#basis, this.#first, sites[i], 0, shares, 0);
-      this.add(this.#first, shares, points, i * this.#origin.length, weight);
+      coxDeBoor(this.#basis, this.#first, sites[i], 0, coefficients, 0);
+      this.add(this.#first, coefficients, points, i * this.#origin.length, weight);
     }
   }
 
   /**
-   * Asks that the control points from `first` on, times `shares`, make the point at `at` in `values`.
-   * Equations must come in the order of `first`. The shares of a derivative sum to 0, and not to 1.
+   * Asks that the control points from `first` on, times `coefficients`, make the point at `at` in `values`.
+   * Equations must come in the order of `first`. The coefficients of a derivative sum to 0, and not to 1.
    */
   add(
     first: number,
-    shares: Float64Array,
+    coefficients: Float64Array,
     values: ArrayLike<number>,
     at: number,
     weight = 1,
@@ -109,33 +109,33 @@ export class LeastSquares implements Solver {
     const sizes = this.#columnSizes;
     const count = this.#count;
     const border = this.#border;
-    const reach = this.#basis.degree + 1;
-    for (let k = 0; k < reach + border; k++) row[k] = 0;
-    for (let k = 0; k < reach; k++) {
+    const band = this.#basis.degree + 1;
+    for (let k = 0; k < band + border; k++) row[k] = 0;
+    for (let k = 0; k < band; k++) {
       const column = first + k < count ? first + k : (first + k) % count;
-      const share = weight * shares[k];
-      row[column < border ? reach + column : k] += share;
-      if (Math.abs(share) > sizes[column]) sizes[column] = Math.abs(share);
+      const coefficient = weight * coefficients[k];
+      row[column < border ? band + column : k] += coefficient;
+      if (Math.abs(coefficient) > sizes[column]) sizes[column] = Math.abs(coefficient);
     }
     for (let c = 0; c < origin.length; c++) {
       const offset = derivative ? values[at + c] : values[at + c] - origin[c];
-      row[reach + border + c] = weight * offset;
+      row[band + border + c] = weight * offset;
       const size = Math.abs(derivative ? weight * offset : offset);
       if (size > this.#extent) this.#extent = size;
     }
-    for (let k = 0; k < reach; k++) if (row[k] !== 0) this.#rotate(first + k, k, k);
+    for (let k = 0; k < band; k++) if (row[k] !== 0) this.#rotate(first + k, k, k);
     for (let k = 0; k < border; k++) {
-      if (Math.abs(row[reach + k]) < VANISHED) continue;
-      this.#rotate(k, reach + k, 0);
+      if (Math.abs(row[band + k]) < VANISHED) continue;
+      this.#rotate(k, band + k, 0);
     }
-    for (let j = reach + border; j < row.length; j++) this.residual += row[j] * row[j];
+    for (let j = band + border; j < row.length; j++) this.residual += row[j] * row[j];
   }
 
   /** Clears the equation's entry `from` against an unknown's row, whose band lies `shift` places on. */
   #rotate(unknown: number, from: number, shift: number): void {
     const row = this.#row;
     const rows = this.#rows;
-    const reach = this.#basis.degree + 1;
+    const band = this.#basis.degree + 1;
     const at = unknown * row.length;
     const pivot = rows[at + from - shift];
     const square = pivot * pivot + row[from] * row[from];
@@ -144,10 +144,10 @@ export class LeastSquares implements Solver {
     const cos = pivot * reciprocal;
     const sin = row[from] * reciprocal;
     for (let j = from; j < row.length; j++) {
-      const own = j < reach ? at + j - shift : at + j;
-      const kept = rows[own];
+      const entry = j < band ? at + j - shift : at + j;
+      const kept = rows[entry];
       const sum = cos * kept + sin * row[j];
-      rows[own] = j < reach + this.#border && Math.abs(sum) < VANISHED ? 0 : sum;
+      rows[entry] = j < band + this.#border && Math.abs(sum) < VANISHED ? 0 : sum;
       row[j] = cos * row[j] - sin * kept;
     }
   }

@@ -24,12 +24,12 @@ export function curvePoint(net: Net, t: number, out: Float64Array = position): F
   let x = 0;
   let y = 0;
   let z = 0;
-  // Each share is divided on its own, so that a clamped end is its control point exactly.
+  // Each factor is divided on its own, so that a clamped end is its control point exactly.
   for (let i = 0, at = first * dimension; i <= axis.degree; i++, at += dimension) {
-    const share = basis[i] / w;
-    x += share * points[at];
-    y += share * points[at + 1];
-    if (dimension > 2) z += share * points[at + 2];
+    const factor = basis[i] / w;
+    x += factor * points[at];
+    y += factor * points[at + 1];
+    if (dimension > 2) z += factor * points[at + 2];
   }
   out[0] = x;
   out[1] = y;

@@ -2,8 +2,8 @@ import type { Axis } from "../axis.js";
 
 /**
  * Writes the degree + 1 basis functions of a span, or their derivatives, by the Cox-de Boor
- * recurrence: each function of one degree hands a share of itself to two functions of the next.
- * The last `order` steps differentiate instead, with shares of -level / length and level / length.
+ * recurrence: each function of one degree hands a fraction of itself to two functions of the next.
+ * The last `order` steps differentiate instead, with factors of -level / length and level / length.
  */
 export function coxDeBoor(
   axis: Pick<Axis, "degree" | "knots">,
@@ -28,7 +28,7 @@ export function coxDeBoor(
         up = (value * level) / (hi - lo);
         down = -up;
       } else if (u - lo < hi - u) {
-        // The smaller share by division, for the reasons that `blend` gives.
+        // The smaller fraction by division, for the reasons that `blend` gives.
         up = value * ((u - lo) / (hi - lo));
         down = value - up;
       } else {

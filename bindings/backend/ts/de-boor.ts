@@ -17,7 +17,7 @@ export interface Span {
  * Sets point `to` to what lies at u on the line from point `from`, at knot `lo`, to the next
  * point, at knot `hi`.
  *
- * The smaller share comes from a division and the larger from 1 minus it. Both are then accurate
+ * The smaller fraction comes from a division and the larger from 1 minus it. Both are then accurate
  * relative to their size, which weights of 1e-6 beside 1e6 need, and at a knot they are exactly 0
  * and 1.
  */

@@ -12,7 +12,7 @@ import { widthOf } from "./tensor-product.js";
 /** Columns whose basis is tabulated at a time, which bounds the memory of a wide grid. */
 const TILE = 512;
 
-/** The rows of the net that act on one row of the grid: where each starts, and its share. */
+/** The rows of the net that act on one row of the grid: where each starts, and its factor. */
 function rowTerms(net: Net, parameters: Float64Array, orders: readonly number[]): [number, number][] {
   let terms: [number, number][] = [[0, 1]];
   for (let a = 0; a < net.axes.length - 1; a++) {
@@ -21,9 +21,9 @@ function rowTerms(net: Net, parameters: Float64Array, orders: readonly number[])
     const values = new Float64Array(axis.degree + 1);
     coxDeBoor(axis, first, parameters[a], orders[a], values, 0);
     const next: [number, number][] = [];
-    for (const [start, share] of terms) {
+    for (const [start, factor] of terms) {
       for (let i = 0; i <= axis.degree; i++)
-        next.push([(start + first + i) * net.axes[a + 1].count, share * values[i]]);
+        next.push([(start + first + i) * net.axes[a + 1].count, factor * values[i]]);
     }
     terms = next;
   }
@@ -35,9 +35,9 @@ function collapse(net: Net, terms: [number, number][], first: number, out: Float
   const { dimension, points, weights } = net;
   const width = widthOf(net);
   out.fill(0);
-  for (const [start, share] of terms) {
+  for (const [start, factor] of terms) {
     for (let at = 0, index = start + first; at < out.length; at += width, index++) {
-      const w = weights ? share * (weights[index] * net.weightScale) : share;
+      const w = weights ? factor * (weights[index] * net.weightScale) : factor;
       for (let c = 0; c < dimension; c++) out[at + c] += w * points[index * dimension + c];
       if (weights) out[at + dimension] += w;
     }

@@ -3,5 +3,5 @@ import { evaluate, sample } from "./evaluate.js";
 import { grid } from "./grid.js";
 import { mesh } from "./mesh.js";
 
-/** The pure-TypeScript twin of the kernel: the fallback, and the reference in tests. */
+/** The kernel's fallback in pure TypeScript, which is also the reference in tests. */
 export const tsBackend: Backend = { evaluate, sample, grid, mesh };

@@ -22,9 +22,9 @@ const CONSTANT = { degree: 0, knots: /* @__PURE__ */ new Float64Array(2) };
 const NOWHERE: Site = { first: 0, u: 0, step: 1 };
 
 /** Row k gets the kth Taylor coefficients of the span's basis functions. */
-function taylorBasis(axis: Pick<Axis, "degree" | "knots">, site: Site, order: number, room: Scratch): Float64Array {
+function taylorBasis(axis: Pick<Axis, "degree" | "knots">, site: Site, order: number, scratch: Scratch): Float64Array {
   const terms = axis.degree + 1;
-  const table = room.take(terms * terms);
+  const table = scratch.take(terms * terms);
   for (let k = 0, factor = 1; k <= Math.min(order, axis.degree); k++, factor *= site.step / k) {
     coxDeBoor(axis, site.first, site.u, k, table, k * terms);
     // The factor can overflow, and a zero must stay one.
@@ -45,7 +45,7 @@ export class LocalSeries {
   weightSize = 0.5;
   /** The part of that which falls to control points apart from the heaviest. */
   apart = 0.5;
-  /** That part, with each share times the size of its point: it bounds what their rounding does to `value`. */
+  /** That part, with each point's factor times its size: it bounds what their rounding does to `value`. */
   valueSize = 0.5;
 
   readonly #buffers = [new Scratch(), new Scratch(), new Scratch()];
@@ -70,9 +70,9 @@ export class LocalSeries {
     let origin = corner;
     for (let i = 0, heaviest = 0; i <= p; i++) {
       for (let j = 0, index = corner + i * columns; j <= q; j++, index++) {
-        const share = Math.abs(us[i] * vs[j] * (weights ? weights[index] * weightScale : 1));
-        if (share <= heaviest) continue;
-        heaviest = share;
+        const factor = Math.abs(us[i] * vs[j] * (weights ? weights[index] * weightScale : 1));
+        if (factor <= heaviest) continue;
+        heaviest = factor;
         origin = index;
       }
     }
@@ -111,12 +111,12 @@ export class LocalSeries {
     if (k > p || l > q) return this;
     for (let i = 0, at = 0; i <= p; i++) {
       for (let j = 0; j <= q; j++, at += dimension + 2) {
-        const share = this.#us[k * (p + 1) + i] * this.#vs[l * (q + 1) + j] * patch[at + dimension + 1];
-        for (let c = 0; c < dimension; c++) value[c] += share * patch[at + c];
-        this.weight += share;
-        this.weightSize += Math.abs(share);
-        this.valueSize += Math.abs(share) * patch[at + dimension];
-        if (patch[at + dimension] > 0) this.apart += Math.abs(share);
+        const factor = this.#us[k * (p + 1) + i] * this.#vs[l * (q + 1) + j] * patch[at + dimension + 1];
+        for (let c = 0; c < dimension; c++) value[c] += factor * patch[at + c];
+        this.weight += factor;
+        this.weightSize += Math.abs(factor);
+        this.valueSize += Math.abs(factor) * patch[at + dimension];
+        if (patch[at + dimension] > 0) this.apart += Math.abs(factor);
       }
     }
     return this;

@@ -18,10 +18,10 @@ export function apply(matrix: Matrix, polygons: Polygons, out: FloatArray): bool
       for (let i = 0; i < planes.length; i++) planes[i] = 0;
       for (let k = lowest, at = 0; k <= Math.min(order, axis.degree); k++, at += width) {
         for (let i = 0; i < terms; i++) {
-          let share = tables[(k * rows + row) * terms + i];
-          if (weights) share *= weights[(first + i) % weights.length];
-          for (let c = 0; c < dimension; c++) planes[at + c] += share * points[(first + i) * dimension + c];
-          planes[at + dimension] += share;
+          let factor = tables[(k * rows + row) * terms + i];
+          if (weights) factor *= weights[(first + i) % weights.length];
+          for (let c = 0; c < dimension; c++) planes[at + c] += factor * points[(first + i) * dimension + c];
+          planes[at + dimension] += factor;
         }
       }
       if (weights) projectDerivatives(planes, dimension, orders);

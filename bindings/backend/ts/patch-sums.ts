@@ -4,7 +4,7 @@
 // Only the basis is kept between calls. A polynomial for each patch would take as many products,
 // sixteen times the memory, and microseconds on each patch's first point.
 //
-// Each method returns false, and leaves the call to point.ts or normal.ts, where it is in doubt.
+// Each method returns false, and leaves the call to point.ts or normal.ts, where its result cannot be trusted.
 
 import type { Net } from "../net.js";
 import type { Coordinates } from "./point.js";
@@ -160,7 +160,7 @@ export class PatchSums {
       const third = Math.min(2, left);
       const fourth = Math.min(3, left);
       for (let i = 0, index = corner + j; i <= rows; i++, index += pitch) {
-        const share = basis[ROWS + i];
+        const factor = basis[ROWS + i];
         let s0 = n0;
         let s1 = n1;
         let s2 = n2;
@@ -171,19 +171,19 @@ export class PatchSums {
           s2 *= weights[(index + third) | 0];
           s3 *= weights[(index + fourth) | 0];
         }
-        w += share * (s0 + s1 + (s2 + s3));
+        w += factor * (s0 + s1 + (s2 + s3));
         const a = Math.imul(index, dimension);
         const b = Math.imul(index + second, dimension);
         const c = Math.imul(index + third, dimension);
         const d = Math.imul(index + fourth, dimension);
-        x += share * (s0 * points[a] + s1 * points[b] + (s2 * points[c] + s3 * points[d]));
+        x += factor * (s0 * points[a] + s1 * points[b] + (s2 * points[c] + s3 * points[d]));
         y +=
-          share *
+          factor *
           (s0 * points[(a + toY) | 0] +
             s1 * points[(b + toY) | 0] +
             (s2 * points[(c + toY) | 0] + s3 * points[(d + toY) | 0]));
         z +=
-          share *
+          factor *
           (s0 * points[(a + toZ) | 0] +
             s1 * points[(b + toZ) | 0] +
             (s2 * points[(c + toZ) | 0] + s3 * points[(d + toZ) | 0]));
@@ -214,15 +214,15 @@ export class PatchSums {
       let dw = 0;
       for (let j = 0, index = corner + i * this.#pitch; j <= columns; j++, index++) {
         const weight = weights !== undefined ? weights[index] * weightScale : 1;
-        const share = basis[COLUMNS + j] * weight;
+        const factor = basis[COLUMNS + j] * weight;
         const slope = basis[COLUMNS + SLOPES + j] * weight;
         const px = points[3 * index] - x0;
         const py = points[3 * index + 1] - y0;
         const pz = points[3 * index + 2] - z0;
-        x += share * px;
-        y += share * py;
-        z += share * pz;
-        w += share;
+        x += factor * px;
+        y += factor * py;
+        z += factor * pz;
+        w += factor;
         dx += slope * px;
         dy += slope * py;
         dz += slope * pz;
@@ -235,11 +235,11 @@ export class PatchSums {
   }
 }
 
-function addTo(at: number, share: number, x: number, y: number, z: number, w: number): void {
-  sums[at] += share * x;
-  sums[at + 1] += share * y;
-  sums[at + 2] += share * z;
-  sums[at + 3] += share * w;
+function addTo(at: number, factor: number, x: number, y: number, z: number, w: number): void {
+  sums[at] += factor * x;
+  sums[at + 1] += factor * y;
+  sums[at + 2] += factor * z;
+  sums[at + 3] += factor * w;
 }
 
 /** Which of the degree + 1 basis values at `at` is the largest. */

@@ -7,7 +7,7 @@ import type { Axis } from "../axis.js";
 /** At most this many records are kept. A span takes the slot of its index modulo this. */
 const SLOTS = 4096;
 /** One bucket serves until it has missed this often. A large table would cost the first call a millisecond. */
-const PATIENCE = 32;
+const MISSES_BEFORE_TABLE = 32;
 
 export abstract class SpanRecords {
   readonly #axis: Axis;
@@ -40,7 +40,7 @@ export abstract class SpanRecords {
     if (record === undefined || record[0] !== axis.knots[first + axis.degree])
       record = this.#records[first % SLOTS] = this.makeRecord(first);
     this.#buckets[bucket] = record;
-    if (this.#searches < PATIENCE && ++this.#searches === PATIENCE) {
+    if (this.#searches < MISSES_BEFORE_TABLE && ++this.#searches === MISSES_BEFORE_TABLE) {
       const buckets = Math.min(32 * axis.spans, 4 * SLOTS);
       this.#buckets = new Array<number[] | undefined>(buckets + 1);
       this.#bucketScale = buckets / (axis.hi - axis.lo);

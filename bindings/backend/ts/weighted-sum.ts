@@ -31,18 +31,18 @@ export function weightedSum(
     let w = 0;
     for (let i = 0; i < layers; i++) {
       const layer = last === 2 ? (firsts[0] + i) * axes[1].count : 0;
-      const layerShare = last === 2 ? basis[starts[0] + i] : 1;
+      const layerFactor = last === 2 ? basis[starts[0] + i] : 1;
       for (let j = 0; j < rows; j++) {
         const row = last > 0 ? (layer + firsts[last - 1] + j) * axes[last].count : 0;
-        const rowShare = last > 0 ? layerShare * basis[starts[last - 1] + j] : 1;
+        const rowFactor = last > 0 ? layerFactor * basis[starts[last - 1] + j] : 1;
         for (let k = 0, index = row + firsts[last]; k < columns; k++, index++) {
-          let share = rowShare * basis[columnBasis + k];
-          if (weights) share *= weights[index] * weightScale;
+          let factor = rowFactor * basis[columnBasis + k];
+          if (weights) factor *= weights[index] * weightScale;
           const point = index * dimension + c;
-          x += share * points[point];
-          if (hasY) y += share * points[point + 1];
-          if (hasZ) z += share * points[point + 2];
-          w += share;
+          x += factor * points[point];
+          if (hasY) y += factor * points[point + 1];
+          if (hasZ) z += factor * points[point + 2];
+          w += factor;
         }
       }
     }

@@ -16,8 +16,8 @@ const PAGE = 65536;
 /** The module's static data lies below this. */
 const FIRST_BYTE = PAGE;
 /** Pages cost nothing until they are touched, but a host allows only about a hundred memories. */
-const LEAST_ROOM = 2 ** 26;
-const MOST_ROOM = 2 ** 31 - 2 ** 26;
+const LEAST_CAPACITY = 2 ** 26;
+const MOST_CAPACITY = 2 ** 31 - 2 ** 26;
 /** The kernel's cache and scratch. A call that needs more goes to the main kernel, with copies. */
 const WORKSPACE = 2 ** 25;
 
@@ -57,8 +57,8 @@ export function claim(bytes: number): { buffer: ArrayBuffer; offset: number } | 
   let buffer = current?.buffer.deref();
   if (!current || !buffer) {
     // Room for several such arrays, so that the inputs and outputs of a call tend to share an arena.
-    const room = Math.min(Math.max(LEAST_ROOM, 6 * bytes), MOST_ROOM);
-    const end = FIRST_BYTE + PAGE * Math.ceil(room / PAGE);
+    const capacity = Math.min(Math.max(LEAST_CAPACITY, 6 * bytes), MOST_CAPACITY);
+    const end = FIRST_BYTE + PAGE * Math.ceil(capacity / PAGE);
     const pages = (end + WORKSPACE) / PAGE;
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const fresh = (buffer = memory.buffer);

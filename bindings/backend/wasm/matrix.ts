@@ -44,7 +44,7 @@ export function apply(kernel: Kernel, matrix: Matrix, polygons: Polygons, out: F
   const firstTable = weights ? 0 : Math.min(order, axis.degree);
   exports.useMatrix(plan, tables + matrix.tables.byteLength, tables + 8 * firstTable * rows * (axis.degree + 1), rows);
 
-  const ownWeights = weights !== undefined && weights.length > axis.count;
+  const weightsPerPolygon = weights !== undefined && weights.length > axis.count;
   const pointsAt = inlet(kernel, points, chunk * size);
   const weightsAt = weights && inlet(kernel, weights, chunk * axis.count);
   const output = new Output(kernel, out, chunk * rowChunk * dimension);
@@ -55,15 +55,15 @@ export function apply(kernel: Kernel, matrix: Matrix, polygons: Polygons, out: F
   for (let done = 0; done < polygons.count; done += chunk) {
     const count = Math.min(chunk, polygons.count - done);
     const from = pointsAt(done * size, count * size);
-    const weightCount = ownWeights ? count * axis.count : axis.count;
-    const weightsFrom = weightsAt ? weightsAt(ownWeights ? done * axis.count : 0, weightCount) : 0;
+    const weightCount = weightsPerPolygon ? count * axis.count : axis.count;
+    const weightsFrom = weightsAt ? weightsAt(weightsPerPolygon ? done * axis.count : 0, weightCount) : 0;
     if (!exports.allWithin(from, count * size, limit)) return false;
     if (weightsFrom && !exports.allFinite(weightsFrom, weightCount, 0)) return false;
     for (let row = 0; row < rows; row += rowChunk) {
       const height = Math.min(rowChunk, rows - row);
       const index = (done * rows + row) * dimension;
       const length = count * height * dimension;
-      exports.applyMatrix(plan, from, weightsFrom, +!ownWeights, count, row, height, output.address(index));
+      exports.applyMatrix(plan, from, weightsFrom, +!weightsPerPolygon, count, row, height, output.address(index));
       if (!bounded && !output.isFinite(index, length)) return false;
       output.flush(index, length);
     }

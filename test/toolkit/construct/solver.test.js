@@ -37,10 +37,10 @@ const SYSTEMS = `
   });
   report([kernelStatus().backend, outcomes]);`;
 
-test("the kernel and its twin find the same control points, and refuse the same systems", () => {
-  const [[first, kernel], [second, twin]] = [inNode(SYSTEMS), inNode(`delete globalThis.WebAssembly; ${SYSTEMS}`)];
+test("the kernel and its fallback find the same control points, and refuse the same systems", () => {
+  const [[first, kernel], [second, fallback]] = [inNode(SYSTEMS), inNode(`delete globalThis.WebAssembly; ${SYSTEMS}`)];
   expect([first, second]).toEqual(["wasm", "ts"]);
-  expect(kernel).toEqual(twin);
+  expect(kernel).toEqual(fallback);
   for (const kind of [/=$/, /do not determine/, /swing too far/])
     expect(kernel.filter((outcome) => kind.test(outcome)).length).toBeGreaterThan(20);
 });

@@ -113,8 +113,8 @@ test("the fallback writes the same bytes", async () => {
     const hash = createHash("sha1");
     for (const chunks of writers) for await (const chunk of chunks) hash.update(chunk);
     console.log(JSON.stringify([kernelStatus().backend, hash.digest("hex")]));`;
-  const [kernel, twin] = [inNode(source), inNode(`delete globalThis.WebAssembly; ${source}`)];
-  expect([kernel[0], twin]).toEqual(["wasm", ["ts", kernel[1]]]);
+  const [kernel, fallback] = [inNode(source), inNode(`delete globalThis.WebAssembly; ${source}`)];
+  expect([kernel[0], fallback]).toEqual(["wasm", ["ts", kernel[1]]]);
 });
 
 const BALL = [{ name: "ball", geometry: sphere() }];

@@ -68,7 +68,7 @@ test("a bad out is refused", () => {
   expect(() => sampleEvenly(circle(), { count: 3, out: { points: array, parameters: array } })).toThrow("overlaps");
 });
 
-test("even samples lie at their lengths, on the kernel as on the twin, past stops and cusps too", () => {
+test("even samples lie at their lengths, on the kernel as on the fallback, past stops and cusps too", () => {
   forAll(
     [splines(1, { degrees: [1, 5], dimensions: [1, 3] }), fc.constantFrom(2, 30, 700), fc.boolean()],
     (given, count, stops) => {

@@ -1,4 +1,4 @@
-// The list forms, on the kernel and on its twins.
+// The list forms, on the kernel and on its fallbacks.
 
 import fc from "fast-check";
 import * as knotwork from "knotwork";
@@ -106,7 +106,7 @@ test("ends are control points bit for bit, and loops close", () => {
   for (const own of [sampleCurves([loop], 9), flatten(loop).points]) expect(own.slice(-2)).toEqual(own.slice(0, 2));
 });
 
-test("the kernel's lengths and boxes are the twins'", () => {
+test("the kernel's lengths and boxes are the fallbacks'", () => {
   forAll(
     [mixed, fc.constantFrom(1e-3, 1e-7, 1e-11)],
     (curves, tolerance) => {

@@ -62,7 +62,7 @@ export function fitTable(bytes: Uint8Array, source: string, settings: Settings, 
     name,
     ...blaming(`the curve ${quoted(name)}`, undefined, () => fitCurve({ points, dimension }, settings)),
   })) ?? [{ name: stem, ...fitCurve(table, settings) }];
-  const error = fitted.reduce((most, own) => Math.max(most, own.error), 0);
+  const error = fitted.reduce((most, result) => Math.max(most, result.error), 0);
   const size = fitted.reduce((sum, { curve }) => sum + curve.shape.size[0], 0);
   const count = (parts ?? [table]).reduce((sum, { points }) => sum + points.length / dimension, 0);
   const how = error === 0 ? "through" : `within ${error.toPrecision(3)} of`;

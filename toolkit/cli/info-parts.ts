@@ -53,22 +53,29 @@ export function assemblyOf(
     }
     return info;
   };
-  const bodies = Array.from(faces, ([body, own], number) => {
+  const bodies = Array.from(faces, ([body, bodyFaces], number) => {
     const { name, color, placements } = body;
     const closed = body.closed && watertight.has(body);
     for (const placement of placements) infoOf(placement.part).bodies.push({ body: number, color: placement.color });
-    const colors = new Map(own.flatMap((face) => (face.color ? [[face.color.join(), face.color] as const] : [])));
-    return { name, closed, color, faces: own.length, instances: placements.length, faceColors: [...colors.values()] };
+    const colors = new Map(bodyFaces.flatMap((face) => (face.color ? [[face.color.join(), face.color] as const] : [])));
+    return {
+      name,
+      closed,
+      color,
+      faces: bodyFaces.length,
+      instances: placements.length,
+      faceColors: [...colors.values()],
+    };
   });
   for (const { part } of items) if (part) infoOf(part).curves++;
   return parts.length > 0 ? { bodies, parts } : undefined;
 }
 
 function addPlaced(box: Box, { mesh: { positions: p }, placements }: NamedMesh, exactly: boolean): void {
-  const own = new Box().add(p);
+  const localBox = new Box().add(p);
   const point = [0, 0, 0];
   for (const { matrix: m } of placements ?? [{ matrix: IDENTITY }]) {
-    if (!exactly) box.addPlaced(own, m);
+    if (!exactly) box.addPlaced(localBox, m);
     for (let at = 0; exactly && at < p.length; at += 3) {
       for (let c = 0; c < 3; c++) point[c] = m[c] * p[at] + m[4 + c] * p[at + 1] + m[8 + c] * p[at + 2] + m[12 + c];
       box.add(point);

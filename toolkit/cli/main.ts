@@ -73,12 +73,12 @@ const program = new Command("knotwork")
   );
 
 /** A command with its own options, and then those that all share. */
-function command(name: CommandName, description: string, own: Option[], lines: string[]): void {
+function command(name: CommandName, description: string, options: Option[], lines: string[]): void {
   const added = program
     .command(name)
     .description(description)
     .argument("[inputs...]", "files or folders; none, or -, for standard input");
-  for (const option of own) added.addOption(option);
+  for (const option of options) added.addOption(option);
   added
     .optionsGroup("Input:")
     .option("--encoding <name>", "the code page of files that do not name theirs, such as windows-1251", encoding);

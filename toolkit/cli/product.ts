@@ -9,4 +9,4 @@ export interface Product {
   summary: () => string;
 }
 
-export type Context = Required<Pick<ItemOptions, "onWarning">> & { onProgress: (share: number) => void };
+export type Context = Required<Pick<ItemOptions, "onWarning">> & { onProgress: (fraction: number) => void };

@@ -55,13 +55,15 @@ function drawn({ name, layer, units, unitScale, color }: Item, geometry: Curve):
 }
 
 function cutBodies(items: readonly Item[], motion: readonly number[], options: MeshItemsOptions): Item[] {
-  const faces = [...facesByBody(items)].flatMap(([body, own]) => (mayBeCut(body, own, motion) ? own : []));
+  const faces = [...facesByBody(items)].flatMap(([body, bodyFaces]) =>
+    mayBeCut(body, bodyFaces, motion) ? bodyFaces : [],
+  );
   if (faces.length === 0) return [];
-  return [...meshItems(faces, { ...options, recenter: true })].flatMap((own) => {
-    const back = product(motion, [...IDENTITY.slice(0, 12), ...(own.origin ?? [0, 0, 0]), 1]);
-    const like = { ...(own.faces as Item[])[0], name: own.name };
-    return (own.placements ?? []).flatMap(({ matrix, color = own.color }) =>
-      slice(own.mesh, product(back, matrix)).map((points) =>
+  return [...meshItems(faces, { ...options, recenter: true })].flatMap((named) => {
+    const back = product(motion, [...IDENTITY.slice(0, 12), ...(named.origin ?? [0, 0, 0]), 1]);
+    const like = { ...(named.faces as Item[])[0], name: named.name };
+    return (named.placements ?? []).flatMap(({ matrix, color = named.color }) =>
+      slice(named.mesh, product(back, matrix)).map((points) =>
         drawn({ ...like, color }, new Curve({ degree: 1, points })),
       ),
     );

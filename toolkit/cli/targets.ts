@@ -128,7 +128,7 @@ export function planTargets(
     throw new UsageError(`--format is ${format}, but the output's extension is .${implied}`);
   if (extension !== "" && !implied && settings.format === undefined) {
     throw new UsageError(
-      `${command} writes ${formats.map((own) => `.${own}`).join(", ")}, but the output's extension is .${extension}; see --format`,
+      `${command} writes ${formats.map((known) => `.${known}`).join(", ")}, but the output's extension is .${extension}; see --format`,
     );
   }
   if (output === STANDARD && process.stdout.isTTY && ["glb", "stl", "npy"].includes(format)) {

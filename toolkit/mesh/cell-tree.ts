@@ -91,7 +91,7 @@ export class CellTree {
   #sideCount = 4;
   readonly #cuts: Cuts;
   /** For each cut, where those of its second half start. */
-  readonly #seconds: Int32Array;
+  readonly #secondHalves: Int32Array;
   #cut = 0;
   #filled = 0;
 
@@ -100,7 +100,7 @@ export class CellTree {
     // A cut adds at most two vertices.
     this.uvs = uvScratch.take(4 * count + 8);
     for (let k = 0; k < 4; k++) this.addVertex(bounds[+(k === 1 || k === 2)], bounds[2 + (k >> 1)]);
-    this.#seconds = secondScratch.take(2 * count);
+    this.#secondHalves = secondScratch.take(2 * count);
     this.cells = cellScratch.take(CELL_SIZE * count);
     // A cut adds at most five sides.
     this.#sides = sideScratch.take(10 * count).fill(0, 0, 8);
@@ -152,7 +152,7 @@ export class CellTree {
   }
 
   /** Whether one cell holds the whole of the rectangle that starts at `at`. */
-  holds(rectangles: readonly number[], at: number): boolean {
+  hasCellAround(rectangles: readonly number[], at: number): boolean {
     const { uvs } = this;
     const cuts = this.#cuts;
     if (
@@ -165,7 +165,7 @@ export class CellTree {
     for (let cut = 0; cuts[cut] >= 0;) {
       const low = at + 2 * (cuts[cut] | 0);
       if (rectangles[low + 1] <= cuts[cut + 1]) cut += 2;
-      else if (rectangles[low] >= cuts[cut + 1]) cut = this.#seconds[cut >> 1];
+      else if (rectangles[low] >= cuts[cut + 1]) cut = this.#secondHalves[cut >> 1];
       else return false;
     }
     return true;
@@ -173,7 +173,7 @@ export class CellTree {
 
   #visit(a: number, b: number, c: number, d: number, bottom: number, right: number, top: number, left: number): void {
     const { uvs, cells } = this;
-    const own = this.#cut >> 1;
+    const node = this.#cut >> 1;
     const axis = this.#cuts[this.#cut++];
     const cut = this.#cuts[this.#cut++];
     if (axis === 0) {
@@ -183,7 +183,7 @@ export class CellTree {
       const m = this.middle(bottom);
       const n = this.middle(top);
       this.#visit(a, m, n, d, below, between, above, left);
-      this.#seconds[own] = this.#cut;
+      this.#secondHalves[node] = this.#cut;
       this.#visit(m, b, c, n, below + 1, right, above + 1, between);
     } else if (axis === 1) {
       const before = this.split(left, uvs[2 * a], cut);
@@ -192,7 +192,7 @@ export class CellTree {
       const m = this.middle(left);
       const n = this.middle(right);
       this.#visit(a, b, n, m, bottom, after, between, before);
-      this.#seconds[own] = this.#cut;
+      this.#secondHalves[node] = this.#cut;
       this.#visit(m, n, c, d, between, after + 1, top, before + 1);
     } else if (axis === LEAF_CELL) {
       const at = this.#filled;

@@ -7,46 +7,49 @@ import type { MeshBuilder } from "./mesh-builder.js";
 import type { SurfaceVertices } from "./surface-vertices.js";
 
 /** Clipping ears takes time in the square of this. A longer ring gets a fan. */
-const MOST_EARS = 12;
+const MAX_CLIPPED_RING = 12;
 
 /** Makes one point of neighbours that fall together inside a surface, as at the waist of a double cone. */
-function weldCollapsed(tree: CellTree, patch: SurfaceVertices): void {
+function weldCollapsed(tree: CellTree, vertices: SurfaceVertices): void {
   const { cells } = tree;
-  const { values } = patch;
-  const { sewingTolerance: reach } = patch.job.tolerances;
+  const { values } = vertices;
+  const { sewingTolerance } = vertices.job.tolerances;
   for (let at = 0; at < tree.count * CELL_SIZE; at += CELL_SIZE) {
     for (let k = 0; k < 4; k++) {
       const a = cells[at + k];
       const b = cells[at + ((k + 1) & 3)];
-      if (Math.abs(values[VERTEX * a] - values[VERTEX * b]) > reach || patch.squareBetween(a, b) > reach * reach)
+      if (
+        Math.abs(values[VERTEX * a] - values[VERTEX * b]) > sewingTolerance ||
+        vertices.squaredDistance(a, b) > sewingTolerance * sewingTolerance
+      )
         continue;
-      weldSide(tree, patch, cells[at + 4 + k], a, b);
+      weldSide(tree, vertices, cells[at + 4 + k], a, b);
     }
   }
 }
 
-function weldSide(tree: CellTree, patch: SurfaceVertices, side: number, a: number, b: number): void {
-  const { points, tolerances } = patch.job;
+function weldSide(tree: CellTree, vertices: SurfaceVertices, side: number, a: number, b: number): void {
+  const { points, tolerances } = vertices.job;
   const between = [b];
   tree.collect(side, false, between);
   // The side may be a loop, and not a point.
-  if (between.every((vertex) => patch.squareBetween(a, vertex) <= tolerances.sewingTolerance ** 2))
-    for (const vertex of between) points.merge(patch.pointOf(a), patch.pointOf(vertex));
+  if (between.every((vertex) => vertices.squaredDistance(a, vertex) <= tolerances.sewingTolerance ** 2))
+    for (const vertex of between) points.merge(vertices.pointOf(a), vertices.pointOf(vertex));
 }
 
 /**
  * Triangles between a ring's own vertices, shortest diagonal first; false if some would be slivers or face away.
  * `sides` has a bit for each side that a vertex lies on. A diagonal along a side would leave no area.
  */
-function clipEars(ring: number[], sides: number[], patch: SurfaceVertices, out: number[]): boolean {
+function clipEars(ring: number[], sides: number[], vertices: SurfaceVertices, out: number[]): boolean {
   for (let count = ring.length; count > 3; count--) {
     let best = -1;
     let shortest = Infinity;
     for (let i = 0, before = count - 1; i < count; before = i++) {
       const after = i + 1 === count ? 0 : i + 1;
       if (sides[before] & sides[after]) continue;
-      const square = patch.squareBetween(ring[before], ring[after]);
-      if (!(square < shortest && patch.facing(ring[before], ring[i], ring[after]) > 0)) continue;
+      const square = vertices.squaredDistance(ring[before], ring[after]);
+      if (!(square < shortest && vertices.signedArea(ring[before], ring[i], ring[after]) > 0)) continue;
       best = i;
       shortest = square;
     }
@@ -58,11 +61,11 @@ function clipEars(ring: number[], sides: number[], patch: SurfaceVertices, out: 
     }
   }
   out.push(ring[0], ring[1], ring[2]);
-  return patch.facing(ring[0], ring[1], ring[2]) > 0;
+  return vertices.signedArea(ring[0], ring[1], ring[2]) > 0;
 }
 
 /** Adds the triangles of a cell that has vertices on its sides to `out`. */
-function triangulateRing(tree: CellTree, at: number, patch: SurfaceVertices, out: number[]): void {
+function triangulateRing(tree: CellTree, at: number, vertices: SurfaceVertices, out: number[]): void {
   const { cells, uvs } = tree;
   const all: number[] = [];
   const ring: number[] = [];
@@ -71,18 +74,18 @@ function triangulateRing(tree: CellTree, at: number, patch: SurfaceVertices, out
     const start = all.push(cells[at + k]) - 1;
     tree.collect(cells[at + 4 + k], k > 1, all);
     for (let i = start; i < all.length; i++) {
-      const own = (1 << k) | (i === start ? 1 << ((k + 3) & 3) : 0);
+      const sideBits = (1 << k) | (i === start ? 1 << ((k + 3) & 3) : 0);
       // A pole counts once, and lies on all the sides that lead to it.
-      if (ring.length > 0 && patch.areOnePoint(all[i], ring[ring.length - 1])) sides[ring.length - 1] |= own;
-      else if (ring.length > 0 && patch.areOnePoint(all[i], ring[0])) sides[0] |= own;
+      if (ring.length > 0 && vertices.areOnePoint(all[i], ring[ring.length - 1])) sides[ring.length - 1] |= sideBits;
+      else if (ring.length > 0 && vertices.areOnePoint(all[i], ring[0])) sides[0] |= sideBits;
       else {
         ring.push(all[i]);
-        sides.push(own);
+        sides.push(sideBits);
       }
     }
   }
   const { length } = out;
-  if (ring.length < 3 || (ring.length <= MOST_EARS && clipEars(ring, sides, patch, out))) return;
+  if (ring.length < 3 || (ring.length <= MAX_CLIPPED_RING && clipEars(ring, sides, vertices, out))) return;
   out.length = length;
   const [a, c] = [cells[at], cells[at + 2]];
   const middle = tree.addVertex(uvs[2 * a] / 2 + uvs[2 * c] / 2, uvs[2 * a + 1] / 2 + uvs[2 * c + 1] / 2);
@@ -90,7 +93,13 @@ function triangulateRing(tree: CellTree, at: number, patch: SurfaceVertices, out
 }
 
 /** The commonest ring: one vertex on side k, joined to the two corners across from it. False if that will not do. */
-function triangulateFive(tree: CellTree, at: number, k: number, patch: SurfaceVertices, builder: MeshBuilder): boolean {
+function triangulateFive(
+  tree: CellTree,
+  at: number,
+  k: number,
+  vertices: SurfaceVertices,
+  builder: MeshBuilder,
+): boolean {
   const { cells } = tree;
   const half = tree.firstHalf(cells[at + 4 + k]);
   if (tree.firstHalf(half) | tree.firstHalf(half + 1)) return false;
@@ -99,11 +108,16 @@ function triangulateFive(tree: CellTree, at: number, k: number, patch: SurfaceVe
   const b = cells[at + ((k + 1) & 3)];
   const c = cells[at + ((k + 2) & 3)];
   const d = cells[at + ((k + 3) & 3)];
-  const least = Math.min(patch.facing(a, middle, d), patch.facing(middle, b, c), patch.facing(middle, c, d));
-  if (!builder.isSound(least, patch.squareBetween(a, c) + patch.squareBetween(b, d))) return false;
-  builder.soundTriangle(a, middle, d);
-  builder.soundTriangle(middle, b, c);
-  builder.soundTriangle(middle, c, d);
+  const least = Math.min(
+    vertices.signedArea(a, middle, d),
+    vertices.signedArea(middle, b, c),
+    vertices.signedArea(middle, c, d),
+  );
+  if (!builder.isSurelyNondegenerate(least, vertices.squaredDistance(a, c) + vertices.squaredDistance(b, d)))
+    return false;
+  builder.uncheckedTriangle(a, middle, d);
+  builder.uncheckedTriangle(middle, b, c);
+  builder.uncheckedTriangle(middle, c, d);
   return true;
 }
 
@@ -136,28 +150,33 @@ function triangulateQuad(cells: Int32Array, at: number, values: Float64Array, bu
   const turn = alongP >= alongQ - 1e-6 * whole ? 0 : 1;
   const first = cells[at + turn];
   const third = cells[at + turn + 2];
-  if (builder.isSound((turn ? alongQ : alongP) / 8, px * px + py * py + pz * pz + qx * qx + qy * qy + qz * qz)) {
-    builder.soundTriangle(first, cells[at + turn + 1], third);
-    builder.soundTriangle(first, third, cells[at + ((turn + 3) & 3)]);
+  if (
+    builder.isSurelyNondegenerate(
+      (turn ? alongQ : alongP) / 8,
+      px * px + py * py + pz * pz + qx * qx + qy * qy + qz * qz,
+    )
+  ) {
+    builder.uncheckedTriangle(first, cells[at + turn + 1], third);
+    builder.uncheckedTriangle(first, third, cells[at + ((turn + 3) & 3)]);
   } else {
     builder.triangle(first, cells[at + turn + 1], third);
     builder.triangle(first, third, cells[at + ((turn + 3) & 3)]);
   }
 }
 
-export function triangulateCells(tree: CellTree, patch: SurfaceVertices, builder: MeshBuilder): void {
+export function triangulateCells(tree: CellTree, vertices: SurfaceVertices, builder: MeshBuilder): void {
   const { cells } = tree;
-  weldCollapsed(tree, patch);
+  weldCollapsed(tree, vertices);
   const others: number[] = [];
-  builder.start(patch);
+  builder.start(vertices);
   builder.addInnerVertices();
   for (let at = 0; at < tree.count * CELL_SIZE; at += CELL_SIZE) {
     let split = 0;
     for (let k = 0; k < 4; k++) if (tree.firstHalf(cells[at + 4 + k]) > 0) split |= 1 << k;
-    if (split === 0) triangulateQuad(cells, at, patch.values, builder);
-    else if (split & (split - 1) || !triangulateFive(tree, at, 31 - Math.clz32(split), patch, builder))
-      triangulateRing(tree, at, patch, others);
+    if (split === 0) triangulateQuad(cells, at, vertices.values, builder);
+    else if (split & (split - 1) || !triangulateFive(tree, at, 31 - Math.clz32(split), vertices, builder))
+      triangulateRing(tree, at, vertices, others);
   }
-  patch.update();
+  vertices.update();
   builder.triangles(others);
 }

@@ -4,7 +4,8 @@
 import { cached } from "../math/cached.js";
 import { cross, minus, norm } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
-import { endOfSide, type ShellMesh } from "./half-edges.js";
+import type { ShellMesh } from "./half-edges.js";
+import { nextOf } from "./triangulation.js";
 
 /** Clipping ears takes time in the square of a crack's sides. */
 const MOST_SIDES = 2048;
@@ -12,18 +13,22 @@ const MOST_SIDES = 2048;
 /** The open sides as closed chains, none of which passes a point twice. */
 function cyclesOf({ indices, points }: ShellMesh, open: readonly number[]): number[][] {
   const leaving = new Map<number, number[]>();
-  for (const side of open) cached(leaving, points[indices[side]], () => []).push(side);
+  for (const halfEdge of open) cached(leaving, points[indices[halfEdge]], () => []).push(halfEdge);
   const cycles: number[][] = [];
   for (const first of leaving.keys()) {
     const path: number[] = [];
-    const places = new Map<number, number>();
-    for (let point = first, side = leaving.get(point)?.pop(); side !== undefined; side = leaving.get(point)?.pop()) {
-      places.set(point, path.push(side) - 1);
-      point = points[indices[endOfSide(side)]];
-      const place = places.get(point);
-      if (place === undefined) continue;
-      cycles.push(path.splice(place));
-      for (const closed of cycles[cycles.length - 1]) places.delete(points[indices[closed]]);
+    const indexOfPoint = new Map<number, number>();
+    for (
+      let point = first, halfEdge = leaving.get(point)?.pop();
+      halfEdge !== undefined;
+      halfEdge = leaving.get(point)?.pop()
+    ) {
+      indexOfPoint.set(point, path.push(halfEdge) - 1);
+      point = points[indices[nextOf(halfEdge)]];
+      const index = indexOfPoint.get(point);
+      if (index === undefined) continue;
+      cycles.push(path.splice(index));
+      for (const closed of cycles[cycles.length - 1]) indexOfPoint.delete(points[indices[closed]]);
     }
   }
   return cycles;
@@ -38,17 +43,17 @@ function bridge(positions: Float32Array, ring: number[], width: number): number[
   const diagonalAt = (k: number): number => norm(minus(at(k - 1), at(k + 1)));
   const diagonals = ring.map((_, k) => diagonalAt(k));
   // Twice the area of a strip of that width.
-  let room = width * ring.reduce((sum, _, k) => sum + norm(minus(at(k), at(k + 1))), 0);
+  let areaLeft = width * ring.reduce((sum, _, k) => sum + norm(minus(at(k), at(k + 1))), 0);
   const triangles: number[] = [];
   while (ring.length > 2) {
     const k = diagonals.indexOf(Math.min(...diagonals));
-    room -= norm(cross(minus(at(k - 1), at(k)), minus(at(k + 1), at(k))));
+    areaLeft -= norm(cross(minus(at(k - 1), at(k)), minus(at(k + 1), at(k))));
     triangles.push(ring[(k + 1) % ring.length], ring[k], ring[(k + ring.length - 1) % ring.length]);
     ring.splice(k, 1);
     diagonals.splice(k, 1);
     for (const near of [k - 1, k]) diagonals[(near + ring.length) % ring.length] = diagonalAt(near);
   }
-  return room >= 0 ? triangles : [];
+  return areaLeft >= 0 ? triangles : [];
 }
 
 /** Fills each hole that is no wider than `width`, as part of a face beside it. Returns how many sides stay open. */
@@ -57,7 +62,7 @@ export function closeGaps(mesh: ShellMesh, open: readonly number[], width: numbe
   const added = new Map<number, number[]>();
   let [left, count] = [open.length, indices.length];
   for (const cycle of cyclesOf(mesh, open)) {
-    const ring = cycle.map((side) => indices[side]);
+    const ring = cycle.map((halfEdge) => indices[halfEdge]);
     const triangles = cycle.length > MOST_SIDES ? [] : bridge(mesh.positions, ring, width);
     if (triangles.length === 0) continue;
     const face = firstAbove(starts, cycle[0]) - 1;

@@ -13,7 +13,7 @@ import { distanceToChord, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "
 import type { MeshJob } from "./job.js";
 
 /** The share of the limit that a segment's sampled sag may use. */
-const SAG_SHARE = 0.8;
+const SAG_FRACTION = 0.8;
 /** In radians. Without an angle, a hole far below the tolerance still gets four sides. */
 const WIDEST_TURN = 1.7;
 /** A kink of more than this, in radians, is always a vertex. */
@@ -51,7 +51,7 @@ function isCorner({ axes, points, dimension }: Net, first: number, copies: numbe
 }
 
 /** Uneven weights crowd a curve's shape into a few of its parameters, so its spans are halved until they are even. */
-function evenStarts(curve: Net): number[] {
+function evenWeightBreaks(curve: Net): number[] {
   return [...new Set(positivePieces(curve, frameOf([curve]), EVEN_WEIGHTS).map(({ u0 }) => u0))];
 }
 
@@ -71,31 +71,31 @@ function samplesOf(curve: Net, breaks: readonly number[], least: number): number
 }
 
 /** An edge from one corner to the next, as samples. It is good until the next run is made. */
-class Run {
+class SmoothArc {
   readonly #job: MeshJob;
-  readonly #course: EdgeCurve;
+  readonly #curve: EdgeCurve;
   readonly #ts: readonly number[];
   readonly #positions: Float64Array;
-  readonly #limit: number;
+  readonly #maxSag: number;
 
-  constructor(job: MeshJob, course: EdgeCurve, ts: readonly number[]) {
+  constructor(job: MeshJob, edgeCurve: EdgeCurve, ts: readonly number[]) {
     this.#job = job;
-    this.#course = course;
+    this.#curve = edgeCurve;
     this.#ts = ts;
-    this.#limit = SAG_SHARE * job.tolerances.chordalTolerance;
+    this.#maxSag = SAG_FRACTION * job.tolerances.chordalTolerance;
     this.#positions = sampleScratch.take(SAMPLES + 3 * ts.length);
     for (let i = 0; i < ts.length; i++) this.#sample(ts[i], SAMPLES + 3 * i);
   }
 
   #sample(t: number, at: number): void {
-    this.#course.positionAt(t, position);
+    this.#curve.positionAt(t, position);
     for (let c = 0; c < 3; c++) this.#positions[at + c] = position[c];
   }
 
   /** The angle between the steps that lead to a sample and away from it. */
   #turnAt(i: number): number {
     const positions = this.#positions;
-    const noise = (1e-6 * this.#limit) ** 2;
+    const noise = (1e-6 * this.#maxSag) ** 2;
     let product = 0;
     let before = 0;
     let after = 0;
@@ -111,20 +111,20 @@ class Run {
   }
 
   /** For each sample, how many segments the edge needs up to there. */
-  #needs(): number[] {
+  #segmentCounts(): number[] {
     const p = this.#positions;
     const count = this.#ts.length;
     const angle = Math.min(this.#job.tolerances.angle, WIDEST_TURN);
-    const needs = [0];
+    const counts = [0];
     // No sample sees the turn at an end, so its neighbour's stands for it.
     for (let i = 1, before = 0, at = SAMPLES + 3; i < count; i++, at += 3) {
       const after = i < count - 1 ? this.#turnAt(i) : before;
       const turn = i === 1 ? after : (before + after) / 2;
       const length = length3(p[at] - p[at - 3], p[at + 1] - p[at - 2], p[at + 2] - p[at - 1]);
-      needs.push(needs[i - 1] + Math.max(turn / angle, Math.sqrt((turn * length) / (8 * this.#limit)), 1e-9));
+      counts.push(counts[i - 1] + Math.max(turn / angle, Math.sqrt((turn * length) / (8 * this.#maxSag)), 1e-9));
       before = after;
     }
-    return needs;
+    return counts;
   }
 
   /** Adds the station at `from`, whose position is at `START`, and as many more before `to` as the sag needs. */
@@ -139,7 +139,7 @@ class Run {
       this.#sample(from + (k / 4) * (to - from), BETWEEN);
       sag = Math.max(sag, distanceToChord(positions, BETWEEN, START, END));
     }
-    if (sag <= this.#limit || depth === MAX_DEPTH) {
+    if (sag <= this.#maxSag || depth === MAX_DEPTH) {
       out.push(edgeVertexOf(from, sag, from === this.#ts[0]));
       for (let c = 0; c < 3; c++) positions[START + c] = positions[END + c];
       return;
@@ -152,16 +152,18 @@ class Run {
   /** Adds every station but the last. */
   divide(out: EdgeVertex[]): void {
     const ts = this.#ts;
-    const needs = this.#needs();
+    const counts = this.#segmentCounts();
     const last = ts.length - 1;
-    const count = Math.ceil(MARGIN * needs[last]);
+    const count = Math.ceil(MARGIN * counts[last]);
     this.#job.spend(count);
     for (let c = 0; c < 3; c++) this.#positions[START + c] = this.#positions[SAMPLES + c];
     for (let i = 1, j = 1, before = ts[0]; i <= count; i++) {
-      const need = (needs[last] * i) / count;
-      while (j < last && needs[j] <= need) j++;
+      const target = (counts[last] * i) / count;
+      while (j < last && counts[j] <= target) j++;
       const t =
-        i === count ? ts[last] : ts[j - 1] + ((need - needs[j - 1]) / (needs[j] - needs[j - 1])) * (ts[j] - ts[j - 1]);
+        i === count
+          ? ts[last]
+          : ts[j - 1] + ((target - counts[j - 1]) / (counts[j] - counts[j - 1])) * (ts[j] - ts[j - 1]);
       if (t > before) this.#addSegment(before, t, 0, out);
       before = t;
     }
@@ -174,15 +176,15 @@ class Run {
  */
 export function divideEdge(
   job: MeshJob,
-  course: EdgeCurve,
+  edgeCurve: EdgeCurve,
   curve: Net,
   from: number,
   to: number,
   samples: number,
 ): EdgeVertex[] {
   const { knots, degree } = curve.axes[0];
-  const starts = curve.weightRatio <= EVEN_WEIGHTS ? evenStarts(curve) : undefined;
-  const stations: EdgeVertex[] = [];
+  const pieceStarts = curve.weightRatio <= EVEN_WEIGHTS ? evenWeightBreaks(curve) : undefined;
+  const vertices: EdgeVertex[] = [];
   for (let k = firstAbove(knots, from), breaks = [from], isLast = false; !isLast;) {
     isLast = k === knots.length || knots[k] >= to;
     const knot = isLast ? to : knots[k];
@@ -190,12 +192,17 @@ export function divideEdge(
     while (!isLast && knots[k] === knot) k++;
     breaks.push(knot);
     if (!isLast && !isCorner(curve, first, k - first)) continue;
-    if (starts)
-      breaks = [breaks[0], ...starts.slice(firstAbove(starts, breaks[0]), firstAbove(starts, knot, true)), knot];
-    if (samples === 0 && breaks.length === 2 && degree <= 1) stations.push(edgeVertexOf(breaks[0], 0, true));
-    else new Run(job, course, samplesOf(curve, breaks, Math.max(samples, degree > 1 ? 8 : 0))).divide(stations);
+    if (pieceStarts)
+      breaks = [
+        breaks[0],
+        ...pieceStarts.slice(firstAbove(pieceStarts, breaks[0]), firstAbove(pieceStarts, knot, true)),
+        knot,
+      ];
+    if (samples === 0 && breaks.length === 2 && degree <= 1) vertices.push(edgeVertexOf(breaks[0], 0, true));
+    else
+      new SmoothArc(job, edgeCurve, samplesOf(curve, breaks, Math.max(samples, degree > 1 ? 8 : 0))).divide(vertices);
     breaks = [knot];
   }
-  stations.push(edgeVertexOf(to, 0, true));
-  return stations;
+  vertices.push(edgeVertexOf(to, 0, true));
+  return vertices;
 }

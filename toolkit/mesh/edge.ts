@@ -15,14 +15,14 @@ export interface EdgeVertex {
   /** It is an end or a corner, which no neighbour's vertices can stand for. */
   pinned: boolean;
   /** A bit for each face whose surface the segment up to the next station is known to fit. */
-  fits: number;
+  acceptedBy: number;
   /** It has been offered to the edges that pass through it. */
-  offered: boolean;
+  sewn: boolean;
 }
 
 /** Its `uvs` have room for two faces, and are not yet known. */
 export function edgeVertexOf(t: number, sag: number, pinned: boolean, point = NO_POINT): EdgeVertex {
-  return { t, point, uvs: [NaN, NaN, NaN, NaN], sag, pinned, fits: 0, offered: false };
+  return { t, point, uvs: [NaN, NaN, NaN, NaN], sag, pinned, acceptedBy: 0, sewn: false };
 }
 
 /** The place on an edge that is nearest to a point. */
@@ -46,7 +46,7 @@ const last = /* @__PURE__ */ new Float64Array(3);
 export interface EdgeCurve {
   positionAt(t: number, out: Float64Array): void;
   /** Fills in the `uvs` of a station. `near` is one close by. */
-  locate(station: EdgeVertex, near: EdgeVertex | undefined): void;
+  locate(vertex: EdgeVertex, near: EdgeVertex | undefined): void;
 }
 
 /** Its kinds differ in their course, and are no subclasses: all code that has met only one would be compiled again for the next. */
@@ -61,19 +61,19 @@ export class MeshEdge {
   readonly #points: Points;
   #moves = 0;
 
-  constructor(points: Points, course: EdgeCurve) {
+  constructor(points: Points, curve: EdgeCurve) {
     this.#points = points;
-    this.curve = course;
+    this.curve = curve;
   }
 
   /** Gives a station a new point, unless it has one, and its `uvs`. */
-  complete(station: EdgeVertex, near: EdgeVertex | undefined): EdgeVertex {
-    if (station.point === NO_POINT) {
-      this.curve.positionAt(station.t, here);
-      station.point = this.#points.add(here);
+  complete(vertex: EdgeVertex, near: EdgeVertex | undefined): EdgeVertex {
+    if (vertex.point === NO_POINT) {
+      this.curve.positionAt(vertex.t, here);
+      vertex.point = this.#points.add(here);
     }
-    this.curve.locate(station, near);
-    return station;
+    this.curve.locate(vertex, near);
+    return vertex;
   }
 
   /** A station that is not yet on the edge. Without a `point`, it gets a new one. */
@@ -83,37 +83,37 @@ export class MeshEdge {
 
   /** The index of the last station at or before t, short of the last of all. */
   segmentAt(t: number): number {
-    const { vertices: stations } = this;
+    const { vertices } = this;
     let low = 0;
-    for (let high = stations.length - 2; low < high;) {
+    for (let high = vertices.length - 2; low < high;) {
       const middle = (low + high + 1) >> 1;
-      if (stations[middle].t <= t) low = middle;
+      if (vertices[middle].t <= t) low = middle;
       else high = middle - 1;
     }
     return low;
   }
 
   /** Puts a station in its place. False if there is no room for it between its neighbours. */
-  insert(station: EdgeVertex): boolean {
-    const index = this.segmentAt(station.t);
+  insert(vertex: EdgeVertex): boolean {
+    const index = this.segmentAt(vertex.t);
     const before = this.vertices[index];
     const after = this.vertices[index + 1];
-    if (!(station.t > before.t && station.t < after.t)) return false;
+    if (!(vertex.t > before.t && vertex.t < after.t)) return false;
     if ((this.#moves += this.vertices.length - index) > MOST_MOVES)
       throw new RangeError("one of its edges is split too often; a larger tolerance may help");
     // A sag falls with the square of the length, where the bend is even.
-    const share = (station.t - before.t) / (after.t - before.t);
-    station.sag = before.sag * Math.min(1, 1.5 * (1 - share) ** 2);
-    before.sag *= Math.min(1, 1.5 * share * share);
-    before.fits = 0;
-    this.vertices.splice(index + 1, 0, station);
+    const fraction = (vertex.t - before.t) / (after.t - before.t);
+    vertex.sag = before.sag * Math.min(1, 1.5 * (1 - fraction) ** 2);
+    before.sag *= Math.min(1, 1.5 * fraction * fraction);
+    before.acceptedBy = 0;
+    this.vertices.splice(index + 1, 0, vertex);
     this.version++;
     return true;
   }
 
   /** Splits a segment at a share of its parameters. */
-  splitSegment(before: EdgeVertex, after: EdgeVertex, share = 0.5): boolean {
-    return this.insert(this.vertexAt(before.t + share * (after.t - before.t), share < 0.5 ? before : after));
+  splitSegment(before: EdgeVertex, after: EdgeVertex, fraction = 0.5): boolean {
+    return this.insert(this.vertexAt(before.t + fraction * (after.t - before.t), fraction < 0.5 ? before : after));
   }
 
   /** The parameter between two stations where the edge is nearest to a point, and its distance there. */
@@ -153,15 +153,15 @@ export class MeshEdge {
   }
 
   /** Makes a point a vertex of the edge, at t. A station within `close` of it becomes that point. */
-  receive(t: number, point: number, close: number): EdgeVertex {
+  insertPoint(t: number, point: number, close: number): EdgeVertex {
     const index = this.segmentAt(t);
     const before = this.vertices[index];
     const after = this.vertices[index + 1];
     const nearer =
       this.#points.distance(before.point, point) <= this.#points.distance(after.point, point) ? before : after;
     if (this.#points.distance(nearer.point, point) > close) {
-      const station = this.vertexAt(t, nearer, point);
-      if (this.insert(station)) return station;
+      const vertex = this.vertexAt(t, nearer, point);
+      if (this.insert(vertex)) return vertex;
     }
     this.#points.merge(nearer.point, point);
     return nearer;

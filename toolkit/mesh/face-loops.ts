@@ -25,7 +25,7 @@ export interface Segment {
 }
 
 /** A triangle cannot split the segment that it stands on. Where that uses all of the limit, it takes a dozen splits to pass. */
-const SEGMENT_SHARE = 0.85;
+const SEGMENT_FRACTION = 0.85;
 
 /** A face's bit in a station's `fits`. Past the thirtieth face of an edge there is none, and a segment is judged each time. */
 const bitOf = ({ slot }: MeshCoedge): number => (slot < 60 ? 1 << (slot >> 1) : 0);
@@ -131,7 +131,7 @@ export class FaceLoops {
   }
 
   /** Puts a station where a segment crosses a line, by regula falsi with a bisection at every third step. */
-  #cut({ edge, slot }: MeshCoedge, before: EdgeVertex, after: EdgeVertex, axis: number, line: number): boolean {
+  #splitAtLine({ edge, slot }: MeshCoedge, before: EdgeVertex, after: EdgeVertex, axis: number, line: number): boolean {
     const { chart } = this;
     const start = this.#unwrapped(slot, before, after);
     const period = chart.period(axis);
@@ -139,16 +139,16 @@ export class FaceLoops {
     let high = after.t;
     let below = start[axis] - line;
     let above = start[2 + axis] - line;
-    let station = before;
+    let crossing = before;
     for (let step = 0, miss = Infinity; step < 40 && Math.abs(miss) > 1e-10 * period; step++) {
-      station = edge.vertexAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), station);
-      miss = station.uvs[slot + axis] - line;
+      crossing = edge.vertexAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), crossing);
+      miss = crossing.uvs[slot + axis] - line;
       if (this.inSpace && chart.closed[axis]) miss -= Math.round(miss / period) * period;
       if (miss > 0 === below > 0) {
-        low = station.t;
+        low = crossing.t;
         below = miss;
       } else {
-        high = station.t;
+        high = crossing.t;
         above = miss;
       }
     }
@@ -157,30 +157,30 @@ export class FaceLoops {
     // A vertex a hair from another would make a sliver, so that one is taken to lie on the line.
     const close = [before, after].find(
       ({ point, pinned }) =>
-        !(pinned && !this.inSpace) && points.distance(point, station.point) <= tolerances.chordalTolerance / 1000,
+        !(pinned && !this.inSpace) && points.distance(point, crossing.point) <= tolerances.chordalTolerance / 1000,
     );
-    station.uvs[slot + axis] = exact;
-    if (!close && edge.insert(station)) return true;
-    (close ?? (station.t - before.t < after.t - station.t ? before : after)).uvs[slot + axis] = exact;
+    crossing.uvs[slot + axis] = exact;
+    if (!close && edge.insert(crossing)) return true;
+    (close ?? (crossing.t - before.t < after.t - crossing.t ? before : after)).uvs[slot + axis] = exact;
     edge.version++;
     return false;
   }
 
   /** The segments of one use, cut at every line and moved into the domain. */
-  #segmentsOf(use: MeshCoedge, out: Segment[]): void {
+  #segmentsOf(coedge: MeshCoedge, out: Segment[]): void {
     const { chart } = this;
-    const { vertices: stations } = use.edge;
+    const { vertices } = coedge.edge;
     // Such a face has no line to cross, and its projected points are in the domain.
     const isPlain = this.inSpace && !chart.hasCreases && !chart.closed[0] && !chart.closed[1];
-    for (let k = 1, cuts = 0; k < stations.length; k++) {
-      const before = stations[k - 1];
-      const after = stations[k];
-      const ends = this.#unwrapped(use.slot, before, after);
+    for (let k = 1, cuts = 0; k < vertices.length; k++) {
+      const before = vertices[k - 1];
+      const after = vertices[k];
+      const ends = this.#unwrapped(coedge.slot, before, after);
       let crosses = false;
       for (let axis = 0; axis < 2 && !crosses && !isPlain; axis++) {
         const line = this.#lineBetween(axis, ends[axis], ends[2 + axis]);
-        if (Number.isNaN(line) || ++cuts > 4 * stations.length + 64) continue;
-        if (this.#cut(use, before, after, axis, line)) this.#job.spend(1);
+        if (Number.isNaN(line) || ++cuts > 4 * vertices.length + 64) continue;
+        if (this.#splitAtLine(coedge, before, after, axis, line)) this.#job.spend(1);
         crosses = true;
       }
       if (crosses) {
@@ -195,7 +195,7 @@ export class FaceLoops {
           chart.closed[axis] && (middle < lo || middle > hi) ? Math.floor((middle - lo) / (hi - lo)) * (hi - lo) : 0;
         for (let end = axis; end < 4; end += 2) ends[end] = Math.min(Math.max(ends[end] - shift, lo), hi);
       }
-      out.push({ coedge: use, before, after, ends, closes: false });
+      out.push({ coedge, before, after, ends, closes: false });
     }
   }
 
@@ -203,10 +203,10 @@ export class FaceLoops {
   segments(): Segment[] {
     const segments: Segment[] = [];
     for (const loop of this.loops) {
-      for (const use of loop) {
+      for (const coedge of loop) {
         const from = segments.length;
-        this.#segmentsOf(use, segments);
-        for (let i = from, j = segments.length - 1; i < j && use.reversed; i++, j--) {
+        this.#segmentsOf(coedge, segments);
+        for (let i = from, j = segments.length - 1; i < j && coedge.reversed; i++, j--) {
           const first = segments[i];
           segments[i] = segments[j];
           segments[j] = first;
@@ -222,40 +222,41 @@ export class FaceLoops {
     const { chart } = this;
     if (chart.affine) return false;
     const job = this.#job;
-    const { chordalTolerance: limit, angle, smallest } = job.tolerances;
-    const open: Segment[] = [];
+    const { chordalTolerance, angle, smallest } = job.tolerances;
+    const untested: Segment[] = [];
     const rectangles: number[] = [];
     const uvs: number[] = [];
     for (const segment of segments) {
-      if (segment.before.fits & bitOf(segment.coedge)) continue;
+      if (segment.before.acceptedBy & bitOf(segment.coedge)) continue;
       const { ends } = segment;
       const du = ends[2] - ends[0];
       const dv = ends[3] - ends[1];
-      open.push(segment);
+      untested.push(segment);
       rectangles.push(ends[du < 0 ? 2 : 0], ends[du < 0 ? 0 : 2], ends[dv < 0 ? 3 : 1], ends[dv < 0 ? 1 : 3]);
       // A little inside, so that a crease or a pole at an end gives the segment's own normal.
       if (angle < Infinity)
         uvs.push(ends[0] + 1e-4 * du, ends[1] + 1e-4 * dv, ends[2] - 1e-4 * du, ends[3] - 1e-4 * dv);
     }
-    if (open.length === 0) return false;
-    const verdicts = job.testFlatness(chart.net, rectangles, SEGMENT_SHARE * limit);
+    if (untested.length === 0) return false;
+    const splitAxes = job.testFlatness(chart.net, rectangles, SEGMENT_FRACTION * chordalTolerance);
     const values = valueScratch.take(VERTEX * (uvs.length >> 1));
     job.evaluate(chart.net, uvs, 0, uvs.length >> 1, chart.domain, values);
     const leastCosine = Math.cos(Math.min(angle, Math.PI));
     let split = false;
-    for (let k = 0; k < open.length; k++) {
-      const { coedge: use, before, after } = open[k];
+    for (let k = 0; k < untested.length; k++) {
+      const { coedge, before, after } = untested[k];
       const length = job.points.distance(before.point, after.point);
       const at = 2 * VERTEX * k + 3;
       const cosine =
         angle < Infinity
           ? values[at] * values[at + 6] + values[at + 1] * values[at + 7] + values[at + 2] * values[at + 8]
           : 1;
-      const fails = (verdicts[k] !== LEAF_CELL && length > limit / 4) || (cosine < leastCosine && length > smallest);
-      if (fails && use.edge.splitSegment(before, after)) {
+      const fails =
+        (splitAxes[k] !== LEAF_CELL && length > chordalTolerance / 4) || (cosine < leastCosine && length > smallest);
+      if (fails && coedge.edge.splitSegment(before, after)) {
         job.spend(1);
         split = true;
-      } else if (!fails) before.fits |= bitOf(use);
+      } else if (!fails) before.acceptedBy |= bitOf(coedge);
     }
     return split;
   }
@@ -266,8 +267,8 @@ export class FaceLoops {
     const period = chart.period(0);
     let crossings = 0;
     for (const loop of this.loops) {
-      const { vertices: stations } = loop[loop.length - 1].edge;
-      let a = stations[stations.length - 1].uvs;
+      const { vertices } = loop[loop.length - 1].edge;
+      let a = vertices[vertices.length - 1].uvs;
       for (const { edge } of loop) {
         for (const { uvs: b } of edge.vertices) {
           const first = chart.closed[0] ? Math.floor((Math.min(a[0], b[0]) - u) / period) : 0;

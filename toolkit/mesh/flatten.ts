@@ -31,22 +31,22 @@ function checkVertexCount(nets: readonly Net[], { tolerance, sag, rounding }: Cl
 /** The kernel's polylines, with the twin's between them for the curves that it left. */
 function merged(
   nets: readonly Net[],
-  quick: Polylines | undefined,
-  twin: (net: Net) => Polyline,
+  fromKernel: Polylines | undefined,
+  fallback: (net: Net) => Polyline,
   tolerance: number,
 ): Polylines {
   const dimension = nets.at(0)?.dimension ?? 0;
   const starts = new Uint32Array(nets.length + 1);
   let taken = 0;
   const parts = nets.map((net, i): Polyline => {
-    const [from, to] = quick && suitsKernel(net) ? quick.starts.subarray(taken, ++taken + 1) : [0, 0];
+    const [from, to] = fromKernel && suitsKernel(net) ? fromKernel.starts.subarray(taken, ++taken + 1) : [0, 0];
     const part =
-      quick && to > from
+      fromKernel && to > from
         ? {
-            points: quick.points.subarray(from * dimension, to * dimension),
-            parameters: quick.parameters.subarray(from, to),
+            points: fromKernel.points.subarray(from * dimension, to * dimension),
+            parameters: fromKernel.parameters.subarray(from, to),
           }
-        : twin(net);
+        : fallback(net);
     if ((starts[i + 1] = starts[i] + part.parameters.length) > MAX_VERTICES)
       throw tooFine(tolerance, "vertices", MAX_VERTICES);
     return part;
@@ -68,12 +68,12 @@ function flattenNets(nets: readonly Net[], { tolerance, backend }: FlattenOption
   const closeness = readCloseness(nets, nets.length > 0 ? tolerance : (tolerance ?? 1));
   checkVertexCount(nets, closeness);
   const suited = nets.every(suitsKernel) ? nets : nets.filter(suitsKernel);
-  const quick = onKernel(backend, (kernel) =>
+  const fromKernel = onKernel(backend, (kernel) =>
     suited.length > 0 ? flattenOnKernel(kernel, suited, closeness) : undefined,
   );
-  if (quick === null) throw tooFine(closeness.tolerance, "vertices", MAX_VERTICES);
-  if (quick && suited === nets) return quick;
-  return merged(nets, quick, (net) => flattenCurve(net, closeness, backend), closeness.tolerance);
+  if (fromKernel === null) throw tooFine(closeness.tolerance, "vertices", MAX_VERTICES);
+  if (fromKernel && suited === nets) return fromKernel;
+  return merged(nets, fromKernel, (net) => flattenCurve(net, closeness, backend), closeness.tolerance);
 }
 
 /** The polylines of a list of curves, of any degrees, end to end. The default tolerance is a thousandth of the size of them all. */

@@ -2,6 +2,7 @@
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { NO_POINT } from "./points.js";
+import { nextOf } from "./triangulation.js";
 import { hashOf, Welder } from "./weld.js";
 
 const headScratch = /* @__PURE__ */ new Scratch(Int32Array);
@@ -19,23 +20,20 @@ export interface ShellMesh {
   points: Int32Array;
 }
 
-/** The side of a triangle that starts at this place in `indices` ends at the one returned. */
-export const endOfSide = (at: number): number => (at % 3 === 2 ? at - 2 : at + 1);
-
 /** Calls `visit` for each pair of points with the sides that join them, as places in `indices`. It may not keep the list. */
-export function eachJoin({ indices, points }: ShellMesh, visit: (sides: readonly number[]) => void): void {
+export function forEachEdge({ indices, points }: ShellMesh, visit: (halfEdges: readonly number[]) => void): void {
   const size = 1 << (32 - Math.clz32(indices.length));
   // An open hash table of chains. Entries are 1 more than a place in `indices`.
   const heads = headScratch.take(size).fill(0, 0, size);
   const links = linkScratch.take(indices.length);
   for (let at = 0; at < indices.length; at++) {
     const a = points[indices[at]];
-    const b = points[indices[endOfSide(at)]];
+    const b = points[indices[nextOf(at)]];
     if (a === NO_POINT || b === NO_POINT || a === b) continue;
     let slot = (Math.imul(Math.min(a, b), 0x9e3779b1) + Math.imul(Math.max(a, b), 0x85ebca6b)) >>> 4;
     for (; heads[(slot &= size - 1)] !== 0; slot++) {
       const c = points[indices[heads[slot] - 1]];
-      const d = points[indices[endOfSide(heads[slot] - 1)]];
+      const d = points[indices[nextOf(heads[slot] - 1)]];
       if ((a === c && b === d) || (a === d && b === c)) break;
     }
     links[at] = heads[slot];
@@ -50,9 +48,9 @@ export function eachJoin({ indices, points }: ShellMesh, visit: (sides: readonly
     pair[1] = second - 1;
     if (second !== 0 && links[second - 1] === 0) visit(pair);
     else {
-      const sides: number[] = [];
-      for (let entry = head; entry !== 0; entry = links[entry - 1]) sides.push(entry - 1);
-      visit(sides);
+      const halfEdges: number[] = [];
+      for (let entry = head; entry !== 0; entry = links[entry - 1]) halfEdges.push(entry - 1);
+      visit(halfEdges);
     }
   }
 }
@@ -67,7 +65,7 @@ export function isWatertight({ positions, indices }: ShellMesh): boolean {
   let sum = 0;
   for (let at = 0; at < indices.length; at++) {
     const a = hashes[indices[at]];
-    const b = hashes[indices[endOfSide(at)]];
+    const b = hashes[indices[nextOf(at)]];
     sum = (sum + Math.imul(a, b ^ (b >>> 13)) - Math.imul(b, a ^ (a >>> 13))) | 0;
   }
   return sum === 0;
@@ -77,17 +75,17 @@ export function isWatertight({ positions, indices }: ShellMesh): boolean {
  * The sides that no other runs against. The points are first numbered anew by their positions, since a face that runs
  * on to the border of its surface has sides between vertices that are no points.
  */
-export function openSides(mesh: ShellMesh): number[] {
+export function openHalfEdges(mesh: ShellMesh): number[] {
   const { indices, points } = mesh;
   new Welder().add(mesh.positions, new Uint32Array(points.buffer));
   const open: number[] = [];
-  eachJoin(mesh, (sides) => {
-    const start = points[indices[sides[0]]];
-    if (sides.length === 2 && points[indices[sides[1]]] !== start) return;
-    const along = sides.filter((side) => points[indices[side]] === start);
-    const against = sides.filter((side) => points[indices[side]] !== start);
-    for (const side of along.length > against.length ? along.slice(against.length) : against.slice(along.length))
-      open.push(side);
+  forEachEdge(mesh, (halfEdges) => {
+    const start = points[indices[halfEdges[0]]];
+    if (halfEdges.length === 2 && points[indices[halfEdges[1]]] !== start) return;
+    const along = halfEdges.filter((halfEdge) => points[indices[halfEdge]] === start);
+    const against = halfEdges.filter((halfEdge) => points[indices[halfEdge]] !== start);
+    for (const halfEdge of along.length > against.length ? along.slice(against.length) : against.slice(along.length))
+      open.push(halfEdge);
   });
   return open;
 }

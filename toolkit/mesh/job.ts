@@ -86,10 +86,10 @@ export class MeshJob {
 
   /** The `allowance` that a face on this surface, or an edge on this curve, starts with. */
   allowanceFor(net: Net): number {
-    const { size, chordalTolerance: limit, angle } = this.tolerances;
+    const { size, chordalTolerance, angle } = this.tolerances;
     const most = Math.min(OVERSIZED * size, (net.size > FEW_POINTS && OUTLYING * spreadOf(net)) || Infinity);
     if (!(net.magnitude > most / 4 && controlBoxOf([net]).diagonal > most)) return Infinity;
-    const cells = FREE_CELLS + CELLS_PER_STEP * (net.size + size / limit + (Math.PI / angle) ** 2);
+    const cells = FREE_CELLS + CELLS_PER_STEP * (net.size + size / chordalTolerance + (Math.PI / angle) ** 2);
     // An edge is as fine as one side of a square of cells.
     return Math.ceil(net.axes.length === 1 ? 16 * Math.sqrt(cells) : cells);
   }
@@ -116,16 +116,16 @@ export class MeshJob {
   }
 
   /** Refuses before the work, by how the count grows from one coarse pass to the next. */
-  checkCount(sheets: readonly { net: BezierNet; bounds: Rectangle }[]): void {
-    const { chordalTolerance: limit, angle, smallest, size } = this.tolerances;
-    if (limit > 2e-5 * size && angle > 0.02) return;
+  checkCount(subpatches: readonly { net: BezierNet; bounds: Rectangle }[]): void {
+    const { chordalTolerance, angle, smallest, size } = this.tolerances;
+    if (chordalTolerance > 2e-5 * size && angle > 0.02) return;
     const [coarser, coarse] = [64, 16].map((factor) => {
       const criteria = {
-        chordalTolerance: limit * factor * factor,
+        chordalTolerance: chordalTolerance * factor * factor,
         angle: angle * factor,
         smallest: smallest * factor,
       };
-      return sheets.reduce(
+      return subpatches.reduce(
         (sum, { net, bounds }) => sum + this.#cut(net, bounds, criteria, [0, 0], MAX_CELLS / 16).length / 4,
         0,
       );
@@ -134,10 +134,10 @@ export class MeshJob {
   }
 
   /** For each rectangle of four numbers, `LEAF_CELL` if it is flat to within `limit`, or else the axis to halve. */
-  testFlatness(net: BezierNet, rectangles: readonly number[], limit: number): number[] {
+  testFlatness(net: BezierNet, rectangles: readonly number[], chordalTolerance: number): number[] {
     return (
-      onMesherKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, limit)) ??
-      judgeRectangles(net, rectangles, limit)
+      onMesherKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, chordalTolerance)) ??
+      judgeRectangles(net, rectangles, chordalTolerance)
     );
   }
 

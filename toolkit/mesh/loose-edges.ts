@@ -132,14 +132,14 @@ export class LooseEdges {
       const kept: EdgeVertex[] = [];
       for (const station of own.vertices) {
         const yields = isFirst && !station.pinned && kept.length > 0;
-        station.offered ||= this.#offer(order, station.point, yields, offers);
-        if (station.offered) kept.push(station);
+        station.sewn ||= this.#offer(order, station.point, yields, offers);
+        if (station.sewn) kept.push(station);
         else kept[kept.length - 1].sag = Math.max(kept[kept.length - 1].sag, station.sag);
       }
       own.vertices = kept;
     }
     // Vertices a hair apart would make a sliver. A trimmed face has room in its tolerance to move one.
     for (const { run, t, point } of offers)
-      run.edge.receive(t, point, Math.max(2 * reach, run.edge.fixed ? 0 : limit / 100)).offered = true;
+      run.edge.insertPoint(t, point, Math.max(2 * reach, run.edge.fixed ? 0 : limit / 100)).sewn = true;
   }
 }

@@ -36,7 +36,7 @@ export function pairBorders(job: MeshJob, borders: readonly Border[]): MeshEdge[
 }
 
 /** Parameters of twins that differ by less than this share are the same. */
-const SAME_SHARE = 1e-11;
+const SAME_FRACTION = 1e-11;
 
 const movedTo = ({ point, sag, pinned }: EdgeVertex, t: number): EdgeVertex => edgeVertexOf(t, sag, pinned, point);
 
@@ -47,21 +47,21 @@ function unite(points: Points, a: MeshEdge, b: MeshEdge, reversed: boolean): voi
   const b0 = second[0].t;
   const aWidth = first[first.length - 1].t - a0;
   const bWidth = second[second.length - 1].t - b0;
-  const slack = SAME_SHARE + 4 * Number.EPSILON * (Math.abs(a0 / aWidth) + Math.abs(b0 / bWidth));
+  const slack = SAME_FRACTION + 4 * Number.EPSILON * (Math.abs(a0 / aWidth) + Math.abs(b0 / bWidth));
   [a.vertices, b.vertices] = [[], []];
   for (let i = 0, j = 0; i < first.length && j < second.length;) {
-    const own = first[i];
-    const other = second[j];
-    const s = (own.t - a0) / aWidth;
-    const t = (other.t - b0) / bWidth;
+    const onA = first[i];
+    const onB = second[j];
+    const s = (onA.t - a0) / aWidth;
+    const t = (onB.t - b0) / bWidth;
     // An end pairs only with the other end.
     const aEnds = i === first.length - 1;
     const bEnds = j === second.length - 1;
     const same = aEnds === bEnds && Math.abs(s - t) <= slack;
-    const takesOwn = same || bEnds || (!aEnds && s < t);
-    if (same) points.merge(own.point, other.point);
-    a.vertices.push(takesOwn ? first[i++] : movedTo(other, a0 + t * aWidth));
-    b.vertices.push(same || !takesOwn ? second[j++] : movedTo(own, b0 + s * bWidth));
+    const takesA = same || bEnds || (!aEnds && s < t);
+    if (same) points.merge(onA.point, onB.point);
+    a.vertices.push(takesA ? first[i++] : movedTo(onB, a0 + t * aWidth));
+    b.vertices.push(same || !takesA ? second[j++] : movedTo(onA, b0 + s * bWidth));
   }
   if (reversed) b.vertices.reverse();
 }

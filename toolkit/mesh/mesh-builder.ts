@@ -12,7 +12,7 @@ import type { SurfaceVertices } from "./surface-vertices.js";
 const NO_HEIGHT = 1e-13;
 
 /** One this high, beside its largest coordinate, still has an area in floats. */
-const SOUND_HEIGHT = 1e-6;
+const SAFE_HEIGHT = 1e-6;
 
 const floatScratch = [
   /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
@@ -21,7 +21,7 @@ const floatScratch = [
 ];
 const indexScratch = /* @__PURE__ */ new Scratch<Uint32Array>(Uint32Array);
 const linkScratch = /* @__PURE__ */ new Scratch<Int32Array>(Int32Array);
-const numberScratch = /* @__PURE__ */ new Scratch(Int32Array);
+const meshIndexScratch = /* @__PURE__ */ new Scratch(Int32Array);
 const corners = /* @__PURE__ */ new Float64Array(9);
 
 /** For a vertex where the surface has no normal of its own. */
@@ -54,14 +54,14 @@ export class MeshBuilder {
   readonly #latest: number[] = [];
   #links: Int32Array;
   /** The first vertex of the surface that is being added. */
-  #own = 0;
-  #patch!: SurfaceVertices;
+  #surfaceStart = 0;
+  #surface!: SurfaceVertices;
   /** The square of the height from which a triangle of the patch is sure to keep an area. */
-  #sound = 0.5;
+  #safeHeightSquared = 0.5;
   /** For each vertex of the patch, 1 more than its number in the mesh; or 0. */
-  #numbers: Int32Array = numberScratch.take(0);
+  #meshIndices: Int32Array = meshIndexScratch.take(0);
   /** How much of `#numbers` belongs to this patch, which may still gain vertices. */
-  #numbered = 0;
+  #reserved = 0;
 
   /** `triangles` is about how many there will be. */
   constructor(points: Points, { seams, origin = [0, 0, 0], keepsLines = false }: BuilderOptions, triangles: number) {
@@ -86,74 +86,75 @@ export class MeshBuilder {
   }
 
   startSurface(): void {
-    this.#own = this.#vertexCount;
+    this.#surfaceStart = this.#vertexCount;
   }
 
-  start(patch: SurfaceVertices): void {
-    this.#patch = patch;
-    patch.takeRoots();
+  start(surface: SurfaceVertices): void {
+    this.#surface = surface;
+    surface.resolveMerges();
     while (this.#latest.length < this.#points.count) this.#latest.push(-1);
-    this.#sound = (SOUND_HEIGHT * patch.net.source.magnitude + 8 * patch.job.tolerances.sewingTolerance) ** 2;
-    this.#numbers = numberScratch.take(patch.count);
-    this.#numbered = 0;
-    this.#admit();
+    this.#safeHeightSquared =
+      (SAFE_HEIGHT * surface.net.source.magnitude + 8 * surface.job.tolerances.sewingTolerance) ** 2;
+    this.#meshIndices = meshIndexScratch.take(surface.count);
+    this.#reserved = 0;
+    this.#reserveSurface();
   }
 
   /** Makes room for the vertices that the patch has gained. */
-  #admit(): void {
-    const { count } = this.#patch;
-    this.#numbers = grown(this.#numbers, count).fill(0, this.#numbered, count);
-    this.#reserveVertices(count - this.#numbered);
-    this.#numbered = count;
+  #reserveSurface(): void {
+    const { count } = this.#surface;
+    this.#meshIndices = grown(this.#meshIndices, count).fill(0, this.#reserved, count);
+    this.#reserveVertices(count - this.#reserved);
+    this.#reserved = count;
   }
 
   /** Adds at once every vertex that needs no welding, where the patch will use them all. */
   addInnerVertices(): void {
-    const { values, source, points, count } = this.#patch;
+    const { values, source, points, count } = this.#surface;
     const { uvs } = source;
     const [x, y, z] = this.#origin;
     const positions = this.#positions;
     const normals = this.#normals;
-    const ownUvs = this.#uvs;
-    const numbers = this.#numbers;
-    let number = this.#vertexCount;
+    const meshUvs = this.#uvs;
+    const meshIndices = this.#meshIndices;
+    let index = this.#vertexCount;
     for (let vertex = 0, at = 0; vertex < count; vertex++, at += VERTEX) {
       if (points[vertex] !== NO_POINT || (values[at + 3] === 0 && values[at + 4] === 0 && values[at + 5] === 0))
         continue;
-      positions[3 * number] = values[at] - x;
-      positions[3 * number + 1] = values[at + 1] - y;
-      positions[3 * number + 2] = values[at + 2] - z;
-      normals[3 * number] = values[at + 3];
-      normals[3 * number + 1] = values[at + 4];
-      normals[3 * number + 2] = values[at + 5];
-      ownUvs[2 * number] = uvs[2 * vertex];
-      ownUvs[2 * number + 1] = uvs[2 * vertex + 1];
-      this.#links[2 * number] = NO_POINT;
-      numbers[vertex] = ++number;
+      positions[3 * index] = values[at] - x;
+      positions[3 * index + 1] = values[at + 1] - y;
+      positions[3 * index + 2] = values[at + 2] - z;
+      normals[3 * index] = values[at + 3];
+      normals[3 * index + 1] = values[at + 4];
+      normals[3 * index + 2] = values[at + 5];
+      meshUvs[2 * index] = uvs[2 * vertex];
+      meshUvs[2 * index + 1] = uvs[2 * vertex + 1];
+      this.#links[2 * index] = NO_POINT;
+      meshIndices[vertex] = ++index;
     }
-    this.#vertexCount = number;
+    this.#vertexCount = index;
   }
 
-  #locate(patch: SurfaceVertices, vertex: number, at: number): void {
-    const point = patch.points[vertex];
-    if (point === NO_POINT) for (let c = 0; c < 3; c++) corners[at + c] = patch.values[VERTEX * vertex + c];
+  #loadCorner(surface: SurfaceVertices, vertex: number, at: number): void {
+    const point = surface.points[vertex];
+    if (point === NO_POINT) for (let c = 0; c < 3; c++) corners[at + c] = surface.values[VERTEX * vertex + c];
     else for (let c = 0; c < 3; c++) corners[at + c] = this.#points.positions[3 * point + c];
     for (let c = 0; c < 3; c++) corners[at + c] -= this.#origin[c];
   }
 
   /** The mesh's vertex for one of the patch's, whose position is at `at` among the corners. */
-  #numberOf(patch: SurfaceVertices, vertex: number, at: number): number {
-    if (this.#numbers[vertex] > 0) return this.#numbers[vertex] - 1;
-    const { values } = patch;
-    const { uvs } = patch.source;
+  #indexOf(surface: SurfaceVertices, vertex: number, at: number): number {
+    if (this.#meshIndices[vertex] > 0) return this.#meshIndices[vertex] - 1;
+    const { values } = surface;
+    const { uvs } = surface.source;
     const from = VERTEX * vertex + 3;
-    if (!patch.hasNormal(vertex)) values.set(normalOfCorners(), from);
-    const number = this.#vertexCount;
-    const point = patch.points[vertex];
+    if (!surface.hasNormal(vertex)) values.set(normalOfCorners(), from);
+    const index = this.#vertexCount;
+    const point = surface.points[vertex];
     if (point !== NO_POINT) {
       const normals = this.#normals;
       // A pole may have thousands, and it is the latest that can match.
-      const first = this.#seams ? this.#own : 0;
+      const first = this.#seams ? this.#surfaceStart : 0;
       for (let k = 0, other = this.#latest[point]; k < 64 && other >= first; k++, other = this.#links[2 * other + 1]) {
         const cosine =
           values[from] * normals[3 * other] +
@@ -162,20 +163,20 @@ export class MeshBuilder {
         const sameUv =
           this.#uvs[2 * other] === Math.fround(uvs[2 * vertex]) &&
           this.#uvs[2 * other + 1] === Math.fround(uvs[2 * vertex + 1]);
-        if (cosine > SMOOTH_COSINE && (!this.#seams || sameUv)) return (this.#numbers[vertex] = other + 1) - 1;
+        if (cosine > SMOOTH_COSINE && (!this.#seams || sameUv)) return (this.#meshIndices[vertex] = other + 1) - 1;
       }
-      this.#links[2 * number] = point;
-      this.#links[2 * number + 1] = this.#latest[point];
-      this.#latest[point] = number;
-    } else this.#links[2 * number] = NO_POINT;
+      this.#links[2 * index] = point;
+      this.#links[2 * index + 1] = this.#latest[point];
+      this.#latest[point] = index;
+    } else this.#links[2 * index] = NO_POINT;
     for (let c = 0; c < 3; c++) {
-      this.#positions[3 * number + c] = corners[at + c];
-      this.#normals[3 * number + c] = values[from + c];
+      this.#positions[3 * index + c] = corners[at + c];
+      this.#normals[3 * index + c] = values[from + c];
     }
-    this.#uvs[2 * number] = uvs[2 * vertex];
-    this.#uvs[2 * number + 1] = uvs[2 * vertex + 1];
-    this.#numbers[vertex] = ++this.#vertexCount;
-    return number;
+    this.#uvs[2 * index] = uvs[2 * vertex];
+    this.#uvs[2 * index + 1] = uvs[2 * vertex + 1];
+    this.#meshIndices[vertex] = ++this.#vertexCount;
+    return index;
   }
 
   /** Whether the corners span an area, in doubles and still in floats. At a pole two of them are one point. */
@@ -195,61 +196,64 @@ export class MeshBuilder {
   }
 
   /** Whether a triangle needs no check, by twice its area and a bound on the square of its longest side. */
-  isSound(area: number, square: number): boolean {
-    return area > 0 && area * area > this.#sound * square;
+  isSurelyNondegenerate(area: number, square: number): boolean {
+    return area > 0 && area * area > this.#safeHeightSquared * square;
   }
 
-  #soundNumber(vertex: number): number {
-    const known = this.#numbers[vertex];
+  #uncheckedIndexOf(vertex: number): number {
+    const known = this.#meshIndices[vertex];
     if (known > 0) return known - 1;
-    this.#locate(this.#patch, vertex, 0);
-    return this.#numberOf(this.#patch, vertex, 0);
+    this.#loadCorner(this.#surface, vertex, 0);
+    return this.#indexOf(this.#surface, vertex, 0);
   }
 
   /** As `triangle`, for one that `isSound`. */
-  soundTriangle(a: number, b: number, c: number): void {
+  uncheckedTriangle(a: number, b: number, c: number): void {
     const at = this.indexCount;
     if (at + 3 > this.#indices.length) this.#indices = grown(this.#indices, at + 3);
-    this.#indices[at] = this.#soundNumber(a);
-    this.#indices[at + 1] = this.#soundNumber(b);
-    this.#indices[at + 2] = this.#soundNumber(c);
+    this.#indices[at] = this.#uncheckedIndexOf(a);
+    this.#indices[at + 1] = this.#uncheckedIndexOf(b);
+    this.#indices[at + 2] = this.#uncheckedIndexOf(c);
     this.indexCount = at + 3;
   }
 
   /** Three vertices for each. The patch may have gained some. */
-  triangles(vertices: readonly number[]): void {
-    const patch = this.#patch;
-    this.#admit();
-    for (let at = 0; at < vertices.length; at += 3) {
-      const a = vertices[at];
-      const b = vertices[at + 1];
-      const c = vertices[at + 2];
+  triangles(triples: readonly number[]): void {
+    const surface = this.#surface;
+    this.#reserveSurface();
+    for (let at = 0; at < triples.length; at += 3) {
+      const a = triples[at];
+      const b = triples[at + 1];
+      const c = triples[at + 2];
       if (
         !this.#keepsLines &&
-        patch.points[a] === NO_POINT &&
-        patch.points[b] === NO_POINT &&
-        patch.points[c] === NO_POINT &&
-        this.isSound(patch.facing(a, b, c), 2 * (patch.squareBetween(a, b) + patch.squareBetween(b, c)))
+        surface.points[a] === NO_POINT &&
+        surface.points[b] === NO_POINT &&
+        surface.points[c] === NO_POINT &&
+        this.isSurelyNondegenerate(
+          surface.signedArea(a, b, c),
+          2 * (surface.squaredDistance(a, b) + surface.squaredDistance(b, c)),
+        )
       )
-        this.soundTriangle(a, b, c);
+        this.uncheckedTriangle(a, b, c);
       else this.triangle(a, b, c);
     }
   }
 
   /** Takes three vertices of the patch, counter-clockwise around their normals. */
   triangle(a: number, b: number, c: number): void {
-    const patch = this.#patch;
-    if (patch.hasTwoAtOnePoint(a, b, c)) return;
-    if (this.#keepsLines && patch.hasNormal(a) && patch.hasNormal(b) && patch.hasNormal(c))
-      return void this.soundTriangle(a, b, c);
-    this.#locate(patch, a, 0);
-    this.#locate(patch, b, 3);
-    this.#locate(patch, c, 6);
-    if (!this.#keepsLines && !this.#hasArea(patch.net.source.magnitude)) return;
+    const surface = this.#surface;
+    if (surface.hasTwoAtOnePoint(a, b, c)) return;
+    if (this.#keepsLines && surface.hasNormal(a) && surface.hasNormal(b) && surface.hasNormal(c))
+      return void this.uncheckedTriangle(a, b, c);
+    this.#loadCorner(surface, a, 0);
+    this.#loadCorner(surface, b, 3);
+    this.#loadCorner(surface, c, 6);
+    if (!this.#keepsLines && !this.#hasArea(surface.net.source.magnitude)) return;
     if (this.indexCount + 3 > this.#indices.length) this.#indices = grown(this.#indices, this.indexCount + 3);
-    this.#indices[this.indexCount] = this.#numberOf(patch, a, 0);
-    this.#indices[this.indexCount + 1] = this.#numberOf(patch, b, 3);
-    this.#indices[this.indexCount + 2] = this.#numberOf(patch, c, 6);
+    this.#indices[this.indexCount] = this.#indexOf(surface, a, 0);
+    this.#indices[this.indexCount + 1] = this.#indexOf(surface, b, 3);
+    this.#indices[this.indexCount + 2] = this.#indexOf(surface, c, 6);
     this.indexCount += 3;
   }
 

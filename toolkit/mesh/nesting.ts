@@ -1,6 +1,7 @@
 // Whether one shell of a mesh lies within others, by the parity of a ray's crossings.
 
-import { endOfSide, type ShellMesh } from "./half-edges.js";
+import type { ShellMesh } from "./half-edges.js";
+import { nextOf } from "./triangulation.js";
 
 interface Shell {
   faces: readonly number[];
@@ -33,15 +34,17 @@ export class Nesting {
   }
 
   /** A point on a shell, in the triangle that is a share of the way through its faces and through that face. */
-  #pointOn({ faces }: Shell, share: number): number[] {
+  #pointOn({ faces }: Shell, fraction: number): number[] {
     const { positions, indices, starts } = this.#mesh;
-    const face = faces[Math.floor(share * faces.length)];
-    const first = starts[face] + 3 * Math.floor((share * (starts[face + 1] - starts[face])) / 3);
-    return [0, 1, 2].map((c) => START.reduce((sum, part, k) => sum + part * positions[3 * indices[first + k] + c], 0));
+    const face = faces[Math.floor(fraction * faces.length)];
+    const first = starts[face] + 3 * Math.floor((fraction * (starts[face + 1] - starts[face])) / 3);
+    return [0, 1, 2].map((c) =>
+      START.reduce((sum, weight, k) => sum + weight * positions[3 * indices[first + k] + c], 0),
+    );
   }
 
   /** How often a face crosses the ray from a point along an axis, the `way` of 1 or -1. */
-  #crossings(face: number, point: readonly number[], axis: number, way: number): number {
+  #crossings(face: number, point: readonly number[], axis: number, direction: number): number {
     const { positions: p, indices, starts } = this.#mesh;
     const x = (axis + 1) % 3;
     const y = (axis + 2) % 3;
@@ -58,12 +61,12 @@ export class Nesting {
       let height = 0;
       for (let k = 0; k < 3; k++) {
         const a = 3 * indices[first + k];
-        const b = 3 * indices[endOfSide(first + k)];
+        const b = 3 * indices[nextOf(first + k)];
         const area = (p[a + x] - point[x]) * (p[b + y] - point[y]) - (p[a + y] - point[y]) * (p[b + x] - point[x]);
         turns += Math.sign(area);
         height += area * (p[3 * indices[first + ((k + 2) % 3)] + axis] - point[axis]);
       }
-      if (Math.abs(turns) === 3 && way * turns * height > 0) crossings++;
+      if (Math.abs(turns) === 3 && direction * turns * height > 0) crossings++;
     }
     return crossings;
   }

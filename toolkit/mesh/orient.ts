@@ -3,8 +3,9 @@
 
 import { cached } from "../math/cached.js";
 import { length3 } from "../math/vector.js";
-import { eachJoin, endOfSide, type ShellMesh } from "./half-edges.js";
+import { forEachEdge, type ShellMesh } from "./half-edges.js";
 import { Nesting } from "./nesting.js";
+import { nextOf } from "./triangulation.js";
 
 function faceOfEachTriangle({ starts, indices }: ShellMesh): Int32Array {
   const faces = new Int32Array(indices.length / 3);
@@ -77,9 +78,9 @@ class FaceSets {
   }
 }
 
-function sideLength({ positions: p, indices }: ShellMesh, side: number): number {
-  const a = 3 * indices[side];
-  const b = 3 * indices[endOfSide(side)];
+function edgeLength({ positions: p, indices }: ShellMesh, halfEdge: number): number {
+  const a = 3 * indices[halfEdge];
+  const b = 3 * indices[nextOf(halfEdge)];
   return length3(p[a] - p[b], p[a + 1] - p[b + 1], p[a + 2] - p[b + 2]);
 }
 
@@ -97,7 +98,7 @@ function joinFaces(mesh: ShellMesh, faces: Int32Array, pairs: readonly number[],
     const b = faces[(pairs[k + 1] / 3) | 0];
     const key = Math.min(a, b) * count + Math.max(a, b);
     const way = points[indices[pairs[k]]] === points[indices[pairs[k + 1]]] ? -1 : 1;
-    if (hasClashes) votes.set(key, (votes.get(key) ?? 0) + way * sideLength(mesh, pairs[k]));
+    if (hasClashes) votes.set(key, (votes.get(key) ?? 0) + way * edgeLength(mesh, pairs[k]));
     else sets.join(a, b, 1);
   }
   // The longest borders decide first, so that one folded sliver cannot turn half a solid over.
@@ -159,12 +160,12 @@ export function orient(mesh: ShellMesh, solid: boolean): void {
   const isOpen = new Uint8Array(count);
   const pairs: number[] = [];
   let clashes = 0;
-  eachJoin(mesh, (sides) => {
-    const face = faces[(sides[0] / 3) | 0];
-    isOpen[face] |= sides.length & 1;
-    if (sides.length !== 2) return;
-    clashes += +(points[indices[sides[0]]] === points[indices[sides[1]]]);
-    if (face !== faces[(sides[1] / 3) | 0]) pairs.push(sides[0], sides[1]);
+  forEachEdge(mesh, (halfEdges) => {
+    const face = faces[(halfEdges[0] / 3) | 0];
+    isOpen[face] |= halfEdges.length & 1;
+    if (halfEdges.length !== 2) return;
+    clashes += +(points[indices[halfEdges[0]]] === points[indices[halfEdges[1]]]);
+    if (face !== faces[(halfEdges[1] / 3) | 0]) pairs.push(halfEdges[0], halfEdges[1]);
   });
   const sets = joinFaces(mesh, faces, pairs, clashes > 0);
 

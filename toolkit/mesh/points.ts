@@ -12,10 +12,10 @@ export class Points {
   count = 0;
   #parents = new Int32Array(128);
   readonly #cells = new Map<number, number[]>();
-  readonly #reach: number;
+  readonly #sewingTolerance: number;
 
-  constructor(reach: number) {
-    this.#reach = reach;
+  constructor(sewingTolerance: number) {
+    this.#sewingTolerance = sewingTolerance;
   }
 
   add(position: ArrayLike<number>, at = 0): number {
@@ -44,21 +44,24 @@ export class Points {
 
   /** The point at a corner, which may be known already to within the reach. */
   corner(position: Float64Array): number {
-    const reach = this.#reach;
+    const sewingTolerance = this.#sewingTolerance;
     // Cells are wide and lie off the round numbers, so that a position's reach is seldom in two.
-    const cellOf = (c: number, shift: number): number => Math.floor((position[c] + shift) / (64 * reach) + 0.37);
+    const cellOf = (c: number, shift: number): number =>
+      Math.floor((position[c] + shift) / (64 * sewingTolerance) + 0.37);
     const keyOf = (x: number, y: number, z: number): number =>
       (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) >> 2;
-    const low = [cellOf(0, -reach), cellOf(1, -reach), cellOf(2, -reach)];
+    const low = [cellOf(0, -sewingTolerance), cellOf(1, -sewingTolerance), cellOf(2, -sewingTolerance)];
     // A bit for each axis along which the reach is in two cells. Far from the origin, adding 1 to a cell would not change it.
     const split =
-      +(cellOf(0, reach) > low[0]) | (+(cellOf(1, reach) > low[1]) << 1) | (+(cellOf(2, reach) > low[2]) << 2);
+      +(cellOf(0, sewingTolerance) > low[0]) |
+      (+(cellOf(1, sewingTolerance) > low[1]) << 1) |
+      (+(cellOf(2, sewingTolerance) > low[2]) << 2);
     for (let next = 0; next <= split; next++) {
       if (next & ~split) continue;
       for (const known of this.#cells.get(
         keyOf(low[0] + (next & 1), low[1] + ((next >> 1) & 1), low[2] + (next >> 2)),
       ) ?? [])
-        if (this.distanceTo(known, position) <= reach) return known;
+        if (this.distanceTo(known, position) <= sewingTolerance) return known;
     }
     const point = this.add(position);
     const key = keyOf(cellOf(0, 0), cellOf(1, 0), cellOf(2, 0));

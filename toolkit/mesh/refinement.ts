@@ -11,7 +11,7 @@ import type { Chart } from "./chart.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
 import { SurfaceVertices } from "./surface-vertices.js";
-import { GRID, KEPT, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
+import { GRID, UNFLIPPABLE, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
 import { INSIDE, type UvTriangulation } from "./uv-triangulation.js";
 
 /** A corner this close to a trim, as a share of its cell, would make slivers. */
@@ -32,9 +32,9 @@ const SLIVER = 0.14;
 const sizeScratch = /* @__PURE__ */ new Scratch();
 
 export class Refinement {
-  readonly patch: SurfaceVertices;
+  readonly vertices: SurfaceVertices;
   readonly #job: MeshJob;
-  readonly #layout: UvTriangulation;
+  readonly #uv: UvTriangulation;
   readonly #chart: Chart;
   /** For each triangle, the last search that has met it. */
   readonly #visits: number[] = [];
@@ -42,23 +42,23 @@ export class Refinement {
   readonly #leastCosine: number;
   #mostVertices = Infinity;
 
-  constructor(job: MeshJob, chart: Chart, layout: UvTriangulation) {
+  constructor(job: MeshJob, chart: Chart, uv: UvTriangulation) {
     this.#job = job;
     this.#chart = chart;
     this.#leastCosine = Math.cos(Math.min(job.tolerances.angle, Math.PI));
-    this.#layout = layout;
-    this.patch = new SurfaceVertices(job, chart.net, chart.domain, layout);
+    this.#uv = uv;
+    this.vertices = new SurfaceVertices(job, chart.net, chart.domain, uv);
   }
 
   /** Whether a trim or a crease lies within the ellipse with these radii about a point of the triangle of `start`. */
-  #isCrowded(start: number, x: number, y: number, rx: number, ry: number, own: number): boolean {
-    const { cdt: mesh } = this.#layout;
-    const { xs, ys, starts, twins, marks } = mesh;
-    while (this.#visits.length < mesh.regions.length) this.#visits.push(0);
+  #isNearConstraint(start: number, x: number, y: number, rx: number, ry: number, ignored: number): boolean {
+    const { cdt } = this.#uv;
+    const { xs, ys, starts, twins, marks } = cdt;
+    while (this.#visits.length < cdt.regions.length) this.#visits.push(0);
     const search = (this.#visits[(start / 3) | 0] = ++this.#search);
     for (let k = 0, queue = [start]; k < queue.length; k++) {
       const first = queue[k] - (queue[k] % 3);
-      mesh.step();
+      cdt.step();
       for (let edge = first; edge < first + 3; edge++) {
         const a = starts[edge];
         const b = starts[nextOf(edge)];
@@ -68,7 +68,8 @@ export class Refinement {
         const py = (y - ys[a]) / ry;
         const t = Math.min(Math.max((px * dx + py * dy) / (dx * dx + dy * dy), 0), 1);
         if ((px - t * dx) * (px - t * dx) + (py - t * dy) * (py - t * dy) >= 1) continue;
-        if (marks[edge] & SHARED || (marks[edge] & KEPT && mesh.side(a, b, x, y) !== 0 && edge !== own)) return true;
+        if (marks[edge] & SHARED || (marks[edge] & UNFLIPPABLE && cdt.side(a, b, x, y) !== 0 && edge !== ignored))
+          return true;
         if (twins[edge] === NONE || this.#visits[(twins[edge] / 3) | 0] === search) continue;
         this.#visits[(twins[edge] / 3) | 0] = search;
         queue.push(twins[edge]);
@@ -79,19 +80,19 @@ export class Refinement {
 
   /** Adds a vertex where `locate` has just found its place. */
   #addAt(edge: number, x: number, y: number, u: number, v: number): number {
-    const layout = this.#layout;
-    const vertex = layout.record(layout.cdt.insertAt(edge, x, y), u, v, NO_POINT);
+    const uv = this.#uv;
+    const vertex = uv.record(uv.cdt.insertAt(edge, x, y), u, v, NO_POINT);
     this.#job.spend(1);
     if (vertex > this.#mostVertices)
       throw new RangeError("splitting its triangles brings them no nearer to its surface");
-    if (x % GRID === 0 || y % GRID === 0) layout.mirror(vertex);
+    if (x % GRID === 0 || y % GRID === 0) uv.mirror(vertex);
     return vertex;
   }
 
   /** Adds the corners of cells. */
   #seed({ uvs, vertexCount, cells, count }: CellTree): void {
-    const layout = this.#layout;
-    const { cdt: mesh } = layout;
+    const uv = this.#uv;
+    const { cdt } = uv;
     // For each corner, the least width and height of the cells that it belongs to.
     const sizes = sizeScratch.take(2 * vertexCount).fill(Infinity, 0, 2 * vertexCount);
     for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
@@ -100,119 +101,120 @@ export class Refinement {
         for (let k = at; k < at + 4; k++) sizes[2 * cells[k] + axis] = Math.min(sizes[2 * cells[k] + axis], size);
       }
     }
-    const isBare = layout.isBare();
-    const perU = (CLEARANCE * GRID) / (layout.bounds[1] - layout.bounds[0]);
-    const perV = (CLEARANCE * GRID) / (layout.bounds[3] - layout.bounds[2]);
+    const hasUntrimmedSide = uv.hasUntrimmedSide();
+    const perU = (CLEARANCE * GRID) / (uv.bounds[1] - uv.bounds[0]);
+    const perV = (CLEARANCE * GRID) / (uv.bounds[3] - uv.bounds[2]);
     for (let at = 0, near = 0; at < 2 * vertexCount; at += 2) {
-      const x = layout.onGrid(0, uvs[at]);
-      const y = layout.onGrid(1, uvs[at + 1]);
+      const x = uv.onGrid(0, uvs[at]);
+      const y = uv.onGrid(1, uvs[at + 1]);
       // On the rectangle's side there is a trim or no face at all, unless it is bare, as a seam or a pole is.
-      if (!isBare && (x === 0 || x === GRID || y === 0 || y === GRID)) continue;
-      const edge = mesh.locate(x, y, near);
-      near = mesh.starts[edge];
-      if (mesh.found === "vertex" || mesh.regions[(edge / 3) | 0] !== INSIDE) continue;
-      if (!this.#isCrowded(edge, x, y, sizes[at] * perU, sizes[at + 1] * perV, edge))
+      if (!hasUntrimmedSide && (x === 0 || x === GRID || y === 0 || y === GRID)) continue;
+      const edge = cdt.locate(x, y, near);
+      near = cdt.starts[edge];
+      if (cdt.found === "vertex" || cdt.regions[(edge / 3) | 0] !== INSIDE) continue;
+      if (!this.#isNearConstraint(edge, x, y, sizes[at] * perU, sizes[at + 1] * perV, edge))
         near = this.#addAt(edge, x, y, uvs[at], uvs[at + 1]);
     }
   }
 
   /** Brings the patch up to date with the layout. */
   update(): void {
-    const { patch } = this;
-    const layout = this.#layout;
-    const { xs } = layout.cdt;
-    patch.update();
-    for (let vertex = this.#noted; vertex < layout.points.length; vertex++) {
-      if (layout.points[vertex] !== NO_POINT) patch.points[vertex] = this.#job.points.root(layout.points[vertex]);
+    const { vertices } = this;
+    const uv = this.#uv;
+    const { xs } = uv.cdt;
+    vertices.update();
+    for (let vertex = this.#updatedCount; vertex < uv.points.length; vertex++) {
+      if (uv.points[vertex] !== NO_POINT) vertices.points[vertex] = this.#job.points.root(uv.points[vertex]);
       this.#atPole.push(-1);
       if (!this.#chart.hasPoles) continue;
-      const pole = layout.poleAt(vertex);
+      const pole = uv.poleAt(vertex);
       if (pole === NO_POINT) continue;
-      this.#atPole[vertex] = xs[vertex] % GRID === 0 && layout.poleOf(+(xs[vertex] > 0)) === pole ? 0 : 1;
-      if (patch.points[vertex] === NO_POINT) patch.points[vertex] = this.#job.points.root(pole);
+      this.#atPole[vertex] = xs[vertex] % GRID === 0 && uv.poleOf(+(xs[vertex] > 0)) === pole ? 0 : 1;
+      if (vertices.points[vertex] === NO_POINT) vertices.points[vertex] = this.#job.points.root(pole);
     }
-    this.#noted = layout.points.length;
+    this.#updatedCount = uv.points.length;
   }
 
-  #noted = 0;
+  #updatedCount = 0;
   /** For each vertex at a pole, the axis at whose end that lies; for any other, -1. */
   readonly #atPole: number[] = [];
 
   /** Adds a triangle's rectangle. A pole's vertex stands for all of its side, so it has no say along it. */
   #addRectangle(triangle: number, out: number[]): void {
-    const { uvs, cdt: mesh } = this.#layout;
+    const { uvs, cdt } = this.#uv;
     for (let axis = 0; axis < 2; axis++) {
       let low = Infinity;
       let high = -Infinity;
       for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-        const vertex = mesh.starts[edge];
+        const vertex = cdt.starts[edge];
         if (this.#atPole[vertex] === 1 - axis) continue;
         low = Math.min(low, uvs[2 * vertex + axis]);
         high = Math.max(high, uvs[2 * vertex + axis]);
       }
-      if (low > high) low = high = uvs[2 * mesh.starts[3 * triangle] + axis];
+      if (low > high) low = high = uvs[2 * cdt.starts[3 * triangle] + axis];
       out.push(low, high);
     }
   }
 
   /** Whether a triangle is a line in space. An edge's vertex at a pole is another point than the pole, in the same place. */
   #isCollapsed(a: number, b: number, c: number): boolean {
-    const layout = this.#layout;
-    const isPole = (from: number, to: number): boolean => layout.poleOf(layout.sideOf(from, to)) !== NO_POINT;
+    const uv = this.#uv;
+    const isPole = (from: number, to: number): boolean => uv.poleOf(uv.sideOf(from, to)) !== NO_POINT;
     return (
-      this.patch.hasTwoAtOnePoint(a, b, c) || (this.#chart.hasPoles && (isPole(a, b) || isPole(b, c) || isPole(c, a)))
+      this.vertices.hasTwoAtOnePoint(a, b, c) ||
+      (this.#chart.hasPoles && (isPole(a, b) || isPole(b, c) || isPole(c, a)))
     );
   }
 
   /** The cosine between a triangle's normal and those of its vertices. One without area has -1. */
-  #uprightness(a: number, b: number, c: number): number {
-    const { patch } = this;
-    const x = patch.squareBetween(a, b);
-    const y = patch.squareBetween(b, c);
-    const z = patch.squareBetween(c, a);
+  #normalCosine(a: number, b: number, c: number): number {
+    const { vertices } = this;
+    const x = vertices.squaredDistance(a, b);
+    const y = vertices.squaredDistance(b, c);
+    const z = vertices.squaredDistance(c, a);
     const area = Math.sqrt(4 * x * y - (x + y - z) * (x + y - z)) / 2;
-    return area > 1e-6 * Math.max(x, y, z) ? patch.facing(a, b, c) / area : -1;
+    return area > 1e-6 * Math.max(x, y, z) ? vertices.signedArea(a, b, c) / area : -1;
   }
 
   /** Flips an edge of a triangle that is thin in (u, v) and so tilted in space, if that helps. */
-  #straighten(triangle: number): boolean {
-    const { cdt: mesh } = this.#layout;
-    const { starts, twins, marks } = mesh;
+  #flipTilted(triangle: number): boolean {
+    const { cdt } = this.#uv;
+    const { starts, twins, marks } = cdt;
     let best = NONE;
     let gain = 0.05;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      if (marks[edge] !== 0 || !mesh.canFlip(edge)) continue;
+      if (marks[edge] !== 0 || !cdt.canFlip(edge)) continue;
       const a = starts[edge];
-      const b = mesh.endOf(edge);
+      const b = cdt.endOf(edge);
       const c = starts[previousOf(edge)];
       const d = starts[previousOf(twins[edge])];
       const score = (x: number, y: number, z: number): number =>
-        this.#isCollapsed(x, y, z) ? 1 : this.#uprightness(x, y, z);
+        this.#isCollapsed(x, y, z) ? 1 : this.#normalCosine(x, y, z);
       const better = Math.min(score(c, a, d), score(d, b, c)) - Math.min(score(a, b, c), score(b, a, d));
       if (!(better > gain)) continue;
       best = edge;
       gain = better;
     }
     if (best === NONE) return false;
-    const diagonal = mesh.flip(best);
-    marks[diagonal] = marks[twins[diagonal]] = KEPT;
+    const diagonal = cdt.flip(best);
+    marks[diagonal] = marks[twins[diagonal]] = UNFLIPPABLE;
     return true;
   }
 
   /** The half-edge whose ends' normals differ by more than the angle, the most; or `NONE`. */
   #turningEdge(triangle: number): number {
-    const { cdt: mesh } = this.#layout;
-    const { values } = this.patch;
+    const { cdt } = this.#uv;
+    const { values } = this.vertices;
     const { angle, smallest } = this.#job.tolerances;
     let worst = NONE;
     let least = this.#leastCosine;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3 && angle < Infinity; edge++) {
-      const a = mesh.starts[edge];
-      const b = mesh.endOf(edge);
+      const a = cdt.starts[edge];
+      const b = cdt.endOf(edge);
       const i = VERTEX * a + 3;
       const j = VERTEX * b + 3;
       const cosine = values[i] * values[j] + values[i + 1] * values[j + 1] + values[i + 2] * values[j + 2];
-      if (cosine >= least || mesh.marks[edge] & SHARED || this.patch.squareBetween(a, b) < smallest * smallest)
+      if (cosine >= least || cdt.marks[edge] & SHARED || this.vertices.squaredDistance(a, b) < smallest * smallest)
         continue;
       // Such a vertex has a normal for each side, and the one here may be another's.
       if (this.#atPole[a] >= 0 || this.#atPole[b] >= 0 || this.isOnCrease(a) || this.isOnCrease(b)) continue;
@@ -223,24 +225,24 @@ export class Refinement {
   }
 
   isOnCrease(vertex: number): boolean {
-    const { uvs } = this.#layout;
+    const { uvs } = this.#uv;
     const { creases, hasCreases } = this.#chart;
     return hasCreases && multiplicity(creases[0], uvs[2 * vertex]) + multiplicity(creases[1], uvs[2 * vertex + 1]) > 0;
   }
 
   /** The edge to split so that a triangle's rectangle narrows along an axis. */
   #widestEdge(triangle: number, axis: number): number {
-    const { cdt: mesh } = this.#layout;
-    const { xs, ys, stretch } = mesh;
+    const { cdt } = this.#uv;
+    const { xs, ys, stretch } = cdt;
     let best = NONE;
     let most = 0;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      const a = mesh.starts[edge];
-      const b = mesh.endOf(edge);
+      const a = cdt.starts[edge];
+      const b = cdt.endOf(edge);
       const dx = this.#atPole[a] === 1 || this.#atPole[b] === 1 ? 0 : Math.abs(xs[a] - xs[b]);
       const dy = this.#atPole[a] === 0 || this.#atPole[b] === 0 ? 0 : stretch * Math.abs(ys[a] - ys[b]);
       const width = axis === 0 ? dx + dy / 4 : dy + dx / 4;
-      if (width <= most || mesh.marks[edge] & SHARED) continue;
+      if (width <= most || cdt.marks[edge] & SHARED) continue;
       best = edge;
       most = width;
     }
@@ -249,33 +251,33 @@ export class Refinement {
 
   #split(edge: number): boolean {
     if (edge === NONE) return false;
-    const { cdt: mesh, uvs } = this.#layout;
-    const a = mesh.starts[edge];
-    const b = mesh.endOf(edge);
-    const x = (mesh.xs[a] + mesh.xs[b]) >> 1;
-    const y = (mesh.ys[a] + mesh.ys[b]) >> 1;
+    const { cdt, uvs } = this.#uv;
+    const a = cdt.starts[edge];
+    const b = cdt.endOf(edge);
+    const x = (cdt.xs[a] + cdt.xs[b]) >> 1;
+    const y = (cdt.ys[a] + cdt.ys[b]) >> 1;
     const u = uvs[2 * a] / 2 + uvs[2 * b] / 2;
     const v = uvs[2 * a + 1] / 2 + uvs[2 * b + 1] / 2;
-    const place = mesh.locate(x, y, a);
-    const onTrim = mesh.found === "edge" && mesh.marks[place] & SHARED;
-    if (mesh.found === "vertex" || onTrim || mesh.regions[(place / 3) | 0] !== INSIDE) return false;
+    const place = cdt.locate(x, y, a);
+    const onTrim = cdt.found === "edge" && cdt.marks[place] & SHARED;
+    if (cdt.found === "vertex" || onTrim || cdt.regions[(place / 3) | 0] !== INSIDE) return false;
     // Rounded to the grid, the middle lies beside its edge. That edge must be free to flip, or it would stay as long as it is.
-    if (mesh.found === "inside") mesh.marks[edge] = mesh.marks[mesh.twins[edge]] = mesh.marks[edge] & ~KEPT;
+    if (cdt.found === "inside") cdt.marks[edge] = cdt.marks[cdt.twins[edge]] = cdt.marks[edge] & ~UNFLIPPABLE;
     this.#addAt(place, x, y, u, v);
     return true;
   }
 
   /** Adds the corners of the cells, and then splits and flips until every triangle passes. */
-  fill(cells: CellTree): void {
+  refine(cells: CellTree): void {
     this.#seed(cells);
-    this.#mostVertices = MOST_GROWTH * (this.#layout.vertexCount + cells.count + 16);
-    for (let round = 0; round < MAX_ROUNDS && this.#refine(cells, round);) round++;
+    this.#mostVertices = MOST_GROWTH * (this.#uv.vertexCount + cells.count + 16);
+    for (let round = 0; round < MAX_ROUNDS && this.#runRound(cells, round);) round++;
   }
 
   /** Mends the triangles that have changed. False if there were none. */
-  #refine(cells: CellTree, round: number): boolean {
+  #runRound(cells: CellTree, round: number): boolean {
     this.update();
-    const { starts, regions, changed } = this.#layout.cdt;
+    const { starts, regions, changed } = this.#uv.cdt;
     // Those that need no verdict are noted by their complement.
     const triangles: number[] = [];
     const rectangles: number[] = [];
@@ -288,59 +290,67 @@ export class Refinement {
       if (this.#isCollapsed(a, b, c)) continue;
       this.#addRectangle(triangle, rectangles);
       // A cell that has passed holds the triangle in its slab. The trims have been judged already, and a fold is caught below.
-      const passes = cells.holds(rectangles, rectangles.length - 4);
+      const passes = cells.hasCellAround(rectangles, rectangles.length - 4);
       for (let k = 0; k < 4 && passes; k++) rectangles.pop();
       triangles.push(passes ? ~triangle : triangle);
     }
     if (triangles.length === 0) return false;
-    const verdicts = this.#job.testFlatness(this.#chart.net, rectangles, this.#job.tolerances.chordalTolerance);
-    for (let k = 0, judged = 0; k < triangles.length; k++) {
-      const verdict = triangles[k] < 0 ? LEAF_CELL : verdicts[judged++];
+    const splitAxes = this.#job.testFlatness(this.#chart.net, rectangles, this.#job.tolerances.chordalTolerance);
+    for (let k = 0, tested = 0; k < triangles.length; k++) {
+      const splitAxis = triangles[k] < 0 ? LEAF_CELL : splitAxes[tested++];
       const triangle = Math.max(triangles[k], ~triangles[k]);
-      if (!changed[triangle]) this.#mend(triangle, verdict, round);
+      if (!changed[triangle]) this.#improve(triangle, splitAxis, round);
     }
     return true;
   }
 
   /** Splits or flips a triangle that strays too far, turns too much, or stands on its edge. */
-  #mend(triangle: number, verdict: number, round: number): boolean {
-    const { patch } = this;
-    const { starts, changed } = this.#layout.cdt;
-    const { chordalTolerance: limit, smallest } = this.#job.tolerances;
+  #improve(triangle: number, splitAxis: number, round: number): boolean {
+    const { vertices } = this;
+    const { starts, changed } = this.#uv.cdt;
+    const { chordalTolerance, smallest } = this.#job.tolerances;
     const a = starts[3 * triangle];
     const b = starts[3 * triangle + 1];
     const c = starts[3 * triangle + 2];
-    const longest = Math.max(patch.squareBetween(a, b), patch.squareBetween(b, c), patch.squareBetween(c, a));
-    if (verdict !== LEAF_CELL && longest > (limit * limit) / 16)
-      return this.#split(this.#widestEdge(triangle, verdict));
-    const facing = patch.facing(a, b, c);
-    const mayGrow = round < SHADING_ROUNDS && facing * facing > smallest * smallest * longest;
+    const longest = Math.max(
+      vertices.squaredDistance(a, b),
+      vertices.squaredDistance(b, c),
+      vertices.squaredDistance(c, a),
+    );
+    if (splitAxis !== LEAF_CELL && longest > (chordalTolerance * chordalTolerance) / 16)
+      return this.#split(this.#widestEdge(triangle, splitAxis));
+    const area = vertices.signedArea(a, b, c);
+    const mayGrow = round < SHADING_ROUNDS && area * area > smallest * smallest * longest;
     if (mayGrow && this.#split(this.#turningEdge(triangle))) return true;
     // Twice the area is at most the square of the longest side.
     if (
-      facing >= TILTED * longest ||
-      this.#uprightness(a, b, c) >= TILTED ||
+      area >= TILTED * longest ||
+      this.#normalCosine(a, b, c) >= TILTED ||
       this.isOnCrease(a) ||
       this.isOnCrease(b) ||
       this.isOnCrease(c)
     )
       return false;
     // A flip needs its neighbours' vertices, which this round may have added.
-    if (this.#noted < this.#layout.points.length) return (changed[triangle] = true);
-    if (this.#straighten(triangle)) return true;
-    return round < 2 * SHADING_ROUNDS && longest > limit * limit && this.#split(this.#widestEdge(triangle, round % 2));
+    if (this.#updatedCount < this.#uv.points.length) return (changed[triangle] = true);
+    if (this.#flipTilted(triangle)) return true;
+    return (
+      round < 2 * SHADING_ROUNDS &&
+      longest > chordalTolerance * chordalTolerance &&
+      this.#split(this.#widestEdge(triangle, round % 2))
+    );
   }
 
   /** Adds the centres of the circles of a flat face's slivers (Ruppert), where that needs no trim to be split. */
   removeSlivers(): void {
-    const layout = this.#layout;
-    const { cdt: mesh, bounds } = layout;
-    const { xs, ys, starts, stretch } = mesh;
+    const uv = this.#uv;
+    const { cdt, bounds } = uv;
+    const { xs, ys, starts, stretch } = cdt;
     // Three passes, since an insertion changes triangles that have been passed.
     for (let step = 0, triangle = 0, left = 2 * xs.length; step < 3 && left > 0; triangle++) {
-      if (triangle === mesh.regions.length) [step, triangle] = [step + 1, 0];
-      if (mesh.regions[triangle] !== INSIDE || !mesh.changed[triangle]) continue;
-      mesh.changed[triangle] = false;
+      if (triangle === cdt.regions.length) [step, triangle] = [step + 1, 0];
+      if (cdt.regions[triangle] !== INSIDE || !cdt.changed[triangle]) continue;
+      cdt.changed[triangle] = false;
       const a = starts[3 * triangle];
       const b = starts[3 * triangle + 1];
       const c = starts[3 * triangle + 2];
@@ -359,11 +369,11 @@ export class Refinement {
       const x = Math.round(xs[a] + dx) | 0;
       const y = Math.round(ys[a] + dy / stretch) | 0;
       if (!(radius < GRID * (1 + stretch) && x > 0 && x < GRID && y > 0 && y < GRID)) continue;
-      const place = mesh.locate(x, y, a);
+      const place = cdt.locate(x, y, a);
       if (
-        mesh.found === "vertex" ||
-        mesh.regions[(place / 3) | 0] !== INSIDE ||
-        this.#isCrowded(place, x, y, radius / 3, radius / 3 / stretch, NONE)
+        cdt.found === "vertex" ||
+        cdt.regions[(place / 3) | 0] !== INSIDE ||
+        this.#isNearConstraint(place, x, y, radius / 3, radius / 3 / stretch, NONE)
       )
         continue;
       this.#addAt(

@@ -33,11 +33,11 @@ export class Border implements EdgeCurve {
   readonly axis: number;
   readonly level: number;
 
-  constructor(job: MeshJob, net: BezierNet, window: SpanRanges, bounds: Rectangle, side: number) {
+  constructor(job: MeshJob, net: BezierNet, spans: SpanRanges, bounds: Rectangle, side: number) {
     this.edge = new MeshEdge(job.points, this);
     this.edge.fixed = true;
-    this.controlPoints = sidePoints(net, window, side);
-    this.breaks = net.breaks[side % 2].subarray(window[2 * (side % 2)], window[2 * (side % 2) + 1] + 1);
+    this.controlPoints = sidePoints(net, spans, side);
+    this.breaks = net.breaks[side % 2].subarray(spans[2 * (side % 2)], spans[2 * (side % 2) + 1] + 1);
     this.collapsed = isCollapsed(this.controlPoints, job.tolerances.sewingTolerance);
     this.axis = side % 2;
     this.level = bounds[SIDE_LEVELS[side]];
@@ -52,17 +52,17 @@ export class Border implements EdgeCurve {
     const { breaks, controlPoints } = this;
     const span = spanWithin(breaks, t, Infinity);
     const degree = controlPoints.length / (4 * (breaks.length - 1)) - 1;
-    const share = (t - breaks[span]) / (breaks[span + 1] - breaks[span]);
+    const fraction = (t - breaks[span]) / (breaks[span + 1] - breaks[span]);
     let x = 0;
     let y = 0;
     let z = 0;
     let w = 0;
     for (let i = 0, at = 4 * span * (degree + 1), factor = 1; i <= degree; i++, at += 4) {
-      x = x * (1 - share) + factor * controlPoints[at];
-      y = y * (1 - share) + factor * controlPoints[at + 1];
-      z = z * (1 - share) + factor * controlPoints[at + 2];
-      w = w * (1 - share) + factor * controlPoints[at + 3];
-      factor *= (share * (degree - i)) / (i + 1);
+      x = x * (1 - fraction) + factor * controlPoints[at];
+      y = y * (1 - fraction) + factor * controlPoints[at + 1];
+      z = z * (1 - fraction) + factor * controlPoints[at + 2];
+      w = w * (1 - fraction) + factor * controlPoints[at + 3];
+      factor *= (fraction * (degree - i)) / (i + 1);
     }
     out[0] = x / w;
     out[1] = y / w;
@@ -78,11 +78,11 @@ export class Subpatch {
   readonly #corners: number[];
   #cuts: Cuts | undefined;
 
-  constructor(job: MeshJob, net: BezierNet, window: SpanRanges) {
+  constructor(job: MeshJob, net: BezierNet, spans: SpanRanges) {
     this.#job = job;
     this.net = net;
-    this.bounds = window.map((span, k) => net.breaks[k >> 1][span]);
-    this.borders = [0, 1, 2, 3].map((side) => new Border(job, net, window, this.bounds, side));
+    this.bounds = spans.map((span, k) => net.breaks[k >> 1][span]);
+    this.borders = [0, 1, 2, 3].map((side) => new Border(job, net, spans, this.bounds, side));
     this.#corners = [0, 1, 2, 3].map((k) => {
       const { controlPoints } = this.borders[k < 2 ? 0 : 2];
       const corner = k === 1 || k === 2 ? controlPoints.slice(-4) : controlPoints.slice(0, 4);
@@ -115,27 +115,27 @@ export class Subpatch {
       const start = this.#corners[SIDE_ENDS[side][0]];
       const end = this.#corners[SIDE_ENDS[side][1]];
       if (border.collapsed) job.points.merge(start, end);
-      const station = (t: number, point: number): EdgeVertex => edgeVertexOf(t, sag, true, point);
-      border.edge.vertices = [station(bounds[2 * (side % 2)], start)];
+      const vertexOf = (t: number, point: number): EdgeVertex => edgeVertexOf(t, sag, true, point);
+      border.edge.vertices = [vertexOf(bounds[2 * (side % 2)], start)];
       for (const t of inner) {
         if (!border.collapsed) border.positionAt(t, position);
-        border.edge.vertices.push(station(t, border.collapsed ? start : job.points.add(position)));
+        border.edge.vertices.push(vertexOf(t, border.collapsed ? start : job.points.add(position)));
       }
-      border.edge.vertices.push(station(bounds[2 * (side % 2) + 1], end));
+      border.edge.vertices.push(vertexOf(bounds[2 * (side % 2) + 1], end));
     });
   }
 
   /** Makes a vertex of each station that a neighbour has added, and notes the point of every vertex on a side. */
-  #adopt(tree: CellTree, border: Border, side: number, from: number, to: number, points: number[]): void {
+  #addBorderVertices(tree: CellTree, border: Border, side: number, from: number, to: number, points: number[]): void {
     if (to - from < 2) return;
-    const { vertices: stations } = border.edge;
+    const { vertices } = border.edge;
     const isCut = tree.firstHalf(side) > 0;
     const index = isCut ? border.edge.segmentAt(tree.uvs[2 * tree.middle(side) + border.axis]) : (from + to) >> 1;
-    const { t } = stations[index];
+    const { t } = vertices[index];
     const first = border.axis === 0 ? tree.split(side, t, border.level) : tree.split(side, border.level, t);
-    points.push(tree.middle(side), stations[index].point);
-    this.#adopt(tree, border, first, from, index, points);
-    this.#adopt(tree, border, first + 1, index, to, points);
+    points.push(tree.middle(side), vertices[index].point);
+    this.#addBorderVertices(tree, border, first, from, index, points);
+    this.#addBorderVertices(tree, border, first + 1, index, to, points);
   }
 
   /** Adds the triangles, once every border has all its stations. */
@@ -145,24 +145,24 @@ export class Subpatch {
     const pairs: number[] = [];
     this.#corners.forEach((point, vertex) => pairs.push(vertex, point));
     this.borders.forEach(
-      (border, side) => void this.#adopt(tree, border, side, 0, border.edge.vertices.length - 1, pairs),
+      (border, side) => void this.#addBorderVertices(tree, border, side, 0, border.edge.vertices.length - 1, pairs),
     );
-    const patch = new SurfaceVertices(this.#job, this.net, this.bounds, tree);
-    for (let k = 0; k < pairs.length; k += 2) patch.points[pairs[k]] = pairs[k + 1];
+    const vertices = new SurfaceVertices(this.#job, this.net, this.bounds, tree);
+    for (let k = 0; k < pairs.length; k += 2) vertices.points[pairs[k]] = pairs[k + 1];
     this.#cuts = undefined;
-    triangulateCells(tree, patch, builder);
+    triangulateCells(tree, vertices, builder);
   }
 }
 
 /** Whether two borders are one curve, parameter for parameter. */
-export function coincide(a: Border, b: Border, reversed: boolean, reach: number): boolean {
+export function coincide(a: Border, b: Border, reversed: boolean, sewingTolerance: number): boolean {
   const first = a.controlPoints;
   const second = b.controlPoints;
   const count = a.breaks.length - 1;
   if (first.length !== second.length || b.breaks.length !== count + 1) return false;
-  const shareOf = ({ breaks }: Border, k: number): number => (breaks[k] - breaks[0]) / (breaks[count] - breaks[0]);
+  const fractionOf = ({ breaks }: Border, k: number): number => (breaks[k] - breaks[0]) / (breaks[count] - breaks[0]);
   for (let k = 1; k < count; k++)
-    if (Math.abs(shareOf(a, k) - (reversed ? 1 - shareOf(b, count - k) : shareOf(b, k))) > 1e-12) return false;
+    if (Math.abs(fractionOf(a, k) - (reversed ? 1 - fractionOf(b, count - k) : fractionOf(b, k))) > 1e-12) return false;
   const start = reversed ? second.length - 4 : 0;
   for (let at = 0; at < first.length; at += 4) {
     const other = reversed ? start - at : at;
@@ -170,7 +170,12 @@ export function coincide(a: Border, b: Border, reversed: boolean, reach: number)
     const wb = second[other + 3] / second[start + 3];
     if (Math.abs(wa - wb) > 1e-9 * Math.max(wa, 1)) return false;
     for (let c = 0; c < 3; c++)
-      if (!(Math.abs(first[at + c] / first[3] - second[other + c] / second[start + 3]) <= reach * Math.max(wa, 1)))
+      if (
+        !(
+          Math.abs(first[at + c] / first[3] - second[other + c] / second[start + 3]) <=
+          sewingTolerance * Math.max(wa, 1)
+        )
+      )
         return false;
   }
   return true;
@@ -179,12 +184,12 @@ export function coincide(a: Border, b: Border, reversed: boolean, reach: number)
 /** The sheets of a surface that have an area. */
 export function subpatchesOf(job: MeshJob, net: BezierNet): Subpatch[] {
   const [us, vs] = [0, 1].map((axis) => [0, ...creasesOf(net, axis), net.breaks[axis].length - 1]);
-  const sheets: Subpatch[] = [];
+  const subpatches: Subpatch[] = [];
   for (let i = 1; i < us.length; i++) {
     for (let j = 1; j < vs.length; j++) {
-      const window = [us[i - 1], us[i], vs[j - 1], vs[j]];
-      if (!hasNoArea(net, window, job.tolerances.sewingTolerance)) sheets.push(new Subpatch(job, net, window));
+      const spans = [us[i - 1], us[i], vs[j - 1], vs[j]];
+      if (!hasNoArea(net, spans, job.tolerances.sewingTolerance)) subpatches.push(new Subpatch(job, net, spans));
     }
   }
-  return sheets;
+  return subpatches;
 }

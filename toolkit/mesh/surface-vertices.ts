@@ -33,9 +33,9 @@ export class SurfaceVertices {
     this.net = net;
     this.#bounds = bounds;
     this.source = source;
-    const room = Math.ceil(1.02 * source.vertexCount);
-    this.values = valueScratch.take(VERTEX * room);
-    this.points = pointScratch.take(room);
+    const capacity = Math.ceil(1.02 * source.vertexCount);
+    this.values = valueScratch.take(VERTEX * capacity);
+    this.points = pointScratch.take(capacity);
     this.update();
   }
 
@@ -56,7 +56,7 @@ export class SurfaceVertices {
   }
 
   /** Puts for each point the one that it has been merged into, as `areOnePoint` needs. */
-  takeRoots(): void {
+  resolveMerges(): void {
     const { points } = this;
     for (let vertex = 0; vertex < this.count; vertex++)
       if (points[vertex] !== NO_POINT) points[vertex] = this.job.points.root(points[vertex]);
@@ -77,7 +77,7 @@ export class SurfaceVertices {
     return Math.abs(values[at]) + Math.abs(values[at + 1]) + Math.abs(values[at + 2]) !== 0;
   }
 
-  squareBetween(a: number, b: number): number {
+  squaredDistance(a: number, b: number): number {
     const { values } = this;
     const x = values[VERTEX * a] - values[VERTEX * b];
     const y = values[VERTEX * a + 1] - values[VERTEX * b + 1];
@@ -86,7 +86,7 @@ export class SurfaceVertices {
   }
 
   /** Twice a triangle's area as its vertices' normals see it: negative if it faces away from them. */
-  facing(a: number, b: number, c: number): number {
+  signedArea(a: number, b: number, c: number): number {
     const { values } = this;
     a *= VERTEX;
     b *= VERTEX;

@@ -26,8 +26,8 @@ export interface Tessellation extends Mesh {
 /** Rounding a position to floats moves it by up to this share of its largest coordinate. */
 const FLOAT_ROUNDING = 1.04e-7;
 /** Edges this close, relative to the model's size, are the same edge. */
-const SAME = 1e-7;
-const DEFAULT_SHARE = 1e-3;
+const SEWING_FRACTION = 1e-7;
+const DEFAULT_FRACTION = 1e-3;
 
 type Extent = Pick<ModelFrame, "diagonal" | "magnitude">;
 
@@ -35,7 +35,7 @@ const roundingIn = ({ magnitude }: Extent): number => FLOAT_ROUNDING * magnitude
 
 /** Whether a model is so small for its place that floats cannot keep the default tolerance. */
 export function outrunsFloats(frame: Extent): boolean {
-  return frame.diagonal > 0 && DEFAULT_SHARE * frame.diagonal < 2 * roundingIn(frame);
+  return frame.diagonal > 0 && DEFAULT_FRACTION * frame.diagonal < 2 * roundingIn(frame);
 }
 
 /** Checks the tolerance and the angle for a model, and shares the tolerance out. Edges within `gap` of each other are one. */
@@ -53,22 +53,24 @@ export function readMeshTolerances(
       `a model ${diagonal.toPrecision(3)} across with coordinates up to ${magnitude.toPrecision(3)} loses its shape in a mesh's floats; move it to the origin, or give a tolerance of at least ${(2.2 * rounding).toPrecision(2)}`,
     );
   }
-  const tolerance = readTolerance(options.tolerance ?? (DEFAULT_SHARE * diagonal || undefined), 0, 2 * rounding);
-  const reach =
-    Math.max(Math.min(SAME * diagonal, tolerance / 200), Math.min(gap, tolerance / 20)) + 1e-14 * magnitude + 1e-300;
+  const tolerance = readTolerance(options.tolerance ?? (DEFAULT_FRACTION * diagonal || undefined), 0, 2 * rounding);
+  const sewingTolerance =
+    Math.max(Math.min(SEWING_FRACTION * diagonal, tolerance / 200), Math.min(gap, tolerance / 20)) +
+    1e-14 * magnitude +
+    1e-300;
   return {
     tolerance,
-    chordalTolerance: tolerance - rounding - 4 * reach,
+    chordalTolerance: tolerance - rounding - 4 * sewingTolerance,
     angle: options.angle === undefined ? Infinity : Math.min(checkPositive("angle", options.angle), 2 * Math.PI),
     smallest: 1e-3 * (diagonal > 0 ? 2 ** Math.floor(Math.log2(diagonal)) : 1),
-    sewingTolerance: reach,
+    sewingTolerance,
     size: diagonal,
   };
 }
 
 /** A job within a share of some size, for work whose floats no user sees. The place of the model then sets no limit. */
-export function jobFor({ diagonal }: { diagonal: number }, share: number): MeshJob {
-  return new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: share * diagonal }), undefined);
+export function jobFor({ diagonal }: { diagonal: number }, fraction: number): MeshJob {
+  return new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: fraction * diagonal }), undefined);
 }
 
 function readParts(given: unknown): (Net | Face)[] {

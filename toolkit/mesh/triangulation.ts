@@ -15,7 +15,7 @@ export const TRIM = 1;
 /** It is a segment of an edge in space, which its other face has too, so it may not be split. */
 export const SHARED = 2;
 /** It may be split, but not flipped. */
-export const KEPT = 4;
+export const UNFLIPPABLE = 4;
 
 export const NONE = -1;
 
@@ -55,7 +55,7 @@ export class Triangulation {
   /** How much longer a step in y counts than one in x. */
   readonly stretch: number;
   readonly #pending: number[] = [];
-  #turn = 0;
+  #random = 0;
   #steps = 0;
   /** Where `locate` found its point: inside the triangle, on the half-edge, or at its start. */
   found: "inside" | "edge" | "vertex" = "inside";
@@ -88,8 +88,8 @@ export class Triangulation {
     const { starts, twins } = this;
     for (let first = this.leaving[near]; ;) {
       this.step();
-      this.#turn = (Math.imul(this.#turn, 1103515245) + 12345) | 0;
-      let edge = (this.#turn >> 16) & 1 ? nextOf(first) : first;
+      this.#random = (Math.imul(this.#random, 1103515245) + 12345) | 0;
+      let edge = (this.#random >> 16) & 1 ? nextOf(first) : first;
       let onEdge = NONE;
       let across = NONE;
       for (let k = 0; k < 3 && across === NONE; k++, edge = nextOf(edge)) {
@@ -175,7 +175,7 @@ export class Triangulation {
       this.changed[(edge / 3) | 0] = true;
       this.#pending.push(edge, second, third);
     }
-    this.#restore(false);
+    this.#legalize(false);
     return vertex;
   }
 
@@ -213,7 +213,7 @@ export class Triangulation {
     return before;
   }
 
-  #breaksCircle(edge: number): boolean {
+  #isIllegal(edge: number): boolean {
     const { xs, ys, starts, stretch } = this;
     const d = starts[previousOf(this.twins[edge])];
     const a = starts[edge];
@@ -234,11 +234,11 @@ export class Triangulation {
   }
 
   /** Flips the pending edges, and those that this disturbs, until none breaks a circle. After an insertion only the far sides can. */
-  #restore(allSides: boolean): void {
+  #legalize(allSides: boolean): void {
     const pending = this.#pending;
     for (let edge = pending.pop(); edge !== undefined; edge = pending.pop()) {
       const twin = this.twins[edge];
-      if (twin === NONE || this.marks[edge] !== 0 || !this.#breaksCircle(edge)) continue;
+      if (twin === NONE || this.marks[edge] !== 0 || !this.#isIllegal(edge)) continue;
       this.flip(edge);
       pending.push(edge, nextOf(twin));
       if (allSides) pending.push(nextOf(edge), twin);
@@ -311,14 +311,14 @@ export class Triangulation {
           if (side === 0) a = apex;
           else edge = side > 0 ? nextOf(twins[edge]) : previousOf(twins[edge]);
         }
-        this.#clear(from, a, crossed, mark);
+        this.#flipCrossings(from, a, crossed, mark);
       }
       if (a !== b && detours === 0) obstacles.touches(a);
     }
   }
 
   /** Flips away the edges that cross the way from a to b. Some can always be flipped. */
-  #clear(a: number, b: number, crossed: number[], mark: number): void {
+  #flipCrossings(a: number, b: number, crossed: number[], mark: number): void {
     const made: number[] = [];
     for (let k = 0; k < crossed.length; k += 2) {
       this.step();
@@ -334,6 +334,6 @@ export class Triangulation {
     }
     this.#mark(this.between(a, b), mark);
     for (let k = 0; k < made.length; k += 2) this.#pending.push(this.between(made[k], made[k + 1]));
-    this.#restore(true);
+    this.#legalize(true);
   }
 }

@@ -7,7 +7,7 @@ import type { MeshJob } from "./job.js";
 import type { MeshBuilder } from "./mesh-builder.js";
 import { NO_POINT } from "./points.js";
 import { Refinement } from "./refinement.js";
-import { splitEncroached, untangle } from "./resolve-conflicts.js";
+import { splitEncroached, resolveConflicts } from "./resolve-conflicts.js";
 import type { SurfaceVertices } from "./surface-vertices.js";
 import { previousOf, tooTangled } from "./triangulation.js";
 import { INSIDE, UvTriangulation } from "./uv-triangulation.js";
@@ -22,8 +22,8 @@ const MOST_GRADINGS = 5;
  * n chords can cross n² times, and each crossing adds chords for the next layout. So the tangles of all layouts may be
  * this many, and this many more for each chord of the first.
  */
-const FREE_TANGLES = 2 ** 14;
-const TANGLES_PER_CHORD = 32;
+const FREE_CONFLICTS = 2 ** 14;
+const CONFLICTS_PER_CHORD = 32;
 
 const bounded = (stretch: number): number => Math.min(Math.max(stretch || 1, 1 / MOST_STRETCH), MOST_STRETCH);
 
@@ -59,26 +59,26 @@ interface Cells {
 export class TrimmedFace {
   readonly boundary: FaceLoops;
   readonly #job: MeshJob;
-  #layout: UvTriangulation | undefined;
+  #uv: UvTriangulation | undefined;
   /** Those that the layout was made of. */
   #segments: readonly Segment[] = [];
   #cells: Cells | undefined;
   /** The outline's version when the layout was made. */
-  #laidOut = -1;
+  #triangulatedVersion = -1;
   /** A flat face gets more vertices, to part its slivers. */
   readonly #graded: boolean;
   #gradings = 0;
-  #tanglesLeft: number | undefined;
-  #fitted: { version: number; segments: Segment[] } | undefined;
+  #conflictsLeft: number | undefined;
+  #refined: { version: number; segments: Segment[] } | undefined;
 
-  constructor(job: MeshJob, outline: FaceLoops, graded: boolean) {
+  constructor(job: MeshJob, boundary: FaceLoops, graded: boolean) {
     this.#job = job;
-    this.boundary = outline;
+    this.boundary = boundary;
     this.#graded = graded;
   }
 
   get isUpToDate(): boolean {
-    return this.#laidOut === this.boundary.version;
+    return this.#triangulatedVersion === this.boundary.version;
   }
 
   /** Its edges miss its surface by a quarter of the model's size. To follow that surface would take minutes, and mend nothing. */
@@ -88,27 +88,27 @@ export class TrimmedFace {
 
   /** Cuts and halves segments until they fit the surface. Other faces' edges change with them. */
   refineBoundary(): Segment[] {
-    const { boundary: outline } = this;
-    if (this.#fitted?.version === outline.version) return this.#fitted.segments;
-    let segments = outline.segments();
-    for (let round = 0; round < 32 && !this.#isOffSurface && outline.refine(segments); round++)
-      segments = outline.segments();
-    this.#fitted = { version: outline.version, segments };
+    const { boundary } = this;
+    if (this.#refined?.version === boundary.version) return this.#refined.segments;
+    let segments = boundary.segments();
+    for (let round = 0; round < 32 && !this.#isOffSurface && boundary.refine(segments); round++)
+      segments = boundary.segments();
+    this.#refined = { version: boundary.version, segments };
     return segments;
   }
 
   /** The box around the loops, unless the face may reach a seam or a pole, or lie outside them. */
-  #boundsFor(segments: readonly Segment[], own: number[]): Rectangle {
+  #boundsFor(segments: readonly Segment[], trimBounds: number[]): Rectangle {
     const { chart, inSpace } = this.boundary;
     const { domain, closed, poles } = chart;
     if (segments.length === 0) return domain;
-    if (!inSpace || !(closed[0] || closed[1] || chart.hasPoles)) return own;
+    if (!inSpace || !(closed[0] || closed[1] || chart.hasPoles)) return trimBounds;
     for (let side = 0; side < 4; side++)
-      if (own[side] === domain[side] && (closed[side >> 1] || poles[side] !== NO_POINT)) return domain;
+      if (trimBounds[side] === domain[side] && (closed[side >> 1] || poles[side] !== NO_POINT)) return domain;
     let area = 0;
-    for (const { coedge: use, ends } of segments)
-      area += (use.reversed ? -1 : 1) * (ends[0] - ends[2]) * (ends[1] + ends[3] - 2 * own[2]);
-    return area > 0 ? own : domain;
+    for (const { coedge, ends } of segments)
+      area += (coedge.reversed ? -1 : 1) * (ends[0] - ends[2]) * (ends[1] + ends[3] - 2 * trimBounds[2]);
+    return area > 0 ? trimBounds : domain;
   }
 
   /** The last ones will do if their rectangle is about the same. */
@@ -129,19 +129,19 @@ export class TrimmedFace {
    * How much more a step in v should count than one in u, over `bounds`: so that the cells over `own`
    * look square, or where the surface is flat, so that it looks as it does in space.
    */
-  #stretchFor(bounds: Rectangle, own: Rectangle): number {
+  #stretchFor(bounds: Rectangle, measured: Rectangle): number {
     const { chart } = this.boundary;
-    const width = own[1] - own[0];
-    const height = own[3] - own[2];
+    const width = measured[1] - measured[0];
+    const height = measured[3] - measured[2];
     let alongU = 0;
     let alongV = 0;
     for (let k = chart.affine ? 2 : 0; k < 3; k++) {
-      chart.jetAt(own[0] + (0.2 + 0.3 * k) * width, own[2] + (0.2 + 0.3 * k) * height);
+      chart.jetAt(measured[0] + (0.2 + 0.3 * k) * width, measured[2] + (0.2 + 0.3 * k) * height);
       alongU += width * chart.speed(0);
       alongV += height * chart.speed(1);
     }
     if (!chart.affine && !this.#isOffSurface) {
-      const cells = this.#cellsOver(own);
+      const cells = this.#cellsOver(measured);
       const logs = logCounts(cells.bounds, cells.cuts);
       const longer = Math.max(alongU, alongV);
       alongU = logs[0] > 0.1 ? Math.exp(logs[0]) : alongU / longer;
@@ -151,48 +151,48 @@ export class TrimmedFace {
   }
 
   /** Lays the face out. With `splits`, it then splits the edges that are in each other's way, which unsettles it again. */
-  triangulateBoundary(splits: boolean): void {
+  triangulateBoundary(splitsEdges: boolean): void {
     const segments = (this.#segments = this.refineBoundary());
-    this.#laidOut = this.boundary.version;
-    const own = emptyBounds();
+    this.#triangulatedVersion = this.boundary.version;
+    const trimBounds = emptyBounds();
     for (const { ends } of segments) {
-      widen(own, ends[0], ends[1]);
-      widen(own, ends[2], ends[3]);
+      widen(trimBounds, ends[0], ends[1]);
+      widen(trimBounds, ends[2], ends[3]);
     }
-    const bounds = this.#boundsFor(segments, own);
-    this.#layout = hasArea(bounds)
+    const bounds = this.#boundsFor(segments, trimBounds);
+    this.#uv = hasArea(bounds)
       ? new UvTriangulation(
           this.#job,
           this.boundary,
           segments,
           bounds,
-          this.#stretchFor(bounds, hasArea(own) ? own : bounds),
+          this.#stretchFor(bounds, hasArea(trimBounds) ? trimBounds : bounds),
         )
       : undefined;
-    if (!this.#layout || !splits || this.#isOffSurface) return;
-    this.#tanglesLeft ??= FREE_TANGLES + TANGLES_PER_CHORD * segments.length;
-    if ((this.#tanglesLeft -= this.#layout.tangles.length) < 0) throw tooTangled();
-    untangle(this.#job, this.#layout);
+    if (!this.#uv || !splitsEdges || this.#isOffSurface) return;
+    this.#conflictsLeft ??= FREE_CONFLICTS + CONFLICTS_PER_CHORD * segments.length;
+    if ((this.#conflictsLeft -= this.#uv.conflicts.length) < 0) throw tooTangled();
+    resolveConflicts(this.#job, this.#uv);
     if (this.#graded && this.boundary.chart.affine && this.isUpToDate && this.#gradings++ < MOST_GRADINGS)
-      splitEncroached(this.#job, this.#layout);
+      splitEncroached(this.#job, this.#uv);
   }
 
   /** The layout with its regions, or undefined for a face without area. */
   classified(): UvTriangulation | undefined {
-    this.#layout?.classify();
-    return this.#layout;
+    this.#uv?.classify();
+    return this.#uv;
   }
 
   /**
    * The first stretch is judged over the loops. A face that runs on to a pole or round a seam may be far larger than they,
    * and under the wrong stretch its triangles are needles that no splitting brings within the tolerance.
    */
-  #restretched(layout: UvTriangulation): UvTriangulation {
-    const { bounds, cdt: mesh } = layout;
-    if (bounds !== this.boundary.chart.domain || this.boundary.chart.affine) return layout;
-    const inside = boundsInside(layout);
-    const stretch = hasArea(inside) ? this.#stretchFor(bounds, inside) : mesh.stretch;
-    if (Math.max(stretch / mesh.stretch, mesh.stretch / stretch) <= STRETCH_SLACK) return layout;
+  #restretched(uv: UvTriangulation): UvTriangulation {
+    const { bounds, cdt } = uv;
+    if (bounds !== this.boundary.chart.domain || this.boundary.chart.affine) return uv;
+    const inside = boundsInside(uv);
+    const stretch = hasArea(inside) ? this.#stretchFor(bounds, inside) : cdt.stretch;
+    if (Math.max(stretch / cdt.stretch, cdt.stretch / stretch) <= STRETCH_SLACK) return uv;
     const again = new UvTriangulation(this.#job, this.boundary, this.#segments, bounds, stretch);
     again.classify();
     return again;
@@ -201,42 +201,42 @@ export class TrimmedFace {
   triangulate(builder: MeshBuilder): void {
     const first = this.classified();
     if (!first?.cdt.regions.includes(INSIDE)) return;
-    const layout = this.#restretched(first);
+    const uv = this.#restretched(first);
     const { chart } = this.boundary;
-    const { starts, regions } = layout.cdt;
-    const filler = new Refinement(this.#job, chart, layout);
+    const { starts, regions } = uv.cdt;
+    const refinement = new Refinement(this.#job, chart, uv);
     if (!chart.affine && !this.#isOffSurface) {
-      const { bounds, cuts } = this.#cellsOver(boundsInside(layout));
-      filler.fill(new CellTree(bounds, cuts));
-    } else if (chart.affine && this.#graded) filler.removeSlivers();
-    filler.update();
+      const { bounds, cuts } = this.#cellsOver(boundsInside(uv));
+      refinement.refine(new CellTree(bounds, cuts));
+    } else if (chart.affine && this.#graded) refinement.removeSlivers();
+    refinement.update();
 
-    const { patch } = filler;
+    const { vertices } = refinement;
     const corners: number[] = [];
     for (let triangle = 0; triangle < regions.length; triangle++) {
       for (let edge = 3 * triangle; edge < 3 * triangle + 3 && regions[triangle] === INSIDE; edge++)
-        corners.push(filler.isOnCrease(starts[edge]) ? this.#sidedVertex(patch, layout, edge) : starts[edge]);
+        corners.push(refinement.isOnCrease(starts[edge]) ? this.#creaseVertexCopy(vertices, uv, edge) : starts[edge]);
     }
-    builder.start(patch);
+    builder.start(vertices);
     builder.triangles(corners);
-    this.#layout = this.#cells = this.#fitted = undefined;
+    this.#uv = this.#cells = this.#refined = undefined;
     this.#segments = [];
   }
 
   /** A copy of a vertex on a crease, with the normal of the triangle that `edge` belongs to. */
-  #sidedVertex(patch: SurfaceVertices, { cdt: mesh, uvs }: UvTriangulation, edge: number): number {
-    const vertex = mesh.starts[edge];
-    const second = mesh.endOf(edge);
-    const third = mesh.starts[previousOf(edge)];
-    const point = patch.pointOf(vertex);
+  #creaseVertexCopy(vertices: SurfaceVertices, { cdt, uvs }: UvTriangulation, edge: number): number {
+    const vertex = cdt.starts[edge];
+    const second = cdt.endOf(edge);
+    const third = cdt.starts[previousOf(edge)];
+    const point = vertices.pointOf(vertex);
     const copy = (uvs.push(uvs[2 * vertex], uvs[2 * vertex + 1]) >> 1) - 1;
-    patch.update();
-    patch.points[copy] = point;
+    vertices.update();
+    vertices.points[copy] = point;
     const { net, domain } = this.boundary.chart;
     const within = domain.map((end, side) =>
-      side % 2 ? Math.max(...[vertex, second, third].map((own) => uvs[2 * own + (side >> 1)])) : end,
+      side % 2 ? Math.max(...[vertex, second, third].map((corner) => uvs[2 * corner + (side >> 1)])) : end,
     );
-    this.#job.evaluate(net, uvs, copy, copy + 1, within, patch.values);
+    this.#job.evaluate(net, uvs, copy, copy + 1, within, vertices.values);
     return copy;
   }
 }

@@ -5,7 +5,7 @@ import type { Rectangle } from "../bezier/net.js";
 import type { FaceLoops, Segment } from "./face-loops.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
-import { GRID, KEPT, NONE, previousOf, SHARED, Triangulation, TRIM, type Obstacles } from "./triangulation.js";
+import { GRID, UNFLIPPABLE, NONE, previousOf, SHARED, Triangulation, TRIM, type Obstacles } from "./triangulation.js";
 
 /** `regions` of the triangulation. */
 export const INSIDE = 1;
@@ -18,7 +18,7 @@ export interface Chord {
 }
 
 /** What stood in a chord's way: a vertex, or another chord. */
-export interface Tangle {
+export interface Conflict {
   chord: Chord;
   vertex?: number;
   other?: Chord;
@@ -26,7 +26,7 @@ export interface Tangle {
 
 const IGNORED: Obstacles = { touches: () => undefined, crosses: () => undefined };
 
-const placeScratch = /* @__PURE__ */ new Scratch(Int32Array);
+const endpointScratch = /* @__PURE__ */ new Scratch(Int32Array);
 
 export class UvTriangulation implements Obstacles {
   readonly cdt: Triangulation;
@@ -35,21 +35,21 @@ export class UvTriangulation implements Obstacles {
   readonly uvs: number[];
   readonly points = [NO_POINT, NO_POINT, NO_POINT, NO_POINT];
   readonly chords: Chord[] = [];
-  readonly tangles: Tangle[] = [];
+  readonly conflicts: Conflict[] = [];
   /** For each axis, whether the rectangle's two sides are one seam that the face may cross. */
   readonly seams = [false, false];
   readonly #job: MeshJob;
-  readonly #outline: FaceLoops;
+  readonly #boundary: FaceLoops;
   /** The last twin across a seam, from which the next is a short walk. */
   #mirrored = 0;
   /** The number of the chord that is being made an edge. */
   #current = 0;
   #byEnds: Map<number, Chord> | undefined;
 
-  constructor(job: MeshJob, outline: FaceLoops, segments: readonly Segment[], bounds: Rectangle, stretch: number) {
-    const { chart } = outline;
+  constructor(job: MeshJob, boundary: FaceLoops, segments: readonly Segment[], bounds: Rectangle, stretch: number) {
+    const { chart } = boundary;
     this.#job = job;
-    this.#outline = outline;
+    this.#boundary = boundary;
     this.cdt = new Triangulation(stretch);
     this.bounds = bounds;
     this.uvs = [bounds[0], bounds[2], bounds[1], bounds[2], bounds[1], bounds[3], bounds[0], bounds[3]];
@@ -81,7 +81,7 @@ export class UvTriangulation implements Obstacles {
 
   /** The point that a side of the rectangle collapses to, or `NO_POINT`. */
   poleOf(side: number): number {
-    const { poles, domain } = this.#outline.chart;
+    const { poles, domain } = this.#boundary.chart;
     return side >= 0 && this.bounds[side] === domain[side] ? poles[side] : NO_POINT;
   }
 
@@ -114,34 +114,34 @@ export class UvTriangulation implements Obstacles {
 
   /** Gives a vertex on a seam its twin on the other side, with the same point. */
   mirror(vertex: number): void {
-    const { cdt: mesh, uvs, points, bounds, seams } = this;
+    const { cdt, uvs, points, bounds, seams } = this;
     // A bit for each axis whose seam it lies on.
-    const axes = +(seams[0] && mesh.xs[vertex] % GRID === 0) | (+(seams[1] && mesh.ys[vertex] % GRID === 0) << 1);
+    const axes = +(seams[0] && cdt.xs[vertex] % GRID === 0) | (+(seams[1] && cdt.ys[vertex] % GRID === 0) << 1);
     if (axes === 0) return;
     const u = uvs[2 * vertex];
     const v = uvs[2 * vertex + 1];
     // Where the seam ends in a pole, a second point there would make a triangle without area.
     if (points[vertex] === NO_POINT) points[vertex] = this.poleAt(vertex);
-    if (points[vertex] === NO_POINT) points[vertex] = this.#job.points.add(this.#outline.chart.jetAt(u, v));
+    if (points[vertex] === NO_POINT) points[vertex] = this.#job.points.add(this.#boundary.chart.jetAt(u, v));
     for (let across = 1; across < 4; across++) {
       if (across & ~axes) continue;
-      const x = across & 1 ? bounds[+(mesh.xs[vertex] === 0)] : u;
-      const y = across & 2 ? bounds[2 + +(mesh.ys[vertex] === 0)] : v;
+      const x = across & 1 ? bounds[+(cdt.xs[vertex] === 0)] : u;
+      const y = across & 2 ? bounds[2 + +(cdt.ys[vertex] === 0)] : v;
       this.#mirrored = this.add(x, y, points[vertex], this.#mirrored);
     }
   }
 
   /** The vertex across the seam from one on a side, which `mirror` has made. */
-  #twinOf(vertex: number, side: number): number {
-    const { cdt: mesh } = this;
-    const x = mesh.xs[vertex];
-    const y = mesh.ys[vertex];
-    return (this.#mirrored = mesh.insert(side < 2 ? GRID - x : x, side < 2 ? y : GRID - y, this.#mirrored));
+  #mirrorOf(vertex: number, side: number): number {
+    const { cdt } = this;
+    const x = cdt.xs[vertex];
+    const y = cdt.ys[vertex];
+    return (this.#mirrored = cdt.insert(side < 2 ? GRID - x : x, side < 2 ? y : GRID - y, this.#mirrored));
   }
 
   /** Whether a segment ends where the next starts. They may differ by a gap in the loop, but not by a seam or a pole. */
   #joins(segment: Segment, next: Segment): boolean {
-    const { chart, inSpace } = this.#outline;
+    const { chart, inSpace } = this.#boundary;
     const end = segment.coedge.reversed ? 0 : 2;
     const start = next.coedge.reversed ? 2 : 0;
     for (let axis = 0; axis < 2; axis++) {
@@ -158,68 +158,68 @@ export class UvTriangulation implements Obstacles {
   #addChords(segments: readonly Segment[]): void {
     const { chords } = this;
     // A place is twice a segment's number, and 1 more for its end. Each then gives way to its vertex.
-    const places = placeScratch.take(2 * segments.length);
+    const endpoints = endpointScratch.take(2 * segments.length);
     let count = 0;
     for (let k = 0, first = 0; k < segments.length; k++) {
       const segment = segments[k];
-      if (k === first || !this.#joins(segments[k - 1], segment)) places[count++] = 2 * k;
+      if (k === first || !this.#joins(segments[k - 1], segment)) endpoints[count++] = 2 * k;
       const chord = { segment, from: count - 1, to: count };
       chords.push(chord);
       if (segment.closes && this.#joins(segment, segments[first])) chord.to = chords[first].from;
-      else places[count++] = 2 * k + 1;
+      else endpoints[count++] = 2 * k + 1;
       if (segment.closes) first = k + 1;
     }
     // Coarse to fine: in the order of the loops, each insertion would flip a whole fan.
     for (let stride = 1 << (32 - Math.clz32(count)), top = stride; stride > 0; stride >>= 1) {
       for (let i = stride === top ? 0 : stride; i < count; i += 2 * stride) {
-        const { coedge: use, ends, before, after } = segments[places[i] >> 1];
-        const end = 2 * ((places[i] & 1) ^ +use.reversed);
-        places[i] = this.add(
+        const { coedge, ends, before, after } = segments[endpoints[i] >> 1];
+        const end = 2 * ((endpoints[i] & 1) ^ +coedge.reversed);
+        endpoints[i] = this.add(
           ends[end],
           ends[end + 1],
           (end === 0 ? before : after).point,
-          i > 0 ? places[i - stride] : 0,
+          i > 0 ? endpoints[i - stride] : 0,
         );
       }
     }
     for (const chord of chords) {
-      chord.from = places[chord.from];
-      chord.to = places[chord.to];
+      chord.from = endpoints[chord.from];
+      chord.to = endpoints[chord.to];
     }
     if (this.seams[0] || this.seams[1]) {
-      for (let i = 0; i < count; i++) this.mirror(places[i]);
+      for (let i = 0; i < count; i++) this.mirror(endpoints[i]);
       this.mirror(0);
       this.mirror(2);
     }
   }
 
   touches(vertex: number): void {
-    this.tangles.push({ chord: this.chords[this.#current], vertex });
+    this.conflicts.push({ chord: this.chords[this.#current], vertex });
   }
 
   crosses(a: number, b: number): void {
     const keyOf = (from: number, to: number): number => Math.min(from, to) * GRID + Math.max(from, to);
-    this.#byEnds ??= new Map(this.chords.map((own) => [keyOf(own.from, own.to), own]));
-    this.tangles.push({ chord: this.chords[this.#current], other: this.#byEnds.get(keyOf(a, b)) });
+    this.#byEnds ??= new Map(this.chords.map((chord) => [keyOf(chord.from, chord.to), chord]));
+    this.conflicts.push({ chord: this.chords[this.#current], other: this.#byEnds.get(keyOf(a, b)) });
   }
 
   #constrainChords(): void {
-    const { cdt: mesh, chords } = this;
+    const { cdt, chords } = this;
     for (; this.#current < chords.length; this.#current++) {
       const { from, to } = chords[this.#current];
       const side = this.sideOf(from, to);
       // A pole is a point however many vertices stand for it.
       const atPole = this.poleOf(side) !== NO_POINT;
-      mesh.constrain(from, to, atPole ? TRIM : TRIM | SHARED, atPole ? IGNORED : this);
+      cdt.constrain(from, to, atPole ? TRIM : TRIM | SHARED, atPole ? IGNORED : this);
       // Along a seam, the same edge lies on the rectangle's other side too.
       if (side >= 0 && this.seams[side >> 1])
-        mesh.constrain(this.#twinOf(from, side), this.#twinOf(to, side), SHARED, IGNORED);
+        cdt.constrain(this.#mirrorOf(from, side), this.#mirrorOf(to, side), SHARED, IGNORED);
     }
   }
 
   #constrainCreases(): void {
-    const { cdt: mesh, bounds } = this;
-    this.#outline.chart.creases.forEach((creases, axis) => {
+    const { cdt, bounds } = this;
+    this.#boundary.chart.creases.forEach((creases, axis) => {
       let start = 0;
       let end = 2;
       for (const u of creases.filter((crease) => crease > bounds[2 * axis] && crease < bounds[2 * axis + 1])) {
@@ -227,9 +227,9 @@ export class UvTriangulation implements Obstacles {
         end = axis === 0 ? this.add(u, bounds[3], NO_POINT, end) : this.add(bounds[1], u, NO_POINT, end);
         this.mirror(start);
         // Where two creases cross, the vertex must be there before either.
-        for (const v of axis === 0 ? this.#outline.chart.creases[1] : [])
+        for (const v of axis === 0 ? this.#boundary.chart.creases[1] : [])
           if (v > bounds[2] && v < bounds[3]) this.add(u, v, NO_POINT, start);
-        mesh.constrain(start, end, KEPT, IGNORED);
+        cdt.constrain(start, end, UNFLIPPABLE, IGNORED);
       }
     });
   }
@@ -242,13 +242,13 @@ export class UvTriangulation implements Obstacles {
   }
 
   /** Whether a half-edge on the rectangle's side is one beyond which the face cannot go on. */
-  #isEnd(edge: number): boolean {
+  #isOnOpenBorder(edge: number): boolean {
     const side = this.sideOf(this.cdt.starts[edge], this.cdt.endOf(edge));
     return !this.seams[side >> 1] && this.poleOf(side) === NO_POINT;
   }
 
   /** Whether the face reaches the rectangle's side anywhere without a trim there. */
-  isBare(): boolean {
+  hasUntrimmedSide(): boolean {
     const { twins, marks, regions } = this.cdt;
     for (let edge = 0; edge < twins.length; edge++)
       if (twins[edge] === NONE && !(marks[edge] & SHARED) && regions[(edge / 3) | 0] === INSIDE) return true;
@@ -263,25 +263,22 @@ export class UvTriangulation implements Obstacles {
 
   /** Which of the two regions the face is, where its loops were given in space. */
   #regionInSpace(): number {
-    const { cdt: mesh } = this;
-    const { regions } = mesh;
+    const { cdt } = this;
+    const { regions } = cdt;
     // A face does not run off the end of its surface, and where a loop runs along the end, the face is beside it.
     const against = [0, 0];
-    for (let edge = 0; edge < mesh.twins.length; edge++) {
-      if (mesh.twins[edge] === NONE && this.#isEnd(edge))
-        against[regions[(edge / 3) | 0] ^ (mesh.marks[edge] & TRIM)] += this.lengthOf(
-          mesh.starts[edge],
-          mesh.endOf(edge),
-        );
+    for (let edge = 0; edge < cdt.twins.length; edge++) {
+      if (cdt.twins[edge] === NONE && this.#isOnOpenBorder(edge))
+        against[regions[(edge / 3) | 0] ^ (cdt.marks[edge] & TRIM)] += this.lengthOf(cdt.starts[edge], cdt.endOf(edge));
     }
     // The loops cancel each other: because the face is a sliver, or because each is a seam.
-    if (!regions.includes(1)) return +(against[0] > against[1] && !this.#outline.hasSeamEdge);
+    if (!regions.includes(1)) return +(against[0] > against[1] && !this.#boundary.hasSeamEdge);
     if (Math.min(against[0], against[1]) < Math.max(against[0], against[1]) / 1000) return +(against[1] < against[0]);
     // On a sphere or a torus either region could be the face. It lies to the left of its loops.
     const votes = [0, 0];
     for (const { from, to } of this.chords) {
-      const edge = mesh.between(from, to);
-      if (edge !== NONE && mesh.twins[edge] !== NONE && mesh.marks[edge] & TRIM)
+      const edge = cdt.between(from, to);
+      if (edge !== NONE && cdt.twins[edge] !== NONE && cdt.marks[edge] & TRIM)
         votes[regions[(edge / 3) | 0]] += this.lengthOf(from, to);
     }
     return +(votes[1] > votes[0]);
@@ -289,11 +286,11 @@ export class UvTriangulation implements Obstacles {
 
   /** Which of the two regions the face is by the even-odd rule, asked in the largest triangle. */
   #regionByParity(): number {
-    const { cdt: mesh, uvs } = this;
-    const { starts, xs, ys } = mesh;
+    const { cdt, uvs } = this;
+    const { starts, xs, ys } = cdt;
     let largest = 0;
     for (let edge = 0, most = 0; edge < starts.length; edge += 3) {
-      const area = mesh.side(starts[edge], starts[edge + 1], xs[starts[edge + 2]], ys[starts[edge + 2]]);
+      const area = cdt.side(starts[edge], starts[edge + 1], xs[starts[edge + 2]], ys[starts[edge + 2]]);
       if (area <= most) continue;
       largest = edge;
       most = area;
@@ -302,7 +299,7 @@ export class UvTriangulation implements Obstacles {
       uvs[2 * starts[largest] + axis] / 3 +
       uvs[2 * starts[largest + 1] + axis] / 3 +
       uvs[2 * starts[largest + 2] + axis] / 3;
-    return mesh.regions[(largest / 3) | 0] ^ +!this.#outline.encloses(middle(0), middle(1));
+    return cdt.regions[(largest / 3) | 0] ^ +!this.#boundary.encloses(middle(0), middle(1));
   }
 
   /** Sets each triangle's region to `INSIDE` or to 0. */
@@ -319,7 +316,7 @@ export class UvTriangulation implements Obstacles {
         stack.push(other);
       }
     }
-    const face = this.#outline.inSpace ? this.#regionInSpace() : this.#regionByParity();
+    const face = this.#boundary.inSpace ? this.#regionInSpace() : this.#regionByParity();
     for (let triangle = 0; triangle < regions.length; triangle++)
       regions[triangle] = regions[triangle] === face ? INSIDE : 0;
   }

@@ -99,9 +99,9 @@ export class NURBSCurve extends Curve<Vector3> {
     const way = this.knots[this.startKnot] > this.knots[this.endKnot] ? -1 : 1;
     // three's own method turns tangents into frames, so it is given the kernel's.
     const source = Object.create(this) as NURBSCurve;
-    source.getTangentAt = (share, target = new Vector3()) => {
-      const speed = target.fromArray(derivatives, 3 * Math.round(share * segments)).length();
-      return speed > least ? target.multiplyScalar(way / speed) : this.getTangentAt(share, target);
+    source.getTangentAt = (fraction, target = new Vector3()) => {
+      const speed = target.fromArray(derivatives, 3 * Math.round(fraction * segments)).length();
+      return speed > least ? target.multiplyScalar(way / speed) : this.getTangentAt(fraction, target);
     };
     return super.computeFrenetFrames.call(source, segments, closed);
   }

@@ -34,8 +34,8 @@ class ExactCurve extends BaseCurve<Vector3> {
 
   parameterAt(t: number): number {
     const { lo, hi } = this.spline.shape.net.axes[0];
-    const share = this.within(checkFinite("t", t), 1);
-    return share < 1 ? Math.min(lo + share * (hi - lo), hi) : hi;
+    const fraction = this.within(checkFinite("t", t), 1);
+    return fraction < 1 ? Math.min(lo + fraction * (hi - lo), hi) : hi;
   }
 
   override getPoint(t: number, target = new Vector3()): Vector3 {
@@ -55,11 +55,11 @@ class ExactCurve extends BaseCurve<Vector3> {
     return Array.from({ length: divisions + 1 }, (_, i) => table.lengthAt(this.parameterAt(i / divisions || 0)));
   }
 
-  /** As in three, a `distance` other than 0 stands in for the share. */
-  override getUtoTmapping(share: number, distance?: number | null): number {
+  /** As in three, a `distance` other than 0 stands in for the fraction. */
+  override getUtoTmapping(fraction: number, distance?: number | null): number {
     const { table } = this;
     const { lo, hi } = this.spline.shape.net.axes[0];
-    const length = distance ? checkFinite("distance", distance) : checkFinite("u", share) * table.total;
+    const length = distance ? checkFinite("distance", distance) : checkFinite("u", fraction) * table.total;
     one[0] = this.within(length, table.total);
     table.invert(one);
     return (one[0] - lo) / (hi - lo);

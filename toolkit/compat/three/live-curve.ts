@@ -70,14 +70,14 @@ export function tangentAt(curve: CurveFields, t: number, target: Vector3): Vecto
   let [x, y, z, terms] = [0, 0, 0, 0];
   for (let i = 0; i <= degree; i++) {
     const point = controlPoints[first + i];
-    const share = (slopes[i] * (point.w ?? 1)) / denominator;
-    const dx = share * (point.x - cx);
-    const dy = share * (point.y - cy);
-    const dz = share * ((point.z ?? 0) - cz);
+    const coefficient = (slopes[i] * (point.w ?? 1)) / denominator;
+    const dx = coefficient * (point.x - cx);
+    const dy = coefficient * (point.y - cy);
+    const dz = coefficient * ((point.z ?? 0) - cz);
     x += dx;
     y += dy;
     z += dz;
-    terms += Math.abs(dx) + Math.abs(dy) + Math.abs(dz) + Math.abs(share) * floor;
+    terms += Math.abs(dx) + Math.abs(dy) + Math.abs(dz) + Math.abs(coefficient) * floor;
   }
   target.set(x, y, z);
   if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) > TRUSTED * terms)) limitAt(toCurve(curve), u, target);

@@ -23,11 +23,11 @@ export class WeightedSum {
     let { x, y, z, w } = this;
     for (let i = 0; i <= degree; i++) {
       const point = row[first + i];
-      const share = factor * values[i] * (point.w ?? 1);
-      x += share * point.x;
-      y += share * point.y;
-      z += share * (point.z ?? 0);
-      w += share;
+      const coefficient = factor * values[i] * (point.w ?? 1);
+      x += coefficient * point.x;
+      y += coefficient * point.y;
+      z += coefficient * (point.z ?? 0);
+      w += coefficient;
     }
     this.x = x;
     this.y = y;

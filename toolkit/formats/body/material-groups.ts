@@ -25,17 +25,17 @@ export function materialGroupsOf({
   const groups = new Map<string | undefined, number[]>();
   faces.forEach((face, k) => {
     if (starts[k] === starts[k + 1]) return;
-    const own = face.color?.join();
-    const key = own === inherited ? undefined : own;
+    const faceKey = face.color?.join();
+    const key = faceKey === inherited ? undefined : faceKey;
     if (!groups.get(key)?.push(k)) groups.set(key, [k]);
   });
   return Array.from(groups, ([key, members]) => {
-    const own = [0];
-    for (const [i, k] of members.entries()) own.push(own[i] + starts[k + 1] - starts[k]);
-    const gathered = new Uint32Array(own[members.length]);
-    members.forEach((k, i) => void gathered.set(indices.subarray(starts[k], starts[k + 1]), own[i]));
+    const groupStarts = [0];
+    for (const [i, k] of members.entries()) groupStarts.push(groupStarts[i] + starts[k + 1] - starts[k]);
+    const gathered = new Uint32Array(groupStarts[members.length]);
+    members.forEach((k, i) => void gathered.set(indices.subarray(starts[k], starts[k + 1]), groupStarts[i]));
     const color = key === undefined ? undefined : faces[members[0]].color;
-    return { color, indices: gathered, faces: members.map((k) => faces[k]), starts: own };
+    return { color, indices: gathered, faces: members.map((k) => faces[k]), starts: groupStarts };
   });
 }
 

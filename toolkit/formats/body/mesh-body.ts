@@ -5,7 +5,7 @@ import { netWithinTrimBounds } from "../../edit/trim-bounds.js";
 import { Face } from "../../face/face.js";
 import { Box } from "../../math/box.js";
 import { closeGaps } from "../../mesh/close-gaps.js";
-import { isWatertight, openSides, type ShellMesh } from "../../mesh/half-edges.js";
+import { isWatertight, openHalfEdges, type ShellMesh } from "../../mesh/half-edges.js";
 import { MeshJob } from "../../mesh/job.js";
 import { Mesher, type FaceInSpace, type MeshPart } from "../../mesh/mesher.js";
 import { orient } from "../../mesh/orient.js";
@@ -121,7 +121,7 @@ export function meshBody(
   warnOfGaps(mesher, body, faces, settings);
   orient(mesh, body.closed);
   const isClosed = isWatertight(mesh);
-  const open = !isClosed && body.closed ? closeGaps(mesh, openSides(mesh), 2 * tolerance) : 0;
+  const open = !isClosed && body.closed ? closeGaps(mesh, openHalfEdges(mesh), 2 * tolerance) : 0;
   if (open > 0 && broken.length === 0)
     warn(`${quoted(body.name)} should be closed, but its faces leave ${counted(open, "edge")} of its mesh open`);
   return { mesh, closed: mesh.indices.length > 0 && (isClosed || (body.closed && isWatertight(mesh))) };

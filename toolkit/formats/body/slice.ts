@@ -3,14 +3,14 @@
 import type { Mesh } from "../../../bindings/backend/backend.js";
 import { dot, minus, plusTimes } from "../../math/vector.js";
 
-interface Cut {
+interface Crossing {
   point: number[];
   /** The cuts that share a triangle with it. */
-  neighbours: Cut[];
+  neighbours: Crossing[];
 }
 
 /** Leaves out the points that lie within `noise` of the line between those that stay. */
-function straightened(points: readonly number[][], noise: number): number[][] {
+function simplified(points: readonly number[][], noise: number): number[][] {
   const keep = points.map((_, k) => k === 0 || k === points.length - 1);
   const ranges = [[0, points.length - 1]];
   for (let range = ranges.pop(); range; range = ranges.pop()) {
@@ -50,36 +50,36 @@ export function slice({ positions, indices }: Mesh, matrix: readonly number[]): 
   const isClear = (vertex: number): boolean => side * heights[vertex] > 0;
 
   // Each face has vertices of its own along an edge, at the very same positions.
-  const cuts = new Map<string, Cut>();
-  const cutOf = (a: number, b: number): Cut => {
+  const crossings = new Map<string, Crossing>();
+  const crossingOf = (a: number, b: number): Crossing => {
     const [from, to] = isClear(a) ? [b, a] : [a, b];
     const key = [from, to].map((vertex) => positions.subarray(3 * vertex, 3 * vertex + 3).join()).join();
-    const share = heights[from] / (heights[from] - heights[to]);
-    const cut = cuts.get(key) ?? {
-      point: [0, 1].map((c) => coordinate(from, c) + share * (coordinate(to, c) - coordinate(from, c))),
+    const fraction = heights[from] / (heights[from] - heights[to]);
+    const crossing = crossings.get(key) ?? {
+      point: [0, 1].map((c) => coordinate(from, c) + fraction * (coordinate(to, c) - coordinate(from, c))),
       neighbours: [],
     };
-    cuts.set(key, cut);
-    return cut;
+    crossings.set(key, crossing);
+    return crossing;
   };
   for (let at = 0; at < indices.length; at += 3) {
-    const ends: Cut[] = [];
+    const ends: Crossing[] = [];
     for (let k = 0; k < 3; k++) {
       const [a, b] = [indices[at + k], indices[at + ((k + 1) % 3)]];
-      if (isClear(a) !== isClear(b)) ends.push(cutOf(a, b));
+      if (isClear(a) !== isClear(b)) ends.push(crossingOf(a, b));
     }
     ends.forEach((end, k) => end.neighbours.push(ends[1 - k]));
   }
 
   const lines: number[][][] = [];
-  const loose = [...cuts.values()].filter(({ neighbours }) => neighbours.length % 2 === 1);
-  for (let cut of [...loose, ...cuts.values()]) {
-    const points = [cut.point];
-    for (let next = cut.neighbours.pop(); next; cut = next, next = cut.neighbours.pop()) {
-      next.neighbours.splice(next.neighbours.indexOf(cut), 1);
+  const loose = [...crossings.values()].filter(({ neighbours }) => neighbours.length % 2 === 1);
+  for (let crossing of [...loose, ...crossings.values()]) {
+    const points = [crossing.point];
+    for (let next = crossing.neighbours.pop(); next; crossing = next, next = crossing.neighbours.pop()) {
+      next.neighbours.splice(next.neighbours.indexOf(crossing), 1);
       points.push(next.point);
     }
-    const line = straightened(points, 2 * noise);
+    const line = simplified(points, 2 * noise);
     // Where the plane only touches, a loop goes there and back.
     if (line.length > (line[0] === line.at(-1) ? 3 : 1)) lines.push(line);
   }

@@ -43,7 +43,7 @@ export function nameOf(entity: Entity): string | undefined {
     const property = values
       .slice(-count)
       .map((pointer) => file.entity(pointer))
-      .find((own) => own.type === 406 && own.form === 15);
+      .find((candidate) => candidate.type === 406 && candidate.form === 15);
     if (property?.text(2)) return property.text(2);
   }
   const [label, subscript] = [file.decode(entity.label), entity.field(SUBSCRIPT)];

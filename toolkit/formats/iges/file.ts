@@ -99,7 +99,7 @@ export class Entity {
   }
 
   /** 0 for geometry, 1 for annotation, 2 for a definition, 5 for a curve in (u, v), 6 for construction geometry. */
-  get use(): number {
+  get useFlag(): number {
     return Math.floor(this.field(STATUS) / 100) % 100;
   }
 
@@ -118,8 +118,8 @@ export class Entity {
 
   slice(index: number, count: number): number[] {
     this.at(index + count - 1);
-    const own = this.values.slice(index, index + count);
-    return own.includes(NaN) ? Array.from(own, (value) => value || 0) : own;
+    const numbers = this.values.slice(index, index + count);
+    return numbers.includes(NaN) ? Array.from(numbers, (value) => value || 0) : numbers;
   }
 
   /** A parameter that counts some of the others. */

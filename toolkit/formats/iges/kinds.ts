@@ -75,7 +75,7 @@ export function partsOf(entity: Entity): number[] {
   if (type === 144) return [entity.at(1), ...entity.slice(4, entity.count(3) + 1)];
   if (type === 510) return [entity.at(1), ...entity.slice(4, entity.count(2))];
   if (type === 141) return boundaryCurvesOf(entity).flatMap(({ model, parameters }) => [model, ...parameters]);
-  if (type === 508) return edgeUsesOf(entity).flatMap(({ list, parameters }) => [list, ...parameters]);
+  if (type === 508) return loopEntriesOf(entity).flatMap(({ list, parameters }) => [list, ...parameters]);
   if (type === 504) return entity.slice(2, 5 * entity.count(1)).filter((_, k) => k % 5 === 0);
   if (type === SHELL) return entity.slice(2, 2 * entity.count(1)).filter((_, k) => k % 2 === 0);
   if (type === SOLID) return [entity.at(1), ...entity.slice(4, 2 * entity.count(3)).filter((_, k) => k % 2 === 0)];
@@ -129,7 +129,7 @@ export function boundaryCurvesOf(entity: Entity): { model: number; reversed: boo
   });
 }
 
-export interface EdgeUse {
+export interface LoopEntry {
   isVertex: boolean;
   list: number;
   /** From 1. */
@@ -139,7 +139,7 @@ export interface EdgeUse {
 }
 
 /** The entries of a loop (508). */
-export function edgeUsesOf(entity: Entity): EdgeUse[] {
+export function loopEntriesOf(entity: Entity): LoopEntry[] {
   let at = 2;
   return Array.from({ length: entity.count(1) }, () => {
     const [kind, list, index, agrees] = entity.slice(at, 4);
@@ -154,12 +154,12 @@ export function edgeUsesOf(entity: Entity): EdgeUse[] {
  * `isListed` says that a group, a subfigure or an assembly names it.
  */
 export function reasonToSkip(entity: Entity, isListed: boolean, readsBlanked: boolean): string | undefined {
-  const { type, use } = entity;
+  const { type, useFlag } = entity;
   const form = entity.form;
   const isCurve = CURVES.includes(type);
   // The parts of annotations and views, whose pointers are not followed.
-  const isPart = entity.isDependent && !isListed && (isCurve || type === 108 || type === 116 || use === 1);
-  if (isPart || use === 5) return "";
+  const isPart = entity.isDependent && !isListed && (isCurve || type === 108 || type === 116 || useFlag === 1);
+  if (isPart || useFlag === 5) return "";
   if ((type >= 200 && type < 300) || (type === 106 && form >= 20 && form <= 40)) return "annotations";
   if (type === 116 || (type === 106 && form < 10)) return "points";
   const isShape =
@@ -170,8 +170,8 @@ export function reasonToSkip(entity: Entity, isListed: boolean, readsBlanked: bo
   if (!isShape && !unsupportedName(entity))
     return [0, 123, 124, 502].includes(type) || (type >= 300 && type <= 422) ? "" : `entities of type ${type}`;
   if (entity.isBlanked && !readsBlanked) return "blanked entities";
-  if (use === 1) return "annotations";
-  if (use === 6) return "construction entities";
+  if (useFlag === 1) return "annotations";
+  if (useFlag === 6) return "construction entities";
   const isUnbounded = type === 108 ? entity.at(5, 0) === 0 : type === 110 ? form > 0 : type >= 190 && type <= 194;
   return isUnbounded ? "unbounded lines and surfaces" : undefined;
 }

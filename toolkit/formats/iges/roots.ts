@@ -25,27 +25,27 @@ export function rootsOf(file: IgesFile): { roots: Entity[]; constituents: Set<En
   const parts = entities.map((entity) => partsIn(file, entity));
   const constituents = new Set<Entity>();
   const used = new Uint8Array(entities.length);
-  parts.forEach((own, k) => {
-    for (let i = 0, isList = own.length > 0 && holdsMembers(entities[k]); i < own.length; i++) {
-      used[own[i].number >> 1] = 1;
-      if (!isList) constituents.add(own[i]);
+  parts.forEach((children, k) => {
+    for (let i = 0, isList = children.length > 0 && holdsMembers(entities[k]); i < children.length; i++) {
+      used[children[i].number >> 1] = 1;
+      if (!isList) constituents.add(children[i]);
     }
   });
   const roots = entities.filter((_, k) => !used[k]);
-  const reached = new Uint8Array(entities.length);
-  const reach = (queue: Entity[]): void => {
+  const visited = new Uint8Array(entities.length);
+  const visit = (queue: Entity[]): void => {
     for (let at = 0; at < queue.length; at++) {
       const k = queue[at].number >> 1;
-      for (let i = 0; !reached[k] && i < parts[k].length; i++) queue.push(parts[k][i]);
-      reached[k] = 1;
+      for (let i = 0; !visited[k] && i < parts[k].length; i++) queue.push(parts[k][i]);
+      visited[k] = 1;
     }
   };
-  reach(roots.slice());
+  visit(roots.slice());
   // What is left hangs on a circle of references. It is read, to get its error.
   entities.forEach((entity, k) => {
-    if (reached[k] || parts[k].length === 0) return;
+    if (visited[k] || parts[k].length === 0) return;
     roots.push(entity);
-    reach([entity]);
+    visit([entity]);
   });
   return { roots, constituents };
 }

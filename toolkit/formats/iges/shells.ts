@@ -10,7 +10,7 @@ import { FormatError } from "../error.js";
 import { curvesOf } from "./curves.js";
 import { withFaceOnLeft, type Context } from "./faces.js";
 import type { Entity, Matrix } from "./file.js";
-import { edgeUsesOf } from "./kinds.js";
+import { loopEntriesOf } from "./kinds.js";
 import { place } from "./splines.js";
 import { baseOf } from "./surfaces.js";
 
@@ -70,7 +70,7 @@ export class Topology {
       const [inSpace, twins]: [Coedge[], number[]] = [[], []];
       file.within(own, () => {
         file.spend(own.values.length);
-        for (const { isVertex, list, index, reversed: opposed, parameters } of edgeUsesOf(own)) {
+        for (const { isVertex, list, index, reversed: opposed, parameters } of loopEntriesOf(own)) {
           if (isVertex) vertices.push(this.#vertex(list, index));
           else inSpace.push(opposed ? reversedCoedge(this.#edge(list, index)) : this.#edge(list, index));
           for (const twin of parameters) twins.push(twin);

@@ -27,11 +27,12 @@ const PREFIXES: Record<string, number | undefined> = {
 };
 const DEGREE = Math.PI / 180;
 
-const isNear = (size: number, exact: number, share: number): boolean => Math.abs(size / exact - 1) < share;
+const isNear = (size: number, exact: number, relativeError: number): boolean =>
+  Math.abs(size / exact - 1) < relativeError;
 
 /** The name of a unit of so many millimetres, if it has one. */
 export function unitOfSize(size: number): string | undefined {
-  return [...MILLIMETRES].find(([, own]) => isNear(size, own, 1e-7))?.[0];
+  return [...MILLIMETRES].find(([, exact]) => isNear(size, exact, 1e-7))?.[0];
 }
 
 export class Contexts {

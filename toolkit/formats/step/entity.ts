@@ -42,7 +42,7 @@ export class Entity {
   is(type: string | RegExp): boolean {
     const { types } = this;
     if (types.length === 1) return typeof type === "string" ? types[0] === type : type.test(types[0]);
-    return types.some((own) => (typeof type === "string" ? own === type : type.test(own)));
+    return types.some((name) => (typeof type === "string" ? name === type : type.test(name)));
   }
 
   /** The attributes that one of its types adds. In a simple instance they are the last `count`. */

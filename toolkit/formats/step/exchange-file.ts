@@ -80,7 +80,7 @@ export class ExchangeFile implements Source {
   }
 
   /** The error, with the line and the number of the statement that is being indexed. */
-  #placed({ reason }: FormatError): FormatError {
+  #located({ reason }: FormatError): FormatError {
     const { bytes } = this.#scanner;
     const line = this.#line;
     for (; line.at < this.#statement; line.at++)
@@ -102,13 +102,13 @@ export class ExchangeFile implements Source {
   /** Goes on after a damaged statement of the data, if the user allows that or nothing is lost. */
   #recover(error: FormatError): void {
     const scanner = this.#scanner;
-    const placed = this.#placed(error);
+    const located = this.#located(error);
     scanner.at = this.#statement + 1;
-    if (!scanner.skipDamage()) throw placed;
+    if (!scanner.skipDamage()) throw located;
     const next = scanner.at;
     if (this.#id >= 0 && this.#lacksOnlySemicolon(next))
-      this.#collector.warn(`${placed.reason}, which was mended`, placed.line);
-    else this.#collector.tolerate(placed);
+      this.#collector.warn(`${located.reason}, which was mended`, located.line);
+    else this.#collector.tolerate(located);
     scanner.at = next;
   }
 
@@ -186,7 +186,7 @@ export class ExchangeFile implements Source {
         return void this.#addStatements();
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
-        if (this.#section !== "DATA") throw this.#placed(error);
+        if (this.#section !== "DATA") throw this.#located(error);
         this.spend(this.#scanner.at - this.#statement);
         this.#recover(error);
       }

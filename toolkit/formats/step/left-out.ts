@@ -5,7 +5,7 @@ import { FormatError, quoted } from "../error.js";
 import type { Collector } from "../read/collector.js";
 import type { Entity } from "./entity.js";
 import type { ExchangeFile } from "./exchange-file.js";
-import { GEOMETRY, isEmpty, usedAmong, type Product } from "./products.js";
+import { GEOMETRY, isEmpty, componentsAmong, type Product } from "./products.js";
 import { Reference } from "./scanner.js";
 import { SOLID } from "./shapes.js";
 
@@ -18,13 +18,13 @@ function listOf(names: readonly string[]): string {
 }
 
 /** `held` are the items and faces that some product's shape holds. */
-export function warnOfStrays(file: ExchangeFile, collector: Collector, held: Set<number>): void {
+export function warnOfUnusedShapes(file: ExchangeFile, collector: Collector, held: Set<number>): void {
   file.each(file.idsOf(/^CONSTRUCTIVE_GEOMETRY_REPRESENTATION$/), "construction geometry", (representation) => {
     for (const item of representation.references(1)) held.add(item);
   });
   const others = new Set<number>();
   /** Whether it is, or lists, a face or a bounded surface that no body has. */
-  const hasStrayFace = (id: number): boolean => {
+  const hasUnusedFace = (id: number): boolean => {
     const members = /^GEOMETRIC_SET$|_SHELL$/.test(file.typeOf(id) ?? "") ? file.entity(id)?.values[1] : undefined;
     const ids = Array.isArray(members)
       ? members.flatMap((member) => (member instanceof Reference ? member.id : []))
@@ -39,7 +39,7 @@ export function warnOfStrays(file: ExchangeFile, collector: Collector, held: Set
         if (held.has(item)) continue;
         // Curves in a plain representation are the centre lines and outlines of annotations.
         const isWireframe = representation?.is(GEOMETRY) && WIREFRAME.test(file.typeOf(item) ?? "");
-        if (isWireframe || hasStrayFace(item)) others.add(item);
+        if (isWireframe || hasUnusedFace(item)) others.add(item);
       }
     } catch (error) {
       // One that a product holds has been reported, and any other costs nothing that would be read.
@@ -51,9 +51,9 @@ export function warnOfStrays(file: ExchangeFile, collector: Collector, held: Set
     [file.idsOf(/^(SHELL|FACE)_BASED_SURFACE_MODEL$/), "sheet"],
     [[...others], "other shape"],
   ] as const) {
-    const strays = ids.filter((id) => !held.has(id));
-    if (strays.length > 0)
-      collector.advise(`left out ${counted(strays.length, what)} that no product's shape holds, such as #${strays[0]}`);
+    const unused = ids.filter((id) => !held.has(id));
+    if (unused.length > 0)
+      collector.advise(`left out ${counted(unused.length, what)} that no product's shape holds, such as #${unused[0]}`);
   }
 }
 
@@ -84,7 +84,7 @@ export function warnOfOtherFiles(file: ExchangeFile, collector: Collector, produ
     if (reference.references(2).some((id) => empty.has(id))) add(reference.child(0));
   });
   if (names.size === 0) {
-    const parts = [...usedAmong(products)].filter(isEmpty).map(({ name }) => name);
+    const parts = [...componentsAmong(products)].filter(isEmpty).map(({ name }) => name);
     if (parts.length > 0) collector.advise(`it has no shape for ${counted(parts.length, "part")}: ${listOf(parts)}`);
     return;
   }

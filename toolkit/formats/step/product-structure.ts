@@ -19,13 +19,13 @@ export function addTo<T>(lists: Map<number, T[]>, key: number, value: T): void {
 }
 
 /** A use within a subassembly names the use of that subassembly, which may lie within another, and then its own. */
-function usesOf(nested: Entity): number[] {
-  const uses: number[] = [];
+function occurrencePathOf(nested: Entity): number[] {
+  const path: number[] = [];
   let upper = nested;
   for (; upper.is(HIGHER_USAGE); upper = upper.child(6))
-    if (uses.push(upper.reference(7)) > MAX_NESTING)
+    if (path.push(upper.reference(7)) > MAX_NESTING)
       throw nested.error("refers to itself, through a circle of references");
-  return [upper.id, ...uses.reverse()];
+  return [upper.id, ...path.reverse()];
 }
 
 export class ProductStructure {
@@ -41,11 +41,11 @@ export class ProductStructure {
   /** From a representation to those that add to it. */
   readonly links = new Map<number, Entity[]>();
   /** From a representation to the relationships that place another in it, without a use of a product. */
-  readonly placed = new Map<number, Entity[]>();
+  readonly placedIn = new Map<number, Entity[]>();
   /** From a product definition to its uses of others. */
   readonly usages = new Map<number, Entity[]>();
   /** From a use to what places it. */
-  readonly placings = new Map<number, { id: number; relation: Entity }[]>();
+  readonly placements = new Map<number, { id: number; relation: Entity }[]>();
   /** Those that have a shape, or use another. */
   readonly definitions: Entity[] = [];
 
@@ -53,20 +53,27 @@ export class ProductStructure {
     this.#file = file;
     const each = (ids: readonly number[], read: (entity: Entity) => unknown): void =>
       void file.each(ids, "the product structure", read);
-    const placing = new Set<number>();
-    each(file.idsOf(/^SPECIFIED_HIGHER_USAGE_OCCURRENCE$/), (usage) => this.#nested.set(usage.id, usesOf(usage)));
+    const placingRelations = new Set<number>();
+    each(file.idsOf(/^SPECIFIED_HIGHER_USAGE_OCCURRENCE$/), (usage) =>
+      this.#nested.set(usage.id, occurrencePathOf(usage)),
+    );
     each(file.idsOf(/^SHAPE_DEFINITION_REPRESENTATION$/), (entity) => void this.#addShape(entity));
     each(file.idsOf(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/), (entity) => {
       const usage = entity.child(1).reference(2);
       // If its use is missing, the relationship still places one representation in the other.
       if (file.typeOf(usage) === undefined) return;
-      placing.add(entity.reference(0));
-      addTo(this.placings, usage, { id: entity.id, relation: entity.child(0) });
+      placingRelations.add(entity.reference(0));
+      addTo(this.placements, usage, { id: entity.id, relation: entity.child(0) });
     });
     each(file.idsOf(/^(SHAPE_)?REPRESENTATION_RELATIONSHIP$/), (relation) => {
-      if (placing.has(relation.id) || !relation.is(/^SHAPE_|TRANSFORMATION$/) || !relation.has(2) || !relation.has(3))
+      if (
+        placingRelations.has(relation.id) ||
+        !relation.is(/^SHAPE_|TRANSFORMATION$/) ||
+        !relation.has(2) ||
+        !relation.has(3)
+      )
         return;
-      if (relation.is(TRANSFORMED)) addTo(this.placed, relation.reference(3), relation);
+      if (relation.is(TRANSFORMED)) addTo(this.placedIn, relation.reference(3), relation);
       else for (const k of [2, 3]) addTo(this.links, relation.reference(k), relation.child(5 - k));
     });
     const addUsage = (usage: Entity): void => {
@@ -75,7 +82,7 @@ export class ProductStructure {
     };
     each(file.idsOf(USAGE), addUsage);
     each(
-      file.idsOf(OTHER_USAGE).filter((id) => this.placings.has(id)),
+      file.idsOf(OTHER_USAGE).filter((id) => this.placements.has(id)),
       addUsage,
     );
   }

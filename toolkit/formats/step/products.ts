@@ -21,26 +21,26 @@ export interface Product {
   /** What it holds itself, each with the representation that gives its units, and those that hold it, nearest first. */
   items: { id: number; representation: Entity; within: readonly number[]; isAspect: boolean }[];
   representations: readonly Entity[];
-  uses: Use[];
+  occurrences: Occurrence[];
 }
 
-export interface Use {
+export interface Occurrence {
   product: Product;
   /** The entities that place it, by which a style may single it out. */
   through: number[];
   /** The representations of the assembly that hold it. */
   within: readonly number[];
   /** Other uses of the same product, one of which this may only repeat. */
-  mayRepeat?: readonly Use[];
+  mayRepeat?: readonly Occurrence[];
   /** Worked out once the model's unit is known. */
   matrix: (spaceOf: (representation: Entity) => Space) => readonly number[];
 }
 
-export const isEmpty = ({ items, uses }: Product): boolean => items.length + uses.length === 0;
+export const isEmpty = ({ items, occurrences }: Product): boolean => items.length + occurrences.length === 0;
 
 /** The products that are a part of some assembly. */
-export function usedAmong(products: readonly Product[]): Set<Product> {
-  return new Set(products.flatMap(({ uses }) => uses.map((use) => use.product)));
+export function componentsAmong(products: readonly Product[]): Set<Product> {
+  return new Set(products.flatMap(({ occurrences }) => occurrences.map((occurrence) => occurrence.product)));
 }
 
 /** An entity's name, unless it is what writers put for none. */
@@ -54,7 +54,7 @@ export const GEOMETRY = /(_BREP|_SURFACE|_WIREFRAME)_SHAPE_REPRESENTATION$/;
 const BODY = /_BREP$|^BREP_WITH_VOIDS$|_BASED_SURFACE_MODEL$|^(OPEN|CLOSED)_SHELL$|^SOLID_REPLICA$/;
 
 /** From the first representation of a relationship into the second, or the other way if `swapped`. */
-function matrixAcross(relation: Entity, swapped: boolean): Use["matrix"] {
+function matrixAcross(relation: Entity, swapped: boolean): Occurrence["matrix"] {
   return (spaceOf) => {
     if (!relation.is(TRANSFORMED)) return IDENTITY;
     const sides = [relation.child(2), relation.child(3)];
@@ -96,7 +96,10 @@ export class Products {
   #product(id: number, name: () => string | undefined, representations: Entity[]): Product {
     let known = this.#products.get(id);
     if (!known) {
-      this.#products.set(id, (known = { id, name: name() ?? `part #${id}`, items: [], representations, uses: [] }));
+      this.#products.set(
+        id,
+        (known = { id, name: name() ?? `part #${id}`, items: [], representations, occurrences: [] }),
+      );
       this.#pending.push(known);
     }
     return known;
@@ -113,9 +116,11 @@ export class Products {
   }
 
   /** The product whose shape this is, unless that is `user` itself. */
-  #ofRepresentation(representation: Entity, user?: Product): Product {
+  #ofRepresentation(representation: Entity, parent?: Product): Product {
     const linked = [representation, ...(this.#structure.links.get(representation.id) ?? [])];
-    const owner = linked.map(({ id }) => this.#structure.owners.get(id)).find((own) => own && own.id !== user?.id);
+    const owner = linked
+      .map(({ id }) => this.#structure.owners.get(id))
+      .find((definition) => definition && definition.id !== parent?.id);
     return owner
       ? this.#ofDefinition(owner)
       : this.#product(representation.id, () => nameIn(representation), [representation]);
@@ -141,11 +146,11 @@ export class Products {
     return [id, this.#roots.get(id) ?? id];
   }
 
-  #mapped(item: Entity, representation: Entity, user: Product): Use {
+  #mapped(item: Entity, representation: Entity, parent: Product): Occurrence {
     const map = item.child(1, "REPRESENTATION_MAP");
     const source = map.child(1);
     return {
-      product: this.#ofRepresentation(source, user),
+      product: this.#ofRepresentation(source, parent),
       through: [item.id],
       within: this.#within(representation.id),
       matrix: (spaceOf) => product(spaceOf(representation).matrix(item, 2), matrixInto(spaceOf(source).frame(map, 0))),
@@ -153,12 +158,12 @@ export class Products {
   }
 
   /** A replica of a solid, or of a replica, is a use of a part that holds only that solid. */
-  #replica(replica: Entity, representation: Entity, user: Product): Use {
+  #replica(replica: Entity, representation: Entity, parent: Product): Occurrence {
     const chain: Entity[] = [];
     let solid = replica;
     for (; solid.is("SOLID_REPLICA"); solid = solid.child(1))
       if (chain.push(solid) > MAX_NESTING) throw replica.error("refers to itself, through a circle of references");
-    const part = this.#product(solid.id, () => nameIn(solid) ?? user.name, []);
+    const part = this.#product(solid.id, () => nameIn(solid) ?? parent.name, []);
     part.items = [{ id: solid.id, representation, within: [], isAspect: false }];
     return {
       product: part,
@@ -177,21 +182,26 @@ export class Products {
    * Gives a product the items of a representation that are not among those `seen`, and returns the uses that its mapped
    * items make. Of an aspect, it takes only geometry.
    */
-  #readItems(user: Product, representation: Entity, seen: Set<number>, takes: "all" | "mapped" | "aspect"): Use[] {
-    const mapped: Use[] = [];
+  #readItems(
+    parent: Product,
+    representation: Entity,
+    seen: Set<number>,
+    takes: "all" | "mapped" | "aspect",
+  ): Occurrence[] {
+    const mapped: Occurrence[] = [];
     const isAspect = takes === "aspect";
     const [ids, within] = [representation.references(1), this.#within(representation.id)];
     this.#file.spend(ids.length);
     for (const id of ids) {
       if (seen.has(id) || (isAspect && !representation.is(GEOMETRY) && !BODY.test(this.#file.typeOf(id) ?? "")))
         continue;
-      this.#attempt(user, () => {
+      this.#attempt(parent, () => {
         const item = representation.follow(id);
-        if (item.is("MAPPED_ITEM")) mapped.push(this.#mapped(item, representation, user));
+        if (item.is("MAPPED_ITEM")) mapped.push(this.#mapped(item, representation, parent));
         else if (takes !== "mapped" && item.is("SOLID_REPLICA"))
-          user.uses.push(this.#replica(item, representation, user));
+          parent.occurrences.push(this.#replica(item, representation, parent));
         else if (takes !== "mapped" && !item.is(/_PLACEMENT/))
-          user.items.push({ id, representation, within, isAspect });
+          parent.items.push({ id, representation, within, isAspect });
         seen.add(id);
       });
     }
@@ -199,28 +209,28 @@ export class Products {
   }
 
   /** Adds the uses of other products. `mapped` are those that its shape makes without naming a product. */
-  #readUsages(user: Product, all: ReadonlyMap<number, Entity>, seen: Set<number>, mapped: Use[]): void {
-    const related = new Map<Product, Use[]>();
-    const unplaced = new Map<Product, Use[]>();
-    for (const usage of this.#structure.usages.get(user.id) ?? []) {
-      this.#attempt(user, () => {
+  #readUsages(parent: Product, all: ReadonlyMap<number, Entity>, seen: Set<number>, mapped: Occurrence[]): void {
+    const related = new Map<Product, Occurrence[]>();
+    const unplaced = new Map<Product, Occurrence[]>();
+    for (const usage of this.#structure.usages.get(parent.id) ?? []) {
+      this.#attempt(parent, () => {
         const product = this.#ofDefinition(usage.child(4));
         const shapes = this.#structure.shapes.get(usage.id) ?? [];
         const through = [usage.id, ...shapes.map(({ id }) => id)];
-        const placings = this.#structure.placings.get(usage.id);
-        if (!placings) {
+        const placements = this.#structure.placements.get(usage.id);
+        if (!placements) {
           for (const shape of shapes)
-            for (const use of this.#readItems(user, shape, seen, "mapped"))
-              mapped.push({ ...use, through: [...use.through, ...through] });
+            for (const occurrence of this.#readItems(parent, shape, seen, "mapped"))
+              mapped.push({ ...occurrence, through: [...occurrence.through, ...through] });
           cached(unplaced, product, () => []).push({ product, through, within: [], matrix: () => IDENTITY });
           return;
         }
-        const earlier: Use[] = [];
-        for (const { id, relation } of placings) {
+        const earlier: Occurrence[] = [];
+        for (const { id, relation } of placements) {
           // The part's representation should come first, but some writers put the assembly's there.
           const swapped = all.has(relation.reference(2)) && !all.has(relation.reference(3));
           const within = this.#within(relation.reference(swapped ? 2 : 3));
-          const use = {
+          const occurrence = {
             product,
             through: [...through, id, relation.id],
             within,
@@ -228,51 +238,51 @@ export class Products {
           };
           // A part with several representations is placed once for each.
           this.#file.spend(earlier.length);
-          user.uses.push({ ...use, mayRepeat: earlier.slice() });
-          earlier.push(use);
-          cached(related, product, () => []).push(use);
+          parent.occurrences.push({ ...occurrence, mayRepeat: earlier.slice() });
+          earlier.push(occurrence);
+          cached(related, product, () => []).push(occurrence);
         }
       });
     }
     // A file may place a part in both ways at once, and a use of a part may leave the placing to a mapped item.
     const counts = new Map<Product, number>();
-    for (const use of mapped) {
-      counts.set(use.product, (counts.get(use.product) ?? 0) + 1);
-      user.uses.push({ ...use, mayRepeat: related.get(use.product) });
+    for (const occurrence of mapped) {
+      counts.set(occurrence.product, (counts.get(occurrence.product) ?? 0) + 1);
+      parent.occurrences.push({ ...occurrence, mayRepeat: related.get(occurrence.product) });
     }
-    for (const [product, uses] of unplaced) {
-      const missing = uses.length - (counts.get(product) ?? 0);
-      if (missing === uses.length) for (const use of uses) user.uses.push(use);
+    for (const [product, occurrences] of unplaced) {
+      const missing = occurrences.length - (counts.get(product) ?? 0);
+      if (missing === occurrences.length) for (const occurrence of occurrences) parent.occurrences.push(occurrence);
       else if (missing > 0)
         this.#collector.warn(
-          `left out ${counted(missing, "use")} of ${quoted(product.name)} in ${quoted(user.name)} that nothing places`,
+          `left out ${counted(missing, "use")} of ${quoted(product.name)} in ${quoted(parent.name)} that nothing places`,
         );
     }
   }
 
-  #fill(user: Product): void {
+  #fill(parent: Product): void {
     this.#roots.clear();
-    const all = this.#withLinked(user.representations);
-    user.representations = [...all.values()];
+    const all = this.#withLinked(parent.representations);
+    parent.representations = [...all.values()];
     const seen = new Set<number>();
-    let mapped: Use[] = [];
+    let mapped: Occurrence[] = [];
     const read = (representation: Entity, takes: "all" | "aspect"): void =>
-      void this.#attempt(user, () => (mapped = mapped.concat(this.#readItems(user, representation, seen, takes))));
+      void this.#attempt(parent, () => (mapped = mapped.concat(this.#readItems(parent, representation, seen, takes))));
     for (const representation of all.values()) {
       read(representation, "all");
-      for (const relation of this.#structure.placed.get(representation.id) ?? [])
-        this.#attempt(user, () =>
+      for (const relation of this.#structure.placedIn.get(representation.id) ?? [])
+        this.#attempt(parent, () =>
           mapped.push({
-            product: this.#ofRepresentation(relation.child(2), user),
+            product: this.#ofRepresentation(relation.child(2), parent),
             through: [relation.id],
             within: this.#within(representation.id),
             matrix: matrixAcross(relation, false),
           }),
         );
     }
-    for (const representation of this.#withLinked(this.#structure.aspects.get(user.id) ?? []).values())
+    for (const representation of this.#withLinked(this.#structure.aspects.get(parent.id) ?? []).values())
       read(representation, "aspect");
-    this.#readUsages(user, all, seen, mapped);
+    this.#readUsages(parent, all, seen, mapped);
   }
 
   /**
@@ -289,22 +299,22 @@ export class Products {
         if (!lender || reached.has(other.id)) continue;
         if (!this.#hasBody(lender) && (isEmpty(lender) || !isEmpty(part))) reached.add(other.id);
         else if (!this.#holds(lender, part)) {
-          [part.items, part.uses] = [[...part.items, ...lender.items], lender.uses];
+          [part.items, part.occurrences] = [[...part.items, ...lender.items], lender.occurrences];
           return;
         }
       }
     }
   }
 
-  #hasBody({ items, uses }: Product): boolean {
-    return uses.length > 0 || items.some(({ id }) => BODY.test(this.#file.typeOf(id) ?? ""));
+  #hasBody({ items, occurrences }: Product): boolean {
+    return occurrences.length > 0 || items.some(({ id }) => BODY.test(this.#file.typeOf(id) ?? ""));
   }
 
   #holds(assembly: Product, part: Product): boolean {
     const below = new Set([assembly]);
-    for (const { uses } of below) {
-      this.#file.spend(uses.length);
-      for (const use of uses) below.add(use.product);
+    for (const { occurrences } of below) {
+      this.#file.spend(occurrences.length);
+      for (const occurrence of occurrences) below.add(occurrence.product);
     }
     return below.has(part);
   }
@@ -330,16 +340,16 @@ export class Products {
       this.#fillPending();
     }
     const products = this.all;
-    const used = usedAmong(products);
-    for (const part of used) if (!this.#hasBody(part)) this.#borrowShape(part);
+    const components = componentsAmong(products);
+    for (const part of components) if (!this.#hasBody(part)) this.#borrowShape(part);
     // Products that contain each other are all used, so the check starts from every one.
     checkExpansion<Product | undefined>(undefined, (node) => ({
       name: node ? `part ${quoted(node.name)} (#${node.id})` : "the assembly",
       characters: 0,
       children: node
-        ? node.uses.map(({ product }) => [product, 1])
-        : products.map((product) => [product, used.has(product) ? 0 : 1]),
+        ? node.occurrences.map(({ product }) => [product, 1])
+        : products.map((product) => [product, components.has(product) ? 0 : 1]),
     }));
-    return products.filter((product) => !used.has(product));
+    return products.filter((product) => !components.has(product));
   }
 }

@@ -16,9 +16,9 @@ import { Contexts, unitOfSize } from "./context.js";
 import type { Entity } from "./entity.js";
 import { ExchangeFile } from "./exchange-file.js";
 import { Geometry } from "./geometry.js";
-import { warnOfOtherFiles, warnOfStrays } from "./left-out.js";
+import { warnOfOtherFiles, warnOfUnusedShapes } from "./left-out.js";
 import { ProductStructure } from "./product-structure.js";
-import { Products, type Product, type Use } from "./products.js";
+import { Products, type Product, type Occurrence } from "./products.js";
 import { Shapes, type Holdings } from "./shapes.js";
 import { Styles, type Override } from "./styles.js";
 
@@ -48,7 +48,7 @@ class StepReader {
   readonly shapes: Shapes;
   readonly #geometries = new Map<string, Geometry>();
   readonly #holdings = new Map<Product, Holdings[]>();
-  readonly #matrices = new Map<Use, readonly number[] | undefined>();
+  readonly #matrices = new Map<Occurrence, readonly number[] | undefined>();
   /** The file's main unit of length in millimetres, and the model's. */
   readonly #main: number | undefined;
   readonly #target: number;
@@ -83,7 +83,7 @@ class StepReader {
   /** That of the product nearest the top that has one. */
   #mainUnit(roots: readonly Product[]): number | undefined {
     const products = new Set(roots);
-    for (const { name, representations, uses } of products) {
+    for (const { name, representations, occurrences } of products) {
       for (const representation of representations) {
         const length = this.#collector.attempt(
           `part ${quoted(name)}`,
@@ -92,7 +92,7 @@ class StepReader {
         );
         if (length !== undefined) return length;
       }
-      for (const { product } of uses) products.add(product);
+      for (const { product } of occurrences) products.add(product);
     }
     return undefined;
   }
@@ -117,19 +117,19 @@ class StepReader {
     );
   }
 
-  #matrixOf(use: Use): readonly number[] | undefined {
-    return cached(this.#matrices, use, () =>
-      this.#collector.attempt(`the place of ${quoted(use.product.name)}`, undefined, () => {
-        const own = use.matrix((representation) => this.#geometryOf(representation));
-        if (!own.every((x) => Math.abs(x) <= MAX_MESH_COORDINATE))
-          throw new FormatError(`#${use.through[0]} puts it at no finite place`);
-        return own.every((x, at) => x === IDENTITY[at]) ? IDENTITY : own.map((x) => x + 0);
+  #matrixOf(occurrence: Occurrence): readonly number[] | undefined {
+    return cached(this.#matrices, occurrence, () =>
+      this.#collector.attempt(`the place of ${quoted(occurrence.product.name)}`, undefined, () => {
+        const matrix = occurrence.matrix((representation) => this.#geometryOf(representation));
+        if (!matrix.every((x) => Math.abs(x) <= MAX_MESH_COORDINATE))
+          throw new FormatError(`#${occurrence.through[0]} puts it at no finite place`);
+        return matrix.every((x, at) => x === IDENTITY[at]) ? IDENTITY : matrix.map((x) => x + 0);
       }),
     );
   }
 
   /** Whether a use puts its product just where another has put it. */
-  #repeats({ mayRepeat = [] }: Use, matrix: readonly number[]): boolean {
+  #repeats({ mayRepeat = [] }: Occurrence, matrix: readonly number[]): boolean {
     this.#spend(mayRepeat.length);
     return mayRepeat.some((other) =>
       this.#matrixOf(other)?.every((x, at) => Math.abs(x - matrix[at]) <= 1e-9 * (1 + Math.abs(x))),
@@ -157,7 +157,7 @@ class StepReader {
   ): void {
     const onLayer = (item: Item): Item => (item.layer === undefined && layer !== undefined ? { ...item, layer } : item);
     /** Undefined if it is hidden here. */
-    const lookOf = (ids: readonly number[], hasColor: boolean): { color?: Color } | undefined => {
+    const appearanceOf = (ids: readonly number[], hasColor: boolean): { color?: Color } | undefined => {
       this.#spend(styles.length);
       const given = styles.filter(({ item }) => ids.includes(item) || this.#path.has(item));
       if (given.some(({ isHidden }) => isHidden)) return void this.hidden++;
@@ -168,15 +168,15 @@ class StepReader {
       for (const { body, ids, faces } of solids) {
         if (++this.#placements > MAX_ITEMS)
           throw new FormatError(`the assembly expands past the limit of ${MAX_ITEMS} bodies`);
-        const look = lookOf(ids, body.color !== undefined);
-        if (look && body.placements.push({ part, matrix, ...look }) === 1)
+        const appearance = appearanceOf(ids, body.color !== undefined);
+        if (appearance && body.placements.push({ part, matrix, ...appearance }) === 1)
           for (const { item, boundary } of faces) this.#collector.add(onLayer(item), boundary);
       }
       for (const { item, ids } of curves) {
-        const look = lookOf(ids, false);
-        if (!look) continue;
+        const appearance = appearanceOf(ids, false);
+        if (!appearance) continue;
         const geometry = matrix === IDENTITY ? item.geometry : transform(item.geometry, matrix);
-        this.#collector.add({ ...onLayer(item), geometry, part, color: item.color ?? look.color });
+        this.#collector.add({ ...onLayer(item), geometry, part, color: item.color ?? appearance.color });
       }
     }
   }
@@ -190,23 +190,23 @@ class StepReader {
     inherited: Inherited,
   ): void {
     this.#placeShapes(placed, part, matrix, this.#applying(overrides), inherited);
-    for (const use of placed.uses) {
-      const inner = this.#matrixOf(use);
-      if (!inner || this.#repeats(use, inner)) continue;
-      const { through, within, product: used } = use;
+    for (const occurrence of placed.occurrences) {
+      const inner = this.#matrixOf(occurrence);
+      if (!inner || this.#repeats(occurrence, inner)) continue;
+      const { through, within, product: child } = occurrence;
       const below = [...overrides, ...through.flatMap((id) => this.#styles.overrides.get(id) ?? []).reverse()];
       for (const id of through) this.#path.add(id);
       // A style on the part's own representation, or on what places it, is for all that is in it.
-      const wholes = this.#applying(below).filter(
-        ({ item }) => through.includes(item) || used.representations.some(({ id }) => id === item),
+      const onWhole = this.#applying(below).filter(
+        ({ item }) => through.includes(item) || child.representations.some(({ id }) => id === item),
       );
-      if (this.#styles.hides([...through, ...within]) || wholes.some(({ isHidden }) => isHidden)) this.hidden++;
+      if (this.#styles.hides([...through, ...within]) || onWhole.some(({ isHidden }) => isHidden)) this.hidden++;
       else {
-        const whole = wholes.at(0);
-        const isSingledOut = whole?.context.some((id) => !through.includes(id));
+        const first = onWhole.at(0);
+        const isSingledOut = first?.context.some((id) => !through.includes(id));
         const color =
-          (isSingledOut ? whole?.color : inherited.color) ?? whole?.color ?? this.#styles.color("surface", through);
-        this.place(used, { name: used.name, parent: part, matrix: inner }, product(matrix, inner), below, {
+          (isSingledOut ? first?.color : inherited.color) ?? first?.color ?? this.#styles.color("surface", through);
+        this.place(child, { name: child.name, parent: part, matrix: inner }, product(matrix, inner), below, {
           color,
           defaultColor: this.#styles.color("surface", within) ?? inherited.defaultColor,
           layer: this.#styles.layer([...through, ...within]) ?? inherited.layer,
@@ -237,7 +237,7 @@ export function readStep(
   if (hidden > 0) collector.advise(`left out ${counted(hidden, "hidden item")} (see the option hidden)`);
   const { all } = products;
   for (const { items } of all) for (const { id } of items) reader.shapes.met.add(id);
-  warnOfStrays(file, collector, reader.shapes.met);
+  warnOfUnusedShapes(file, collector, reader.shapes.met);
   warnOfOtherFiles(file, collector, all);
   return collector.finish("step");
 }

@@ -10,12 +10,12 @@ import type { ExchangeFile } from "./exchange-file.js";
 import { addTo } from "./product-structure.js";
 import { Reference, type Value } from "./scanner.js";
 
-interface Look {
+interface Appearance {
   surface?: Vector;
   curve?: Vector;
   opacity?: number;
   /** That of the side against the normal. */
-  back?: Look;
+  back?: Appearance;
 }
 
 /** A colour that an item has only in some occurrences, or that it is hidden there. */
@@ -30,20 +30,20 @@ export interface Override {
 /** By their bits, as red, green and blue. */
 const NAMED = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 /** What leads to a colour. The rest of a style, such as its boundaries and parameter lines, does not colour a face. */
-const BRANCHES =
+const COLOR_HOLDERS =
   /^(PRESENTATION_STYLE_|SURFACE_SIDE_STYLE|SURFACE_STYLE_(USAGE|FILL_AREA|RENDERING)|FILL_AREA_STYLE|CURVE_STYLE$)/;
 
 const unitInterval = (x: number): number => Math.min(Math.max(x, 0), 1);
 
-const NO_LOOK: Look = {};
+const NO_APPEARANCE: Appearance = {};
 
-function over(first: Look, second: Look = NO_LOOK): Look {
-  return first === NO_LOOK ? second : second === NO_LOOK ? first : { ...second, ...first };
+function overlay(first: Appearance, second: Appearance = NO_APPEARANCE): Appearance {
+  return first === NO_APPEARANCE ? second : second === NO_APPEARANCE ? first : { ...second, ...first };
 }
 
-function colorOf(look: Look | undefined, kind: "surface" | "curve"): Color | undefined {
-  const rgb = kind === "surface" ? look?.surface : (look?.curve ?? look?.surface);
-  return rgb && [rgb[0], rgb[1], rgb[2], look?.opacity ?? 1];
+function colorOf(appearance: Appearance | undefined, kind: "surface" | "curve"): Color | undefined {
+  const rgb = kind === "surface" ? appearance?.surface : (appearance?.curve ?? appearance?.surface);
+  return rgb && [rgb[0], rgb[1], rgb[2], appearance?.opacity ?? 1];
 }
 
 /** A style overrides the one that it names, which may override another. */
@@ -58,8 +58,8 @@ function depthOf(styled: Entity): number {
 }
 
 export class Styles {
-  readonly #styles = new Memo<Look>();
-  readonly #looks = new Map<number, Look>();
+  readonly #styles = new Memo<Appearance>();
+  readonly #appearances = new Map<number, Appearance>();
   readonly #layers = new Map<number, string>();
   /** What the file lists as invisible, and what that stands for. */
   readonly #hidden = new Set<number>();
@@ -119,20 +119,20 @@ export class Styles {
     this.#items.set(styled.id, item);
     const styles = styled.children(1);
     for (const style of styles.length > 0 ? styles : [undefined]) {
-      const look = style ? this.#look(styled, style.id) : NO_LOOK;
+      const appearance = style ? this.#appearance(styled, style.id) : NO_APPEARANCE;
       const given = styled.has(4)
         ? styled.references(4)
         : style?.is("PRESENTATION_STYLE_BY_CONTEXT")
           ? [style.reference(1)]
           : [];
       const context = given.flatMap(pathOf);
-      const color = colorOf(look, "surface");
+      const color = colorOf(appearance, "surface");
       const isHidden = this.hides([styled.id], context.length > 0);
       if (context.length === 0) {
-        const below = this.#looks.get(item);
+        const below = this.#appearances.get(item);
         // A colour that overrides another does not keep that one's transparency.
-        const kept = look.surface && styled.has(3) ? { ...below, opacity: undefined } : below;
-        this.#looks.set(item, over(look, kept));
+        const kept = appearance.surface && styled.has(3) ? { ...below, opacity: undefined } : below;
+        this.#appearances.set(item, overlay(appearance, kept));
         if (isHidden) this.#hidden.add(item);
         if (this.#onHiddenLayers.has(styled.id)) this.#onHiddenLayers.add(item);
       } else if (!color && !isHidden) continue;
@@ -151,25 +151,33 @@ export class Styles {
   }
 
   /** Of the styles among some values, the first that says anything counts. */
-  #lookIn(holder: Entity, value: Value): Look {
-    if (value instanceof Reference) return this.#look(holder, value.id);
-    let look = NO_LOOK;
-    if (Array.isArray(value)) for (const member of value) look = over(look, this.#lookIn(holder, member));
-    return look;
+  #appearanceIn(holder: Entity, value: Value): Appearance {
+    if (value instanceof Reference) return this.#appearance(holder, value.id);
+    let appearance = NO_APPEARANCE;
+    if (Array.isArray(value))
+      for (const member of value) appearance = overlay(appearance, this.#appearanceIn(holder, member));
+    return appearance;
   }
 
-  #look(holder: Entity, id: number): Look {
-    return this.#styles.of(holder, id, (style): Look => {
+  #appearance(holder: Entity, id: number): Appearance {
+    return this.#styles.of(holder, id, (style): Appearance => {
       if (style.is("COLOUR_RGB")) return { surface: [1, 2, 3].map((k) => unitInterval(style.number(k))) };
       if (style.is("SURFACE_STYLE_TRANSPARENT")) return { opacity: 1 - unitInterval(style.number(0)) };
       if (style.is("DRAUGHTING_PRE_DEFINED_COLOUR")) {
         const bits = NAMED.indexOf(style.text(0).toLowerCase());
-        return bits < 0 ? NO_LOOK : { surface: [bits & 1, (bits >> 1) & 1, bits >> 2] };
+        return bits < 0 ? NO_APPEARANCE : { surface: [bits & 1, (bits >> 1) & 1, bits >> 2] };
       }
-      if (!style.is(BRANCHES)) return NO_LOOK;
-      const look = this.#lookIn(style, style.is("PRESENTATION_STYLE_BY_CONTEXT") ? style.list(0) : style.values);
-      if (style.is("SURFACE_STYLE_USAGE") && style.values[0] === "NEGATIVE") return { back: look };
-      return style.is("CURVE_STYLE") ? (look.surface ? { curve: look.surface } : NO_LOOK) : look;
+      if (!style.is(COLOR_HOLDERS)) return NO_APPEARANCE;
+      const appearance = this.#appearanceIn(
+        style,
+        style.is("PRESENTATION_STYLE_BY_CONTEXT") ? style.list(0) : style.values,
+      );
+      if (style.is("SURFACE_STYLE_USAGE") && style.values[0] === "NEGATIVE") return { back: appearance };
+      return style.is("CURVE_STYLE")
+        ? appearance.surface
+          ? { curve: appearance.surface }
+          : NO_APPEARANCE
+        : appearance;
     });
   }
 
@@ -177,10 +185,10 @@ export class Styles {
   color(kind: "surface" | "curve", ids: readonly number[], orBack = true): Color | undefined {
     let back: Color | undefined;
     for (const id of ids) {
-      const look = this.#looks.get(id);
-      const color = colorOf(look, kind);
+      const appearance = this.#appearances.get(id);
+      const color = colorOf(appearance, kind);
       if (color) return color;
-      back ??= colorOf(look?.back, kind);
+      back ??= colorOf(appearance?.back, kind);
     }
     return orBack ? back : undefined;
   }
@@ -193,7 +201,7 @@ export class Styles {
 
   /** Whether an entity has a style or a layer, or is hidden. */
   isStyled(id: number): boolean {
-    return this.#looks.has(id) || this.#layers.has(id) || this.hides([id]);
+    return this.#appearances.has(id) || this.#layers.has(id) || this.hides([id]);
   }
 
   /** Whether any of these entities is hidden: itself, or with `byLayer` also through a layer that it is on. */

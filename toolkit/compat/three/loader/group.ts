@@ -103,15 +103,15 @@ class Builder {
     return cached(this.#materials, color.join(), () => painted(new MeshStandardMaterial(finish), color));
   }
 
-  addMesh({ name, layer, groups, faces, placements, center, ...own }: SceneMesh): void {
-    const positions = new BufferAttribute(own.positions, 3);
-    const geometry = geometryOf(positions, own.indices)
-      .setAttribute("normal", new BufferAttribute(own.normals, 3))
-      .setAttribute("uv", new BufferAttribute(own.uvs, 2));
+  addMesh({ name, layer, groups, faces, placements, center, ...mesh }: SceneMesh): void {
+    const positions = new BufferAttribute(mesh.positions, 3);
+    const geometry = geometryOf(positions, mesh.indices)
+      .setAttribute("normal", new BufferAttribute(mesh.normals, 3))
+      .setAttribute("uv", new BufferAttribute(mesh.uvs, 2));
     geometry.userData = { faces };
     if (groups.length > 1) groups.forEach(({ start, count }, k) => void geometry.addGroup(start, count, k));
-    const edges = own.edges && geometryOf(positions, own.edges);
-    for (const { part, color = own.color } of placements ?? [{ part: layer, color: undefined }]) {
+    const edges = mesh.edges && geometryOf(positions, mesh.edges);
+    for (const { part, color = mesh.color } of placements ?? [{ part: layer, color: undefined }]) {
       const materials = groups.map((group) => this.#surfaceMaterial(group.color ?? color));
       const mesh = new Mesh(geometry, materials.length > 1 ? materials : (materials.at(0) ?? this.#surfaceMaterial()));
       Object.assign(mesh, { name, userData: layer === undefined ? {} : { layer } });

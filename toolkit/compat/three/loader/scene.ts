@@ -59,15 +59,15 @@ function sceneMeshOf(given: NamedMesh, edges: boolean | undefined): SceneMesh {
   const indices = new Uint32Array(drawn.mesh.indices.length);
   const faces: ModelFace[] = [];
   let end = 0;
-  const groups = materialGroupsOf(drawn).map(({ starts, ...coat }) => {
+  const groups = materialGroupsOf(drawn).map(({ starts, ...group }) => {
     const start = end;
-    indices.set(coat.indices, start);
-    end += coat.indices.length;
-    coat.faces.forEach(({ name, entity, layer }, k) => {
+    indices.set(group.indices, start);
+    end += group.indices.length;
+    group.faces.forEach(({ name, entity, layer }, k) => {
       const [firstTriangle, triangles] = [(start + starts[k]) / 3, (starts[k + 1] - starts[k]) / 3];
       faces.push({ name, entity, layer, firstTriangle, triangles });
     });
-    return { start, count: end - start, color: coat.color };
+    return { start, count: end - start, color: group.color };
   });
   // The file's own parts, which its curves share, and not the copies that an origin moves.
   const placements = named.faces[0].body?.placements;
@@ -135,7 +135,7 @@ export function sceneOf(input: Content, options: SceneOptions, tell: (progress: 
     };
     const named = surfaces.length > 0 ? [...meshItems(surfaces, meshing)] : [];
     const about = { format, warnings, units, unitScale, yDown, origin: named.at(0)?.origin };
-    const meshes = named.map((own) => sceneMeshOf(own, edges));
+    const meshes = named.map((mesh) => sceneMeshOf(mesh, edges));
     return { about, meshes, ...linesOf(curves, about, options) };
   });
 }

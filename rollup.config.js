@@ -8,7 +8,7 @@ import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
 const entry = (path, extension = "js") => `build/${path}.${extension}`;
-const external = (id) => id !== "fflate" && !id.startsWith(".") && !id.startsWith("/") && !id.startsWith("build/");
+const external = (id) => !BUNDLED.has(id) && !id.startsWith(".") && !id.startsWith("/") && !id.startsWith("build/");
 
 /** The entry points that users import, by their file name in dist/. */
 const libraries = {
@@ -41,13 +41,33 @@ const rawKernel = {
   },
 };
 
-/** Only its inflater is used, a tenth of it, so that is bundled with its licence. Its build for browsers imports nothing. */
+/** Only its inflater is used, a tenth of it. Its build for browsers imports nothing. */
 const FFLATE = fileURLToPath(import.meta.resolve("fflate/browser"));
-const bundleFflate = {
-  name: "bundle-fflate",
-  resolveId: (id) => (id === "fflate" ? FFLATE : null),
-  banner: ({ moduleIds }) =>
-    moduleIds.includes(FFLATE) ? `/*! fflate\n\n${readFileSync(resolve(FFLATE, "../../LICENSE"), "utf8")}*/` : "",
+/** Only htmlparser2's tokenizer is used, and not to decode entities, so HTML's table of them is left out. */
+const TOKENIZER = fileURLToPath(new URL("Tokenizer.js", import.meta.resolve("htmlparser2")));
+const [TOKENIZER_EXPORTS, NO_ENTITIES] = ["\0tokenizer", "\0no-entities"];
+const STAND_INS = new Map([
+  [TOKENIZER_EXPORTS, `export { default as Tokenizer, QuoteType } from ${JSON.stringify(TOKENIZER)};`],
+  [
+    NO_ENTITIES,
+    "export class EntityDecoder {}; export const DecodingMode = {}, htmlDecodeTree = [], xmlDecodeTree = [];",
+  ],
+]);
+const BUNDLED = new Map([
+  ["fflate", FFLATE],
+  ["htmlparser2", TOKENIZER_EXPORTS],
+  ["entities/decode", NO_ENTITIES],
+]);
+
+/** Packages of which only a small part is used are bundled, each with its licence. */
+const bundlePackages = {
+  name: "bundle-packages",
+  resolveId: (id) => BUNDLED.get(id),
+  load: (id) => STAND_INS.get(id),
+  banner({ name, moduleIds }) {
+    const file = [FFLATE, TOKENIZER].find((id) => moduleIds.includes(id));
+    return file ? `/*! ${name}\n\n${readFileSync(resolve(file, "../../LICENSE"), "utf8")}*/` : "";
+  },
 };
 
 /** In CommonJS a lone default export becomes module.exports, and its types must say so. */
@@ -104,8 +124,9 @@ function manualChunks(id) {
     return "toolbox";
   // All that the command's main thread needs of the library, while a worker does the job.
   if (/toolkit[\\/]formats[\\/](counted|error|limits|names|units)\.js$/.test(id)) return "terms";
-  // It fills tables as it loads, so a bundler drops it only with its chunk.
+  // These fill tables as they load, so a bundler drops each only with its chunk.
   if (id === FFLATE) return "fflate";
+  if (id === TOKENIZER || id === NO_ENTITIES) return "htmlparser2";
   // papaparse does not say that it has no side effects, so a bundler drops it only with the chunk that imports it.
   if (/toolkit[\\/]formats[\\/](csv|glb|write|\w+[\\/](write|windows-1252))/.test(id)) return "tables-and-writers";
   if (/toolkit[\\/]formats[\\/](?!index)/.test(id)) return "formats";
@@ -117,7 +138,7 @@ export default [
   {
     input: inputs({ ...libraries, ...programs }),
     external,
-    plugins: [rawKernel, bundleFflate, inlineWorker, compact()],
+    plugins: [rawKernel, bundlePackages, inlineWorker, compact()],
     output: { dir: "dist", chunkFileNames: "chunks/[name].js", manualChunks, hoistTransitiveImports: false },
   },
   {

@@ -26,13 +26,18 @@ test("a browser bundle of readCad and meshItems, with its wasm, is under 250 KB 
   const code = await viewerWith("readCad");
   expect(kernelsIn(code)).toEqual(["core", "mesher"]);
   expect(gzipSync(code).length).toBeLessThan(250_000);
+  // The XML tokenizer, papaparse and the writers.
+  expect(code).not.toMatch(/stateInTagName|BAD_DELIMITERS|NUMPY|bufferViews:|AcDbSpline/);
 });
 
-test("one of read and meshItems holds no more kernels", async () => {
-  expect(kernelsIn(await viewerWith("read"))).toEqual(["core", "mesher"]);
+test("one of read and meshItems holds the XML tokenizer, but no more kernels and no writer", async () => {
+  const code = await viewerWith("read");
+  expect(kernelsIn(code)).toEqual(["core", "mesher"]);
+  expect(code).toMatch(/stateInTagName/);
+  expect(code).not.toMatch(/BAD_DELIMITERS|NUMPY|bufferViews:/);
 });
 
-test("the inflater is bundled with its licence", () => {
-  const licence = readFileSync(join(ROOT, "node_modules/fflate/LICENSE"), "utf8");
-  expect(readFileSync(join(ROOT, "dist/chunks/fflate.js"), "utf8")).toContain(licence);
+test.each(["fflate", "htmlparser2"])("%s is bundled with its licence", (name) => {
+  const licence = readFileSync(join(ROOT, `node_modules/${name}/LICENSE`), "utf8");
+  expect(readFileSync(join(ROOT, `dist/chunks/${name}.js`), "utf8")).toContain(licence);
 });

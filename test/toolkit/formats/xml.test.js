@@ -66,6 +66,17 @@ test("after any small edit of the elements, what saxes reads is read the same, a
 });
 
 test.each([
+  ["a blank line and a comment before the declaration", '\n<!-- a --><?xml encoding="utf-8"?><svg><g id="a"/></svg>'],
+  ["dashes in a comment", '<svg><!-- a -- b --!> <a/> ---><g id="a"/></svg>'],
+  ["control characters", '<svg b="\x03">\x01&#3;]]><g id="a"/></svg>'],
+  ["no-break spaces between attributes", '<svg\u00a0><g\u00a0\u00a0id="a"/></svg\u00a0>'],
+  ["a pasted prolog", '<svg><?xml version="1.0"?><!DOCTYPE svg [<!ENTITY e "a">]><g id="&e;"/></svg>'],
+  ["an unused entity with markup", `<!DOCTYPE svg [<!ENTITY m "<a b=']>'/>"><!ENTITY e 'a'>]><svg><g id="&e;"/></svg>`],
+])("harmless: %s", (_, text) => {
+  expect(parseXml(text).children.map(plain)).toEqual([["g", { id: "a" }, "", []]]);
+});
+
+test.each([
   ["<svg><g>\n</svg>", 'line 2: not well-formed XML: expected "</g>", but got "</svg>"'],
   ["<svg>\n<g/>", 'line 2: not well-formed XML: expected "</svg>", but got the end of the file'],
   ["<svg/><svg/>", "expected only one root element"],
@@ -81,6 +92,16 @@ test.each([
   ["<svg>&constructor;</svg>", "undefined entity"],
   ["<svg><!-- </svg>", 'expected "-->"'],
   ["<!DOCTYPE svg [", 'expected ">"'],
+  ['<svg><g></g <path d="M0 0"/></svg>', 'expected "</g>"'],
+  ['<svg><g<path d="M0 0"/></svg>', "expected an attribute in quotes"],
+  ['<svg><li/x2="1"/></svg>', "expected an attribute in quotes"],
+  ["<svg><//g></svg>", 'expected "</svg>"'],
+  ["<svg>< g/></svg>", "expected a tag"],
+  ["<svg><!g></svg>", "expected a tag"],
+  ["<svg></svg ", 'expected "</svg>"'],
+  ['<svg a="1', "expected an attribute in quotes"],
+  ["<svg><![CDATA[</svg>", 'expected "]]>"'],
+  ['<!DOCTYPE svg [\n<!ENTITY e "<g/>">\n]>\n<svg>&e;</svg>', 'line 4: the entity "e" holds markup'],
   ["<!-- -->", "expected a root element"],
 ])("%j is refused", (text, message) => {
   expect(() => parseXml(text)).toThrow(message);

@@ -1,154 +1,168 @@
-// XML 1.0, as far as a drawing needs it. The smallest strict parser on npm is a twentieth of what a
-// viewer's whole bundle may weigh. This one refuses what would be misread, and lets harmless faults pass.
+// An XML document as a tree of elements. htmlparser2's tokenizer finds the markup, and accepts any text at all.
+// So the faults that could change a drawing, such as a missing end tag or a cut-off file, are refused here.
+// Harmless ones pass, such as "--" in a comment or a blank line before the XML declaration.
 
+import { QuoteType, Tokenizer } from "htmlparser2";
 import { FormatError, quoted } from "../error.js";
 import { MAX_ITEMS, MAX_NESTING } from "../limits.js";
-import { Entities } from "./xml-entities.js";
+import { Entities } from "./doctype.js";
 
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
 export interface XmlElement {
+  /** Without its prefix, if that stands for SVG. */
   name: string;
   line: number;
   attributes: Record<string, string | undefined>;
   children: XmlElement[];
   /** The root has none. */
   parent?: XmlElement;
-  /** Among its parent's children. */
+  /** Its index among its parent's children. */
   index: number;
-  /** Kept for a style sheet only. */
+  /** The text in a <style>. It is empty in any other element. */
   text: string;
 }
 
-const START_TAG = /<([^\s<>/="'&!?\d.-][^\s<>/="'&]*)/y;
-const ATTRIBUTE = /\s+([^\s<>/="'&]+)\s*=\s*("[^<"]*"|'[^<']*')/y;
-const TAG_END = /\s*(\/?)>/y;
-const END_TAG = /<\/([^\s<>]*)\s*>/y;
-/** The next thing in a doctype that hides or nests a ">". */
-const IN_DOCTYPE = /[^"'<>]*(<!--|<\?|["'<>])/y;
-
-class Parser {
-  readonly #text: string;
-  #at = 0;
-  /** The line that ends at `#lineEnd`. */
-  #line = 0;
-  #lineEnd = -1;
-  readonly #entities = new Entities((reason) => this.#fail(reason));
-  /** The first stands for the document. */
-  readonly #open: XmlElement[] = [{ name: "", line: 1, attributes: {}, children: [], index: 0, text: "" }];
-  /** The names of the others, as they are written. */
-  readonly #tags: string[] = [];
-  readonly #prefixes = new Set(["svg:"]);
-  #count = 0;
-
-  constructor(text: string) {
-    this.#text = text;
-  }
-
-  #currentLine(): number {
-    for (; this.#lineEnd < this.#at; this.#line++) {
-      const end = this.#text.indexOf("\n", this.#lineEnd + 1);
-      this.#lineEnd = end < 0 ? Infinity : end;
-    }
-    return this.#line;
-  }
-
-  #fail(reason: string): never {
-    throw new FormatError(reason, this.#currentLine());
-  }
-
-  #expected(what: string): never {
-    const found = this.#text.slice(this.#at, this.#at + 20).trim();
-    this.#fail(`not well-formed XML: expected ${what}, but got ${found ? quoted(found) : "the end of the file"}`);
-  }
-
-  /** Moves past a pattern, if it comes next. */
-  #take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.#at;
-    const match = pattern.exec(this.#text);
-    if (match) this.#at = pattern.lastIndex;
-    return match;
-  }
-
-  /** Moves past the next `end`, and returns what lies before it. */
-  #until(end: string): string {
-    const from = this.#at;
-    const to = this.#text.indexOf(end, from);
-    this.#at = to < 0 ? this.#text.length : to + end.length;
-    return to < 0 ? this.#expected(quoted(end)) : this.#text.slice(from, to);
-  }
-
-  #doctype(): void {
-    const from = this.#at;
-    for (let depth = 1; depth > 0;) {
-      const mark = this.#take(IN_DOCTYPE)?.[1] ?? this.#expected('">"');
-      if (mark === "<" || mark === ">") depth += mark === "<" ? 1 : -1;
-      else this.#until(mark === "<!--" ? "-->" : mark === "<?" ? "?>" : mark);
-    }
-    this.#entities.declare(this.#text.slice(from, this.#at));
-  }
-
-  #element(parent: XmlElement): void {
-    const line = this.#currentLine();
-    const isRoot = this.#tags.length === 0;
-    if (isRoot && parent.children.length > 0) this.#expected("only one root element");
-    const tag = this.#take(START_TAG)?.[1] ?? this.#expected("a tag");
-    if (this.#open.length > MAX_NESTING) this.#fail(`its elements are nested deeper than the limit of ${MAX_NESTING}`);
-    if (++this.#count > MAX_ITEMS) this.#fail(`it holds more than the limit of ${MAX_ITEMS} elements`);
-    const attributes = Object.create(null) as XmlElement["attributes"];
-    for (let match; (match = this.#take(ATTRIBUTE));) {
-      const key = match[1];
-      if (key in attributes) this.#fail(`not well-formed XML: the attribute ${quoted(key)} is given twice`);
-      attributes[key] = this.#entities.expand(match[2].slice(1, -1).replace(/[\t\n]/g, " "));
-      if (key.startsWith("xmlns:") && attributes[key] === SVG_NAMESPACE)
-        this.#prefixes.add(`${key.slice("xmlns:".length)}:`);
-    }
-    const isEmpty = (this.#take(TAG_END) ?? this.#expected('an attribute in quotes, or ">"'))[1];
-    const prefix = tag.slice(0, tag.indexOf(":") + 1);
-    const element = {
-      name: this.#prefixes.has(prefix) ? tag.slice(prefix.length) : tag,
-      line,
-      attributes,
-      children: [],
-      parent: isRoot ? undefined : parent,
-      index: parent.children.length,
-      text: "",
-    };
-    parent.children.push(element);
-    if (isEmpty) return;
-    this.#open.push(element);
-    this.#tags.push(tag);
-  }
-
-  #endTag(): void {
-    const from = this.#at;
-    const tag = this.#tags.pop();
-    this.#open.pop();
-    if (tag !== undefined && this.#take(END_TAG)?.[1] === tag) return;
-    this.#at = from;
-    this.#expected(tag === undefined ? "no end tag" : quoted(`</${tag}>`));
-  }
-
-  /** The root element. */
-  parse(): XmlElement {
-    const text = this.#text;
-    for (;;) {
-      const parent = this.#open[this.#open.length - 1];
-      const isOutside = this.#tags.length === 0;
-      let content = this.#entities.expand(this.#take(isOutside ? /\s*/y : /[^<]*/y)?.[0] ?? "");
-      if (isOutside && this.#at === text.length) return parent.children.at(0) ?? this.#expected("a root element");
-      const mark = this.#take(/<(!--|\?|!\[CDATA\[|!DOCTYPE)/y)?.[1];
-      if (mark === "!DOCTYPE") this.#doctype();
-      else if (mark === "![CDATA[") content += this.#until("]]>");
-      else if (mark) this.#until(mark === "?" ? "?>" : "-->");
-      else if (this.#at === text.length || text.startsWith("</", this.#at)) this.#endTag();
-      else this.#element(parent);
-      if (parent.name === "style") parent.text += content;
-    }
-  }
-}
+/** A name with one of these in it is the remains of broken markup. */
+const NOT_IN_NAME = /[<="'&]/;
+const ATTRIBUTE_OR_END = 'an attribute in quotes, or ">"';
+const CLOSERS = { "<!--": "-->", "<![CDATA[": "]]>", "<?": "?>" };
 
 /** The root element. Line ends must be "\n". */
 export function parseXml(text: string): XmlElement {
-  return new Parser(text).parse();
+  // The tokenizer only reports offsets, so it can be given a copy of equal length in which any Unicode space
+  // separates attributes, as in markup pasted from a web page, and HTML's "--!>" ends no comment.
+  let masked = text.replace(/[^\S \t\n]/g, " ").replaceAll("--!>", "-- >");
+  /** The end of the last token that was accepted. Errors point here. */
+  let at = 0;
+  let [line, lineEnd] = [0, -1];
+  let root: XmlElement | undefined;
+  /** The innermost open element, and the names of all open ones as they are written. */
+  let open: XmlElement | undefined;
+  const tags: string[] = [];
+  const svgPrefixes = new Set(["svg:"]);
+  let [count, key, value, inStartTag] = [0, "", "", false];
+
+  const currentLine = (): number => {
+    for (; lineEnd < at; line++) lineEnd = (text.indexOf("\n", lineEnd + 1) + 1 || Infinity) - 1;
+    return line;
+  };
+  const fail = (reason: string): never => {
+    throw new FormatError(reason, currentLine());
+  };
+  const expected = (what: string): never => {
+    const found = text.slice(at, at + 20).trim();
+    return fail(`not well-formed XML: expected ${what}, but got ${found ? quoted(found) : "the end of the file"}`);
+  };
+  const expectedEndTag = (): never => expected(open ? quoted(`</${tags[tags.length - 1]}>`) : "no end tag");
+  const entities = new Entities(fail);
+
+  const endStartTag = (end: number): void => {
+    if (text.slice(at, end - 1).includes("/")) expected(ATTRIBUTE_OR_END);
+    const element = open as XmlElement;
+    const prefix = element.name.slice(0, element.name.indexOf(":") + 1);
+    if (svgPrefixes.has(prefix)) element.name = element.name.slice(prefix.length);
+    at = end + 1;
+    inStartTag = false;
+  };
+  const closeElement = (): void => {
+    tags.pop();
+    open = open?.parent;
+  };
+  const skip = (_: number, end: number): void => {
+    // The tokenizer takes a broken end tag for a comment.
+    if (text.startsWith("</", at)) expectedEndTag();
+    at = text.indexOf(">", end) + 1;
+  };
+  const unused = (): void => undefined;
+
+  const tokenizer = new Tokenizer(
+    { xmlMode: true, decodeEntities: false },
+    {
+      onopentagname(start, end) {
+        const name = text.slice(start, end);
+        if (root && !open) expected("only one root element");
+        if (/^[\d.<="'&-]/.test(name)) expected("a tag");
+        if (tags.push(name) > MAX_NESTING) fail(`its elements are nested deeper than the limit of ${MAX_NESTING}`);
+        if (++count > MAX_ITEMS) fail(`it holds more than the limit of ${MAX_ITEMS} elements`);
+        const attributes = Object.create(null) as XmlElement["attributes"];
+        const index = open?.children.length ?? 0;
+        open = { name, line: currentLine(), attributes, children: [], parent: open, index, text: "" };
+        open.parent?.children.push(open);
+        root ??= open;
+        // The rest of a broken name is refused as an attribute would be.
+        at = start + name.search(NOT_IN_NAME);
+        if (at >= start) expected(ATTRIBUTE_OR_END);
+        at = end;
+        inStartTag = true;
+      },
+      onattribname(start, end) {
+        key = text.slice(start, end);
+        if (start === at || text.slice(at, start).includes("/") || NOT_IN_NAME.test(key)) expected(ATTRIBUTE_OR_END);
+      },
+      onattribdata: (start, end) => void (value = text.slice(start, end)),
+      onattribend(quote, end) {
+        if (quote === QuoteType.NoValue || quote === QuoteType.Unquoted || value.includes("<"))
+          expected(ATTRIBUTE_OR_END);
+        at = end;
+        const { attributes } = open as XmlElement;
+        if (key in attributes) fail(`not well-formed XML: the attribute ${quoted(key)} is given twice`);
+        attributes[key] = value = entities.expand(value.replace(/[\t\n]/g, " "));
+        if (value === SVG_NAMESPACE && key.startsWith("xmlns:")) svgPrefixes.add(`${key.slice("xmlns:".length)}:`);
+      },
+      onopentagend: endStartTag,
+      onselfclosingtag: (end) => {
+        endStartTag(end);
+        closeElement();
+      },
+      onclosetag(_, end) {
+        const close = text.indexOf(">", end);
+        if (!open || close < 0 || text.slice(at, close).trimEnd() !== `</${tags[tags.length - 1]}`) expectedEndTag();
+        at = close + 1;
+        closeElement();
+      },
+      ontext(start, end) {
+        const content = text.slice(start, end);
+        if (content.startsWith("</")) expectedEndTag();
+        if (!open) at = end - content.trimStart().length;
+        if (open ? content.startsWith("<") : at < end) expected(root && !open ? "only one root element" : "a tag");
+        at = end;
+        const expanded = entities.expand(content);
+        if (open?.name === "style") open.text += expanded;
+      },
+      oncdata(start, end, closerLength) {
+        if (open?.name === "style") open.text += text.slice(start, end - closerLength);
+        at = end + 1;
+      },
+      oncomment: skip,
+      onprocessinginstruction: skip,
+      // The tokenizer would end a doctype at its first ">", which may lie within a declaration.
+      ondeclaration: () => void tokenizer.pause(),
+      onattribentity: unused,
+      ontextentity: unused,
+      onend: unused,
+    },
+  );
+
+  tokenizer.write(masked);
+  while (text.startsWith("<!DOCTYPE", at)) {
+    const length = entities.readDoctype(text.slice(at));
+    at = length === undefined ? text.length : at + length;
+    if (length === undefined) expected('">"');
+    // The tokenizer cannot skip ahead, so it starts again on the rest, once the lines up to there are counted.
+    currentLine();
+    [text, masked, lineEnd, at] = [text.slice(at), masked.slice(at), lineEnd - at, 0];
+    tokenizer.reset();
+    tokenizer.write(masked);
+  }
+  // Whatever lies past `at` is a token that the file does not finish.
+  if (inStartTag) expected(ATTRIBUTE_OR_END);
+  for (const [opener, closer] of Object.entries(CLOSERS)) {
+    if (!text.startsWith(opener, at)) continue;
+    at = text.length;
+    expected(quoted(closer));
+  }
+  if (at < text.length && !text.startsWith("</", at)) expected("a tag");
+  if (at < text.length || open) expectedEndTag();
+  return root ?? expected("a root element");
 }

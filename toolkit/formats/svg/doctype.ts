@@ -1,5 +1,5 @@
-// References to characters and entities. Illustrator declares its namespaces as entities, so those of a
-// file's own doctype count. An external one stays undefined, so nothing is ever fetched.
+// The entities that a doctype declares, and references to them and to characters. htmlparser2 reads no doctype,
+// but Illustrator declares its namespaces as entities. An external entity stays undefined, so nothing is fetched.
 
 import { quoted } from "../error.js";
 import { MAX_ENTITY_CHARACTERS, MAX_NESTING } from "../limits.js";
@@ -12,23 +12,43 @@ const PREDEFINED = /* @__PURE__ */ new Map([
   ["apos", "'"],
 ]);
 
+/** An angle bracket, or a comment, an instruction or a string, in which brackets do not count. */
+const IN_DOCTYPE = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|"[^"]*"?|'[^']*'?|[<>]/g;
+/** What a reference costs besides its characters, so that empty entities are bounded too. */
+const REFERENCE_COST = 16;
+
 export class Entities {
   readonly #declared = new Map<string, string>();
   readonly #fail: (reason: string) => never;
-  /** Each use of an entity is charged to this. */
+  /** The characters that references may still add. */
   #budget = MAX_ENTITY_CHARACTERS;
 
   constructor(fail: (reason: string) => never) {
     this.#fail = fail;
   }
 
+  /** Reads the doctype that `text` starts with. Returns its length, or undefined if it never ends. */
+  readDoctype(text: string): number | undefined {
+    let depth = 0;
+    for (const { 0: token, index } of text.matchAll(IN_DOCTYPE)) {
+      if (token === "<") depth++;
+      else if (token === ">" && --depth === 0) {
+        this.#declare(text.slice(0, index));
+        return index + 1;
+      }
+    }
+    return undefined;
+  }
+
   /** The first declaration of a name holds. */
-  declare(doctype: string): void {
+  #declare(doctype: string): void {
     for (const [, name, value] of doctype.matchAll(/<!ENTITY\s+([\w.:-]+)\s+("[^"]*"|'[^']*')/g))
       if (!this.#declared.has(name)) this.#declared.set(name, value.slice(1, -1));
   }
 
+  /** Replaces the references in a text. Within an entity's value, one that is undefined stays as it is. */
   expand(text: string, depth = 0): string {
+    if (!text.includes("&")) return text;
     return text.replace(/&(#x?)?([\w.:-]*)(;?)/g, (all, base: string | undefined, name: string, end: string) => {
       const code = /^&#(\d+|x[\da-fA-F]+);/.test(all) ? Number(`0${all.slice(2, -1)}`) : 0;
       if (code > 0 && code <= 0x10ffff) return String.fromCodePoint(code);
@@ -40,7 +60,7 @@ export class Entities {
   #valueOf(name: string, depth: number): string | undefined {
     const value = this.#declared.get(name);
     if (value === undefined) return undefined;
-    if ((this.#budget -= value.length + 16) < 0 || depth === MAX_NESTING)
+    if ((this.#budget -= value.length + REFERENCE_COST) < 0 || depth === MAX_NESTING)
       this.#fail(`its entities expand past the limit of ${MAX_ENTITY_CHARACTERS} characters`);
     if (value.includes("<")) this.#fail(`the entity ${quoted(name)} holds markup, which is not supported`);
     return this.expand(value, depth + 1);

@@ -25,6 +25,11 @@ export interface Piece {
   v1: number;
 }
 
+/** A Bézier curve over [0, 1] that belongs to no spline. */
+export function pieceOf(points: number[]): Piece {
+  return { points, u0: 0, u1: 1, v0: 0, v1: 0 };
+}
+
 export function formOf({ axes, dimension }: Net): Form {
   return { p: axes[0].degree, q: axes.length > 1 ? axes[1].degree : 0, width: dimension + 1 };
 }

@@ -1,12 +1,14 @@
-// A face's trims as exact curves in space. A Bézier arc of degree d, put into a patch of degrees p and
-// q, is a Bézier curve of degree d (p + q) (DeRose, 1988).
+// A face's trims as exact curves in space, by composing each with the surface. A Bézier curve of degree d in (u, v),
+// put into a patch of degrees p and q, is a Bézier curve of degree d (p + q) (DeRose, 1988).
 
 import { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
-import { binomials } from "../bezier/bernstein.js";
-import { formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
+import { binomials, convolve } from "../bezier/bernstein.js";
+import { highEnd, lowEnd, pointAt, type MonotoneArc } from "../bezier/monotone.js";
+import { bezierBetween, formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
 import { budgetFor, buildOrderedTree, searchPairs } from "../math/box-tree.js";
-import { across, cutAtEach, highEnd, lowEnd, ownPoints, placeAt, type MonotoneArc } from "../region/arcs.js";
+import { clampTo } from "../math/interval.js";
+import { cutAtEach, otherCoordinate } from "../region/arcs.js";
 import type { TrimmedDomain } from "../region/trimmed-domain.js";
 import { frameOf } from "../spline/model-frame.js";
 import { trimmedDomainOf } from "./domain.js";
@@ -16,45 +18,47 @@ export interface TrimInSpace {
   /** Over [0, 1]. */
   curve: Curve;
   /** The same in (u, v), with the same parameter: homogeneous Bézier points. */
-  path: number[];
+  pcurve: number[];
   /** The patch that it lies in. */
   patch: Piece;
 }
 
-/** Arcs that are this close, as a share of the domain, lie on each other. */
+/** Arcs that are this close, as a fraction of the domain, lie on each other. */
 const COINCIDENT = 1e-11;
 
-function slacksOf({ domain }: TrimmedDomain): number[] {
-  return [0, 2].map((at) => COINCIDENT * (domain[at + 1] - domain[at]) + 64 * Number.EPSILON * Math.abs(domain[at]));
+/** How near counts as coincident, along u and along v. */
+function tolerancesOf({ bounds }: TrimmedDomain): number[] {
+  return [0, 2].map((at) => COINCIDENT * (bounds[at + 1] - bounds[at]) + 64 * Number.EPSILON * Math.abs(bounds[at]));
 }
 
 /** The axis along which an arc goes further. */
-function longAxis({ from, to }: MonotoneArc, slacks: number[]): number {
-  return +(Math.abs(to[1] - from[1]) / slacks[1] > Math.abs(to[0] - from[0]) / slacks[0]);
+function longAxis({ from, to }: MonotoneArc, tolerances: number[]): number {
+  return +(Math.abs(to[1] - from[1]) / tolerances[1] > Math.abs(to[0] - from[0]) / tolerances[0]);
 }
 
 /** Cuts each arc where another ends on it, so that two which run together do so from end to end. */
-function cutAtJunctions(arcs: readonly MonotoneArc[], slacks: number[]): MonotoneArc[] {
+function cutAtJunctions(arcs: readonly MonotoneArc[], tolerances: number[]): MonotoneArc[] {
   if (arcs.length === 0) return [];
   const cuts = arcs.map((): number[] => []);
-  const note = (own: number, { from, to }: MonotoneArc): void => {
-    const arc = arcs[own];
-    const axis = longAxis(arc, slacks);
+  const noteEndsOn = (index: number, { from, to }: MonotoneArc): void => {
+    const arc = arcs[index];
+    const axis = longAxis(arc, tolerances);
     for (const end of [from, to]) {
-      const between = end[axis] > lowEnd(arc, axis) + slacks[axis] && end[axis] < highEnd(arc, axis) - slacks[axis];
-      if (between && Math.abs(across(arc, axis, end[axis]) - end[1 - axis]) <= slacks[1 - axis])
-        cuts[own].push(end[axis]);
+      const between =
+        end[axis] > lowEnd(arc, axis) + tolerances[axis] && end[axis] < highEnd(arc, axis) - tolerances[axis];
+      if (between && Math.abs(otherCoordinate(arc, axis, end[axis]) - end[1 - axis]) <= tolerances[1 - axis])
+        cuts[index].push(end[axis]);
     }
   };
-  const inSlacks = (end: typeof lowEnd, i: number): number[] => [
-    end(arcs[i], 0) / slacks[0],
-    end(arcs[i], 1) / slacks[1],
+  const scaledEnd = (end: typeof lowEnd, i: number): number[] => [
+    end(arcs[i], 0) / tolerances[0],
+    end(arcs[i], 1) / tolerances[1],
   ];
-  const tree = buildOrderedTree([...arcs.keys()], (i) => ({ min: inSlacks(lowEnd, i), max: inSlacks(highEnd, i) }));
+  const tree = buildOrderedTree([...arcs.keys()], (i) => ({ min: scaledEnd(lowEnd, i), max: scaledEnd(highEnd, i) }));
   const notePair = (a: number, b: number): void => {
     if (a === b) return;
-    note(a, arcs[b]);
-    note(b, arcs[a]);
+    noteEndsOn(a, arcs[b]);
+    noteEndsOn(b, arcs[a]);
   };
   searchPairs(tree, tree, 2, notePair, budgetFor(tree));
   const parts: MonotoneArc[] = [];
@@ -62,7 +66,7 @@ function cutAtJunctions(arcs: readonly MonotoneArc[], slacks: number[]): Monoton
     (arc, i) =>
       void cutAtEach(
         arc,
-        longAxis(arc, slacks),
+        longAxis(arc, tolerances),
         cuts[i].sort((a, b) => a - b),
         parts,
       ),
@@ -70,59 +74,53 @@ function cutAtJunctions(arcs: readonly MonotoneArc[], slacks: number[]): Monoton
   return parts;
 }
 
-/** A place in the face right beside an arc. There is none where a hole runs along the outer loop, which cancels both. */
-function placeBeside(
-  region: TrimmedDomain,
-  { points, t0, t1, from, to }: MonotoneArc,
-  slacks: number[],
+/** A point in the face right beside an arc. There is none where a hole runs along the outer loop, which cancels both. */
+function pointBeside(
+  domain: TrimmedDomain,
+  { piece, t0, t1, from, to }: MonotoneArc,
+  tolerances: number[],
 ): number[] | undefined {
-  const middle = placeAt(points, (t0 + t1) / 2);
+  const middle = pointAt(piece.points, 2, (t0 + t1) / 2);
   // This diagonal leaves a monotone arc on both sides, whatever its slope.
-  const steps = [slacks[0], to[0] > from[0] === to[1] > from[1] ? -slacks[1] : slacks[1]];
+  const steps = [tolerances[0], to[0] > from[0] === to[1] > from[1] ? -tolerances[1] : tolerances[1]];
   return [1, -1]
     .map((sign) => middle.map((x, axis) => x + sign * steps[axis]))
     .find(
-      (place) =>
-        place.every((x, axis) => x >= region.domain[2 * axis] && x <= region.domain[2 * axis + 1]) &&
-        region.contains(place[0], place[1]),
+      (point) =>
+        point.every((x, axis) => x >= domain.bounds[2 * axis] && x <= domain.bounds[2 * axis + 1]) &&
+        domain.contains(point[0], point[1]),
     );
 }
 
-/** Polynomials here are in Bézier form with the binomials multiplied in, so that a product is a convolution. */
-function product(
-  a: readonly number[],
-  b: readonly number[],
-  sum = new Array<number>(a.length + b.length - 1).fill(0),
-): number[] {
-  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) sum[i + j] += a[i] * b[j];
-  return sum;
-}
-
-/** The Bernstein polynomials of a degree, of one coordinate of a path that is mapped from [lo, hi] to [0, 1]. */
-function basisAlong(path: readonly number[], axis: number, lo: number, hi: number, degree: number): number[][] {
-  const factors = binomials(path.length / 3 - 1);
+/**
+ * The Bernstein polynomials of a degree, composed with one coordinate of a pcurve that is mapped from [lo, hi] to [0, 1].
+ * Each is the numerator of that, in the scaled form of bezier/bernstein.ts.
+ */
+function basisAlong(pcurve: readonly number[], axis: number, lo: number, hi: number, degree: number): number[][] {
+  const factors = binomials(pcurve.length / 3 - 1);
   const rising = factors.map(
-    (factor, i) => (factor * (path[3 * i + axis] / path[3 * i + 2] - lo) * path[3 * i + 2]) / (hi - lo) / path[2],
+    (factor, i) =>
+      (factor * (pcurve[3 * i + axis] / pcurve[3 * i + 2] - lo) * pcurve[3 * i + 2]) / (hi - lo) / pcurve[2],
   );
-  const falling = factors.map((factor, i) => (factor * path[3 * i + 2]) / path[2] - rising[i]);
+  const falling = factors.map((factor, i) => (factor * pcurve[3 * i + 2]) / pcurve[2] - rising[i]);
   let basis = [[1]];
   for (let level = 0; level < degree; level++) {
-    const next = basis.map((own) => product(own, falling));
+    const next = basis.map((polynomial) => convolve(polynomial, falling));
     next.push(next[0].map(() => 0));
-    basis.forEach((own, i) => product(own, rising, next[i + 1]));
+    basis.forEach((polynomial, i) => convolve(polynomial, rising, next[i + 1]));
     basis = next;
   }
   return basis;
 }
 
-/** The path on the patch, as homogeneous Bézier points, a list for each coordinate. */
-function compose({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, path: readonly number[]): number[][] {
-  const degree = (path.length / 3 - 1) * (p + q);
+/** The patch composed with the pcurve, as homogeneous Bézier points, a list for each coordinate. */
+function compose({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, pcurve: readonly number[]): number[][] {
+  const degree = (pcurve.length / 3 - 1) * (p + q);
   if (degree > MAX_DEGREE)
     throw new RangeError(
       `a trim's degree times the sum of its surface's degrees must be at most ${MAX_DEGREE} to be measured, but it is ${degree}`,
     );
-  const [us, vs] = [basisAlong(path, 0, u0, u1, p), basisAlong(path, 1, v0, v1, q)];
+  const [us, vs] = [basisAlong(pcurve, 0, u0, u1, p), basisAlong(pcurve, 1, v0, v1, q)];
   const factors = binomials(degree);
   const coordinates: number[][] = [];
   for (let c = 0; c < width; c++) {
@@ -131,27 +129,33 @@ function compose({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, path:
       const row = vs[0].map(() => 0);
       for (let j = 0; j <= q; j++)
         for (let k = 0; k < row.length; k++) row[k] += vs[j][k] * points[(i * (q + 1) + j) * width + c];
-      product(us[i], row, sum);
+      convolve(us[i], row, sum);
     }
     coordinates.push(sum.map((x, k) => x / factors[k]));
   }
   return coordinates;
 }
 
-function findRim(face: Face): TrimInSpace[] {
-  const region = trimmedDomainOf(face);
+function composeTrims(face: Face): TrimInSpace[] {
+  const domain = trimmedDomainOf(face);
   const { net } = face.surface.shape;
   const { dimension } = net;
-  const [frame, form, slacks] = [frameOf([net]), formOf(net), slacksOf(region)];
+  const [frame, form, tolerances] = [frameOf([net]), formOf(net), tolerancesOf(domain)];
   const patches = spanPieces(net, frame);
-  return cutAtJunctions(region.arcs, slacks).flatMap((arc) => {
-    const isPoint = slacks.every((slack, axis) => Math.abs(arc.to[axis] - arc.from[axis]) < slack / 1000);
-    const beside = isPoint ? undefined : placeBeside(region, arc, slacks);
+  return cutAtJunctions(domain.arcs, tolerances).flatMap((arc) => {
+    const isPoint = tolerances.every((tolerance, axis) => Math.abs(arc.to[axis] - arc.from[axis]) < tolerance / 1000);
+    const beside = isPoint ? undefined : pointBeside(domain, arc, tolerances);
     if (!beside) return [];
-    const [i, j] = region.spansAt(beside);
-    const patch = patches[i * (region.breaks[1].length - 1) + j];
-    const path = ownPoints(arc);
-    const coordinates = compose(patch, form, path);
+    const [i, j] = domain.spansAt(beside);
+    const patch = patches[i * (domain.breaks[1].length - 1) + j];
+    const pcurve = bezierBetween(
+      arc.piece.points,
+      { p: arc.piece.points.length / 3 - 1, q: 0, width: 3 },
+      0,
+      arc.t0,
+      arc.t1,
+    );
+    const coordinates = compose(patch, form, pcurve);
     const weights = coordinates[dimension];
     const points: number[] = [];
     weights.forEach((w, k) => {
@@ -164,23 +168,23 @@ function findRim(face: Face): TrimInSpace[] {
         points,
         weights: weights.some((w) => w !== weights[0]) ? weights : undefined,
       }),
-      path,
+      pcurve,
       patch,
     };
   });
 }
 
-const rims = /* @__PURE__ */ new WeakMap<Face, TrimInSpace[]>();
+const known = /* @__PURE__ */ new WeakMap<Face, TrimInSpace[]>();
 
-/** The parts of the loops that have the face beside them. The face has loops. */
+/** The parts of the loops that have the face beside them. The face must have loops. */
 export function trimsInSpace(face: Face): TrimInSpace[] {
-  let rim = rims.get(face);
-  if (!rim) rims.set(face, (rim = findRim(face)));
-  return rim;
+  let trims = known.get(face);
+  if (!trims) known.set(face, (trims = composeTrims(face)));
+  return trims;
 }
 
-/** The surface's parameters at a place along a trim. */
-export function surfaceParametersAt({ path, patch }: TrimInSpace, t: number): number[] {
-  const [u, v] = placeAt(path, t);
-  return [Math.min(Math.max(u, patch.u0), patch.u1), Math.min(Math.max(v, patch.v0), patch.v1)];
+/** The surface's (u, v) at a trim's parameter t. */
+export function surfaceParametersAt({ pcurve, patch }: TrimInSpace, t: number): number[] {
+  const [u, v] = pointAt(pcurve, 2, t);
+  return [clampTo(u, patch.u0, patch.u1), clampTo(v, patch.v0, patch.v1)];
 }

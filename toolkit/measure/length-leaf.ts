@@ -5,6 +5,7 @@
 // query needs no search and no iteration. Each part is worked out when it is first needed.
 
 import { CHEBYSHEV, integralPowers, NODES } from "../bezier/quadrature.js";
+import { findRoot, type RootFunction } from "../math/roots.js";
 
 // A leaf's record starts with the share's powers of x, from 0 to 17.
 const TERMS = 18;
@@ -71,18 +72,14 @@ export function prepareLeaf(records: Float64Array, at: number, leaf: Float64Arra
   records[at + ACCURACY] = Math.max(tolerance * scale, 2e-15);
 }
 
-/** Newton's method, inside a bracket that takes over where the speed vanishes. */
-function solve(records: Float64Array, at: number, share: number, x: number, accuracy: number): number {
-  for (let step = 0, low = -1, high = 1; step < 60; step++) {
-    const miss = shareAt(records, at, x) - share;
-    const move = miss / slope[0];
-    if (move * move * records[at + BEND] <= accuracy) return x - move;
-    if (Math.abs(miss) <= 1e-15) break;
-    if (miss < 0) low = x;
-    else high = x;
-    x = x - move > low && x - move < high ? x - move : (low + high) / 2;
-  }
-  return x;
+/** The x at which a share is reached, from a guess. After a Newton step h, the share is off by at most h² times the bound on its second derivative. */
+function solve(records: Float64Array, at: number, share: number, guess: number, accuracy: number): number {
+  const residual: RootFunction = (x, tangent) => {
+    const reached = shareAt(records, at, x);
+    tangent.slope = slope[0];
+    return reached - share;
+  };
+  return findRoot(residual, -1, 1, -1, 1, 1e-15, Math.sqrt(accuracy / records[at + BEND]), guess);
 }
 
 function interpolant(records: Float64Array, form: number, s: number): number {

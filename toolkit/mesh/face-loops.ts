@@ -6,6 +6,8 @@
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../bezier/net.js";
+import { arcsOfPolygon } from "../region/arcs.js";
+import { windingNumber } from "../region/winding.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import type { Chart } from "./chart.js";
 import { distanceToChord, type MeshEdge, type EdgeVertex } from "./edge.js";
@@ -264,26 +266,10 @@ export class FaceLoops {
   /** By the even-odd rule on the loops as they were given, in each copy of the domain that they reach. */
   encloses(u: number, v: number): boolean {
     const { chart } = this;
-    const period = chart.period(0);
-    let crossings = 0;
-    for (const loop of this.loops) {
-      const { vertices } = loop[loop.length - 1].edge;
-      let a = vertices[vertices.length - 1].uvs;
-      for (const { edge } of loop) {
-        for (const { uvs: b } of edge.vertices) {
-          const first = chart.closed[0] ? Math.floor((Math.min(a[0], b[0]) - u) / period) : 0;
-          const last = chart.closed[0] ? Math.ceil((Math.max(a[0], b[0]) - u) / period) : 0;
-          for (let turn = first; turn <= last; turn++) {
-            const x = u + turn * period;
-            if (a[0] <= x === b[0] <= x) continue;
-            const y = a[1] + ((x - a[0]) / (b[0] - a[0])) * (b[1] - a[1]);
-            // A loop crosses each upright line an even number of times, so the copies may be counted from any one.
-            crossings += chart.closed[1] ? Math.floor((y - v) / chart.period(1)) : +(y < v);
-          }
-          a = b;
-        }
-      }
-    }
-    return crossings % 2 !== 0;
+    const sides = this.loops.flatMap((loop) =>
+      arcsOfPolygon(loop.flatMap(({ edge }) => edge.vertices.map(({ uvs }) => [uvs[0], uvs[1]]))),
+    );
+    const [uPeriod, vPeriod] = [0, 1].map((axis) => (chart.closed[axis] ? chart.period(axis) : 0));
+    return windingNumber(sides, u, v, uPeriod, vPeriod) % 2 !== 0;
   }
 }

@@ -1,13 +1,16 @@
 // The parameters at which one coordinate of a curve takes given values.
 //
-// The coordinate is cut once into runs that only rise, only fall or stay level. A value then has at most
-// one parameter in each run, which a bracketed Newton's method cannot miss.
+// The coordinate is cut once into runs: chains of monotone arcs that only rise, only fall or stay level. A value
+// then has at most one parameter in each run, which a bracketed Newton's method cannot miss.
 
 import { Net } from "../../bindings/backend/net.js";
 import { checkInteger, checkOptions, readNumbers } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
-import { halve, positivePieces, type Piece } from "../bezier/pieces.js";
+import { monotoneArcs, parameterWhere, type MonotoneArc } from "../bezier/monotone.js";
+import { positivePieces } from "../bezier/pieces.js";
+import { buildOrderedTree, searchOverlaps, type BoxTree } from "../math/box-tree.js";
+import { between } from "../math/interval.js";
 import { frameOf, noiseIn, type ModelFrame } from "../spline/model-frame.js";
 import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
 
@@ -23,136 +26,73 @@ export interface ParameterLists {
   starts: Uint32Array;
 }
 
-/** A part of a piece, from t0 to t1 of its own parameter, in which the coordinate goes one way from x0 to x1. */
-interface Slope {
-  piece: Piece;
-  t0: number;
-  t1: number;
-  x0: number;
-  x1: number;
+/** Consecutive arcs that go the same way, and the coordinate's values at their two ends. */
+interface Run {
+  arcs: MonotoneArc[];
+  from: number;
+  to: number;
 }
 
-/** The range of the coordinate over one run, or over two halves of a list of runs. */
-interface RunTree {
-  least: number;
-  most: number;
-  run: Slope[];
-  halves: RunTree[];
-}
-
+/** What is kept for one coordinate of one curve. Its values are in the frame's units. */
 interface Lookup {
   frame: ModelFrame;
-  tree: RunTree;
+  tree: BoxTree<Run>;
   closed: boolean;
 }
 
-/** Bisection alone would reach the last digit within these. */
-const MAX_STEPS = 64;
 const lookups = /* @__PURE__ */ new WeakMap<Net, (Lookup | undefined)[]>();
-/** The value and the derivative that `evaluate` found, and its room to work. */
-const jet = [0.5, 0.5];
-const work = [0.5];
-
-function evaluate({ points }: Piece, t: number): void {
-  const s = 1 - t;
-  for (let at = 0; at < points.length; at++) work[at] = points[at];
-  for (let end = points.length - 2; end > 2; end -= 2)
-    for (let at = 0; at < end; at++) work[at] = s * work[at] + t * work[at + 2];
-  const weight = s * work[1] + t * work[3];
-  jet[0] = (s * work[0] + t * work[2]) / weight;
-  jet[1] = ((points.length / 2 - 1) * (work[2] - work[0] - jet[0] * (work[3] - work[1]))) / weight;
-}
-
-/** A piece turns no more often than its control values do. */
-function addSlopes(piece: Piece, noise: number, slopes: Slope[]): void {
-  const { points } = piece;
-  const xs = Array.from({ length: points.length / 2 }, (_, i) => points[2 * i] / points[2 * i + 1]);
-  const rises = xs.flatMap((x, i) => (i > 0 && Math.abs(x - xs[i - 1]) > noise / 8 ? [x > xs[i - 1]] : []));
-  const turns = rises.filter((rise, i) => i > 0 && rise !== rises[i - 1]).length;
-  const [x0, x1] = [xs[0], xs[xs.length - 1]];
-  if (turns === 0) slopes.push({ piece, t0: 0, t1: 1, x0, x1 });
-  else if (turns > 1)
-    for (const half of halve(piece, { p: xs.length - 1, q: 0, width: 2 }, 0)) addSlopes(half, noise, slopes);
-  else {
-    let t = 0.5;
-    for (let step = 0.25; step > Number.EPSILON / 4; step /= 2) {
-      evaluate(piece, t);
-      if (jet[1] === 0) break;
-      t += jet[1] > 0 === rises[0] ? step : -step;
-    }
-    slopes.push({ piece, t0: 0, t1: t, x0, x1: jet[0] }, { piece, t0: t, t1: 1, x0: jet[0], x1 });
-  }
-}
-
-function treeOf(runs: Slope[][]): RunTree {
-  const [run] = runs;
-  const middle = runs.length >> 1;
-  const halves = middle > 0 ? [treeOf(runs.slice(0, middle)), treeOf(runs.slice(middle))] : [];
-  const ends = middle > 0 ? halves.flatMap(({ least, most }) => [least, most]) : [run[0].x0, run[run.length - 1].x1];
-  return { least: Math.min(...ends), most: Math.max(...ends), run, halves };
-}
 
 function lookupOf(curve: Curve, net: Net, coordinate: number): Lookup {
   const values = net.points.filter((_, at) => at % net.dimension === coordinate);
   const line = new Net(net.axes, 1, values, net.weights);
   const frame = frameOf([line]);
   const noise = noiseIn(frame);
-  const slopes: Slope[] = [];
-  for (const piece of positivePieces(line, frame, 1 / 4)) addSlopes(piece, noise, slopes);
-
-  const runs: Slope[][] = [];
-  const trend = ({ x0, x1 }: Slope): number => (Math.abs(x1 - x0) <= noise ? 0 : Math.sign(x1 - x0));
-  slopes.forEach((slope, i) => {
-    const goesOn = i > 0 && trend(slope) === trend(slopes[i - 1]) && Math.abs(slope.x0 - slopes[i - 1].x1) <= noise;
-    if (goesOn) runs[runs.length - 1].push(slope);
-    else runs.push([slope]);
-  });
+  const trend = ({ from, to }: MonotoneArc): number =>
+    Math.abs(to[0] - from[0]) <= noise ? 0 : Math.sign(to[0] - from[0]);
+  const runs: Run[] = [];
+  for (const piece of positivePieces(line, frame, 1 / 4)) {
+    for (const arc of monotoneArcs(piece, 1, noise / 8)) {
+      const run = runs.at(-1);
+      if (run && trend(arc) === trend(run.arcs[0]) && Math.abs(arc.from[0] - run.to) <= noise) {
+        run.arcs.push(arc);
+        run.to = arc.to[0];
+      } else runs.push({ arcs: [arc], from: arc.from[0], to: arc.to[0] });
+    }
+  }
+  const tree = buildOrderedTree(runs, ({ from, to }) => ({ min: [Math.min(from, to)], max: [Math.max(from, to)] }));
   const [start, end] = curve.domain.map((u) => curve.point(u));
-  const meet = start.every((x, c) => Math.abs(x - end[c]) <= 16 * Number.EPSILON * net.magnitude);
+  const endsMeet = start.every((x, c) => Math.abs(x - end[c]) <= 16 * Number.EPSILON * net.magnitude);
   // A function of one coordinate that ends at the value it began with is no loop.
-  return { frame, tree: treeOf(runs), closed: net.axes[0].periodic || (meet && net.dimension > 1) };
+  return { frame, tree, closed: net.axes[0].periodic || (endsMeet && net.dimension > 1) };
 }
 
-const parameterAt = ({ u0, u1 }: Piece, t: number): number => (t === 1 ? u1 : u0 + t * (u1 - u0));
+const parameterAt = ({ piece }: MonotoneArc, t: number): number => between(piece.u0, piece.u1, t);
 
-/** The value lies strictly between the ends of the run. */
-function solve(run: Slope[], value: number): number {
-  const sign = Math.sign(run[run.length - 1].x1 - run[0].x0);
+/** The value must lie strictly between the ends of the run. */
+function solve({ arcs, from, to }: Run, value: number): number {
+  const sign = Math.sign(to - from);
   let first = 0;
-  for (let last = run.length - 1; first < last;) {
+  for (let last = arcs.length - 1; first < last;) {
     const middle = (first + last) >> 1;
-    if (sign * (value - run[middle].x1) > 0) first = middle + 1;
+    if (sign * (value - arcs[middle].to[0]) > 0) first = middle + 1;
     else last = middle;
   }
-  const { piece, t0, t1, x0, x1 } = run[first];
-  let t = t0 + (t1 - t0) * Math.min(Math.max((value - x0) / (x1 - x0) || 0, 0), 1);
-  for (let step = 0, lo = t0, hi = t1; step < MAX_STEPS; step++) {
-    evaluate(piece, t);
-    const miss = jet[0] - value;
-    if (miss === 0) break;
-    if (sign * miss > 0) hi = t;
-    else lo = t;
-    const next = t - miss / jet[1];
-    const inside = next >= lo && next <= hi;
-    if (Math.abs(miss) <= Number.EPSILON) return parameterAt(piece, inside ? next : t);
-    t = inside ? next : (lo + hi) / 2;
-  }
-  return parameterAt(piece, t);
+  return parameterAt(arcs[first], parameterWhere(arcs[first], 0, value));
 }
 
-/** Adds a value's parameters to `found`, where they begin at `start`. */
-function collect(tree: RunTree, value: number, tolerance: number, found: number[], start: number): void {
-  if (value < tree.least - tolerance || value > tree.most + tolerance) return;
-  for (const half of tree.halves) collect(half, value, tolerance, found, start);
-  if (tree.halves.length > 0) return;
-  const first = tree.run[0];
-  const last = tree.run[tree.run.length - 1];
-  const atFirst = Math.abs(value - first.x0) <= tolerance;
-  const atLast = Math.abs(value - last.x1) <= tolerance;
-  const from = parameterAt(first.piece, first.t0);
-  if (atFirst && (found.length === start || found[found.length - 1] !== from)) found.push(from);
-  if (atLast) found.push(parameterAt(last.piece, last.t1));
-  else if (!atFirst) found.push(solve(tree.run, value));
+/** Adds the parameters of one value to `found`. */
+function collect(tree: BoxTree<Run>, value: number, tolerance: number, found: number[]): void {
+  const count = found.length;
+  searchOverlaps(tree, { min: [value - tolerance], max: [value + tolerance] }, (run) => {
+    const first = run.arcs[0];
+    const last = run.arcs[run.arcs.length - 1];
+    const atFirst = Math.abs(value - run.from) <= tolerance;
+    const atLast = Math.abs(value - run.to) <= tolerance;
+    const start = parameterAt(first, first.t0);
+    if (atFirst && (found.length === count || found[found.length - 1] !== start)) found.push(start);
+    if (atLast) found.push(parameterAt(last, last.t1));
+    else if (!atFirst) found.push(solve(run, value));
+  });
 }
 
 /**
@@ -175,7 +115,7 @@ export function parametersWhere(curve: Curve, values: Numbers, options: Paramete
   const found: number[] = [];
   const starts = new Uint32Array(wanted.length + 1);
   for (let i = 0; i < wanted.length; i++) {
-    collect(tree, (wanted[i] - frame.center[0]) / frame.unit, tolerance, found, starts[i]);
+    collect(tree, (wanted[i] - frame.center[0]) / frame.unit, tolerance, found);
     if (closed && found[starts[i]] === lo && found[found.length - 1] === hi) found.pop();
     starts[i + 1] = found.length;
   }

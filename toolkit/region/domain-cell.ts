@@ -1,18 +1,21 @@
-// A rectangle of parameters, with all that it takes to tell what is inside the face there.
+// A rectangle of a face's domain, with just the arcs that it takes to tell what is inside the face there.
 //
-// A point is inside if an odd number of arcs pass below it. Of the arcs below the rectangle only that
-// parity matters, so they shrink to the few places along its floor where it flips.
+// By the even-odd rule, a point is inside if an odd number of arcs pass below it. Of the arcs that pass below the whole
+// rectangle only that parity matters, so they are replaced by the few values of u at which it flips.
 
+import { highEnd, lowEnd, type MonotoneArc } from "../bezier/monotone.js";
 import type { Rectangle } from "../bezier/net.js";
-import { across, cutArc, highEnd, lowEnd, type MonotoneArc } from "./arcs.js";
+import { firstAbove, justBefore } from "../spline/knot-vector.js";
+import { cutArc, otherCoordinate } from "./arcs.js";
+import { windingNumber } from "./winding.js";
 
 /** A cell with more arcs is halved before it is searched, and keeps its halves. */
 export const FEW_ARCS = 8;
-/** Where many arcs meet, no halving parts them. */
+/** Halving must stop somewhere, since it never separates arcs that meet in a point. */
 export const MAX_DEPTH = 40;
 
-/** More arcs through one place would make the work grow as their square. */
-const MAX_CROWD = 1000;
+/** In a cell that halving did not thin out. The work would grow as the square of their number. */
+const MAX_ARCS = 1000;
 
 export function tooTangled({ arcs, bounds }: DomainCell): RangeError {
   return new RangeError(
@@ -24,11 +27,12 @@ export class DomainCell {
   readonly bounds: Rectangle;
   /** The arcs that pass through it, cut to fit. None runs along a side. */
   readonly arcs: MonotoneArc[] = [];
-  /** The values of u, ascending, at which the floor passes into the face or out of it. Before the first it is outside. */
+  /** The values of u, ascending, at which the side v = v0 passes into the face or out of it. Before the first it is outside. */
   readonly flips: number[] = [];
+  /** The results of `split`, by axis and line. */
   #parts: Map<string, [DomainCell, DomainCell]> | undefined;
 
-  /** Each arc lies within the bounds or wholly beyond a side. `flips` come from further arcs below, in any order. */
+  /** Each arc lies within the bounds or wholly beyond a side. `flips` stand for further arcs below, and may come in any order. */
   constructor(bounds: Rectangle, arcs: readonly MonotoneArc[], flips: readonly number[]) {
     const [u0, u1, v0, v1] = (this.bounds = bounds);
     const all = [...flips];
@@ -56,7 +60,7 @@ export class DomainCell {
     return this.bounds[2 * axis] / 2 + this.bounds[2 * axis + 1] / 2;
   }
 
-  /** The cells before and after a line. */
+  /** The two cells on either side of the line where the coordinate along `axis` is `at`. */
   split(axis: number, at = this.middle(axis)): [DomainCell, DomainCell] {
     const key = this.arcs.length > FEW_ARCS ? `${axis} ${at}` : undefined;
     const known = key && this.#parts?.get(key);
@@ -85,7 +89,8 @@ export class DomainCell {
     let below = 0;
     for (const flip of this.flips) below += +isPast(flip);
     const crossings = below % 2 ? [this.bounds[2]] : [];
-    for (const arc of this.arcs) if (isPast(arc.from[0]) !== isPast(arc.to[0])) crossings.push(across(arc, 0, u));
+    for (const arc of this.arcs)
+      if (isPast(arc.from[0]) !== isPast(arc.to[0])) crossings.push(otherCoordinate(arc, 0, u));
     if (crossings.length % 2) crossings.push(this.bounds[3]);
     return crossings.length === 2 && crossings[0] <= crossings[1] ? crossings : crossings.sort((a, b) => a - b);
   }
@@ -96,7 +101,14 @@ export class DomainCell {
       const axis = depth % 2;
       return this.split(axis)[+((axis ? v : u) >= this.middle(axis))].contains(u, v, depth + 1);
     }
-    if (this.arcs.length > MAX_CROWD) throw tooTangled(this);
-    return this.crossingsAt(u).some((from, i, all) => i % 2 === 0 && from <= v && v <= all[i + 1] && from < all[i + 1]);
+    if (this.arcs.length > MAX_ARCS) throw tooTangled(this);
+    const { arcs, bounds } = this;
+    const x = u < bounds[1] ? u : justBefore(bounds[1]);
+    const flips = firstAbove(this.flips, x);
+    // Just above the point, and then just below it, since it may lie on an arc or on the cell's border.
+    return (
+      (v < bounds[3] && (flips + windingNumber(arcs, x, v)) % 2 !== 0) ||
+      (v > bounds[2] && (flips + windingNumber(arcs, x, justBefore(v))) % 2 !== 0)
+    );
   }
 }

@@ -1,9 +1,11 @@
+// A planar Bézier piece as a polygon, by halving it until its control points lie along their chord.
+
 import { squareToSegment, toCartesian } from "../bezier/convex-hull.js";
 import { halve, type Form, type Piece } from "../bezier/pieces.js";
 
 const MAX_DEPTH = 12;
 
-/** Visits the corners, after the first, of a polygon within `flatness` of a piece of a trim. */
+/** Visits the corners, after the first, of a polygon within `flatness` of the piece. Its weights must be positive. */
 export function flattenPiece(
   piece: Piece,
   form: Form,

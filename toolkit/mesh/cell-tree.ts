@@ -1,13 +1,13 @@
-// The cells of a rectangle, with the vertices on their sides.
+// The cells into which subdivision has cut a rectangle in (u, v), as a k-d tree, with the vertices on their sides.
 //
-// Two cells that meet share one side, and whichever is cut first puts a vertex at its middle. So a
-// side is a tree too, and a cell finds there every vertex that its neighbours have put on it.
+// Two cells that meet share one side, and whichever is cut first puts a vertex at its middle. So each side is a binary
+// tree too, in which a cell finds every vertex that its neighbours have put on it.
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
 import { grown, Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VANISHING_CELL, type Cuts, type Rectangle } from "../bezier/net.js";
 
-/** A cell's numbers: its corners counter-clockwise from (u0, v0); then its sides at v0, u1, v1 and u0. */
+/** A cell is stored as its four corners, counter-clockwise from (u0, v0), and then its sides at v0, u1, v1 and u0. */
 export const CELL_SIZE = 8;
 
 const cellScratch = /* @__PURE__ */ new Scratch(Int32Array);
@@ -16,7 +16,7 @@ const sideScratch = /* @__PURE__ */ new Scratch(Int32Array);
 const secondScratch = /* @__PURE__ */ new Scratch(Int32Array);
 const uvScratch = /* @__PURE__ */ new Scratch();
 
-/** Throws if the last cut says that the work was stopped. */
+/** Throws if a cut's negative `axis` is not a leaf, but the code with which subdivision gave up near (u, v). */
 function checkCut(axis: number, u: number, v: number): void {
   if (axis === VANISHING_CELL) throw notFinite(0, [u, v], 2);
   if (axis === LEAF_CELL) return;
@@ -27,7 +27,7 @@ function checkCut(axis: number, u: number, v: number): void {
 
 export const cellCountOf = (cuts: Cuts): number => (cuts.length + 2) >> 2;
 
-/** For each side of the rectangle, in the order of a cell's, the parameters at which cuts end on it. */
+/** For the rectangle's sides at v0, u1, v1 and u0, the parameters at which cuts end on them, in rising order. */
 export function cutsOnSides([u0, , v0]: Rectangle, cuts: Cuts): number[][] {
   const sides: number[][] = [[], [], [], []];
   let at = 0;
@@ -76,7 +76,7 @@ export function logCounts(bounds: Rectangle, cuts: Cuts): number[] {
   return sums;
 }
 
-/** Its arrays are good until the next tree is made. */
+/** Its arrays are scratch buffers, which the next tree overwrites. */
 export class CellTree {
   /** u and v of each vertex. The rectangle's own corners come first. */
   uvs: Float64Array;
@@ -90,7 +90,7 @@ export class CellTree {
   #sides: Int32Array;
   #sideCount = 4;
   readonly #cuts: Cuts;
-  /** For each cut, where those of its second half start. */
+  /** For each cut, the index in `#cuts` at which the subtree of its second half starts. */
   readonly #secondHalves: Int32Array;
   #cut = 0;
   #filled = 0;
@@ -151,7 +151,7 @@ export class CellTree {
     this.collect(backward ? first : first + 1, backward, out);
   }
 
-  /** Whether one cell holds the whole of the rectangle that starts at `at`. */
+  /** Whether a single cell contains the rectangle whose four numbers start at `at`. */
   hasCellAround(rectangles: readonly number[], at: number): boolean {
     const { uvs } = this;
     const cuts = this.#cuts;

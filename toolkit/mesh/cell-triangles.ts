@@ -1,15 +1,15 @@
-// Cuts a sheet's cells into triangles. A cell takes in every vertex that its neighbours have on its
-// sides, so there is no T-junction.
+// Triangulates the cells of a subpatch. Each cell is a polygon of its corners and of every vertex that its neighbours
+// have on its sides, so there is no T-junction.
 
 import { VERTEX } from "../bezier/net.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { MeshBuilder } from "./mesh-builder.js";
 import type { SurfaceVertices } from "./surface-vertices.js";
 
-/** Clipping ears takes time in the square of this. A longer ring gets a fan. */
+/** Ear clipping takes quadratic time, so a ring of more vertices gets a fan about the cell's centre. */
 const MAX_CLIPPED_RING = 12;
 
-/** Makes one point of neighbours that fall together inside a surface, as at the waist of a double cone. */
+/** Welds the vertices of each cell side that has no length in space, as at the waist of a double cone. */
 function weldCollapsed(tree: CellTree, vertices: SurfaceVertices): void {
   const { cells } = tree;
   const { values } = vertices;
@@ -32,14 +32,15 @@ function weldSide(tree: CellTree, vertices: SurfaceVertices, side: number, a: nu
   const { points, tolerances } = vertices.job;
   const between = [b];
   tree.collect(side, false, between);
-  // The side may be a loop, and not a point.
+  // A side whose ends coincide may still be a closed curve, so the vertices between them must coincide too.
   if (between.every((vertex) => vertices.squaredDistance(a, vertex) <= tolerances.sewingTolerance ** 2))
     for (const vertex of between) points.merge(vertices.pointOf(a), vertices.pointOf(vertex));
 }
 
 /**
- * Triangles between a ring's own vertices, shortest diagonal first; false if some would be slivers or face away.
- * `sides` has a bit for each side that a vertex lies on. A diagonal along a side would leave no area.
+ * Triangulates a ring of vertices by ear clipping, shortest diagonal first. False if a triangle would have no area or
+ * face against its normals. For each vertex, `sides` has a bit for each side of the cell that it lies on: a diagonal
+ * along a side would leave no area.
  */
 function clipEars(ring: number[], sides: number[], vertices: SurfaceVertices, out: number[]): boolean {
   for (let count = ring.length; count > 3; count--) {
@@ -92,7 +93,10 @@ function triangulateRing(tree: CellTree, at: number, vertices: SurfaceVertices, 
   all.forEach((vertex, k) => out.push(middle, vertex, all[(k + 1) % all.length]));
 }
 
-/** The commonest ring: one vertex on side k, joined to the two corners across from it. False if that will not do. */
+/**
+ * The commonest ring has one extra vertex, on side k, and joins it to the two opposite corners. Adds nothing and
+ * returns false if that side has more vertices, or a triangle might be degenerate.
+ */
 function triangulateFive(
   tree: CellTree,
   at: number,
@@ -143,7 +147,7 @@ function triangulateQuad(cells: Int32Array, at: number, values: Float64Array, bu
   const whole = (py * qz - pz * qy) * nx + (pz * qx - px * qz) * ny + (px * qy - py * qx) * nz;
   const abc = (sy * pz - sz * py) * nx + (sz * px - sx * pz) * ny + (sx * py - sy * px) * nz;
   const abd = (sy * qz - sz * qy) * nx + (sz * qx - sx * qz) * ny + (sx * qy - sy * qx) * nz;
-  // Each smaller triangle is half of what the two differ by short of the whole.
+  // Each diagonal parts the area into x and whole - x. Twice the smaller of those is whole - |2x - whole|.
   const alongP = whole - Math.abs(2 * abc - whole);
   const alongQ = whole - Math.abs(2 * abd - whole);
   // Where they tie, as on any surface of revolution, rounding must not choose.

@@ -1,5 +1,5 @@
-// Closes the cracks that sloppy edges leave in a solid: where a loop doubles back within the tolerance,
-// or two faces have edges of their own along one border.
+// Closes the cracks that inexact edges leave in the mesh of a solid: where a loop doubles back within the tolerance, or
+// where two neighbouring faces each have a separate edge along their common boundary.
 
 import { cached } from "../math/cached.js";
 import { cross, minus, norm } from "../math/vector.js";
@@ -7,10 +7,10 @@ import { firstAbove } from "../spline/knot-vector.js";
 import type { ShellMesh } from "./half-edges.js";
 import { nextOf } from "./triangulation.js";
 
-/** Clipping ears takes time in the square of a crack's sides. */
+/** Ear clipping takes quadratic time, so a crack of more sides stays open. */
 const MOST_SIDES = 2048;
 
-/** The open sides as closed chains, none of which passes a point twice. */
+/** The open half-edges as cycles, none of which passes a point twice. */
 function cyclesOf({ indices, points }: ShellMesh, open: readonly number[]): number[][] {
   const leaving = new Map<number, number[]>();
   for (const halfEdge of open) cached(leaving, points[indices[halfEdge]], () => []).push(halfEdge);
@@ -34,7 +34,7 @@ function cyclesOf({ indices, points }: ShellMesh, open: readonly number[]): numb
   return cycles;
 }
 
-/** Triangles across a ring of vertices, shortest diagonal first; or none, if it is wider than `width` on average. */
+/** Fills a ring of vertices by ear clipping, shortest diagonal first. Empty if it is wider than `width` on average. */
 function bridge(positions: Float32Array, ring: number[], width: number): number[] {
   const at = (k: number): number[] => {
     const vertex = ring[(k + ring.length) % ring.length];
@@ -42,7 +42,7 @@ function bridge(positions: Float32Array, ring: number[], width: number): number[
   };
   const diagonalAt = (k: number): number => norm(minus(at(k - 1), at(k + 1)));
   const diagonals = ring.map((_, k) => diagonalAt(k));
-  // Twice the area of a strip of that width.
+  // A strip of that width is half as long as its perimeter, so this is twice its area, as a cross product is.
   let areaLeft = width * ring.reduce((sum, _, k) => sum + norm(minus(at(k), at(k + 1))), 0);
   const triangles: number[] = [];
   while (ring.length > 2) {
@@ -56,7 +56,7 @@ function bridge(positions: Float32Array, ring: number[], width: number): number[
   return areaLeft >= 0 ? triangles : [];
 }
 
-/** Fills each hole that is no wider than `width`, as part of a face beside it. Returns how many sides stay open. */
+/** Fills each hole no wider than `width`, as part of a face beside it. Returns how many half-edges stay open. */
 export function closeGaps(mesh: ShellMesh, open: readonly number[], width: number): number {
   const { indices, starts } = mesh;
   const added = new Map<number, number[]>();

@@ -1,6 +1,6 @@
 /**
- * The triangles that have no two corners at one point, and where each face's now start. Leaving out the others opens
- * no edge. With `reversed`, each triangle is wound the other way.
+ * Drops the triangles that have two corners at one position, which opens no edge. Returns the rest, and where each
+ * face's triangles start among them. With `reversed`, each triangle is wound the other way.
  */
 export function withoutDegenerateTriangles(
   p: Float32Array,

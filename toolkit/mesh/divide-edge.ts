@@ -1,7 +1,8 @@
-// Chooses the stations of a trimming edge: as few as keep its sag and its turn, spread evenly by those.
+// Chooses the vertices of a trimming edge: as few as keep each segment's sag and turning angle within the tolerances,
+// spaced so that every segment uses about the same part of them.
 //
-// An edge may be a curve on a surface, which has no control polygon in space. So its sag is sampled,
-// several times in each span and each segment, and a fifth of the tolerance is held back.
+// An edge may be a curve on a surface, which has no control polygon in space to bound it. So its sag is measured at
+// samples, several in each span and each segment, and a fifth of the tolerance is held back for what they miss.
 
 import type { Net } from "../../bindings/backend/net.js";
 import { Scratch } from "../../bindings/backend/scratch.js";
@@ -12,9 +13,9 @@ import { frameOf } from "../spline/model-frame.js";
 import { distanceToChord, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
-/** The share of the limit that a segment's sampled sag may use. */
+/** The fraction of the chordal tolerance that a segment's sampled sag may use. */
 const SAG_FRACTION = 0.8;
-/** In radians. Without an angle, a hole far below the tolerance still gets four sides. */
+/** The most that a segment may turn, in radians, so that a hole far below the tolerance still gets four sides. */
 const WIDEST_TURN = 1.7;
 /** A kink of more than this, in radians, is always a vertex. */
 const CORNER = 0.1;
@@ -22,19 +23,19 @@ const CORNER = 0.1;
 const MARGIN = 1.03;
 const MAX_DEPTH = 24;
 const MANY_SPANS = 8;
-/** The least weight over the greatest. */
+/** Weights count as even while the least is more than this fraction of the greatest. */
 const EVEN_WEIGHTS = 0.25;
 
 const position = /* @__PURE__ */ new Float64Array(3);
 const sampleScratch = /* @__PURE__ */ new Scratch();
 
-// Where a `Run` keeps the ends of a chord, a point between them, and then its samples.
+// Offsets into a `SmoothArc`'s positions: the two ends of a chord, a point between them, and then the samples.
 const START = 0;
 const END = 3;
 const BETWEEN = 6;
 const SAMPLES = 9;
 
-/** Whether a curve has a corner at the knot that is number `first`, and has `copies` of itself from there. */
+/** Whether a curve has a corner at the knot with index `first` and multiplicity `copies`. */
 function isCorner({ axes, points, dimension }: Net, first: number, copies: number): boolean {
   if (copies !== axes[0].degree) return copies > axes[0].degree;
   let product = 0;
@@ -50,7 +51,10 @@ function isCorner({ axes, points, dimension }: Net, first: number, copies: numbe
   return !(product > Math.cos(CORNER) * Math.sqrt(before * after));
 }
 
-/** Uneven weights crowd a curve's shape into a few of its parameters, so its spans are halved until they are even. */
+/**
+ * Uneven weights crowd a curve's shape into a small range of parameters, where even samples would miss it. So its spans
+ * are halved until each piece has even weights. Returns where the pieces start.
+ */
 function evenWeightBreaks(curve: Net): number[] {
   return [...new Set(positivePieces(curve, frameOf([curve]), EVEN_WEIGHTS).map(({ u0 }) => u0))];
 }
@@ -58,7 +62,7 @@ function evenWeightBreaks(curve: Net): number[] {
 /** Parameters close enough together that no bend of the edge can hide between them. */
 function samplesOf(curve: Net, breaks: readonly number[], least: number): number[] {
   const { degree } = curve.axes[0];
-  // Where a curve has many spans, each is a small part of it, and its own degree of samples shows its bends.
+  // Where a curve has many spans, each is a small part of it, and as many samples as the degree show its bends.
   const steps = Math.max(
     degree > 1 && breaks.length <= MANY_SPANS ? 2 * degree : degree,
     Math.ceil(least / (breaks.length - 1)),
@@ -70,7 +74,7 @@ function samplesOf(curve: Net, breaks: readonly number[], least: number): number
   return ts;
 }
 
-/** An edge from one corner to the next, as samples. It is good until the next run is made. */
+/** The samples of an edge from one corner to the next. They are in a scratch buffer, which the next arc overwrites. */
 class SmoothArc {
   readonly #job: MeshJob;
   readonly #curve: EdgeCurve;
@@ -110,13 +114,16 @@ class SmoothArc {
     return before > noise && after > noise ? Math.acos(Math.min(Math.max(cosine, -1), 1)) : 0;
   }
 
-  /** For each sample, how many segments the edge needs up to there. */
+  /**
+   * For each sample, how many segments the arc needs up to there, as a real number. A circular arc of length l that
+   * turns by a sags by l a / 8, and n segments divide that by n².
+   */
   #segmentCounts(): number[] {
     const p = this.#positions;
     const count = this.#ts.length;
     const angle = Math.min(this.#job.tolerances.angle, WIDEST_TURN);
     const counts = [0];
-    // No sample sees the turn at an end, so its neighbour's stands for it.
+    // The turn at an end cannot be measured, so it is taken to be that at the next sample.
     for (let i = 1, before = 0, at = SAMPLES + 3; i < count; i++, at += 3) {
       const after = i < count - 1 ? this.#turnAt(i) : before;
       const turn = i === 1 ? after : (before + after) / 2;
@@ -127,7 +134,7 @@ class SmoothArc {
     return counts;
   }
 
-  /** Adds the station at `from`, whose position is at `START`, and as many more before `to` as the sag needs. */
+  /** Adds the vertex at `from`, whose position is at `START`, and as many more before `to` as the sag needs. */
   #addSegment(from: number, to: number, depth: number, out: EdgeVertex[]): void {
     const positions = this.#positions;
     const first = firstAbove(this.#ts, from);
@@ -149,7 +156,7 @@ class SmoothArc {
       this.#addSegment(half ? middle : from, half ? to : middle, depth + 1, out);
   }
 
-  /** Adds every station but the last. */
+  /** Adds every vertex but the last. */
   divide(out: EdgeVertex[]): void {
     const ts = this.#ts;
     const counts = this.#segmentCounts();
@@ -171,8 +178,8 @@ class SmoothArc {
 }
 
 /**
- * An edge's stations, without their points and `uvs`. The edge follows `curve` from `from` to `to`, and
- * takes at least `samples` samples between two corners.
+ * An edge's vertices, still without their points and `uvs`. `edgeCurve` gives its positions, and `curve` its knots and
+ * corners from `from` to `to`. At least `samples` samples are taken between two corners.
  */
 export function divideEdge(
   job: MeshJob,

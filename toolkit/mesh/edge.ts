@@ -1,31 +1,32 @@
-// An edge is flattened once, in space, and every face that it bounds uses those very vertices. That
-// is what makes a solid watertight, since two surfaces never quite meet.
+// An edge is flattened to a polyline once, in space, and every face that it bounds uses those same vertices. That is
+// what makes a solid's mesh watertight, although the surfaces of two faces never meet exactly.
 
 import { length3 } from "../math/vector.js";
 import { NO_POINT, type Points } from "./points.js";
 
-/** A vertex on an edge. */
+/** A vertex of an edge's polyline. What it says of a segment is of the one from here to the next vertex. */
 export interface EdgeVertex {
   t: number;
+  /** Its position, as an index into the job's `Points`. */
   point: number;
-  /** u and v on each face that uses the edge, in the order of `faces`. */
+  /** u and v on each face that the edge bounds. A coedge's `slot` says where its face's are. */
   uvs: number[];
-  /** About how far the edge strays from its chord up to the next station. */
+  /** An estimate of how far the edge strays from the segment's chord. */
   sag: number;
-  /** It is an end or a corner, which no neighbour's vertices can stand for. */
+  /** Sewing may not replace it with another edge's vertices: it is an end, a corner, or the corner of a cell. */
   pinned: boolean;
-  /** A bit for each face whose surface the segment up to the next station is known to fit. */
+  /** A bit for each face on whose surface the segment has passed the tests of flatness and angle. */
   acceptedBy: number;
-  /** It has been offered to the edges that pass through it. */
+  /** Sewing has already looked for other edges that pass through it. */
   sewn: boolean;
 }
 
-/** Its `uvs` have room for two faces, and are not yet known. */
+/** Its `uvs` are not yet known. They are allocated for two faces. */
 export function edgeVertexOf(t: number, sag: number, pinned: boolean, point = NO_POINT): EdgeVertex {
   return { t, point, uvs: [NaN, NaN, NaN, NaN], sag, pinned, acceptedBy: 0, sewn: false };
 }
 
-/** The place on an edge that is nearest to a point. */
+/** The point of an edge that is nearest to a given point. */
 export interface Foot {
   t: number;
   distance: number;
@@ -36,26 +37,29 @@ const SETTLED = 1e-9;
 /** A secant over a smaller share than this is mostly rounding. */
 const SHORTEST_SECANT = 1e-5;
 
-/** Each insertion moves the stations after it. This many moves are about 65,000 insertions, in an edge of as many. */
+/** Each insertion shifts the vertices after it in the array. This many shifts allow an edge about 65,000 insertions. */
 const MOST_MOVES = 2 ** 31;
 
 const here = /* @__PURE__ */ new Float64Array(3);
 const last = /* @__PURE__ */ new Float64Array(3);
 
-/** Where an edge runs. */
+/** The geometry of an edge. */
 export interface EdgeCurve {
   positionAt(t: number, out: Float64Array): void;
-  /** Fills in the `uvs` of a station. `near` is one close by. */
+  /** Fills in the `uvs` of a vertex. `near` is a vertex close by, from whose `uvs` point inversion can start. */
   locate(vertex: EdgeVertex, near: EdgeVertex | undefined): void;
 }
 
-/** Its kinds differ in their course, and are no subclasses: all code that has met only one would be compiled again for the next. */
+/**
+ * The kinds of edge differ in their `curve`. They are not subclasses, because V8 would compile all code that has met
+ * only one kind again when it meets the next.
+ */
 export class MeshEdge {
   /** In the order of t. */
   vertices: EdgeVertex[] = [];
-  /** Counts the changes to the stations, so that a face can tell whether its own work is still good. */
+  /** Counts the changes to `vertices`, so that a face can tell whether its triangulation is out of date. */
   version = 0;
-  /** The edge is the border of a whole surface, whose cells have placed its stations. */
+  /** It borders an untrimmed surface. Its vertices are corners of cells, so sewing must hardly move them. */
   fixed = false;
   readonly curve: EdgeCurve;
   readonly #points: Points;
@@ -66,7 +70,7 @@ export class MeshEdge {
     this.curve = curve;
   }
 
-  /** Gives a station a new point, unless it has one, and its `uvs`. */
+  /** Computes a vertex's `uvs`, and its point unless it has one. */
   complete(vertex: EdgeVertex, near: EdgeVertex | undefined): EdgeVertex {
     if (vertex.point === NO_POINT) {
       this.curve.positionAt(vertex.t, here);
@@ -76,12 +80,12 @@ export class MeshEdge {
     return vertex;
   }
 
-  /** A station that is not yet on the edge. Without a `point`, it gets a new one. */
+  /** Makes a vertex without inserting it. Unless a `point` is given, it gets a new one. */
   vertexAt(t: number, near: EdgeVertex | undefined, point = NO_POINT): EdgeVertex {
     return this.complete(edgeVertexOf(t, 0, false, point), near);
   }
 
-  /** The index of the last station at or before t, short of the last of all. */
+  /** The index of the vertex that starts the segment around t. It is never the last vertex. */
   segmentAt(t: number): number {
     const { vertices } = this;
     let low = 0;
@@ -93,7 +97,7 @@ export class MeshEdge {
     return low;
   }
 
-  /** Puts a station in its place. False if there is no room for it between its neighbours. */
+  /** Inserts a vertex by its t. False if that is not strictly between those of two neighbours. */
   insert(vertex: EdgeVertex): boolean {
     const index = this.segmentAt(vertex.t);
     const before = this.vertices[index];
@@ -101,7 +105,7 @@ export class MeshEdge {
     if (!(vertex.t > before.t && vertex.t < after.t)) return false;
     if ((this.#moves += this.vertices.length - index) > MOST_MOVES)
       throw new RangeError("one of its edges is split too often; a larger tolerance may help");
-    // A sag falls with the square of the length, where the bend is even.
+    // At constant curvature, sag falls with the square of the length. The factor allows for curvature that varies.
     const fraction = (vertex.t - before.t) / (after.t - before.t);
     vertex.sag = before.sag * Math.min(1, 1.5 * (1 - fraction) ** 2);
     before.sag *= Math.min(1, 1.5 * fraction * fraction);
@@ -111,7 +115,7 @@ export class MeshEdge {
     return true;
   }
 
-  /** Splits a segment at a share of its parameters. */
+  /** Splits a segment at a fraction of its range of parameters. */
   splitSegment(before: EdgeVertex, after: EdgeVertex, fraction = 0.5): boolean {
     return this.insert(this.vertexAt(before.t + fraction * (after.t - before.t), fraction < 0.5 ? before : after));
   }
@@ -152,7 +156,7 @@ export class MeshEdge {
     return { t, distance: this.#points.distanceTo(point, here) };
   }
 
-  /** Makes a point a vertex of the edge, at t. A station within `close` of it becomes that point. */
+  /** Makes a point a vertex of the edge, at t. If a vertex lies within `close` of it, their points are merged instead. */
   insertPoint(t: number, point: number, close: number): EdgeVertex {
     const index = this.segmentAt(t);
     const before = this.vertices[index];

@@ -1,8 +1,8 @@
-// A trimmed face's loops as segments in its domain, and the splitting that makes them fit the surface.
+// A trimmed face's loops as straight segments in (u, v), split until each follows the surface within the tolerances.
 //
-// Each segment is cut at seams and creases, and then moved into the domain by whole turns. No
-// segment is added to close a loop along a seam or a pole: those are sides of the domain, and the
-// regions beside them are told apart by which side of the loops they lie on.
+// Each segment is cut at seams and creases, and then shifted into the domain by whole periods. No segment is added to
+// close a loop along a seam or a pole: those are sides of the domain, and the regions beside them are told apart by
+// which side of the loops they lie on.
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../bezier/net.js";
@@ -17,7 +17,7 @@ import type { MeshCoedge } from "./trim-edges.js";
 
 export interface Segment {
   coedge: MeshCoedge;
-  /** In the order of the edge's own parameter. */
+  /** Its ends, in the order of the edge's parameter, even if the coedge is reversed. */
   before: EdgeVertex;
   after: EdgeVertex;
   /** u and v at `before`, then at `after`. */
@@ -26,10 +26,13 @@ export interface Segment {
   closes: boolean;
 }
 
-/** A triangle cannot split the segment that it stands on. Where that uses all of the limit, it takes a dozen splits to pass. */
+/**
+ * The fraction of the chordal tolerance that a segment may use. Refinement cannot split a segment, so if that used it
+ * all, the triangle on it would take a dozen splits to pass.
+ */
 const SEGMENT_FRACTION = 0.85;
 
-/** A face's bit in a station's `fits`. Past the thirtieth face of an edge there is none, and a segment is judged each time. */
+/** A face's bit in `acceptedBy`. Past the thirtieth face of an edge there is none, and segments are always tested. */
 const bitOf = ({ slot }: MeshCoedge): number => (slot < 60 ? 1 << (slot >> 1) : 0);
 
 const valueScratch = /* @__PURE__ */ new Scratch();
@@ -37,7 +40,7 @@ const valueScratch = /* @__PURE__ */ new Scratch();
 export class FaceLoops {
   readonly chart: Chart;
   readonly loops: readonly (readonly MeshCoedge[])[];
-  /** The loops were given in space, so their parameters say nothing of how often they have gone round. */
+  /** The edges were given in space. Their (u, v) come from point inversion, so they hold only modulo a period. */
   readonly inSpace: boolean;
   readonly #job: MeshJob;
   readonly #edges: MeshEdge[] = [];
@@ -79,7 +82,7 @@ export class FaceLoops {
     }
   }
 
-  /** Splits an edge that passes over a pole, and a loop that would have no area. */
+  /** Gives an edge a vertex where it passes over a pole, and splits the arcs of a loop of under three segments. */
   prepare(): void {
     for (const loop of this.loops) {
       if (this.inSpace && this.chart.hasPoles)
@@ -91,12 +94,12 @@ export class FaceLoops {
     }
   }
 
-  /** A segment's parameters, without a jump between its ends. */
+  /** A segment's `ends`, shifted by whole periods so that they do not jump at a seam. */
   #unwrapped(slot: number, before: EdgeVertex, after: EdgeVertex): number[] {
     const { chart } = this;
     const ends = [before.uvs[slot], before.uvs[slot + 1], after.uvs[slot], after.uvs[slot + 1]];
     if (!this.inSpace || chart.affine) return ends;
-    // At a pole one parameter means nothing, so the segment keeps that of its other end.
+    // Along a pole one parameter is arbitrary, so it is copied from the segment's other end.
     for (let end = 0; end < 4 && chart.hasPoles; end += 2) {
       const side = chart.poleAt((end === 0 ? before : after).point);
       if (side < 0) continue;
@@ -132,7 +135,7 @@ export class FaceLoops {
     return line > low && line < high ? line : NaN;
   }
 
-  /** Puts a station where a segment crosses a line, by regula falsi with a bisection at every third step. */
+  /** Inserts a vertex where a segment crosses a line of constant u or v. False if an end moves onto it instead. */
   #splitAtLine({ edge, slot }: MeshCoedge, before: EdgeVertex, after: EdgeVertex, axis: number, line: number): boolean {
     const { chart } = this;
     const start = this.#unwrapped(slot, before, after);
@@ -156,7 +159,7 @@ export class FaceLoops {
     }
     const exact = this.inSpace ? chart.inDomain(axis, line) : line;
     const { points, tolerances } = this.#job;
-    // A vertex a hair from another would make a sliver, so that one is taken to lie on the line.
+    // A new vertex very near an end would make a sliver, so that end is taken to lie on the line.
     const close = [before, after].find(
       ({ point, pinned }) =>
         !(pinned && !this.inSpace) && points.distance(point, crossing.point) <= tolerances.chordalTolerance / 1000,
@@ -168,11 +171,11 @@ export class FaceLoops {
     return false;
   }
 
-  /** The segments of one use, cut at every line and moved into the domain. */
+  /** Adds the segments of one coedge, cut at every seam, border and crease, and shifted into the domain. */
   #segmentsOf(coedge: MeshCoedge, out: Segment[]): void {
     const { chart } = this;
     const { vertices } = coedge.edge;
-    // Such a face has no line to cross, and its projected points are in the domain.
+    // Such a face has no seam or crease to cross, and point inversion keeps its (u, v) in the domain.
     const isPlain = this.inSpace && !chart.hasCreases && !chart.closed[0] && !chart.closed[1];
     for (let k = 1, cuts = 0; k < vertices.length; k++) {
       const before = vertices[k - 1];
@@ -201,7 +204,7 @@ export class FaceLoops {
     }
   }
 
-  /** Loop by loop, each in the order that it runs. */
+  /** The segments of all loops, each loop in its direction. */
   segments(): Segment[] {
     const segments: Segment[] = [];
     for (const loop of this.loops) {
@@ -219,7 +222,10 @@ export class FaceLoops {
     return segments;
   }
 
-  /** Halves each segment whose rectangle is not flat, or whose normals turn too far. Returns whether any was. */
+  /**
+   * Halves each segment if the surface is not flat enough over its bounding box in (u, v), or the normals at its ends
+   * differ by more than the angle. Returns whether any was split.
+   */
   refine(segments: readonly Segment[]): boolean {
     const { chart } = this;
     if (chart.affine) return false;
@@ -235,7 +241,7 @@ export class FaceLoops {
       const dv = ends[3] - ends[1];
       untested.push(segment);
       rectangles.push(ends[du < 0 ? 2 : 0], ends[du < 0 ? 0 : 2], ends[dv < 0 ? 3 : 1], ends[dv < 0 ? 1 : 3]);
-      // A little inside, so that a crease or a pole at an end gives the segment's own normal.
+      // Normals are taken a little inside the ends, where a crease or a pole would make them ambiguous.
       if (angle < Infinity)
         uvs.push(ends[0] + 1e-4 * du, ends[1] + 1e-4 * dv, ends[2] - 1e-4 * du, ends[3] - 1e-4 * dv);
     }

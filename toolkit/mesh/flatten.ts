@@ -19,7 +19,7 @@ function readCloseness(nets: readonly Net[], given: unknown): Closeness {
   return { tolerance, rounding, sag: tolerance - 2 * Math.max(rounding, 1e-3 * tolerance) };
 }
 
-/** Refuses before the work. The estimate is itself dear, so a bound from the sizes alone comes first. */
+/** Throws at once if there would be too many vertices. The estimate is slow, so a cheap upper bound comes first. */
 function checkVertexCount(nets: readonly Net[], { tolerance, sag, rounding }: Closeness): void {
   let spans = 0;
   for (let i = 0; i < nets.length; i++) spans += nets[i].axes[0].spans;
@@ -28,7 +28,7 @@ function checkVertexCount(nets: readonly Net[], { tolerance, sag, rounding }: Cl
     throw tooFine(tolerance, "vertices", MAX_VERTICES);
 }
 
-/** The kernel's polylines, with the twin's between them for the curves that it left. */
+/** The kernel's polylines, with the fallback's between them for the curves that the kernel could not take. */
 function merged(
   nets: readonly Net[],
   fromKernel: Polylines | undefined,

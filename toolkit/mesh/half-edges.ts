@@ -1,4 +1,5 @@
-// How the faces of a mesh meet: the sides of its triangles that run between shared points.
+// How the faces of a mesh meet. A half-edge is an index into `indices`, and runs from that corner of its triangle to
+// the next. Faces have separate vertices, so half-edges are matched by their points.
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { NO_POINT } from "./points.js";
@@ -20,10 +21,10 @@ export interface ShellMesh {
   points: Int32Array;
 }
 
-/** Calls `visit` for each pair of points with the sides that join them, as places in `indices`. It may not keep the list. */
+/** Calls `visit` with the half-edges between each pair of points. The list is reused, so `visit` may not keep it. */
 export function forEachEdge({ indices, points }: ShellMesh, visit: (halfEdges: readonly number[]) => void): void {
   const size = 1 << (32 - Math.clz32(indices.length));
-  // An open hash table of chains. Entries are 1 more than a place in `indices`.
+  // A hash table with linear probing, whose slots head linked lists. An entry is a half-edge plus 1, and 0 is none.
   const heads = headScratch.take(size).fill(0, 0, size);
   const links = linkScratch.take(indices.length);
   for (let at = 0; at < indices.length; at++) {
@@ -56,8 +57,9 @@ export function forEachEdge({ indices, points }: ShellMesh, visit: (halfEdges: r
 }
 
 /**
- * Whether each side has another that runs against it between the very same positions, as a slicer judges it. Each side
- * adds a hash that its twin takes away again, so no table is needed. An open mesh passes once in four billion.
+ * Whether each half-edge has a twin that runs against it between exactly the same positions, as a slicer requires. Each
+ * half-edge adds a hash to a sum, and its twin subtracts it, so no table is needed. An open mesh passes once in four
+ * billion.
  */
 export function isWatertight({ positions, indices }: ShellMesh): boolean {
   const hashes = linkScratch.take(positions.length / 3);
@@ -72,8 +74,8 @@ export function isWatertight({ positions, indices }: ShellMesh): boolean {
 }
 
 /**
- * The sides that no other runs against. The points are first numbered anew by their positions, since a face that runs
- * on to the border of its surface has sides between vertices that are no points.
+ * The half-edges without a twin. It first overwrites `points` by welding equal positions, because where a face reaches
+ * the border of its surface, its boundary has vertices with `NO_POINT`.
  */
 export function openHalfEdges(mesh: ShellMesh): number[] {
   const { indices, points } = mesh;

@@ -1,4 +1,4 @@
-// What one call of the mesher shares: its tolerances, its points, and its way to the kernel.
+// The state of one run of the mesher: its tolerances, its points, its budget of work, and its calls to the kernel.
 
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Net } from "../../bindings/backend/net.js";
@@ -14,20 +14,21 @@ import { controlBoxOf } from "../spline/model-frame.js";
 import { tooFine } from "../spline/tolerance.js";
 import { Points } from "./points.js";
 
-/** Cells of whole surfaces, and vertices of trimmed ones. Each makes about two triangles. */
+/** Counts the cells of untrimmed surfaces and the vertices of trimmed faces. Each makes about two triangles. */
 const MAX_CELLS = 8_388_608;
 
 /**
- * One damaged control point or radius makes a curve or surface this many times larger than its model. It would take
- * all of `MAX_CELLS`, and minutes, so it gets an allowance: a sound one of that size is trimmed to a part that needs little.
+ * One damaged control point or radius can make a curve or surface far larger than its model. Meshing it would take all
+ * of `MAX_CELLS`, and minutes. So one that is this many times larger gets a limited `allowance`. A valid one of that
+ * size is trimmed to a small part, which needs little.
  */
 const OVERSIZED = 64;
 const FREE_CELLS = 2 ** 15;
 const CELLS_PER_STEP = 32;
 
-/** Such a point may set the model's size too. It then lies this many times farther out than most of its net. */
+/** A damaged point may inflate the model's size too, so a net is also oversized at this many times its `spreadOf`. */
 const OUTLYING = 1e4;
-/** Among these few, one point is no outlier. */
+/** A net of no more points than this is too small for one of them to count as an outlier. */
 const FEW_POINTS = 9;
 
 /** Multiples of the golden ratio fall evenly over a net, and do not keep to one of its rows or columns. */
@@ -47,7 +48,7 @@ const oversized = (): RangeError =>
   new RangeError("its geometry reaches too far beyond the rest of the model to be meshed at this tolerance");
 
 export interface MeshTolerances extends CellCriteria {
-  /** As the user gave it. `limit` is what rounding and welding leave of it. */
+  /** As the user gave it. `chordalTolerance` is what remains after allowing for rounding and sewing. */
   tolerance: number;
   /** Edges that are this close are the same edge. */
   sewingTolerance: number;
@@ -60,9 +61,9 @@ export class MeshJob {
   readonly points: Points;
   readonly #backend: BackendChoice | undefined;
   #cells = 0;
-  /** The job as a whole has passed its limit, which is no fault of one part. */
+  /** The job as a whole has passed `MAX_CELLS`, so the error must not be blamed on one face. */
   isSpent = false;
-  /** What the face or edge at hand may still spend. */
+  /** How many more cells the current face or edge may spend. */
   allowance = Infinity;
 
   constructor(tolerances: MeshTolerances, backend: BackendChoice | undefined) {
@@ -90,7 +91,7 @@ export class MeshJob {
     const most = Math.min(OVERSIZED * size, (net.size > FEW_POINTS && OUTLYING * spreadOf(net)) || Infinity);
     if (!(net.magnitude > most / 4 && controlBoxOf([net]).diagonal > most)) return Infinity;
     const cells = FREE_CELLS + CELLS_PER_STEP * (net.size + size / chordalTolerance + (Math.PI / angle) ** 2);
-    // An edge is as fine as one side of a square of cells.
+    // A square of n cells has √n along a side, so an edge's allowance grows with the root.
     return Math.ceil(net.axes.length === 1 ? 16 * Math.sqrt(cells) : cells);
   }
 
@@ -110,12 +111,12 @@ export class MeshJob {
   /** Cuts a rectangle into cells, with each axis halved at least `least` times. */
   cuts(net: BezierNet, bounds: Rectangle, least: readonly number[]): Cuts {
     const cuts = this.#cut(net, bounds, this.tolerances, least, Math.min(MAX_CELLS - this.#cells, this.allowance));
-    // A face is cut anew whenever its loops have moved, so cells that are thrown away count too.
+    // A face is subdivided again whenever its loops have moved, so cells that are thrown away count too.
     this.allowance -= cuts.length / 4;
     return cuts;
   }
 
-  /** Refuses before the work, by how the count grows from one coarse pass to the next. */
+  /** Throws before the work if it would pass `MAX_CELLS`. The count is extrapolated from two coarse subdivisions. */
   checkCount(subpatches: readonly { net: BezierNet; bounds: Rectangle }[]): void {
     const { chordalTolerance, angle, smallest, size } = this.tolerances;
     if (chordalTolerance > 2e-5 * size && angle > 0.02) return;
@@ -133,7 +134,7 @@ export class MeshJob {
     if (coarse * Math.min(coarse / coarser, 16) ** 2 > 1.5 * MAX_CELLS) throw this.refusal();
   }
 
-  /** For each rectangle of four numbers, `LEAF_CELL` if it is flat to within `limit`, or else the axis to halve. */
+  /** For each rectangle of four numbers, `LEAF_CELL` if the surface is flat enough there, or else the axis to halve. */
   testFlatness(net: BezierNet, rectangles: readonly number[], chordalTolerance: number): number[] {
     return (
       onMesherKernel(this.#backend, (kernel) => judgeOnKernel(kernel, net, rectangles, chordalTolerance)) ??
@@ -141,7 +142,7 @@ export class MeshJob {
     );
   }
 
-  /** Writes a `VERTEX` for each (u, v) from number `from` up to `to`. A normal that needs a limit stays zero. */
+  /** Writes a `VERTEX` for each (u, v) from `from` up to `to`. Where the tangents give no normal, it stays zero. */
   evaluateRegular(
     net: BezierNet,
     uvs: ArrayLike<number>,
@@ -154,7 +155,7 @@ export class MeshJob {
       evaluateVertices(net, uvs, from, to, within, out);
   }
 
-  /** The same with the limits. A normal stays zero only where the surface has no area. */
+  /** The same, with the limit of the normal at such points. It stays zero only where the surface has no area. */
   evaluate(
     net: BezierNet,
     uvs: ArrayLike<number>,

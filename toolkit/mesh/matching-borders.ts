@@ -1,12 +1,12 @@
-// Gives the borders of whole surfaces the same vertices where they are twins, with the same control
-// points. Such borders are paired by their parameters, with no search.
+// Sews the borders of untrimmed surfaces that have the same control points, weights and relative knots. Such borders
+// are one curve, so their vertices are matched by parameter, with no point inversion.
 
 import { edgeVertexOf, type MeshEdge, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { Points } from "./points.js";
 import { coincide, type Border } from "./subpatch.js";
 
-/** Pairs the borders that are twins, and returns the edges of the rest. */
+/** Gives matching borders the same vertices, and returns the edges of those that match no other. */
 export function pairBorders(job: MeshJob, borders: readonly Border[]): MeshEdge[] {
   const { points } = job;
   const byEnds = new Map<string, { border: Border; reversed: boolean }[][]>();
@@ -28,18 +28,19 @@ export function pairBorders(job: MeshJob, borders: readonly Border[]): MeshEdge[
   const single: MeshEdge[] = [];
   for (const group of [...byEnds.values()].flat()) {
     if (group.length === 1) single.push(group[0].border.edge);
-    // The first gathers the stations of all, and then hands them out.
+    // The first border collects the vertices of all, and a second pass hands them out.
     for (const other of [...group.slice(1), ...group.slice(1, -1)])
       unite(points, group[0].border.edge, other.border.edge, other.reversed);
   }
   return single;
 }
 
-/** Parameters of twins that differ by less than this share are the same. */
+/** Parameters of matching borders are the same if they differ by less than this fraction of their range. */
 const SAME_FRACTION = 1e-11;
 
 const movedTo = ({ point, sag, pinned }: EdgeVertex, t: number): EdgeVertex => edgeVertexOf(t, sag, pinned, point);
 
+/** Gives each of two matching edges the vertices of the other, by merging their sorted lists. */
 function unite(points: Points, a: MeshEdge, b: MeshEdge, reversed: boolean): void {
   const first = a.vertices;
   const second = reversed ? b.vertices.toReversed() : b.vertices;

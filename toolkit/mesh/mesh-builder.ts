@@ -1,4 +1,5 @@
-// Joins the triangles of sheets and faces into one welded mesh of floats.
+// Joins the triangles of subpatches and faces into one welded mesh of floats. A `vertex` here is one of the current
+// `SurfaceVertices`, and an `index` is that of a vertex of the mesh.
 
 import { grown, Scratch } from "../../bindings/backend/scratch.js";
 import { VERTEX } from "../bezier/net.js";
@@ -8,10 +9,10 @@ import { SMOOTH_COSINE } from "./net-shape.js";
 import { NO_POINT, type Points } from "./points.js";
 import type { SurfaceVertices } from "./surface-vertices.js";
 
-/** A triangle this low, beside its largest coordinate, is a line but for rounding. */
+/** A triangle whose height is under this fraction of the largest coordinate is a line but for rounding. */
 const NO_HEIGHT = 1e-13;
 
-/** One this high, beside its largest coordinate, still has an area in floats. */
+/** One whose height is over this fraction is sure to keep an area when rounded to floats. */
 const SAFE_HEIGHT = 1e-6;
 
 const floatScratch = [
@@ -24,7 +25,7 @@ const linkScratch = /* @__PURE__ */ new Scratch<Int32Array>(Int32Array);
 const meshIndexScratch = /* @__PURE__ */ new Scratch(Int32Array);
 const corners = /* @__PURE__ */ new Float64Array(9);
 
-/** For a vertex where the surface has no normal of its own. */
+/** The normal of the triangle in `corners`, for a vertex where the surface has none. */
 function normalOfCorners(): number[] {
   const [a, b, c] = [0, 3, 6].map((k) => Array.from(corners.subarray(k, k + 3)));
   const normal = cross(minus(b, a), minus(c, a));
@@ -35,7 +36,7 @@ export interface BuilderOptions {
   seams: boolean;
   /** The point that becomes (0, 0, 0), before positions are rounded to floats. */
   origin?: readonly number[];
-  /** Keeps a triangle whose three points lie in a line. Without it, a solid would have a slit there. The mesh then has `points`. */
+  /** Keeps triangles with collinear corners, since dropping one leaves a slit in a solid. The mesh then has `points`. */
   keepsLines?: boolean;
 }
 
@@ -50,17 +51,20 @@ export class MeshBuilder {
   readonly #seams: boolean;
   readonly #keepsLines: boolean;
   readonly #origin: readonly number[];
-  /** For each point, its latest vertex; and for each vertex, its point and that point's vertex before it. -1 is none. */
+  /**
+   * The mesh's vertices at each point, as linked lists. `#latest` has the head for each point. `#links` has two numbers
+   * for each index: its point, and the previous index at that point. -1 is none.
+   */
   readonly #latest: number[] = [];
   #links: Int32Array;
-  /** The first vertex of the surface that is being added. */
+  /** The first index of the surface that is being added. With `seams`, earlier ones are not welded to. */
   #surfaceStart = 0;
-  #surface!: SurfaceVertices;
-  /** The square of the height from which a triangle of the patch is sure to keep an area. */
+  #vertices!: SurfaceVertices;
+  /** The square of the height above which a triangle of the current vertices is sure to keep an area. */
   #safeHeightSquared = 0.5;
-  /** For each vertex of the patch, 1 more than its number in the mesh; or 0. */
+  /** For each vertex, its index in the mesh plus 1; or 0 if it is not there yet. */
   #meshIndices: Int32Array = meshIndexScratch.take(0);
-  /** How much of `#numbers` belongs to this patch, which may still gain vertices. */
+  /** How much of `#meshIndices` is in use. The current vertices may still grow in number. */
   #reserved = 0;
 
   /** `triangles` is about how many there will be. */
@@ -89,28 +93,28 @@ export class MeshBuilder {
     this.#surfaceStart = this.#vertexCount;
   }
 
-  start(surface: SurfaceVertices): void {
-    this.#surface = surface;
-    surface.resolveMerges();
+  start(vertices: SurfaceVertices): void {
+    this.#vertices = vertices;
+    vertices.resolveMerges();
     while (this.#latest.length < this.#points.count) this.#latest.push(-1);
     this.#safeHeightSquared =
-      (SAFE_HEIGHT * surface.net.source.magnitude + 8 * surface.job.tolerances.sewingTolerance) ** 2;
-    this.#meshIndices = meshIndexScratch.take(surface.count);
+      (SAFE_HEIGHT * vertices.net.source.magnitude + 8 * vertices.job.tolerances.sewingTolerance) ** 2;
+    this.#meshIndices = meshIndexScratch.take(vertices.count);
     this.#reserved = 0;
-    this.#reserveSurface();
+    this.#reserveForNew();
   }
 
-  /** Makes room for the vertices that the patch has gained. */
-  #reserveSurface(): void {
-    const { count } = this.#surface;
+  /** Grows the arrays for the vertices that are new since the last call. */
+  #reserveForNew(): void {
+    const { count } = this.#vertices;
     this.#meshIndices = grown(this.#meshIndices, count).fill(0, this.#reserved, count);
     this.#reserveVertices(count - this.#reserved);
     this.#reserved = count;
   }
 
-  /** Adds at once every vertex that needs no welding, where the patch will use them all. */
+  /** Adds in one pass every vertex that needs no welding. Call it only if the triangles will use them all. */
   addInnerVertices(): void {
-    const { values, source, points, count } = this.#surface;
+    const { values, source, points, count } = this.#vertices;
     const { uvs } = source;
     const [x, y, z] = this.#origin;
     const positions = this.#positions;
@@ -135,25 +139,28 @@ export class MeshBuilder {
     this.#vertexCount = index;
   }
 
-  #loadCorner(surface: SurfaceVertices, vertex: number, at: number): void {
-    const point = surface.points[vertex];
-    if (point === NO_POINT) for (let c = 0; c < 3; c++) corners[at + c] = surface.values[VERTEX * vertex + c];
+  #loadCorner(vertices: SurfaceVertices, vertex: number, at: number): void {
+    const point = vertices.points[vertex];
+    if (point === NO_POINT) for (let c = 0; c < 3; c++) corners[at + c] = vertices.values[VERTEX * vertex + c];
     else for (let c = 0; c < 3; c++) corners[at + c] = this.#points.positions[3 * point + c];
     for (let c = 0; c < 3; c++) corners[at + c] -= this.#origin[c];
   }
 
-  /** The mesh's vertex for one of the patch's, whose position is at `at` among the corners. */
-  #indexOf(surface: SurfaceVertices, vertex: number, at: number): number {
+  /**
+   * The index of a vertex, whose position is at `at` in `corners`. It is welded to one with the same point and about
+   * the same normal, and with `seams` the same (u, v). Otherwise it is added.
+   */
+  #indexOf(vertices: SurfaceVertices, vertex: number, at: number): number {
     if (this.#meshIndices[vertex] > 0) return this.#meshIndices[vertex] - 1;
-    const { values } = surface;
-    const { uvs } = surface.source;
+    const { values } = vertices;
+    const { uvs } = vertices.source;
     const from = VERTEX * vertex + 3;
-    if (!surface.hasNormal(vertex)) values.set(normalOfCorners(), from);
+    if (!vertices.hasNormal(vertex)) values.set(normalOfCorners(), from);
     const index = this.#vertexCount;
-    const point = surface.points[vertex];
+    const point = vertices.points[vertex];
     if (point !== NO_POINT) {
       const normals = this.#normals;
-      // A pole may have thousands, and it is the latest that can match.
+      // A pole may have thousands of vertices, so only the latest are tried, among which a match would be.
       const first = this.#seams ? this.#surfaceStart : 0;
       for (let k = 0, other = this.#latest[point]; k < 64 && other >= first; k++, other = this.#links[2 * other + 1]) {
         const cosine =
@@ -195,7 +202,7 @@ export class MeshBuilder {
     return area > NO_HEIGHT * NO_HEIGHT * scale && cross(minus(b, a), minus(c, a)).some((part) => part !== 0);
   }
 
-  /** Whether a triangle needs no check, by twice its area and a bound on the square of its longest side. */
+  /** Whether `triangle`'s checks can be skipped, given twice the area and a bound on the longest side squared. */
   isSurelyNondegenerate(area: number, square: number): boolean {
     return area > 0 && area * area > this.#safeHeightSquared * square;
   }
@@ -203,11 +210,11 @@ export class MeshBuilder {
   #uncheckedIndexOf(vertex: number): number {
     const known = this.#meshIndices[vertex];
     if (known > 0) return known - 1;
-    this.#loadCorner(this.#surface, vertex, 0);
-    return this.#indexOf(this.#surface, vertex, 0);
+    this.#loadCorner(this.#vertices, vertex, 0);
+    return this.#indexOf(this.#vertices, vertex, 0);
   }
 
-  /** As `triangle`, for one that `isSound`. */
+  /** As `triangle`, for one that `isSurelyNondegenerate`. */
   uncheckedTriangle(a: number, b: number, c: number): void {
     const at = this.indexCount;
     if (at + 3 > this.#indices.length) this.#indices = grown(this.#indices, at + 3);
@@ -217,22 +224,22 @@ export class MeshBuilder {
     this.indexCount = at + 3;
   }
 
-  /** Three vertices for each. The patch may have gained some. */
+  /** Adds triangles, as three vertices each. These may include vertices that are new since `start`. */
   triangles(triples: readonly number[]): void {
-    const surface = this.#surface;
-    this.#reserveSurface();
+    const vertices = this.#vertices;
+    this.#reserveForNew();
     for (let at = 0; at < triples.length; at += 3) {
       const a = triples[at];
       const b = triples[at + 1];
       const c = triples[at + 2];
       if (
         !this.#keepsLines &&
-        surface.points[a] === NO_POINT &&
-        surface.points[b] === NO_POINT &&
-        surface.points[c] === NO_POINT &&
+        vertices.points[a] === NO_POINT &&
+        vertices.points[b] === NO_POINT &&
+        vertices.points[c] === NO_POINT &&
         this.isSurelyNondegenerate(
-          surface.signedArea(a, b, c),
-          2 * (surface.squaredDistance(a, b) + surface.squaredDistance(b, c)),
+          vertices.signedArea(a, b, c),
+          2 * (vertices.squaredDistance(a, b) + vertices.squaredDistance(b, c)),
         )
       )
         this.uncheckedTriangle(a, b, c);
@@ -240,20 +247,20 @@ export class MeshBuilder {
     }
   }
 
-  /** Takes three vertices of the patch, counter-clockwise around their normals. */
+  /** Adds a triangle, unless it is degenerate. Its vertices run counter-clockwise around their normals. */
   triangle(a: number, b: number, c: number): void {
-    const surface = this.#surface;
-    if (surface.hasTwoAtOnePoint(a, b, c)) return;
-    if (this.#keepsLines && surface.hasNormal(a) && surface.hasNormal(b) && surface.hasNormal(c))
+    const vertices = this.#vertices;
+    if (vertices.hasTwoAtOnePoint(a, b, c)) return;
+    if (this.#keepsLines && vertices.hasNormal(a) && vertices.hasNormal(b) && vertices.hasNormal(c))
       return void this.uncheckedTriangle(a, b, c);
-    this.#loadCorner(surface, a, 0);
-    this.#loadCorner(surface, b, 3);
-    this.#loadCorner(surface, c, 6);
-    if (!this.#keepsLines && !this.#hasArea(surface.net.source.magnitude)) return;
+    this.#loadCorner(vertices, a, 0);
+    this.#loadCorner(vertices, b, 3);
+    this.#loadCorner(vertices, c, 6);
+    if (!this.#keepsLines && !this.#hasArea(vertices.net.source.magnitude)) return;
     if (this.indexCount + 3 > this.#indices.length) this.#indices = grown(this.#indices, this.indexCount + 3);
-    this.#indices[this.indexCount] = this.#indexOf(surface, a, 0);
-    this.#indices[this.indexCount + 1] = this.#indexOf(surface, b, 3);
-    this.#indices[this.indexCount + 2] = this.#indexOf(surface, c, 6);
+    this.#indices[this.indexCount] = this.#indexOf(vertices, a, 0);
+    this.#indices[this.indexCount + 1] = this.#indexOf(vertices, b, 3);
+    this.#indices[this.indexCount + 2] = this.#indexOf(vertices, c, 6);
     this.indexCount += 3;
   }
 

@@ -7,9 +7,9 @@ interface Shell {
   faces: readonly number[];
 }
 
-/** The boxes and triangles that the rays of one mesh may test. After that, every answer is no. */
+/** How many boxes and triangles the rays of one mesh may test. After that, `lies` is always false. */
 const MOST_TESTS = 2 ** 27;
-/** A ray starts at these shares of a triangle's corners. They are uneven, so that it seldom meets an edge of a regular shape. */
+/** The barycentric coordinates of a ray's start. They are uneven, so it seldom meets an edge of a regular shape. */
 const START = [0.2137, 0.3301, 0.4562];
 const RAYS = 6;
 
@@ -33,7 +33,7 @@ export class Nesting {
     }
   }
 
-  /** A point on a shell, in the triangle that is a share of the way through its faces and through that face. */
+  /** A point on a shell. `fraction` picks one of its faces, and one of that face's triangles. */
   #pointOn({ faces }: Shell, fraction: number): number[] {
     const { positions, indices, starts } = this.#mesh;
     const face = faces[Math.floor(fraction * faces.length)];
@@ -43,7 +43,7 @@ export class Nesting {
     );
   }
 
-  /** How often a face crosses the ray from a point along an axis, the `way` of 1 or -1. */
+  /** How often a face crosses the ray from a point along an axis, in the `direction` 1 or -1. */
   #crossings(face: number, point: readonly number[], axis: number, direction: number): number {
     const { positions: p, indices, starts } = this.#mesh;
     const x = (axis + 1) % 3;
@@ -56,7 +56,7 @@ export class Nesting {
     this.#tests += (starts[face + 1] - starts[face]) / 3;
     let crossings = 0;
     for (let first = starts[face]; first < starts[face + 1]; first += 3) {
-      // Seen along the ray, the area that a side makes with the point is the weight of the corner opposite to it.
+      // Seen along the ray, the area between a side and the point is the opposite corner's barycentric weight.
       let turns = 0;
       let height = 0;
       for (let k = 0; k < 3; k++) {

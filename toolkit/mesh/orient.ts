@@ -1,5 +1,7 @@
-// Turns the faces of a body so that neighbours agree, a solid faces outward, and a cavity faces inward.
-// Files get this wrong in a face here and there, and IGES surfaces do not say it at all.
+// Orients the faces of a body so that neighbours agree, a solid faces outward, and a cavity faces inward. Files get
+// this wrong in a face here and there, and loose IGES surfaces do not state it at all.
+//
+// A sense is 1 for the same orientation, and -1 for the opposite.
 
 import { cached } from "../math/cached.js";
 import { length3 } from "../math/vector.js";
@@ -13,7 +15,7 @@ function faceOfEachTriangle({ starts, indices }: ShellMesh): Int32Array {
   return faces;
 }
 
-/** Each face's area, and six times the volume of its cone from the first vertex. */
+/** Each face's area, and six times the signed volume of the cone from the mesh's first vertex to it. */
 export function measures({ positions: p, indices, starts }: ShellMesh): { areas: Float64Array; volumes: Float64Array } {
   const areas = new Float64Array(starts.length - 1);
   const volumes = new Float64Array(starts.length - 1);
@@ -51,7 +53,7 @@ class FaceSets {
   readonly #sizes: Int32Array;
   /** Each face's sense against its parent. */
   readonly #senses: Int32Array;
-  /** That of the face last asked for, against the root of its set. */
+  /** The sense of the face last given to `rootOf`, against that root. */
   sense = 1;
 
   constructor(count: number) {
@@ -85,8 +87,9 @@ function edgeLength({ positions: p, indices }: ShellMesh, halfEdge: number): num
 }
 
 /**
- * Joins the faces by the votes of the sides between them. A side votes with its length: where a loop
- * overshoots its corners, the two short ends of an edge run against its middle.
+ * Joins the faces that meet. `pairs` has two half-edges for each edge between faces, which agree if they run against
+ * each other. If any clash, each edge votes with its length: where a loop overshoots its corners, the two short ends of
+ * a boundary disagree with its middle.
  */
 function joinFaces(mesh: ShellMesh, faces: Int32Array, pairs: readonly number[], hasClashes: boolean): FaceSets {
   const { indices, points } = mesh;
@@ -101,13 +104,13 @@ function joinFaces(mesh: ShellMesh, faces: Int32Array, pairs: readonly number[],
     if (hasClashes) votes.set(key, (votes.get(key) ?? 0) + way * edgeLength(mesh, pairs[k]));
     else sets.join(a, b, 1);
   }
-  // The longest borders decide first, so that one folded sliver cannot turn half a solid over.
+  // The strongest votes decide first, so that one folded sliver cannot turn half a solid over.
   for (const [key, vote] of [...votes].sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])))
     if (vote !== 0) sets.join(Math.floor(key / count), key % count, Math.sign(vote));
   return sets;
 }
 
-/** Faces that hang together. The sums count each face with its sense against the root of their set. */
+/** A connected set of faces. `area` and `volume` count each face with its sense against the root of the set. */
 interface Shell {
   faces: number[];
   area: number;
@@ -132,14 +135,14 @@ function nestInSolid(mesh: ShellMesh, shells: readonly Shell[]): void {
 }
 
 /**
- * Among loose faces, a closed shell within another is a cavity. But a file that gives both with every face outward
- * means two parts, one of which is sunk in the other.
+ * In a body that is not declared a solid, a closed shell within another is a cavity. But a file that gives both with
+ * every face outward means two parts, one of which is sunk in the other.
  */
 function nestAmongFaces(mesh: ShellMesh, closed: readonly Shell[]): void {
   const nesting = new Nesting(mesh);
   const isGivenOutward = ({ isMixed, volume }: Shell): boolean => !isMixed && volume > 0;
   for (const shell of closed) {
-    // A copy of the shell is no larger, and a ray from the one would start on the other.
+    // Only larger shells can enclose it. That also leaves out a duplicate of it, on which its rays would start.
     const around = (): Shell[] =>
       closed.filter(
         (other) =>

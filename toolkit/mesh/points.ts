@@ -1,13 +1,14 @@
-// The points on the borders of a mesh's parts, as numbers. Vertices that share one get the very same position.
+// The points where the parts of a mesh meet, each known by its index. Vertices with the same point get exactly the same
+// position. Points that prove to be one are merged by union-find.
 
 import { grown } from "../../bindings/backend/scratch.js";
 import { length3 } from "../math/vector.js";
 
-/** In place of a point, for a vertex that no other part can have. */
+/** In place of a point, for a vertex that no other part can share. */
 export const NO_POINT = -1;
 
 export class Points {
-  /** x, y and z of each. Those of a merged point's root count. `add` may put another array here. */
+  /** x, y and z of each. A merged point has the position of its root. `add` may replace the array. */
   positions = new Float64Array(384);
   count = 0;
   #parents = new Int32Array(128);
@@ -42,16 +43,17 @@ export class Points {
     return this.distanceTo(a, this.positions, 3 * b);
   }
 
-  /** The point at a corner, which may be known already to within the reach. */
+  /** The point for a corner: an earlier corner within the sewing tolerance, found in a hash grid, or a new one. */
   corner(position: Float64Array): number {
     const sewingTolerance = this.#sewingTolerance;
-    // Cells are wide and lie off the round numbers, so that a position's reach is seldom in two.
+    // The grid is wide and lies off the round numbers, so that the tolerance around a position seldom spans two cells.
     const cellOf = (c: number, shift: number): number =>
       Math.floor((position[c] + shift) / (64 * sewingTolerance) + 0.37);
     const keyOf = (x: number, y: number, z: number): number =>
       (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) >> 2;
     const low = [cellOf(0, -sewingTolerance), cellOf(1, -sewingTolerance), cellOf(2, -sewingTolerance)];
-    // A bit for each axis along which the reach is in two cells. Far from the origin, adding 1 to a cell would not change it.
+    // A bit for each axis along which it does span two. A loop from `low` upward might never end, because far from the
+    // origin adding 1 to a cell's number does not change it.
     const split =
       +(cellOf(0, sewingTolerance) > low[0]) |
       (+(cellOf(1, sewingTolerance) > low[1]) << 1) |
@@ -71,7 +73,7 @@ export class Points {
     return point;
   }
 
-  /** The earlier of the two stays where it is. */
+  /** The earlier of the two roots keeps its position. */
   merge(a: number, b: number): void {
     const first = this.root(a);
     const second = this.root(b);

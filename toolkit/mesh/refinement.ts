@@ -1,7 +1,8 @@
-// Fills a laid-out face with vertices until each triangle is within the tolerance.
+// Refines a face's constrained Delaunay triangulation with Steiner points until each triangle is within the tolerances.
 //
-// The corners of the surface's own cells come first, where they lie inside and clear of the trims.
-// Then each triangle is judged as a cell, by its rectangle, and one that fails is split.
+// The first are the corners of the cells that subdivision gives the surface, where they lie inside the face and clear
+// of the trims. Then the surface is tested for flatness over each triangle's bounding box in (u, v), and a triangle
+// that fails is split. An "edge" here is a half-edge of the triangulation.
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../bezier/net.js";
@@ -14,17 +15,17 @@ import { SurfaceVertices } from "./surface-vertices.js";
 import { GRID, UNFLIPPABLE, nextOf, NONE, previousOf, SHARED } from "./triangulation.js";
 import { INSIDE, type UvTriangulation } from "./uv-triangulation.js";
 
-/** A corner this close to a trim, as a share of its cell, would make slivers. */
+/** A cell's corner that is nearer to a trim than this fraction of the cell would make slivers. */
 const CLEARANCE = 0.35;
 const MAX_ROUNDS = 48;
 /**
- * Each round can double the triangles, so the rounds alone are no bound. The cells and the trims say about how many
- * vertices a face needs, and the worst of real faces take seven times that.
+ * Each round can double the triangles, so `MAX_ROUNDS` alone bounds too little. The vertices may grow to this many
+ * times the estimate from the cells and the trims. The worst of real faces take seven times.
  */
 const MOST_GROWTH = 32;
-/** Beside a fold the normals never settle, and each round that chases them doubles the triangles there. */
+/** The rounds that split for the angle. Beside a fold the normals never agree, and each doubles the triangles. */
 const SHADING_ROUNDS = 5;
-/** A triangle that faces the way of its normals by less than this cosine is standing on its edge. */
+/** A triangle is tilted if the cosine between its normal and the surface's is below this. */
 const TILTED = 0.3;
 /** On a flat face, a triangle with an angle whose sine is below this is a sliver. */
 const SLIVER = 0.14;
@@ -50,7 +51,10 @@ export class Refinement {
     this.vertices = new SurfaceVertices(job, chart.net, chart.domain, uv);
   }
 
-  /** Whether a trim or a crease lies within the ellipse with these radii about a point of the triangle of `start`. */
+  /**
+   * Whether a trim or an unflippable edge lies within the ellipse with these radii about (x, y), which is in the
+   * triangle of `start`. An unflippable edge does not count if it is `ignored`, or in line with the point.
+   */
   #isNearConstraint(start: number, x: number, y: number, rx: number, ry: number, ignored: number): boolean {
     const { cdt } = this.#uv;
     const { xs, ys, starts, twins, marks } = cdt;
@@ -78,7 +82,7 @@ export class Refinement {
     return false;
   }
 
-  /** Adds a vertex where `locate` has just found its place. */
+  /** Inserts a Steiner point where `locate` has just found it. */
   #addAt(edge: number, x: number, y: number, u: number, v: number): number {
     const uv = this.#uv;
     const vertex = uv.record(uv.cdt.insertAt(edge, x, y), u, v, NO_POINT);
@@ -107,7 +111,8 @@ export class Refinement {
     for (let at = 0, near = 0; at < 2 * vertexCount; at += 2) {
       const x = uv.onGrid(0, uvs[at]);
       const y = uv.onGrid(1, uvs[at + 1]);
-      // On the rectangle's side there is a trim or no face at all, unless it is bare, as a seam or a pole is.
+      // A point on the rectangle's side is on a trim or outside the face, unless the face reaches a seam or a pole
+      // there.
       if (!hasUntrimmedSide && (x === 0 || x === GRID || y === 0 || y === GRID)) continue;
       const edge = cdt.locate(x, y, near);
       near = cdt.starts[edge];
@@ -117,7 +122,7 @@ export class Refinement {
     }
   }
 
-  /** Brings the patch up to date with the layout. */
+  /** Evaluates the vertices that the triangulation has gained, and notes their points and poles. */
   update(): void {
     const { vertices } = this;
     const uv = this.#uv;
@@ -139,7 +144,7 @@ export class Refinement {
   /** For each vertex at a pole, the axis at whose end that lies; for any other, -1. */
   readonly #atPole: number[] = [];
 
-  /** Adds a triangle's rectangle. A pole's vertex stands for all of its side, so it has no say along it. */
+  /** Adds a triangle's bounding box in (u, v). At a pole, the parameter along it is arbitrary, and is ignored. */
   #addRectangle(triangle: number, out: number[]): void {
     const { uvs, cdt } = this.#uv;
     for (let axis = 0; axis < 2; axis++) {
@@ -156,7 +161,10 @@ export class Refinement {
     }
   }
 
-  /** Whether a triangle is a line in space. An edge's vertex at a pole is another point than the pole, in the same place. */
+  /**
+   * Whether two corners of a triangle coincide in space. Comparing points would miss an edge's vertex at a pole, which
+   * has another point than the pole, at the same position.
+   */
   #isCollapsed(a: number, b: number, c: number): boolean {
     const uv = this.#uv;
     const isPole = (from: number, to: number): boolean => uv.poleOf(uv.sideOf(from, to)) !== NO_POINT;
@@ -201,7 +209,7 @@ export class Refinement {
     return true;
   }
 
-  /** The half-edge whose ends' normals differ by more than the angle, the most; or `NONE`. */
+  /** The splittable half-edge whose ends' normals differ most, if that is by more than the angle; or `NONE`. */
   #turningEdge(triangle: number): number {
     const { cdt } = this.#uv;
     const { values } = this.vertices;
@@ -216,7 +224,7 @@ export class Refinement {
       const cosine = values[i] * values[j] + values[i + 1] * values[j + 1] + values[i + 2] * values[j + 2];
       if (cosine >= least || cdt.marks[edge] & SHARED || this.vertices.squaredDistance(a, b) < smallest * smallest)
         continue;
-      // Such a vertex has a normal for each side, and the one here may be another's.
+      // A vertex at a pole or on a crease has several normals, and the stored one may be another triangle's.
       if (this.#atPole[a] >= 0 || this.#atPole[b] >= 0 || this.isOnCrease(a) || this.isOnCrease(b)) continue;
       worst = edge;
       least = cosine;
@@ -230,7 +238,7 @@ export class Refinement {
     return hasCreases && multiplicity(creases[0], uvs[2 * vertex]) + multiplicity(creases[1], uvs[2 * vertex + 1]) > 0;
   }
 
-  /** The edge to split so that a triangle's rectangle narrows along an axis. */
+  /** The half-edge to split so that a triangle's bounding box narrows along an axis. */
   #widestEdge(triangle: number, axis: number): number {
     const { cdt } = this.#uv;
     const { xs, ys, stretch } = cdt;
@@ -261,7 +269,7 @@ export class Refinement {
     const place = cdt.locate(x, y, a);
     const onTrim = cdt.found === "edge" && cdt.marks[place] & SHARED;
     if (cdt.found === "vertex" || onTrim || cdt.regions[(place / 3) | 0] !== INSIDE) return false;
-    // Rounded to the grid, the middle lies beside its edge. That edge must be free to flip, or it would stay as long as it is.
+    // Rounded to the grid, the midpoint may miss its edge. That edge must then be free to flip, or it would stay whole.
     if (cdt.found === "inside") cdt.marks[edge] = cdt.marks[cdt.twins[edge]] = cdt.marks[edge] & ~UNFLIPPABLE;
     this.#addAt(place, x, y, u, v);
     return true;
@@ -274,11 +282,11 @@ export class Refinement {
     for (let round = 0; round < MAX_ROUNDS && this.#runRound(cells, round);) round++;
   }
 
-  /** Mends the triangles that have changed. False if there were none. */
+  /** Tests the triangles changed since the last round, and improves those that fail. False if none had changed. */
   #runRound(cells: CellTree, round: number): boolean {
     this.update();
     const { starts, regions, changed } = this.#uv.cdt;
-    // Those that need no verdict are noted by their complement.
+    // A triangle t that needs no test of flatness is listed as ~t.
     const triangles: number[] = [];
     const rectangles: number[] = [];
     for (let triangle = changed.indexOf(true); triangle >= 0; triangle = changed.indexOf(true, triangle)) {
@@ -289,7 +297,8 @@ export class Refinement {
       const c = starts[3 * triangle + 2];
       if (this.#isCollapsed(a, b, c)) continue;
       this.#addRectangle(triangle, rectangles);
-      // A cell that has passed holds the triangle in its slab. The trims have been judged already, and a fold is caught below.
+      // A triangle within one cell is flat enough, since that cell has passed. The trims have been tested already, and
+      // `#improve` catches a fold.
       const passes = cells.hasCellAround(rectangles, rectangles.length - 4);
       for (let k = 0; k < 4 && passes; k++) rectangles.pop();
       triangles.push(passes ? ~triangle : triangle);
@@ -304,7 +313,7 @@ export class Refinement {
     return true;
   }
 
-  /** Splits or flips a triangle that strays too far, turns too much, or stands on its edge. */
+  /** Splits or flips a triangle that is too far from the surface, whose normals differ too much, or that is tilted. */
   #improve(triangle: number, splitAxis: number, round: number): boolean {
     const { vertices } = this;
     const { starts, changed } = this.#uv.cdt;
@@ -322,7 +331,7 @@ export class Refinement {
     const area = vertices.signedArea(a, b, c);
     const mayGrow = round < SHADING_ROUNDS && area * area > smallest * smallest * longest;
     if (mayGrow && this.#split(this.#turningEdge(triangle))) return true;
-    // Twice the area is at most the square of the longest side.
+    // Twice the area is at most the square of the longest side, so the first test is a cheap form of the second.
     if (
       area >= TILTED * longest ||
       this.#normalCosine(a, b, c) >= TILTED ||
@@ -331,7 +340,7 @@ export class Refinement {
       this.isOnCrease(c)
     )
       return false;
-    // A flip needs its neighbours' vertices, which this round may have added.
+    // A flip needs the neighbours' vertices evaluated. If this round has added any, it waits for the next.
     if (this.#updatedCount < this.#uv.points.length) return (changed[triangle] = true);
     if (this.#flipTilted(triangle)) return true;
     return (
@@ -341,12 +350,12 @@ export class Refinement {
     );
   }
 
-  /** Adds the centres of the circles of a flat face's slivers (Ruppert), where that needs no trim to be split. */
+  /** Inserts the circumcentres of a flat face's slivers, as in Ruppert's algorithm, except where a trim is too near. */
   removeSlivers(): void {
     const uv = this.#uv;
     const { cdt, bounds } = uv;
     const { xs, ys, starts, stretch } = cdt;
-    // Three passes, since an insertion changes triangles that have been passed.
+    // Three passes, since an insertion changes triangles that the pass has already visited.
     for (let step = 0, triangle = 0, left = 2 * xs.length; step < 3 && left > 0; triangle++) {
       if (triangle === cdt.regions.length) [step, triangle] = [step + 1, 0];
       if (cdt.regions[triangle] !== INSIDE || !cdt.changed[triangle]) continue;

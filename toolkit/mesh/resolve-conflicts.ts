@@ -1,6 +1,8 @@
-// Chords may cross or hide each other where their curves do not: in a washer thinner than the
-// tolerance, or beside a hole that lies between an arc and its chord. Splitting the edges parts them.
-// Where the curves themselves cross or touch, both get a vertex there.
+// The chords of a face's loops may cross, or pass on the wrong side of each other, where their curves do not: in a
+// washer thinner than the tolerance, or beside a hole that lies between an arc and its chord. Splitting the edges
+// separates them. Where the curves themselves cross or touch, both edges get a vertex there.
+//
+// A `vertex` here is the triangulation's, as opposed to an `edgeVertex`.
 
 import { distanceToChord } from "./edge.js";
 import type { MeshJob } from "./job.js";
@@ -8,10 +10,10 @@ import { NO_POINT } from "./points.js";
 import { NONE } from "./triangulation.js";
 import type { Chord, UvTriangulation } from "./uv-triangulation.js";
 
-/** Chords are split until they stray this little, beside the tolerance, before they are taken to meet. */
+/** Chords are split until they sag by this fraction of the chordal tolerance. Only then do their curves meet. */
 const COINCIDENT = 1e-3;
 
-/** Where along a chord a vertex lies, and how far to its left, in units of its length. */
+/** How far along a chord a point of the grid lies, and how far to its left, in units of the chord's length. */
 function chordCoordinates({ cdt }: UvTriangulation, { from, to }: Chord, x: number, y: number): [number, number] {
   const { xs, ys, stretch } = cdt;
   const [dx, dy] = [xs[to] - xs[from], stretch * (ys[to] - ys[from])];
@@ -33,7 +35,7 @@ function liesUnderArc(uv: UvTriangulation, chord: Chord, vertex: number): boolea
   return fraction > 0 && fraction < 1;
 }
 
-/** Gives a chord's edge a station beside a vertex; or that very vertex, if the edge passes through it. */
+/** Splits a chord's edge where it is nearest to a vertex. If it passes through that vertex, the two share a point. */
 function splitAtVertex(job: MeshJob, uv: UvTriangulation, { segment }: Chord, vertex: number): void {
   const { coedge, before, after } = segment;
   const point = uv.points[vertex];
@@ -43,7 +45,7 @@ function splitAtVertex(job: MeshJob, uv: UvTriangulation, { segment }: Chord, ve
   if (distance > COINCIDENT * chordalTolerance) return void coedge.edge.insert(coedge.edge.vertexAt(t, before));
   const edgeVertex = coedge.edge.insertPoint(t, point, COINCIDENT * chordalTolerance);
   if (edgeVertex === before || edgeVertex === after) return;
-  // It must fall on the same place of the grid, whatever rounding has done.
+  // Both must round to the same point of the grid, so it takes the vertex's (u, v).
   for (let axis = 0; axis < 2; axis++) {
     const period = uv.bounds[2 * axis + 1] - uv.bounds[2 * axis];
     const miss = uv.uvs[2 * vertex + axis] - edgeVertex.uvs[coedge.slot + axis];
@@ -68,7 +70,7 @@ function splitAtCrossing(job: MeshJob, uv: UvTriangulation, chord: Chord, other:
     );
   }
   if (straying.length > 0) return;
-  // Both are as good as straight, though their parameters need not be even.
+  // Both are as good as straight. Their parameters need not be even, so the crossing is found by point inversion.
   const { coedge, before, after, ends } = chord.segment;
   const fraction = fractionOn(chord, other);
   const { positions } = job.points;
@@ -103,7 +105,7 @@ function splitAtCrossing(job: MeshJob, uv: UvTriangulation, chord: Chord, other:
   }
 }
 
-/** Splits the edges of chords that are in each other's way. The layout is then out of date. */
+/** Splits the edges whose chords are in conflict, or have a vertex under their arc. That makes `uv` out of date. */
 export function resolveConflicts(job: MeshJob, uv: UvTriangulation): void {
   const { points } = uv;
   job.spend(uv.conflicts.length);
@@ -115,7 +117,7 @@ export function resolveConflicts(job: MeshJob, uv: UvTriangulation): void {
   for (const chord of uv.chords) {
     const { before, after } = chord.segment;
     if (before.sag <= COINCIDENT * job.tolerances.chordalTolerance) continue;
-    // Whatever lies under the arc, the nearest such vertex makes a triangle with the chord.
+    // If any vertices lie under the arc, the nearest of them makes a triangle with the chord.
     for (let side = 0; side < 2; side++) {
       const apex = uv.apexOf(chord, side);
       if (apex === NONE) continue;
@@ -125,10 +127,10 @@ export function resolveConflicts(job: MeshJob, uv: UvTriangulation): void {
   }
 }
 
-/** A chord is too long for a vertex that lies nearer to it than this share of its length. */
+/** A vertex encroaches on a chord if it is nearer to it than this fraction of the chord's length. */
 const ENCROACHING = 0.25;
 
-/** Halves each chord that a finer trim passes close by, since only a fan of slivers could join the two (Ruppert). */
+/** Halves each chord that a far finer trim encroaches on (Ruppert), since only a fan of slivers could join them. */
 export function splitEncroached(job: MeshJob, uv: UvTriangulation): void {
   const { cdt, chords, points } = uv;
   const lengths = chords.map(({ segment }) => job.points.distance(segment.before.point, segment.after.point));

@@ -1,4 +1,5 @@
-// A whole surface between its creases: one tree of cells, and the four edges around it.
+// An untrimmed surface is cut at its creases into subpatches. Each is smooth, and has one tree of cells and four
+// borders. The sides are numbered 0 to 3 for v0, u1, v1 and u0.
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
 import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../bezier/net.js";
@@ -18,7 +19,7 @@ const SIDE_ENDS = [
   [0, 3],
 ];
 
-/** For each side, its place in a `Rectangle`. */
+/** For each side, the index of its constant parameter in a `Rectangle`. */
 const SIDE_LEVELS = [2, 1, 3, 0];
 
 const position = /* @__PURE__ */ new Float64Array(3);
@@ -44,7 +45,7 @@ export class Border implements EdgeCurve {
   }
 
   locate(): void {
-    // A border knows its stations' parameters without their `uvs`.
+    // A border's vertices need no `uvs`: their parameters are t and `level`.
   }
 
   /** By Horner's rule for the Bernstein form. */
@@ -91,7 +92,7 @@ export class Subpatch {
     });
   }
 
-  /** A loop needs more than two vertices, and the way from pole to pole more than its ends. */
+  /** A closed curve needs more than two vertices, and one from pole to pole needs more than its ends. */
   #leastHalvings(axis: number): number {
     const closes = (side: number): boolean =>
       !this.borders[side].collapsed && this.#corners[SIDE_ENDS[side][0]] === this.#corners[SIDE_ENDS[side][1]];
@@ -102,13 +103,13 @@ export class Subpatch {
     return !first.collapsed && coincide(first, second, false, this.#job.tolerances.sewingTolerance) ? 2 : 0;
   }
 
-  /** Finds the cells, and gives each border a station for each vertex on it. */
+  /** Finds the cells, and gives each border's edge a vertex for each of their corners on it. */
   subdivide(): void {
     const job = this.#job;
     const { net, bounds, borders } = this;
     const cuts = (this.#cuts = job.cuts(net, bounds, [this.#leastHalvings(0), this.#leastHalvings(1)]));
     job.spend(cellCountOf(cuts));
-    // A cell is within the limit of its triangles, but its side may be that far out on either hand.
+    // A cell is within the chordal tolerance of its triangles, but its side may stray that far in both directions.
     const sag = 2 * job.tolerances.chordalTolerance;
     cutsOnSides(bounds, cuts).forEach((inner, side) => {
       const border = borders[side];
@@ -125,7 +126,10 @@ export class Subpatch {
     });
   }
 
-  /** Makes a vertex of each station that a neighbour has added, and notes the point of every vertex on a side. */
+  /**
+   * Splits a side of the tree at the border's edge vertices between `from` and `to`, among which are those that sewing
+   * has added. Adds each vertex of the tree on that side to `points`, followed by its point.
+   */
   #addBorderVertices(tree: CellTree, border: Border, side: number, from: number, to: number, points: number[]): void {
     if (to - from < 2) return;
     const { vertices } = border.edge;
@@ -138,7 +142,7 @@ export class Subpatch {
     this.#addBorderVertices(tree, border, first + 1, index, to, points);
   }
 
-  /** Adds the triangles, once every border has all its stations. */
+  /** Adds the triangles. The borders must have been sewn. */
   triangulate(builder: MeshBuilder): void {
     if (!this.#cuts) return;
     const tree = new CellTree(this.bounds, this.#cuts);
@@ -181,7 +185,7 @@ export function coincide(a: Border, b: Border, reversed: boolean, sewingToleranc
   return true;
 }
 
-/** The sheets of a surface that have an area. */
+/** The subpatches of a surface, without those that have no area. */
 export function subpatchesOf(job: MeshJob, net: BezierNet): Subpatch[] {
   const [us, vs] = [0, 1].map((axis) => [0, ...creasesOf(net, axis), net.breaks[axis].length - 1]);
   const subpatches: Subpatch[] = [];

@@ -1,4 +1,4 @@
-// The vertices of one sheet or face, before they are welded.
+// The vertices of one subpatch or face, evaluated on its surface, before they are welded into the mesh.
 
 import { grown, Scratch } from "../../bindings/backend/scratch.js";
 import { VERTEX, type BezierNet, type Rectangle } from "../bezier/net.js";
@@ -14,13 +14,13 @@ interface VertexSource {
   readonly vertexCount: number;
 }
 
-/** Its arrays are good until the next patch is made. */
+/** Its arrays are scratch buffers, which the next of its kind overwrites. */
 export class SurfaceVertices {
-  /** More may be added there, and then need `update`. */
+  /** It may gain vertices, which `update` then evaluates. */
   readonly source: VertexSource;
   /** A `VERTEX` for each, on the surface itself. */
   values: Float64Array;
-  /** The point of the mesh that each is, or `NO_POINT`. */
+  /** The point of each, or `NO_POINT`. */
   points: Int32Array;
   readonly job: MeshJob;
   readonly net: BezierNet;
@@ -49,13 +49,13 @@ export class SurfaceVertices {
     this.count = count;
   }
 
-  /** The vertex's point, which it gets now if it has none. */
+  /** The vertex's point, which is made if it has none. */
   pointOf(vertex: number): number {
     if (this.points[vertex] === NO_POINT) this.points[vertex] = this.job.points.add(this.values, VERTEX * vertex);
     return this.points[vertex];
   }
 
-  /** Puts for each point the one that it has been merged into, as `areOnePoint` needs. */
+  /** Replaces each point with the one that it has been merged into, as `areOnePoint` needs. */
   resolveMerges(): void {
     const { points } = this;
     for (let vertex = 0; vertex < this.count; vertex++)
@@ -66,7 +66,7 @@ export class SurfaceVertices {
     return this.points[a] === this.points[b] && this.points[a] !== NO_POINT;
   }
 
-  /** As a triangle at a pole has. */
+  /** Whether two corners of a triangle are the same point, as at a pole. */
   hasTwoAtOnePoint(a: number, b: number, c: number): boolean {
     return this.areOnePoint(a, b) || this.areOnePoint(b, c) || this.areOnePoint(c, a);
   }
@@ -85,7 +85,7 @@ export class SurfaceVertices {
     return x * x + y * y + z * z;
   }
 
-  /** Twice a triangle's area as its vertices' normals see it: negative if it faces away from them. */
+  /** Twice a triangle's area, projected along the mean of its vertices' normals: negative if it faces against them. */
   signedArea(a: number, b: number, c: number): number {
     const { values } = this;
     a *= VERTEX;

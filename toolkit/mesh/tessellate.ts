@@ -23,7 +23,7 @@ export interface Tessellation extends Mesh {
   starts: Uint32Array;
 }
 
-/** Rounding a position to floats moves it by up to this share of its largest coordinate. */
+/** Rounding a position to floats moves it by up to this fraction of its largest coordinate. */
 const FLOAT_ROUNDING = 1.04e-7;
 /** Edges this close, relative to the model's size, are the same edge. */
 const SEWING_FRACTION = 1e-7;
@@ -33,12 +33,15 @@ type Extent = Pick<ModelFrame, "diagonal" | "magnitude">;
 
 const roundingIn = ({ magnitude }: Extent): number => FLOAT_ROUNDING * magnitude + 1e-44;
 
-/** Whether a model is so small for its place that floats cannot keep the default tolerance. */
+/** Whether a model is so small, for its distance from the origin, that floats cannot keep the default tolerance. */
 export function outrunsFloats(frame: Extent): boolean {
   return frame.diagonal > 0 && DEFAULT_FRACTION * frame.diagonal < 2 * roundingIn(frame);
 }
 
-/** Checks the tolerance and the angle for a model, and shares the tolerance out. Edges within `gap` of each other are one. */
+/**
+ * Checks the tolerance and the angle for a model, and divides the tolerance among rounding, sewing and chordal
+ * deviation. `gap` raises the sewing tolerance, up to a twentieth of the tolerance.
+ */
 export function readMeshTolerances(
   frame: Extent,
   options: Pick<TessellateOptions, "tolerance" | "angle">,
@@ -68,7 +71,10 @@ export function readMeshTolerances(
   };
 }
 
-/** A job within a share of some size, for work whose floats no user sees. The place of the model then sets no limit. */
+/**
+ * A job whose tolerance is a fraction of some size, for a mesh that no user sees. It makes no allowance for rounding to
+ * floats, so the model may lie anywhere.
+ */
 export function jobFor({ diagonal }: { diagonal: number }, fraction: number): MeshJob {
   return new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: fraction * diagonal }), undefined);
 }

@@ -1,9 +1,9 @@
-// A constrained Delaunay triangulation of a rectangle, by insertion and flips (Lawson; Sloan).
+// A constrained Delaunay triangulation of a rectangle. Points are inserted with Lawson's flips, and constraints with
+// Sloan's.
 //
-// Coordinates are integers of 26 bits, so the test of which side a point lies on is exact in doubles,
-// and nothing can go wrong in the topology. The test of circles only decides between good
-// triangulations, and may round. The libraries that do this take isotropic points all at once; the
-// mesher needs a stretch, and to add points as it checks the triangles.
+// Coordinates are integers of 26 bits, so the orientation test is exact in doubles, and the topology is always valid.
+// The in-circle test only chooses among valid triangulations, so it may round. Libraries take all points at once, in an
+// isotropic metric; the mesher needs to stretch one axis, and to add points as it checks the triangles.
 //
 // Triangle t has the half-edges 3t, 3t + 1 and 3t + 2, counter-clockwise.
 
@@ -12,7 +12,7 @@ export const GRID = 2 ** 26;
 // An edge's marks.
 /** A trimming loop runs along it an odd number of times: inside and outside change here. */
 export const TRIM = 1;
-/** It is a segment of an edge in space, which its other face has too, so it may not be split. */
+/** It is a segment of a trimming edge, which the neighbouring face has too, so it may not be split. */
 export const SHARED = 2;
 /** It may be split, but not flipped. */
 export const UNFLIPPABLE = 4;
@@ -20,8 +20,8 @@ export const UNFLIPPABLE = 4;
 export const NONE = -1;
 
 /**
- * Walks, flips and searches take a few dozen steps for each vertex. Where loops are tangled or stretched beyond
- * reason, they can take as many as there are vertices, which would never end.
+ * Walks, flips and searches take a few dozen steps for each vertex. Where loops are badly tangled or stretched, the
+ * total can be quadratic, so it is bounded.
  */
 const FREE_STEPS = 2 ** 24;
 const STEPS_PER_VERTEX = 512;
@@ -35,7 +35,7 @@ export const previousOf = (edge: number): number => (edge % 3 === 0 ? edge + 2 :
 export interface Obstacles {
   /** A vertex lies on it. */
   touches(vertex: number): void;
-  /** It crosses the constraint between these vertices, and is led through one of them. */
+  /** It crosses the constraint between these vertices, and takes a detour through one of them. */
   crosses(a: number, b: number): void;
 }
 
@@ -47,7 +47,7 @@ export class Triangulation {
   readonly starts = [0, 1, 2, 0, 2, 3];
   readonly twins = [NONE, NONE, 3, 2, NONE, NONE];
   readonly marks = [0, 0, 0, 0, 0, 0];
-  /** For each triangle, a number of the caller's that its parts inherit; and whether it has changed since the caller last looked. */
+  /** For each triangle: the caller's label, which its parts inherit; and a flag of change, which the caller clears. */
   readonly regions = [0, 0];
   readonly changed = [true, true];
   /** For each vertex, a half-edge that starts there. */
@@ -69,7 +69,7 @@ export class Triangulation {
     if (++this.#steps > FREE_STEPS && this.#steps > FREE_STEPS + STEPS_PER_VERTEX * this.xs.length) throw tooTangled();
   }
 
-  /** Positive if (x, y) lies to the left of the way from a to b. */
+  /** The orientation test: positive if (x, y) lies to the left of the line from a to b. */
   side(a: number, b: number, x: number, y: number): number {
     const { xs, ys } = this;
     return (xs[b] - xs[a]) * (y - ys[a]) - (ys[b] - ys[a]) * (x - xs[a]);
@@ -83,7 +83,10 @@ export class Triangulation {
     return this.starts[nextOf(edge)];
   }
 
-  /** Walks from a vertex to the triangle that holds a point. The order of its tests varies, so that it cannot circle. */
+  /**
+   * Walks from a vertex to the triangle that holds a point, and returns a half-edge of it; see `found`. The order of
+   * the tests is pseudo-random, so that the walk cannot cycle.
+   */
   locate(x: number, y: number, near: number): number {
     const { starts, twins } = this;
     for (let first = this.leaving[near]; ;) {
@@ -192,7 +195,10 @@ export class Triangulation {
     return this.#sideOf(c, d, starts[edge]) < 0 && this.#sideOf(c, d, this.endOf(edge)) > 0;
   }
 
-  /** Takes the other diagonal, which then is the half-edge before `edge`. The triangles' far sides are `edge` and the one after its old twin. */
+  /**
+   * Replaces an edge with the other diagonal of its quad, and returns that. The two sides opposite the old apex of
+   * `edge` are then `edge` itself and the half-edge after its old twin.
+   */
   flip(edge: number): number {
     this.step();
     const { starts, twins, marks } = this;
@@ -213,6 +219,7 @@ export class Triangulation {
     return before;
   }
 
+  /** The in-circle test: whether the apex across an edge lies inside the circumcircle of its triangle. */
   #isIllegal(edge: number): boolean {
     const { xs, ys, starts, stretch } = this;
     const d = starts[previousOf(this.twins[edge])];
@@ -229,11 +236,14 @@ export class Triangulation {
     const first = (ax * ax + square * ay * ay) * (bx * cy - by * cx);
     const second = (bx * bx + square * by * by) * (cx * ay - cy * ax);
     const third = (cx * cx + square * cy * cy) * (ax * by - ay * bx);
-    // The corners of a cell lie on one circle, and rounding must not flip it back and forth.
+    // The corners of a cell lie on one circle, and rounding must not flip its diagonal back and forth.
     return first + second + third > 1e-13 * (Math.abs(first) + Math.abs(second) + Math.abs(third));
   }
 
-  /** Flips the pending edges, and those that this disturbs, until none breaks a circle. After an insertion only the far sides can. */
+  /**
+   * Flips the pending edges, and those that this disturbs, until all are locally Delaunay. After an insertion, only the
+   * sides opposite the new vertex can be disturbed, so `allSides` is not needed.
+   */
   #legalize(allSides: boolean): void {
     const pending = this.#pending;
     for (let edge = pending.pop(); edge !== undefined; edge = pending.pop()) {
@@ -263,7 +273,7 @@ export class Triangulation {
     return edge;
   }
 
-  /** The half-edge that leaves a, and whose triangle the way to b starts in. */
+  /** The half-edge that leaves a, and in whose triangle the segment from a to b starts. */
   #wedge(a: number, b: number): number {
     let edge = this.leaving[a];
     while (this.#sideOf(a, this.endOf(edge), b) < 0 || this.#sideOf(a, this.starts[previousOf(edge)], b) > 0)
@@ -277,7 +287,7 @@ export class Triangulation {
     if (this.twins[edge] !== NONE) this.marks[this.twins[edge]] = marked;
   }
 
-  /** Makes the way from a to b a chain of edges with this mark. */
+  /** Makes the segment from a to b a chain of edges with this mark. `TRIM` is toggled, and the other marks are set. */
   constrain(a: number, b: number, mark: number, obstacles: Obstacles, detours = 0): void {
     const { starts, twins } = this;
     while (a !== b) {
@@ -291,7 +301,7 @@ export class Triangulation {
         a = starts[previousOf(wedge)];
         this.#mark(previousOf(wedge), mark);
       } else {
-        // Each crossed edge runs from the right of the way to its left.
+        // Each crossed edge runs from the right of the segment to its left.
         const crossed: number[] = [];
         for (let edge = nextOf(wedge); a === from;) {
           this.step();
@@ -317,7 +327,7 @@ export class Triangulation {
     }
   }
 
-  /** Flips away the edges that cross the way from a to b. Some can always be flipped. */
+  /** Flips away the edges that cross the segment from a to b. At least one of them can always be flipped. */
   #flipCrossings(a: number, b: number, crossed: number[], mark: number): void {
     const made: number[] = [];
     for (let k = 0; k < crossed.length; k += 2) {

@@ -1,4 +1,7 @@
-// One trimmed face on its way to triangles.
+// Meshes one trimmed face in three steps. Its boundary is refined until it follows the surface. The boundary is then
+// triangulated in (u, v), again whenever this face or a neighbour splits an edge. Last, the inside is refined.
+//
+// The "stretch" is how much longer a step in v counts than one in u, in the metric of the Delaunay triangulation.
 
 import type { Cuts, Rectangle } from "../bezier/net.js";
 import { CellTree, logCounts } from "./cell-tree.js";
@@ -12,15 +15,15 @@ import type { SurfaceVertices } from "./surface-vertices.js";
 import { previousOf, tooTangled } from "./triangulation.js";
 import { INSIDE, UvTriangulation } from "./uv-triangulation.js";
 
-/** The stretch of a layout is kept within this factor, either way. */
+/** The stretch is kept between this and its reciprocal. */
 const MOST_STRETCH = 1e6;
-/** A layout whose stretch proves wrong by more than this factor is made again. */
+/** A triangulation whose stretch proves wrong by more than this factor is made again. */
 const STRETCH_SLACK = 3;
-/** Each costs a layout, and the last few would part only a few slivers. */
+/** Rounds of splitting encroached chords. Each costs a triangulation, and more would remove only a few slivers. */
 const MOST_GRADINGS = 5;
 /**
- * n chords can cross n² times, and each crossing adds chords for the next layout. So the tangles of all layouts may be
- * this many, and this many more for each chord of the first.
+ * n chords can cross n² times, and each crossing adds chords to the next triangulation. So all triangulations together
+ * may have this many conflicts, and this many more for each chord of the first.
  */
 const FREE_CONFLICTS = 2 ** 14;
 const CONFLICTS_PER_CHORD = 32;
@@ -60,12 +63,12 @@ export class TrimmedFace {
   readonly boundary: FaceLoops;
   readonly #job: MeshJob;
   #uv: UvTriangulation | undefined;
-  /** Those that the layout was made of. */
+  /** The segments that `#uv` was made of. */
   #segments: readonly Segment[] = [];
   #cells: Cells | undefined;
-  /** The outline's version when the layout was made. */
+  /** The boundary's version when `#uv` was made. */
   #triangulatedVersion = -1;
-  /** A flat face gets more vertices, to part its slivers. */
+  /** If the face is flat, it gets extra vertices to remove its slivers. */
   readonly #graded: boolean;
   #gradings = 0;
   #conflictsLeft: number | undefined;
@@ -81,12 +84,12 @@ export class TrimmedFace {
     return this.#triangulatedVersion === this.boundary.version;
   }
 
-  /** Its edges miss its surface by a quarter of the model's size. To follow that surface would take minutes, and mend nothing. */
+  /** Its edges miss its surface by a quarter of the model's size. Refining would take minutes, and fix nothing. */
   get #isOffSurface(): boolean {
     return this.boundary.chart.widestGap > this.#job.tolerances.size / 4;
   }
 
-  /** Cuts and halves segments until they fit the surface. Other faces' edges change with them. */
+  /** Splits the segments until they follow the surface. That changes the boundaries of the neighbouring faces too. */
   refineBoundary(): Segment[] {
     const { boundary } = this;
     if (this.#refined?.version === boundary.version) return this.#refined.segments;
@@ -97,7 +100,7 @@ export class TrimmedFace {
     return segments;
   }
 
-  /** The box around the loops, unless the face may reach a seam or a pole, or lie outside them. */
+  /** The loops' bounds; or the whole domain, if the face may reach a seam or a pole, or lie outside the loops. */
   #boundsFor(segments: readonly Segment[], trimBounds: number[]): Rectangle {
     const { chart, inSpace } = this.boundary;
     const { domain, closed, poles } = chart;
@@ -111,7 +114,7 @@ export class TrimmedFace {
     return area > 0 ? trimBounds : domain;
   }
 
-  /** The last ones will do if their rectangle is about the same. */
+  /** Subdivides the surface over a rectangle. The last result is used again if its rectangle is about the same. */
   #cellsOver(bounds: Rectangle): Cells {
     const { chart } = this.boundary;
     let known = this.#cells;
@@ -119,15 +122,15 @@ export class TrimmedFace {
     for (let side = 0; side < 4; side++) {
       const width = bounds[side | 1] - bounds[side & 2];
       if (known && Math.abs(known.bounds[side] - bounds[side]) > 0.02 * width) known = undefined;
-      // All the way round needs more than two vertices.
+      // A full period needs more than two vertices.
       if (chart.closed[side >> 1] && width > 0.9 * chart.period(side >> 1)) least[side >> 1] = 2;
     }
     return (this.#cells = known ?? { bounds, cuts: this.#job.cuts(chart.net, bounds, least) });
   }
 
   /**
-   * How much more a step in v should count than one in u, over `bounds`: so that the cells over `own`
-   * look square, or where the surface is flat, so that it looks as it does in space.
+   * The stretch for a triangulation of `bounds`. It makes the cells over `measured` square, or where the surface is
+   * flat, makes lengths proportional to those in space.
    */
   #stretchFor(bounds: Rectangle, measured: Rectangle): number {
     const { chart } = this.boundary;
@@ -150,7 +153,7 @@ export class TrimmedFace {
     return bounded((alongV * ((bounds[3] - bounds[2]) / height)) / (alongU * ((bounds[1] - bounds[0]) / width)));
   }
 
-  /** Lays the face out. With `splits`, it then splits the edges that are in each other's way, which unsettles it again. */
+  /** Triangulates the boundary. With `splitsEdges`, it splits edges in conflict, and is then out of date again. */
   triangulateBoundary(splitsEdges: boolean): void {
     const segments = (this.#segments = this.refineBoundary());
     this.#triangulatedVersion = this.boundary.version;
@@ -177,15 +180,16 @@ export class TrimmedFace {
       splitEncroached(this.#job, this.#uv);
   }
 
-  /** The layout with its regions, or undefined for a face without area. */
+  /** The triangulation with each triangle marked inside or outside, or undefined for a face without area. */
   classified(): UvTriangulation | undefined {
     this.#uv?.classify();
     return this.#uv;
   }
 
   /**
-   * The first stretch is judged over the loops. A face that runs on to a pole or round a seam may be far larger than they,
-   * and under the wrong stretch its triangles are needles that no splitting brings within the tolerance.
+   * The first stretch is measured over the loops' bounds. A face that reaches a pole or goes round a seam may be far
+   * larger than those, and under the wrong stretch its triangles are needles that no splitting brings within the
+   * tolerance.
    */
   #restretched(uv: UvTriangulation): UvTriangulation {
     const { bounds, cdt } = uv;

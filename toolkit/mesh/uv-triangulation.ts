@@ -1,4 +1,7 @@
-// A trimmed face laid out in the plane: its segments as constraints of a triangulation, and which side of them it is on.
+// A trimmed face's triangulation in (u, v). The segments of its loops are the constraints of a constrained Delaunay
+// triangulation of a rectangle, whose triangles are then classified as inside or outside the face.
+//
+// A "vertex" here is the triangulation's. Across a seam or along a pole, several have the same point in space.
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import type { Rectangle } from "../bezier/net.js";
@@ -7,17 +10,17 @@ import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
 import { GRID, UNFLIPPABLE, NONE, previousOf, SHARED, Triangulation, TRIM, type Obstacles } from "./triangulation.js";
 
-/** `regions` of the triangulation. */
+/** The value in `cdt.regions` of a triangle that is part of the face. */
 export const INSIDE = 1;
 
-/** A segment with its vertices, in the direction of its loop. */
+/** A segment with the triangulation's vertices at its ends, in the direction of its loop. */
 export interface Chord {
   segment: Segment;
   from: number;
   to: number;
 }
 
-/** What stood in a chord's way: a vertex, or another chord. */
+/** A chord that passes through a vertex, or crosses another chord. */
 export interface Conflict {
   chord: Chord;
   vertex?: number;
@@ -40,9 +43,9 @@ export class UvTriangulation implements Obstacles {
   readonly seams = [false, false];
   readonly #job: MeshJob;
   readonly #boundary: FaceLoops;
-  /** The last twin across a seam, from which the next is a short walk. */
+  /** The last vertex that was mirrored across a seam. The walk to the next one starts there, and is short. */
   #mirrored = 0;
-  /** The number of the chord that is being made an edge. */
+  /** The index of the chord that is being inserted as a constraint. */
   #current = 0;
   #byEnds: Map<number, Chord> | undefined;
 
@@ -94,7 +97,7 @@ export class UvTriangulation implements Obstacles {
     );
   }
 
-  /** Notes a vertex that the triangulation has just returned. */
+  /** Stores the (u, v) and point of a vertex that `cdt` has just returned. Two close points of one vertex are merged. */
   record(vertex: number, u: number, v: number, point: number): number {
     if (vertex === this.points.length) {
       this.uvs.push(u, v);
@@ -112,7 +115,7 @@ export class UvTriangulation implements Obstacles {
     return this.record(this.cdt.insert(this.onGrid(0, u), this.onGrid(1, v), near), u, v, point);
   }
 
-  /** Gives a vertex on a seam its twin on the other side, with the same point. */
+  /** Gives a vertex on a seam a copy on the opposite side of the rectangle, with the same point. */
   mirror(vertex: number): void {
     const { cdt, uvs, points, bounds, seams } = this;
     // A bit for each axis whose seam it lies on.
@@ -139,7 +142,10 @@ export class UvTriangulation implements Obstacles {
     return (this.#mirrored = cdt.insert(side < 2 ? GRID - x : x, side < 2 ? y : GRID - y, this.#mirrored));
   }
 
-  /** Whether a segment ends where the next starts. They may differ by a gap in the loop, but not by a seam or a pole. */
+  /**
+   * Whether a segment's end and the next one's start are one vertex. A gap in the loop is closed, but not a jump across
+   * a seam or along a pole.
+   */
   #joins(segment: Segment, next: Segment): boolean {
     const { chart, inSpace } = this.#boundary;
     const end = segment.coedge.reversed ? 0 : 2;
@@ -157,7 +163,7 @@ export class UvTriangulation implements Obstacles {
   /** Adds the vertices of the segments, and a chord for each. */
   #addChords(segments: readonly Segment[]): void {
     const { chords } = this;
-    // A place is twice a segment's number, and 1 more for its end. Each then gives way to its vertex.
+    // An endpoint is twice its segment's index, plus 1 for the end. Once inserted, it is replaced by its vertex.
     const endpoints = endpointScratch.take(2 * segments.length);
     let count = 0;
     for (let k = 0, first = 0; k < segments.length; k++) {
@@ -169,7 +175,7 @@ export class UvTriangulation implements Obstacles {
       else endpoints[count++] = 2 * k + 1;
       if (segment.closes) first = k + 1;
     }
-    // Coarse to fine: in the order of the loops, each insertion would flip a whole fan.
+    // They are inserted coarse to fine. In the order of the loops, each insertion would flip a whole fan.
     for (let stride = 1 << (32 - Math.clz32(count)), top = stride; stride > 0; stride >>= 1) {
       for (let i = stride === top ? 0 : stride; i < count; i += 2 * stride) {
         const { coedge, ends, before, after } = segments[endpoints[i] >> 1];
@@ -208,7 +214,7 @@ export class UvTriangulation implements Obstacles {
     for (; this.#current < chords.length; this.#current++) {
       const { from, to } = chords[this.#current];
       const side = this.sideOf(from, to);
-      // A pole is a point however many vertices stand for it.
+      // A chord along a pole has no length in space, so no neighbour shares it and nothing conflicts with it.
       const atPole = this.poleOf(side) !== NO_POINT;
       cdt.constrain(from, to, atPole ? TRIM : TRIM | SHARED, atPole ? IGNORED : this);
       // Along a seam, the same edge lies on the rectangle's other side too.
@@ -226,7 +232,7 @@ export class UvTriangulation implements Obstacles {
         start = axis === 0 ? this.add(u, bounds[2], NO_POINT, start) : this.add(bounds[0], u, NO_POINT, start);
         end = axis === 0 ? this.add(u, bounds[3], NO_POINT, end) : this.add(bounds[1], u, NO_POINT, end);
         this.mirror(start);
-        // Where two creases cross, the vertex must be there before either.
+        // Where two creases cross, the vertex must be inserted before either constraint.
         for (const v of axis === 0 ? this.#boundary.chart.creases[1] : [])
           if (v > bounds[2] && v < bounds[3]) this.add(u, v, NO_POINT, start);
         cdt.constrain(start, end, UNFLIPPABLE, IGNORED);
@@ -241,7 +247,7 @@ export class UvTriangulation implements Obstacles {
     return apex === NONE || this.points[apex] === NO_POINT ? NONE : apex;
   }
 
-  /** Whether a half-edge on the rectangle's side is one beyond which the face cannot go on. */
+  /** Whether a half-edge on the rectangle's side is neither on a seam nor on a pole. */
   #isOnOpenBorder(edge: number): boolean {
     const side = this.sideOf(this.cdt.starts[edge], this.cdt.endOf(edge));
     return !this.seams[side >> 1] && this.poleOf(side) === NO_POINT;
@@ -265,13 +271,15 @@ export class UvTriangulation implements Obstacles {
   #regionInSpace(): number {
     const { cdt } = this;
     const { regions } = cdt;
-    // A face does not run off the end of its surface, and where a loop runs along the end, the face is beside it.
+    // Each region collects the length of open border that speaks against it. A face does not reach that border without
+    // a trim, and where a trim runs along the border, the face is beside it.
     const against = [0, 0];
     for (let edge = 0; edge < cdt.twins.length; edge++) {
       if (cdt.twins[edge] === NONE && this.#isOnOpenBorder(edge))
         against[regions[(edge / 3) | 0] ^ (cdt.marks[edge] & TRIM)] += this.lengthOf(cdt.starts[edge], cdt.endOf(edge));
     }
-    // The loops cancel each other: because the face is a sliver, or because each is a seam.
+    // There is only one region if the loops cancel each other: because the face is a sliver, or they run only along
+    // seams.
     if (!regions.includes(1)) return +(against[0] > against[1] && !this.#boundary.hasSeamEdge);
     if (Math.min(against[0], against[1]) < Math.max(against[0], against[1]) / 1000) return +(against[1] < against[0]);
     // On a sphere or a torus either region could be the face. It lies to the left of its loops.
@@ -284,7 +292,7 @@ export class UvTriangulation implements Obstacles {
     return +(votes[1] > votes[0]);
   }
 
-  /** Which of the two regions the face is by the even-odd rule, asked in the largest triangle. */
+  /** Which of the two regions the face is by the even-odd rule, tested at the centroid of the largest triangle. */
   #regionByParity(): number {
     const { cdt, uvs } = this;
     const { starts, xs, ys } = cdt;
@@ -302,7 +310,7 @@ export class UvTriangulation implements Obstacles {
     return cdt.regions[(largest / 3) | 0] ^ +!this.#boundary.encloses(middle(0), middle(1));
   }
 
-  /** Sets each triangle's region to `INSIDE` or to 0. */
+  /** Sets each triangle's region to `INSIDE` or to 0. A flood fill makes two regions, which alternate at trims. */
   classify(): void {
     const { regions, twins, marks } = this.cdt;
     regions.fill(-1);

@@ -9,7 +9,8 @@ export function hashOf(positions: Positions, at: number): number {
   for (let c = 0; c < 3; c++) {
     // Adding 0 turns -0 into 0.
     double.setFloat64(0, positions[at + c] + 0, true);
-    // Knuth's multiplier, 2^32 over the golden ratio. It stirs only upward, so the shift brings the top down.
+    // Knuth's multiplier, 2^32 over the golden ratio. A product mixes bits only upward, so the shift brings the top
+    // down.
     hash = Math.imul(hash ^ double.getInt32(0, true), 0x9e3779b1);
     hash = Math.imul(hash ^ (hash >>> 15) ^ double.getInt32(4, true), 0x9e3779b1);
     hash ^= hash >>> 15;

@@ -39,7 +39,7 @@ export function materialGroupsOf({
   });
 }
 
-/** Undoes the curve of sRGB (IEC 61966-2-1). The opacity has none. */
+/** From sRGB (IEC 61966-2-1) to linear light. The opacity is linear already. */
 export function linearOf(color: Color): number[] {
   return color.map((given, c) => {
     const x = Math.min(Math.max(given || 0, 0), 1);

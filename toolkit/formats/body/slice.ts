@@ -1,15 +1,17 @@
-// A plane's cut through a body's mesh. Faces never quite meet, but a watertight mesh gives closed loops.
+// The section of a body's mesh by a plane. The faces' surfaces never meet exactly, but a watertight mesh gives closed
+// loops.
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
 import { dot, minus, plusTimes } from "../../math/vector.js";
 
+/** Where an edge of the mesh crosses the plane. */
 interface Crossing {
   point: number[];
-  /** The cuts that share a triangle with it. */
+  /** The crossings that share a triangle with it. */
   neighbours: Crossing[];
 }
 
-/** Leaves out the points that lie within `noise` of the line between those that stay. */
+/** Leaves out the points that lie within `noise` of the chord between those that stay (Douglas-Peucker). */
 function simplified(points: readonly number[][], noise: number): number[][] {
   const keep = points.map((_, k) => k === 0 || k === points.length - 1);
   const ranges = [[0, points.length - 1]];
@@ -49,7 +51,7 @@ export function slice({ positions, indices }: Mesh, matrix: readonly number[]): 
   const side = heights.some((z) => z < 0) ? -1 : 1;
   const isClear = (vertex: number): boolean => side * heights[vertex] > 0;
 
-  // Each face has vertices of its own along an edge, at the very same positions.
+  // Neighbouring faces have separate vertices at exactly the same positions, so crossings are keyed by position.
   const crossings = new Map<string, Crossing>();
   const crossingOf = (a: number, b: number): Crossing => {
     const [from, to] = isClear(a) ? [b, a] : [a, b];
@@ -80,7 +82,7 @@ export function slice({ positions, indices }: Mesh, matrix: readonly number[]): 
       points.push(next.point);
     }
     const line = simplified(points, 2 * noise);
-    // Where the plane only touches, a loop goes there and back.
+    // Where the plane only touches the mesh, a loop runs there and back, and is left out.
     if (line.length > (line[0] === line.at(-1) ? 3 : 1)) lines.push(line);
   }
   return lines;

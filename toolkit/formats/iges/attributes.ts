@@ -8,7 +8,7 @@ import { parameterCount } from "./kinds.js";
 /** The parameters of the global section, counted from 0. */
 export const GLOBAL = { product: 2, scale: 12, unitFlag: 13, unitName: 14, resolution: 18 };
 
-/** By their flag. For 3, the file spells the unit out. */
+/** By the global section's unit flag. For 3, the file spells the unit out. */
 const UNITS = [undefined, "in", "mm", undefined, "ft", "mi", "m", "km", "mil", "um", "cm", "microinch"];
 /** Red, green and blue as bits, for black, red, green, blue, yellow, magenta, cyan and white. */
 const PALETTE = [0, 4, 2, 1, 6, 5, 3, 7];
@@ -35,7 +35,10 @@ export function colorOf(entity: Entity): Color | undefined {
   return [red, green, blue, 1];
 }
 
-/** Its name property, or else its label. After its own parameters may come a count of properties and their pointers. */
+/**
+ * An entity's name property (406, form 15), or else its label. A record may end with a count of properties and their
+ * pointers, so these are looked for from its end.
+ */
 export function nameOf(entity: Entity): string | undefined {
   const { values, file } = entity;
   for (let count = 1; count <= MOST_PROPERTIES && file.find(values[values.length - count]); count++) {
@@ -58,7 +61,7 @@ export function layerOf(entity: Entity): string | undefined {
   return level > 0 ? String(level) : undefined;
 }
 
-/** The layer of an entity that `whole` is made of, given each one's. */
+/** The layer of a constituent of `whole`, given the whole's layer as `outer` and the constituent's as `inner`. */
 export function layerWithin(whole: Entity, outer: string | undefined, inner: string | undefined): string | undefined {
   return whole.isTopDown ? (outer ?? inner) : (inner ?? outer);
 }

@@ -1,5 +1,5 @@
-// The entities of an IGES file. Each has two cards in the directory, and is known by the number of
-// the first. Its parameters are parsed when first asked for.
+// The entities of an IGES file. Each has two cards (lines of 80 columns) in the directory section, and is known by the
+// number of the first. Its parameters are parsed when first asked for.
 
 import { IDENTITY, product } from "../../math/matrix.js";
 import { FormatError } from "../error.js";
@@ -44,7 +44,7 @@ export class Entity {
     return this.file.sections.directory[3 * this.number - 1];
   }
 
-  /** Where a field ends. Fields are aligned right, so on a card that has lost its first blanks they count from its letter. */
+  /** Where a field ends. On a card that has lost its leading blanks, columns count back from its letter. */
   #endOf(card: number, index: number): number {
     const { directory } = this.file.sections;
     return Math.min(directory[card], directory[card + 1] - 9 * FIELD) + FIELD * ((index % 9) + 1);
@@ -56,7 +56,7 @@ export class Entity {
     return this.file.bytes.subarray(Math.max(end - FIELD, this.file.sections.directory[card]), end);
   }
 
-  /** A number of the entry in the directory. */
+  /** An integer field of its directory entry. */
   field(index: number): number {
     const { bytes, sections } = this.file;
     const card = 3 * (this.number - +(index < 9));
@@ -73,7 +73,7 @@ export class Entity {
     return (sign * value) | 0;
   }
 
-  /** Its type is no number at all. Taken as 0, it would pass for an entity that was deleted. */
+  /** Its type field has text but no digit. Read as 0, it would pass for a null entity, which is a deleted one. */
   get lacksType(): boolean {
     const [card, { bytes, sections }] = [3 * this.number - 3, this.file];
     const written = this.type === 0 && bytes.subarray(sections.directory[card], Math.max(this.#endOf(card, TYPE), 0));
@@ -88,7 +88,7 @@ export class Entity {
     return this.field(STATUS) >= 1e6;
   }
 
-  /** It says that it exists only as a part of another. */
+  /** Its status says that it is physically dependent: it exists only as a part of another entity. */
   get isDependent(): boolean {
     return Math.floor(this.field(STATUS) / 1e4) % 2 === 1;
   }
@@ -122,7 +122,7 @@ export class Entity {
     return numbers.includes(NaN) ? Array.from(numbers, (value) => value || 0) : numbers;
   }
 
-  /** A parameter that counts some of the others. */
+  /** A parameter that is a count of other parameters, and so must be less than the record's length. */
   count(index: number): number {
     const count = this.at(index);
     if (Number.isInteger(count) && count >= 0 && count < this.values.length) return count | 0;
@@ -138,7 +138,7 @@ export class Entity {
     return this.file.entity(this.at(index), type);
   }
 
-  /** From its own coordinates into those that `outer` leads to. */
+  /** Its transformation matrix, followed by `outer`. */
   placedIn(outer: Matrix): Matrix {
     return product(outer, this.file.matrix(this.field(MATRIX)));
   }
@@ -201,13 +201,14 @@ export class IgesFile {
   parametersOf(entity: Entity): Parameters {
     const { parameters, starts, owners } = this.sections;
     let card = entity.field(PARAMETERS) - 1;
-    // The cards point back to their entity, which mends a file that was edited by hand.
+    // Each parameter card points back to its entity. That is used where the directory's pointer is wrong, as after
+    // editing by hand.
     if (owners[card] !== entity.number) {
       this.#cardsByOwner ??= new Map(owners.map((owner, k) => [owner, k] as const).reverse());
       card = this.#cardsByOwner.get(entity.number) ?? card;
     }
     if (!(card in starts)) throw new FormatError("its parameters are not in the file");
-    // Once the limit is passed, no more is parsed.
+    // Throws if the bound on work has been passed already, so that no more is parsed.
     this.spend(0);
     const found = parametersAt(parameters, starts[card], this.#delimiters);
     this.spend(found.end - starts[card]);
@@ -215,7 +216,7 @@ export class IgesFile {
     return found;
   }
 
-  /** Reads an entity that another refers to. Errors name the innermost, and a circle of references is one. */
+  /** Reads an entity that another refers to. Errors name the innermost entity. A circular reference is one. */
   within<T>(entity: Entity, read: () => T): T {
     const open = this.#open;
     if (open.has(entity)) throw new FormatError(`${String(entity)} contains itself`);

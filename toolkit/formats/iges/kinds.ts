@@ -31,7 +31,7 @@ export function unsupported(entity: Entity, expected: string): FormatError {
 
 export const isGroup = (entity: Entity): boolean => entity.type === 402 && [1, 7, 14, 15].includes(entity.form);
 
-/** Before there were trimmed surfaces, a plane (108) got its holes as the parent of other planes. */
+/** The older form of a plane with holes: a single-parent associativity (402, form 9) of bounded planes (108). */
 export const isPlaneWithHoles = (entity: Entity): boolean =>
   entity.type === 402 && entity.form === 9 && entity.file.find(entity.at(3, 0))?.type === 108;
 
@@ -138,7 +138,7 @@ export interface LoopEntry {
   parameters: number[];
 }
 
-/** The entries of a loop (508). */
+/** The entries of a loop (508). Each is a coedge with its pcurves, or a single vertex. */
 export function loopEntriesOf(entity: Entity): LoopEntry[] {
   let at = 2;
   return Array.from({ length: entity.count(1) }, () => {
@@ -150,14 +150,14 @@ export function loopEntriesOf(entity: Entity): LoopEntry[] {
 }
 
 /**
- * Why an entity is no part of the model, in words that follow a count; or "" if that needs no word.
- * `isListed` says that a group, a subfigure or an assembly names it.
+ * Why an entity is left out of the model, as a plural for a warning such as "3 annotations"; "" if it needs no warning;
+ * or undefined if it is read. `isListed` says that a group, a subfigure or an assembly names it.
  */
 export function reasonToSkip(entity: Entity, isListed: boolean, readsBlanked: boolean): string | undefined {
   const { type, useFlag } = entity;
   const form = entity.form;
   const isCurve = CURVES.includes(type);
-  // The parts of annotations and views, whose pointers are not followed.
+  // The pointers of annotations and views are not followed, so their parts arrive here as roots.
   const isPart = entity.isDependent && !isListed && (isCurve || type === 108 || type === 116 || useFlag === 1);
   if (isPart || useFlag === 5) return "";
   if ((type >= 200 && type < 300) || (type === 106 && form >= 20 && form <= 40)) return "annotations";

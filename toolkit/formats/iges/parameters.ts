@@ -7,7 +7,7 @@ import { decimalEnd, readDecimal } from "../read/decimal.js";
 
 const H = 72;
 
-/** Records are parsed here and then copied, which spares each its growing. */
+/** A record is parsed here and copied at its final size, so its array never grows. The 0.5 makes V8 store doubles. */
 const scratch = [0.5];
 const MOST_KEPT = 1 << 16;
 
@@ -30,7 +30,10 @@ export function delimitersOf(global: Uint8Array): Delimiters {
   return { parameter: parameter.charCodeAt(0), record: record.charCodeAt(0) };
 }
 
-/** The count of a string is in bytes, unless the file has since been saved as UTF-8. */
+/**
+ * Where a Hollerith string ends. Its count is in bytes, or in characters if the file has since been saved as UTF-8. If
+ * neither ends at a delimiter, it runs on to the next one.
+ */
 function stringEnd(data: Uint8Array, start: number, count: number, { parameter, record }: Delimiters): number {
   const endsAt = (at: number): boolean => {
     while (data[at] === SPACE) at++;
@@ -45,7 +48,7 @@ function stringEnd(data: Uint8Array, start: number, count: number, { parameter, 
   return inBytes;
 }
 
-/** One record. With `lenient`, it needs no end, and what is no number counts as left out. */
+/** Parses one record. With `lenient`, it needs no closing delimiter, and a malformed number counts as left out. */
 export function parametersAt(data: Uint8Array, at: number, delimiters: Delimiters, lenient = false): Parameters {
   const { parameter, record } = delimiters;
   let count = 0;

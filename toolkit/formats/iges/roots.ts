@@ -1,5 +1,5 @@
-// Which entities stand for themselves. Their status should say, but writers call the parts of a face
-// independent, and whole shells dependent. So it is those that nothing else is made of.
+// Finds the top-level entities. Their status should say which they are, but writers call the parts of a face
+// independent, and whole shells dependent. So the roots are the entities that no other is made of.
 
 import { FormatError } from "../error.js";
 import type { Entity, IgesFile } from "./file.js";
@@ -41,7 +41,8 @@ export function rootsOf(file: IgesFile): { roots: Entity[]; constituents: Set<En
     }
   };
   visit(roots.slice());
-  // What is left hangs on a circle of references. It is read, to get its error.
+  // What no root leads to is in a cycle of references, or below one. It is made a root, so that reading reports the
+  // error.
   entities.forEach((entity, k) => {
     if (visited[k] || parts[k].length === 0) return;
     roots.push(entity);

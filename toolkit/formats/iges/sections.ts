@@ -27,7 +27,7 @@ export interface Sections {
   global: Uint8Array;
   /** For each card of the directory: where it starts in the file, where its letter is, and its line. */
   directory: number[];
-  /** The data of all cards of parameters, end to end. It is good until the next file is read. */
+  /** The data of all parameter cards, end to end. It is a scratch buffer, which the next file overwrites. */
   parameters: Uint8Array;
   /** For each of those cards, where it starts in `parameters`, and the entity that it says it belongs to. */
   starts: number[];
@@ -61,7 +61,7 @@ function letterIn(bytes: Uint8Array, start: number, end: number): number {
   return at >= start + CARD && !/[SGDPT]/i.test(String.fromCharCode(bytes[at])) ? start + LETTER : at;
 }
 
-/** Notes a card of parameters, whose letter is at `at`. Returns where its data ends. */
+/** Adds to `owners` the entity that the parameter card with its letter at `at` names. Returns its data's end. */
 function addParameters(bytes: Uint8Array, start: number, at: number, owners: number[]): number {
   let stop = at;
   let owner = 0;
@@ -72,7 +72,7 @@ function addParameters(bytes: Uint8Array, start: number, at: number, owners: num
   return stop;
 }
 
-/** Puts a blank card in the place of each that the numbers of the others show to be missing. Pointers count cards. */
+/** Fills each gap in the sequence numbers with blank cards, because pointers are positions among the cards. */
 function withBlanks(bytes: Uint8Array, directory: readonly number[]): number[] {
   const cards: number[] = [];
   for (let at = 0; at < directory.length; at += 3) {
@@ -120,7 +120,7 @@ export function sectionsOf(bytes: Uint8Array, tolerate: (error: FormatError) => 
       if (next >= bytes.length) throw new FormatError("the file is cut off", line);
       tolerate(new FormatError("expected the letter of a section, D, P or T, in column 73", line));
       isDamaged = true;
-      // If this was a card of parameters, its record must fail, and not close up with numbers missing.
+      // If this was a parameter card, its record must fail to parse, and not just lack some numbers.
       if (starts.length > 0) parameters[length++] = QUESTION_MARK;
     }
     start = next;

@@ -1,5 +1,5 @@
-// Half of a CAD file is numbers of 17 digits or more. Making a string of each for `Number` would
-// take longer than all the rest of reading.
+// Reads decimal numbers straight from bytes, correctly rounded. Half of a CAD file is numbers of 17 digits or more, and
+// making a string of each for `Number` would take longer than all the rest of reading.
 
 import { CR, DOT, isDigit, LF, MINUS, PLUS, SPACE, ZERO } from "./ascii.js";
 
@@ -8,14 +8,17 @@ const POWERS = /* @__PURE__ */ Array.from({ length: 23 }, (_, k) => Number(`1e${
 /** Splits a double into two halves whose products are exact (Dekker, 1971). */
 const SPLITTER = 2 ** 27 + 1;
 
-/** What rounding took from `product`, which is a times b. */
+/** The exact rounding error of `product`, which is a times b. */
 function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
 }
 
-/** The digits of `high` and then the `extra` digits of `low`, times a power of ten: the nearest double, or nothing if that takes more care. */
+/**
+ * The double nearest to (high 10^extra + low) 10^exponent, where `low` has `extra` digits. Undefined if exact powers of
+ * ten and one correction of the quotient cannot decide it.
+ */
 function decimal(high: number, low: number, extra: number, exponent: number): number | undefined {
   if (high === 0) return 0;
   if (low === 0) {
@@ -36,7 +39,7 @@ function decimal(high: number, low: number, extra: number, exponent: number): nu
   return value === quotient + rest * (1 + 1e-12) ? value : undefined;
 }
 
-/** For the few numbers that `decimal` leaves. */
+/** The slow path, for the few numbers that `decimal` cannot decide. */
 function parseText(bytes: Uint8Array, from: number, to: number): number {
   return Number(new TextDecoder().decode(bytes.subarray(from, to)).replace(/\s/g, "").replace(/d/i, "e"));
 }
@@ -76,7 +79,7 @@ export function readDecimal(bytes: Uint8Array, from: number): number {
   return size === undefined ? parseText(bytes, from, decimalEnd) : negative ? 0 - size : size;
 }
 
-/** What follows the letter at `decimalEnd`, which moves on if that has a digit. */
+/** Reads the exponent after the letter at `decimalEnd`, and moves that on. Without a digit, it is 0. */
 function readExponent(bytes: Uint8Array): number {
   const letter = decimalEnd;
   let sign = 0;

@@ -41,7 +41,7 @@ export class Contexts {
 
   readonly #attempt: (read: () => void) => void;
 
-  /** `attempt` reads what the geometry can do without. */
+  /** `attempt` runs the reading of the uncertainty, which may fail without costing any geometry. */
   constructor(attempt: (read: () => void) => void) {
     this.#attempt = attempt;
   }

@@ -20,7 +20,7 @@ export class Entity {
   readonly id: number;
   /** One for a simple instance. A complex one has several, supertypes first. */
   readonly types: readonly string[];
-  /** In the order of a simple instance. */
+  /** The attributes. Those of a complex instance are put in the order that a simple one would have. */
   readonly values: Value[];
   readonly source: Source;
   /** For a complex instance, the attributes of each of its types. */
@@ -55,7 +55,7 @@ export class Entity {
     return new FormatError(`#${this.id} (${this.type}) ${cause}`);
   }
 
-  /** Runs `make`, and names this entity in what the library refuses. */
+  /** Runs `make`. If the library rejects its arguments, that becomes a `FormatError` which names this entity. */
   blame<T>(make: () => T): T {
     try {
       return make();
@@ -73,7 +73,7 @@ export class Entity {
     return this.values[k] !== undefined;
   }
 
-  /** `value` may be a member of attribute k, here and below. */
+  /** Here and below, `value` may be a member of the list in attribute k. Then k only serves the error message. */
   number(k: number, value = this.values[k]): number {
     if (typeof value !== "number") throw this.#wrong(k, "a number");
     return value;
@@ -84,7 +84,7 @@ export class Entity {
     return this.number(k);
   }
 
-  /** True unless it says otherwise. */
+  /** A boolean attribute, which counts as true unless it is written as false. */
   flag(k: number): boolean {
     return this.values[k] !== "F" && this.values[k] !== "FALSE";
   }
@@ -120,7 +120,7 @@ export class Entity {
     return ids;
   }
 
-  /** The entity with a number that this one holds. */
+  /** Resolves one of its references. If the target is missing or of another type, the error names this one. */
   follow(id: number, type?: string): Entity {
     const entity = this.source.entity(id);
     if (!entity) throw this.error(`refers to #${id}, which is not in the file`);
@@ -129,7 +129,7 @@ export class Entity {
     return entity;
   }
 
-  /** The scaled coordinates of the point or direction with a number that this one holds. One of the plane gets a z of 0. */
+  /** The scaled coordinates of a point or direction that this entity refers to. One in the plane gets a z of 0. */
   triple(id: number, type: string, scale = 1): number[] {
     const triple = this.source.triple(id, type, scale) ?? this.#anyTriple(id, type, scale);
     if (Math.max(Math.abs(triple[0]), Math.abs(triple[1]), Math.abs(triple[2])) <= MAX_COORDINATE) return triple;
@@ -152,19 +152,19 @@ export class Entity {
   }
 }
 
-/** What has been made of each entity, so that each is made once, and one that needs itself is found out. */
+/** Caches what is made of each entity, so that each is made once, and detects circular references. */
 export class Memo<T> {
   /** Null while it is being made. */
   readonly #made = new Map<number, T | null>();
   readonly #keeps: ((made: T) => boolean) | undefined;
   #depth = 0;
 
-  /** What is quick to make again need not be kept. */
+  /** `keeps` says which results to cache. What is quick to make again need not be. */
   constructor(keeps?: (made: T) => boolean) {
     this.#keeps = keeps;
   }
 
-  /** For the entity with a number that `holder` holds. */
+  /** The result for entity `id`. `holder` is the entity that refers to it, and is named if it is missing. */
   of(holder: Entity, id: number, make: (entity: Entity) => T): T {
     const known = this.#made.get(id);
     if (known !== undefined && known !== null) return known;

@@ -1,5 +1,5 @@
-// The instances of a STEP file. One pass notes where each starts and what it is, and an instance is
-// only parsed when it is asked for. So a file costs a few bytes an instance beyond its own.
+// The instances of a STEP file. One pass notes where each starts and what type it has, and an instance is only parsed
+// when it is asked for. So the index takes just a few bytes for each instance.
 
 import { grown } from "../../../bindings/backend/scratch.js";
 import { FormatError, quoted } from "../error.js";
@@ -10,18 +10,18 @@ import { Entity, type Source } from "./entity.js";
 import { CLOSE, END, EQUALS, HASH, OPEN, Scanner, SEMICOLON, type Quoted, type Value } from "./scanner.js";
 import { unescaped } from "./strings.js";
 
-/** A complex instance lists its types by the alphabet. With these first, its attributes are in the order of a simple one. */
+/** A complex instance lists its types alphabetically. With these first, its attributes are in a simple one's order. */
 const SUPERTYPES =
   /^(REPRESENTATION(_ITEM|_RELATIONSHIP)?|B_SPLINE_(CURVE|SURFACE)|MEASURE_WITH_UNIT|EDGE|FACE|CONIC|SURFACE_CURVE|COMPOSITE_CURVE|(ELEMENTARY|SWEPT)_SURFACE|MANIFOLD_SOLID_BREP|PRODUCT_DEFINITION(_RELATIONSHIP)?)$/;
 
-/** In bytes. A shorter instance is parsed again each time that it is asked for. */
+/** In bytes. A representation that is longer is cached. Any other instance is parsed each time that it is asked for. */
 const LONG = 512;
 
-/** The bytes that may be parsed, and the control points that may be searched or made. Real files take a few for each byte. */
+/** The bound on work, in bytes parsed and control points searched or made. Real files take a few per byte. */
 const FREE_WORK = 2 ** 24;
 const WORK_PER_BYTE = 64;
 
-/** In place of the start of a long instance that has been kept. */
+/** In `#table`, in place of the start of an instance that is cached in `#long`. */
 const PARSED = 0;
 /** Types in one complex instance. */
 const MOST_TYPES = 64;
@@ -37,14 +37,15 @@ export class ExchangeFile implements Source {
   /** Each instance's number. */
   #ids: Float64Array;
   /**
-   * For each instance: where its attributes start, its type's keyword, and the row of the one before it of
-   * that type, counted from 1. A complex instance has its first type, and its start negated.
+   * A row of three numbers for each instance: where its attributes start, its type's index in the scanner's `words`,
+   * and the row of the previous instance of that type, counted from 1. A complex instance has its first type, and its
+   * start negated.
    */
   #table: Int32Array;
-  /** For each keyword, the same of its last instance. */
+  /** For each keyword, the row of its last instance, counted from 1. */
   readonly #latest: number[] = [];
   #count = 0;
-  /** Each keyword as the list of one type that its instances share. */
+  /** For each keyword, the `types` array that all its simple instances share. */
   readonly #types: string[][] = [];
   /** From an instance's number to its row, counted from 1. */
   readonly #rows: Int32Array;
@@ -52,14 +53,14 @@ export class ExchangeFile implements Source {
   readonly #farRows = new Map<number, number>();
   readonly #collector: Collector;
   readonly spend: Spend;
-  /** Each of an assembly's ten thousand parts refers to its representation, which lists ten thousand placements. */
+  /** Long representations by row. Each of ten thousand parts may refer to one that lists ten thousand placements. */
   readonly #long = new Map<number, Entity>();
   /** For errors: where the statement that is being indexed starts, and its number if it is an instance. */
   #statement = 0;
   #id = -1;
   #section = "";
   #hasData = false;
-  /** The line at the place of the last error. Errors come in the file's order, so the next is counted from there. */
+  /** The offset and line of the last error. Errors come in the file's order, so the next is counted from there. */
   #line = { at: 0, number: 1 };
   readonly #ranks = new Map<string, number>();
 
@@ -138,7 +139,7 @@ export class ExchangeFile implements Source {
     scanner.skipStatement();
   }
 
-  /** Takes in instances for as long as they follow each other. */
+  /** Indexes instances for as long as they follow each other. */
   #addInstances(): void {
     const scanner = this.#scanner;
     while (scanner.peek() === HASH) {
@@ -148,14 +149,15 @@ export class ExchangeFile implements Source {
     }
   }
 
-  /** Takes in statements up to the end of the file. */
+  /** Indexes statements up to the end of the file. */
   #addStatements(): void {
     const scanner = this.#scanner;
     while (scanner.peek() !== END) {
       this.#statement = scanner.at;
       this.#id = -1;
       if (this.#section === "ANCHOR" || this.#section === "REFERENCE") {
-        // These hold addresses, which are never opened. What refers to one is a dangling reference.
+        // These sections hold URIs, which are never opened. A reference to one of their entries is a dangling
+        // reference.
         if (scanner.peek() < 65) {
           scanner.skipAnchor();
           continue;
@@ -174,7 +176,7 @@ export class ExchangeFile implements Source {
     }
     if (this.#hasData && this.#section === "ENDSEC") return;
     this.#id = -1;
-    // Every statement was whole, so there is nothing to go on with.
+    // No statement is damaged, so `#index` must not try to recover, as it does within the data section.
     this.#section = "";
     throw new FormatError("the file is cut off: it ends without ENDSEC and END-ISO-10303-21");
   }
@@ -219,7 +221,7 @@ export class ExchangeFile implements Source {
     const start = this.#table[3 * row];
     if (start === PARSED) return this.#long.get(row);
     const types = this.#types[this.#table[3 * row + 1]];
-    // Once the limit is passed, no more is parsed.
+    // Throws if the bound on work has been passed already, so that no more is parsed.
     this.spend(0);
     this.#scanner.at = Math.abs(start);
     try {

@@ -1,4 +1,4 @@
-// Warnings for what a file holds or points to, and its model lacks.
+// Warnings for what the model lacks: shapes that belong to no product, and other files that this one refers to.
 
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
@@ -17,7 +17,7 @@ function listOf(names: readonly string[]): string {
   return names.slice(0, MOST_NAMES).map(quoted).join(", ") + (names.length > MOST_NAMES ? ", …" : "");
 }
 
-/** `held` are the items and faces that some product's shape holds. */
+/** `held` has the numbers of the items and faces that are in some product's shape. */
 export function warnOfUnusedShapes(file: ExchangeFile, collector: Collector, held: Set<number>): void {
   file.each(file.idsOf(/^CONSTRUCTIVE_GEOMETRY_REPRESENTATION$/), "construction geometry", (representation) => {
     for (const item of representation.references(1)) held.add(item);
@@ -42,7 +42,7 @@ export function warnOfUnusedShapes(file: ExchangeFile, collector: Collector, hel
         if (isWireframe || hasUnusedFace(item)) others.add(item);
       }
     } catch (error) {
-      // One that a product holds has been reported, and any other costs nothing that would be read.
+      // A broken representation of a product has been reported already, and any other would not have been read.
       if (!(error instanceof FormatError)) throw error;
     }
   }
@@ -58,8 +58,8 @@ export function warnOfUnusedShapes(file: ExchangeFile, collector: Collector, hel
 }
 
 /**
- * A DOCUMENT_FILE is always a file. A plain DOCUMENT may be a drawing or a standard, so it counts only if it belongs to a
- * product that has no shape here. Where no file is named, such products are.
+ * A DOCUMENT_FILE is always a file. A plain DOCUMENT may be a drawing or a standard, so it counts only if it belongs to
+ * a product that has no shape here. If no file is named, the warning lists the parts without a shape instead.
  */
 export function warnOfOtherFiles(file: ExchangeFile, collector: Collector, products: readonly Product[]): void {
   const empty = new Set(products.filter(isEmpty).map(({ id }) => id));

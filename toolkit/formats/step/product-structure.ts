@@ -7,7 +7,7 @@ import type { ExchangeFile } from "./exchange-file.js";
 
 const DEFINITION = /^PRODUCT_DEFINITION(_WITH_\w+)?$/;
 const USAGE = /^(NEXT_ASSEMBLY_USAGE_OCCURRENCE|(QUANTIFIED_)?ASSEMBLY_COMPONENT_USAGE)$/;
-/** These count as uses only if something places them. */
+/** These count as occurrences only if something places them. */
 const OTHER_USAGE = /^(PROMISSORY_USAGE_OCCURRENCE|PRODUCT_DEFINITION_(RELATIONSHIP|USAGE))$/;
 const HIGHER_USAGE = "SPECIFIED_HIGHER_USAGE_OCCURRENCE";
 
@@ -18,7 +18,10 @@ export function addTo<T>(lists: Map<number, T[]>, key: number, value: T): void {
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
-/** A use within a subassembly names the use of that subassembly, which may lie within another, and then its own. */
+/**
+ * The occurrences that lead to a nested one, from the top down. A higher usage names an upper usage, which may be a
+ * higher usage too, and then the next occurrence within that.
+ */
 function occurrencePathOf(nested: Entity): number[] {
   const path: number[] = [];
   let upper = nested;
@@ -30,23 +33,23 @@ function occurrencePathOf(nested: Entity): number[] {
 
 export class ProductStructure {
   readonly #file: ExchangeFile;
-  /** From a product definition, or one's use in another, to the representations of its shape. */
+  /** From a product definition, or an occurrence of one, to the representations of its shape. */
   readonly shapes = new Map<number, Entity[]>();
-  /** The other way, for product definitions. */
+  /** From a representation to the product definition whose shape it is. */
   readonly owners = new Map<number, Entity>();
-  /** From a product definition to the representations of parts of its shape. */
+  /** From a product definition to the representations of its shape aspects, which are portions of its shape. */
   readonly aspects = new Map<number, Entity[]>();
-  /** From a use within a subassembly, or what stands for one, to the uses that lead there from the top. */
+  /** From a higher usage, or a representation of its shape, to the occurrences that lead there from the top. */
   readonly #nested = new Map<number, number[]>();
-  /** From a representation to those that add to it. */
+  /** From a representation to those related to it without a transformation, in either direction. */
   readonly links = new Map<number, Entity[]>();
-  /** From a representation to the relationships that place another in it, without a use of a product. */
+  /** From a representation to the relationships that place another in it, and belong to no occurrence. */
   readonly placedIn = new Map<number, Entity[]>();
-  /** From a product definition to its uses of others. */
+  /** From an assembly's product definition to the usage entities that are its occurrences of other products. */
   readonly usages = new Map<number, Entity[]>();
-  /** From a use to what places it. */
+  /** From an occurrence to each context-dependent shape representation that places it, with its relationship. */
   readonly placements = new Map<number, { id: number; relation: Entity }[]>();
-  /** Those that have a shape, or use another. */
+  /** The product definitions that have a shape, or are assemblies. */
   readonly definitions: Entity[] = [];
 
   constructor(file: ExchangeFile) {
@@ -60,7 +63,7 @@ export class ProductStructure {
     each(file.idsOf(/^SHAPE_DEFINITION_REPRESENTATION$/), (entity) => void this.#addShape(entity));
     each(file.idsOf(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/), (entity) => {
       const usage = entity.child(1).reference(2);
-      // If its use is missing, the relationship still places one representation in the other.
+      // If its occurrence is missing from the file, the relationship still places one representation in the other.
       if (file.typeOf(usage) === undefined) return;
       placingRelations.add(entity.reference(0));
       addTo(this.placements, usage, { id: entity.id, relation: entity.child(0) });

@@ -18,27 +18,28 @@ import type { Space } from "./space.js";
 export interface Product {
   id: number;
   name: string;
-  /** What it holds itself, each with the representation that gives its units, and those that hold it, nearest first. */
+  /** Its items, each with the representation that gives its units, and those that it lies `within`, nearest first. */
   items: { id: number; representation: Entity; within: readonly number[]; isAspect: boolean }[];
   representations: readonly Entity[];
   occurrences: Occurrence[];
 }
 
+/** One product as a component of another, in one position. */
 export interface Occurrence {
   product: Product;
   /** The entities that place it, by which a style may single it out. */
   through: number[];
   /** The representations of the assembly that hold it. */
   within: readonly number[];
-  /** Other uses of the same product, one of which this may only repeat. */
+  /** Other occurrences of the same product. If one of them has the same matrix, this is a duplicate. */
   mayRepeat?: readonly Occurrence[];
-  /** Worked out once the model's unit is known. */
+  /** Into the assembly's coordinates. It is a function because the model's unit is not yet known. */
   matrix: (spaceOf: (representation: Entity) => Space) => readonly number[];
 }
 
 export const isEmpty = ({ items, occurrences }: Product): boolean => items.length + occurrences.length === 0;
 
-/** The products that are a part of some assembly. */
+/** The products that are components of some assembly. */
 export function componentsAmong(products: readonly Product[]): Set<Product> {
   return new Set(products.flatMap(({ occurrences }) => occurrences.map((occurrence) => occurrence.product)));
 }
@@ -49,7 +50,7 @@ export function nameIn(entity: Entity, k = 0): string | undefined {
   return /^(none|#\d+)?$/i.test(name) ? undefined : name;
 }
 
-/** Representations that hold a product's own geometry. Those of features and datums are plain ones. */
+/** The types of representation that hold a product's geometry. Features and datums use plain shape representations. */
 export const GEOMETRY = /(_BREP|_SURFACE|_WIREFRAME)_SHAPE_REPRESENTATION$/;
 const BODY = /_BREP$|^BREP_WITH_VOIDS$|_BASED_SURFACE_MODEL$|^(OPEN|CLOSED)_SHELL$|^SOLID_REPLICA$/;
 
@@ -61,7 +62,8 @@ function matrixAcross(relation: Entity, swapped: boolean): Occurrence["matrix"] 
     const [inner, outer] = swapped ? [1, 0] : [0, 1];
     const transformation = relation.child(4);
     if (!transformation.is("ITEM_DEFINED_TRANSFORMATION")) return spaceOf(sides[outer]).matrix(relation, 4);
-    // Each placement belongs to the representation on its side, but some writers cross them.
+    // The first placement should belong to the first representation, and the second to the second. Some writers swap
+    // them.
     const holds = (side: number, k: number): boolean => sides[side].references(1).includes(transformation.reference(k));
     const small = sides[0].list(1).length <= sides[1].list(1).length ? 0 : 1;
     const crossed = !holds(small, 2 + small) && holds(small, 3 - small) && holds(1 - small, 2 + small);
@@ -76,7 +78,7 @@ function matrixAcross(relation: Entity, swapped: boolean): Occurrence["matrix"] 
 export class Products {
   readonly #file: ExchangeFile;
   readonly #collector: Collector;
-  /** From a representation that adds to a product's shape, to the one that the product names. */
+  /** From a linked representation to the one that the product being read names as its shape. */
   readonly #roots = new Map<number, number>();
   readonly #structure: ProductStructure;
   readonly #products = new Map<number, Product>();
@@ -106,7 +108,7 @@ export class Products {
   }
 
   #ofDefinition(definition: Entity): Product {
-    // With its name broken, a product still has its shape.
+    // A product whose name cannot be read still has its shape.
     const name = (): string | undefined =>
       this.#collector.attempt("the product structure", undefined, () => {
         const entity = definition.has(2) ? definition.child(2).child(2) : undefined;
@@ -115,7 +117,7 @@ export class Products {
     return this.#product(definition.id, name, this.#structure.shapes.get(definition.id) ?? []);
   }
 
-  /** The product whose shape this is, unless that is `user` itself. */
+  /** The product whose shape this is. If there is none but `parent`, the representation becomes a product itself. */
   #ofRepresentation(representation: Entity, parent?: Product): Product {
     const linked = [representation, ...(this.#structure.links.get(representation.id) ?? [])];
     const owner = linked
@@ -126,7 +128,7 @@ export class Products {
       : this.#product(representation.id, () => nameIn(representation), [representation]);
   }
 
-  /** The representations, with those that add to them and are no other product's. */
+  /** The representations, and all that are linked to them and are not the shape of a product. */
   #withLinked(given: readonly Entity[]): Map<number, Entity> {
     const all = new Map(given.map((representation) => [representation.id, representation]));
     for (const id of all.keys()) {
@@ -141,7 +143,7 @@ export class Products {
     return all;
   }
 
-  /** A representation of the product that is being read, and the one that it adds to. */
+  /** A representation of the product being read, and the one from `#roots` that it is linked to. */
   #within(id: number): number[] {
     return [id, this.#roots.get(id) ?? id];
   }
@@ -157,7 +159,7 @@ export class Products {
     };
   }
 
-  /** A replica of a solid, or of a replica, is a use of a part that holds only that solid. */
+  /** A replica of a solid, or of a replica, becomes an occurrence of a part that holds only that solid. */
   #replica(replica: Entity, representation: Entity, parent: Product): Occurrence {
     const chain: Entity[] = [];
     let solid = replica;
@@ -179,8 +181,8 @@ export class Products {
   }
 
   /**
-   * Gives a product the items of a representation that are not among those `seen`, and returns the uses that its mapped
-   * items make. Of an aspect, it takes only geometry.
+   * Gives a product the items of a representation that are not among those `seen`, and returns the occurrences that its
+   * mapped items make. Of a shape aspect, it takes only geometry.
    */
   #readItems(
     parent: Product,
@@ -208,7 +210,7 @@ export class Products {
     return mapped;
   }
 
-  /** Adds the uses of other products. `mapped` are those that its shape makes without naming a product. */
+  /** Adds the occurrences from usage entities, and the `mapped` ones, which its shape makes without naming a product. */
   #readUsages(parent: Product, all: ReadonlyMap<number, Entity>, seen: Set<number>, mapped: Occurrence[]): void {
     const related = new Map<Product, Occurrence[]>();
     const unplaced = new Map<Product, Occurrence[]>();
@@ -244,7 +246,8 @@ export class Products {
         }
       });
     }
-    // A file may place a part in both ways at once, and a use of a part may leave the placing to a mapped item.
+    // A file may place a part both by a relationship and by a mapped item. A usage without a placement may leave that
+    // to a mapped item.
     const counts = new Map<Product, number>();
     for (const occurrence of mapped) {
       counts.set(occurrence.product, (counts.get(occurrence.product) ?? 0) + 1);
@@ -286,8 +289,9 @@ export class Products {
   }
 
   /**
-   * A link between the shapes of two products does not say which one adds to the other. But a part of an assembly that
-   * has no body of its own must mean the other's shape, unless that one holds the part.
+   * Gives a component that has no body the shape of a product that its representation is linked to. A link has no
+   * direction, so it does not say whose shape it extends. But a component without a body must mean the other's shape,
+   * unless the other contains that component.
    */
   #borrowShape(part: Product): void {
     const reached = new Set(part.representations.map(({ id }) => id));
@@ -324,7 +328,7 @@ export class Products {
     this.#pending.length = 0;
   }
 
-  /** The products that no other uses, once it is sure that the tree below them is within the limits. */
+  /** The products that are components of no other. Throws if the tree below them expands past the limits. */
   roots(): Product[] {
     for (const definition of this.#structure.definitions)
       this.#collector.attempt("the product structure", undefined, () => this.#ofDefinition(definition));
@@ -342,7 +346,7 @@ export class Products {
     const products = this.all;
     const components = componentsAmong(products);
     for (const part of components) if (!this.#hasBody(part)) this.#borrowShape(part);
-    // Products that contain each other are all used, so the check starts from every one.
+    // Products that contain each other have no root above them, so the check for cycles starts from every product.
     checkExpansion<Product | undefined>(undefined, (node) => ({
       name: node ? `part ${quoted(node.name)} (#${node.id})` : "the assembly",
       characters: 0,

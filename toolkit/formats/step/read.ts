@@ -32,11 +32,11 @@ export function isStep(head: string): boolean {
   return head.slice(at, at + 12).toUpperCase() === "ISO-10303-21";
 }
 
-/** What an occurrence takes from those that hold it. */
+/** What an occurrence inherits from the assemblies above it. */
 interface Inherited {
-  /** That of an occurrence, which overrides the colours of bodies. */
+  /** The colour of an occurrence, which overrides the colours of bodies. */
   color?: Color;
-  /** That of an assembly's representation, for what has none. */
+  /** The colour of an assembly's representation, for what has no other. */
   defaultColor?: Color;
   layer?: string;
 }
@@ -53,7 +53,7 @@ class StepReader {
   readonly #main: number | undefined;
   readonly #target: number;
   readonly #units: string | undefined;
-  /** The entities through which the part that is being placed is reached. */
+  /** The entities that place the current occurrence and all those above it. */
   readonly #path = new Set<number>();
   readonly #spend: Spend;
   #placements = 0;
@@ -80,7 +80,7 @@ class StepReader {
     return this.#main !== undefined;
   }
 
-  /** That of the product nearest the top that has one. */
+  /** The unit of length of the product nearest the top that has one. */
   #mainUnit(roots: readonly Product[]): number | undefined {
     const products = new Set(roots);
     for (const { name, representations, occurrences } of products) {
@@ -128,7 +128,7 @@ class StepReader {
     );
   }
 
-  /** Whether a use puts its product just where another has put it. */
+  /** Whether an occurrence is a duplicate: another puts the same product in the same position. */
   #repeats({ mayRepeat = [] }: Occurrence, matrix: readonly number[]): boolean {
     this.#spend(mayRepeat.length);
     return mayRepeat.some((other) =>
@@ -136,10 +136,7 @@ class StepReader {
     );
   }
 
-  /**
-   * The styles that hold where `#path` leads, with those that count most first: one that singles out an occurrence from
-   * higher up, or over more levels, is for fewer of them.
-   */
+  /** The overrides whose context lies on `#path`, longest context first, since that singles out the fewest. */
   #applying(overrides: readonly Override[]): Override[] {
     this.#spend(overrides.length);
     return overrides
@@ -147,7 +144,7 @@ class StepReader {
       .sort((a, b) => b.context.length - a.context.length);
   }
 
-  /** The bodies and curves of one occurrence. */
+  /** Places the bodies and curves of one occurrence. */
   #placeShapes(
     placed: Product,
     part: Part,
@@ -181,7 +178,7 @@ class StepReader {
     }
   }
 
-  /** One occurrence of a product, and all below it. `matrix` leads into the model's coordinates. */
+  /** Places one occurrence of a product, and all below it. `matrix` leads into the model's coordinates. */
   place(
     placed: Product,
     part: Part,
@@ -196,7 +193,7 @@ class StepReader {
       const { through, within, product: child } = occurrence;
       const below = [...overrides, ...through.flatMap((id) => this.#styles.overrides.get(id) ?? []).reverse()];
       for (const id of through) this.#path.add(id);
-      // A style on the part's own representation, or on what places it, is for all that is in it.
+      // A style on the component's representation, or on what places it, applies to all that is in it.
       const onWhole = this.#applying(below).filter(
         ({ item }) => through.includes(item) || child.representations.some(({ id }) => id === item),
       );

@@ -53,10 +53,13 @@ const CAPITALS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, c) =>
   isLetter(c) ? c & ~32 : /[\w!-]/.test(String.fromCharCode(c)) ? c : +(c === LF || c === CR),
 );
 
-/** As a key, a string becomes the very one that a literal is, and compares with it at once. */
+/** V8 interns a string that is used as a property key. Comparing it with a literal then compares only two pointers. */
 const internalised = (word: string): string => Object.keys({ [word]: 0 })[0];
 
-/** Whether any of four bytes matters in the search for a statement's end. A byte of 0 borrows, and so sets its top bit. */
+/**
+ * Whether any of four bytes is a quote, a slash, a semicolon or an equals sign, which `skipStatement` must look at. XOR
+ * turns a match into a zero byte, and subtracting 1 from that sets its top bit.
+ */
 function hasStop(bytes: number): boolean {
   // A quote and a slash differ in one bit.
   const a = (bytes | 0x08080808) ^ 0x2f2f2f2f;
@@ -74,12 +77,12 @@ export class Scanner {
   /** Each keyword that has been met, so that a million instances share a hundred strings. */
   readonly words: string[] = [];
   readonly #numbers = new Map<string, number>();
-  /** The lists that are being read. Each is copied from here, which spares it its growing. */
+  /** The values of the lists being read. Each list is copied from here at its final size, so it never grows. */
   readonly #stack: Value[] = [undefined];
   #top = 0;
   /** The same bytes, to be read four at a time. */
   readonly #view: DataView;
-  /** By a hash of its first letters, the last keyword with that hash: its place in `words`, and its start and length in the file. */
+  /** Recent keywords by a hash of their first letters: an index in `words`, and a start and length in the file. */
   readonly #recent = new Int32Array(3 * 1024);
 
   constructor(bytes: Uint8Array) {
@@ -126,7 +129,7 @@ export class Scanner {
     if (!this.takes(byte)) throw this.unexpected(`"${String.fromCharCode(byte)}"`);
   }
 
-  /** A keyword, as its place in `words`. Nearly all are spelt just as an earlier one was. */
+  /** Reads a keyword, and returns its index in `words`. Nearly all match an earlier one's bytes, and need no string. */
   keyword(): number {
     const { bytes } = this;
     const view = this.#view;
@@ -134,7 +137,7 @@ export class Scanner {
     this.peek();
     const from = this.at;
     if (from + LONGEST_WORD + 4 >= bytes.length) return this.#spelling();
-    // The hash takes no byte from beyond the keyword, or hardly any would be met twice.
+    // The hash avoids the bytes after a short keyword, which vary, and would make the cache miss.
     const isLong = CAPITALS[bytes[from + 1]] * CAPITALS[bytes[from + 4]] > 0;
     const key = isLong ? view.getInt32(from, true) + 31 * bytes[from + 5] : bytes[from];
     const slot = 3 * (Math.imul(key, 0x9e3779b1) >>> 22);
@@ -153,7 +156,7 @@ export class Scanner {
     return recent[slot];
   }
 
-  /** The same, letter by letter. */
+  /** The same without the cache, letter by letter. */
   #spelling(): number {
     const { bytes } = this;
     const letters: number[] = [];
@@ -228,7 +231,10 @@ export class Scanner {
     }
   }
 
-  /** From an opening quote to just past the closing one. Sloppy writers do not double a quote, so only one that ends a parameter closes. */
+  /**
+   * Moves from an opening quote to just past the closing one, and returns where that is. Some writers do not double a
+   * quote within a string, so only a quote that ends a parameter closes it.
+   */
   #skipString(): number {
     const { bytes } = this;
     for (let at = this.at + 1; at < bytes.length; at++) {
@@ -296,7 +302,10 @@ export class Scanner {
     return word;
   }
 
-  /** The attributes of a point or a direction in space, if they are plainly a name and three numbers. Half of all instances are such. */
+  /**
+   * A fast path for points and directions, which are half of all instances. Undefined unless the attributes are a name
+   * and three plain numbers.
+   */
   triple(scale: number): number[] | undefined {
     if (!this.takes(OPEN) || this.peek() !== QUOTE) return undefined;
     this.#skipString();
@@ -319,7 +328,7 @@ export class Scanner {
     const start = depth === 0 ? 0 : this.#top;
     if (this.takes(CLOSE)) return stack.slice(0, 0);
     for (let top = start; ;) {
-      // A list within this one starts above the place that it will take.
+      // A nested list uses the stack above the slot that it will be stored in.
       stack[top] = undefined;
       this.#top = top + 1;
       stack[top++] = this.#value(depth);

@@ -15,19 +15,19 @@ export class Space {
     this.angle = angle;
   }
 
-  /** The point with a number that `holder` holds. */
+  /** The point `id`, which `holder` refers to. */
   point(holder: Entity, id: number): number[] {
     return holder.triple(id, "CARTESIAN_POINT", this.scale);
   }
 
-  /** Of any length. */
+  /** The direction in attribute k, if it is given. It is not normalised. */
   direction(holder: Entity, k: number): Vector | undefined {
     return holder.has(k) ? holder.triple(holder.reference(k), "DIRECTION") : undefined;
   }
 
   vector(holder: Entity, k: number): Vector {
     const vector = holder.child(k, "VECTOR");
-    // Some writers give a line no speed.
+    // Some writers give a line's vector a magnitude of 0, which is taken as 1.
     return times(normalised(vector.triple(vector.reference(1), "DIRECTION")), (vector.number(2) || 1) * this.scale);
   }
 

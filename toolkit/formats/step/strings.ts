@@ -1,4 +1,4 @@
-// A string of ISO 10303-21, with its escapes.
+// Decodes the escapes in a string of ISO 10303-21.
 
 import { decodeAs } from "../read/decode.js";
 

@@ -14,11 +14,11 @@ interface Appearance {
   surface?: Vector;
   curve?: Vector;
   opacity?: number;
-  /** That of the side against the normal. */
+  /** The appearance of the side against the normal. */
   back?: Appearance;
 }
 
-/** A colour that an item has only in some occurrences, or that it is hidden there. */
+/** A style for only some occurrences of an item: a colour, or that it is hidden there. */
 export interface Override {
   item: number;
   /** The entities that the occurrence is placed through, from the top down. */
@@ -27,9 +27,9 @@ export interface Override {
   isHidden: boolean;
 }
 
-/** By their bits, as red, green and blue. */
+/** Bits 0, 1 and 2 of a colour's index are its red, green and blue. */
 const NAMED = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
-/** What leads to a colour. The rest of a style, such as its boundaries and parameter lines, does not colour a face. */
+/** The style entities that lead to a colour. The rest, such as boundaries and parameter lines, do not colour a face. */
 const COLOR_HOLDERS =
   /^(PRESENTATION_STYLE_|SURFACE_SIDE_STYLE|SURFACE_STYLE_(USAGE|FILL_AREA|RENDERING)|FILL_AREA_STYLE|CURVE_STYLE$)/;
 
@@ -46,7 +46,7 @@ function colorOf(appearance: Appearance | undefined, kind: "surface" | "curve"):
   return rgb && [rgb[0], rgb[1], rgb[2], appearance?.opacity ?? 1];
 }
 
-/** A style overrides the one that it names, which may override another. */
+/** The length of the chain of styles that an overriding style overrides. Styles are applied in that order. */
 function depthOf(styled: Entity): number {
   let depth = 0;
   for (let below = styled; below.is(/OVER_RIDING/) && below.has(3) && depth < MAX_NESTING; depth++) {
@@ -61,7 +61,7 @@ export class Styles {
   readonly #styles = new Memo<Appearance>();
   readonly #appearances = new Map<number, Appearance>();
   readonly #layers = new Map<number, string>();
-  /** What the file lists as invisible, and what that stands for. */
+  /** What the file lists as invisible, and whatever is styled by a styled item in that list. */
   readonly #hidden = new Set<number>();
   readonly #onHiddenLayers = new Set<number>();
   /** From a styled item to what it styles. */
@@ -104,7 +104,7 @@ export class Styles {
       for (const id of name === "" ? [] : members) this.#layers.set(this.#items.get(id) ?? id, name);
   }
 
-  /** What is broken here costs no geometry. */
+  /** A broken style or layer costs no geometry, so it is only a warning. */
   #attempt(what: string, read: () => void): void {
     try {
       read();
@@ -150,7 +150,7 @@ export class Styles {
     }
   }
 
-  /** Of the styles among some values, the first that says anything counts. */
+  /** Merges the styles in a value or a list. For each property, the first style that sets it counts. */
   #appearanceIn(holder: Entity, value: Value): Appearance {
     if (value instanceof Reference) return this.#appearance(holder, value.id);
     let appearance = NO_APPEARANCE;
@@ -181,7 +181,7 @@ export class Styles {
     });
   }
 
-  /** That of the first of these entities that has one. Without any, the colour of a back stands in, if `orBack`. */
+  /** The colour of the first of these entities that has one. If none has, and `orBack`, a back side's stands in. */
   color(kind: "surface" | "curve", ids: readonly number[], orBack = true): Color | undefined {
     let back: Color | undefined;
     for (const id of ids) {
@@ -193,7 +193,7 @@ export class Styles {
     return orBack ? back : undefined;
   }
 
-  /** That of the first of these entities that has one. */
+  /** The layer of the first of these entities that has one. */
   layer(ids: readonly number[]): string | undefined {
     for (const id of ids) if (this.#layers.has(id)) return this.#layers.get(id);
     return undefined;

@@ -71,6 +71,8 @@ test.each([
 test("only someone who wants a table is pointed to CSV", () => {
   const workbook = zipOf({ "xl/workbook.xml": "" });
   expect(() => readPoints(workbook)).toThrow(/Excel workbook; .* CSV$/);
+  expect(() => readPoints(starting("AC1032"))).toThrow(/DWG drawing; .* CSV$/);
+  expect(() => readPoints(starting("Rar!\x1a\x07"))).toThrow("RAR archive; unpack it first");
   expect(() => read(workbook)).toThrow(/Excel workbook, not a model$/);
   expect(() => readCad(starting("AutoCAD Binary DXF\r\n\x1a"))).toThrow("a binary DXF, where a text file was expected");
   expect(() => read(starting("AutoCAD Binary DXF\n\x1a"))).toThrow("its line ends were changed");

@@ -4,16 +4,11 @@ import { checkFinite } from "../../../bindings/spline/check.js";
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { ellipseAlong } from "../../construct/conics.js";
 import { cross, norm, times, type Vector } from "../../math/vector.js";
-import { placed } from "../read/affine.js";
+import { placed, radians } from "../read/placement.js";
 import { anchorOf, extrusionOf, objectFrame } from "./plane.js";
 import type { DxfRecord } from "./records.js";
 
 export const TURN = 2 * Math.PI;
-
-/** Exact at the quarters. */
-export function radians(degrees: number): number {
-  return (degrees / 90) * (Math.PI / 2);
-}
 
 /** Counter-clockwise from one angle to the other. Undefined if they are the same, or the ellipse is a point. */
 export function sweep(center: Vector, axes: Vector[], from: number, to: number): Curve | undefined {

@@ -4,13 +4,14 @@ import type { Curve } from "../../../bindings/spline/curve.js";
 import { onUnitCircle } from "../../construct/conics.js";
 import { join } from "../../edit/join.js";
 import { reverse } from "../../edit/reparameterise.js";
+import { product, translation } from "../../math/matrix.js";
 import { minus, norm, times, type Vector } from "../../math/vector.js";
 import { controlBoxOf } from "../../spline/model-frame.js";
 import { FormatError } from "../error.js";
-import { compose, placed } from "../read/affine.js";
 import type { Collector } from "../read/collector.js";
 import { Outline } from "../read/outline.js";
-import { radians, sweep } from "./conics.js";
+import { placed, radians } from "../read/placement.js";
+import { sweep } from "./conics.js";
 import { objectFrame } from "./plane.js";
 import { throughVertices, verticesIn } from "./polyline.js";
 import type { DxfRecord } from "./records.js";
@@ -88,6 +89,6 @@ export function hatch(record: DxfRecord, collector: Collector): Curve[] {
   if (declared > paths.length) throw new FormatError(`it declares ${declared} boundaries, but has ${paths.length}`);
   const head = record.slice(0, from);
   const elevation = head.number(30, 0) || head.number(38, 0);
-  const frame = compose(objectFrame(record), [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, elevation]);
+  const frame = product(objectFrame(record), translation(0, 0, elevation));
   return paths.flatMap((path) => readBoundary(path, collector)).map((curve) => placed(curve, frame));
 }

@@ -1,7 +1,7 @@
 // A planar entity is drawn in a frame of its own, at some height along its extrusion direction.
 
+import { matrixFrom } from "../../math/frame.js";
 import { cross, norm, unit, type Vector } from "../../math/vector.js";
-import type { Affine } from "../read/affine.js";
 import type { DxfRecord } from "./records.js";
 
 /** LibreCAD writes a zero vector for z. */
@@ -11,10 +11,10 @@ export function extrusionOf(record: DxfRecord): Vector {
 }
 
 /** The object coordinate system, by the reference's "arbitrary axis algorithm". */
-export function objectFrame(record: DxfRecord): Affine {
+export function objectFrame(record: DxfRecord): readonly number[] {
   const z = extrusionOf(record);
   const x = unit(cross(Math.abs(z[0]) < 1 / 64 && Math.abs(z[1]) < 1 / 64 ? [0, 1, 0] : [0, 0, 1], z));
-  return [...x, ...cross(z, x), ...z, 0, 0, 0];
+  return matrixFrom({ origin: [0, 0, 0], x, y: cross(z, x), z });
 }
 
 /** The point in group 10. Before R11 points had no z, and an entity's height was its elevation, in group 38. */

@@ -3,9 +3,9 @@
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { minus, times, type Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
-import { placed } from "../read/affine.js";
 import type { Collector } from "../read/collector.js";
 import { Outline } from "../read/outline.js";
+import { placed } from "../read/placement.js";
 import { anchorOf, objectFrame } from "./plane.js";
 import type { DxfRecord } from "./records.js";
 

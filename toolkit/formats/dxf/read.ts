@@ -1,11 +1,12 @@
 // The curves of a DXF, with its block references expanded.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { IDENTITY, product, rotation, scaling, translation } from "../../math/matrix.js";
 import { inUnits } from "../convert-units.js";
 import { FormatError, quoted } from "../error.js";
 import type { Item, Model } from "../model.js";
-import { compose, placed, turn, type Affine } from "../read/affine.js";
 import type { Collector } from "../read/collector.js";
+import { cosSin, placed } from "../read/placement.js";
 import { BinaryGroups, isBinaryDxf } from "./binary-groups.js";
 import { Compactor } from "./compact.js";
 import { arrayOf, checkReferences, entitiesOf, keyOf, readDrawing, type Block, type Drawing } from "./drawing.js";
@@ -28,40 +29,30 @@ export interface DxfOptions {
 
 /** What the references above an entity pass on to it. */
 interface Setting {
-  map: Affine;
+  matrix: readonly number[];
   path: string;
   layer: string | undefined;
   /** Whether the entity will be met again, in another copy of its block. */
   repeated: boolean;
 }
 
-const TOP: Setting = { map: [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0], path: "", layer: undefined, repeated: false };
+const TOP: Setting = { matrix: IDENTITY, path: "", layer: undefined, repeated: false };
 
 /** Where each copy of the block goes. */
-function placements(insert: DxfRecord, block: DxfRecord): Affine[] {
-  const [cos, sin] = turn(insert.number(50, 0));
-  const frame = compose(objectFrame(insert), [cos, sin, 0, -sin, cos, 0, 0, 0, 1, ...anchorOf(insert, [0, 0, 0])]);
+function placements(insert: DxfRecord, block: DxfRecord): (readonly number[])[] {
+  const turned = rotation(cosSin(insert.number(50, 0)));
+  const frame = objectFrame(insert);
+  const [atX, atY, atZ] = anchorOf(insert, [0, 0, 0]);
+  const outer = product(frame, product(translation(atX, atY, atZ), turned));
   const [sx, sy, sz] = [41, 42, 43].map((code) => insert.number(code, 1));
   const [x, y, z] = block.point(10, [0, 0, 0]);
   const [columns, rows] = arrayOf((code) => insert.number(code, 1));
   // The spacing is turned with the block, but not scaled.
   const [dx, dy] = [insert.number(44, 0), insert.number(45, 0)];
-  return Array.from({ length: columns * rows }, (_, k) =>
-    compose(frame, [
-      sx,
-      0,
-      0,
-      0,
-      sy,
-      0,
-      0,
-      0,
-      sz,
-      (k % columns) * dx - sx * x,
-      Math.floor(k / columns) * dy - sy * y,
-      -sz * z,
-    ]),
-  );
+  return Array.from({ length: columns * rows }, (_, k) => {
+    const shift = translation((k % columns) * dx - sx * x, Math.floor(k / columns) * dy - sy * y, -sz * z);
+    return product(outer, product(shift, scaling(sx, sy, sz)));
+  });
 }
 
 /** knotwork writes a name, and a layer that DXF cannot spell, as extended data. */
@@ -117,7 +108,7 @@ class DxfReader {
     else this.#add(record, setting, notedLayer(record) ?? layer);
   }
 
-  #insert(record: DxfRecord, { map, path, layer, repeated }: Setting): void {
+  #insert(record: DxfRecord, { matrix, path, layer, repeated }: Setting): void {
     const name = record.text(2) ?? "";
     const block = this.#drawing.blocks.get(keyOf(record));
     const copies = this.#collector.attempt(record.type, record.line, () => {
@@ -129,13 +120,13 @@ class DxfReader {
     repeated ||= this.#drawing.copies.get(keyOf(record)) !== 1;
     if (repeated && !this.#entities.has(block)) this.#entities.set(block, [...entitiesOf(block)]);
     for (const copy of copies) {
-      const inner = { map: compose(map, copy), path: `${path}${name}/`, layer, repeated };
+      const inner = { matrix: product(matrix, copy), path: `${path}${name}/`, layer, repeated };
       for (const child of this.#entities.get(block) ?? entitiesOf(block))
         if (this.admits(child)) this.visit(child, inner);
     }
   }
 
-  #add(record: DxfRecord, { map, path, repeated }: Setting, ownLayer: string | undefined): void {
+  #add(record: DxfRecord, { matrix, path, repeated }: Setting, ownLayer: string | undefined): void {
     const { type, line } = record;
     const collector = this.#collector;
     const curves = this.#curves.has(record)
@@ -148,7 +139,7 @@ class DxfReader {
     if (ownLayer !== undefined && !this.#layers.has(ownLayer)) this.#layers.set(ownLayer, ownLayer);
     const layer = ownLayer && this.#layers.get(ownLayer);
     curves?.forEach((curve, k) => {
-      const geometry = collector.attempt(type, line, () => placed(curve, map));
+      const geometry = collector.attempt(type, line, () => placed(curve, matrix));
       const own = curves.length > 1 ? `${name}.${k + 1}` : name;
       if (geometry) this.#keep({ name: own, geometry, layer, units: this.#drawing.units });
     });

@@ -1,6 +1,7 @@
 // glTF 2.0's binary container: a header, a chunk of JSON, and one buffer that holds every array.
 // It knows nothing of scenes. Accessors name the arrays, and the JSON refers to those by number.
 
+import { Box } from "../../math/box.js";
 import { FormatError } from "../error.js";
 import { MAX_GLB_BYTES } from "../limits.js";
 
@@ -13,18 +14,6 @@ const GL = { UNSIGNED_INT: 5125, FLOAT: 5126, ARRAY_BUFFER: 34962, ELEMENT_ARRAY
 /** The lists of a glTF document, such as `nodes` and `meshes`. */
 export type GltfLists = Record<string, readonly object[]>;
 
-function boundsOf(values: Float32Array, size: number): { min: number[]; max: number[] } {
-  const min = Array.from(values.subarray(0, size));
-  const max = [...min];
-  for (let at = size; at < values.length; at += size) {
-    for (let c = 0; c < size; c++) {
-      min[c] = Math.min(min[c], values[at + c]);
-      max[c] = Math.max(max[c], values[at + c]);
-    }
-  }
-  return { min, max };
-}
-
 /** Each method that takes an array returns its accessor's number. glTF forbids an empty one. */
 export class GlbContainer {
   readonly #arrays: (Float32Array | Uint32Array)[] = [];
@@ -35,7 +24,8 @@ export class GlbContainer {
 
   /** Positions must state their box. */
   positions(values: Float32Array): number {
-    return this.#add(values, GL.ARRAY_BUFFER, { ...GlbContainer.#vectors(values, 3), ...boundsOf(values, 3) });
+    const { min, max } = new Box().add(values);
+    return this.#add(values, GL.ARRAY_BUFFER, { ...GlbContainer.#vectors(values, 3), min, max });
   }
 
   attribute(values: Float32Array, size: 2 | 3 | 4): number {

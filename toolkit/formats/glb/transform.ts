@@ -1,7 +1,8 @@
 // A node of glTF can only scale along its axes, turn and move. Any other affine map is two of those,
 // by its singular value decomposition.
 
-import { cross, dot } from "../../math/vector.js";
+import { determinant } from "../../math/matrix.js";
+import { dot, norm, unit } from "../../math/vector.js";
 import { FormatError, quoted } from "../error.js";
 import type { Part } from "../model.js";
 
@@ -31,8 +32,7 @@ function quaternionOf([x, y, z]: number[][]): number[] | undefined {
     [y[2] - z[1], z[0] - x[2], x[1] - y[0], 1 + x[0] + y[1] + z[2]],
   ];
   const row = rows[rows.reduce((best, own, k) => (own[k] > rows[best][best] ? k : best), 0)];
-  const length = Math.hypot(...row);
-  return row[0] || row[1] || row[2] ? row.map((value) => value / length) : undefined;
+  return row[0] || row[1] || row[2] ? unit(row) : undefined;
 }
 
 /** Turns pairs of columns until all are square (Hestenes, 1958). Returns the columns of that turn, if one was needed. */
@@ -60,11 +60,11 @@ function squareUp(columns: number[][]): number[][] | undefined {
 /** A part's matrix as the transform of its node, and if it shears, that of one more node inside. */
 export function transformsOf({ name, matrix }: Part): [Transform, Transform?] {
   const columns = [0, 4, 8].map((at) => matrix.slice(at, at + 3));
-  const sign = Math.sign(dot(columns[0], cross(columns[1], columns[2])));
+  const sign = Math.sign(determinant(matrix));
   if (!sign || !matrix.every(Number.isFinite))
     throw new FormatError(`the matrix of the part ${quoted(name)} is singular or not finite`);
   const turn = squareUp(columns);
-  const lengths = columns.map((column, k) => (k === 0 ? sign : 1) * Math.hypot(...column));
+  const lengths = columns.map((column, k) => (k === 0 ? sign : 1) * norm(column));
   const translation = matrix.slice(12, 15);
   const outer = {
     translation: translation.some((x) => x !== 0) ? translation : undefined,

@@ -11,10 +11,9 @@ import { certainKind, likelyKind, packageKind, type ForeignKind } from "./signat
 import { limitWork, type Spend } from "./work-limit.js";
 
 function refusal({ name, advice }: ForeignKind, { noun }: Wanted): FormatError {
-  // How to export a model is of no use to someone who has points.
-  if (noun === "table" && (advice ?? "export").includes("export"))
+  if (noun === "table" && !advice?.suitsTables)
     return new FormatError(`it is ${name}; expected a table as text, such as CSV`);
-  return new FormatError(advice ? `it is ${name}; ${advice}` : `it is ${name}, not a ${noun}`);
+  return new FormatError(advice ? `it is ${name}; ${advice.text}` : `it is ${name}, not a ${noun}`);
 }
 
 function kindOfEntry(archive: Uint8Array, entry: ZipEntry, spend: Spend): string | undefined {

@@ -4,26 +4,31 @@
 
 import { headOf } from "./decode.js";
 
-export interface ForeignKind {
-  /** To follow "it is". */
-  name: string;
-  /** How to get a model that can be read. */
-  advice?: string;
+interface Advice {
+  text: string;
+  /** It says how to get at the file's content, whatever that is. Other advice says how to get a model. */
+  suitsTables?: boolean;
 }
 
-const AS_STEP = "export it as STEP or IGES";
-const AS_DRAWING = "export the drawing as SVG or DXF";
-const MESH = "it holds a mesh and no spline, so export the original model as STEP or IGES";
-const POINTS = "it holds only points, so export them as a table to fit a curve";
-const UNPACK = "unpack it first, since only gzip and ZIP are read";
-const BYTES = "pass its bytes, not text";
+export interface ForeignKind {
+  /** Completes a message that starts with "it is". */
+  name: string;
+  advice?: Advice;
+}
 
-type Signature = readonly [pattern: RegExp, name: string, advice?: string];
+const AS_STEP = { text: "export it as STEP or IGES" };
+const AS_DRAWING = { text: "export the drawing as SVG or DXF" };
+const MESH = { text: "it holds a mesh and no spline, so export the original model as STEP or IGES" };
+const POINTS = { text: "it holds only points, so export them as a table to fit a curve" };
+const UNPACK = { text: "unpack it first, since only gzip and ZIP are read", suitsTables: true };
+const BYTES = { text: "pass its bytes, not text", suitsTables: true };
+
+type Signature = readonly [pattern: RegExp, name: string, advice?: Advice];
 
 /** No text that is read here starts like one of these. */
 const CERTAIN: readonly Signature[] = [
   [/^3D Geometry File Format +\d+\x01\0/, "a Rhino 3dm file", AS_STEP],
-  [/^AC(10\d\d|[12]\.\d+)\0/, "a DWG drawing", "save it as a DXF"],
+  [/^AC(10\d\d|[12]\.\d+)\0/, "a DWG drawing", { text: "save it as a DXF" }],
   [
     /^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/,
     "a compound file, such as a SolidWorks, Inventor or Solid Edge model or an old Excel workbook",
@@ -37,7 +42,7 @@ const CERTAIN: readonly Signature[] = [
   [/^Version \d+\.\d+ JT.{60,80}\0/s, "a JT file", AS_STEP],
   [/^glTF[\x01\x02]\0/, "a GLB file", MESH],
   [/^Kaydara FBX Binary {2}\0/, "an FBX file", AS_STEP],
-  [/^BLENDER[_-][vV]\d{3}/, "a Blender file", "export its curves and surfaces as OBJ"],
+  [/^BLENDER[_-][vV]\d{3}/, "a Blender file", { text: "export its curves and surfaces as OBJ" }],
   [/^ply\r?\nformat binary/, "a PLY file", MESH],
   [/^LASF.{0,99}\0/s, "a LAS point cloud", POINTS],
   [/^%PDF-\d/, "a PDF document", AS_DRAWING],
@@ -70,9 +75,13 @@ const LIKELY: readonly Signature[] = [
   [
     /^\s*(<[?!][^>]*>\s*){0,8}<(!doctype\s+html|html)[\s/>]/i,
     "an HTML page",
-    "if it was downloaded, the link led to a page and not to the file",
+    { text: "if it was downloaded, the link led to a page and not to the file", suitsTables: true },
   ],
-  [/^version https:\/\/git-lfs\.github\.com\/spec\//, "a Git LFS pointer", "fetch the file with git lfs pull"],
+  [
+    /^version https:\/\/git-lfs\.github\.com\/spec\//,
+    "a Git LFS pointer",
+    { text: "fetch the file with git lfs pull", suitsTables: true },
+  ],
 ];
 
 /** Formats that are ZIP archives, by the path of a file that they hold. */

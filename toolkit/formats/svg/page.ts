@@ -1,16 +1,16 @@
 // What the outermost <svg> says of the whole drawing: its size on paper, and how it is turned.
 
+import { IDENTITY, product, scaling, translation } from "../../math/matrix.js";
 import type { Item } from "../model.js";
-import { compose, type Affine } from "../read/affine.js";
 import { MILLIMETRES } from "../units.js";
 import type { Style } from "./style.js";
-import { hasTransform, IDENTITY, seenThrough, transformOf } from "./transform.js";
+import { hasTransform, transformOf, type Matrix } from "./transform.js";
 import { parseLength } from "./values.js";
 import { enterViewport, viewBoxOf, type Viewport } from "./viewport.js";
 
 export interface Page {
   /** From the root's user units to the items' coordinates. */
-  map: Affine;
+  matrix: Matrix;
   viewport: Viewport;
   scale: Pick<Item, "units" | "unitScale">;
 }
@@ -45,6 +45,12 @@ function scaleOf(pixels: number, stated: string | undefined): Page["scale"] {
   return stated && pixels > 0 && pixels < Infinity ? { units: stated, unitScale: inUnits(stated) } : {};
 }
 
+/** A transform of the page's pixels, as one of user units. `frame`, a scaling and a translation, takes those to pixels. */
+function inUserUnits(frame: Matrix, transform: Matrix): Matrix {
+  const inverse = product(scaling(1 / frame[0], 1 / frame[5]), translation(-frame[12], -frame[13]));
+  return product(inverse, product(transform, frame));
+}
+
 /** `contentUnit` is a physical unit that some shape is measured in. Without a viewBox, that is its true size. */
 export function pageOf(style: Style, contentUnit: string | undefined, warn: (message: string) => void): Page {
   let box = viewBoxOf(style);
@@ -58,22 +64,22 @@ export function pageOf(style: Style, contentUnit: string | undefined, warn: (mes
   const size = given.map(
     (own, c) => own ?? (box ? box[2 + c] * ((given[1 - c] ?? box[3 - c]) / box[3 - c]) : DEFAULT_VIEWPORT[c]),
   );
-  const { map: frame, viewport } = enterViewport(style, box, size);
+  const { matrix: frame, viewport } = enterViewport(style, box, size);
   const stated = width?.unit ?? height?.unit ?? (box ? undefined : contentUnit);
   const centre = size.map((side) => side / 2);
-  let map = hasTransform(style) ? seenThrough(frame, transformOf(style, [0, 0, ...size], centre)) : IDENTITY;
-  const stretch = frame[3] / frame[0];
+  let matrix = hasTransform(style) ? inUserUnits(frame, transformOf(style, [0, 0, ...size], centre)) : IDENTITY;
+  const stretch = frame[5] / frame[0];
   if (Math.abs(stretch - 1) >= SAME) {
     const factor = Number(stretch.toPrecision(6));
     if (!stated) {
       warn(`a browser stretches its y by ${factor}, which is not applied`);
-      return { map, viewport, scale: {} };
+      return { matrix, viewport, scale: {} };
     }
     // An item has one scale, so the only way to keep both sides' sizes is to count y in the unit of x.
     warn(`its user units are not square, so y is multiplied by ${factor} to keep its size`);
-    map = compose([1, 0, 0, stretch, 0, 0], map);
+    matrix = product(scaling(1, stretch), matrix);
   }
   // Where the two sides differ only by rounding, the width holds, so a line across the page measures what it says.
   const across = size[0] / viewport[0];
-  return { map, viewport, scale: scaleOf(Math.abs(across / frame[0] - 1) < SAME ? across : frame[0], stated) };
+  return { matrix, viewport, scale: scaleOf(Math.abs(across / frame[0] - 1) < SAME ? across : frame[0], stated) };
 }

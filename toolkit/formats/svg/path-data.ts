@@ -2,8 +2,8 @@
 
 import { minus, plus, times, type Vector } from "../../math/vector.js";
 import { quoted } from "../error.js";
-import { turn } from "../read/affine.js";
 import { Outline } from "../read/outline.js";
+import { cosSin } from "../read/placement.js";
 import { Scanner } from "./values.js";
 
 /** A letter for each argument of a command: x, y, another number, or a flag. */
@@ -21,7 +21,7 @@ export function arcTo(
   positive = true,
 ): void {
   if (rx === 0 || ry === 0) return void outline.to(end);
-  const [cos, sin] = turn(degrees);
+  const [cos, sin] = cosSin(degrees);
   const [dx, dy] = times(minus(end, outline.end), 0.5);
   const [x, y] = [(cos * dx + sin * dy) / rx, (cos * dy - sin * dx) / ry];
   // The arcsine would turn the rounding of a half circle into an error of 1e-8.

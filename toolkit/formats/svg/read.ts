@@ -2,16 +2,17 @@
 // a file is sloppy, the rule is what Chromium draws.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { IDENTITY, product, scaling, translation } from "../../math/matrix.js";
 import { FormatError, quoted } from "../error.js";
 import type { Item, Model } from "../model.js";
-import { compose, placed, type Affine } from "../read/affine.js";
 import type { Collector } from "../read/collector.js";
 import { checkExpansion } from "../read/expansion.js";
+import { placed } from "../read/placement.js";
 import { branchesTried, unmetCondition } from "./conditions.js";
 import { pageOf, physicalUnitOf } from "./page.js";
 import { readShape, SHAPES } from "./shapes.js";
 import { StyleSheet, type Style } from "./style.js";
-import { hasTransform, IDENTITY, transformOf, translation } from "./transform.js";
+import { hasTransform, transformOf, type Matrix } from "./transform.js";
 import { fillBoxOf, type DrawnNode } from "./tree.js";
 import { enterViewport, lengthOf, viewBoxOf, type Viewport } from "./viewport.js";
 import { parseXml, type XmlElement } from "./xml.js";
@@ -145,20 +146,20 @@ class Drawing {
   }
 
   /** Where an element puts its content, before its transform. */
-  #placement(style: Style, outer: Context): { map: Affine; viewport: Viewport } {
+  #placement(style: Style, outer: Context): { matrix: Matrix; viewport: Viewport } {
     const { name } = style.element;
-    if (name !== "use" && name !== "svg" && name !== "symbol") return { map: IDENTITY, viewport: outer.viewport };
+    if (name !== "use" && name !== "svg" && name !== "symbol") return { matrix: IDENTITY, viewport: outer.viewport };
     const length = (owner: Style | undefined, key: string): number | undefined =>
       owner && lengthOf(owner, key, outer.viewport);
     const shift = translation(length(style, "x") ?? 0, length(style, "y") ?? 0);
-    if (name === "use") return { map: shift, viewport: outer.viewport };
+    if (name === "use") return { matrix: shift, viewport: outer.viewport };
     const size = ["width", "height"].map((key, c) => length(outer.use, key) ?? length(style, key) ?? outer.viewport[c]);
-    const { map, viewport } = enterViewport(style, viewBoxOf(style), size);
-    return { map: compose(shift, size.includes(0) || viewport.includes(0) ? [0, 0, 0, 0, 0, 0] : map), viewport };
+    const { matrix, viewport } = enterViewport(style, viewBoxOf(style), size);
+    return { matrix: product(shift, size.includes(0) || viewport.includes(0) ? scaling(0) : matrix), viewport };
   }
 
   /** The transform of a node whose content is built. */
-  #transform(style: Style, node: DrawnNode, viewport: Viewport): Affine {
+  #transform(style: Style, node: DrawnNode, viewport: Viewport): Matrix {
     const { attributes } = style.element;
     // knotwork turns a drawing whose y points up over for display, and reads it back as it was.
     if (
@@ -180,7 +181,7 @@ class Drawing {
     if (!style) return [];
     const { name } = element;
     const hidden = isHidden(style, outer.hidden);
-    const { map, viewport } = this.#placement(style, outer);
+    const { matrix, viewport } = this.#placement(style, outer);
     const content = this.#childrenOf(element);
     if (name === "use" && content.length === 0) this.#collector.skip("<use> of nothing in this file");
     const inner =
@@ -188,25 +189,26 @@ class Drawing {
     const children = content.flatMap((child) => this.#build(child, inner));
     const node = {
       element,
-      map,
+      matrix,
       hidden,
       children,
       curves: SHAPES.includes(name) ? this.#curvesOf(style, viewport) : [],
     };
-    if (hasTransform(style)) node.map = compose(this.#transform(style, node, outer.viewport), map);
+    if (hasTransform(style)) node.matrix = product(this.#transform(style, node, outer.viewport), matrix);
     return [node];
   }
 
-  #collect(node: DrawnNode, parent: XmlElement, outerMap: Affine, outerLayer: string | undefined): void {
+  #collect(node: DrawnNode, parent: XmlElement, outerMatrix: Matrix, outerLayer: string | undefined): void {
     const { element, curves } = node;
-    const [collector, tag, map] = [this.#collector, tagOf(element), compose(outerMap, node.map)];
+    const [collector, tag, matrix] = [this.#collector, tagOf(element), product(outerMatrix, node.matrix)];
     // A browser draws nothing through a transform that has no inverse.
-    if (node.map[0] * node.map[3] === node.map[1] * node.map[2]) return void collector.skip(`${tag} without extent`);
+    if (node.matrix[0] * node.matrix[5] === node.matrix[1] * node.matrix[4])
+      return void collector.skip(`${tag} without extent`);
     // Inkscape marks its layers. Illustrator's are the outermost groups with a name.
     const isLayer =
       element.name === "g" && (element.attributes["inkscape:groupmode"] === "layer" || outerLayer === undefined);
     const layer = isLayer ? (nameOf(element) ?? outerLayer) : outerLayer;
-    for (const child of node.children) this.#collect(child, element, map, layer);
+    for (const child of node.children) this.#collect(child, element, matrix, layer);
     if (!SHAPES.includes(element.name)) return;
     if (node.hidden) return void collector.skip(`hidden ${tag}`);
     if (curves.length === 0) collector.skip(`${tag} without extent`);
@@ -214,7 +216,7 @@ class Drawing {
     const name =
       (parent.name === "use" ? nameOf(parent) : undefined) ?? nameOf(element) ?? `${element.name} ${this.#shapeCount}`;
     for (const curve of curves) {
-      const geometry = collector.attempt(tag, element.line, () => placed(curve, map));
+      const geometry = collector.attempt(tag, element.line, () => placed(curve, matrix));
       if (geometry) collector.add({ name, geometry, layer, ...this.#common });
       this.#isEmpty &&= !geometry;
     }
@@ -242,11 +244,15 @@ class Drawing {
     // As an image, a drawing is shown whatever its root's `display`.
     const style = this.#sheet.styleOf(root, root);
     warnOfUnapplied(style, this.#collector);
-    const { map, viewport, scale } = pageOf(style, this.#contentUnit, (message) => void this.#collector.warn(message));
+    const { matrix, viewport, scale } = pageOf(
+      style,
+      this.#contentUnit,
+      (message) => void this.#collector.warn(message),
+    );
     Object.assign(this.#common, scale);
     const context = { viewport, hidden: isHidden(style, false), top: root };
     for (const child of this.#childrenOf(root))
-      for (const node of this.#build(child, context)) this.#collect(node, root, map, undefined);
+      for (const node of this.#build(child, context)) this.#collect(node, root, matrix, undefined);
     this.#reportMistakes();
   }
 }

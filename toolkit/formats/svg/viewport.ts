@@ -1,8 +1,8 @@
 // Viewports, and the lengths that are measured against them.
 
-import type { Affine } from "../read/affine.js";
+import { IDENTITY, product, scaling, translation } from "../../math/matrix.js";
 import type { Style } from "./style.js";
-import { IDENTITY, type Rectangle } from "./transform.js";
+import type { Matrix, Rectangle } from "./transform.js";
 import { parseLength, parseNumbers } from "./values.js";
 
 /** The width and height that percentages refer to. */
@@ -37,8 +37,8 @@ export function enterViewport(
   style: Style,
   box: Rectangle | undefined,
   size: Viewport,
-): { map: Affine; viewport: Viewport } {
-  if (!box) return { map: IDENTITY, viewport: size };
+): { matrix: Matrix; viewport: Viewport } {
+  if (!box) return { matrix: IDENTITY, viewport: size };
   const ratio =
     style.attribute(
       "preserveAspectRatio",
@@ -52,5 +52,5 @@ export function enterViewport(
     const share = ratio.includes(`${axis}Min`) ? 0 : ratio.includes(`${axis}Max`) ? 1 : 0.5;
     return share * (size[c] - scale[c] * box[2 + c]) - scale[c] * box[c];
   });
-  return { map: [scale[0], 0, 0, scale[1], x, y], viewport: box.slice(2) };
+  return { matrix: product(translation(x, y), scaling(scale[0], scale[1])), viewport: box.slice(2) };
 }

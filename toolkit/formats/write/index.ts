@@ -1,12 +1,15 @@
 // Each writer yields a file a chunk at a time. Node's `writeFile` takes that as it is.
 
 import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } from "../../../bindings/spline/check.js";
+import { writeCsv } from "../csv/write.js";
 import { writeDxf } from "../dxf/write.js";
 import { writeGlb } from "../glb/write.js";
 import { inPlace, warnOfLostStructure, type InPlaceOptions } from "../in-place.js";
 import { writeJson } from "../json/write.js";
+import { writeJsonSamples } from "../json/write-samples.js";
 import { warner, type Item, type ItemOptions, type NamedMesh } from "../model.js";
 import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS, UP_AXES } from "../names.js";
+import { writeNpy } from "../npy/write.js";
 import { writeObjMeshes } from "../obj/write-meshes.js";
 import { writeObjSplines } from "../obj/write-splines.js";
 import { Samples, type SampleOptions } from "../samples.js";
@@ -16,7 +19,6 @@ import { writeSvg } from "../svg/write.js";
 import { usable } from "../usable.js";
 import { bareMeshes, warnOfLostUnits } from "./bare.js";
 import { toBytes, type Chunks } from "./chunks.js";
-import { writeCsv, writeJsonSamples, writeNpy } from "./points.js";
 
 export type { Chunks };
 

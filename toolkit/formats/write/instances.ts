@@ -1,32 +1,13 @@
 // OBJ and STL cannot repeat a mesh, so each occurrence of a body is written out in its place.
 
+import { applyToPoints, cofactors, mirrors } from "../../math/matrix.js";
 import { withoutDegenerateTriangles } from "../../mesh/degenerate.js";
+import { counted } from "../counted.js";
 import { FormatError } from "../error.js";
 import { MAX_PLACED_TRIANGLES } from "../limits.js";
-import { counted } from "../counted.js";
 import type { NamedMesh, Part, Placement } from "../model.js";
 
-/** Equal positions stay equal bit for bit, so a watertight mesh stays so. */
-function placedPositions(positions: Float32Array, m: readonly number[]): Float32Array {
-  const out = new Float32Array(positions.length);
-  for (let at = 0; at < out.length; at += 3) {
-    const x = positions[at];
-    const y = positions[at + 1];
-    const z = positions[at + 2];
-    for (let c = 0; c < 3; c++) out[at + c] = m[c] * x + m[4 + c] * y + m[8 + c] * z + m[12 + c];
-  }
-  return out;
-}
-
-/** The inverse's transpose times the determinant, by columns. It takes normals along. */
-function cofactorsOf(m: readonly number[]): number[] {
-  return Array.from({ length: 9 }, (_, at) => {
-    const [a, b] = [1, 2].map((step) => 4 * ((Math.floor(at / 3) + step) % 3));
-    const [i, j] = [(at + 1) % 3, (at + 2) % 3];
-    return m[a + i] * m[b + j] - m[a + j] * m[b + i];
-  });
-}
-
+/** Unit normals, under a cofactor matrix `m`. Adding 0 turns -0 into 0. */
 function placedNormals(normals: Float32Array, m: readonly number[], sign: number): Float32Array {
   const out = new Float32Array(normals.length);
   for (let at = 0; at < out.length; at += 3) {
@@ -41,14 +22,16 @@ function placedNormals(normals: Float32Array, m: readonly number[], sign: number
   return out;
 }
 
-/** Rounding in the new place may bring two corners together. */
+/**
+ * Equal positions stay equal bit for bit, so a watertight mesh stays so. Rounding in the new place may bring two
+ * corners of a triangle together, and such a triangle is dropped.
+ */
 function inPlace(named: NamedMesh, { matrix }: Placement): Pick<NamedMesh, "mesh" | "starts"> {
   const { mesh } = named;
-  const cofactors = cofactorsOf(matrix);
-  const mirrors = matrix[0] * cofactors[0] + matrix[1] * cofactors[1] + matrix[2] * cofactors[2] < 0;
-  const positions = placedPositions(mesh.positions, matrix);
-  const { indices, starts } = withoutDegenerateTriangles(positions, mesh.indices, named.starts, mirrors);
-  const normals = placedNormals(mesh.normals, cofactors, mirrors ? -1 : 1);
+  const isMirrored = mirrors(matrix);
+  const positions = applyToPoints(matrix, new Float32Array(mesh.positions));
+  const { indices, starts } = withoutDegenerateTriangles(positions, mesh.indices, named.starts, isMirrored);
+  const normals = placedNormals(mesh.normals, cofactors(matrix), isMirrored ? -1 : 1);
   return { mesh: { positions, normals, uvs: mesh.uvs, indices }, starts };
 }
 

@@ -1,0 +1,43 @@
+// The columns of a table of samples, which the writers of CSV, JSON and .npy share.
+
+import type { Samples, Series } from "../samples.js";
+
+export const AXES = ["u", "v", "w"];
+
+/** "" for the position, and then "du", "dv", "duu", "duv" ... */
+export function labelOf(orders: readonly number[]): string {
+  const letters = orders.map((order, a) => AXES[a].repeat(order)).join("");
+  return letters && `d${letters}`;
+}
+
+/** Some numbers for each row: `width` of them, which are NaN if there are no `values`. */
+export interface Columns {
+  width: number;
+  values?: Float64Array;
+}
+
+export function sideBySide(count: number, groups: readonly Columns[]): Float64Array {
+  const stride = groups.reduce((sum, { width }) => sum + width, 0);
+  const table = new Float64Array(count * stride);
+  let column = 0;
+  for (const { width, values } of groups) {
+    for (let c = 0; c < width; c++, column++) {
+      if (values) for (let i = 0; i < count; i++) table[i * stride + column] = values[i * width + c];
+      else for (let i = 0; i < count; i++) table[i * stride + column] = NaN;
+    }
+  }
+  return table;
+}
+
+/** A block's parameters, those that its item lacks, its positions, and each derivative. */
+export function columnsOf(samples: Samples, series: Series, from: number, to: number): Columns[] {
+  const parameters = series.parameters(from, to);
+  return [
+    { width: series.rank, values: parameters },
+    { width: samples.rank - series.rank },
+    ...samples.orders.map((own) => ({
+      width: samples.dimension,
+      values: samples.values(series, own, from, parameters),
+    })),
+  ];
+}

@@ -4,7 +4,7 @@
 // The points of every piece here are (numerator, weight).
 
 import { between } from "../math/interval.js";
-import { findRoot, type RootFunction } from "../math/roots.js";
+import { RootSearch } from "../math/roots.js";
 import { coordinateOf, curveDerivatives, patchDerivatives, type Quadratic } from "./derivatives.js";
 import { localMinimum, UNIT_SQUARE } from "./inversion.js";
 import { halve, type Form, type Piece } from "./pieces.js";
@@ -46,6 +46,7 @@ export class Minimum {
   readonly patience = new Patience(MINIMUM_HALVINGS);
   #form: Form;
   readonly #barFor: (value: number) => number;
+  readonly #search = new RootSearch();
   readonly #derivatives = new Float64Array(6);
   /** The halvings of the piece that is being included, or -1 once it is decided. */
   #halvings = 0;
@@ -74,14 +75,12 @@ export class Minimum {
   /** Newton's method on the derivative of a curve's piece that has one minimum, from t. It saves some twenty halvings. */
   #descend({ points, u0, u1, v0 }: Piece, t: number): void {
     const derivatives = this.#derivatives;
-    const slopeAt: RootFunction = (x, tangent) => {
-      curveDerivatives(points, 2, x, derivatives);
-      tangent.slope = derivatives[4];
-      return derivatives[2];
-    };
+    const search = this.#search;
     // The value is off by the square of the last step.
-    const root = findRoot(slopeAt, 0, 1, -1, 1, 0, 1e-9, t);
-    this.meet(derivatives[0], between(u0, u1, root), v0);
+    search.begin(0, 1, -1, 1, 0, 1e-9, t);
+    do curveDerivatives(points, 2, search.x, derivatives);
+    while (search.step(derivatives[2], derivatives[4]));
+    this.meet(derivatives[0], between(u0, u1, search.x), v0);
   }
 
   /** Takes the local minimum for the least of a piece that is nearly decided. */

@@ -3,7 +3,7 @@
 // Such an arc lies in the box of its two ends, and takes each value of a coordinate once at most. So its ends tell
 // whether it reaches a value, and they bracket the search for where.
 
-import { findRoot, type RootFunction } from "../math/roots.js";
+import { RootSearch } from "../math/roots.js";
 import type { Vector } from "../math/vector.js";
 import { coefficientsOf, derivative, product, scaled, sum } from "./bernstein.js";
 import { curveDerivatives } from "./derivatives.js";
@@ -23,6 +23,7 @@ export interface MonotoneArc {
 /** After a step of Newton's method this short, the error is its square, which is rounding. */
 const LAST_STEP = 1e-9;
 
+const search = /* @__PURE__ */ new RootSearch();
 const derivatives = /* @__PURE__ */ new Float64Array(9);
 
 export const lowEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.min(from[axis], to[axis]);
@@ -78,11 +79,9 @@ export function parameterWhere({ piece, t0, t1, from, to }: MonotoneArc, axis: n
   const atEnd = to[axis] - value;
   if (atStart === 0 || atEnd === 0 || atStart < 0 === atEnd < 0) return Math.abs(atStart) <= Math.abs(atEnd) ? t0 : t1;
   const width = from.length + 1;
-  const residual: RootFunction = (t, tangent) => {
-    curveDerivatives(piece.points, width, t, derivatives);
-    tangent.slope = derivatives[width + axis];
-    return derivatives[axis] - value;
-  };
   const noise = (Number.EPSILON * (Math.abs(from[axis]) + Math.abs(to[axis]))) / 2;
-  return findRoot(residual, t0, t1, atStart, atEnd, noise, LAST_STEP * (t1 - t0));
+  search.begin(t0, t1, atStart, atEnd, noise, LAST_STEP * (t1 - t0));
+  do curveDerivatives(piece.points, width, search.x, derivatives);
+  while (search.step(derivatives[axis] - value, derivatives[width + axis]));
+  return search.x;
 }

@@ -3,13 +3,14 @@
 // By Descartes' rule of signs, it does so no more often than its coefficients do. So the interval is halved until
 // the coefficients of each part change sign once at most, and Newton's method then finds that one root.
 
-import { findRoot, type RootFunction } from "../math/roots.js";
+import { RootSearch } from "../math/roots.js";
 import { deCasteljau } from "./derivatives.js";
 import { splitBezier } from "./pieces.js";
 
 /** Roots that are closer than this count as one. It is also Newton's last step, whose square is rounding. */
 const RESOLUTION = 1e-9;
 
+const search = /* @__PURE__ */ new RootSearch();
 const derivatives = /* @__PURE__ */ new Float64Array(3);
 
 /** The signs of the numbers that exceed `noise`, with each repetition left out. */
@@ -35,12 +36,10 @@ export function signChanges(coefficients: readonly number[], noise: number): num
     if (signBefore === -signs[0]) roots.push(lo);
     signBefore = signs[signs.length - 1];
     if (signBefore === signs[0]) return;
-    const valueAt: RootFunction = (t, tangent) => {
-      deCasteljau(part, 0, 1, form.p, t, derivatives, 0, 1);
-      tangent.slope = derivatives[1];
-      return derivatives[0];
-    };
-    roots.push(lo + (hi - lo) * findRoot(valueAt, 0, 1, signs[0], signBefore, 0, RESOLUTION));
+    search.begin(0, 1, signs[0], signBefore, 0, RESOLUTION);
+    do deCasteljau(part, 0, 1, form.p, search.x, derivatives, 0, 1);
+    while (search.step(derivatives[0], derivatives[1]));
+    roots.push(lo + (hi - lo) * search.x);
   };
   isolate(coefficients.slice(), 0, 1);
   return roots;

@@ -5,7 +5,7 @@
 // query needs no search and no iteration. Each part is worked out when it is first needed.
 
 import { CHEBYSHEV, integralPowers, NODES } from "../bezier/quadrature.js";
-import { findRoot, type RootFunction } from "../math/roots.js";
+import { RootSearch } from "../math/roots.js";
 
 // A leaf's record starts with the share's powers of x, from 0 to 17.
 const TERMS = 18;
@@ -25,6 +25,7 @@ const SITES = /* @__PURE__ */ Float64Array.from(
   (k) => Math.sin((Math.PI * (k + 0.5)) / 16) ** 2,
 );
 
+const search = /* @__PURE__ */ new RootSearch();
 const chebyshev = /* @__PURE__ */ new Float64Array(NODES);
 
 /** Where `shareAt` leaves the derivative. A module's own `let` would box each number. */
@@ -74,12 +75,9 @@ export function prepareLeaf(records: Float64Array, at: number, leaf: Float64Arra
 
 /** The x at which a share is reached, from a guess. After a Newton step h, the share is off by at most h² times the bound on its second derivative. */
 function solve(records: Float64Array, at: number, share: number, guess: number, accuracy: number): number {
-  const residual: RootFunction = (x, tangent) => {
-    const reached = shareAt(records, at, x);
-    tangent.slope = slope[0];
-    return reached - share;
-  };
-  return findRoot(residual, -1, 1, -1, 1, 1e-15, Math.sqrt(accuracy / records[at + BEND]), guess);
+  search.begin(-1, 1, -1, 1, 1e-15, Math.sqrt(accuracy / records[at + BEND]), guess);
+  while (search.step(shareAt(records, at, search.x) - share, slope[0]));
+  return search.x;
 }
 
 function interpolant(records: Float64Array, form: number, s: number): number {

@@ -208,33 +208,33 @@ function split(tree: Tree, piece: Piece): usize {
   return node;
 }
 
-/** No reach this long is followed. With an address in its low bits, Infinity would be NaN. */
-const OUT_OF_REACH = 1e308;
+/** No lower bound this large is followed. With an address in its low bits, Infinity would be NaN. */
+const FAR = 1e308;
 
 /**
- * Each reach, a millionth short, with the address of the link to its child for its last 32 bits. Those
+ * Each lower bound, a millionth short, with the address of the link to its child for its last 32 bits. Those
  * sort with no branch, where mispredicted ones would take most of the search's time.
  */
 @inline
-function keysOf(reach: v128, pair: usize): v128 {
+function keysOf(lowerBound: v128, pair: usize): v128 {
   const links = i32x4.add(i32x4.splat(<i32>(pair + offsetof<Pair>("children"))), i32x4(0, 0, 8, 0));
-  return v128.shuffle<i32>(links, f64x2.pmin(splat(OUT_OF_REACH), mul(reach, splat(1 - 2e-6))), 0, 5, 2, 7);
+  return v128.shuffle<i32>(links, f64x2.pmin(splat(FAR), mul(lowerBound, splat(1 - 2e-6))), 0, 5, 2, 7);
 }
 
 /** The keys of the children that were put off. */
 const PENDING = memory.data(3 * (MAX_UNEVEN_DEPTH + 20) * 8, 8);
 
 @inline
-function putOff(top: usize, key: v128, bar: f64): usize {
+function putOff(top: usize, key: v128, cutoff: f64): usize {
   store<f64>(top, firstLane(key));
-  return top + <usize>(firstLane(key) < bar) * 8;
+  return top + <usize>(firstLane(key) < cutoff) * 8;
 }
 
-/** Has the query `visit` each piece whose box has a `reach` below its `bar` of the moment, nearer boxes first. */
+/** Has the query `visit` each piece whose box has a `lowerBound` below its `cutoff` of the moment, nearer boxes first. */
 export function search<Query>(tree: Tree, query: Query): void {
   let top = PENDING;
   let link = changetype<usize>(tree) + offsetof<Tree>("root");
-  let bar = OUT_OF_REACH / 2;
+  let cutoff = FAR / 2;
   while (true) {
     const child = load<usize>(link);
     if (child & LEAF) {
@@ -244,25 +244,25 @@ export function search<Query>(tree: Tree, query: Query): void {
         continue;
       }
       query.visit(piece);
-      bar = min(bar, query.bar);
+      cutoff = min(cutoff, query.cutoff);
     } else {
-      const a = keysOf(query.reach(changetype<Pair>(child)), child);
-      const b = keysOf(query.reach(changetype<Pair>(child + offsetof<Pair>())), child + offsetof<Pair>());
+      const a = keysOf(query.lowerBound(changetype<Pair>(child)), child);
+      const b = keysOf(query.lowerBound(changetype<Pair>(child + offsetof<Pair>())), child + offsetof<Pair>());
       const low = f64x2.pmin(a, b);
       const high = f64x2.pmax(a, b);
       const nearest = f64x2.pmin(low, seconds(low, low));
       const lowRest = f64x2.pmax(low, seconds(low, low));
       const highRest = f64x2.pmin(high, seconds(high, high));
-      top = putOff(top, f64x2.pmax(high, seconds(high, high)), bar);
-      top = putOff(top, f64x2.pmax(lowRest, highRest), bar);
-      top = putOff(top, f64x2.pmin(lowRest, highRest), bar);
+      top = putOff(top, f64x2.pmax(high, seconds(high, high)), cutoff);
+      top = putOff(top, f64x2.pmax(lowRest, highRest), cutoff);
+      top = putOff(top, f64x2.pmin(lowRest, highRest), cutoff);
       link = i32x4.extract_lane(nearest, 0);
-      if (firstLane(nearest) < bar) continue;
+      if (firstLane(nearest) < cutoff) continue;
     }
     do {
       if (top == PENDING) return;
       top -= 8;
-    } while (load<f64>(top) >= bar);
+    } while (load<f64>(top) >= cutoff);
     link = load<usize>(top);
   }
 }

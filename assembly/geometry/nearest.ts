@@ -1,4 +1,4 @@
-// The nearest point of a scene, by branch and bound on the squared distance to each piece.
+// The nearest point of a spatial index, by branch and bound on the squared distance to each piece.
 //
 // The fallback halves until the coefficients close in on the minimum. Here a part is finished as soon as
 // they show that it has only one: if it is monotone, an edge has it; and if it is convex, or a curve
@@ -10,8 +10,8 @@ import { add, div, f64At, firstLane, firsts, mul, seconds, splat, sub } from "..
 import { Pair, search } from "./box-tree";
 import { descend, descendCurve, dot, foot } from "./descent";
 import { Answer, halve, Piece } from "./patch";
-import { allowForPiece, countHalving, doubt, MINIMUM_HALVINGS, resetPatience } from "./patience";
-import { Scene } from "./scene";
+import { allowForPiece, countHalving, relaxedTolerance, MINIMUM_HALVINGS, resetBudget } from "./subdivision-budget";
+import { SpatialIndex } from "./spatial-index";
 import { indexOf, isConvex, isMonotone, onlyDip, squareDistance, subtractLevel } from "./squared-distance";
 
 /** Fifty halvings along each axis use up the digits of a parameter. */
@@ -39,7 +39,7 @@ class Nearest {
   s: f64;
   t: f64;
   /** What cannot go below this is dropped. */
-  bar: f64;
+  cutoff: f64;
   /** The rounding of the coefficients of `piece`. */
   noise: f64;
   winner: Piece;
@@ -56,19 +56,19 @@ class Nearest {
   stackEnd: usize;
 
   @inline
-  reach(pair: Pair): v128 {
+  lowerBound(pair: Pair): v128 {
     const xy = add(squareOutside(pair.lowX, pair.highX, this.x), squareOutside(pair.lowY, pair.highY, this.y));
     return add(xy, squareOutside(pair.lowZ, pair.highZ, this.z));
   }
 
   @inline
-  meet(square: f64, s: f64, t: f64): void {
+  offer(square: f64, s: f64, t: f64): void {
     if (square < this.square) this.improve(square, s, t);
   }
 
   improve(square: f64, s: f64, t: f64): void {
     this.square = square;
-    this.bar = square - 2 * this.slack * sqrt(abs(square));
+    this.cutoff = square - 2 * this.slack * sqrt(abs(square));
     this.s = s;
     this.t = t;
     this.winner = this.piece;
@@ -93,7 +93,7 @@ class Nearest {
 
   /** Whether the control points all lie too far in this direction for the piece to matter. */
   isBeyond(xy: v128, z: v128): bool {
-    const least = sqrt((this.bar - this.noise) * dot(xy, z, xy, z));
+    const least = sqrt((this.cutoff - this.noise) * dot(xy, z, xy, z));
     for (let at = this.points, end = at + this.piece.bytes; at < end; at += POINT) {
       if (!(dot(xy, z, v128.load(at), v128.load(at, 16)) > least * load<f64>(at, 24))) return false;
     }
@@ -136,11 +136,11 @@ class Nearest {
     // Most pieces end here, so this first look does without the rest of `explore`.
     let most = splat(0);
     let least = splat(Infinity);
-    const bar = splat(this.bar);
+    const cutoff = splat(this.cutoff);
     for (let at = stack; at < end; at += 16) {
       const coefficient = v128.load(at);
       most = f64x2.pmax(most, coefficient);
-      least = f64x2.pmin(least, sub(coefficient, mul(bar, seconds(coefficient, coefficient))));
+      least = f64x2.pmin(least, sub(coefficient, mul(cutoff, seconds(coefficient, coefficient))));
     }
     if (firstLane(least) >= 0) return;
     this.noise = (4 * f64.EPSILON * firstLane(most)) / f64x2.extract_lane(most, 1);
@@ -149,7 +149,7 @@ class Nearest {
     // So do most curves, in one descent.
     const dip = q == 0 && p > 0 ? onlyDip(stack, 2 * p) : -1;
     if (dip == 0 || dip == 1)
-      return this.meet(f64x2.extract_lane(ratios(stack, dip == 0 ? stack : end - 16), 1), dip, 0);
+      return this.offer(f64x2.extract_lane(ratios(stack, dip == 0 ? stack : end - 16), 1), dip, 0);
     if (dip > 0 && this.descend(dip, 0, 0, 1, 0, 0)) return;
     this.explore(stack, 2 * p, 2 * q, 0, 1, 0, 1, end);
   }
@@ -173,7 +173,7 @@ class Nearest {
     else this.explore(spare, n, 0, s0, s1, t, t, spare + (n + 1) * 16);
     if (this.square == before) return true;
     // With weights, what is monotone about one level need not be so about another.
-    subtractLevel(part, (n + 1) * (m + 1), this.bar - this.noise, excess);
+    subtractLevel(part, (n + 1) * (m + 1), this.cutoff - this.noise, excess);
     return isMonotone(excess, across, step, along + 1, pitch, sign);
   }
 
@@ -183,9 +183,9 @@ class Nearest {
     const last = part + (count - 1) * 16;
     const excess = this.excess;
     const ends = ratios(part, last);
-    this.meet(firstLane(ends), s0, t0);
-    this.meet(f64x2.extract_lane(ends, 1), s1, t1);
-    const level = this.bar - this.noise;
+    this.offer(firstLane(ends), s0, t0);
+    this.offer(f64x2.extract_lane(ends, 1), s1, t1);
+    const level = this.cutoff - this.noise;
     // Coefficients dip below zero all along a curve of zeros, but no square does.
     if (!(level > 0) || this.halvings < 0) return;
     const least = subtractLevel(part, count, level, excess);
@@ -195,7 +195,10 @@ class Nearest {
     const j = where - i * (m + 1);
     const s = n > 0 ? s0 + ((s1 - s0) * i) / n : s0;
     const t = m > 0 ? t0 + ((t1 - t0) * j) / m : t0;
-    if (spare > this.stackEnd || (doubt > 0 && subtractLevel(part, count, level - doubt, spare) >= 0)) {
+    if (
+      spare > this.stackEnd ||
+      (relaxedTolerance > 0 && subtractLevel(part, count, level - relaxedTolerance, spare) >= 0)
+    ) {
       this.descend(s, t, s0, s1, t0, t1);
       return;
     }
@@ -260,12 +263,12 @@ function ratios(a: usize, b: usize): v128 {
 const NEAREST = memory.data(offsetof<Nearest>(), 16);
 
 /** Each answer comes with its query in x, y and z. */
-export function findNearest(scene: Scene, answers: usize, count: i32, slack: f64): void {
+export function findNearest(index: SpatialIndex, answers: usize, count: i32, slack: f64): void {
   const nearest = changetype<Nearest>(NEAREST);
   // A piece has fewer than four coefficients for each of its points.
-  const partBytes = 4 * scene.largest * 16;
+  const partBytes = 4 * index.largest * 16;
   nearest.slack = slack;
-  nearest.points = allocate(scene.largest, POINT);
+  nearest.points = allocate(index.largest, POINT);
   nearest.excess = allocate(1, partBytes);
   nearest.stack = allocate(MAX_DEPTH + 4, partBytes);
   nearest.stackEnd = nearest.stack + MAX_DEPTH * partBytes;
@@ -274,9 +277,9 @@ export function findNearest(scene: Scene, answers: usize, count: i32, slack: f64
     nearest.x = splat(answer.x);
     nearest.y = splat(answer.y);
     nearest.z = splat(answer.z);
-    nearest.square = nearest.bar = Infinity;
-    resetPatience(MINIMUM_HALVINGS, f64.EPSILON);
-    search(scene, nearest);
+    nearest.square = nearest.cutoff = Infinity;
+    resetBudget(MINIMUM_HALVINGS, f64.EPSILON);
+    search(index, nearest);
     if (nearest.square < Infinity) nearest.report(answer);
     else answer.spline = -1;
   }

@@ -41,7 +41,7 @@ export class Piece {
   }
 }
 
-/** What a search reports of one query. Mirrored in toolkit/backend/wasm/scene.ts. */
+/** What a search reports of one query. Mirrored in toolkit/backend/wasm/spatial-index.ts. */
 @unmanaged
 export class Answer {
   /** -1 if there is none. */

@@ -1,13 +1,13 @@
-// Where rays first meet a scene. toolkit/backend/ts/rays.ts is the fallback, and gives the reasons.
+// Where rays first meet a spatial index. toolkit/backend/ts/rays.ts is the fallback, and gives the reasons.
 
 import { allocate } from "../core/memory";
 import { POINT } from "../core/net";
 import { add, f64At, firstLane, mul, mulAdd, splat, sub, sumLanes } from "../core/simd";
 import { Pair, search } from "./box-tree";
 import { Answer, clamp, halve, JET, patchJet, Piece } from "./patch";
-import { countHalving, doubt, RAY_HALVINGS, resetPatience } from "./patience";
+import { countHalving, relaxedTolerance, RAY_HALVINGS, resetBudget } from "./subdivision-budget";
 import { cross, entry, isOneToOne, longestStep } from "./ray-hull";
-import { Scene } from "./scene";
+import { SpatialIndex } from "./spatial-index";
 
 const MAX_DEPTH = 200;
 const CLOSE_DEPTH = 8;
@@ -77,14 +77,14 @@ class Ray {
   noise: f64;
   slack: f64;
   /** The distance of the best hit so far, and its place. */
-  bar: f64;
+  cutoff: f64;
   s: f64;
   t: f64;
   /** Hits on `piece` count from here on. */
   from: f64;
   winner: Piece;
   piece: Piece;
-  /** The patch whose parts are using up the patience. */
+  /** The patch whose parts are using up the subdivision budget. */
   traced: Piece | null;
   stack: usize;
   /** Pairs of a spline and its `from`, where that is not 0. */
@@ -106,13 +106,13 @@ class Ray {
     aimSlab(0, ox, x, noise);
     aimSlab(1, oy, y, noise);
     aimSlab(2, oz, z, noise);
-    this.bar = Infinity;
+    this.cutoff = Infinity;
     this.traced = null;
   }
 
   /** The order of the operands is such that the NaN of 0 * Infinity changes nothing. */
   @inline
-  reach(pair: Pair): v128 {
+  lowerBound(pair: Pair): v128 {
     const never = splat(Infinity);
     const near = f64x2.pmax(
       f64x2.pmax(f64x2.pmax(splat(0), nearDepth(pair, 0)), nearDepth(pair, 1)),
@@ -124,8 +124,8 @@ class Ray {
 
   @inline
   matters(depth: f64): bool {
-    const bar = this.bar - this.slack / 2;
-    return depth < bar && this.from < bar;
+    const cutoff = this.cutoff - this.slack / 2;
+    return depth < cutoff && this.from < cutoff;
   }
 
   visit(piece: Piece): void {
@@ -142,29 +142,29 @@ class Ray {
     this.from = 0;
     for (let at = this.skips; at < this.skipsEnd; at += 16) if (f64At(at, 0) == piece.spline) this.from = f64At(at, 1);
     if (!this.matters(entry(stack, bytes, piece.q, this.from, this.noise, false))) return;
-    if (piece.whole != this.traced) resetPatience(RAY_HALVINGS, this.slack);
+    if (piece.whole != this.traced) resetBudget(RAY_HALVINGS, this.slack);
     this.traced = piece.whole;
     this.trace(stack, 0, 0, 1, 1, 0);
   }
 
-  meet(depth: f64, s: f64, t: f64): void {
-    if (!(depth >= this.from - this.noise && depth < this.bar)) return;
-    this.bar = max(depth, this.from);
+  offer(depth: f64, s: f64, t: f64): void {
+    if (!(depth >= this.from - this.noise && depth < this.cutoff)) return;
+    this.cutoff = max(depth, this.from);
     this.s = s;
     this.t = t;
     this.winner = this.piece;
   }
 
   /** Meets the zero in the part, if Newton's method finds one. */
-  solve(part: usize, s0: f64, t0: f64, width: f64, height: f64, steps: i32, reach: f64): bool {
+  solve(part: usize, s0: f64, t0: f64, width: f64, height: f64, steps: i32, radius: f64): bool {
     let s = 0.5;
     let t = 0.5;
     for (; steps > 0; steps--) {
       patchJet(part, this.piece.p, this.piece.q, s, t, 1);
       const miss = v128.load(JET);
       const w = load<f64>(JET, 24);
-      if (sumLanes(f64x2.abs(miss)) <= reach * w) {
-        this.meet(load<f64>(JET, 16) / w, s0 + s * width, t0 + t * height);
+      if (sumLanes(f64x2.abs(miss)) <= radius * w) {
+        this.offer(load<f64>(JET, 16) / w, s0 + s * width, t0 + t * height);
         return true;
       }
       const du = v128.load(JET, POINT);
@@ -198,9 +198,9 @@ class Ray {
     const lengthV = f64x2.extract_lane(vs, 1);
     if (lengthU + lengthV <= this.slack / 4) {
       const middle = (load<f64>(part + bytes, 16) + load<f64>(part + 2 * bytes - POINT, 16)) / 2;
-      return this.meet(max(middle, this.from), s0 + width / 2, t0 + height / 2);
+      return this.offer(max(middle, this.from), s0 + width / 2, t0 + height / 2);
     }
-    if (depth == MAX_DEPTH || !(lengthU + lengthV > doubt)) {
+    if (depth == MAX_DEPTH || !(lengthU + lengthV > relaxedTolerance)) {
       this.solve(part, s0, t0, width, height, LAST_RESORT_STEPS, 2 * noise);
       return;
     }
@@ -233,7 +233,7 @@ const RAY = memory.data(offsetof<Ray>(), 16);
 
 /** `rays` has an origin and a direction of unit length for each. */
 export function castRays(
-  scene: Scene,
+  index: SpatialIndex,
   rays: usize,
   answers: usize,
   count: i32,
@@ -242,16 +242,16 @@ export function castRays(
   skipCount: i32,
 ): void {
   const ray = changetype<Ray>(RAY);
-  ray.stack = allocate(MAX_DEPTH + 1, 2 * scene.largest * POINT);
+  ray.stack = allocate(MAX_DEPTH + 1, 2 * index.largest * POINT);
   ray.skips = skips;
   ray.skipsEnd = skips + skipCount * 16;
   for (; count > 0; count--, rays += 48, answers += offsetof<Answer>()) {
     const answer = changetype<Answer>(answers);
     ray.aim(f64At(rays, 0), f64At(rays, 1), f64At(rays, 2), f64At(rays, 3), f64At(rays, 4), f64At(rays, 5));
     ray.slack = max(slack, 8 * ray.noise);
-    search(scene, ray);
-    answer.distance = ray.bar;
-    if (ray.bar < Infinity) answer.place(ray.winner, ray.s, ray.t);
+    search(index, ray);
+    answer.distance = ray.cutoff;
+    if (ray.cutoff < Infinity) answer.place(ray.winner, ray.s, ray.t);
     else answer.spline = -1;
   }
 }

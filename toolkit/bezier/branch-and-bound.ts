@@ -7,8 +7,19 @@ import { between } from "../math/interval.js";
 import { RootSearch } from "../math/roots.js";
 import { coordinateOf, curveDerivatives, patchDerivatives, type Quadratic } from "./derivatives.js";
 import { localMinimum, UNIT_SQUARE } from "./inversion.js";
-import { halve, type Form, type Piece } from "./pieces.js";
-import { MINIMUM_HALVINGS, Patience } from "./subdivision-budget.js";
+import { halve, type Piece } from "./pieces.js";
+import { MINIMUM_HALVINGS, SubdivisionBudget } from "./subdivision-budget.js";
+
+/** One coordinate of a piece, times `sign`, as a function to minimise. */
+export function coordinateFunction(
+  { points, form: { p, q, width }, u0, u1, v0, v1 }: Piece,
+  c: number,
+  sign: number,
+): Piece {
+  const terms: number[] = [];
+  for (let at = 0; at < points.length; at += width) terms.push(sign * points[at + c], points[at + width - 1]);
+  return { points: terms, form: { p, q, width: 2 }, u0, u1, v0, v1 };
+}
 
 /** The index of the least coefficient. */
 function lowest(points: readonly number[]): number {
@@ -22,8 +33,8 @@ function valueAt(points: readonly number[], index: number): number {
   return points[2 * index] / points[2 * index + 1];
 }
 
-/** Whether the coefficients only fall up to `where`, and only rise after. Variation diminishes, so the function then does too. */
-function hasOneDip(points: readonly number[], where: number): boolean {
+/** Whether the coefficients only fall up to `where`, and only rise after. By variation diminishing, the function then does too. */
+function isUnimodal(points: readonly number[], where: number): boolean {
   for (let at = 0; at + 2 < points.length; at += 2) {
     const rise = points[at + 2] * points[at + 1] - points[at] * points[at + 3];
     if (at < 2 * where ? rise > 0 : rise < 0) return false;
@@ -35,39 +46,37 @@ function hasOneDip(points: readonly number[], where: number): boolean {
 const FEW_HALVINGS = 128;
 
 export class Minimum {
-  /** The least value that has been met, and its place. */
+  /** The least value so far, and its parameters. */
   value = Infinity;
   u = 0.5;
   v = 0.5;
   /** Pieces that cannot go below this are dropped. */
-  bar = Infinity;
-  /** The least that a dropped piece might reach. */
+  cutoff = Infinity;
+  /** A lower bound on the function over the pieces that were dropped. */
   bound = Infinity;
-  readonly patience = new Patience(MINIMUM_HALVINGS);
-  #form: Form;
-  readonly #barFor: (value: number) => number;
   readonly #search = new RootSearch();
+  readonly budget = new SubdivisionBudget(MINIMUM_HALVINGS);
+  readonly #cutoffFor: (value: number) => number;
   readonly #derivatives = new Float64Array(6);
   /** The halvings of the piece that is being included, or -1 once it is decided. */
   #halvings = 0;
   #isDecided: ((part: Piece) => boolean) | undefined;
 
-  /** `barFor` must give less than its argument, by more than rounding. */
-  constructor(form: Form, barFor: (value: number) => number) {
-    this.#form = form;
-    this.#barFor = barFor;
+  /** `cutoffFor` must give less than its argument, by more than rounding. */
+  constructor(cutoffFor: (value: number) => number) {
+    this.#cutoffFor = cutoffFor;
   }
 
   reset(): void {
-    this.value = this.bar = this.bound = Infinity;
-    this.patience.reset();
+    this.value = this.cutoff = this.bound = Infinity;
+    this.budget.reset();
   }
 
   /** Takes a value that the function is known to have into account. */
-  meet(value: number, u: number, v: number): void {
+  offer(value: number, u: number, v: number): void {
     if (value >= this.value) return;
     this.value = value;
-    this.bar = this.#barFor(value);
+    this.cutoff = this.#cutoffFor(value);
     this.u = u;
     this.v = v;
   }
@@ -80,41 +89,41 @@ export class Minimum {
     search.begin(0, 1, -1, 1, 0, 1e-9, t);
     do curveDerivatives(points, 2, search.x, derivatives);
     while (search.step(derivatives[2], derivatives[4]));
-    this.meet(derivatives[0], between(u0, u1, search.x), v0);
+    this.offer(derivatives[0], between(u0, u1, search.x), v0);
   }
 
-  /** Takes the local minimum for the least of a piece that is nearly decided. */
-  #settle({ points, u0, u1, v0, v1 }: Piece): void {
-    const expand = (s: number, t: number): Quadratic => coordinateOf(patchDerivatives(points, this.#form, s, t), 2, 0);
+  /** For a piece within the relaxed tolerance of the cutoff: its local minimum stands for its global one. */
+  #decideLocally({ points, form, u0, u1, v0, v1 }: Piece): void {
+    const expand = (s: number, t: number): Quadratic => coordinateOf(patchDerivatives(points, form, s, t), 2, 0);
     const { u, v, value } = localMinimum(expand, 0.5, 0.5, UNIT_SQUARE, () => 0);
-    this.meet(value, between(u0, u1, u), between(v0, v1, v));
-    this.bound = Math.min(this.bound, this.bar);
+    this.offer(value, between(u0, u1, u), between(v0, v1, v));
+    this.bound = Math.min(this.bound, this.cutoff);
   }
 
   #visit(piece: Piece, where: number): void {
     const { points, u0, u1, v0, v1 } = piece;
-    const { p, q } = this.#form;
+    const { p, q } = piece.form;
     if (this.#halvings < 0) return;
     const least = valueAt(points, where);
     if (least < this.value) {
-      this.meet(valueAt(points, 0), u0, v0);
-      this.meet(valueAt(points, p * (q + 1)), u1, v0);
-      this.meet(valueAt(points, q), u0, v1);
-      this.meet(valueAt(points, p * (q + 1) + q), u1, v1);
+      this.offer(valueAt(points, 0), u0, v0);
+      this.offer(valueAt(points, p * (q + 1)), u1, v0);
+      this.offer(valueAt(points, q), u0, v1);
+      this.offer(valueAt(points, p * (q + 1) + q), u1, v1);
     }
-    if (least >= this.bar) {
+    if (least >= this.cutoff) {
       this.bound = Math.min(this.bound, least);
       return;
     }
-    if (q === 0 && hasOneDip(points, where)) return void this.#descend(piece, where / p);
-    if (!(least < this.bar - this.patience.doubt)) return void this.#settle(piece);
+    if (q === 0 && isUnimodal(points, where)) return void this.#descend(piece, where / p);
+    if (!(least < this.cutoff - this.budget.relaxedTolerance)) return void this.#decideLocally(piece);
     if (++this.#halvings % FEW_HALVINGS === 0 && this.#isDecided?.(piece)) return void (this.#halvings = -1);
-    this.patience.countHalving();
+    this.budget.countHalving();
     // Along a valley, such as a ring of equally near points, halving would gain nothing.
     const j = where % (q + 1);
     const gapV = Math.min(valueAt(points, where - j), valueAt(points, where - j + q));
     const gapU = Math.min(valueAt(points, j), valueAt(points, p * (q + 1) + j));
-    const [a, b] = halve(piece, this.#form, +(gapV > gapU));
+    const [a, b] = halve(piece, +(gapV > gapU));
     const inA = lowest(a.points);
     const inB = lowest(b.points);
     const aFirst = valueAt(a.points, inA) <= valueAt(b.points, inB);
@@ -124,15 +133,14 @@ export class Minimum {
   }
 
   /**
-   * Takes one more piece into account. Its points are not kept. If the search drags on, `isDecided` is
-   * shown the part that it has come to, and may tell by other means that the whole piece has nothing lower.
+   * Takes one more piece into account. Its points are not kept. Every `FEW_HALVINGS`, `isDecided` is
+   * called with the part in hand. It returns true if it can show by other means that the whole piece has nothing lower.
    */
-  include(piece: Piece, form = this.#form, isDecided?: (part: Piece) => boolean): void {
+  include(piece: Piece, isDecided?: (part: Piece) => boolean): void {
     this.#halvings = 0;
     this.#isDecided = isDecided;
-    this.#form = form;
-    this.patience.allowForPiece();
-    if (this.value < Infinity) this.bar = this.#barFor(this.value);
+    this.budget.allowForPiece();
+    if (this.value < Infinity) this.cutoff = this.#cutoffFor(this.value);
     this.#visit(piece, lowest(piece.points));
   }
 }

@@ -29,7 +29,7 @@ export function hullBounds(points: readonly number[], width: number): Bounds {
   return { min, max };
 }
 
-function clampedShare(along: number, length: number): number {
+function clampedFraction(along: number, length: number): number {
   return along <= 0 ? 0 : along >= length ? 1 : along / length;
 }
 
@@ -48,7 +48,7 @@ export function squareToSegment(
   const px = points[point] - points[a];
   const py = points[point + 1] - points[a + 1];
   const pz = dimension === 3 ? points[point + 2] - points[a + 2] : 0;
-  const t = clampedShare(x * px + y * py + z * pz, x * x + y * y + z * z);
+  const t = clampedFraction(x * px + y * py + z * pz, x * x + y * y + z * z);
   return (px - t * x) * (px - t * x) + (py - t * y) * (py - t * y) + (pz - t * z) * (pz - t * z);
 }
 
@@ -60,7 +60,7 @@ function inAnyDimension(points: readonly number[], dimension: number, point: num
     along += chord * (points[point + c] - points[a + c]);
     length += chord * chord;
   }
-  const t = clampedShare(along, length);
+  const t = clampedFraction(along, length);
   let square = 0;
   for (let c = 0; c < dimension; c++)
     square += (points[point + c] - points[a + c] - t * (points[b + c] - points[a + c])) ** 2;
@@ -71,7 +71,7 @@ function inAnyDimension(points: readonly number[], dimension: number, point: num
  * The most that the inner control points of a Bézier can count for together, if their weights are
  * up to `ratio` times those of its ends. It makes a bound by the hull up to twice as tight.
  */
-export function innerShare(degree: number, ratio: number): number {
+export function innerFraction(degree: number, ratio: number): number {
   const ends = 2 / (1 << Math.min(degree, 30));
   return degree > 30 ? 1 : (ratio * (1 - ends)) / (ratio * (1 - ends) + ends);
 }

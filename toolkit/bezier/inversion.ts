@@ -8,7 +8,7 @@ import { between, clampTo } from "../math/interval.js";
 import type { Vector } from "../math/vector.js";
 import { coordinateOf, patchDerivatives, type Quadratic } from "./derivatives.js";
 import type { Rectangle } from "./net.js";
-import type { Form, Piece } from "./pieces.js";
+import type { Piece } from "./pieces.js";
 
 export const UNIT_SQUARE: Rectangle = [0, 1, 0, 1];
 
@@ -149,8 +149,7 @@ export function invertOnSurface(
  * derivatives, so the point may lie far off. Returns the spline's parameters, and the piece's own as (s, t).
  */
 export function projectOnPiece(
-  { points, u0, u1, v0, v1 }: Piece,
-  form: Form,
+  { points, form, u0, u1, v0, v1 }: Piece,
   target: Vector,
   u: number,
   v: number,

@@ -1,13 +1,14 @@
 // A surface in space as one array of Bézier patches, side by side.
 //
-// Neighbours do not share their border rows, so a tear needs no case of its own, and any rectangle
-// of patches is a window onto the array.
+// Neighbours do not share their border rows, so a surface that jumps at a knot needs no special case, and any
+// rectangle of patches is a block of the array. The mesher's kernel takes the array as it is.
 
 import type { Axis } from "../../bindings/backend/axis.js";
 import type { Net, Resident } from "../../bindings/backend/net.js";
 import { privateArray, Scratch } from "../../bindings/backend/scratch.js";
 import { toBezier } from "../../bindings/backend/ts/de-casteljau.js";
 import { breakpoints } from "../spline/knot-vector.js";
+import type { ModelFrame } from "../spline/model-frame.js";
 
 export interface BezierNet extends Resident {
   readonly source: Net;
@@ -30,7 +31,7 @@ export interface CellCriteria {
   chordalTolerance: number;
   /** In radians, or Infinity. */
   angle: number;
-  /** Normals never settle along a fold, so the angle stops counting in cells this small. */
+  /** Normals never converge along a fold, so the angle stops counting in cells this small. */
   smallest: number;
 }
 
@@ -67,7 +68,7 @@ function toSpans(axis: Axis, from: Float64Array, width: number, to: Float64Array
   }
 }
 
-/** Beyond a tear, or with mixed signs elsewhere, a whole patch may have negative weights. */
+/** Beyond a break, or with mixed signs elsewhere, a whole patch may have negative weights. */
 function makeWeightsPositive({ p, q, points, stride }: BezierNet): void {
   for (let top = 0; top < points.length; top += (p + 1) * stride) {
     for (let corner = top; corner < top + stride; corner += 4 * (q + 1)) {
@@ -77,22 +78,41 @@ function makeWeightsPositive({ p, q, points, stride }: BezierNet): void {
   }
 }
 
+/**
+ * Decomposes a curve or surface into its Bézier pieces by knot insertion, and lays them side by side in `out`,
+ * with `stride` numbers in each row. The points are homogeneous, in a frame's coordinates.
+ */
+export function decompose(
+  { axes, dimension, points, weights, weightScale }: Net,
+  { center, unit }: Pick<ModelFrame, "center" | "unit">,
+  stride: number,
+  out: Float64Array,
+): void {
+  const us = axes[0];
+  const width = dimension + 1;
+  const isCurve = axes.length === 1;
+  const columns = isCurve ? 1 : axes[1].count;
+  const rows = us.count === us.degree + 1 ? out : rowsScratch.take(us.count * stride);
+  const row = isCurve ? rows : rowScratch.take(width * columns);
+  for (let i = 0, index = 0; i < us.count; i++) {
+    for (let j = 0, at = isCurve ? i * width : 0; j < columns; j++, index++) {
+      const w = weights ? weights[index] * weightScale : 1;
+      for (let c = 0; c < dimension; c++) row[at++] = ((points[index * dimension + c] - center[c]) / unit) * w;
+      row[at++] = w;
+    }
+    if (!isCurve) toSpans(axes[1], row, width, rows, i * stride);
+  }
+  toSpans(us, rows, stride, out, 0);
+}
+
+const AS_GIVEN = { center: [0, 0, 0], unit: 1 };
+
 export function bezierNetOf(source: Net): BezierNet {
-  const { weights, weightScale } = source;
   const us = source.axes[0];
   const vs = source.axes[1];
   const stride = 4 * vs.spans * (vs.degree + 1);
-  const row = rowScratch.take(4 * vs.count);
   const points = privateArray(us.spans * (us.degree + 1) * stride);
-  const rows = us.count === us.degree + 1 ? points : rowsScratch.take(us.count * stride);
-  for (let i = 0; i < us.count; i++) {
-    for (let j = 0, index = i * vs.count; j < vs.count; j++, index++) {
-      const w = (row[4 * j + 3] = weights ? weights[index] * weightScale : 1);
-      for (let c = 0; c < 3; c++) row[4 * j + c] = source.points[3 * index + c] * w;
-    }
-    toSpans(vs, row, 4, rows, i * stride);
-  }
-  toSpans(us, rows, stride, points, 0);
+  decompose(source, AS_GIVEN, stride, points);
   const breaks = [breakpoints(us), breakpoints(vs)] as const;
   const net = { source, p: us.degree, q: vs.degree, breaks, points, stride, cacheId: 0, address: 0 };
   if (source.weightRatio <= 0) makeWeightsPositive(net);

@@ -6,81 +6,60 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { notFinite } from "../../bindings/backend/not-finite.js";
 import { Scratch } from "../../bindings/backend/scratch.js";
-import { toBezier } from "../../bindings/backend/ts/de-casteljau.js";
+import { breakpoints } from "../spline/knot-vector.js";
 import type { ModelFrame } from "../spline/model-frame.js";
+import { decompose } from "./net.js";
 
-/** How a piece's numbers are laid out: v fastest, and each point's weight last. */
+/** A piece's degrees along u and v, and the numbers in each point. v runs fastest, and each point's weight comes last. */
 export interface Form {
   readonly p: number;
   readonly q: number;
   readonly width: number;
 }
 
+/** A Bézier piece of a curve, or a Bézier patch of a surface. */
 export interface Piece {
   /** Homogeneous. Plain arrays are several times cheaper to make than typed ones. */
   points: number[];
+  readonly form: Form;
+  /** The spline's parameters that it covers. */
   u0: number;
   u1: number;
   v0: number;
   v1: number;
 }
 
-/** A Bézier curve over [0, 1] that belongs to no spline. */
-export function pieceOf(points: number[]): Piece {
-  return { points, u0: 0, u1: 1, v0: 0, v1: 0 };
+/** A Bézier curve over [0, 1] that belongs to no spline. By default it is planar. */
+export function pieceOf(points: number[], width = 3): Piece {
+  return { points, form: { p: points.length / width - 1, q: 0, width }, u0: 0, u1: 1, v0: 0, v1: 0 };
 }
 
 export function formOf({ axes, dimension }: Net): Form {
   return { p: axes[0].degree, q: axes.length > 1 ? axes[1].degree : 0, width: dimension + 1 };
 }
 
-const scratch = { patch: /* @__PURE__ */ new Scratch(), row: /* @__PURE__ */ new Scratch() };
-/** The second axis of a curve. */
-const NO_AXIS = { degree: 0, count: 1, knots: [0, 0], firstSpan: 0, lastSpan: 0 };
+const netScratch = /* @__PURE__ */ new Scratch();
+/** The breakpoints of a curve along v. */
+const NO_BREAKS = [0, 0];
 
-/** One piece for each span or patch, v fastest. */
-export function spanPieces(net: Net, { center, unit }: Pick<ModelFrame, "center" | "unit">): Piece[] {
-  const { axes, dimension, points, weights, weightScale } = net;
-  const { p, q, width } = formOf(net);
-  const [us, vs] = [axes[0], axes.at(1) ?? NO_AXIS];
-  const rowWidth = (q + 1) * width;
-  const patch = {
-    points: scratch.patch.take((p + 1) * rowWidth),
-    width: rowWidth,
-    degree: p,
-    knots: us.knots,
-    start: 0,
-  };
-  const row = { points: scratch.row.take(rowWidth), width, degree: q, knots: vs.knots, start: 0 };
+/** One piece for each span or patch, v fastest, in a frame's coordinates. */
+export function spanPieces(net: Net, frame: Pick<ModelFrame, "center" | "unit">): Piece[] {
+  const form = formOf(net);
+  const us = breakpoints(net.axes[0]);
+  const vs = net.axes.length > 1 ? breakpoints(net.axes[1]) : NO_BREAKS;
+  const [rows, rowLength] = [form.p + 1, (form.q + 1) * form.width];
+  const stride = (vs.length - 1) * rowLength;
+  const all = netScratch.take((us.length - 1) * rows * stride);
+  decompose(net, frame, stride, all);
   // Not an integer, so that every copy is an array of doubles from the start.
-  const blank = Array.from({ length: (p + 1) * rowWidth }, () => 0.5);
+  const blank = Array.from({ length: rows * rowLength }, () => 0.5);
   const pieces: Piece[] = [];
-  for (let top = us.firstSpan; top <= us.lastSpan; top++) {
-    if (us.knots[top + p] === us.knots[top + p + 1]) continue;
-    for (let left = vs.firstSpan; left <= vs.lastSpan; left++) {
-      if (vs !== NO_AXIS && vs.knots[left + q] === vs.knots[left + q + 1]) continue;
-      patch.start = top + 1;
-      row.start = left + 1;
-      for (let i = 0; i <= p; i++) {
-        for (let index = (top + i) * vs.count + left, at = 0; at < rowWidth; index++) {
-          const w = weights ? weights[index] * weightScale : 1;
-          for (let c = 0; c < dimension; c++)
-            row.points[at++] = ((points[index * dimension + c] - center[c]) / unit) * w;
-          row.points[at++] = w;
-        }
-        toBezier(row);
-        for (let at = 0; at < rowWidth; at++) patch.points[i * rowWidth + at] = row.points[at];
-      }
-      toBezier(patch);
-      const own = blank.slice();
-      for (let at = 0; at < own.length; at++) own[at] = patch.points[at];
-      pieces.push({
-        points: own,
-        u0: us.knots[top + p],
-        u1: us.knots[top + p + 1],
-        v0: vs.knots[left + q],
-        v1: vs.knots[left + q + 1],
-      });
+  for (let i = 0; i + 1 < us.length; i++) {
+    for (let j = 0; j + 1 < vs.length; j++) {
+      const points = blank.slice();
+      for (let to = 0, from = i * rows * stride + j * rowLength; to < points.length; from += stride)
+        for (let k = 0; k < rowLength; k++) points[to++] = all[from + k];
+      pieces.push({ points, form, u0: us[i], u1: us[i + 1], v0: vs[j], v1: vs[j + 1] });
     }
   }
   return pieces;
@@ -130,19 +109,19 @@ export function bezierBetween(points: readonly number[], form: Form, axis: numbe
   return part;
 }
 
-export function halve(piece: Piece, form: Form, axis: number): [Piece, Piece] {
-  const { u0, u1, v0, v1 } = piece;
+export function halve(piece: Piece, axis: number): [Piece, Piece] {
+  const { form, u0, u1, v0, v1 } = piece;
   const second = piece.points.slice();
   const first = splitBezier(second, form, axis, 0.5);
   const [u, v] = [u0 / 2 + u1 / 2, v0 / 2 + v1 / 2];
   return axis === 0
     ? [
-        { points: first, u0, u1: u, v0, v1 },
-        { points: second, u0: u, u1, v0, v1 },
+        { points: first, form, u0, u1: u, v0, v1 },
+        { points: second, form, u0: u, u1, v0, v1 },
       ]
     : [
-        { points: first, u0, u1, v0, v1: v },
-        { points: second, u0, u1, v0: v, v1 },
+        { points: first, form, u0, u1, v0, v1: v },
+        { points: second, form, u0, u1, v0: v, v1 },
       ];
 }
 
@@ -151,22 +130,17 @@ export function cornersOf({ p, q }: Form): number[] {
   return [0, p * (q + 1), p * (q + 1) + q, q];
 }
 
-/** The parameters of one of `cornersOf`. */
-export function cornerParameters({ u0, u1, v0, v1 }: Piece, corner: number): [number, number] {
-  return [corner === 1 || corner === 2 ? u1 : u0, corner > 1 ? v1 : v0];
-}
-
-/** Halving this often parts any two doubles that a parameter can tell apart, and any two weights. */
+/** This many halvings separate any two parameters, and even out any two weights, that doubles can hold. */
 const MAX_DEPTH = 2200;
 
-/** The axis to halve so that the weights even out, or -1 if the least is above `share` of the greatest. */
-export function unevenAxis({ points }: Piece, { q, width }: Form, share: number): number {
+/** The axis to halve so that the weights even out, or -1 if the least is above `ratio` times the greatest. */
+function unevenAxis({ points, form: { q, width } }: Piece, ratio: number): number {
   let [least, most] = [Infinity, -Infinity];
   for (let at = width - 1; at < points.length; at += width) {
     least = Math.min(least, points[at]);
     most = Math.max(most, points[at]);
   }
-  if (least > share * most && least > 0) return -1;
+  if (least > ratio * most && least > 0) return -1;
   const row = (q + 1) * width;
   const jumps = [0, 0];
   for (let at = width - 1; at < points.length; at += width) {
@@ -179,28 +153,27 @@ export function unevenAxis({ points }: Piece, { q, width }: Form, share: number)
 }
 
 /** A corner lies on the spline, so a weight there that is not positive means that w passes through zero. */
-export function checkDenominator(piece: Piece, form: Form, rank: number, place = (at: number[]): number[] => at): void {
-  const corner = cornersOf(form).findIndex((index) => !(piece.points[(index + 1) * form.width - 1] > 0));
-  if (corner >= 0) throw notFinite(0, place(cornerParameters(piece, corner)), rank);
+function checkDenominator({ points, form, u0, u1, v0, v1 }: Piece, rank: number): void {
+  const corner = cornersOf(form).findIndex((index) => !(points[(index + 1) * form.width - 1] > 0));
+  if (corner >= 0) throw notFinite(0, [corner === 1 || corner === 2 ? u1 : u0, corner > 1 ? v1 : v0], rank);
 }
 
-/** Pieces whose weights are all positive, and each above `share` of the greatest. */
-export function positivePieces(net: Net, frame: Pick<ModelFrame, "center" | "unit">, share = 0): Piece[] {
+/** Pieces whose weights are all positive, and each above `ratio` times the greatest. */
+export function positivePieces(net: Net, frame: Pick<ModelFrame, "center" | "unit">, ratio = 0): Piece[] {
   const spans = spanPieces(net, frame);
-  if (net.weightRatio > share) return spans;
-  const form = formOf(net);
+  if (net.weightRatio > ratio) return spans;
   const pieces: Piece[] = [];
   const visit = (piece: Piece, depth: number): void => {
-    const axis = unevenAxis(piece, form, share);
+    const axis = unevenAxis(piece, ratio);
     if (axis < 0) return void pieces.push(piece);
-    checkDenominator(piece, form, net.axes.length);
+    checkDenominator(piece, net.axes.length);
     if (depth > MAX_DEPTH || pieces.length > 64 * spans.length + 100_000)
       throw notFinite(0, [piece.u0, piece.v0], net.axes.length);
-    for (const half of halve(piece, form, axis)) visit(half, depth + 1);
+    for (const half of halve(piece, axis)) visit(half, depth + 1);
   };
   for (const span of spans) {
     // Beyond a break, or with mixed signs elsewhere, a whole span may be negative.
-    if (span.points[form.width - 1] < 0) span.points = span.points.map((x) => -x);
+    if (span.points[net.dimension] < 0) span.points = span.points.map((x) => -x);
     visit(span, 0);
   }
   return pieces;

@@ -7,7 +7,7 @@
 import { Basis } from "../../bindings/spline/basis.js";
 import type { BasisMatrix } from "../../bindings/spline/basis-matrix.js";
 import { tooFine } from "../spline/tolerance.js";
-import { halve, type Form, type Piece } from "./pieces.js";
+import { halve, type Piece } from "./pieces.js";
 
 export const ORDER = 16;
 export const NODES = 17;
@@ -51,10 +51,10 @@ export function atNodes(degree: number): BasisMatrix[] {
 }
 
 /** What `applyRule` found last. A new object for each call would cost as much as the sums. */
-const ruled = { value: 0.5, error: 0.5 };
+const lastRule = { value: 0.5, error: 0.5 };
 
 /** The integral of the values from `at` on, `stride` apart, and its error. */
-export function applyRule(values: Float64Array, at: number, stride: number): Readonly<typeof ruled> {
+export function applyRule(values: Float64Array, at: number, stride: number): Readonly<typeof lastRule> {
   // The nodes lie in mirrored pairs: an even T_k sees a pair's sum, and an odd one its difference.
   const middle = values[at + (ORDER / 2) * stride];
   let value = WEIGHTS[ORDER / 2] * middle;
@@ -71,9 +71,9 @@ export function applyRule(values: Float64Array, at: number, stride: number): Rea
     c15 += CHEBYSHEV[15 * NODES + j] * (left - right);
     c16 += CHEBYSHEV[16 * NODES + j] * (left + right);
   }
-  ruled.value = value;
-  ruled.error = Math.abs(c13) + Math.abs(c14) + Math.abs(c15) + Math.abs(c16);
-  return ruled;
+  lastRule.value = value;
+  lastRule.error = Math.abs(c13) + Math.abs(c14) + Math.abs(c15) + Math.abs(c16);
+  return lastRule;
 }
 
 export interface Estimate {
@@ -84,10 +84,9 @@ export interface Estimate {
   axis: number;
 }
 
-/** Halves pieces until their errors sum to `budget` at most, and returns them in order. */
+/** Halves pieces, of which there is at least one, until their errors sum to `budget` at most. Returns them in order. */
 export function integrate<E extends Estimate>(
   pieces: Piece[],
-  form: Form,
   budget: number,
   tolerance: number,
   batch: number,
@@ -98,26 +97,26 @@ export function integrate<E extends Estimate>(
     for (let from = 0; from < all.length; from += batch) estimates.push(...estimate(all.slice(from, from + batch)));
     return estimates;
   };
-  const noise = NOISE * (form.p + form.q);
+  const noise = NOISE * (pieces[0].form.p + pieces[0].form.q);
   let leaves = estimateAll(pieces);
   for (;;) {
     let total = 0;
     for (const { error } of leaves) if (error > noise) total += error;
     if (total <= budget) break;
     if (leaves.length > MAX_PIECES + 4 * pieces.length) throw tooFine(tolerance, "pieces to integrate", MAX_PIECES);
-    // Most leaves are far below an equal share, so four times that is tried first.
-    let share = Math.max((4 * budget) / leaves.length, noise);
+    // Most errors are far below an equal part of the budget, so four times that is tried first as the threshold.
+    let threshold = Math.max((4 * budget) / leaves.length, noise);
     let rest = 0;
-    for (const { error } of leaves) if (error > noise && error <= share) rest += error;
-    if (rest > budget / 2) share = Math.max(share / 4, noise);
+    for (const { error } of leaves) if (error > noise && error <= threshold) rest += error;
+    if (rest > budget / 2) threshold = Math.max(threshold / 4, noise);
     const halves: Piece[] = [];
-    for (const { piece, error, axis } of leaves) if (error > share) halves.push(...halve(piece, form, axis));
+    for (const { piece, error, axis } of leaves) if (error > threshold) halves.push(...halve(piece, axis));
     if (halves.length === 0) break;
     const estimates = estimateAll(halves);
     const next: E[] = [];
     let used = 0;
     for (const leaf of leaves) {
-      if (leaf.error > share) next.push(estimates[used++], estimates[used++]);
+      if (leaf.error > threshold) next.push(estimates[used++], estimates[used++]);
       else next.push(leaf);
     }
     leaves = next;
@@ -137,7 +136,7 @@ export function runningTotals(count: number, valueAt: (index: number) => number)
 }
 
 /** Where weights differ more, the speed can have a spike between two nodes. */
-export const EVEN_SHARE = 1 / 16;
+export const EVEN_WEIGHT_RATIO = 1 / 16;
 
 let powers: Float64Array | undefined;
 
@@ -146,10 +145,10 @@ export function integralPowers(): Float64Array {
   if (powers) return powers;
   powers = new Float64Array((NODES + 1) * NODES);
   // T_k and T_(k+1), in powers of x.
-  let [own, next] = [0, 1].map((k) => Array.from({ length: NODES + 2 }, (_, i) => +(i === k)));
+  let [current, next] = [0, 1].map((k) => Array.from({ length: NODES + 2 }, (_, i) => +(i === k)));
   for (let k = 0; k < NODES; k++) {
-    for (let i = 1; i <= NODES; i++) powers[i * NODES + k] = own[i - 1] / (2 * i);
-    [own, next] = [next, own.map((term, i) => (i > 0 ? 2 * next[i - 1] : 0) - term)];
+    for (let i = 1; i <= NODES; i++) powers[i * NODES + k] = current[i - 1] / (2 * i);
+    [current, next] = [next, current.map((term, i) => (i > 0 ? 2 * next[i - 1] : 0) - term)];
   }
   return powers;
 }

@@ -1,4 +1,5 @@
-// What queries are put to: curves and surfaces in one frame, whole or in part.
+// The spatial index that nearest points and rays are sought in: the Bézier pieces of some curves and surfaces,
+// in one model frame, under a tree of boxes.
 
 import type { Net, Resident } from "../../bindings/backend/net.js";
 import type { Bounds } from "../math/box.js";
@@ -6,21 +7,18 @@ import { buildTree, type BoxTree } from "../math/box-tree.js";
 import { justBefore, multiplicity } from "../spline/knot-vector.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
 import { hullBounds } from "./convex-hull.js";
-import { bezierBetween, formOf, positivePieces, type Form, type Piece } from "./pieces.js";
+import type { Rectangle } from "./net.js";
+import { bezierBetween, positivePieces, type Piece } from "./pieces.js";
 
-/** A part of a domain, with u0 < u1 and v0 < v1. For a curve, v counts for nothing. */
-export type Rectangle = Omit<Piece, "points">;
-
-export interface Leaf {
+export interface IndexedPiece {
   piece: Piece;
-  form: Form;
-  /** Its index in the scene. */
+  /** The number of the net that it is part of. */
   spline: number;
 }
 
-export const boundsOfLeaf = ({ piece, form }: Leaf): Bounds => hullBounds(piece.points, form.width);
+export const boundsOfPiece = ({ piece }: IndexedPiece): Bounds => hullBounds(piece.points, piece.form.width);
 
-/** Where each query ended. */
+/** The spline and the parameters that each query found. */
 export interface Places {
   /** -1 for none. */
   splines: Int32Array;
@@ -47,20 +45,21 @@ export interface Rays {
   starts?: ReadonlyMap<number, number>;
 }
 
-/** Pieces are halved until their least weight is this share of the greatest, or their hulls would say little. */
-export const WEIGHT_SHARE = 1e-3;
+/** Pieces are halved until their least weight is at least this fraction of the greatest. Otherwise a hull is a loose bound. */
+export const LEAST_WEIGHT_RATIO = 1e-3;
 
-function clip(piece: Piece, form: Form, rectangle: Rectangle, rank: number): Piece[] {
-  const [u0, u1] = [Math.max(piece.u0, rectangle.u0), Math.min(piece.u1, rectangle.u1)];
-  const [v0, v1] = rank > 1 ? [Math.max(piece.v0, rectangle.v0), Math.min(piece.v1, rectangle.v1)] : [0, 0];
+/** What a rectangle holds of a piece: one piece, or none. */
+function clip(piece: Piece, rectangle: Rectangle, rank: number): Piece[] {
+  const [u0, u1] = [Math.max(piece.u0, rectangle[0]), Math.min(piece.u1, rectangle[1])];
+  const [v0, v1] = rank > 1 ? [Math.max(piece.v0, rectangle[2]), Math.min(piece.v1, rectangle[3])] : [0, 0];
   if (u0 >= u1 || (rank > 1 && v0 >= v1)) return [];
-  const [width, height] = [piece.u1 - piece.u0, piece.v1 - piece.v0];
+  const [form, width, height] = [piece.form, piece.u1 - piece.u0, piece.v1 - piece.v0];
   let points = bezierBetween(piece.points, form, 0, (u0 - piece.u0) / width, (u1 - piece.u0) / width);
   if (rank > 1) points = bezierBetween(points, form, 1, (v0 - piece.v0) / height, (v1 - piece.v0) / height);
-  return [{ points, u0, u1, v0, v1 }];
+  return [{ points, form, u0, u1, v0, v1 }];
 }
 
-export class Scene implements Resident {
+export class SpatialIndex implements Resident {
   readonly nets: readonly Net[];
   /** For each net, the only parts of it that count, or undefined for all of it. */
   readonly rectangles: readonly (readonly Rectangle[] | undefined)[];
@@ -70,10 +69,10 @@ export class Scene implements Resident {
   readonly onlySurfaces: boolean;
   cacheId = 0;
   address = 0;
-  #tree: BoxTree<Leaf> | undefined;
+  #tree: BoxTree<IndexedPiece> | undefined;
 
   /** There is at least one net, and all have one dimension. */
-  constructor(nets: readonly Net[], rectangles: Scene["rectangles"] = []) {
+  constructor(nets: readonly Net[], rectangles: SpatialIndex["rectangles"] = []) {
     this.nets = nets;
     this.rectangles = rectangles;
     this.frame = frameOf(nets);
@@ -84,9 +83,8 @@ export class Scene implements Resident {
   /** In the frame's coordinates, with positive weights near 1. */
   piecesOf(spline: number): Piece[] {
     const net = this.nets[spline];
-    const form = formOf(net);
-    const pieces = positivePieces(net, this.frame, WEIGHT_SHARE);
-    if (net.weightRatio <= WEIGHT_SHARE) {
+    const pieces = positivePieces(net, this.frame, LEAST_WEIGHT_RATIO);
+    if (net.weightRatio <= LEAST_WEIGHT_RATIO) {
       // The square of a weight such as 1e-200 would vanish.
       for (const piece of pieces) {
         const scale = 2 ** Math.round(Math.log2(piece.points[net.dimension]));
@@ -95,21 +93,18 @@ export class Scene implements Resident {
     }
     const chosen = this.rectangles.at(spline);
     return chosen
-      ? pieces.flatMap((piece) => chosen.flatMap((own) => clip(piece, form, own, net.axes.length)))
+      ? pieces.flatMap((piece) => chosen.flatMap((rectangle) => clip(piece, rectangle, net.axes.length)))
       : pieces;
   }
 
-  /** The tree that the twins search; the kernel builds its own. Undefined if the rectangles leave nothing. */
-  get tree(): BoxTree<Leaf> | undefined {
+  /** The tree that the fallbacks search; the kernel builds its own. Undefined if the rectangles leave nothing. */
+  get tree(): BoxTree<IndexedPiece> | undefined {
     if (this.#tree) return this.#tree;
-    const leaves = this.nets.flatMap((net, spline) => {
-      const form = formOf(net);
-      return this.piecesOf(spline).map((piece) => ({ piece, form, spline }));
-    });
-    return leaves.length > 0 ? (this.#tree = buildTree(leaves, boundsOfLeaf)) : undefined;
+    const leaves = this.nets.flatMap((_, spline) => this.piecesOf(spline).map((piece) => ({ piece, spline })));
+    return leaves.length > 0 ? (this.#tree = buildTree(leaves, boundsOfPiece)) : undefined;
   }
 
-  /** Records where query i ended, on a piece that ends at u1 and v1. */
+  /** Records the answer to query i, on a piece that ends at u1 and v1. */
   place(places: Places, i: number, spline: number, u: number, v: number, u1: number, v1: number): void {
     const net = this.nets[spline];
     places.splines[i] = spline;

@@ -1,45 +1,45 @@
 // The bound on the work of a search that halves Bézier pieces.
 //
-// Such a search closes in on a point in some hundred halvings. But where the answer is a whole curve
-// across the parameters, as in a valley of equally near points or on a patch that has collapsed, it
-// would have to cut all that curve into crumbs. So once its halvings are spent, it leaves the pieces
-// that are nearly decided to Newton's method, and "nearly" grows fourfold at every step. That ends
-// any search within about four times its halvings, while the pieces are still small enough to be quadratic.
+// Such a search closes in on a point in some hundred halvings. But the answer may be a whole curve across the
+// parameters, as in a valley of equally near points or on a collapsed patch, and all that curve would have
+// to be cut into tiny pieces. So once the budget is spent the tolerance is relaxed: a piece that is undecided by
+// less is left to Newton's method. The relaxed tolerance grows fourfold with each further eighth of the budget.
+// That ends any search within about four budgets, while the pieces are still small enough to be quadratic.
 
 /** For a ray on one patch. */
 export const RAY_HALVINGS = 1024;
-/** For a minimum. Weights 1e5 apart make slender valleys, where Newton's method is lost, but thousands of halvings are not. */
+/** For a minimum. Weights 1e5 apart make slender valleys in which Newton's method fails, and which take thousands of halvings. */
 export const MINIMUM_HALVINGS = 16384;
 const HALVINGS_PER_PIECE = 64;
 
-export class Patience {
-  /** A piece that is open by less than this is settled by Newton's method. */
-  doubt = 0;
-  /** All so far, which `reset` leaves. */
+export class SubdivisionBudget {
+  /** A piece that is undecided by less than this is left to Newton's method. It is 0 until the budget is spent. */
+  relaxedTolerance = 0;
+  /** The total, which `reset` does not clear. */
   halvings = 0;
-  readonly #free: number;
-  #credit: number;
-  #firstDoubt = Number.EPSILON;
+  readonly #allowance: number;
+  #left: number;
+  #firstRelaxation = Number.EPSILON;
 
-  constructor(free: number) {
-    this.#free = this.#credit = free;
+  constructor(allowance: number) {
+    this.#allowance = this.#left = allowance;
   }
 
-  reset(firstDoubt = Number.EPSILON): void {
-    this.#credit = this.#free;
-    this.doubt = 0;
-    this.#firstDoubt = firstDoubt;
+  reset(firstRelaxation = Number.EPSILON): void {
+    this.#left = this.#allowance;
+    this.relaxedTolerance = 0;
+    this.#firstRelaxation = firstRelaxation;
   }
 
-  /** A search that has many pieces to look into is not stuck. */
+  /** Adds to the budget for one more piece, since a search may be long only because it has many pieces. */
   allowForPiece(): void {
-    this.#credit += HALVINGS_PER_PIECE;
+    this.#left += HALVINGS_PER_PIECE;
   }
 
   countHalving(): void {
     this.halvings++;
-    if (--this.#credit > 0) return;
-    this.#credit = this.#free / 8;
-    this.doubt = 4 * this.doubt || this.#firstDoubt;
+    if (--this.#left > 0) return;
+    this.#left = this.#allowance / 8;
+    this.relaxedTolerance = 4 * this.relaxedTolerance || this.#firstRelaxation;
   }
 }

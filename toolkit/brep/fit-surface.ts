@@ -4,8 +4,8 @@
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { reverse } from "../edit/reparameterise.js";
-import { coordinatesIn, frameOf, lengthOf, normalised, pointIn, type Frame } from "../math/frame.js";
-import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../math/vector.js";
+import { coordinatesIn, frameAt, normalised, pointIn, type Frame } from "../math/frame.js";
+import { cross, distance, dot, minus, norm3, plusTimes, times, type Vector } from "../math/vector.js";
 import type { FaceInSpace } from "../mesh/mesher.js";
 import { areaWithin, coveredArc, winding } from "./angles.js";
 import {
@@ -142,7 +142,7 @@ function around(path: BasisCurve, points: readonly Vector[]): Curve {
 function fitExtrusion({ path, direction }: Of<"extrusion">, outline: Boundary, reversed: boolean): Surface {
   const along = normalised(direction);
   if (path.kind === "line")
-    return fitPlane(frameOf(path.origin, cross(path.direction, along), path.direction), outline, reversed);
+    return fitPlane(frameAt(path.origin, cross(path.direction, along), path.direction), outline, reversed);
   let profile: Curve;
   if (path.kind === "spline") profile = path.curve;
   else {
@@ -220,7 +220,7 @@ function fitRevolution({ path, frame }: Of<"revolution">, outline: Boundary, rev
       isCircle &&
       Math.abs(Math.abs(dot(minus(path.frame.origin, frame.origin), meridian)) - radiusOf(centre)) <=
         NEGLIGIBLE * path.a &&
-      lengthOf(meridian) > 1 - 1e-12
+      norm3(meridian) > 1 - 1e-12
     ) {
       const base = { ...frame, origin: pointIn(frame, 0, 0, centre[2]) };
       const major = radiusOf(centre) > NEGLIGIBLE * path.a ? radiusOf(centre) : 0;

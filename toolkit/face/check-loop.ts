@@ -73,7 +73,7 @@ function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame): Polyg
       stepTo(start, curve);
       first ??= start;
       [end, before] = [placeOf(piece.points, 3 * form.p), curve];
-      flattenPiece(piece, form, FLATNESS * size, (x, y) => void add(x, y, curve));
+      flattenPiece(piece, FLATNESS * size, (x, y) => void add(x, y, curve));
     }
   });
   if (first) stepTo(first, 0);

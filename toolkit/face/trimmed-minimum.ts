@@ -49,7 +49,8 @@ function variationOf(points: readonly number[], { q }: Form, axis: number): numb
 }
 
 /** One side of a piece, in the order u0, u1, v0, v1, as a piece of the same form that is constant across it. */
-function sideOf(piece: Piece, { p, q }: Form, side: number): Piece {
+function sideOf(piece: Piece, side: number): Piece {
+  const { p, q } = piece.form;
   const row = 2 * (q + 1);
   const points = piece.points.map(
     (_, at, all) => all[side < 2 ? (at % row) + side * p * row : at - (at % row) + (at % 2) + (side - 2) * 2 * q],
@@ -57,6 +58,7 @@ function sideOf(piece: Piece, { p, q }: Form, side: number): Piece {
   const { u0, u1, v0, v1 } = piece;
   return {
     points,
+    form: piece.form,
     u0: side === 1 ? u1 : u0,
     u1: side === 0 ? u0 : u1,
     v0: side === 3 ? v1 : v0,
@@ -67,7 +69,8 @@ function sideOf(piece: Piece, { p, q }: Form, side: number): Piece {
 const boundsOf = ({ u0, u1, v0, v1 }: Piece): number[] => [u0, u1, v0, v1];
 
 /** Hands `best` the parts of a patch that are in the face, and may hold a minimum that is on no trim. Its points are (numerator, weight). */
-export function minimizeInside(patch: Piece, form: Form, whole: DomainCell, best: Minimum): void {
+export function minimizeInside(patch: Piece, whole: DomainCell, best: Minimum): void {
+  const { form } = patch;
   const border = boundsOf(patch);
   // Rounding must not make both halves slope down to a minimum that lies right between them.
   const noise =
@@ -75,26 +78,26 @@ export function minimizeInside(patch: Piece, form: Form, whole: DomainCell, best
   let work = MAX_HALVINGS * HALVING + MAX_DEPTH * whole.arcs.length;
   const visit = (piece: Piece, cell: DomainCell, depth: number): void => {
     if (cell.isEmpty) return;
-    if (cell.isFull) return void best.include(piece, form);
+    if (cell.isFull) return void best.include(piece);
     const { points } = piece;
     let [least, most] = [Infinity, -Infinity];
     for (let at = 0; at < points.length; at += 2) {
       least = Math.min(least, points[at] / points[at + 1]);
       most = Math.max(most, points[at] / points[at + 1]);
     }
-    if (!(least < best.bar)) return void (best.bound = Math.min(best.bound, least));
+    if (!(least < best.cutoff)) return void (best.bound = Math.min(best.bound, least));
     const bounds = boundsOf(piece);
     const spreads = [0, 1].map((axis) => bounds[2 * axis] < bounds[2 * axis + 1]);
     for (let axis = 0; axis < 2; axis++) {
       const slope = spreads[axis] ? slopeOf(points, form, axis, least, Math.min(most, best.value), noise) : 0;
       if (slope === 0) continue;
       const side = 2 * axis + +(slope < 0);
-      if (bounds[side] === border[side]) visit(sideOf(piece, form, side), cell, depth);
+      if (bounds[side] === border[side]) visit(sideOf(piece, side), cell, depth);
       return;
     }
     if (depth === MAX_DEPTH || (work -= HALVING + cell.arcs.length) < 0) return;
     if (!spreads[0] && !spreads[1]) {
-      if (cell.contains(piece.u0, piece.v0)) best.include(piece, form);
+      if (cell.contains(piece.u0, piece.v0)) best.include(piece);
       return;
     }
     // Mostly across the slope. But the other axis has its turns, or a piece might never get clear of a trim.
@@ -102,7 +105,7 @@ export function minimizeInside(patch: Piece, form: Form, whole: DomainCell, best
     const axis = depth % 3 === 2 ? 1 - steeper : steeper;
     const cells = cell.split(axis);
     if (!spreads[axis]) return void visit(piece, cells[+(bounds[2 * axis] >= cell.middle(axis))], depth + 1);
-    halve(piece, form, axis).forEach((half, k) => void visit(half, cells[k], depth + 1));
+    halve(piece, axis).forEach((half, k) => void visit(half, cells[k], depth + 1));
   };
   visit(patch, whole, 0);
 }

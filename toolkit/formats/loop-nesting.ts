@@ -7,7 +7,7 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { squareToSegment } from "../bezier/convex-hull.js";
 import type { MonotoneArc } from "../bezier/monotone.js";
-import { formOf, positivePieces } from "../bezier/pieces.js";
+import { positivePieces } from "../bezier/pieces.js";
 import { transform } from "../edit/transform.js";
 import type { Face } from "../face/face.js";
 import type { Bounds } from "../math/box.js";
@@ -42,7 +42,7 @@ function polygonOf(loop: readonly Curve[], index: number, surface: Surface): Pol
   for (const curve of loop) {
     const { net } = transform(curve, matrix).shape;
     for (const piece of positivePieces(net, { center: [0, 0], unit: 1 }))
-      flattenPiece(piece, formOf(net), FLATNESS, (x, y) => corners.push([x, y]));
+      flattenPiece(piece, FLATNESS, (x, y) => corners.push([x, y]));
   }
   const extreme = (pick: typeof Math.min): number[] =>
     corners[0].map((first, c) => corners.reduce((best, corner) => pick(best, corner[c]), first));

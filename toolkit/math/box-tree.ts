@@ -93,18 +93,18 @@ export function buildOrderedTree<Leaf>(leaves: readonly Leaf[], boundsOf: (leaf:
 }
 
 /**
- * Visits the leaves whose boxes have a `lowerBound` below `best.bar`, which a visit may lower. Of two
+ * Visits the leaves whose boxes have a `lowerBound` below `best.cutoff`, which a visit may lower. Of two
  * children, the one with the lesser bound comes first.
  */
 export function searchNearestFirst<Leaf>(
   tree: BoxTree<Leaf>,
   lowerBound: (min: number[], max: number[]) => number,
-  best: { bar: number },
+  best: { cutoff: number },
   visit: (leaf: Leaf) => void,
   bound = lowerBound(tree.min, tree.max),
 ): void {
   const { left, right } = tree;
-  if (!(bound < best.bar)) return;
+  if (!(bound < best.cutoff)) return;
   if (!left || !right) return void visit(tree.leaf as Leaf);
   const ofLeft = lowerBound(left.min, left.max);
   const ofRight = lowerBound(right.min, right.max);

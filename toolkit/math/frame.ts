@@ -1,6 +1,6 @@
 // The right-handed frames in which CAD files place their geometry.
 
-import { cross, length3, perpendicular, reject, type Vector } from "./vector.js";
+import { cross, norm3, perpendicular, reject, type Vector } from "./vector.js";
 
 /** An origin and three unit vectors. */
 export interface Frame {
@@ -13,21 +13,17 @@ export interface Frame {
 /** A reference direction that leans less than this from the axis says nothing. */
 const PARALLEL = 1e-9;
 
-export function lengthOf(a: Vector): number {
-  return length3(a[0], a[1], a[2]);
-}
-
 export function normalised(a: Vector): Vector {
-  const length = lengthOf(a);
+  const length = norm3(a);
   if (!(length > 0 && length < Infinity)) throw new RangeError("a direction has no length");
   return [a[0] / length, a[1] / length, a[2] / length];
 }
 
 /** x is what is left of `reference` at right angles to `axis`. */
-export function frameOf(origin: Vector, axis: Vector = [0, 0, 1], reference: Vector = [1, 0, 0]): Frame {
+export function frameAt(origin: Vector, axis: Vector = [0, 0, 1], reference: Vector = [1, 0, 0]): Frame {
   const z = normalised(axis);
   const rest = reject(reference, z);
-  const x = lengthOf(rest) > PARALLEL * lengthOf(reference) ? normalised(rest) : perpendicular(z);
+  const x = norm3(rest) > PARALLEL * norm3(reference) ? normalised(rest) : perpendicular(z);
   return { origin, x, y: cross(z, x), z };
 }
 

@@ -21,6 +21,7 @@ export function cross(a: Vector, b: Vector): number[] {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
+/** In any dimension, and safe from overflow and underflow, but slow. */
 export function norm(a: Vector): number {
   return Math.hypot(...a);
 }
@@ -62,12 +63,42 @@ export function perpendicular(direction: Vector): number[] {
   );
 }
 
-/** Far faster than `Math.hypot`, but it overflows from 1e154. */
+/** In space. Far faster than `norm`, but it overflows from 1e154. */
 export function length3(x: number, y: number, z: number): number {
   return Math.sqrt(x * x + y * y + z * z);
+}
+
+/** `length3` of a vector. */
+export function norm3(a: Vector): number {
+  return length3(a[0], a[1], a[2]);
 }
 
 /** Between two points in space. */
 export function distance(a: Vector, b: Vector): number {
   return length3(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
+
+// Vectors in space that lie inside longer arrays, each given by the index of its x.
+
+export function vectorAt(numbers: Float64Array, at: number): number[] {
+  return [numbers[at], numbers[at + 1], numbers[at + 2]];
+}
+
+export function dotAt(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
+}
+
+/** Writes `factor` times the cross product. */
+export function crossInto(
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+  factor: number,
+  out: Float64Array,
+  at: number,
+): void {
+  out[at] = factor * (a[i + 1] * b[j + 2] - a[i + 2] * b[j + 1]);
+  out[at + 1] = factor * (a[i + 2] * b[j] - a[i] * b[j + 2]);
+  out[at + 2] = factor * (a[i] * b[j + 1] - a[i + 1] * b[j]);
 }

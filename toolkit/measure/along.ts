@@ -15,7 +15,7 @@ import {
 import type { Curve } from "../../bindings/spline/curve.js";
 import { apartFrom, readOut } from "../../bindings/spline/options.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
-import { inDoubles, readArrays, settle } from "../spline/out.js";
+import { inDoubles, readArrays, copyBack } from "../spline/out.js";
 import { MAX_VERTICES, type Polyline } from "../spline/polyline.js";
 import type { MeasureOptions, OutOption } from "../spline/tolerance.js";
 import { lengthTableOf, type LengthTable } from "./length-table.js";
@@ -52,7 +52,7 @@ export function parametersAtLengths<Out extends FloatArray = Float64Array>(
       typeof length === "number" && length >= 0 && length <= table.total ? length : wrapped(net, table, length, i);
   }
   table.invert(values);
-  settle(out, values);
+  copyBack(out, values);
   return out as Out;
 }
 
@@ -98,7 +98,7 @@ export function sampleEvenly<Out extends FloatArray = Float64Array>(
   const out = readArrays(options.out, { points: count * net.dimension, parameters: count });
   const parameters = write(0, inDoubles(out.parameters, count));
   evaluateList(net, parameters, { backend: options.backend, out: out.points });
-  settle(out.parameters, parameters);
+  copyBack(out.parameters, parameters);
   // With a spacing, the caller learns the count from the result.
   const exact =
     options.out === undefined || (out.parameters.length === count && out.points.length === count * net.dimension);

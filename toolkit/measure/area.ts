@@ -5,7 +5,7 @@ import { formOf, positivePieces, type Form, type Piece } from "../bezier/pieces.
 import {
   applyRule,
   atNodes,
-  EVEN_SHARE,
+  EVEN_WEIGHT_RATIO,
   integrate,
   NODES,
   runningTotals,
@@ -101,7 +101,7 @@ export function area(surface: Surface | Face, options: AreaOptions = {}): number
   const form = formOf(net);
   // The trims get half of it.
   const budget = tolerance / frame.unit ** 2 / (region ? 2 : 1);
-  const leaves = integrate(positivePieces(net, frame, EVEN_SHARE), form, budget, tolerance, 32, (pieces) =>
+  const leaves = integrate(positivePieces(net, frame, EVEN_WEIGHT_RATIO), budget, tolerance, 32, (pieces) =>
     estimateAreas(pieces, form, options, region),
   );
   const cut = leaves.filter(({ trimmed }) => trimmed).length;

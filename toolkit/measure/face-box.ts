@@ -1,5 +1,5 @@
-import { Minimum } from "../bezier/branch-and-bound.js";
-import { formOf, positivePieces } from "../bezier/pieces.js";
+import { coordinateFunction, Minimum } from "../bezier/branch-and-bound.js";
+import { positivePieces } from "../bezier/pieces.js";
 import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
 import { minimizeInside } from "../face/trimmed-minimum.js";
@@ -12,20 +12,14 @@ export function includeFaceInBox(box: Bounds, known: Bounds, face: Face, toleran
   const region = trimmedDomainOf(face);
   const frame = frameOf([net]);
   const { center, unit } = frame;
-  const form = { ...formOf(net), width: 2 };
   const patches = positivePieces(net, frame)
     .map((piece) => ({ piece, cell: region.cellOf(piece) }))
     .filter(({ cell }) => !cell.isEmpty);
   const extreme = (c: number, sign: number, start: number): number => {
-    const best = new Minimum(form, (value) => value - tolerance / unit);
+    const best = new Minimum((value) => value - tolerance / unit);
     const seed = (sign * (start - center[c])) / unit;
-    best.meet(seed, NaN, NaN);
-    for (const { piece, cell } of patches) {
-      const points: number[] = [];
-      for (let at = 0; at < piece.points.length; at += net.dimension + 1)
-        points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
-      minimizeInside({ ...piece, points }, form, cell, best);
-    }
+    best.offer(seed, NaN, NaN);
+    for (const { piece, cell } of patches) minimizeInside(coordinateFunction(piece, c, sign), cell, best);
     const least = Math.min(best.bound, best.value);
     return least < seed ? center[c] + sign * least * unit : start;
   };

@@ -6,7 +6,7 @@ import { readOut } from "../../bindings/spline/options.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import { readParameters } from "../spline/arguments.js";
 import { inSpace } from "../spline/dimension.js";
-import { inDoubles, settle } from "../spline/out.js";
+import { inDoubles, copyBack } from "../spline/out.js";
 import type { BackendOption, OutOption } from "../spline/tolerance.js";
 import { readFrames, setFrame, type Frames } from "./frames.js";
 import { localCurveOf, type Apparatus } from "./local-curve.js";
@@ -38,7 +38,7 @@ export function tangents<Out extends FloatArray = Float64Array>(
   const parameters = readParameters(net, us, options, ["out"]);
   const length = parameters.length * net.dimension;
   const out = readOut(options.out, length);
-  settle(out, localCurveOf(net).tangents(parameters, options, inDoubles(out, length)));
+  copyBack(out, localCurveOf(net).tangents(parameters, options, inDoubles(out, length)));
   return out as Out;
 }
 

@@ -13,7 +13,7 @@ import { cross, dot, perpendicular } from "../math/vector.js";
 import { readDirection, readParameters } from "../spline/arguments.js";
 import { inSpace } from "../spline/dimension.js";
 import { firstAbove } from "../spline/knot-vector.js";
-import { inDoubles, settle } from "../spline/out.js";
+import { inDoubles, copyBack } from "../spline/out.js";
 import type { BackendOption, OutOption } from "../spline/tolerance.js";
 import { readFrames, type Frames } from "./frames.js";
 import { localCurveOf, type LocalCurve } from "./local-curve.js";
@@ -107,7 +107,7 @@ export function rotationMinimizingFrames<Out extends FloatArray = Float64Array>(
       binormals[at + c] = cos * binormal - sin * here[NORMAL + c];
     }
   }
-  settle(frames.tangents, tangents);
-  settle(frames.normals, normals);
+  copyBack(frames.tangents, tangents);
+  copyBack(frames.normals, normals);
   return frames as Frames<Out>;
 }

@@ -1,14 +1,14 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import type { RayPlaces, Rays, Scene } from "../bezier/spatial-index.js";
+import type { RayPlaces, Rays, SpatialIndex } from "../bezier/spatial-index.js";
 import { firstHits } from "./first-hits.js";
 import { hitsAlong, type Hit } from "./hits-along.js";
 import { isOnFace } from "./hits-on-faces.js";
-import type { TrimmedScene } from "./trimmed-scene.js";
+import type { TrimmedIndex } from "./trimmed-index.js";
 
 /** Every hit of each ray, nearest first, and where each ray's hits start. */
 export function allHits(
-  whole: Scene,
-  trimmed: TrimmedScene | undefined,
+  whole: SpatialIndex,
+  trimmed: TrimmedIndex | undefined,
   rays: Rays,
   backend?: BackendChoice,
 ): RayPlaces & { starts: Uint32Array } {

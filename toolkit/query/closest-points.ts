@@ -6,10 +6,10 @@ import type { Face } from "../face/face.js";
 import { untrimmed } from "../face/parts.js";
 import { isMany, readNets, readQueries } from "../spline/arguments.js";
 import type { MeasureOptions } from "../spline/tolerance.js";
+import { indexOfList, indexOfOne } from "./index-cache.js";
 import { nearestIn, type ClosestPoints, type ClosestPointsInList } from "./nearest.js";
 import { nearestOnFaces } from "./nearest-on-faces.js";
-import { sceneOfList, sceneOfOne } from "./scenes.js";
-import { trimmedSceneOf } from "./trimmed-scene.js";
+import { trimmedIndexOf } from "./trimmed-index.js";
 
 export type { ClosestPoints, ClosestPointsInList };
 
@@ -34,16 +34,16 @@ export function closestPoints(
 ): ClosestPoints | ClosestPointsInList {
   const many = isMany(given);
   if (many && given.length === 0) throw wrongValue("splines.length", "at least 1", 0);
-  const scene = many
-    ? sceneOfList(given, () => readNets("splines", given.map(untrimmed), [1, 2]))
-    : sceneOfOne(netOf("spline", untrimmed(given), [1, 2]));
-  const trimmed = trimmedSceneOf(scene, many ? given : [given]);
-  const { dimension } = scene.nets[0];
+  const index = many
+    ? indexOfList(given, () => readNets("splines", given.map(untrimmed), [1, 2]))
+    : indexOfOne(netOf("spline", untrimmed(given), [1, 2]));
+  const trimmed = trimmedIndexOf(index, many ? given : [given]);
+  const { dimension } = index.nets[0];
   const list = isReady(queries, dimension) ? queries : readQueries("queries", queries, dimension);
   checkOptions(options, ["tolerance", "backend"]);
   const { parameters, points, distances, splines } = trimmed
     ? nearestOnFaces(trimmed, list, options)
-    : nearestIn(scene, list, options);
+    : nearestIn(index, list, options);
   return many ? { parameters, points, distances, splines } : { parameters, points, distances };
 }
 

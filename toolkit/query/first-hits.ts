@@ -1,8 +1,8 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import { raysInTwin } from "../backend/ts/rays.js";
+import { raysInFallback } from "../backend/ts/rays.js";
 import { raysOnKernel } from "../backend/wasm/rays.js";
-import { onScene } from "../backend/wasm/scene.js";
-import type { RayPlaces, Rays, Scene } from "../bezier/spatial-index.js";
+import { onIndex } from "../backend/wasm/spatial-index.js";
+import type { RayPlaces, Rays, SpatialIndex } from "../bezier/spatial-index.js";
 
 export function misses(count: number): RayPlaces {
   const hits = {
@@ -18,11 +18,11 @@ export function misses(count: number): RayPlaces {
   return hits;
 }
 
-/** The first hit of each ray on a scene of surfaces in space, and the work that they took. */
-export function firstHits(scene: Scene, rays: Rays, backend?: BackendChoice): RayPlaces & { halvings: number } {
+/** The first hit of each ray on a spatial index of surfaces in space, and the work that they took. */
+export function firstHits(index: SpatialIndex, rays: Rays, backend?: BackendChoice): RayPlaces & { halvings: number } {
   const hits = misses(rays.origins.length / 3);
   const halvings =
-    onScene(scene, backend, (kernel, address) => void raysOnKernel(kernel, address, scene, rays, hits)) ??
-    raysInTwin(scene, rays, hits);
+    onIndex(index, backend, (kernel, address) => void raysOnKernel(kernel, address, index, rays, hits)) ??
+    raysInFallback(index, rays, hits);
   return { splines: hits.splines, distances: hits.distances, parameters: hits.parameters, halvings };
 }

@@ -1,7 +1,7 @@
 // All the hits of one ray, for a caller that may turn some down.
 
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import type { Rays, Scene } from "../bezier/spatial-index.js";
+import type { Rays, SpatialIndex } from "../bezier/spatial-index.js";
 import { minus, norm } from "../math/vector.js";
 import { firstHits } from "./first-hits.js";
 
@@ -12,7 +12,7 @@ export interface Hit {
   v: number;
 }
 
-/** The longest step along a stretch, as a share of the scene's size. A hit that soon after its end may be passed over. */
+/** The longest step along a stretch, as a share of the index's size. A hit that soon after its end may be passed over. */
 const LONGEST_STEP = 1 / 256;
 
 /**
@@ -20,15 +20,15 @@ const LONGEST_STEP = 1 / 256;
  * place have a hit each. One surface has a single hit there, be it a seam, a pole or a point of
  * contact; and where the ray runs inside it, a single hit at the start of that stretch.
  */
-export function* hitsAlong(scene: Scene, rays: Rays, i: number, backend?: BackendChoice): Generator<Hit, void> {
+export function* hitsAlong(index: SpatialIndex, rays: Rays, i: number, backend?: BackendChoice): Generator<Hit, void> {
   const starts = new Map<number, number>();
   const steps = new Map<number, number>();
   const [origins, directions] = [rays.origins, rays.directions].map((list) => list.slice(3 * i, 3 * i + 3));
-  const { center, unit, diagonal } = scene.frame;
+  const { center, unit, diagonal } = index.frame;
   // From far away, rounding blurs a hit by more than the tolerance.
   const blur = Math.max(rays.tolerance, 64 * Number.EPSILON * (unit + norm(minus([...origins], center))));
   for (;;) {
-    const { splines, distances, parameters } = firstHits(scene, { ...rays, origins, directions, starts }, backend);
+    const { splines, distances, parameters } = firstHits(index, { ...rays, origins, directions, starts }, backend);
     const [surface, distance] = [splines[0], distances[0]];
     if (surface < 0) return;
     const last = steps.get(surface);

@@ -3,31 +3,31 @@ import type { RayPlaces, Rays } from "../bezier/spatial-index.js";
 import { firstHits } from "./first-hits.js";
 import { hitsAlong, type Hit } from "./hits-along.js";
 import { nearestIn } from "./nearest.js";
-import type { TrimmedScene } from "./trimmed-scene.js";
+import type { TrimmedIndex } from "./trimmed-index.js";
 
 /** Whether a hit on a whole surface is not trimmed away. */
 export function isOnFace(
-  scene: TrimmedScene,
+  index: TrimmedIndex,
   { surface, u, v }: Hit,
   tolerance: number,
   backend?: BackendChoice,
 ): boolean {
-  if (scene.contains(surface, u, v)) return true;
+  if (index.contains(surface, u, v)) return true;
   // A hit on a trim counts, or a ray could slip between two faces. Only space can tell: a seam or a pole has many parameters.
-  const rim = scene.rimScene(surface);
-  const point = scene.faces[surface]?.surface.point(u, v, new Float64Array(3));
-  return rim !== undefined && point !== undefined && nearestIn(rim, point, { backend }).distances[0] <= tolerance;
+  const trims = index.indexOfTrims(surface);
+  const point = index.faces[surface]?.surface.point(u, v, new Float64Array(3));
+  return trims !== undefined && point !== undefined && nearestIn(trims, point, { backend }).distances[0] <= tolerance;
 }
 
 /** The first hit of each ray that is not trimmed away. */
-export function firstHitsOnFaces(scene: TrimmedScene, rays: Rays, backend?: BackendChoice): RayPlaces {
-  const hits = firstHits(scene.whole, rays, backend);
+export function firstHitsOnFaces(index: TrimmedIndex, rays: Rays, backend?: BackendChoice): RayPlaces {
+  const hits = firstHits(index.whole, rays, backend);
   const { splines, distances, parameters } = hits;
   splines.forEach((first, i) => {
-    if (first < 0 || scene.contains(first, parameters[2 * i], parameters[2 * i + 1])) return;
+    if (first < 0 || index.contains(first, parameters[2 * i], parameters[2 * i + 1])) return;
     let found: Hit = { surface: -1, distance: Infinity, u: NaN, v: NaN };
-    for (const hit of hitsAlong(scene.whole, rays, i, backend)) {
-      if (!isOnFace(scene, hit, rays.tolerance, backend)) continue;
+    for (const hit of hitsAlong(index.whole, rays, i, backend)) {
+      if (!isOnFace(index, hit, rays.tolerance, backend)) continue;
       found = hit;
       break;
     }

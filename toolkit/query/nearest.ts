@@ -1,8 +1,8 @@
 import { evaluateList } from "../../bindings/spline/batch.js";
-import { nearestInTwin } from "../backend/ts/nearest.js";
+import { nearestInFallback } from "../backend/ts/nearest.js";
 import { nearestOnKernel } from "../backend/wasm/nearest.js";
-import { onScene } from "../backend/wasm/scene.js";
-import type { NearestPlaces, Scene } from "../bezier/spatial-index.js";
+import { onIndex } from "../backend/wasm/spatial-index.js";
+import type { NearestPlaces, SpatialIndex } from "../bezier/spatial-index.js";
 import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 
 export interface ClosestPoints {
@@ -19,20 +19,20 @@ export interface ClosestPointsInList extends ClosestPoints {
 }
 
 /** The tolerance, in the frame's units. */
-export function slackOf({ frame: { diagonal, unit } }: Scene, tolerance: unknown): number {
+export function slackOf({ frame: { diagonal, unit } }: SpatialIndex, tolerance: unknown): number {
   return readTolerance(tolerance, 1e-12 * diagonal, Number.EPSILON * diagonal) / unit;
 }
 
-/** The nearest points of a scene, which may hold only parts of its splines, but must hold something. */
+/** The nearest points of a spatial index, which may hold only parts of its splines, but must hold something. */
 export function nearestIn(
-  scene: Scene,
+  index: SpatialIndex,
   queries: Float64Array,
   { tolerance, backend }: MeasureOptions,
 ): ClosestPointsInList & { halvings: number } {
-  const { nets, rank, frame } = scene;
+  const { nets, rank, frame } = index;
   const { dimension } = nets[0];
   const { unit } = frame;
-  const slack = slackOf(scene, tolerance);
+  const slack = slackOf(index, tolerance);
   const count = queries.length / dimension;
   const splines = new Int32Array(count);
   const parameters = new Float64Array(count * rank);
@@ -40,8 +40,8 @@ export function nearestIn(
   const own = nets.length > 1 ? new Float64Array(queries.length) : undefined;
   const found: NearestPlaces = { splines, parameters, points: own };
   const halvings =
-    onScene(scene, backend, (kernel, address) => void nearestOnKernel(kernel, address, scene, queries, slack, found)) ??
-    nearestInTwin(scene, queries, slack, found);
+    onIndex(index, backend, (kernel, address) => void nearestOnKernel(kernel, address, index, queries, slack, found)) ??
+    nearestInFallback(index, queries, slack, found);
   if (splines.includes(-1))
     throw new RangeError("a query must lie near enough for the square of its distance to be finite");
   const points = own ?? (evaluateList(nets[0], parameters, { backend }) as Float64Array);

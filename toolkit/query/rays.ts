@@ -2,7 +2,7 @@ import { checkBoolean, checkOptions, wrongValue } from "../../bindings/spline/ch
 import { readBackend } from "../../bindings/spline/options.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import type { RayPlaces, Rays, Scene } from "../bezier/spatial-index.js";
+import type { RayPlaces, Rays, SpatialIndex } from "../bezier/spatial-index.js";
 import type { Face } from "../face/face.js";
 import { untrimmed } from "../face/parts.js";
 import { isMany, readQueries, readSurfaces } from "../spline/arguments.js";
@@ -10,8 +10,8 @@ import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 import { allHits } from "./all-hits.js";
 import { firstHits, misses } from "./first-hits.js";
 import { firstHitsOnFaces } from "./hits-on-faces.js";
-import { sceneOfList, sceneOfOne } from "./scenes.js";
-import { trimmedSceneOf } from "./trimmed-scene.js";
+import { indexOfList, indexOfOne } from "./index-cache.js";
+import { trimmedIndexOf } from "./trimmed-index.js";
 
 export interface RayHits {
   /** For each ray, the index of the surface that it hits, or -1. */
@@ -54,21 +54,21 @@ export function intersectRays(
   directions: Numbers | ArrayLike<Coordinates>,
   options: IntersectRaysOptions = {},
 ): RayHits | AllRayHits {
-  const scene = sceneOfSurfaces(surfaces);
+  const index = indexOfSurfaces(surfaces);
   const [froms, ways] = [readQueries("origins", origins, 3), readQueries("directions", directions, 3)];
   const count = froms.length / 3;
   if (ways.length !== froms.length)
     throw wrongValue("the number of directions", `${count}, one for each origin`, ways.length / 3);
   const backend = readBackend(checkOptions(options, ["tolerance", "backend", "all"]).backend);
   const all = checkBoolean("all", options.all);
-  const hitsOn = (whole: Scene | undefined): RayPlaces & { starts?: Uint32Array } => {
+  const hitsOn = (whole: SpatialIndex | undefined): RayPlaces & { starts?: Uint32Array } => {
     if (!whole) return all ? { ...misses(0), starts: new Uint32Array(count + 1) } : misses(count);
     const rays = aimRays(whole, froms, ways, options.tolerance);
-    const trimmed = trimmedSceneOf(whole, isMany(surfaces) ? surfaces : [surfaces]);
+    const trimmed = trimmedIndexOf(whole, isMany(surfaces) ? surfaces : [surfaces]);
     if (all) return allHits(whole, trimmed, rays, backend);
     return trimmed ? firstHitsOnFaces(trimmed, rays, backend) : firstHits(whole, rays, backend);
   };
-  const { splines, distances, parameters, starts } = hitsOn(scene);
+  const { splines, distances, parameters, starts } = hitsOn(index);
   const points = new Float64Array(3 * splines.length);
   for (let i = 0, k = 0; i < count; i++) {
     for (const end = starts ? starts[i + 1] : i + 1; k < end; k++)
@@ -79,17 +79,22 @@ export function intersectRays(
   return starts ? { ...hits, starts } : hits;
 }
 
-function sceneOfSurfaces(surfaces: Surface | Face | readonly (Surface | Face)[]): Scene | undefined {
-  if (!isMany(surfaces)) return sceneOfOne(readSurfaces(untrimmed(surfaces))[0]);
+function indexOfSurfaces(surfaces: Surface | Face | readonly (Surface | Face)[]): SpatialIndex | undefined {
+  if (!isMany(surfaces)) return indexOfOne(readSurfaces(untrimmed(surfaces))[0]);
   if (surfaces.length === 0) return undefined;
-  const scene = sceneOfList(surfaces, () => readSurfaces(surfaces.map(untrimmed)));
+  const index = indexOfList(surfaces, () => readSurfaces(surfaces.map(untrimmed)));
   // It may have been kept by `closestPoints`, which takes more kinds of spline.
-  if (!scene.onlySurfaces || scene.nets[0].dimension !== 3) readSurfaces(surfaces.map(untrimmed));
-  return scene;
+  if (!index.onlySurfaces || index.nets[0].dimension !== 3) readSurfaces(surfaces.map(untrimmed));
+  return index;
 }
 
 /** Checks the tolerance, and scales the directions to unit length in place. */
-export function aimRays({ frame }: Scene, origins: Float64Array, directions: Float64Array, tolerance: unknown): Rays {
+export function aimRays(
+  { frame }: SpatialIndex,
+  origins: Float64Array,
+  directions: Float64Array,
+  tolerance: unknown,
+): Rays {
   const least = 64 * Number.EPSILON * frame.diagonal;
   const rays = { origins, directions, tolerance: readTolerance(tolerance, 1e-9 * frame.diagonal, least) };
   for (let at = 0; at < directions.length; at += 3) {

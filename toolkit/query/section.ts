@@ -41,7 +41,7 @@ function planeAround(patches: readonly Patch[], middle: Vector, normal: Vector):
   const points = [-1, 1].flatMap((s) =>
     [-1, 1].flatMap((t) => [...plusTimes(plusTimes(middle, across, s), along, t), 1]),
   );
-  return new Patch({ points, u0: 0, u1: 1, v0: 0, v1: 1 }, { p: 1, q: 1, width: 4 });
+  return new Patch({ points, form: { p: 1, q: 1, width: 4 }, u0: 0, u1: 1, v0: 0, v1: 1 });
 }
 
 /**

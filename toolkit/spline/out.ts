@@ -33,6 +33,6 @@ export function inDoubles(out: FloatArray, length: number): Float64Array {
   return (out.length === length ? out : out.subarray(0, length)) as Float64Array;
 }
 
-export function settle(out: FloatArray, doubles: Float64Array): void {
+export function copyBack(out: FloatArray, doubles: Float64Array): void {
   if (out.BYTES_PER_ELEMENT === 4) out.set(doubles);
 }

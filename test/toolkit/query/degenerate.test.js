@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { netOf } from "../../../bindings/spline/spline.ts";
-import { Scene } from "../../../toolkit/bezier/spatial-index.ts";
+import { SpatialIndex } from "../../../toolkit/bezier/spatial-index.ts";
 import * as knotwork from "../../../toolkit/index.ts";
 import { nearestIn } from "../../../toolkit/query/nearest.ts";
 import { hitsAlong } from "../../../toolkit/query/hits-along.ts";
@@ -19,12 +19,12 @@ const { bezier, boundingBox, cylinder, line, plane, sphere, Surface, torus } = k
 /** For one query on one patch. An ordinary one takes under a hundred. */
 const MOST_HALVINGS = { ray: 5000, nearest: 70_000 };
 
-const sceneOf = (splines, rectangles) =>
-  new Scene(
+const indexOf = (splines, rectangles) =>
+  new SpatialIndex(
     splines.map((spline) => netOf("spline", spline)),
     rectangles,
   );
-const raysOf = (scene, origin, direction) => aimRays(scene, Float64Array.from(origin), Float64Array.from(direction));
+const raysOf = (index, origin, direction) => aimRays(index, Float64Array.from(origin), Float64Array.from(direction));
 const mix = (terms) => range(3, (c) => terms.reduce((sum, [factor, point]) => sum + factor * point[c], 0));
 const grid = (p, q, at) => range(p + 1, (i) => range(q + 1, (j) => at(i, j)));
 
@@ -95,8 +95,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
         const direction = unit(norm(wanted) > 1e-6 ? wanted : any);
         // prettier-ignore
         const origin = mix([[1, target], [-2, direction], [aside, other]]);
-        const scene = sceneOf([surface]);
-        const { distances, parameters, halvings } = firstHits(scene, raysOf(scene, origin, direction), backend);
+        const index = indexOf([surface]);
+        const { distances, parameters, halvings } = firstHits(index, raysOf(index, origin, direction), backend);
         expect(halvings).toBeLessThan(MOST_HALVINGS.ray);
         if (distances[0] < Infinity) {
           // prettier-ignore
@@ -114,7 +114,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
       [degenerate],
       ({ surface, seed }) => {
         const [query] = cloud(1, 3, 2, seed + 2);
-        const { distances, halvings } = nearestIn(sceneOf([surface]), Float64Array.from(query), { backend });
+        const { distances, halvings } = nearestIn(indexOf([surface]), Float64Array.from(query), { backend });
         expect(halvings).toBeLessThan(MOST_HALVINGS.nearest);
         const samples = rows(surface.grid(30, 30), 3).map((point) => distance(point, query));
         expect(distances[0]).toBeLessThanOrEqual(Math.min(...samples) + 1e-11);
@@ -148,7 +148,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     });
     for (const off of [0, 1e-11, 1e-9, 1e-7, 1e-5]) {
       const query = Float64Array.of(0.6 * off, 0.8 * off, 1.3);
-      const { distances, halvings } = nearestIn(sceneOf([slanted]), query, { backend });
+      const { distances, halvings } = nearestIn(indexOf([slanted]), query, { backend });
       expectClose(distances, [1 - off], 3e-12);
       expect(halvings).toBeLessThan(MOST_HALVINGS.nearest);
     }
@@ -162,7 +162,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
       [torus({ radius: 2, tube: 0.5 }), [0, 0, 0.3], Math.hypot(2, 0.3) - 0.5],
       [steps, [1, 1, 1.1], 1],
     ]) {
-      const { distances, halvings } = nearestIn(sceneOf([surface]), Float64Array.from(query), { backend });
+      const { distances, halvings } = nearestIn(indexOf([surface]), Float64Array.from(query), { backend });
       expectClose(distances, [expected], 1e-11);
       expect(halvings).toBeLessThan(1000);
     }
@@ -199,8 +199,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
 
   test("all the hits of a ray come in order, each once", () => {
     const along = (surfaces, origin, direction) => {
-      const scene = sceneOf(surfaces);
-      return [...hitsAlong(scene, raysOf(scene, origin, direction), 0, backend)];
+      const index = indexOf(surfaces);
+      return [...hitsAlong(index, raysOf(index, origin, direction), 0, backend)];
     };
     const check = (hits, expected, tolerance = 1e-8) =>
       expectClose(
@@ -228,15 +228,15 @@ describe.each(BACKENDS)("on %s", (backend) => {
   test("a search keeps to chosen rectangles, beside curves", () => {
     const square = plane([0, 0, 0], [1, 0, 0], [0, 1, 0]);
     // prettier-ignore
-    const rectangles = [[{ u0: 0.1, u1: 0.3, v0: 0.2, v1: 0.4 }, { u0: 0.7, u1: 0.9, v0: 0, v1: 1 }], undefined, [{ u0: 0.5, u1: 1, v0: 0, v1: 0 }]];
+    const rectangles = [[[0.1, 0.3, 0.2, 0.4], [0.7, 0.9, 0, 1]], undefined, [[0.5, 1, 0, 0]]];
     // prettier-ignore
-    const scene = sceneOf([square, line([0, 1, 1], [1, 1, 1]), bezier([[0, 0, 5], [1, 0, 5]])], rectangles);
+    const index = indexOf([square, line([0, 1, 1], [1, 1, 1]), bezier([[0, 0, 5], [1, 0, 5]])], rectangles);
     const queries = Float64Array.of(0.4, 0.5, 0, 0.6, 0.5, -1, 0.25, 1, 0.9, 0, 0, 5);
-    const { splines, parameters, points } = nearestIn(scene, queries, { backend });
+    const { splines, parameters, points } = nearestIn(index, queries, { backend });
     expect([...splines]).toEqual([0, 0, 1, 2]);
     expectClose(points, [0.3, 0.4, 0, 0.7, 0.5, 0, 0.25, 1, 1, 0.5, 0, 5]);
     expectClose(parameters.subarray(0, 5), [0.3, 0.4, 0.7, 0.5, 0.25]);
-    const holed = sceneOf([square], rectangles);
+    const holed = indexOf([square], rectangles);
     const rays = raysOf(holed, [0.5, 0.3, 1, 0.2, 0.3, 1], [0, 0, -1, 0, 0, -1]);
     expect([...firstHits(holed, rays, backend).splines]).toEqual([-1, 0]);
   });

@@ -1,10 +1,18 @@
-// The twin of assembly/geometry/arc-length.ts, for any dimension and any weights.
+// The fallback for assembly/geometry/arc-length.ts, for any dimension and any weights.
 
 import type { BackendChoice } from "../../../bindings/backend/dispatch.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import { privateArray, Scratch } from "../../../bindings/backend/scratch.js";
 import { formOf, positivePieces, type Piece } from "../../bezier/pieces.js";
-import { applyRule, atNodes, EVEN_SHARE, integrate, LEAF, NODES, type Estimate } from "../../bezier/quadrature.js";
+import {
+  applyRule,
+  atNodes,
+  EVEN_WEIGHT_RATIO,
+  integrate,
+  LEAF,
+  NODES,
+  type Estimate,
+} from "../../bezier/quadrature.js";
 import { frameOf } from "../../spline/model-frame.js";
 
 interface Leaf extends Estimate {
@@ -53,8 +61,8 @@ function estimateLengths(net: Net, pieces: Piece[], backend: BackendChoice | und
 /** The leaves, as `LEAF` describes them. */
 export function leavesOf(net: Net, tolerance: number, backend: BackendChoice | undefined): Float64Array {
   const frame = frameOf([net]);
-  const pieces = positivePieces(net, frame, EVEN_SHARE);
-  const found = integrate(pieces, formOf(net), tolerance / frame.unit, tolerance, 512, (batch) =>
+  const pieces = positivePieces(net, frame, EVEN_WEIGHT_RATIO);
+  const found = integrate(pieces, tolerance / frame.unit, tolerance, 512, (batch) =>
     estimateLengths(net, batch, backend),
   );
   const leaves = new Float64Array(LEAF * found.length);

@@ -1,9 +1,9 @@
-// The twin of assembly/geometry/bounding-box.ts, which also serves surfaces: the global minimum of
+// The fallback for assembly/geometry/bounding-box.ts, which also serves surfaces: the global minimum of
 // each coordinate, and of its negative.
 
 import type { Net } from "../../../bindings/backend/net.js";
-import { Minimum } from "../../bezier/branch-and-bound.js";
-import { formOf, positivePieces, type Piece } from "../../bezier/pieces.js";
+import { coordinateFunction, Minimum } from "../../bezier/branch-and-bound.js";
+import { positivePieces, type Piece } from "../../bezier/pieces.js";
 import type { Bounds } from "../../math/box.js";
 import { controlBoxOf, frameOf } from "../../spline/model-frame.js";
 
@@ -11,16 +11,10 @@ import { controlBoxOf, frameOf } from "../../spline/model-frame.js";
 export function includeInBox(box: Bounds, net: Net, tolerance: number): void {
   const hull = controlBoxOf([net]);
   const frame = frameOf([net]);
-  const form = formOf(net);
   let pieces: Piece[] | undefined;
   const extreme = (c: number, sign: number): number => {
-    const best = new Minimum({ ...form, width: 2 }, (value) => value - tolerance / frame.unit);
-    for (const piece of (pieces ??= positivePieces(net, frame))) {
-      const points: number[] = [];
-      for (let at = 0; at < piece.points.length; at += form.width)
-        points.push(sign * piece.points[at + c], piece.points[at + net.dimension]);
-      best.include({ ...piece, points });
-    }
+    const best = new Minimum((value) => value - tolerance / frame.unit);
+    for (const piece of (pieces ??= positivePieces(net, frame))) best.include(coordinateFunction(piece, c, sign));
     return frame.center[c] + sign * Math.min(best.bound, best.value) * frame.unit;
   };
   const convex = net.weightRatio > 0;

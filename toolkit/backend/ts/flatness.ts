@@ -1,4 +1,4 @@
-// How far a cell can lie from the triangles that will stand for it. The twin of assembly/mesher/flatness.ts.
+// How far a cell can lie from the triangles that will stand for it. The fallback for assembly/mesher/flatness.ts.
 //
 // Take a plane through the cell. Across it, the cell lies in a slab, and so does any triangle
 // between its points. Within it, the cell's edges lie in bands along its quad's sides, and the
@@ -6,7 +6,7 @@
 // other, however the quad is cut into triangles. The parameterisation plays no part: a flat cell
 // with straight edges is never halved.
 
-import { innerShare, squareToSegment } from "../../bezier/convex-hull.js";
+import { innerFraction, squareToSegment } from "../../bezier/convex-hull.js";
 import { LEAF_CELL } from "../../bezier/net.js";
 import { splitBezier } from "../../bezier/pieces.js";
 import { cross, dot, minus, norm, perpendicular, times, unit } from "../../math/vector.js";
@@ -116,7 +116,7 @@ export class Flatness {
         most = Math.max(most, offsetOf(i));
         heaviest = Math.max(heaviest, weightOf(i));
       }
-      const share = innerShare(degree, heaviest / Math.min(weightOf(start), weightOf(end)));
+      const share = innerFraction(degree, heaviest / Math.min(weightOf(start), weightOf(end)));
       left = Math.max(left, high + share * (most - high));
       right = Math.min(right, low + share * (least - low));
     }

@@ -1,9 +1,9 @@
-// The twin of assembly/geometry/flatten.ts: cuts each Bézier piece until its control points lie near its chord.
+// The fallback for assembly/geometry/flatten.ts: cuts each Bézier piece until its control points lie near its chord.
 
 import type { BackendChoice } from "../../../bindings/backend/dispatch.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import { evaluateList } from "../../../bindings/spline/batch.js";
-import { innerShare, squareToSegment, toCartesian } from "../../bezier/convex-hull.js";
+import { innerFraction, squareToSegment, toCartesian } from "../../bezier/convex-hull.js";
 import { splitBezier, formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
 import { multiplicity } from "../../spline/knot-vector.js";
 import { frameOf } from "../../spline/model-frame.js";
@@ -25,7 +25,7 @@ function sagOf(points: readonly number[], { p, width }: Form, cartesian: number[
   }
   return square === 0
     ? 0
-    : Math.sqrt(square) * innerShare(p, heaviest / Math.min(points[dimension], points[p * width + dimension]));
+    : Math.sqrt(square) * innerFraction(p, heaviest / Math.min(points[dimension], points[p * width + dimension]));
 }
 
 /** The sag falls with the square of a part's length. */

@@ -1,14 +1,14 @@
-// The twin of assembly/geometry/rays.ts: where rays first meet surfaces.
+// The fallback for assembly/geometry/rays.ts: where rays first meet surfaces.
 //
 // Seen along a ray, a patch is a map to the plane, and a hit is a zero of it. A piece is dropped if
-// a line parts its control points from the origin, solved by Newton's method once the map is one to
+// a line separates its control points from the origin, solved by Newton's method once the map is one to
 // one on it, and halved otherwise.
 
 import { toCartesian } from "../../bezier/convex-hull.js";
 import { patchDerivatives, Order } from "../../bezier/derivatives.js";
-import { halve, type Form, type Piece } from "../../bezier/pieces.js";
-import type { RayPlaces, Rays, Scene } from "../../bezier/spatial-index.js";
-import { Patience, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
+import { halve, type Piece } from "../../bezier/pieces.js";
+import type { RayPlaces, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
+import { SubdivisionBudget, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
 import { searchNearestFirst } from "../../math/box-tree.js";
 import { between, clampTo } from "../../math/interval.js";
 import { cross, dot, norm, perpendicular } from "../../math/vector.js";
@@ -20,12 +20,12 @@ const MAX_DEPTH = 200;
 const CLOSE_DEPTH = 8;
 const NEWTON_STEPS = 8;
 /** At a fold the zero is double, and a step only quarters the miss. */
-const SETTLING_STEPS = 32;
+const LAST_RESORT_STEPS = 32;
 /**
  * An axis counts for at most this many times its length across the ray. Halving one that runs along
  * the ray, as a cylinder's does, doubles the pieces and shows nothing new.
  */
-const ALONG_SHARE = 16;
+const ALONG_RATIO = 16;
 
 /** Moves one parameter so that the miss (x, y) is least, given the slope (dx, dy). */
 function slide(t: number, x: number, y: number, dx: number, dy: number): number {
@@ -35,47 +35,47 @@ function slide(t: number, x: number, y: number, dx: number, dy: number): number 
 
 /** One ray's search. The pieces' coordinates are across the ray, twice, and along it. */
 class Ray {
-  /** The distance of the best hit so far, and its place. */
-  bar = Infinity;
+  /** The distance of the nearest hit so far, and its parameters. */
+  cutoff = Infinity;
   u = NaN;
   v = NaN;
   /** Hits on the present piece count from here on. */
   #from = 0;
   readonly #slack: number;
   readonly #noise: number;
-  readonly #patience: Patience;
+  readonly #budget: SubdivisionBudget;
 
-  constructor(slack: number, noise: number, patience: Patience) {
+  constructor(slack: number, noise: number, budget: SubdivisionBudget) {
     this.#slack = Math.max(slack, 8 * noise);
     this.#noise = noise;
-    this.#patience = patience;
+    this.#budget = budget;
   }
 
-  include(piece: Piece, form: Form, from: number): void {
+  include(piece: Piece, from: number): void {
     const hull = toCartesian(piece.points, 4);
     this.#from = from;
-    this.#patience.reset(this.#slack);
-    if (this.#matters(entry(hull, form, from, this.#noise, false))) this.#trace(piece, hull, form, 0);
+    this.#budget.reset(this.#slack);
+    if (this.#matters(entry(hull, piece.form, from, this.#noise, false))) this.#trace(piece, hull, 0);
   }
 
   #matters(depth: number): boolean {
-    return Math.max(depth, this.#from) < this.bar - this.#slack / 2;
+    return Math.max(depth, this.#from) < this.cutoff - this.#slack / 2;
   }
 
-  #meet({ u0, u1, v0, v1 }: Piece, depth: number, s: number, t: number): void {
-    if (!(depth >= this.#from - this.#noise && depth < this.bar)) return;
-    this.bar = Math.max(depth, this.#from);
+  #offer({ u0, u1, v0, v1 }: Piece, depth: number, s: number, t: number): void {
+    if (!(depth >= this.#from - this.#noise && depth < this.cutoff)) return;
+    this.cutoff = Math.max(depth, this.#from);
     this.u = between(u0, u1, s);
     this.v = between(v0, v1, t);
   }
 
-  /** Meets the zero in the piece, if Newton's method finds one. */
-  #solve(piece: Piece, form: Form, steps: number, reach: number): boolean {
+  /** Offers the zero in the piece, if Newton's method comes within `radius` of one. */
+  #solve(piece: Piece, steps: number, radius: number): boolean {
     for (let s = 0.5, t = 0.5; steps > 0; steps--) {
-      const derivatives = patchDerivatives(piece.points, form, s, t);
+      const derivatives = patchDerivatives(piece.points, piece.form, s, t);
       const { 0: x, 1: y, 2: depth, 3: w } = derivatives;
-      if (Math.abs(x) + Math.abs(y) <= reach * w) {
-        this.#meet(piece, depth / w, s, t);
+      if (Math.abs(x) + Math.abs(y) <= radius * w) {
+        this.#offer(piece, depth / w, s, t);
         return true;
       }
       const [xu, yu, xv, yv] = [
@@ -100,25 +100,26 @@ class Ray {
     return false;
   }
 
-  #trace(piece: Piece, hull: number[], form: Form, depth: number): void {
+  #trace(piece: Piece, hull: number[], depth: number): void {
+    const { form } = piece;
     const noise = this.#noise;
-    if (isOneToOne(piece.points, form, noise) && this.#solve(piece, form, NEWTON_STEPS, noise)) return;
+    if (isOneToOne(piece.points, form, noise) && this.#solve(piece, NEWTON_STEPS, noise)) return;
     const [us, vs] = [lengthsOf(hull, form, 0), lengthsOf(hull, form, 1)];
     if (us.whole + vs.whole <= this.#slack / 4)
-      return void this.#meet(piece, Math.max((hull[2] + hull[hull.length - 1]) / 2, this.#from), 0.5, 0.5);
-    if (depth === MAX_DEPTH || !(us.whole + vs.whole > this.#patience.doubt))
-      return void this.#solve(piece, form, SETTLING_STEPS, 2 * noise);
+      return void this.#offer(piece, Math.max((hull[2] + hull[hull.length - 1]) / 2, this.#from), 0.5, 0.5);
+    if (depth === MAX_DEPTH || !(us.whole + vs.whole > this.#budget.relaxedTolerance))
+      return void this.#solve(piece, LAST_RESORT_STEPS, 2 * noise);
     const alongV =
       us.across + vs.across > noise
-        ? Math.min(vs.whole, ALONG_SHARE * vs.across) > Math.min(us.whole, ALONG_SHARE * us.across)
+        ? Math.min(vs.whole, ALONG_RATIO * vs.across) > Math.min(us.whole, ALONG_RATIO * us.across)
         : vs.whole > us.whole;
-    this.#patience.countHalving();
-    const halves = halve(piece, form, +alongV).map((half) => {
-      const own = toCartesian(half.points, 4);
-      return { half, own, near: entry(own, form, this.#from, noise, depth + 1 >= CLOSE_DEPTH) };
+    this.#budget.countHalving();
+    const halves = halve(piece, +alongV).map((half) => {
+      const points = toCartesian(half.points, 4);
+      return { half, points, near: entry(points, form, this.#from, noise, depth + 1 >= CLOSE_DEPTH) };
     });
     if (halves[1].near < halves[0].near) halves.reverse();
-    for (const { half, own, near } of halves) if (this.#matters(near)) this.#trace(half, own, form, depth + 1);
+    for (const { half, points, near } of halves) if (this.#matters(near)) this.#trace(half, points, depth + 1);
   }
 }
 
@@ -134,40 +135,44 @@ function boxEntry(origin: number[], direction: number[], min: number[], max: num
   return near <= far ? near : Infinity;
 }
 
-/** Each row of the view gives one coordinate. */
-function inView({ points, u0, u1, v0, v1 }: Piece, view: number[][]): Piece {
+/** The piece in the ray's coordinates. Each row of `view` gives one of them. */
+function inView({ points, form, u0, u1, v0, v1 }: Piece, view: number[][]): Piece {
   const seen = points.slice();
   for (let at = 0; at < points.length; at += 4) {
     const [x, y, z, w] = [points[at], points[at + 1], points[at + 2], points[at + 3]];
     for (let c = 0; c < 3; c++) seen[at + c] = view[c][0] * x + view[c][1] * y + view[c][2] * z + view[c][3] * w;
   }
-  return { points: seen, u0, u1, v0, v1 };
+  return { points: seen, form, u0, u1, v0, v1 };
 }
 
 /** Leaves the entries of a miss as they are. Returns the number of halvings. */
-export function raysInTwin(scene: Scene, { origins, directions, tolerance, starts }: Rays, hits: RayPlaces): number {
-  const { tree, frame } = scene;
+export function raysInFallback(
+  index: SpatialIndex,
+  { origins, directions, tolerance, starts }: Rays,
+  hits: RayPlaces,
+): number {
+  const { tree, frame } = index;
   if (!tree) return 0;
-  const patience = new Patience(RAY_HALVINGS);
+  const budget = new SubdivisionBudget(RAY_HALVINGS);
   for (let i = 0; i < hits.splines.length; i++) {
     const direction = [directions[3 * i], directions[3 * i + 1], directions[3 * i + 2]];
     const origin = frame.center.map((center, c) => (origins[3 * i + c] - center) / frame.unit);
     const across = perpendicular(direction);
     const view = [across, cross(direction, across), direction].map((axis) => [...axis, -dot(axis, origin)]);
     const noise = 8 * Number.EPSILON * (1 + norm(origin));
-    const ray = new Ray(tolerance / frame.unit, noise, patience);
+    const ray = new Ray(tolerance / frame.unit, noise, budget);
     searchNearestFirst(
       tree,
       (min, max) => boxEntry(origin, direction, min, max, noise),
       ray,
-      ({ piece, form, spline }) => {
-        const before = ray.bar;
-        ray.include(inView(piece, view), form, (starts?.get(spline) ?? 0) / frame.unit);
-        if (!(ray.bar < before)) return;
-        scene.place(hits, i, spline, ray.u, ray.v, piece.u1, piece.v1);
-        hits.distances[i] = ray.bar * frame.unit;
+      ({ piece, spline }) => {
+        const before = ray.cutoff;
+        ray.include(inView(piece, view), (starts?.get(spline) ?? 0) / frame.unit);
+        if (!(ray.cutoff < before)) return;
+        index.place(hits, i, spline, ray.u, ray.v, piece.u1, piece.v1);
+        hits.distances[i] = ray.cutoff * frame.unit;
       },
     );
   }
-  return patience.halvings;
+  return budget.halvings;
 }

@@ -1,4 +1,4 @@
-// Halves a rectangle of a surface until every cell is flat enough. The twin of assembly/mesher/subdivide.ts.
+// Halves a rectangle of a surface until every cell is flat enough. The fallback for assembly/mesher/subdivide.ts.
 
 import {
   LEAF_CELL,

@@ -4,7 +4,7 @@ import type { FloatArray } from "../../../bindings/backend/backend.js";
 import type { Net } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { EVEN_SHARE } from "../../bezier/quadrature.js";
+import { EVEN_WEIGHT_RATIO } from "../../bezier/quadrature.js";
 
 /** Mirrors `Header` there. */
 const HEADER = 7;
@@ -15,11 +15,11 @@ const MAX_SPAN_DEGREE = 24;
 /** In doubles: a chunk is still in the processor's cache when the kernel reads it. */
 const CHUNK = 4096;
 
-/** Whether the kernel takes a curve. Uneven weights and extreme sizes need the twins' care. */
+/** Whether the kernel takes a curve. Uneven weights and extreme sizes need the fallbacks' care. */
 export function suitsKernel({ axes, dimension, weightRatio, magnitude }: Net): boolean {
   const { degree, shortestSpan } = axes[0];
   const ordinary = magnitude < 1e30 && (magnitude > 1e-30 || magnitude === 0) && shortestSpan > 1e-30;
-  return dimension <= 3 && degree >= 1 && degree <= MAX_SPAN_DEGREE && weightRatio >= EVEN_SHARE && ordinary;
+  return dimension <= 3 && degree >= 1 && degree <= MAX_SPAN_DEGREE && weightRatio >= EVEN_WEIGHT_RATIO && ordinary;
 }
 
 export interface Packing {

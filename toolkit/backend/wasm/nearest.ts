@@ -1,23 +1,23 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import type { NearestPlaces, Scene } from "../../bezier/spatial-index.js";
+import type { NearestPlaces, SpatialIndex } from "../../bezier/spatial-index.js";
 import { exportsOf } from "./kernel.js";
-import { Answer, QUERIES_PER_CALL, readAnswer } from "./scene.js";
+import { Answer, QUERIES_PER_CALL, readAnswer } from "./spatial-index.js";
 
 interface NearestExports {
-  findNearest(scene: Address, answers: Address, count: number, slack: number): void;
+  findNearest(index: Address, answers: Address, count: number, slack: number): void;
 }
 
 /** `slack` is in the frame's units. */
 export function nearestOnKernel(
   kernel: Kernel,
   address: Address,
-  scene: Scene,
+  index: SpatialIndex,
   queries: Float64Array,
   slack: number,
   found: NearestPlaces,
 ): void {
-  const { center, unit } = scene.frame;
+  const { center, unit } = index.frame;
   const dimension = center.length;
   const { splines, points } = found;
   for (let first = 0; first < splines.length; first += QUERIES_PER_CALL) {
@@ -33,7 +33,7 @@ export function nearestOnKernel(
     exportsOf<NearestExports>(kernel).findNearest(address, answers, end - first, slack);
     f64 = kernel.f64;
     for (let i = first, at = answers / 8; i < end; i++, at += Answer.size) {
-      if (!readAnswer(scene, f64, at, found, i) || !points) continue;
+      if (!readAnswer(index, f64, at, found, i) || !points) continue;
       for (let c = 0; c < dimension; c++) points[i * dimension + c] = center[c] + f64[at + Answer.point + c] * unit;
     }
   }

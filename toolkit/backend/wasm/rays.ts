@@ -1,12 +1,12 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import type { RayPlaces, Rays, Scene } from "../../bezier/spatial-index.js";
+import type { RayPlaces, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
 import { exportsOf } from "./kernel.js";
-import { Answer, QUERIES_PER_CALL, readAnswer } from "./scene.js";
+import { Answer, QUERIES_PER_CALL, readAnswer } from "./spatial-index.js";
 
 interface RayExports {
   castRays(
-    scene: Address,
+    index: Address,
     rays: Address,
     answers: Address,
     count: number,
@@ -17,8 +17,8 @@ interface RayExports {
 }
 
 /** Leaves the distance and the parameters of a miss as they are. */
-export function raysOnKernel(kernel: Kernel, address: Address, scene: Scene, rays: Rays, hits: RayPlaces): void {
-  const { center, unit } = scene.frame;
+export function raysOnKernel(kernel: Kernel, address: Address, index: SpatialIndex, rays: Rays, hits: RayPlaces): void {
+  const { center, unit } = index.frame;
   const { origins, directions, tolerance, starts } = rays;
   const pairs = starts && [...starts].flatMap(([surface, from]) => [surface, from / unit]);
   const count = hits.splines.length;
@@ -38,6 +38,6 @@ export function raysOnKernel(kernel: Kernel, address: Address, scene: Scene, ray
     exportsOf<RayExports>(kernel).castRays(address, list, answers, size, tolerance / unit, skips, starts?.size ?? 0);
     f64 = kernel.f64;
     for (let i = first, at = answers / 8; i < first + size; i++, at += Answer.size)
-      if (readAnswer(scene, f64, at, hits, i)) hits.distances[i] = f64[at + Answer.distance] * unit;
+      if (readAnswer(index, f64, at, hits, i)) hits.distances[i] = f64[at + Answer.distance] * unit;
   }
 }

@@ -10,9 +10,9 @@ import { TURN } from "../../brep/splines.js";
 import { extruded, revolved } from "../../brep/sweeps.js";
 import { ruled } from "../../construct/loft.js";
 import { reverse } from "../../edit/reparameterise.js";
-import { coordinatesIn, frameOf, lengthOf, pointIn, type Frame } from "../../math/frame.js";
+import { coordinatesIn, frameAt, pointIn, type Frame } from "../../math/frame.js";
 import { applied, IDENTITY, mirrors } from "../../math/matrix.js";
-import { dot, minus, plusTimes, times, type Vector } from "../../math/vector.js";
+import { dot, minus, norm3, plusTimes, times, type Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
 import { curvesOf, isArc, pointOnPieces } from "./curves.js";
 import type { Entity, Matrix } from "./file.js";
@@ -38,7 +38,7 @@ const TURN_SLACK = 2e-4;
 const spline = (surface: Surface): BasisSurface => ({ kind: "spline", surface });
 
 function placedFrame({ origin, x, z }: Frame, m: Matrix): Frame {
-  return frameOf(applied(m, origin), applied(m, z, 0), applied(m, x, 0));
+  return frameAt(applied(m, origin), applied(m, z, 0), applied(m, x, 0));
 }
 
 function freeForm(surface: Surface): Base {
@@ -82,7 +82,7 @@ function ruledSurface(entity: Entity, matrix: Matrix): Base {
 function revolution(entity: Entity, matrix: Matrix): Base {
   const axis = profileOf(entity, 1, matrix).curve;
   const [start, end] = axis.domain.map((t) => axis.point(t));
-  const frame = frameOf(start, times(minus(end, start), mirrors(matrix) ? -1 : 1));
+  const frame = frameAt(start, times(minus(end, start), mirrors(matrix) ? -1 : 1));
   const { pieces, curve } = profileOf(entity, 2, matrix);
   // A composite curve's parameter starts at 0, whatever that of its first piece.
   const first = entity.child(2).type === 102 ? 0 : curve.domain[0];
@@ -114,7 +114,7 @@ function tabulatedCylinder(entity: Entity, matrix: Matrix): Base {
 /** A x + B y + C z = D. */
 function plane(entity: Entity, matrix: Matrix): Base {
   const normal = entity.slice(1, 3);
-  const frame = frameOf(times(normal, entity.at(4) / dot(normal, normal)), normal);
+  const frame = frameAt(times(normal, entity.at(4) / dot(normal, normal)), normal);
   return { carrier: { kind: "plane", frame: placedFrame(frame, matrix) }, isMirrored: mirrors(matrix) };
 }
 
@@ -128,8 +128,8 @@ function analytic(entity: Entity, matrix: Matrix): Base {
     return kind === 116 ? vector : minus(vector, zero);
   };
   const reference = entity.form === 1 ? vectorAt({ 190: 3, 192: 4, 196: 4 }[type] ?? 5, 123) : undefined;
-  const own = frameOf(vectorAt(1, 116) ?? [0, 0, 0], vectorAt(type === 196 ? 3 : 2, 123), reference);
-  const [frame, scale] = [placedFrame(own, matrix), lengthOf(matrix.slice(0, 3))];
+  const own = frameAt(vectorAt(1, 116) ?? [0, 0, 0], vectorAt(type === 196 ? 3 : 2, 123), reference);
+  const [frame, scale] = [placedFrame(own, matrix), norm3(matrix.slice(0, 3))];
   const base = (carrier: BasisSurface, local: (uv: Vector) => number[]): Base => ({
     carrier,
     isMirrored: mirrors(matrix),
@@ -170,7 +170,7 @@ function offsetOf(entity: Entity, matrix: Matrix): Base {
   // A round surface of form 0 has no (0, 0) to compare the vector at, so its normal points outward.
   const hasSides = given.type < 192 || given.form === 1;
   const side = hasSides && dot(normalOf(basis.carrier), applied(matrix, entity.slice(1, 3), 0)) < 0 ? -1 : 1;
-  const distance = side * entity.at(4) * lengthOf(matrix);
+  const distance = side * entity.at(4) * norm3(matrix);
   const carrier = offsetBasisSurface(basis.carrier, distance, entity.file.spend) ?? basis.carrier;
   const caveat = carrier.kind === "spline" ? "its offset surface is approximated" : undefined;
   if (isExact && carrier.kind === "spline") return { ...freeForm(carrier.surface), caveat };

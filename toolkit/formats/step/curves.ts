@@ -16,9 +16,9 @@ import { offsetAlong, offsetCurve } from "../../brep/offsets.js";
 import { TURN } from "../../brep/splines.js";
 import { reverse, withDomain } from "../../edit/reparameterise.js";
 import { transform } from "../../edit/transform.js";
-import { frameOf, lengthOf, normalised, pointIn } from "../../math/frame.js";
+import { frameAt, normalised, pointIn } from "../../math/frame.js";
 import { applied } from "../../math/matrix.js";
-import { cross, dot, plusTimes, times, type Vector } from "../../math/vector.js";
+import { cross, dot, norm3, plusTimes, times, type Vector } from "../../math/vector.js";
 import type { Spend } from "../read/work-limit.js";
 
 export interface StepCurve {
@@ -145,8 +145,8 @@ function placedPath(path: BasisCurve, matrix: readonly number[]): BasisCurve {
   if (path.kind === "line")
     return { kind: "line", origin: applied(matrix, path.origin), direction: applied(matrix, path.direction, 0) };
   const [x, y] = [path.frame.x, path.frame.y].map((axis) => applied(matrix, axis, 0));
-  const frame = frameOf(applied(matrix, path.frame.origin), cross(x, y), x);
-  return { kind: path.kind, frame, a: path.a * lengthOf(x), b: path.b * lengthOf(x) };
+  const frame = frameAt(applied(matrix, path.frame.origin), cross(x, y), x);
+  return { kind: path.kind, frame, a: path.a * norm3(x), b: path.b * norm3(x) };
 }
 
 export function curveReplica(parent: StepCurve, matrix: readonly number[]): StepCurve {
@@ -163,7 +163,7 @@ export function curveReplica(parent: StepCurve, matrix: readonly number[]): Step
 function exactOffset(path: BasisCurve, normal: Vector, distance: number): BasisCurve | undefined {
   if (path.kind === "line")
     return { ...path, origin: plusTimes(path.origin, normalised(cross(normal, path.direction)), distance) };
-  if (path.kind !== "ellipse" || path.a !== path.b || lengthOf(cross(normal, path.frame.z)) > 1e-12) return undefined;
+  if (path.kind !== "ellipse" || path.a !== path.b || norm3(cross(normal, path.frame.z)) > 1e-12) return undefined;
   const radius = path.a - Math.sign(dot(normal, path.frame.z)) * distance;
   return { ...path, a: radius, b: radius };
 }

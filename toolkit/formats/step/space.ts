@@ -1,7 +1,7 @@
 // Points, directions and placements, in the unit of the model.
 
-import { frameOf, lengthOf, matrixFrom, normalised, type Frame } from "../../math/frame.js";
-import { dot, times, type Vector } from "../../math/vector.js";
+import { frameAt, matrixFrom, normalised, type Frame } from "../../math/frame.js";
+import { dot, norm3, times, type Vector } from "../../math/vector.js";
 import type { Entity } from "./entity.js";
 
 export class Space {
@@ -39,8 +39,8 @@ export class Space {
       throw holder.error(`refers to #${placement.id} (${placement.type}) in place of a placement`);
     const origin = this.point(placement, placement.reference(1));
     const axis = isPlanar ? undefined : this.direction(placement, 2);
-    if (axis && !(lengthOf(axis) > 0)) throw placement.error("has an axis of no length");
-    return frameOf(origin, axis, this.direction(placement, isPlanar ? 2 : 3));
+    if (axis && !(norm3(axis) > 0)) throw placement.error("has an axis of no length");
+    return frameAt(origin, axis, this.direction(placement, isPlanar ? 2 : 3));
   }
 
   /** From the placement or transformation operator of attribute k into the coordinates around it. */
@@ -52,12 +52,12 @@ export class Space {
     const third = operator.values.length - +!isPlanar;
     const origin = this.point(operator, operator.reference(third - 2));
     const { x, y, z } = operator.blame(() =>
-      frameOf(origin, this.direction(operator, third), this.direction(operator, third - 4)),
+      frameAt(origin, this.direction(operator, third), this.direction(operator, third - 4)),
     );
     const size = operator.has(third - 1) ? operator.positive(third - 1) : 1;
     // In space, the second axis defaults to (0, 1, 0) whatever the others are, so it may make a mirror.
     const second = this.direction(operator, third - 3) ?? (isPlanar ? y : [0, 1, 0]);
-    const hand = dot(second, y) < -1e-9 * lengthOf(second) ? -1 : 1;
+    const hand = dot(second, y) < -1e-9 * norm3(second) ? -1 : 1;
     return matrixFrom({ origin, x: times(x, size), y: times(y, hand * size), z: times(z, size) });
   }
 }

@@ -8,9 +8,9 @@ import { fitSurface, type BasisSurface } from "../../brep/fit-surface.js";
 import { offsetBasisSurface, offsetPoint, offsetSurface } from "../../brep/offsets.js";
 import { transform } from "../../edit/transform.js";
 import { cached } from "../../math/cached.js";
-import { lengthOf, matrixInto, normalised } from "../../math/frame.js";
+import { matrixInto, normalised } from "../../math/frame.js";
 import { applied, IDENTITY, mirrors, product } from "../../math/matrix.js";
-import { cross, dot, minus, plus, times, type Vector } from "../../math/vector.js";
+import { cross, dot, minus, norm3, plus, times, type Vector } from "../../math/vector.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
 import type { EdgeInSpace } from "../../mesh/trim-edges.js";
 import type { Spend } from "../read/work-limit.js";
@@ -47,8 +47,8 @@ function offsetCone(basis: StepSurface, distance: number): StepSurface | undefin
     ? [endPointOf(profile, false), endPointOf(profile, true)]
     : [path.origin, pointOnBasisCurve(path, 1)];
   const [first, second] = ends.map(turnAt);
-  const turn = lengthOf(first) > 1e-6 * lengthOf(second) ? first : second;
-  if (Math.abs(dot(turn, path.direction)) > 1e-9 * lengthOf(turn) * lengthOf(path.direction)) return undefined;
+  const turn = norm3(first) > 1e-6 * norm3(second) ? first : second;
+  if (Math.abs(dot(turn, path.direction)) > 1e-9 * norm3(turn) * norm3(path.direction)) return undefined;
   const step = times(normalised(cross(turn, path.direction)), distance);
   return {
     ...basis,
@@ -61,7 +61,7 @@ function offsetCone(basis: StepSurface, distance: number): StepSurface | undefin
 export function offsetStepSurface(basis: StepSurface, distance: number, spend: Spend): StepSurface {
   const { matrix = IDENTITY, reversed, offset = 0 } = basis;
   // A mirror turns the normal over, as the product of two mirrored tangents.
-  const along = (reversed === mirrors(matrix) ? distance : -distance) / lengthOf(matrix);
+  const along = (reversed === mirrors(matrix) ? distance : -distance) / norm3(matrix);
   const carrier = offsetBasisSurface(basis.carrier, along, spend);
   return carrier ? { ...basis, carrier } : (offsetCone(basis, along) ?? { ...basis, offset: offset + along });
 }
@@ -93,7 +93,7 @@ function fitCarrier(
 
 /** The inverse of a matrix whose axes are at right angles, and equally long. */
 function inverseOf(matrix: readonly number[]): readonly number[] {
-  const [x, y, z] = [0, 4, 8].map((at) => times(matrix.slice(at, at + 3), lengthOf(matrix) ** -2));
+  const [x, y, z] = [0, 4, 8].map((at) => times(matrix.slice(at, at + 3), norm3(matrix) ** -2));
   return matrixInto({ origin: matrix.slice(12, 15), x, y, z });
 }
 

@@ -5,10 +5,9 @@
 // cones of normals are. Such a pair holds a single curve, however small a loop it is part of, and one
 // point is enough to follow it. Pairs that become flat first are where the patches are tangent.
 
-import { cross, plus } from "../../math/vector.js";
+import { cross, norm3, plus } from "../../math/vector.js";
 import { isCrumb, LEAST_SINE, Marcher, SHALLOW, type Exit, type Precision } from "./march.js";
 import type { Patch } from "./patch.js";
-import { length } from "./space.js";
 import { lengthOf, passageOf, type Strand } from "./strand.js";
 import { halvePair, liesIn, MAX_VISITS, NARROW, VISITS_PER_PAIR, windowMaker, type Window } from "./window.js";
 
@@ -76,7 +75,7 @@ export class BranchSearch {
       const [small, large] = a.size < b.size ? [a, b] : [b, a];
       const isFlat = a.thickness + b.thickness <= flat;
       const isSpeck = large.size <= 8 * slack;
-      const spread = (a.angle + b.angle + LEAST_SINE) / length(cross(a.axis, b.axis));
+      const spread = (a.angle + b.angle + LEAST_SINE) / norm3(cross(a.axis, b.axis));
       const isNarrow = a.angle < NARROW && b.angle < NARROW;
       let urge = (window: Window, axis: number): number => window.turns[axis] + Math.min(a.angle, b.angle) / 4;
       if (isNarrow && spread < 0.5) {

@@ -5,9 +5,8 @@
 // between neighbouring branches, so a step that jumps from one to the other is refused.
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
-import { distance, dot, minus, plusTimes, type Vector } from "../../math/vector.js";
+import { crossInto, distance, dot, dotAt, minus, norm3, plusTimes, vectorAt, type Vector } from "../../math/vector.js";
 import type { Patch } from "./patch.js";
-import { crossInto, dotAt, length, vectorAt } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, type Station, type Strand } from "./strand.js";
 import type { Window } from "./window.js";
 
@@ -149,7 +148,7 @@ export class Marcher {
   #isOutside(place: readonly number[], gradients: readonly Vector[]): boolean {
     for (let k = 0; k < 4; k++) {
       const beyond = Math.max(-place[k], place[k] - 1);
-      if (beyond > 0 && beyond > this.#precision.slack * length(gradients[k])) return true;
+      if (beyond > 0 && beyond > this.#precision.slack * norm3(gradients[k])) return true;
     }
     return false;
   }
@@ -164,17 +163,16 @@ export class Marcher {
       let [border, reach] = [-1, step];
       rates.forEach((rate, k) => {
         const room = (+(rate > 0) - here.place[k]) / rate;
-        const isAcross = Math.abs(rate) > 1e-6 * length(here.gradients[k]);
+        const isAcross = Math.abs(rate) > 1e-6 * norm3(here.gradients[k]);
         if (isAcross && room < reach) [border, reach] = [k, room];
       });
-      const steepness = border < 0 ? 0 : Math.abs(rates[border]) / length(here.gradients[border]);
+      const steepness = border < 0 ? 0 : Math.abs(rates[border]) / norm3(here.gradients[border]);
       if (reach <= slack) {
         this.exits.push({ point: here.point, steepness });
         return stations;
       }
       const home = minus(seed.point, here.point);
-      const closes =
-        stations.length > 2 && length(home) <= reach && sign * dot(home, here.tangent) > 0.9 * length(home);
+      const closes = stations.length > 2 && norm3(home) <= reach && sign * dot(home, here.tangent) > 0.9 * norm3(home);
       const guess = plusTimes(here.place, rates, reach);
       const onBorder: Choice = (place, own) => (+(rates[border] > 0) - place[border]) / own[border];
       let next = closes ? seed : border < 0 ? undefined : this.#settle(guess, onBorder);
@@ -201,7 +199,7 @@ export class Marcher {
   #errorOf(here: Crossing, next: Crossing, sign: number): number {
     const [from, to] = sign > 0 ? [here, next] : [next, here];
     const chord = minus(to.point, from.point);
-    const span = length(chord);
+    const span = norm3(chord);
     const turn = Math.min(
       dot(from.tangent, to.tangent),
       dot(chord, from.tangent) / span,

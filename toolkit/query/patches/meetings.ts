@@ -4,10 +4,9 @@
 // once at most, and Newton's method finds where. Other pairs are halved until they are apart, or
 // are flat, which is where the curve is tangent; or until the curve turns out to lie in the surface.
 
-import { distance, dot, minus, plusTimes, type Vector } from "../../math/vector.js";
+import { distance, dot, minus, norm3, plusTimes, type Vector } from "../../math/vector.js";
 import type { Precision } from "./march.js";
 import { nearPairs, type Patch } from "./patch.js";
-import { length } from "./space.js";
 import { halvePair, liesIn, MAX_VISITS, NARROW, VISITS_PER_PAIR, windowMaker, type Window } from "./window.js";
 
 export interface Meeting {
@@ -50,7 +49,7 @@ function crossingOf(curve: Window, surface: Window): Meeting {
     const move = plusTimes(offset, tangent, step);
     t += step;
     place = place.map((x, axis) => within(x + (dot(spot.gradients[axis], move) || 0), surface, axis));
-    if (Math.abs(step) + length(move) < 1e-14) break;
+    if (Math.abs(step) + norm3(move) < 1e-14) break;
   }
   return meetingAt(curve.patch, t, surface.patch, place);
 }

@@ -6,12 +6,11 @@ import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from ".
 import { hullBounds } from "../../bezier/convex-hull.js";
 import { patchTangents, TANGENTS } from "../../bezier/derivatives.js";
 import { invertOnSurface } from "../../bezier/inversion.js";
-import { formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
-import { WEIGHT_SHARE } from "../../bezier/spatial-index.js";
+import { positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
+import { LEAST_WEIGHT_RATIO } from "../../bezier/spatial-index.js";
 import { buildTree, searchPairs } from "../../math/box-tree.js";
-import { distance, type Vector } from "../../math/vector.js";
+import { crossInto, distance, dotAt, norm3, vectorAt, type Vector } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
-import { crossInto, dotAt, length, vectorAt } from "./space.js";
 
 /** A point of a patch, with its tangent plane. */
 export interface Spot {
@@ -41,9 +40,9 @@ export class Patch {
   readonly piece: Piece;
   readonly form: Form;
 
-  constructor(piece: Piece, form: Form) {
+  constructor(piece: Piece) {
     this.piece = piece;
-    this.form = form;
+    this.form = piece.form;
   }
 
   /** The point, and its derivative along u. */
@@ -136,7 +135,7 @@ export class Patch {
       });
     }
     const [xs, ys, zs] = parts.map(coefficientsOf);
-    const sizes = xs.map((_, k) => length([xs[k], ys[k], zs[k]]));
+    const sizes = xs.map((_, k) => norm3([xs[k], ys[k], zs[k]]));
     // Along a pole the coefficients are rounding alone, and point anywhere.
     const least = 1e-11 * sizes.reduce((most, size) => Math.max(most, size));
     const vectors: number[] = [];
@@ -147,10 +146,9 @@ export class Patch {
 }
 
 export function patchesOf(net: Net, frame: ModelFrame): Patch[] {
-  const form = formOf(net);
   if (net.axes.some(({ degree }) => degree === 0))
     throw new RangeError("a spline of degree 0 is a set of steps, and cannot be intersected");
-  return positivePieces(net, frame, WEIGHT_SHARE).map((piece) => new Patch(piece, form));
+  return positivePieces(net, frame, LEAST_WEIGHT_RATIO).map((piece) => new Patch(piece));
 }
 
 /** Each pair of patches, one from each list, whose boxes come within `margin`. */

@@ -1,7 +1,6 @@
 // A stretch of an intersection: points with tangents, and a cubic between each two.
 
-import { distance, dot, minus, plusTimes, times, type Vector } from "../../math/vector.js";
-import { length } from "./space.js";
+import { distance, dot, minus, norm3, plusTimes, times, type Vector } from "../../math/vector.js";
 
 export interface Station {
   point: number[];
@@ -51,7 +50,7 @@ export function passageOf(strand: Strand, point: Vector, reach: number, overhang
       t = Math.min(Math.max(t + (ahead / span || 0), 0), 1);
       gap = minus(point, cubicAt(cubic, t));
     }
-    if (length(gap) <= reach) [found, reach] = [k - 1 + t, length(gap)];
+    if (norm3(gap) <= reach) [found, reach] = [k - 1 + t, norm3(gap)];
   }
   return found;
 }

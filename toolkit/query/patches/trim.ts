@@ -4,13 +4,12 @@
 import { trimmedDomainOf } from "../../face/domain.js";
 import type { Face } from "../../face/face.js";
 import { trimsInSpace } from "../../face/trims-in-space.js";
-import { distance, minus, plusTimes, times } from "../../math/vector.js";
+import { distance, minus, norm3, plusTimes, times } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 import type { Touch } from "./branches.js";
 import type { Marcher, Precision } from "./march.js";
 import { meetingsOf } from "./meetings.js";
 import { patchesOf, type Patch } from "./patch.js";
-import { length } from "./space.js";
 import { cubicAt, cubicBetween, lengthOf, passageOf, type Station, type Strand } from "./strand.js";
 
 export class Trimmer {
@@ -34,7 +33,7 @@ export class Trimmer {
   #contains(patch: Patch, [u, v]: readonly number[]): boolean {
     const region = trimmedDomainOf(this.#face);
     const { gradients } = patch.spot(u, v);
-    const [du, dv] = gradients.map((gradient) => 4 * this.#precision.slack * length(gradient) || 0);
+    const [du, dv] = gradients.map((gradient) => 4 * this.#precision.slack * norm3(gradient) || 0);
     return [0, 1, 2, 3].some((k) => {
       const place = patch.parameters(u + (k & 1 ? du : -du), v + (k & 2 ? dv : -dv));
       return region.contains(place[0], place[1]);

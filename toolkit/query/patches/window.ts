@@ -4,9 +4,8 @@ import { Scratch } from "../../../bindings/backend/scratch.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
 import { cornersOf, splitBezier, halve, type Form, type Piece } from "../../bezier/pieces.js";
 import { cached } from "../../math/cached.js";
-import { cross, minus, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
+import { cross, minus, norm3, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
 import type { Field, Patch } from "./patch.js";
-import { length } from "./space.js";
 
 /** Pairs of windows for a whole call, and more for each pair of patches. */
 export const MAX_VISITS = 400_000;
@@ -34,7 +33,7 @@ function coneOf(vectors: readonly number[]): { axis: number[]; angle: number } {
     y += units[count++] = vectors[at + 1] / size;
     z += units[count++] = vectors[at + 2] / size;
   }
-  const size = length([x, y, z]);
+  const size = norm3([x, y, z]);
   if (!(size > 0)) return { axis: [0, 0, 1], angle: count > 0 ? Math.PI : 0 };
   x /= size;
   y /= size;
@@ -106,7 +105,7 @@ export class Window {
 
   constructor(
     patch: Patch,
-    piece: Piece = { points: patch.piece.points, u0: 0, u1: 1, v0: 0, v1: 1 },
+    piece: Piece = { points: patch.piece.points, form: patch.form, u0: 0, u1: 1, v0: 0, v1: 1 },
     field = patch.field(),
     depth = 0,
   ) {
@@ -123,7 +122,7 @@ export class Window {
     const [a, b, c, d] = cornersOf(form).map(at);
     const along = plusTimes(minus(c, a), minus(b, d), this.lengths[0] > this.lengths[1] ? 1 : -1);
     let across = cross(this.axis, along);
-    across = length(across) > 1e-3 * this.size ? times(across, 1 / length(across)) : perpendicular(this.axis);
+    across = norm3(across) > 1e-3 * this.size ? times(across, 1 / norm3(across)) : perpendicular(this.axis);
     this.#directions = [this.axis, across, cross(this.axis, across)];
     this.#ranges = this.#directions.map((direction) => rangeAlong(points, direction));
   }
@@ -183,7 +182,7 @@ export class Window {
     const { form } = this.#field;
     const second = this.#field.vectors.slice();
     const fields = [splitBezier(second, form, axis, 0.5), second];
-    const halves = halve(this.piece, this.patch.form, axis).map(
+    const halves = halve(this.piece, axis).map(
       (piece, k) => new Window(this.patch, piece, { vectors: fields[k], form }, this.#depth + 1),
     );
     if (this.#depth < KEPT_DEPTH) this.#halves[axis] = halves;

@@ -8,7 +8,7 @@ import { Bounded, BOUNDED_BYTES, boundPiece, buildTree, CENTRE_BYTES, NODE_BYTES
 import { Piece } from "./patch";
 
 @unmanaged
-export class Scene extends Tree {
+export class SpatialIndex extends Tree {
   /** The most control points of any piece. */
   largest: i32;
 
@@ -24,16 +24,16 @@ export class Scene extends Tree {
  * Allocates for `pieces` with `points` between them, from nets of at most `netSize` points. Each bent
  * axis of a piece may be halved `splits` times, and `partBytes` hold all the parts.
  */
-export function startScene(pieces: i32, points: i32, netSize: i32, splits: i32, partBytes: i32): Scene {
-  const scene = allocateStruct<Scene>();
-  scene.largest = scene.count = 0;
-  scene.nextPiece = allocate(2 * pieces + points, POINT);
-  scene.splits = splits;
-  scene.free = allocate(1, pieces * NODE_BYTES + partBytes);
+export function startIndex(pieces: i32, points: i32, netSize: i32, splits: i32, partBytes: i32): SpatialIndex {
+  const index = allocateStruct<SpatialIndex>();
+  index.largest = index.count = 0;
+  index.nextPiece = allocate(2 * pieces + points, POINT);
+  index.splits = splits;
+  index.free = allocate(1, pieces * NODE_BYTES + partBytes);
   keep();
-  scene.boxes = allocate(pieces, <i32>BOUNDED_BYTES);
-  scene.strip = allocate(netSize, POINT);
-  return scene;
+  index.boxes = allocate(pieces, <i32>BOUNDED_BYTES);
+  index.strip = allocate(netSize, POINT);
+  return index;
 }
 
 /** Writes the first `columns` of `rows` rows, which lie `pitch` points apart, column by column. */
@@ -44,42 +44,42 @@ function transpose(from: usize, rows: i32, columns: i32, pitch: i32, to: usize):
 }
 
 /** `us` has the knots along u, then those along v, and then the homogeneous points. An axis's only span may be empty. */
-export function addToScene(scene: Scene, spline: i32, p: i32, q: i32, rows: i32, columns: i32, us: usize): void {
+export function addToIndex(index: SpatialIndex, spline: i32, p: i32, q: i32, rows: i32, columns: i32, us: usize): void {
   const vs = us + (rows + p + 1) * 8;
   const points = vs + (columns + q + 1) * 8;
   const size = (p + 1) * (q + 1);
-  scene.largest = max(scene.largest, size);
+  index.largest = max(index.largest, size);
   for (let left = 0; left + q < columns; left++) {
     if (columns > q + 1 && f64At(vs, left + q) == f64At(vs, left + q + 1)) continue;
     // All the patches of one span along v take their Bézier form along it at once.
     let strip = points;
     if (columns > 1) {
-      transpose(points + left * POINT, rows, q + 1, columns, (strip = scene.strip));
+      transpose(points + left * POINT, rows, q + 1, columns, (strip = index.strip));
       toBezier(strip, rows * POINT, vs + (left + 1) * 8, q);
     }
     for (let top = 0; top + p < rows; top++) {
       if (rows > p + 1 && f64At(us, top + p) == f64At(us, top + p + 1)) continue;
-      const piece = changetype<Piece>(scene.nextPiece);
+      const piece = changetype<Piece>(index.nextPiece);
       piece.u0 = f64At(us, top + p);
       piece.u1 = f64At(us, top + p + 1);
       piece.v0 = f64At(vs, left + q);
       piece.v1 = f64At(vs, left + q + 1);
       piece.spline = spline;
       piece.whole = piece;
-      piece.splitsU = p > 1 ? scene.splits : 0;
-      piece.splitsV = q > 1 ? scene.splits : 0;
+      piece.splitsU = p > 1 ? index.splits : 0;
+      piece.splitsV = q > 1 ? index.splits : 0;
       piece.p = p;
       piece.q = q;
       piece.bytes = size * POINT;
       transpose(strip + top * POINT, q + 1, p + 1, rows, piece.points);
       toBezier(piece.points, (q + 1) * POINT, us + (top + 1) * 8, p);
-      boundPiece(piece, changetype<Bounded>(scene.boxes + <usize>scene.count * BOUNDED_BYTES));
-      scene.count++;
-      scene.nextPiece = piece.points + piece.bytes;
+      boundPiece(piece, changetype<Bounded>(index.boxes + <usize>index.count * BOUNDED_BYTES));
+      index.count++;
+      index.nextPiece = piece.points + piece.bytes;
     }
   }
 }
 
-export function finishScene(scene: Scene): void {
-  buildTree(scene, scene.boxes, scene.count, allocate(scene.count, <i32>CENTRE_BYTES));
+export function finishIndex(index: SpatialIndex): void {
+  buildTree(index, index.boxes, index.count, allocate(index.count, <i32>CENTRE_BYTES));
 }

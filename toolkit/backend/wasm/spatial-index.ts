@@ -1,17 +1,17 @@
-// Loads a scene into the kernel's cache, for assembly/geometry/scene.ts, and reads the answers to queries.
+// Loads a spatial index into the kernel's cache, for assembly/geometry/spatial-index.ts, and reads the answers to queries.
 
 import type { Net } from "../../../bindings/backend/net.js";
 import { POINT_BYTES, type Address } from "../../../bindings/backend/wasm/exports.js";
 import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
-import { formOf, type Form, type Piece } from "../../bezier/pieces.js";
-import { WEIGHT_SHARE, type Places, type Scene } from "../../bezier/spatial-index.js";
+import { formOf, type Piece } from "../../bezier/pieces.js";
+import { LEAST_WEIGHT_RATIO, type Places, type SpatialIndex } from "../../bezier/spatial-index.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 import { exportsOf, onKernel } from "./kernel.js";
 
-interface SceneExports {
-  startScene(pieces: number, points: number, netSize: number, splits: number, room: number): Address;
-  addToScene(scene: Address, spline: number, p: number, q: number, rows: number, columns: number, net: Address): void;
-  finishScene(scene: Address): void;
+interface IndexExports {
+  startIndex(pieces: number, points: number, netSize: number, splits: number, partBytes: number): Address;
+  addToIndex(index: Address, spline: number, p: number, q: number, rows: number, columns: number, net: Address): void;
+  finishIndex(index: Address): void;
   takeHalvings(): number;
 }
 
@@ -25,15 +25,15 @@ const MAX_DEGREE = 24;
 /** The size of a piece's header and of its node in the tree. */
 const PIECE_BYTES = 288;
 /** The tree halves each bent axis of a piece twice if all the parts fit in this, or else once, or never. */
-const ROOM_BYTES = 1 << 22;
-/** The cache holds three times its largest entry. Claiming this much lets a program ask many scenes in turn. */
+const MOST_PART_BYTES = 1 << 22;
+/** The cache holds three times its largest entry. Claiming this much lets a program ask many indices in turn. */
 const LEAST_BYTES = 1 << 23;
-/** A scene this large keeps its instance, which `onKernel` may let go, and so is still built only once. */
+/** A spatial index this large keeps its instance, which `onKernel` may let go, and so is still built only once. */
 const LARGE_BYTES = 1 << 25;
 /** The kernel counts in 32 bits. */
 const MOST_BYTES = 2 ** 31;
 
-/** What a scene takes in the kernel. */
+/** What a spatial index takes in the kernel. */
 interface Plan {
   pieces: number;
   points: number;
@@ -41,28 +41,29 @@ interface Plan {
   netSize: number;
   /** How often a bent axis is halved, and the bytes that the parts may take. */
   splits: number;
-  room: number;
+  partBytes: number;
   /** The splines that the kernel cannot cut up itself. */
   prepared: Map<number, Piece[]>;
   home?: Kernel;
 }
 
-/** Null if the scene is for the twin. */
-const plans = /* @__PURE__ */ new WeakMap<Scene, Plan | null>();
+/** Null if the index is for the fallback. */
+const plans = /* @__PURE__ */ new WeakMap<SpatialIndex, Plan | null>();
 
-const bytesOf = ({ pieces, points, room }: Plan): number => pieces * PIECE_BYTES + points * POINT_BYTES + room;
+const bytesOf = ({ pieces, points, partBytes }: Plan): number =>
+  pieces * PIECE_BYTES + points * POINT_BYTES + partBytes;
 
-function makePlan(scene: Scene): Plan | null {
-  const { nets, rectangles } = scene;
+function makePlan(index: SpatialIndex): Plan | null {
+  const { nets, rectangles } = index;
   if (nets[0].dimension > 3) return null;
-  const plan: Plan = { pieces: 0, points: 0, netSize: 0, splits: 0, room: 0, prepared: new Map() };
+  const plan: Plan = { pieces: 0, points: 0, netSize: 0, splits: 0, partBytes: 0, prepared: new Map() };
   let [once, twice] = [0, 0];
   for (let spline = 0; spline < nets.length; spline++) {
     const net = nets[spline];
     let pieces = 1;
     let size = 1;
     let parts = 1;
-    let plain = net.weightRatio > WEIGHT_SHARE && !rectangles.at(spline);
+    let plain = net.weightRatio > LEAST_WEIGHT_RATIO && !rectangles.at(spline);
     for (const { degree, spans, shortestSpan } of net.axes) {
       if (degree > MAX_DEGREE) return null;
       pieces *= spans;
@@ -71,9 +72,9 @@ function makePlan(scene: Scene): Plan | null {
       plain &&= shortestSpan > 1e-30;
     }
     if (!plain) {
-      const own = scene.piecesOf(spline);
-      plan.prepared.set(spline, own);
-      pieces = own.length;
+      const prepared = index.piecesOf(spline);
+      plan.prepared.set(spline, prepared);
+      pieces = prepared.length;
     }
     plan.pieces += pieces;
     plan.points += pieces * size;
@@ -82,8 +83,8 @@ function makePlan(scene: Scene): Plan | null {
     once += parts * pieces * (PIECE_BYTES + size * POINT_BYTES);
     twice += parts * parts * pieces * (PIECE_BYTES + size * POINT_BYTES);
   }
-  if (twice <= ROOM_BYTES) [plan.splits, plan.room] = [2, twice];
-  else if (once <= ROOM_BYTES) [plan.splits, plan.room] = [1, once];
+  if (twice <= MOST_PART_BYTES) [plan.splits, plan.partBytes] = [2, twice];
+  else if (once <= MOST_PART_BYTES) [plan.splits, plan.partBytes] = [1, once];
   return plan.pieces > 0 && bytesOf(plan) < MOST_BYTES ? plan : null;
 }
 
@@ -107,7 +108,7 @@ function packNet(net: Net, { center, unit }: ModelFrame, f64: Float64Array, at: 
 }
 
 /** A piece goes as a net of one clamped span. */
-function packPiece({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, f64: Float64Array, at: number): void {
+function packPiece({ points, form: { p, q, width }, u0, u1, v0, v1 }: Piece, f64: Float64Array, at: number): void {
   f64.fill(u0, at, (at += p + 1)).fill(u1, at, (at += p + 1));
   f64.fill(v0, at, (at += q + 1)).fill(v1, at, (at += q + 1));
   for (let from = 0; from < points.length; from += width, at += 4) {
@@ -118,57 +119,55 @@ function packPiece({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, f64
 
 function load(
   kernel: Kernel,
-  { nets, frame }: Scene,
-  { pieces, points, netSize, splits, room, prepared }: Plan,
+  { nets, frame }: SpatialIndex,
+  { pieces, points, netSize, splits, partBytes, prepared }: Plan,
 ): Address {
-  const exports = exportsOf<SceneExports>(kernel);
-  const address = exports.startScene(pieces, points, netSize, splits, room);
+  const exports = exportsOf<IndexExports>(kernel);
+  const address = exports.startIndex(pieces, points, netSize, splits, partBytes);
   // Four numbers for each point, and at most one knot, beside those that the degrees add.
   const staging = kernel.exports.allocate(5 * netSize + 2 * MAX_DEGREE + 4, 8);
   const { f64 } = kernel;
   for (let spline = 0; spline < nets.length; spline++) {
     const net = nets[spline];
-    const form = formOf(net);
-    const { p, q } = form;
-    const own = prepared.size > 0 ? prepared.get(spline) : undefined;
-    if (!own) {
+    const { p, q } = formOf(net);
+    const ready = prepared.size > 0 ? prepared.get(spline) : undefined;
+    if (!ready) {
       const rows = net.axes[0].count;
       packNet(net, frame, f64, staging / 8);
-      exports.addToScene(address, spline, p, q, rows, net.size / rows, staging);
+      exports.addToIndex(address, spline, p, q, rows, net.size / rows, staging);
       continue;
     }
-    for (const piece of own) {
-      packPiece(piece, form, f64, staging / 8);
-      exports.addToScene(address, spline, p, q, p + 1, q + 1, staging);
+    for (const piece of ready) {
+      packPiece(piece, f64, staging / 8);
+      exports.addToIndex(address, spline, p, q, p + 1, q + 1, staging);
     }
   }
-  exports.finishScene(address);
+  exports.finishIndex(address);
   return address;
 }
 
-/** Runs a job on the kernel that holds the scene, and returns its halvings. Undefined means that the twin must. */
-export function onScene(
-  scene: Scene,
+/** Runs a job on the kernel that holds the index, and returns its halvings. Undefined means that the fallback must. */
+export function onIndex(
+  index: SpatialIndex,
   backend: unknown,
   job: (kernel: Kernel, address: Address) => void,
 ): number | undefined {
   return onKernel(backend, (shared) => {
-    let plan = plans.get(scene);
-    if (plan === undefined) plans.set(scene, (plan = makePlan(scene)));
+    if (!plans.has(index)) plans.set(index, makePlan(index));
+    const plan = plans.get(index);
     if (!plan) return undefined;
-    const own = plan;
-    const kernel = own.home ?? shared;
-    const address = kernel.open(scene, Math.max(bytesOf(own), LEAST_BYTES), () => load(kernel, scene, own));
-    if (bytesOf(own) > LARGE_BYTES) own.home = kernel;
+    const kernel = plan.home ?? shared;
+    const address = kernel.open(index, Math.max(bytesOf(plan), LEAST_BYTES), () => load(kernel, index, plan));
+    if (bytesOf(plan) > LARGE_BYTES) plan.home = kernel;
     job(kernel, address);
-    return exportsOf<SceneExports>(kernel).takeHalvings();
+    return exportsOf<IndexExports>(kernel).takeHalvings();
   });
 }
 
 /** Records the answer at `at` as that of query i. False if there is none. */
-export function readAnswer(scene: Scene, f64: Float64Array, at: number, places: Places, i: number): boolean {
+export function readAnswer(index: SpatialIndex, f64: Float64Array, at: number, places: Places, i: number): boolean {
   const spline = f64[at + Answer.spline] | 0;
   if (spline < 0) places.splines[i] = -1;
-  else scene.place(places, i, spline, f64[at + Answer.u], f64[at + Answer.v], f64[at + Answer.u1], f64[at + Answer.v1]);
+  else index.place(places, i, spline, f64[at + Answer.u], f64[at + Answer.v], f64[at + Answer.u1], f64[at + Answer.v1]);
   return spline >= 0;
 }

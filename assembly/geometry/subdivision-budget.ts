@@ -4,32 +4,32 @@ export const RAY_HALVINGS = 1024;
 export const MINIMUM_HALVINGS = 16384;
 const HALVINGS_PER_PIECE = 64;
 
-let credit = 0;
+let left = 0;
 let step = 0;
-/** A piece that is open by less than this is settled by Newton's method. */
-export let doubt: f64 = 0;
-let firstDoubt: f64 = 0;
+/** A piece that is undecided by less than this is left to Newton's method. */
+export let relaxedTolerance: f64 = 0;
+let firstRelaxation: f64 = 0;
 let halvings = 0;
 
 @inline
-export function resetPatience(free: i32, least: f64): void {
-  credit = free;
-  step = free / 8;
-  doubt = 0;
-  firstDoubt = least;
+export function resetBudget(allowance: i32, least: f64): void {
+  left = allowance;
+  step = allowance / 8;
+  relaxedTolerance = 0;
+  firstRelaxation = least;
 }
 
 @inline
 export function allowForPiece(): void {
-  credit += HALVINGS_PER_PIECE;
+  left += HALVINGS_PER_PIECE;
 }
 
 @inline
 export function countHalving(): void {
   halvings++;
-  if (--credit <= 0) {
-    credit = step;
-    doubt = doubt > 0 ? 4 * doubt : firstDoubt;
+  if (--left <= 0) {
+    left = step;
+    relaxedTolerance = relaxedTolerance > 0 ? 4 * relaxedTolerance : firstRelaxation;
   }
 }
 

@@ -47,7 +47,7 @@ export function closestPoints(
   return many ? { parameters, points, distances, splines } : { parameters, points, distances };
 }
 
-/** Whether the queries can be read where they lie. On a simple curve, a copy takes a tenth of the time. */
+/** Whether the queries can be used without a copy, which on a simple curve would take a tenth of the call. */
 function isReady(queries: unknown, dimension: number): queries is Float64Array {
   if (!(queries instanceof Float64Array) || queries.length % dimension !== 0) return false;
   for (let i = 0; i < queries.length; i++) if (queries[i] - queries[i] !== 0) return false;

@@ -11,7 +11,7 @@ import { controlBoxOf, frameOf, noiseIn } from "../spline/model-frame.js";
 import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
 import { closestPoints } from "./closest-points.js";
 import { intersectCurves } from "./intersect-curves.js";
-import { meetingsOf } from "./patches/meetings.js";
+import { curveHits } from "./patches/curve-hits.js";
 import { patchesOf } from "./patches/patch.js";
 
 export interface CurveSurfaceIntersections {
@@ -25,20 +25,23 @@ export interface CurveSurfaceIntersections {
 
 export type IntersectCurveSurfaceOptions = ToleranceOption;
 
-/** Rows of t, u and v, and of two t. */
-interface CurveSurfaceMeetings {
+/** Each point as t, u and v, and each overlap as its first and last t. */
+interface HitRows {
   points: number[][];
   overlaps: number[][];
 }
 
-/** What is left of the meetings with a face's whole surface. A point on a trim counts. */
-function withinTrims(curve: Curve, face: Face, found: CurveSurfaceMeetings, tolerance: number): CurveSurfaceMeetings {
+/** What is left of the hits on a face's whole surface. A point on a trim counts. */
+function withinTrims(curve: Curve, face: Face, found: HitRows, tolerance: number): HitRows {
   const isOnFace = (t: number): boolean => closestPoints(face, curve.point(t)).distances[0] <= 2 * tolerance;
   const points = found.points.filter(([t, u, v]) => trimmedDomainOf(face).contains(u, v) || isOnFace(t));
   const overlaps: number[][] = [];
   const cutsBy = (trim: TrimInSpace): number[] => {
-    const own = intersectCurves(curve, trim.curve, { tolerance: 2 * tolerance });
-    return [...own.parameters.filter((_, at) => at % 2 === 0), ...own.overlaps.filter((_, at) => at % 4 < 2)];
+    const crossings = intersectCurves(curve, trim.curve, { tolerance: 2 * tolerance });
+    return [
+      ...crossings.parameters.filter((_, at) => at % 2 === 0),
+      ...crossings.overlaps.filter((_, at) => at % 4 < 2),
+    ];
   };
   const cuts = found.overlaps.length === 0 ? [] : trimsInSpace(face).flatMap(cutsBy);
   for (const [from, to] of found.overlaps) {
@@ -79,9 +82,9 @@ export function intersectCurveSurface(
   const size = Math.min(...nets.map((net) => controlBoxOf([net]).diagonal));
   const tolerance = readTolerance(checkOptions(options, ["tolerance"]).tolerance, 1e-9 * size, 8 * noise * frame.unit);
   const precision = { tolerance: tolerance / frame.unit, noise };
-  const { points, overlaps } = meetingsOf(patchesOf(nets[0], frame), patchesOf(nets[1], frame), precision);
+  const { points, overlaps } = curveHits(patchesOf(nets[0], frame), patchesOf(nets[1], frame), precision);
   const whole = {
-    points: points.map(({ t, place }) => [t, ...place]),
+    points: points.map(({ t, uv }) => [t, ...uv]),
     overlaps: overlaps.map((ends) => ends.map(({ t }) => t)),
   };
   const found = isTrimmed(surface) ? withinTrims(curve, surface, whole, tolerance) : whole;

@@ -18,7 +18,7 @@ export function misses(count: number): RayPlaces {
   return hits;
 }
 
-/** The first hit of each ray on a spatial index of surfaces in space, and the work that they took. */
+/** The first hit of each ray on the index, which holds only surfaces in space, and the halvings that they took. */
 export function firstHits(index: SpatialIndex, rays: Rays, backend?: BackendChoice): RayPlaces & { halvings: number } {
   const hits = misses(rays.origins.length / 3);
   const halvings =

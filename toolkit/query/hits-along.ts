@@ -1,4 +1,5 @@
-// All the hits of one ray, for a caller that may turn some down.
+// All the hits of one ray, for a caller that may reject some. Each is found as a first hit, with each surface
+// searched only past its last one.
 
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Rays, SpatialIndex } from "../bezier/spatial-index.js";
@@ -12,7 +13,7 @@ export interface Hit {
   v: number;
 }
 
-/** The longest step along a stretch, as a share of the index's size. A hit that soon after its end may be passed over. */
+/** Where a ray runs inside a surface, the search steps ahead by up to this fraction of the model's size. It may miss a hit that soon after the ray leaves it. */
 const LONGEST_STEP = 1 / 256;
 
 /**
@@ -25,17 +26,17 @@ export function* hitsAlong(index: SpatialIndex, rays: Rays, i: number, backend?:
   const steps = new Map<number, number>();
   const [origins, directions] = [rays.origins, rays.directions].map((list) => list.slice(3 * i, 3 * i + 3));
   const { center, unit, diagonal } = index.frame;
-  // From far away, rounding blurs a hit by more than the tolerance.
-  const blur = Math.max(rays.tolerance, 64 * Number.EPSILON * (unit + norm(minus([...origins], center))));
+  // From far away, rounding moves a hit by more than the tolerance.
+  const resolution = Math.max(rays.tolerance, 64 * Number.EPSILON * (unit + norm(minus([...origins], center))));
   for (;;) {
     const { splines, distances, parameters } = firstHits(index, { ...rays, origins, directions, starts }, backend);
     const [surface, distance] = [splines[0], distances[0]];
     if (surface < 0) return;
     const last = steps.get(surface);
-    const goesOn = last !== undefined && distance <= (starts.get(surface) ?? 0) + blur;
-    const step = Math.max(goesOn ? Math.min(2 * last, LONGEST_STEP * diagonal) : 0, blur);
+    const continues = last !== undefined && distance <= (starts.get(surface) ?? 0) + resolution;
+    const step = Math.max(continues ? Math.min(2 * last, LONGEST_STEP * diagonal) : 0, resolution);
     steps.set(surface, step);
     starts.set(surface, distance + step);
-    if (!goesOn) yield { surface, distance, u: parameters[0], v: parameters[1] };
+    if (!continues) yield { surface, distance, u: parameters[0], v: parameters[1] };
   }
 }

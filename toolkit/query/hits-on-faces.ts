@@ -13,7 +13,7 @@ export function isOnFace(
   backend?: BackendChoice,
 ): boolean {
   if (index.contains(surface, u, v)) return true;
-  // A hit on a trim counts, or a ray could slip between two faces. Only space can tell: a seam or a pole has many parameters.
+  // A hit on a trim counts, or a ray could slip between two faces. That is tested in space, since a point on a seam or a pole has many parameters.
   const trims = index.indexOfTrims(surface);
   const point = index.faces[surface]?.surface.point(u, v, new Float64Array(3));
   return trims !== undefined && point !== undefined && nearestIn(trims, point, { backend }).distances[0] <= tolerance;

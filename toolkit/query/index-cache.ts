@@ -1,4 +1,4 @@
-// Keeps each index with its first spline, since picking asks about the same ones again and again.
+// Caches each spatial index under its first spline, since picking queries the same splines again and again.
 
 import type { Net } from "../../bindings/backend/net.js";
 import { SpatialIndex } from "../bezier/spatial-index.js";
@@ -12,7 +12,7 @@ export function indexOfOne(net: Net): SpatialIndex {
   return index;
 }
 
-/** The list is not empty. `read` checks it, and is spared if the list has the same splines as last time. */
+/** The list is not empty. `read` checks it, and is not called if the list has the same splines as last time. */
 export function indexOfList(splines: readonly object[], read: () => Net[]): SpatialIndex {
   const kept = ofList.get(splines[0]);
   if (kept?.splines.length === splines.length) {

@@ -4,11 +4,11 @@ import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { controlBoxOf, frameOf } from "../spline/model-frame.js";
 import type { ToleranceOption } from "../spline/tolerance.js";
-import { BranchSearch } from "./patches/branches.js";
+import type { Branch } from "./patches/branch.js";
+import { BranchSearch } from "./patches/branch-search.js";
 import { chained, distinct } from "./patches/chain.js";
 import { checkListener, contactError, contactsOf, readPrecision, type Contact } from "./patches/contacts.js";
 import { nearPairs, patchesOf } from "./patches/patch.js";
-import type { Strand } from "./patches/strand.js";
 
 export interface IntersectSurfacesOptions extends ToleranceOption {
   /** Told where the surfaces only touch, or coincide. Without it, that is a RangeError. */
@@ -31,15 +31,15 @@ export function intersectSurfaces(a: Surface, b: Surface, options: IntersectSurf
   const precision = readPrecision(tolerance, size, frame);
   const search = new BranchSearch(precision);
   const pairs = nearPairs(patchesOf(nets[0], frame), patchesOf(nets[1], frame), precision.noise);
-  const found: Strand[] = [];
+  const found: Branch[] = [];
   for (const [first, second] of pairs) {
-    found.push(...search.strandsOf(first, second));
+    found.push(...search.branchesOf(first, second));
     if (!onContact && search.touches.at(-1)?.coincides) break;
   }
-  const strands = distinct(found, precision);
-  for (const contact of contactsOf(search.touches, strands, frame)) {
+  const branches = distinct(found, precision);
+  for (const contact of contactsOf(search.touches, branches, frame)) {
     if (!onContact) throw contactError("the surfaces", contact);
     onContact(contact);
   }
-  return chained(strands, precision.tolerance, frame);
+  return chained(branches, precision.tolerance, frame);
 }

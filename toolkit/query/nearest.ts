@@ -23,7 +23,7 @@ export function slackOf({ frame: { diagonal, unit } }: SpatialIndex, tolerance: 
   return readTolerance(tolerance, 1e-12 * diagonal, Number.EPSILON * diagonal) / unit;
 }
 
-/** The nearest points of a spatial index, which may hold only parts of its splines, but must hold something. */
+/** The index may hold only parts of its splines, but must not be empty. */
 export function nearestIn(
   index: SpatialIndex,
   queries: Float64Array,
@@ -36,19 +36,20 @@ export function nearestIn(
   const count = queries.length / dimension;
   const splines = new Int32Array(count);
   const parameters = new Float64Array(count * rank);
-  // One spline is evaluated afterwards, which gives its own points bit for bit. A call for each of a list costs too much.
-  const own = nets.length > 1 ? new Float64Array(queries.length) : undefined;
-  const found: NearestPlaces = { splines, parameters, points: own };
+  // A single spline is evaluated afterwards, so that the points are bit for bit those of `evaluate`. For a list that would
+  // take a call for each spline, so the search gives the points directly.
+  const direct = nets.length > 1 ? new Float64Array(queries.length) : undefined;
+  const found: NearestPlaces = { splines, parameters, points: direct };
   const halvings =
     onIndex(index, backend, (kernel, address) => void nearestOnKernel(kernel, address, index, queries, slack, found)) ??
     nearestInFallback(index, queries, slack, found);
   if (splines.includes(-1))
     throw new RangeError("a query must lie near enough for the square of its distance to be finite");
-  const points = own ?? (evaluateList(nets[0], parameters, { backend }) as Float64Array);
+  const points = direct ?? (evaluateList(nets[0], parameters, { backend }) as Float64Array);
   const distances = new Float64Array(count);
   for (let i = 0; i < count; i++) {
     const net = nets[splines[i]];
-    if (own) net.pinCorner(parameters, i * rank, own, i * dimension);
+    if (direct) net.pinCorner(parameters, i * rank, direct, i * dimension);
     let square = 0;
     for (let at = i * dimension; at < (i + 1) * dimension; at++) {
       const offset = (points[at] - queries[at]) / unit;

@@ -55,15 +55,15 @@ export function intersectRays(
   options: IntersectRaysOptions = {},
 ): RayHits | AllRayHits {
   const index = indexOfSurfaces(surfaces);
-  const [froms, ways] = [readQueries("origins", origins, 3), readQueries("directions", directions, 3)];
-  const count = froms.length / 3;
-  if (ways.length !== froms.length)
-    throw wrongValue("the number of directions", `${count}, one for each origin`, ways.length / 3);
+  const [startPoints, headings] = [readQueries("origins", origins, 3), readQueries("directions", directions, 3)];
+  const count = startPoints.length / 3;
+  if (headings.length !== startPoints.length)
+    throw wrongValue("the number of directions", `${count}, one for each origin`, headings.length / 3);
   const backend = readBackend(checkOptions(options, ["tolerance", "backend", "all"]).backend);
   const all = checkBoolean("all", options.all);
   const hitsOn = (whole: SpatialIndex | undefined): RayPlaces & { starts?: Uint32Array } => {
     if (!whole) return all ? { ...misses(0), starts: new Uint32Array(count + 1) } : misses(count);
-    const rays = aimRays(whole, froms, ways, options.tolerance);
+    const rays = aimRays(whole, startPoints, headings, options.tolerance);
     const trimmed = trimmedIndexOf(whole, isMany(surfaces) ? surfaces : [surfaces]);
     if (all) return allHits(whole, trimmed, rays, backend);
     return trimmed ? firstHitsOnFaces(trimmed, rays, backend) : firstHits(whole, rays, backend);
@@ -73,7 +73,7 @@ export function intersectRays(
   for (let i = 0, k = 0; i < count; i++) {
     for (const end = starts ? starts[i + 1] : i + 1; k < end; k++)
       for (let c = 0; c < 3; c++)
-        points[3 * k + c] = splines[k] < 0 ? NaN : froms[3 * i + c] + ways[3 * i + c] * distances[k];
+        points[3 * k + c] = splines[k] < 0 ? NaN : startPoints[3 * i + c] + headings[3 * i + c] * distances[k];
   }
   const hits = { surfaces: splines, distances, parameters, points };
   return starts ? { ...hits, starts } : hits;

@@ -1,15 +1,15 @@
-// What `section` and `intersectSurfaces` share: their precision, and how they tell of tangency.
+// What `section` and `intersectSurfaces` fraction: their precision, and how they tell of tangency.
 
 import { wrongValue } from "../../../bindings/spline/check.js";
+import type { Piece } from "../../bezier/pieces.js";
 import { distance, plusTimes } from "../../math/vector.js";
 import { noiseIn, type ModelFrame } from "../../spline/model-frame.js";
 import { readTolerance } from "../../spline/tolerance.js";
-import type { Touch } from "./branches.js";
+import { locateOn, type Branch } from "./branch.js";
+import type { Touch } from "./branch-search.js";
 import type { Precision } from "./march.js";
-import type { Patch } from "./patch.js";
-import { passageOf, type Strand } from "./strand.js";
 
-/** A place where two surfaces meet without crossing. */
+/** A point where two surfaces meet without crossing. */
 export interface Contact {
   /** They touch at a point or along a curve, or coincide over an area. */
   kind: "touch" | "coincide";
@@ -17,7 +17,7 @@ export interface Contact {
   point: number[];
 }
 
-/** Branches nearer than the tolerance are taken for one, so a coarse one is tightened to this share of the size. */
+/** Branches nearer than the tolerance are taken for one, so a coarse one is tightened to this fraction of the size. */
 const COARSEST = 1e-4;
 
 /** `size` is in the model's units. */
@@ -34,15 +34,15 @@ export function checkListener(onContact: unknown): void {
     throw wrongValue("onContact", "a function", onContact);
 }
 
-/** At most one for each patch. Branches meet at points of tangency, and those are no news. */
-export function contactsOf(touches: readonly Touch[], strands: readonly Strand[], frame: ModelFrame): Contact[] {
+/** At most one for each patch. A touch on a branch is left out: the surfaces are tangent wherever branches cross. */
+export function contactsOf(touches: readonly Touch[], branches: readonly Branch[], frame: ModelFrame): Contact[] {
   const kept: Touch[] = [];
-  const patches = new Set<Patch>();
+  const patches = new Set<Piece>();
   for (const touch of [...touches].sort((a, b) => +b.coincides - +a.coincides)) {
-    const { point, blur, coincides, patch } = touch;
+    const { point, uncertainty, coincides, patch } = touch;
     if (patches.has(patch)) continue;
-    if (!coincides && strands.some((strand) => passageOf(strand, point, blur) >= 0)) continue;
-    if (!coincides && kept.some((other) => distance(other.point, point) <= blur + other.blur)) continue;
+    if (!coincides && branches.some((branch) => locateOn(branch, point, uncertainty) >= 0)) continue;
+    if (!coincides && kept.some((other) => distance(other.point, point) <= uncertainty + other.uncertainty)) continue;
     patches.add(patch);
     kept.push(touch);
   }

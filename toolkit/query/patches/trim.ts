@@ -1,16 +1,17 @@
-// Cuts strands down to what lies in a face. The cuts are where the face's trims meet the other
-// surface, which is surer than where they meet the strand: that is only near the true curve.
+// Cuts branches down to what lies in a face. The cuts are where the face's trims meet the other
+// surface. Intersecting the trims with the branch would be less reliable, since it only approximates the true curve.
 
+import type { Piece } from "../../bezier/pieces.js";
 import { trimmedDomainOf } from "../../face/domain.js";
 import type { Face } from "../../face/face.js";
 import { trimsInSpace } from "../../face/trims-in-space.js";
-import { distance, minus, norm3, plusTimes, times } from "../../math/vector.js";
+import { distance, minus, norm3, plusTimes, times, type Vector } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
-import type { Touch } from "./branches.js";
+import { cubicAt, cubicBetween, lengthOf, locateOn, type Branch, type BranchPoint } from "./branch.js";
+import type { Touch } from "./branch-search.js";
+import { curveHits } from "./curve-hits.js";
 import type { Marcher, Precision } from "./march.js";
-import { meetingsOf } from "./meetings.js";
-import { patchesOf, type Patch } from "./patch.js";
-import { cubicAt, cubicBetween, lengthOf, passageOf, type Station, type Strand } from "./strand.js";
+import { patchesOf, splineParameters, tangentPlaneAt } from "./patch.js";
 
 export class Trimmer {
   readonly #face: Face;
@@ -18,69 +19,61 @@ export class Trimmer {
   readonly #frame: ModelFrame;
   readonly #cuts: number[][] = [];
 
-  constructor(face: Face, other: Patch, frame: ModelFrame, precision: Precision) {
+  constructor(face: Face, other: Piece, frame: ModelFrame, precision: Precision) {
     this.#face = face;
     this.#frame = frame;
     this.#precision = precision;
     for (const { curve } of trimsInSpace(face)) {
-      const own = patchesOf(curve.shape.net, frame);
-      const { points, overlaps } = meetingsOf(own, [other], { ...precision, tolerance: precision.slack });
+      const pieces = patchesOf(curve.shape.net, frame);
+      const { points, overlaps } = curveHits(pieces, [other], { ...precision, tolerance: precision.slack });
       for (const { point } of [...points, ...overlaps.flat()]) this.#cuts.push(point);
     }
   }
 
-  /** A place on a trim counts, as where a plane runs along an edge. */
-  #contains(patch: Patch, [u, v]: readonly number[]): boolean {
-    const region = trimmedDomainOf(this.#face);
-    const { gradients } = patch.spot(u, v);
+  /** A point on a trim counts, as where a plane runs along an edge. */
+  #contains(patch: Piece, [u, v]: Vector): boolean {
+    const domain = trimmedDomainOf(this.#face);
+    const { gradients } = tangentPlaneAt(patch, [u, v]);
     const [du, dv] = gradients.map((gradient) => 4 * this.#precision.slack * norm3(gradient) || 0);
     return [0, 1, 2, 3].some((k) => {
-      const place = patch.parameters(u + (k & 1 ? du : -du), v + (k & 2 ? dv : -dv));
-      return region.contains(place[0], place[1]);
+      const corner = splineParameters(patch, [u + (k & 1 ? du : -du), v + (k & 2 ? dv : -dv)]);
+      return domain.contains(corner[0], corner[1]);
     });
   }
 
-  /** Nothing if the touch is trimmed away. Where a patch coincides, any of its trims does too. */
+  /** Nothing if the touch is trimmed away. But if the patch coincides, a point of one of its trims takes its place. */
   keep(touch: Touch): Touch[] {
-    const { patch, place, coincides } = touch;
-    if (this.#contains(patch, place)) return [touch];
-    const { u0, v0 } = patch.piece;
-    const trim = trimsInSpace(this.#face).find((own) => coincides && own.patch.u0 === u0 && own.patch.v0 === v0);
+    const { patch, uv, coincides } = touch;
+    if (this.#contains(patch, uv)) return [touch];
+    const { u0, v0 } = patch;
+    const trim = trimsInSpace(this.#face).find(({ patch: under }) => coincides && under.u0 === u0 && under.v0 === v0);
     const { center, unit } = this.#frame;
     return trim ? [{ ...touch, point: times(minus([...trim.curve.point(0)], center), 1 / unit) }] : [];
   }
 
-  /** The strand lies in `patch`, which is the marcher's first. */
-  partsOf(strand: Strand, patch: Patch, marcher: Marcher): Strand[] {
+  /** The parts of a branch that lie in the face. It lies in `patch`, which is the marcher's first. */
+  partsOf(branch: Branch, patch: Piece, marcher: Marcher): Branch[] {
     const { tolerance, slack } = this.#precision;
-    const stationAt = (at: number, point?: number[]): Station => {
-      const k = Math.min(Math.floor(at), strand.length - 2);
-      const [from, to] = [strand[k], strand[k + 1]];
+    const pointAlong = (at: number, point?: number[]): BranchPoint => {
+      const k = Math.min(Math.floor(at), branch.length - 2);
+      const [from, to] = [branch[k], branch[k + 1]];
       const target = point ?? cubicAt(cubicBetween(from, to), at - k);
-      const place = plusTimes(from.place, minus(to.place, from.place), at - k);
-      const exact = marcher.nearest(place, target);
-      return { ...(exact ?? { ...from, place }), point: target };
+      const uvs = plusTimes(from.uvs, minus(to.uvs, from.uvs), at - k);
+      const exact = marcher.nearest(uvs, target);
+      return { ...(exact ?? { ...from, uvs }), point: target };
     };
     const cuts = this.#cuts
-      .map((point) => ({ point, at: passageOf(strand, point, tolerance) }))
+      .map((point) => ({ point, at: locateOn(branch, point, tolerance) }))
       .filter(({ at }) => at >= 0)
       .sort((a, b) => a.at - b.at)
-      .map(({ at, point }) => ({ at, station: stationAt(at, point) }));
-    const marks = [
-      { at: 0, station: strand[0] },
-      ...cuts,
-      { at: strand.length - 1, station: strand[strand.length - 1] },
-    ];
+      .map(({ at, point }) => ({ at, end: pointAlong(at, point) }));
+    const marks = [{ at: 0, end: branch[0] }, ...cuts, { at: branch.length - 1, end: branch[branch.length - 1] }];
     return marks.slice(1).flatMap((to, k) => {
       const from = marks[k];
-      const isClear = ({ point }: Station): boolean =>
-        distance(point, from.station.point) > 4 * slack && distance(point, to.station.point) > 4 * slack;
-      const part = [
-        from.station,
-        ...strand.slice(Math.floor(from.at) + 1, Math.ceil(to.at)).filter(isClear),
-        to.station,
-      ];
-      const counts = lengthOf(part) > 4 * slack && this.#contains(patch, stationAt((from.at + to.at) / 2).place);
+      const isClear = ({ point }: BranchPoint): boolean =>
+        distance(point, from.end.point) > 4 * slack && distance(point, to.end.point) > 4 * slack;
+      const part = [from.end, ...branch.slice(Math.floor(from.at) + 1, Math.ceil(to.at)).filter(isClear), to.end];
+      const counts = lengthOf(part) > 4 * slack && this.#contains(patch, pointAlong((from.at + to.at) / 2).uvs);
       return counts ? [part] : [];
     });
   }

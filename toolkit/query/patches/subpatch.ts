@@ -1,21 +1,22 @@
-// A rectangle of a patch, with bounds on where it lies and which way it faces.
+// A rectangle of a Bézier patch, with the two bounds that a subdivision search needs: an oriented box around its
+// points, and a cone around its normals. For a piece of a curve, the cone is around its tangents.
 
 import { Scratch } from "../../../bindings/backend/scratch.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
-import { cornersOf, splitBezier, halve, type Form, type Piece } from "../../bezier/pieces.js";
+import { cornersOf, halve, type Form, type Piece } from "../../bezier/pieces.js";
 import { cached } from "../../math/cached.js";
-import { cross, minus, norm3, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
-import type { Field, Patch } from "./patch.js";
+import { cross, length3, minus, norm3, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
+import { directionsOf, pointAt, project } from "./patch.js";
 
-/** Pairs of windows for a whole call, and more for each pair of patches. */
+/** The bound on the work: the pairs of subpatches that a call may visit, and how many each pair of patches adds. */
 export const MAX_VISITS = 400_000;
 export const VISITS_PER_PAIR = 2000;
-/** In radians: the widest cone and the greatest skew of a window that is nearly a parallelogram. */
+/** In radians: the widest cone and the greatest skew of a subpatch that is nearly a parallelogram. */
 export const NARROW = 0.45;
 /** Halves are kept down to this depth, since many pairs ask for them. Below it they would only fill memory. */
 const KEPT_DEPTH = 10;
-/** How far past its borders a patch is continued, in its own parameters. */
-const CONTINUATION = 1000;
+/** How far past its borders a patch is extrapolated, in its own parameters. */
+const EXTRAPOLATION = 1000;
 
 const unitScratch = /* @__PURE__ */ new Scratch();
 
@@ -27,13 +28,13 @@ function coneOf(vectors: readonly number[]): { axis: number[]; angle: number } {
   let y = 0;
   let z = 0;
   for (let at = 0; at < vectors.length; at += 3) {
-    const size = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2);
+    const size = length3(vectors[at], vectors[at + 1], vectors[at + 2]);
     if (size === 0) continue;
     x += units[count++] = vectors[at] / size;
     y += units[count++] = vectors[at + 1] / size;
     z += units[count++] = vectors[at + 2] / size;
   }
-  const size = norm3([x, y, z]);
+  const size = length3(x, y, z);
   if (!(size > 0)) return { axis: [0, 0, 1], angle: count > 0 ? Math.PI : 0 };
   x /= size;
   y /= size;
@@ -56,7 +57,7 @@ function polygonLength(points: readonly number[], { p, q }: Form, axis: number, 
     let y = NaN;
     let z = NaN;
     for (let k = 0, at = line * stride; k <= count; k++, at += step) {
-      const size = ofDirections ? Math.sqrt(points[at] ** 2 + points[at + 1] ** 2 + points[at + 2] ** 2) : 1;
+      const size = ofDirections ? length3(points[at], points[at + 1], points[at + 2]) : 1;
       if (size === 0) continue;
       const a = points[at] / size;
       const b = points[at + 1] / size;
@@ -83,8 +84,8 @@ function rangeAlong(points: readonly number[], direction: Vector): number[] {
   return [least, most];
 }
 
-export class Window {
-  readonly patch: Patch;
+export class Subpatch {
+  readonly patch: Piece;
   /** Its parameters are those of the patch, in [0, 1]. */
   readonly piece: Piece;
   /** Every normal of a surface, or tangent of a curve, is within `angle` of `axis`. */
@@ -94,19 +95,20 @@ export class Window {
   readonly lengths: number[];
   readonly size: number;
   readonly #points: number[];
-  readonly #field: Field;
+  /** `directionsOf` the patch, cut down alike. */
+  readonly #field: Piece;
   readonly #depth: number;
-  /** A box that is turned to fit: three directions, of which `axis` is the first, and the range along each. */
+  /** The oriented box: three directions, of which `axis` is the first, and the range along each. */
   readonly #directions: number[][];
   readonly #ranges: number[][];
-  readonly #halves: (Window[] | undefined)[] = [undefined, undefined];
+  readonly #halves: (Subpatch[] | undefined)[] = [undefined, undefined];
   #turns: number[] | undefined;
   #skew: number | undefined;
 
   constructor(
-    patch: Patch,
-    piece: Piece = { points: patch.piece.points, form: patch.form, u0: 0, u1: 1, v0: 0, v1: 1 },
-    field = patch.field(),
+    patch: Piece,
+    piece: Piece = { points: patch.points, form: patch.form, u0: 0, u1: 1, v0: 0, v1: 1 },
+    field = directionsOf(patch),
     depth = 0,
   ) {
     const { form } = patch;
@@ -115,7 +117,7 @@ export class Window {
     this.#field = field;
     this.#depth = depth;
     const points = (this.#points = toCartesian(piece.points, 4));
-    ({ axis: this.axis, angle: this.angle } = coneOf(field.vectors));
+    ({ axis: this.axis, angle: this.angle } = coneOf(field.points));
     this.lengths = [polygonLength(points, form, 0, false), polygonLength(points, form, 1, false)];
     this.size = this.lengths[0] + this.lengths[1];
     const at = (index: number): number[] => [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
@@ -135,7 +137,7 @@ export class Window {
 
   /** How far the normal or tangent turns along u and v, in radians. */
   get turns(): number[] {
-    return (this.#turns ??= [0, 1].map((axis) => polygonLength(this.#field.vectors, this.#field.form, axis, true)));
+    return (this.#turns ??= [0, 1].map((axis) => polygonLength(this.#field.points, this.#field.form, axis, true)));
   }
 
   /** How far its lines of constant u or v are from parallel, in radians. Even a flat patch may be bent like a horseshoe. */
@@ -150,15 +152,15 @@ export class Window {
         const x = points[at] - points[at - step];
         const y = points[at + 1] - points[at + 1 - step];
         const z = points[at + 2] - points[at + 2 - step];
-        if (Math.sqrt(x * x + y * y + z * z) > 1e-6 * this.lengths[axis] + 1e-14) legs.push(x, y, z);
+        if (length3(x, y, z) > 1e-6 * this.lengths[axis] + 1e-14) legs.push(x, y, z);
       }
       return coneOf(legs).angle;
     });
     return (this.#skew = Math.max(angles[0], angles[1]));
   }
 
-  /** The parameters at these shares of its sides. */
-  place(s = 0.5, t = 0.5): number[] {
+  /** The parameters at these fractions of its sides. */
+  uvAt(s = 0.5, t = 0.5): number[] {
     const { u0, u1, v0, v1 } = this.piece;
     return [u0 + s * (u1 - u0), v0 + t * (v1 - v0)];
   }
@@ -172,58 +174,57 @@ export class Window {
     return false;
   }
 
-  isApartFrom(other: Window, margin: number): boolean {
+  isApartFrom(other: Subpatch, margin: number): boolean {
     return this.excludes(other.#points, margin) || other.excludes(this.#points, margin);
   }
 
-  halves(axis: number): Window[] {
+  halves(axis: number): Subpatch[] {
     const kept = this.#halves[axis];
     if (kept) return kept;
-    const { form } = this.#field;
-    const second = this.#field.vectors.slice();
-    const fields = [splitBezier(second, form, axis, 0.5), second];
+    const fields = halve(this.#field, axis);
     const halves = halve(this.piece, axis).map(
-      (piece, k) => new Window(this.patch, piece, { vectors: fields[k], form }, this.#depth + 1),
+      (piece, k) => new Subpatch(this.patch, piece, fields[k], this.#depth + 1),
     );
     if (this.#depth < KEPT_DEPTH) this.#halves[axis] = halves;
     return halves;
   }
 }
 
-/** Makes each patch's whole window once. */
-export function windowMaker(): (patch: Patch) => Window {
-  const windows = new Map<Patch, Window>();
-  return (patch) => cached(windows, patch, () => new Window(patch));
+/** Returns a function that gives the subpatch over all of a patch, and makes it only once. */
+export function wholeSubpatches(): (patch: Piece) => Subpatch {
+  const subpatches = new Map<Piece, Subpatch>();
+  return (patch) => cached(subpatches, patch, () => new Subpatch(patch));
 }
 
-/** Visits the two pairs that come of halving one window, along the axis with the greatest length times `urge`. */
+/** Visits the two pairs that come of halving one subpatch, along the axis with the greatest length times `priority`. */
 export function halvePair(
-  a: Window,
-  b: Window,
-  urge: (window: Window, axis: number) => number,
-  visit: (a: Window, b: Window) => void,
+  a: Subpatch,
+  b: Subpatch,
+  priority: (subpatch: Subpatch, axis: number) => number,
+  visit: (a: Subpatch, b: Subpatch) => void,
 ): void {
-  const scores = [a, a, b, b].map((window, k) => window.lengths[k & 1] * (urge(window, k & 1) + 1e-12));
+  const scores = [a, a, b, b].map((subpatch, k) => subpatch.lengths[k & 1] * (priority(subpatch, k & 1) + 1e-12));
   const best = Math.max(scores.indexOf(Math.max(...scores)), 0);
   if (best < 2) for (const half of a.halves(best)) visit(half, b);
   else for (const half of b.halves(best - 2)) visit(a, half);
 }
 
 /**
- * Whether a window lies in another's patch, or in its continuation. Around a mere point of contact the gap
- * grows as the square of the distance, so it must be far below that, as well as within the tolerance.
+ * Whether a subpatch lies in another's patch, or in its extrapolation. Around a mere point of tangency the gap
+ * grows as the square of the distance, so the gap must be far below the square of the subpatch's width, as well as
+ * within the tolerance.
  */
-export function liesIn(window: Window, other: Window, tolerance: number, noise: number): boolean {
-  const isCurve = window.patch.form.q === 0;
-  const width = isCurve ? window.size : Math.min(...window.lengths);
+export function liesIn(subpatch: Subpatch, other: Subpatch, tolerance: number, noise: number): boolean {
+  const isCurve = subpatch.patch.form.q === 0;
+  const width = isCurve ? subpatch.size : Math.min(...subpatch.lengths);
   const limit = Math.min(tolerance, 1e-4 * width * width);
   if (limit < noise) return false;
   const [rows, columns] = isCurve ? [8, 0] : [3, 3];
-  const place = other.place();
+  const uv = other.uvAt();
   for (let i = 0; i <= rows; i++) {
     for (let j = 0; j <= columns; j++) {
-      const [u, v] = window.place(i / rows, j / 3);
-      if (!(other.patch.project(window.patch.derivatives(u, v)[0], place, CONTINUATION) <= limit)) return false;
+      const point = pointAt(subpatch.patch, subpatch.uvAt(i / rows, j / 3));
+      if (!(project(other.patch, point, uv, EXTRAPOLATION) <= limit)) return false;
     }
   }
   return true;

@@ -5,7 +5,7 @@ import { FormatError, quoted } from "../error.js";
 import { splitExtension } from "../names.js";
 import type { ZipEntry } from "./zip.js";
 
-/** What a reader is after. */
+/** The kind of file that a reader wants, and the extensions that such a file has. */
 export interface Wanted {
   noun: "model" | "STEP or IGES file" | "table";
   extensions: readonly string[];
@@ -13,7 +13,7 @@ export interface Wanted {
 
 /** ISO 10303-21 gives this name to the root of an archive. The other files are those that it refers to. */
 const STEP_ROOT = /^iso-10303\.p21$/i;
-/** Folders, and what macOS and Windows add to them. */
+/** Entries for folders, and the hidden files that macOS and Windows add to them. */
 const CLUTTER = /\/$|(^|\/)(__MACOSX\/|(\.[^/]*|Thumbs\.db|desktop\.ini)$)/i;
 const MOST_LISTED = 8;
 
@@ -29,7 +29,7 @@ function listed(files: readonly ZipEntry[], kindOf?: (file: ZipEntry) => string 
   return `${names.join(", ")}${files.length > MOST_LISTED ? ` and ${files.length - MOST_LISTED} more` : ""}`;
 }
 
-/** A lone file is taken whatever its name. `kindOf` says what the others are, where none will do. */
+/** A lone file is taken whatever its name. If no file will do, `kindOf` names the kind of each for the error. */
 export function chooseFile(
   files: readonly ZipEntry[],
   { noun, extensions }: Wanted,

@@ -2,7 +2,7 @@
 
 import { damaged } from "./inflate.js";
 
-/** With its bits reversed. */
+/** The generator polynomial, with its bits reversed. */
 const POLYNOMIAL = 0xedb88320;
 
 let remainders: Int32Array | undefined;

@@ -1,13 +1,13 @@
-// Inflates a part at a time, since the size that a header claims cannot be trusted.
+// Inflates in steps, and counts the output of each against the limit, since the size in a header cannot be trusted.
 
 import { Inflate } from "fflate";
 import { FormatError } from "../error.js";
 import type { Spend } from "../read/work-limit.js";
 
-/** Deflate expands by at most 1,032 times, so this much gives under 9 MB. */
+/** Deflate expands by at most 1,032 times, so a step of this much input gives under 9 MB. */
 const STEP_BYTES = 8192;
 
-/** fflate's interface does not tell where a stream ends, which gzip's trailer needs. Its fields do. */
+/** fflate's interface does not tell where a stream ends, which gzip's trailer needs. These private fields do. */
 interface InflateFields {
   /** `f`: the last block has begun. `l`: the codes of an unfinished block. `p`: the bits used of the next byte. */
   s: { f?: number; l?: unknown; p: number };

@@ -17,7 +17,7 @@ const ZIP64_LOCATOR = 0x07064b50;
 const SPLIT = 0x08074b50;
 const END_BYTES = 22;
 const LONGEST_COMMENT = 0xffff;
-/** Stands for a number that is in the ZIP64 field. */
+/** A size or an offset with this value has its true value in the ZIP64 extra field. */
 const IN_ZIP64 = 0xffffffff;
 
 const [STORED, DEFLATED] = [0, 8];
@@ -69,7 +69,7 @@ function directoryOf(bytes: Uint8Array): { start: number; count: number } {
   return { start: integerAt(bytes, end + 16, 4), count: integerAt(bytes, end + 10, 2) };
 }
 
-/** The size, compressed size and offset, of which those that are marked come from the ZIP64 field among `extras`. */
+/** The size, compressed size and offset. Each that is `IN_ZIP64` is read from the ZIP64 field among `extras`. */
 function widened(numbers: readonly number[], extras: Uint8Array): number[] {
   if (!numbers.includes(IN_ZIP64)) return [...numbers];
   let at = 0;
@@ -88,7 +88,7 @@ export function entriesOf(bytes: Uint8Array): ZipEntry[] {
     const nameEnd = at + 46 + field(28, 2);
     const extras = bytes.subarray(nameEnd, nameEnd + field(30, 2));
     const [, compressedSize, offset] = widened([field(24, 4), field(20, 4), field(42, 4)], extras);
-    // Only messages show what lies outside ASCII, so an old code page does no harm. Some Windows tools write backslashes.
+    // A name in an old code page may be garbled, but only in messages. Some Windows tools write backslashes.
     const path = (decodeAs("utf-8", bytes.subarray(at + 46, nameEnd)) ?? "").replaceAll("\\", "/");
     const isEncrypted = (field(8, 2) & 1) === 1;
     entries.push({ path, isEncrypted, method: field(10, 2), crc: field(16, 4), compressedSize, offset });

@@ -1,23 +1,24 @@
-// Which columns of a table are coordinates. The header decides where it can, and else the numbers.
+// Which columns of a table are coordinates. The header decides if it can, and otherwise the numbers do.
 
 import { checkList, show } from "../../../bindings/spline/check.js";
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
-import { countsUp, valuesOf, type Head } from "./header.js";
 import { axesOf, COUNTER, CURVE, ERROR, TALLY, TIME, wordsOf } from "./names.js";
 import { splitUnit } from "./numbers.js";
+import { countsUp, valuesOf, type Preamble } from "./preamble.js";
 
-export interface Choice {
+export interface ColumnChoice {
   columns: number[];
-  /** What was taken, if that is a guess. */
+  /** A warning that names the columns, if they were guessed. */
   guess?: string;
 }
 
 const areWhole = (values: readonly number[]): boolean => values.every(Number.isInteger);
 
 /**
- * The names of what is no coordinate, the surest first: "time,height,error" is a graph over time. The numbers
- * must agree, since a title such as "Blade section data" can pass for a header.
+ * Names of columns that are not coordinates, the surest first. They are dropped in this order while two columns are
+ * left, so "time,height,error" is a graph over time. The values must pass the test beside the name too,
+ * since a title such as "Blade section data" can pass for a header.
  */
 const OTHER_COLUMNS: [RegExp, (values: number[]) => boolean][] = [
   [ERROR, (values) => values.some((value) => value >= 0)],
@@ -27,7 +28,7 @@ const OTHER_COLUMNS: [RegExp, (values: number[]) => boolean][] = [
   [TIME, (values) => values.every((value, i) => i === 0 || value >= values[i - 1] || value === values[0])],
 ];
 
-/** Seconds since 1970 have been more than this since 2001. No survey's coordinates are. */
+/** Unix time has been above this since 2001, and no survey's coordinates are as large. */
 const LEAST_TIMESTAMP = 1e9;
 
 /** As in `the columns "t", 4`. */
@@ -51,11 +52,12 @@ export function givenColumns(given: readonly (string | number)[], header: readon
 }
 
 /** Whether the first of several columns holds row numbers or timestamps. */
-function leadsRows([lead, ...others]: number[][]): boolean {
+function isRowNumberOrTime([lead, ...others]: number[][]): boolean {
   const isStamp = (value: number, i: number): boolean => value > (i > 0 ? lead[i - 1] : LEAST_TIMESTAMP);
   if (lead.length > 2 && lead.every(isStamp) && others.flat().every((value) => Math.abs(value) < LEAST_TIMESTAMP / 100))
     return true;
-  // Three columns may be x, y and z with x = 0, 1, 2 …, so it takes more to doubt them.
+  // Three columns may be x, y and z with x = 0, 1, 2 …, so there the count must start at 1 and the others hold
+  // fractions.
   return countsUp(lead) && (others.length > 2 || (lead[0] === 1 && !others.some(areWhole)));
 }
 
@@ -66,48 +68,55 @@ function stepsEvenly(values: readonly number[]): boolean {
   );
 }
 
-function hasUnits({ sample }: Head, column: number): boolean {
+function hasUnits({ sample }: Preamble, column: number): boolean {
   return sample.some(({ fields }) => splitUnit(fields[column])[1] !== undefined);
 }
 
-/** Beside two columns of bare numbers, "5m" and "10m" are the names of stations. A zero needs no unit. */
-function withoutStations(head: Head, numeric: number[]): number[] {
-  const bare = numeric.filter((k) => !hasUnits(head, k));
-  return bare.filter((k) => valuesOf(head.sample, k).some((value) => value !== 0)).length > 1 ? bare : numeric;
+/**
+ * Beside two columns of bare numbers, "5m" and "10m" label the rows. A column of zeros is no evidence, since 0 needs no
+ * unit.
+ */
+function withoutDistanceLabels(preamble: Preamble, numeric: number[]): number[] {
+  const bare = numeric.filter((k) => !hasUnits(preamble, k));
+  return bare.filter((k) => valuesOf(preamble.sample, k).some((value) => value !== 0)).length > 1 ? bare : numeric;
 }
 
-export function chooseColumns(pattern: string, head: Head): Choice {
-  const { names, isLoose, sample, first } = head;
-  const took = (columns: number[], doubt = ""): Choice => ({
+export function chooseColumns(pattern: string, preamble: Preamble): ColumnChoice {
+  const { names, namesAreGuessed, sample, first } = preamble;
+  const took = (columns: number[], caveat = ""): ColumnChoice => ({
     columns,
-    guess: `took ${describeColumns(columns, isLoose ? [] : names)} for ${columns.length > 2 ? "x, y and z" : "x and y"}${doubt}`,
+    guess: `took ${describeColumns(columns, namesAreGuessed ? [] : names)} for ${columns.length > 2 ? "x, y and z" : "x and y"}${caveat}`,
   });
   const refusal = (reason: string): FormatError => new FormatError(reason, { line: first.number, option: "columns" });
   const axes = axesOf(names);
   if (axes && names.length < pattern.length)
     throw refusal(`its header names ${counted(names.length, "column")}, but its rows have ${pattern.length}`);
   if (axes) {
-    const isTurned = axes[0] > axes[1] && !/\bx\b/.test(wordsOf(names[axes[0]]));
-    if (isLoose) return took(axes, ", since the header does not have a name for each field");
-    return isTurned ? took(axes) : { columns: axes };
+    const isYBeforeX = axes[0] > axes[1] && !/\bx\b/.test(wordsOf(names[axes[0]]));
+    if (namesAreGuessed) return took(axes, ", since the header does not have a name for each field");
+    return isYBeforeX ? took(axes) : { columns: axes };
   }
 
   const numeric = Array.from(pattern, (_, k) => k).filter((k) => pattern[k] === "n");
   const isNamed = (k: number, name: RegExp): boolean => k < names.length && name.test(wordsOf(names[k]));
-  let columns = withoutStations(head, numeric);
+  let columns = withoutDistanceLabels(preamble, numeric);
   for (const [name, agrees] of OTHER_COLUMNS) {
     const rest = columns.filter((k) => !(isNamed(k, name) && agrees(valuesOf(sample, k))));
     if (rest.length > 1) columns = rest;
   }
-  const mayLead = (): boolean => columns[0] === numeric[0] && !hasUnits(head, numeric[0]);
-  if ([3, 4].includes(columns.length) && mayLead() && leadsRows(columns.map((k) => valuesOf(sample, k))))
+  const firstMayNumberRows = (): boolean => columns[0] === numeric[0] && !hasUnits(preamble, numeric[0]);
+  if (
+    [3, 4].includes(columns.length) &&
+    firstMayNumberRows() &&
+    isRowNumberOrTime(columns.map((k) => valuesOf(sample, k)))
+  )
     columns = columns.slice(1);
   if (columns.length !== 2 && columns.length !== 3)
     throw refusal(`it has ${counted(numeric.length, "column")} of numbers, and no header says which are x, y and z`);
-  if (columns.length === 3 && mayLead() && stepsEvenly(valuesOf(sample, columns[0])))
+  if (columns.length === 3 && firstMayNumberRows() && stepsEvenly(valuesOf(sample, columns[0])))
     return took(columns, ", though the first may hold row numbers or times");
-  const isDoubtful = columns.some((k) => OTHER_COLUMNS.some(([name]) => isNamed(k, name)));
-  return columns.length < numeric.length || isDoubtful || (columns.length === 3 && names.length > 0)
+  const mayBeOtherData = columns.some((k) => OTHER_COLUMNS.some(([name]) => isNamed(k, name)));
+  return columns.length < numeric.length || mayBeOtherData || (columns.length === 3 && names.length > 0)
     ? took(columns)
     : { columns };
 }

@@ -3,62 +3,63 @@
 import { FormatError } from "../error.js";
 import { MAX_ITEMS } from "../limits.js";
 import { describeColumns } from "./columns.js";
-import type { Head } from "./header.js";
 import { COUNTER, CURVE, LABEL, wordsOf } from "./names.js";
+import type { Preamble } from "./preamble.js";
 
-/** The points from `start` up to the next run's have one key. */
+/** Consecutive points with the same key, from the index `start` up to the start of the next run. */
 interface Run {
   start: number;
   key: string;
   name?: string;
 }
 
-export interface Parting {
+/** One way to divide the points into curves: points with the same key belong to one curve. */
+export interface Partition {
   runs: Run[];
-  /** What parts the curves, for a message. */
+  /** What separates the curves, for a message. */
   by: string;
-  /** Columns that this makes use of. */
+  /** The columns that the keys and names come from. */
   columns: number[];
-  /** The file says so outright, however few points the curves have. */
-  isSure?: boolean;
-  /** The keys may as well name single points. */
+  /** The file states this partition, so it holds however few points the curves have. */
+  isStated?: boolean;
+  /** The keys might be the names of single points, not of curves. */
   mayNamePoints?: boolean;
 }
 
-export function partingAt(starts: readonly number[], by: string, isSure = false, names: string[] = []): Parting {
+export function partitionAt(starts: readonly number[], by: string, isStated = false, names: string[] = []): Partition {
   return {
     runs: [0, ...starts].map((start, k) => ({ start, key: String(k), name: names.at(k) })),
     by,
     columns: [],
-    isSure,
+    isStated,
   };
 }
 
-/** Follows the columns that may tell curves apart, as the rows go by. */
+/** Builds a partition for each column that may tell curves apart, one row at a time. */
 export class CurveColumns {
-  readonly #watched: {
-    parting: Parting;
+  readonly #candidates: {
+    partition: Partition;
     runAt: (fields: readonly string[], last: Run | undefined) => Omit<Run, "start">;
   }[] = [];
 
-  constructor({ names, sample }: Head, pattern: string, coordinates: readonly number[]) {
+  constructor({ names, sample }: Preamble, pattern: string, coordinates: readonly number[]) {
     const words = names.map(wordsOf);
     const free = Array.from({ length: Math.max(names.length, pattern.length) }, (_, k) => k).filter(
       (k) => !coordinates.includes(k),
     );
     const named = (name: RegExp): number[] => free.filter((k) => k < words.length && name.test(words[k]));
-    const parting = (columns: number[]): Parting => ({ runs: [], by: describeColumns(columns, names), columns });
+    const partition = (columns: number[]): Partition => ({ runs: [], by: describeColumns(columns, names), columns });
 
     const keys = named(CURVE);
     // `writeSamples` numbers its items, since two may have one name.
     if (words[0] === "item" && words[1] === "name" && words.includes("u") && keys.includes(0)) {
-      this.#watched.push({
-        parting: { ...parting([0]), columns: [0, 1], isSure: true },
+      this.#candidates.push({
+        partition: { ...partition([0]), columns: [0, 1], isStated: true },
         runAt: ([key, name]) => ({ key, name }),
       });
     } else if (keys.length > 0) {
-      this.#watched.push({
-        parting: parting(keys),
+      this.#candidates.push({
+        partition: partition(keys),
         runAt: (fields, last) => {
           const cells = keys.map((k) => fields.at(k) ?? "").filter((cell) => cell !== "");
           // A merged cell is saved in its first row only.
@@ -66,76 +67,79 @@ export class CurveColumns {
         },
       });
     }
-    for (const k of names.length > 0 ? named(LABEL) : free.filter((own) => own === 0 && pattern.startsWith("t"))) {
-      this.#watched.push({
-        parting: { ...parting([k]), mayNamePoints: true },
+    for (const k of names.length > 0
+      ? named(LABEL)
+      : free.filter((column) => column === 0 && pattern.startsWith("t"))) {
+      this.#candidates.push({
+        partition: { ...partition([k]), mayNamePoints: true },
         runAt: (fields) => ({ key: fields.at(k) ?? "", name: fields.at(k) }),
       });
     }
     for (const k of named(COUNTER).filter(
-      (own) =>
-        /^[01]$/.test(sample.at(0)?.fields[own] ?? "") &&
-        sample.at(1)?.fields[own] === String(Number(sample[0].fields[own]) + 1),
+      (column) =>
+        /^[01]$/.test(sample.at(0)?.fields[column] ?? "") &&
+        sample.at(1)?.fields[column] === String(Number(sample[0].fields[column]) + 1),
     )) {
-      this.#watched.push({
-        parting: { ...parting([k]), by: `${describeColumns([k], names)}, which starts anew` },
+      this.#candidates.push({
+        partition: { ...partition([k]), by: `${describeColumns([k], names)}, which starts anew` },
         runAt: (fields, last) =>
           last && fields[k] !== sample[0].fields[k] ? last : { key: String(Number(last?.key ?? 0) + 1) },
       });
     }
   }
 
-  get partings(): Parting[] {
-    return this.#watched.map(({ parting }) => parting);
+  get partitions(): Partition[] {
+    return this.#candidates.map(({ partition }) => partition);
   }
 
   add(fields: readonly string[], index: number): void {
-    for (const { parting, runAt } of this.#watched) {
-      // A column of point names would make a run of every row. So many are no curves.
-      if (parting.mayNamePoints && parting.runs.length > MAX_ITEMS) continue;
-      const last = parting.runs.at(-1);
+    for (const { partition, runAt } of this.#candidates) {
+      // A column of point names would make a run of every row, so recording stops at the limit on curves.
+      if (partition.mayNamePoints && partition.runs.length > MAX_ITEMS) continue;
+      const last = partition.runs.at(-1);
       const { key, name } = runAt(fields, last);
-      if (key !== last?.key) parting.runs.push({ start: index, key, name });
+      if (key !== last?.key) partition.runs.push({ start: index, key, name });
     }
   }
 }
 
-/** The points of one curve, by their places in the table. */
-export interface Group {
+/** The points of one curve, by their indices in the table. */
+export interface CurveRows {
   name?: string;
   indices: number[];
 }
 
-/** The curves, if `parting` makes several, most of them more than a point. */
-export function groupsOf(parting: Parting, count: number, dropped: ReadonlySet<number>): Group[] | undefined {
-  const { runs, isSure, mayNamePoints } = parting;
+/** The curves, if the partition makes several and most of them have more than one point. */
+export function curvesOf(partition: Partition, count: number, dropped: ReadonlySet<number>): CurveRows[] | undefined {
+  const { runs, isStated, mayNamePoints } = partition;
   if (runs.length < 2 || (mayNamePoints && runs.length > MAX_ITEMS)) return undefined;
-  const byKey = new Map<string, Group>();
+  const byKey = new Map<string, CurveRows>();
   let stretches = 0;
-  let previous: Group | undefined;
+  let previous: CurveRows | undefined;
   for (const [k, { start, key, name }] of runs.entries()) {
     for (let i = start; i < (runs.at(k + 1)?.start ?? count); i++) {
       if (dropped.has(i)) continue;
-      const group = byKey.get(key) ?? { name: name === "" ? undefined : name, indices: [] };
-      if (group !== previous) stretches++;
-      byKey.set(key, group);
-      group.indices.push(i);
-      previous = group;
+      const curve = byKey.get(key) ?? { name: name === "" ? undefined : name, indices: [] };
+      if (curve !== previous) stretches++;
+      byKey.set(key, curve);
+      curve.indices.push(i);
+      previous = curve;
     }
     if (byKey.size <= MAX_ITEMS) continue;
-    if (isSure) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} curves`);
+    if (isStated) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} curves`);
     return undefined;
   }
-  const groups = [...byKey.values()];
-  // Names that come back are those of corners, as in A, B, C, A, unless a few of them take turns for long.
-  if (mayNamePoints && (byKey.has("") || (stretches > groups.length && count <= groups.length ** 2))) return undefined;
-  const long = groups.filter(({ indices }) => indices.length > 1).length;
-  return groups.length > 1 && (isSure || 2 * long > groups.length) ? groups : undefined;
+  const curves = [...byKey.values()];
+  // A name that recurs after others, as in A, B, C, A, names a corner. But a few names that alternate over many rows
+  // are those of interleaved curves.
+  if (mayNamePoints && (byKey.has("") || (stretches > curves.length && count <= curves.length ** 2))) return undefined;
+  const long = curves.filter(({ indices }) => indices.length > 1).length;
+  return curves.length > 1 && (isStated || 2 * long > curves.length) ? curves : undefined;
 }
 
 /**
  * An airfoil in Lednicer's layout starts with the numbers of points on its upper and lower side, and each side runs
- * from the nose to the tail. Returns where the lower one starts. `gaps` are the points below blank lines.
+ * from the nose to the tail. Returns the index at which the lower side starts. `gaps` are the points below blank lines.
  */
 export function lowerSideOf(points: Float64Array, dimension: number, gaps: readonly number[]): number | undefined {
   const [upper, lower] = points;
@@ -143,6 +147,6 @@ export function lowerSideOf(points: Float64Array, dimension: number, gaps: reado
   const startsAtNose = (i: number): boolean => points[2 * i] === points[2] && points[2 * i + 1] === points[3];
   if (upper + lower === points.length / 2 - 1 && (gaps.includes(upper + 1) || startsAtNose(upper + 1)))
     return upper + 1;
-  // People add points, and forget the counts.
+  // The counts may be out of date after an edit by hand, so blank lines around the upper side are enough.
   return gaps.length === 2 && gaps[0] === 1 && startsAtNose(gaps[1]) ? gaps[1] : undefined;
 }

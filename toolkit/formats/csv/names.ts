@@ -4,7 +4,7 @@ import { unitWritten } from "./numbers.js";
 
 const BRACKETS = /[([]([^()[\]]*)[)\]]/g;
 
-/** The unit of length in "x (mm)", "x [mm]" or "x_mm". "x_in" may be an input. */
+/** The unit of length in "x (mm)", "x [mm]" or "x_mm". "x_in" may mean an input, so it is not taken for inches. */
 export function unitOf(name: string): string | undefined {
   return /[_ ]in$/.test(name) ? undefined : unitWritten(/[([_/ ]([a-zµμ]{1,3})[)\]]?$/.exec(name)?.[1] ?? "");
 }
@@ -24,6 +24,7 @@ export function wordsOf(name: string): string {
 
 export const ERROR =
   /\b([xyz]?(err|errors?|sigma|sd|std|stdev|stddev)[xyz]?|se|sem|dev|deviation|variance|unc|uncertainty|accuracy|tol|tolerance|residual|rms|[ds][xyz])\b|[±σ]/;
+/** A column that numbers the rows. */
 export const COUNTER =
   /^(|#|i|k|n|p|unnamed 0|point|pt|pnt|punkt|row|seq|sample|step|frame|node|vertex|order)$|(^| |point|pt)(#|id|idx|index|no|nr|num|number)$/;
 export const TALLY = /\b(counts?|weights?)\b|^w$/;
@@ -33,7 +34,7 @@ export const CURVE =
   /^(item|curve|spline|path|line|polyline|polygon|contour|loop|ring|shape|stroke|track|trajectory|series|group|part|section|profile|segment|object|side|surface) ?(id|name|no|nr|num|number|index)?$/;
 /** A column that names either curves or single points. */
 export const LABEL = /^(|id|name|label|layer)$/;
-/** These have an x, a y and a z too. */
+/** Quantities that have an x, a y and a z but are not positions. */
 const VECTOR = /\b(d[uvw]+|v|vel|velocity|acc|accel|acceleration|normal|tangent|force|score)\b/;
 
 const MAP_AXES = [
@@ -52,9 +53,9 @@ export function axesOf(header: readonly string[]): number[] | undefined {
     return where((name) => name.split(" ").includes(axis) && !ERROR.test(name) && !VECTOR.test(name));
   });
   if (x.length === 1 && y.length === 1) {
-    // "gyro z" is no partner of a plain x and y.
-    const own = z.filter((k) => names[k].startsWith("z") || names[k].replace(/\bz\b/, "x") === names[x[0]]);
-    if (own.length < 2) return [...x, ...y, ...own];
+    // z must be named like x: "gyro z" does not go with a plain x and y.
+    const partners = z.filter((k) => names[k].startsWith("z") || names[k].replace(/\bz\b/, "x") === names[x[0]]);
+    if (partners.length < 2) return [...x, ...y, ...partners];
   }
   for (const patterns of MAP_AXES) {
     const [east, north, up] = [...patterns, HEIGHT].map((pattern) => where((name) => pattern.test(name)));

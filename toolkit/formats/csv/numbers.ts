@@ -13,7 +13,7 @@ const GROUPED_BY_BLANKS = /^[+-]?[1-9]\d{0,2}(['’\u00a0\u202f]\d{3})+([.,]\d*)
 const UNITS = ["mm", "cm", "dm", "m", "km", "um", "nm", "in", "ft", "yd", "mil"];
 const WITH_UNIT = /^(.*[\d.])\s?([a-zµμ]{1,3})$/;
 
-/** Our name for a unit of length as tables write it. */
+/** knotwork's name for a unit of length as tables write it. */
 export function unitWritten(text: string): string | undefined {
   const name = text.replace(/^[µμ]/, "u");
   return UNITS.includes(name) ? name : undefined;
@@ -29,7 +29,7 @@ export function splitUnit(field: string): [number: string, unit?: string] {
 /** The value if `mark` is the decimal one, or NaN. */
 function valueWith(mark: Mark, field: string): number {
   if (mark === "." && isDecimal(field)) return Number(field);
-  // In "1, 2" the comma parts two numbers.
+  // In "1, 2" the comma separates two numbers.
   if (field.endsWith(",")) return NaN;
   // East Asian keyboards type digits in full width.
   let text = field.replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC")).replace(/^[\u2212\u2013]/, "-");
@@ -54,22 +54,23 @@ export function roughValue(field: string): number {
   return Number.isNaN(value) ? valueWith(",", number) : value;
 }
 
-interface Witness {
+interface FieldOnLine {
   field: string;
   line: number;
 }
 
+/** Reads every field with both decimal marks, and chooses between them at the end. */
 export class NumberReader {
   readonly #given: Mark | undefined;
   readonly #usual: Mark;
-  /** The values under each reading. */
+  /** The values with each of the two marks taken as decimal. */
   readonly #values: Record<Mark, number[]> = { ".": [], ",": [] };
   /** The first field that makes sense only with this decimal mark. */
-  readonly #needs: Partial<Record<Mark, Witness>> = {};
-  /** The first that holds this mark, and makes sense either way. */
-  readonly #doubts: Partial<Record<Mark, Witness>> = {};
-  #sawGroups = false;
-  /** That of the numbers without one of their own. Where nothing else names it, the first that a number has. */
+  readonly #decisive: Partial<Record<Mark, FieldOnLine>> = {};
+  /** The first field that holds this mark and is a number either way, such as "1,234". */
+  readonly #ambiguous: Partial<Record<Mark, FieldOnLine>> = {};
+  #sawThousands = false;
+  /** The unit that all values are converted to: the header's, or else the first that a field states. */
   unit: string | undefined;
 
   /** `usual` is the mark that goes with the file's delimiter. */
@@ -80,8 +81,8 @@ export class NumberReader {
   }
 
   add(field: string, line: number, column: number): void {
-    // Once a field has shown that the mark is the dot, the other reading is of no use.
-    const plain = this.#needs["."] && isDecimal(field) ? Number(field) : NaN;
+    // Once a field has shown that the mark is the dot, the values with a comma are not needed.
+    const plain = this.#decisive["."] && isDecimal(field) ? Number(field) : NaN;
     if (Number.isFinite(plain)) return void this.#values["."].push(plain);
     const [number, unit] = splitUnit(field);
     this.unit ??= unit;
@@ -97,15 +98,15 @@ export class NumberReader {
         line,
       );
     if (byDot !== byComma) {
-      this.#needs[byDot ? "." : ","] ??= { field, line };
-      this.#sawGroups ||= field.includes(byDot ? "," : ".");
-    } else if (dot !== comma) this.#doubts[field.includes(".") ? "." : ","] ??= { field, line };
+      this.#decisive[byDot ? "." : ","] ??= { field, line };
+      this.#sawThousands ||= field.includes(byDot ? "," : ".");
+    } else if (dot !== comma) this.#ambiguous[field.includes(".") ? "." : ","] ??= { field, line };
     this.#values["."].push(dot);
     this.#values[","].push(comma);
   }
 
   finish(): Float64Array {
-    const { ".": dot, ",": comma } = this.#needs;
+    const { ".": dot, ",": comma } = this.#decisive;
     if (dot && comma) {
       const [earlier, later] = dot.line <= comma.line ? [dot, comma] : [comma, dot];
       throw new FormatError(
@@ -114,11 +115,11 @@ export class NumberReader {
       );
     }
     const mark = this.#given ?? (dot ? "." : comma ? "," : this.#usual);
-    const doubt = this.#doubts[mark === "." ? "," : "."];
-    if (doubt && !this.#sawGroups) {
-      const readings = ([".", ","] as const).map((own) => valueWith(own, splitUnit(doubt.field)[0]));
-      throw new FormatError(`${show(doubt.field)} may be ${readings.join(" or ")}`, {
-        line: doubt.line,
+    const ambiguous = this.#ambiguous[mark === "." ? "," : "."];
+    if (ambiguous && !this.#sawThousands) {
+      const readings = ([".", ","] as const).map((candidate) => valueWith(candidate, splitUnit(ambiguous.field)[0]));
+      throw new FormatError(`${show(ambiguous.field)} may be ${readings.join(" or ")}`, {
+        line: ambiguous.line,
         option: "decimal",
       });
     }

@@ -6,13 +6,13 @@ import { FormatError, inFile } from "../error.js";
 import { TABLE_EXTENSIONS } from "../names.js";
 import { toText, type Content, type TextOptions } from "../read/decode.js";
 import { openWith } from "../read/open.js";
-import { readBody, type Body } from "./body.js";
-import { chooseColumns, describeColumns, givenColumns, type Choice } from "./columns.js";
-import { groupsOf, lowerSideOf, partingAt, type Group, type Parting } from "./curves.js";
-import { headOf } from "./header.js";
+import { chooseColumns, describeColumns, givenColumns, type ColumnChoice } from "./columns.js";
+import { curvesOf, lowerSideOf, partitionAt, type CurveRows, type Partition } from "./curves.js";
 import { unitOf } from "./names.js";
 import { NumberReader } from "./numbers.js";
-import { layoutOf } from "./rows.js";
+import { readPreamble } from "./preamble.js";
+import { sniffDialect } from "./rows.js";
+import { scanRows, type RowScan } from "./scan.js";
 import { endsInSum, summariesAmong } from "./sums.js";
 
 export interface ReadPointsOptions extends TextOptions {
@@ -36,67 +36,70 @@ export interface PointTable {
   units?: string;
 }
 
-/** The rows that were read as points, but sum up the others. */
-function findSummaries(body: Body, dimension: number, warnings: string[]): number[] {
-  const { points, labelled, gaps, lines } = body;
+/** The indices of the rows that were read as points, but are totals or other statistics. */
+function findSummaries(scan: RowScan, dimension: number, warnings: string[]): number[] {
+  const { points, labelled, gaps, lines } = scan;
   const last = points.length / dimension - 1;
   const found: { index: number; line: number }[] = summariesAmong(labelled, points, dimension);
   const sum =
     found.length === 0 &&
-    endsInSum(points, dimension, body.endsBare || (gaps.at(-1) === last && gaps.at(-2) !== last - 1));
+    endsInSum(points, dimension, scan.endsUnlabelled || (gaps.at(-1) === last && gaps.at(-2) !== last - 1));
   if (sum === "sure") found.push({ index: last, line: lines[1] });
   if (sum === "maybe") warnings.push(`took line ${lines[1]} for a point, though it is the sum of those above`);
-  const all = [...body.summaries, ...found.map(({ line }) => line)].sort((a, b) => a - b);
+  const all = [...scan.summaries, ...found.map(({ line }) => line)].sort((a, b) => a - b);
   if (all.length > 0)
     warnings.push(`left out ${counted(all.length, "row")} of sums or other statistics, from line ${all[0]}`);
   return found.map(({ index }) => index);
 }
 
-/** The first way to part the points that makes curves of them. */
+/** The first of the partitions that gives several curves. */
 function findCurves(
-  partings: readonly Parting[],
+  partitions: readonly Partition[],
   count: number,
   dropped: ReadonlySet<number>,
-): (Parting & { groups: Group[] }) | undefined {
-  for (const parting of partings) {
-    const groups = groupsOf(parting, count, dropped);
-    if (groups) return { ...parting, groups };
+): (Partition & { curves: CurveRows[] }) | undefined {
+  for (const partition of partitions) {
+    const curves = curvesOf(partition, count, dropped);
+    if (curves) return { ...partition, curves };
   }
   return undefined;
 }
 
-/** Leaves out the rows that are no points, and parts the rest into curves. `used` are the columns that did that. */
-function sortOut(
-  body: Body,
+/**
+ * Leaves out the rows that are not points, and divides the rest into curves. `used` are the columns that told the
+ * curves apart.
+ */
+function splitIntoCurves(
+  scan: RowScan,
   dimension: number,
   warnings: string[],
   oneCurve: boolean,
 ): Pick<PointTable, "points" | "curves"> & { used: number[] } {
-  const { points, gaps, counts, lines } = body;
+  const { points, gaps, counts, lines } = scan;
   const count = points.length / dimension;
-  const lower = counts.length === 0 && body.width === 2 ? lowerSideOf(points, dimension, gaps) : undefined;
-  const dropped = new Set(lower === undefined ? findSummaries(body, dimension, warnings) : [0]);
+  const lower = counts.length === 0 && scan.width === 2 ? lowerSideOf(points, dimension, gaps) : undefined;
+  const dropped = new Set(lower === undefined ? findSummaries(scan, dimension, warnings) : [0]);
   if (lower !== undefined)
     warnings.push(`took line ${lines[0]} for the numbers of points on the two sides of an airfoil`);
   else if (counts.length > 0) warnings.push(`took line ${counts[0].line} for the number of points that follow`);
-  else if (count > 3 && body.width === 2 && points[0] === count - 1 && points[1] === 2)
+  else if (count > 3 && scan.width === 2 && points[0] === count - 1 && points[1] === 2)
     warnings.push(`took line ${lines[0]} for a point, though it may count the rows and the columns`);
 
-  const partings =
+  const partitions =
     lower === undefined
       ? [
-          partingAt(
+          partitionAt(
             counts.slice(1).map(({ start }) => start),
             "the lines that count their points",
             true,
           ),
-          ...body.partings,
-          partingAt(gaps, "blank lines or headers"),
+          ...scan.partitions,
+          partitionAt(gaps, "blank lines or headers"),
         ]
-      : [partingAt([lower], "those numbers", true, ["upper", "lower"])];
-  const found = findCurves(oneCurve ? [] : partings, count, dropped);
-  if (found) warnings.push(`took the points for ${counted(found.groups.length, "curve")}, parted by ${found.by}`);
-  // A blank line after every row parts nothing.
+      : [partitionAt([lower], "those numbers", true, ["upper", "lower"])];
+  const found = findCurves(oneCurve ? [] : partitions, count, dropped);
+  if (found) warnings.push(`took the points for ${counted(found.curves.length, "curve")}, parted by ${found.by}`);
+  // A blank line after every row is only double spacing.
   else if (!oneCurve && gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
     warnings.push("took the points for one curve, across the blank lines between them");
 
@@ -106,19 +109,19 @@ function sortOut(
     );
   return {
     points: dropped.size > 0 ? points.filter((_, at) => !dropped.has(Math.floor(at / dimension))) : points,
-    ...(found && { curves: found.groups.map(({ name, indices }) => ({ name, points: gather(indices) })) }),
+    ...(found && { curves: found.curves.map(({ name, indices }) => ({ name, points: gather(indices) })) }),
     used: found?.columns ?? [],
   };
 }
 
 function readTable(text: string, options: ReadPointsOptions): PointTable {
-  const layout = layoutOf(text);
-  if (layout.pattern === "") throw new FormatError("expected rows of numbers, but found none");
-  const head = headOf(text, layout);
-  const { names, first } = head;
-  const { columns, guess }: Choice =
+  const dialect = sniffDialect(text);
+  if (dialect.pattern === "") throw new FormatError("expected rows of numbers, but found none");
+  const preamble = readPreamble(text, dialect);
+  const { names, first } = preamble;
+  const { columns, guess }: ColumnChoice =
     options.columns === undefined
-      ? chooseColumns(layout.pattern, head)
+      ? chooseColumns(dialect.pattern, preamble)
       : { columns: givenColumns(options.columns, names) };
   const warnings = guess === undefined ? [] : [guess];
 
@@ -127,23 +130,28 @@ function readTable(text: string, options: ReadPointsOptions): PointTable {
   if (known.length > 1) warnings.push(`took the coordinates as they are, though they are in ${known.join(" and ")}`);
   const numbers = new NumberReader(
     options.decimal,
-    layout.delimiter === ";" ? "," : ".",
+    dialect.delimiter === ";" ? "," : ".",
     units.length === 1 ? units[0] : undefined,
   );
-  const body = readBody(text, layout, head, columns, numbers);
-  const { used, ...table } = sortOut(body, columns.length, warnings, checkBoolean("oneCurve", options.oneCurve));
+  const scan = scanRows(text, dialect, preamble, columns, numbers);
+  const { used, ...table } = splitIntoCurves(
+    scan,
+    columns.length,
+    warnings,
+    checkBoolean("oneCurve", options.oneCurve),
+  );
 
-  const unused = Array.from({ length: body.width }, (_, k) => k).filter(
+  const unused = Array.from({ length: scan.width }, (_, k) => k).filter(
     (k) => !columns.includes(k) && !used.includes(k) && (names[k] || first.fields[k] || k > columns[0]),
   );
   if (unused.length > 0 && options.columns === undefined) warnings.push(`ignored ${describeColumns(unused, names)}`);
-  if (body.skipped.length > 0)
+  if (scan.skipped.length > 0)
     warnings.push(
-      `skipped ${counted(body.skipped.length, "line")} with numbers as a title or a comment, from line ${body.skipped[0]}`,
+      `skipped ${counted(scan.skipped.length, "line")} with numbers as a title or a comment, from line ${scan.skipped[0]}`,
     );
-  if (body.titles.length > 0)
+  if (scan.titles.length > 0)
     warnings.push(
-      `skipped ${counted(body.titles.length, "line")} of text below the first point, from line ${body.titles[0]}`,
+      `skipped ${counted(scan.titles.length, "line")} of text below the first point, from line ${scan.titles[0]}`,
     );
   return { ...table, dimension: columns.length, warnings, ...(numbers.unit && { units: numbers.unit }) };
 }

@@ -1,4 +1,5 @@
-// The rows of a table, and the delimiter that parts their fields.
+// The rows of a table, and the delimiter that separates their fields. papaparse splits the rows, and the delimiter is
+// the one that gives the most rows of numbers alike.
 
 import Papa from "papaparse";
 import { FormatError } from "../error.js";
@@ -20,7 +21,7 @@ export function isWord(field: string): boolean {
   return /^\p{L}\D*$/u.test(field) && !NO_NUMBER.test(field);
 }
 
-/** The fence of a table that was copied from Markdown counts as one. */
+/** The code fence around a table that was copied from Markdown counts as a comment too. */
 export function isComment({ fields }: Line): boolean {
   return /^(#|\/\/|```)/.test(fields[0]) && !(fields[0] === "#" && fields.length > 1) && !NO_NUMBER.test(fields[0]);
 }
@@ -30,7 +31,7 @@ export function isNumbered({ fields }: Line): boolean {
   return /^#\d+$/.test(fields[0]);
 }
 
-/** R parts its fields by blanks, and puts names in quotation marks. */
+/** R separates its fields by blanks, and puts names in quotation marks. */
 function splitAtBlanks(line: string): string[] {
   const fields = line.match(/"[^"]*"(?!\S)|#.*|[^\s#]+/g) ?? [];
   if (fields.at(-1)?.startsWith("#")) fields.pop();
@@ -52,7 +53,7 @@ export function forEachRow(text: string, delimiter: string, visit: (row: Row) =>
   Papa.parse<string[]>(text, {
     delimiter,
     newline: "\n",
-    // The fast mode splits the whole text first, and its cursor is what counts the lines here.
+    // The fast mode would split the whole text first. The lines are counted here from the other mode's cursor.
     fastMode: false,
     step: ({ data, errors, meta }, parser) => {
       const number = line;
@@ -79,33 +80,36 @@ export function patternOf({ fields }: Line): string {
     .replace(/t+$/, "");
 }
 
-export interface Layout {
+/** A delimiter, and how the table looks when it is split by that. */
+export interface Dialect {
   delimiter: string;
-  /** That of most rows. */
+  /** The most frequent `patternOf` among the rows. */
   pattern: string;
-  /** The first ones. */
+  /** The first rows, up to `ROWS_TO_JUDGE`. */
   rows: Line[];
+  /** About how many of them have that pattern. */
   score: number;
 }
 
-function layoutWith(text: string, delimiter: string): Layout {
+function dialectWith(text: string, delimiter: string): Dialect {
   let rows: Line[] = [];
   try {
     forEachRow(text, delimiter, (row) => (!isComment(row) || isNumbered(row)) && rows.push(row) === ROWS_TO_JUDGE);
   } catch (error) {
-    // With the wrong delimiter, quotation marks seem broken. With the right one, the error comes again.
+    // With the wrong delimiter, quotation marks seem broken. If this delimiter is chosen, the full pass throws the
+    // error again.
     if (!(error instanceof FormatError)) throw error;
   }
   if (rows.some((row) => patternOf(row).startsWith("n"))) rows = rows.filter((row) => !isComment(row));
   const counts = new Map<string, number>();
   for (const row of rows) {
-    // Blanks also part "10,20,pole 1 of 3" into numbers, but leave the true delimiter in a field.
-    const doubtful = delimiter === " " && row.fields.some((field) => /[,;|]/.test(field) && !looksNumeric(field));
+    // Blanks also find numbers in "10,20,pole 1 of 3". A row with another delimiter left in a field counts half.
+    const hidesDelimiter = delimiter === " " && row.fields.some((field) => /[,;|]/.test(field) && !looksNumeric(field));
     const pattern = patternOf(row);
-    if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + (doubtful ? 0.5 : 1));
+    if (pattern !== "") counts.set(pattern, (counts.get(pattern) ?? 0) + (hidesDelimiter ? 0.5 : 1));
   }
   const [pattern, count] = [...counts].reduce(
-    // Where a line of counts is as frequent as the points, they are the longer.
+    // On a tie a single number loses, since it may be a line that counts the points.
     (best, entry) => (entry[1] > best[1] || (entry[1] === best[1] && best[0] === "n") ? entry : best),
     ["", 0],
   );
@@ -113,8 +117,8 @@ function layoutWith(text: string, delimiter: string): Layout {
   return { delimiter, pattern, rows, score: pattern.replaceAll("t", "").length > 1 ? count : count / 4 };
 }
 
-export function layoutOf(text: string): Layout {
-  return DELIMITERS.map((own) => layoutWith(text, own)).reduce((best, layout) =>
-    layout.score > best.score ? layout : best,
+export function sniffDialect(text: string): Dialect {
+  return DELIMITERS.map((delimiter) => dialectWith(text, delimiter)).reduce((best, dialect) =>
+    dialect.score > best.score ? dialect : best,
   );
 }

@@ -8,7 +8,7 @@ const EXTREME = /^(min|max)(imum)?\.?:?$/i;
 
 /** How many rows at a table's foot may be its least and greatest values. */
 const MOST_SUMMARIES = 12;
-/** Cells are often saved as they are shown, rounded. */
+/** The relative error allowed in a sum, since cells are often saved rounded, as they are shown. */
 const ROUNDING = 1e-3;
 
 export function summaryLabel({ fields }: Line): string | undefined {
@@ -20,16 +20,23 @@ export function isSummary(row: Line): boolean {
 }
 
 /** A row with a summary's label, which was read as the point `index`. */
-export interface Labelled {
+export interface LabelledRow {
   index: number;
   line: number;
   label: string;
 }
 
-/** Those that are summaries. "Total" in row after row is a curve's name, and "max" may be that of a point. */
-export function summariesAmong(labelled: readonly Labelled[], points: Float64Array, dimension: number): Labelled[] {
+/**
+ * The labelled rows that really are summaries. "Total" in consecutive rows is a curve's name. "max" may be a point's
+ * name, so its values must be the maxima.
+ */
+export function summariesAmong(
+  labelled: readonly LabelledRow[],
+  points: Float64Array,
+  dimension: number,
+): LabelledRow[] {
   const count = points.length / dimension;
-  const follows = (a: Labelled | undefined, b: Labelled | undefined): boolean =>
+  const follows = (a: LabelledRow | undefined, b: LabelledRow | undefined): boolean =>
     a !== undefined && b?.label === a.label && b.index === a.index + 1;
   return labelled.filter((row, k) => {
     if (follows(labelled[k - 1], row) || follows(row, labelled[k + 1])) return false;
@@ -46,7 +53,8 @@ export function summariesAmong(labelled: readonly Labelled[], points: Float64Arr
 
 /**
  * Whether the last point is the sum of the others. In a short table that happens by chance, as in 0, 1, 2, 3, so
- * it is "sure" only if the row is set apart, or leaps away from four points or more.
+ * it is "sure" only if the row is set apart, or if it follows four points or more by a longer step than any between
+ * them.
  */
 export function endsInSum(points: Float64Array, dimension: number, isApart: boolean): "sure" | "maybe" | undefined {
   const count = points.length / dimension - 1;

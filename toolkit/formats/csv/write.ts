@@ -2,8 +2,8 @@
 
 import Papa from "papaparse";
 import type { Samples } from "../samples.js";
-import type { Part } from "../write/chunks.js";
-import { AXES, columnsOf, labelOf, sideBySide, type Columns } from "../write/sample-columns.js";
+import type { Fragment } from "../write/chunks.js";
+import { AXES, columnsOf, labelOf, sideBySide, type ColumnBlock } from "../write/sample-columns.js";
 import { rows } from "../write/text.js";
 
 /** A spreadsheet would run a name that starts with = + - or @, so it gets an apostrophe. */
@@ -12,7 +12,7 @@ function csvCells(cells: readonly (string | number)[]): string {
 }
 
 /** The texts around the numbers of a row. What an item lacks is an empty cell. */
-function csvRow(labels: string, groups: readonly Columns[]): string[] {
+function csvRow(labels: string, groups: readonly ColumnBlock[]): string[] {
   const texts = [labels];
   for (const { width, values } of groups) {
     for (let c = 0; c < width; c++) {
@@ -24,7 +24,7 @@ function csvRow(labels: string, groups: readonly Columns[]): string[] {
   return texts;
 }
 
-export function* writeCsv(samples: Samples): Generator<Part> {
+export function* writeCsv(samples: Samples): Generator<Fragment> {
   const { dimension, rank, orders } = samples;
   const layered = samples.series.some(({ item }) => item.layer !== undefined);
   const coordinates = Array.from({ length: dimension }, (_, c) => (dimension > 3 ? `x${c + 1}` : "xyz"[c]));

@@ -1,17 +1,17 @@
 // The groups of a binary DXF. Nothing marks where a value ends: its code tells its type.
 
 import { FormatError } from "../error.js";
-import { COMMENT, slicer, type Cursor, type Groups } from "./groups.js";
+import { COMMENT, slicer, type Cursor, type GroupReader } from "./groups.js";
 
 const SENTINEL = "AutoCAD Binary DXF\r\n\x1a\0";
-/** Up to R12 a code is one byte, and this one says that two more hold it. */
+/** Up to R12 a code is one byte, and this value means that the code is in the next two. */
 const WIDE_CODE = 255;
 
 const SIZES = { boolean: 1, int16: 2, int32: 4, int64: 8, double: 8 };
 /** A string ends with a zero, and a chunk starts with its length. */
 type ValueType = keyof typeof SIZES | "string" | "chunk";
 
-/** Each range of codes by its first, after the reference's "Group code value types". */
+/** The first code of each range and the type of its values, from the reference's "Group code value types". */
 const RANGES: [number, ValueType][] = [
   [0, "string"],
   [10, "double"],
@@ -48,7 +48,7 @@ export function isBinaryDxf(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, SENTINEL.length)) === SENTINEL;
 }
 
-export class BinaryGroups implements Groups {
+export class BinaryGroups implements GroupReader {
   readonly first = { offset: SENTINEL.length, line: 1 };
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
@@ -61,7 +61,8 @@ export class BinaryGroups implements Groups {
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#slice = slicer(bytes, encoding);
     for (const [first, type] of RANGES) this.#types.fill(type, first);
-    // The header's version may be missing. But the first group is a 0 before SECTION, or a comment.
+    // The header's version may be missing, so the width of a code is told from the first group: a 0 before SECTION, or
+    // a comment.
     const [low, high] = bytes.subarray(SENTINEL.length);
     this.#narrowCodes = low === WIDE_CODE || (low === 0 && high !== 0);
   }

@@ -1,13 +1,13 @@
-// A line made on its own takes a kilobyte, of which its two points are 48 bytes, and a drawing may
-// hold a million. So curves that are alike share all but their points.
+// A `Curve` of one line takes a kilobyte, of which its two points are 48 bytes, and a drawing may
+// hold a million. So curves with equal knots share their axis and, if those are equal too, their weights.
 
 import { Net } from "../../../bindings/backend/net.js";
 import { Curve } from "../../../bindings/spline/curve.js";
 import { Shape } from "../../../bindings/spline/definition.js";
 
-/** In numbers. */
-const SLAB = 1024;
-/** Beyond this many, a curve's own numbers outweigh what could be shared. */
+/** The points of many curves are packed into one buffer of this many numbers. */
+const BUFFER_LENGTH = 1024;
+/** With more control points than this, the points take more memory than sharing could save. */
 const MOST_POINTS = 32;
 
 function same(a: Float64Array | undefined, b: Float64Array | undefined): boolean {
@@ -17,14 +17,18 @@ function same(a: Float64Array | undefined, b: Float64Array | undefined): boolean
 export class Compactor {
   /** The latest shape with each degree and count of points. */
   readonly #latest = new Map<number, Shape>();
-  #slab = new Float64Array(0);
+  #buffer = new Float64Array(0);
   #used = 0;
 
-  /** The curve's own arrays lie between those of the steps that made it, and would keep them alive. */
+  /**
+   * A new curve's arrays share a buffer with the temporary arrays of the steps that made it, and would keep those
+   * alive.
+   */
   #copy(values: Float64Array): Float64Array {
-    if (this.#used + values.length > this.#slab.length) [this.#slab, this.#used] = [new Float64Array(SLAB), 0];
-    this.#slab.set(values, this.#used);
-    return this.#slab.subarray(this.#used, (this.#used += values.length));
+    if (this.#used + values.length > this.#buffer.length)
+      [this.#buffer, this.#used] = [new Float64Array(BUFFER_LENGTH), 0];
+    this.#buffer.set(values, this.#used);
+    return this.#buffer.subarray(this.#used, (this.#used += values.length));
   }
 
   /** An equal curve that takes less memory. */

@@ -11,7 +11,7 @@ import type { DxfRecord } from "./records.js";
 export const TURN = 2 * Math.PI;
 
 /** Counter-clockwise from one angle to the other. Undefined if they are the same, or the ellipse is a point. */
-export function sweep(center: Vector, axes: Vector[], from: number, to: number): Curve | undefined {
+export function conicArc(center: Vector, axes: Vector[], from: number, to: number): Curve | undefined {
   if (from === to || norm(axes[0]) === 0) return undefined;
   const angle = ((checkFinite("the sweep", to - from) % TURN) + TURN) % TURN;
   // A whole turn is often written to six decimals, and so may come out a little over.
@@ -23,7 +23,7 @@ export function sweep(center: Vector, axes: Vector[], from: number, to: number):
 export function arc(record: DxfRecord): Curve | undefined {
   const radius = Math.abs(record.number(40));
   const [from, to] = record.type === "ARC" ? [50, 51].map((code) => radians(record.number(code))) : [0, TURN];
-  const curve = sweep(
+  const curve = conicArc(
     anchorOf(record),
     [
       [radius, 0, 0],
@@ -39,5 +39,5 @@ export function arc(record: DxfRecord): Curve | undefined {
 export function ellipticArc(record: DxfRecord): Curve | undefined {
   const major = record.point(11);
   const minor = times(cross(extrusionOf(record), major), record.number(40));
-  return sweep(record.point(10), [major, minor], record.number(41, 0), record.number(42, TURN));
+  return conicArc(record.point(10), [major, minor], record.number(41, 0), record.number(42, TURN));
 }

@@ -5,36 +5,37 @@ import { FormatError, quoted } from "../error.js";
 import { MAX_ITEMS } from "../limits.js";
 import { checkExpansion } from "../read/expansion.js";
 import { isCurve } from "./entities.js";
-import type { Groups } from "./groups.js";
+import type { GroupReader } from "./groups.js";
 import { recordsOf, type DxfRecord } from "./records.js";
 import { DXF_UNITS } from "./text.js";
 
 const FROZEN_LAYER = 1;
 /** The records that end a list of entities. */
-const EDGES = new Set(["SECTION", "ENDSEC", "BLOCK", "ENDBLK", "EOF"]);
+const DELIMITERS = new Set(["SECTION", "ENDSEC", "BLOCK", "ENDBLK", "EOF"]);
 
 /** A block, or a section of entities. */
 export interface Block {
   /** The record that opens it. */
   head: DxfRecord;
   entities: number;
-  /** About how much of the file its entities take. */
+  /** About how many characters of the file its entities take. */
   characters: number;
   /** How many copies it holds of other blocks, by their keys. */
   references: Map<string, number>;
 }
 
 export interface Drawing {
-  /** Model space, mixed with the current layout. */
+  /** The ENTITIES sections, which hold model space and the current paper space layout. */
   sections: Block[];
   blocks: Map<string, Block>;
   /** How many copies of each block the file asks for, by its key. */
   copies: Map<string, number>;
   units: string | undefined;
-  /** The keys of those that are frozen or switched off. */
+  /** The keys of the layers that are frozen or switched off. */
   hiddenLayers: Set<string>;
+  /** Whether any block reference is clipped by a SPATIAL_FILTER. */
   clipped: boolean;
-  /** Curves that lie in no block and no section of entities. */
+  /** The number of curves that lie in no block and no section of entities. */
   strays: number;
 }
 
@@ -48,11 +49,11 @@ export function arrayOf(number: (code: number) => number): number[] {
   return [70, 71].map((code) => Math.max(Math.floor(number(code)), 1));
 }
 
-/** Without the vertices, which their polyline reads. */
+/** A block's entities, without the VERTEX records, which their polyline reads. */
 export function* entitiesOf({ head }: Block): Generator<DxfRecord> {
   let last = "";
   for (const record of head.following()) {
-    if (EDGES.has(record.type)) return;
+    if (DELIMITERS.has(record.type)) return;
     if (record.type === "SEQEND" || (record.type === "VERTEX" && last === "POLYLINE")) continue;
     last = record.type;
     yield record;
@@ -64,7 +65,7 @@ function tally(block: Block, record: DxfRecord, { copies }: Drawing): void {
   block.entities += +!vertex;
   block.characters += vertex ? 32 : 8 * record.size;
   if (record.type !== "INSERT") return;
-  // A count that is no number is reported if the reference is placed.
+  // A count that is not a number is taken as 1 here. The second pass reports it, if it gets to this reference.
   const [columns, rows] = arrayOf((code) => Number(record.text(code)) || 1);
   const key = keyOf(record);
   for (const counts of [block.references, copies]) counts.set(key, (counts.get(key) ?? 0) + columns * rows);
@@ -75,7 +76,7 @@ function unitsOf(header: DxfRecord): string | undefined {
   return (at > 0 && at < header.codes.length && DXF_UNITS[header.numberAt(at)]) || undefined;
 }
 
-export function readDrawing(groups: Groups): Drawing {
+export function readDrawing(groups: GroupReader): Drawing {
   const drawing: Drawing = {
     sections: [],
     blocks: new Map(),
@@ -92,7 +93,7 @@ export function readDrawing(groups: Groups): Drawing {
   for (const record of recordsOf(groups, groups.first, isCurve)) {
     const { type } = record;
     line = record.line;
-    if (EDGES.has(type)) owner = undefined;
+    if (DELIMITERS.has(type)) owner = undefined;
     if (type === "SECTION") {
       section = record;
       sections++;

@@ -1,8 +1,8 @@
-// Each entity that holds curves, exactly, in the coordinates of the block that holds it.
+// The exact curves of each type of entity, in the coordinates of the block that holds it.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Collector } from "../read/collector.js";
-import { Outline } from "../read/outline.js";
+import { PathBuilder } from "../read/path-builder.js";
 import { arc, ellipticArc } from "./conics.js";
 import { hatch } from "./hatch.js";
 import { isMesh, polyline } from "./polyline.js";
@@ -12,7 +12,7 @@ import { helix, spline } from "./spline.js";
 function line(record: DxfRecord): Curve | undefined {
   const [start, end] = [record.point(10), record.point(11)];
   if (!record.has(30) && !record.has(31)) start[2] = end[2] = record.number(38, 0);
-  return new Outline(start).to(end).toCurve();
+  return new PathBuilder(start).to(end).toCurve();
 }
 
 /** Each gives nothing for an entity without extent. */
@@ -32,7 +32,7 @@ export function isCurve(type: string): boolean {
   return READERS.has(type);
 }
 
-/** The entity's curves, or what to call it among the skipped. */
+/** The entity's curves, or if it has none, its description for the warning about skipped entities. */
 export function readEntity(record: DxfRecord, collector: Collector): Curve[] | string {
   if (isMesh(record)) return "POLYLINE mesh";
   const found = READERS.get(record.type)?.(record, collector) ?? [];

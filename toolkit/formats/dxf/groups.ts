@@ -1,4 +1,4 @@
-// A DXF is a list of groups, each a code and a value: two lines of text, or their like in binary.
+// A DXF is a list of groups, each a code and a value: two lines of text, or the same pair in binary.
 //
 // Both are read from the bytes where they lie, and a value is decoded only when it is asked for.
 // The file as a string, and an object for each group, would take ten times its size.
@@ -6,20 +6,20 @@
 import { decodeAs } from "../read/decode.js";
 
 /** Where a group starts. In a binary file, `line` counts as if it were text. */
-export interface Place {
+export interface GroupPosition {
   offset: number;
   line: number;
 }
 
-/** The group that was last read, and the place of the next. */
-export interface Cursor extends Place {
+/** The group that was last read, and the position of the next. */
+export interface Cursor extends GroupPosition {
   code: number;
   /** The offset of its value, which is on the line before `line`. */
   start: number;
 }
 
-export interface Groups {
-  readonly first: Place;
+export interface GroupReader {
+  readonly first: GroupPosition;
   /** Reads one group. False at the end of the file. */
   next(cursor: Cursor): boolean;
   valueAt(code: number, start: number): string | number;
@@ -27,15 +27,18 @@ export interface Groups {
 
 export const COMMENT = 999;
 
-export function cursorAt({ offset, line }: Place): Cursor {
+export function cursorAt({ offset, line }: GroupPosition): Cursor {
   return { offset, line, code: 0, start: offset };
 }
 
-/** Longer values are rare, and go to the decoder. */
+/** Values of this many bytes or more are rare, and go to `TextDecoder`. */
 const SHORT = 32;
 const SCRATCH = /* @__PURE__ */ Array.from({ length: SHORT }, (_, length) => new Array<number>(length).fill(0));
 
-/** Decodes parts of a file. For a number, a call of `TextDecoder` would cost more than all the rest. */
+/**
+ * Returns a function that decodes a range of the bytes. Short ASCII values bypass `TextDecoder`, a call of which would
+ * cost more than all the rest of reading a number.
+ */
 export function slicer(bytes: Uint8Array, encoding: string): (start: number, end: number) => string {
   return (start, end) => {
     if (end - start < SHORT) {

@@ -9,9 +9,9 @@ import { minus, norm, times, type Vector } from "../../math/vector.js";
 import { controlBoxOf } from "../../spline/model-frame.js";
 import { FormatError } from "../error.js";
 import type { Collector } from "../read/collector.js";
-import { Outline } from "../read/outline.js";
+import { PathBuilder } from "../read/path-builder.js";
 import { placed, radians } from "../read/placement.js";
-import { sweep } from "./conics.js";
+import { conicArc } from "./conics.js";
 import { objectFrame } from "./plane.js";
 import { throughVertices, verticesIn } from "./polyline.js";
 import type { DxfRecord } from "./records.js";
@@ -19,27 +19,31 @@ import { spline, type SplineCodes } from "./spline.js";
 
 /** A bit of group 92. */
 const POLYLINE_PATH = 2;
-/** The groups of the fill, which follows the boundaries and has points of its own. */
+/** Codes that start the fill's data. That follows the boundaries, and uses the same codes for its points. */
 const FILL_CODES = [75, 76, 78, 98, 450];
 const EDGE_CODES: SplineCodes = { flags: 74, degree: 94, weights: 42, pointCount: 96, fitCount: 97 };
-/** Of a boundary's size. An arc is stored by its angles, so it meets its neighbours only to the digits of those. */
+/**
+ * The widest gap between edges that meet, as a fraction of the boundary's size. An arc is stored by its angles, so it
+ * meets its neighbours only to the digits of those.
+ */
 const WIDEST_GAP = 1e-6;
 
 /** `minor` is `ratio` times as long as `major`. A clockwise arc also measures its angles clockwise. */
 function conicEdge(edge: DxfRecord, major: Vector, ratio: number): Curve | undefined {
   const minor = times([-major[1], major[0], 0], edge.number(73, 1) === 0 ? -ratio : ratio);
-  // Unlike an ELLIPSE, an edge gives true angles. Each lies in the same quarter as its parameter.
+  // Unlike an ELLIPSE, an edge gives true angles. Each is converted to the ellipse's parameter, which lies in the same
+  // quadrant.
   const [from, to] = [50, 51].map((code) => {
     const angle = radians(edge.number(code));
     const [cos, sin] = onUnitCircle(angle);
     return angle + (Math.atan2(sin, Math.abs(ratio) * cos) - Math.atan2(sin, cos));
   });
-  return sweep(edge.point(10), [major, minor], from, to);
+  return conicArc(edge.point(10), [major, minor], from, to);
 }
 
 function readEdge(edge: DxfRecord, collector: Collector): Curve | undefined {
   const type = edge.number(72);
-  if (type === 1) return new Outline(edge.point(10)).to(edge.point(11)).toCurve();
+  if (type === 1) return new PathBuilder(edge.point(10)).to(edge.point(11)).toCurve();
   if (type === 2) return conicEdge(edge, [Math.abs(edge.number(40)), 0, 0], 1);
   if (type === 3) return conicEdge(edge, edge.point(11), edge.number(40));
   if (type === 4) return spline(edge, collector, EDGE_CODES);
@@ -53,8 +57,9 @@ function endsOf(curve: Curve): Vector[] {
 /** Edges come in order, but not always in one direction. A gap starts another curve, and is never bridged. */
 function chained(edges: Curve[]): Curve[] {
   const origin = edges.length > 0 ? endsOf(edges[0])[0] : [];
-  const reach = (edge: Curve): number => controlBoxOf([edge.shape.net]).diagonal + norm(minus(endsOf(edge)[0], origin));
-  const size = edges.reduce((most, edge) => Math.max(most, reach(edge)), 0);
+  const extent = (edge: Curve): number =>
+    controlBoxOf([edge.shape.net]).diagonal + norm(minus(endsOf(edge)[0], origin));
+  const size = edges.reduce((most, edge) => Math.max(most, extent(edge)), 0);
   const tolerance = WIDEST_GAP * size + 1e-14 * norm(origin) + Number.MIN_VALUE;
   const meets = (point: Vector, edge: Curve): number =>
     endsOf(edge).findIndex((end) => norm(minus(end, point)) <= tolerance / 2);

@@ -1,16 +1,16 @@
-// A planar entity is drawn in a frame of its own, at some height along its extrusion direction.
+// A planar entity is given in its object coordinate system (OCS), at some height along its extrusion direction.
 
 import { matrixFrom } from "../../math/frame.js";
 import { cross, norm, unit, type Vector } from "../../math/vector.js";
 import type { DxfRecord } from "./records.js";
 
-/** LibreCAD writes a zero vector for z. */
+/** The unit normal of the entity's plane. LibreCAD writes a zero vector where it means the z axis. */
 export function extrusionOf(record: DxfRecord): Vector {
   const normal = [record.number(210, 0), record.number(220, 0), record.number(230, 1)];
   return norm(normal) > 0 ? unit(normal) : [0, 0, 1];
 }
 
-/** The object coordinate system, by the reference's "arbitrary axis algorithm". */
+/** The matrix from the OCS to the coordinates of the entity's block, by the reference's "arbitrary axis algorithm". */
 export function objectFrame(record: DxfRecord): readonly number[] {
   const z = extrusionOf(record);
   const x = unit(cross(Math.abs(z[0]) < 1 / 64 && Math.abs(z[1]) < 1 / 64 ? [0, 1, 0] : [0, 0, 1], z));

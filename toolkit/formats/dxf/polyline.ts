@@ -4,7 +4,7 @@ import type { Curve } from "../../../bindings/spline/curve.js";
 import { minus, times, type Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
 import type { Collector } from "../read/collector.js";
-import { Outline } from "../read/outline.js";
+import { PathBuilder } from "../read/path-builder.js";
 import { placed } from "../read/placement.js";
 import { anchorOf, objectFrame } from "./plane.js";
 import type { DxfRecord } from "./records.js";
@@ -15,42 +15,42 @@ const VERTEX = { frame: 16 };
 
 /**
  * Each vertex is x, y, z and a bulge: the tangent of a quarter of the arc to the next, counter-clockwise.
- * `place` gives its point.
+ * `pointOf` gives a vertex's point in space.
  */
 export function throughVertices(
   vertices: Iterable<number[]>,
   closed: boolean,
-  place = (vertex: number[]): Vector => vertex.slice(0, 3),
+  pointOf = (vertex: number[]): Vector => vertex.slice(0, 3),
 ): Curve | undefined {
-  let outline: Outline | undefined;
+  let path: PathBuilder | undefined;
   let bulge = 0;
-  const draw = (pen: Outline, end: Vector): Outline => {
-    if (bulge === 0) return pen.to(end);
-    const [x, y] = times(minus(end, pen.end), Math.sign(bulge) / 2);
-    return pen.arcTo(end, 2 * Math.atan(Math.abs(bulge)), [y, -x, 0]);
+  const draw = (builder: PathBuilder, end: Vector): PathBuilder => {
+    if (bulge === 0) return builder.to(end);
+    const [x, y] = times(minus(end, builder.end), Math.sign(bulge) / 2);
+    return builder.arcTo(end, 2 * Math.atan(Math.abs(bulge)), [y, -x, 0]);
   };
   for (const vertex of vertices) {
-    outline = outline ? draw(outline, place(vertex)) : new Outline(place(vertex));
+    path = path ? draw(path, pointOf(vertex)) : new PathBuilder(pointOf(vertex));
     bulge = vertex[3];
   }
-  if (outline && closed) {
+  if (path && closed) {
     // A last vertex that repeats the first but for rounding must not leave a sliver of a segment.
-    if (outline.returned) outline.close();
-    else draw(outline, outline.start);
+    if (path.isAtStart) path.close();
+    else draw(path, path.start);
   }
-  return outline?.toCurve();
+  return path?.toCurve();
 }
 
 function* verticesAfter(polyline: DxfRecord, spatial: boolean): Generator<number[]> {
   for (const record of polyline.following()) {
     if (record.type === "SEQEND") continue;
     if (record.type !== "VERTEX") return;
-    // A smoothed polyline also lists the frame that it was made from.
+    // A smoothed polyline also lists the control points of its spline, which are not on the curve.
     if (!(record.number(70, 0) & VERTEX.frame)) yield [...anchorOf(record), spatial ? 0 : record.number(42, 0)];
   }
 }
 
-/** A polyline's own vertices, which must be as many as the group `countCode` declares. */
+/** The vertices within one record, which must be at least as many as the group `countCode` declares. */
 export function verticesIn(record: DxfRecord, countCode: number): Iterable<number[]> {
   const [declared, found] = [record.number(countCode, 0), record.codes.reduce((sum, code) => sum + +(code === 10), 0)];
   if (declared > found) throw new FormatError(`it declares ${declared} vertices, but has ${found}`);

@@ -28,7 +28,7 @@ export interface DxfOptions {
 }
 
 /** What the references above an entity pass on to it. */
-interface Setting {
+interface InsertContext {
   matrix: readonly number[];
   path: string;
   layer: string | undefined;
@@ -36,9 +36,9 @@ interface Setting {
   repeated: boolean;
 }
 
-const TOP: Setting = { matrix: IDENTITY, path: "", layer: undefined, repeated: false };
+const TOP_LEVEL: InsertContext = { matrix: IDENTITY, path: "", layer: undefined, repeated: false };
 
-/** Where each copy of the block goes. */
+/** The matrix of each copy of the block. An INSERT may place an array of them. */
 function placements(insert: DxfRecord, block: DxfRecord): (readonly number[])[] {
   const turned = rotation(cosSin(insert.number(50, 0)));
   const frame = objectFrame(insert);
@@ -55,13 +55,16 @@ function placements(insert: DxfRecord, block: DxfRecord): (readonly number[])[] 
   });
 }
 
-/** knotwork writes a name, and a layer that DXF cannot spell, as extended data. */
+/** A value from the extended data in which knotwork writes an item's name, and a layer's that DXF cannot hold. */
 function noted(record: DxfRecord, key: string): string | undefined {
   const parts = record.notes.filter((note) => note.startsWith(key));
   return parts.length > 0 ? unescapeText(parts.map((note) => note.slice(key.length)).join("")) : undefined;
 }
 
-/** Another program keeps the note when it moves an entity to another layer. Only ASCII survives every decoding. */
+/**
+ * The layer in the extended data, if it still matches the entity's: other programs keep that data when they move an
+ * entity to another layer. Only ASCII is compared, since the rest depends on the code page.
+ */
 function notedLayer(record: DxfRecord): string | undefined {
   const layer = noted(record, "layer=");
   const inAscii = (name: string): string => name.replace(/[^!-~]/g, "").toUpperCase();
@@ -73,10 +76,10 @@ class DxfReader {
   readonly #collector: Collector;
   readonly #options: DxfOptions;
   readonly #compactor = new Compactor();
-  /** A repeated block's entities are read once. Nothing is kept of the others. */
+  /** The entities of repeated blocks, so that they are read once. Those of other blocks are not kept. */
   readonly #entities = new Map<Block, DxfRecord[]>();
   readonly #curves = new Map<DxfRecord, Curve[] | string | undefined>();
-  /** One string for each layer, not one for each item. */
+  /** Interned names, so that the items of a layer share one string. */
   readonly #layers = new Map<string, string>();
   /** Entities without a handle are numbered. */
   #unnamed = 0;
@@ -88,7 +91,7 @@ class DxfReader {
   }
 
   /** Whether the entity is of a type that is read. If not, it is counted as skipped. */
-  admits({ type }: DxfRecord): boolean {
+  isReadable({ type }: DxfRecord): boolean {
     const unwanted = type === "HATCH" && !this.#options.hatches;
     if (!unwanted && (isCurve(type) || type === "INSERT")) return true;
     if (unwanted) this.#collector.advise(`the boundaries of hatches are left out ${seeOption("hatches")}`);
@@ -96,19 +99,19 @@ class DxfReader {
     return false;
   }
 
-  /** Reads an entity that was admitted. */
-  visit(record: DxfRecord, setting: Setting): void {
+  /** Reads an entity for which `isReadable` holds. */
+  visit(record: DxfRecord, context: InsertContext): void {
     if (record.number(60, 0) === 1) return void this.#collector.skip(`invisible ${record.type}`);
     // Inside a block, layer 0 stands for the layer of the reference.
-    const own = record.text(8) || undefined;
-    const layer = own === "0" ? (setting.layer ?? own) : (own ?? setting.layer);
+    const stated = record.text(8) || undefined;
+    const layer = stated === "0" ? (context.layer ?? stated) : (stated ?? context.layer);
     if (layer !== undefined && this.#drawing.hiddenLayers.has(layer.toUpperCase()))
       this.#collector.warn(`the layer ${quoted(layer)} is frozen or off, but its curves are kept`);
-    if (record.type === "INSERT") this.#insert(record, { ...setting, layer });
-    else this.#add(record, setting, notedLayer(record) ?? layer);
+    if (record.type === "INSERT") this.#insert(record, { ...context, layer });
+    else this.#add(record, context, notedLayer(record) ?? layer);
   }
 
-  #insert(record: DxfRecord, { matrix, path, layer, repeated }: Setting): void {
+  #insert(record: DxfRecord, { matrix, path, layer, repeated }: InsertContext): void {
     const name = record.text(2) ?? "";
     const block = this.#drawing.blocks.get(keyOf(record));
     const copies = this.#collector.attempt(record.type, record.line, () => {
@@ -122,11 +125,11 @@ class DxfReader {
     for (const copy of copies) {
       const inner = { matrix: product(matrix, copy), path: `${path}${name}/`, layer, repeated };
       for (const child of this.#entities.get(block) ?? entitiesOf(block))
-        if (this.admits(child)) this.visit(child, inner);
+        if (this.isReadable(child)) this.visit(child, inner);
     }
   }
 
-  #add(record: DxfRecord, { matrix, path, repeated }: Setting, ownLayer: string | undefined): void {
+  #add(record: DxfRecord, { matrix, path, repeated }: InsertContext, layerText: string | undefined): void {
     const { type, line } = record;
     const collector = this.#collector;
     const curves = this.#curves.has(record)
@@ -134,14 +137,14 @@ class DxfReader {
       : collector.attempt(type, line, () => readEntity(record, collector));
     if (repeated) this.#curves.set(record, curves);
     if (typeof curves === "string") return void collector.skip(curves);
-    // `join` makes one string, where a template would keep all its parts.
+    // `join` makes one flat string, where a template would keep all its parts in memory.
     const name = noted(record, "name=") ?? [path, type, " ", record.text(5) ?? ++this.#unnamed].join("");
-    if (ownLayer !== undefined && !this.#layers.has(ownLayer)) this.#layers.set(ownLayer, ownLayer);
-    const layer = ownLayer && this.#layers.get(ownLayer);
+    if (layerText !== undefined && !this.#layers.has(layerText)) this.#layers.set(layerText, layerText);
+    const layer = layerText && this.#layers.get(layerText);
     curves?.forEach((curve, k) => {
       const geometry = collector.attempt(type, line, () => placed(curve, matrix));
-      const own = curves.length > 1 ? `${name}.${k + 1}` : name;
-      if (geometry) this.#keep({ name: own, geometry, layer, units: this.#drawing.units });
+      const numbered = curves.length > 1 ? `${name}.${k + 1}` : name;
+      if (geometry) this.#keep({ name: numbered, geometry, layer, units: this.#drawing.units });
     });
   }
 
@@ -157,7 +160,7 @@ function inPaperSpace(record: DxfRecord): boolean {
   return Number(record.text(67)) === 1;
 }
 
-/** The entities of every layout, each with the start of its name. */
+/** The entities of every paper space layout, each with the prefix of its name. */
 function* paperEntities(sections: Block[], layouts: Block[]): Generator<[DxfRecord, string]> {
   for (const section of sections)
     for (const record of entitiesOf(section)) if (inPaperSpace(record)) yield [record, ""];
@@ -171,30 +174,31 @@ export function readDxf(bytes: Uint8Array, encoding: string, collector: Collecto
   const reader = new DxfReader(drawing, collector, options);
 
   checkReferences(drawing, drawing.sections);
-  /** Those that hold the current layout as well. */
+  /** The sections that hold entities of paper space too. */
   const mixed = new Set<Block>();
   for (const section of drawing.sections) {
     for (const record of entitiesOf(section)) {
       if (inPaperSpace(record)) mixed.add(section);
-      else if (reader.admits(record)) reader.visit(record, TOP);
+      else if (reader.isReadable(record)) reader.visit(record, TOP_LEVEL);
     }
   }
 
   const layouts = [...drawing.blocks].flatMap(([key, block]) => (LAYOUT.test(key) ? [block] : []));
   const inModel = collector.count;
-  const instead = !options.paperSpace && inModel === 0;
-  if (options.paperSpace || instead) checkReferences(drawing, [...drawing.sections, ...layouts]);
-  // What nobody asked for must not get the file refused.
-  if (instead) collector.forgive();
+  const readsPaperInstead = !options.paperSpace && inModel === 0;
+  if (options.paperSpace || readsPaperInstead) checkReferences(drawing, [...drawing.sections, ...layouts]);
+  // The user did not ask for paper space, so a broken entity there must not get the file refused.
+  if (readsPaperInstead) collector.startSkippingBroken();
   for (const [record, path] of paperEntities([...mixed], layouts)) {
     // Nearly every drawing has layouts with only a viewport, which are not worth a warning.
-    if (record.type === "VIEWPORT" || !reader.admits(record)) continue;
-    if (options.paperSpace || instead) reader.visit(record, { ...TOP, path });
+    if (record.type === "VIEWPORT" || !reader.isReadable(record)) continue;
+    if (options.paperSpace || readsPaperInstead) reader.visit(record, { ...TOP_LEVEL, path });
     else {
       collector.advise(`paper space is left out ${seeOption("paperSpace")}`);
       collector.skip("in paper space");
     }
   }
-  if (instead && collector.count > inModel) collector.advise("model space holds no curve, so paper space was read");
+  if (readsPaperInstead && collector.count > inModel)
+    collector.advise("model space holds no curve, so paper space was read");
   return collector.finish("dxf");
 }

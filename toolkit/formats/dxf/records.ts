@@ -1,10 +1,10 @@
-// Each group with the code 0 starts a record: an entity, an entry of a table, or the edge of a section.
+// Each group with the code 0 starts a record: an entity, an entry of a table, or the start or end of a section.
 //
 // DXF is parsed here because the libraries lose what a spline needs; see docs/dxf.md.
 
 import { FormatError } from "../error.js";
 import { isDecimal, parseNumber } from "../read/lines.js";
-import { cursorAt, type Groups, type Place } from "./groups.js";
+import { cursorAt, type GroupReader, type GroupPosition } from "./groups.js";
 import { APPLICATION, unescapeText } from "./text.js";
 
 const EMBEDDED_OBJECT = 101;
@@ -14,20 +14,20 @@ const APPLICATION_NAME = 1001;
 export class DxfRecord {
   readonly type: string;
   readonly line: number;
-  /** Of the group after its type. */
-  readonly place: Place;
+  /** The position of the group that follows its type. */
+  readonly position: GroupPosition;
   readonly codes: number[];
-  /** The strings of knotwork's own extended data. */
+  /** The strings of the extended data that knotwork has written. */
   readonly notes: string[] = [];
   /** The number of its groups, whether they are indexed or not. */
   size = 0;
-  readonly #groups: Groups;
+  readonly #groups: GroupReader;
   readonly #starts: number[];
 
-  constructor(groups: Groups, type: string, place: Place, codes: number[] = [], starts: number[] = []) {
+  constructor(groups: GroupReader, type: string, position: GroupPosition, codes: number[] = [], starts: number[] = []) {
     this.type = type;
-    this.line = place.line - 1;
-    this.place = place;
+    this.line = position.line - 1;
+    this.position = position;
     this.codes = codes;
     this.#groups = groups;
     this.#starts = starts;
@@ -40,7 +40,13 @@ export class DxfRecord {
 
   /** Some of its groups, for a record in which a code comes again with another meaning. */
   slice(from: number, to?: number): DxfRecord {
-    return new DxfRecord(this.#groups, this.type, this.place, this.codes.slice(from, to), this.#starts.slice(from, to));
+    return new DxfRecord(
+      this.#groups,
+      this.type,
+      this.position,
+      this.codes.slice(from, to),
+      this.#starts.slice(from, to),
+    );
   }
 
   /** The parts that each start with a group of this code. */
@@ -53,12 +59,12 @@ export class DxfRecord {
 
   /** The records that come after it in the file. */
   following(): Generator<DxfRecord> {
-    return recordsOf(this.#groups, this.place);
+    return recordsOf(this.#groups, this.position);
   }
 
-  /** Only an error needs it, so it is counted again and not kept. */
+  /** The line of a group. Only errors need it, so it is found by reading the record again. */
   #lineAt(index: number): number {
-    const cursor = cursorAt(this.place);
+    const cursor = cursorAt(this.position);
     while (this.#groups.next(cursor)) if (cursor.start === this.#starts[index]) break;
     return cursor.line - 1;
   }
@@ -75,7 +81,7 @@ export class DxfRecord {
 
   /** The index of the first group with this code and text, or -1. */
   find(code: number, text: string): number {
-    return this.codes.findIndex((own, i) => own === code && this.textAt(i) === text);
+    return this.codes.findIndex((found, i) => found === code && this.textAt(i) === text);
   }
 
   has(code: number): boolean {
@@ -124,10 +130,14 @@ export class DxfRecord {
   }
 }
 
-/** The records from a place up to EOF. Of a type that `passes`, the groups are only counted. */
-export function* recordsOf(groups: Groups, from: Place, passes?: (type: string) => boolean): Generator<DxfRecord> {
+/** The records from a position up to EOF. Where `skipsIndex` holds for its type, a record's groups are only counted. */
+export function* recordsOf(
+  groups: GroupReader,
+  from: GroupPosition,
+  skipsIndex?: (type: string) => boolean,
+): Generator<DxfRecord> {
   let record: DxfRecord | undefined;
-  /** Set past a record's own groups, where the same codes mean something else. */
+  /** Set within extended data or an embedded object, where the same codes mean something else. */
   let application: string | undefined;
   let indexed = true;
   const cursor = cursorAt(from);
@@ -138,7 +148,7 @@ export function* recordsOf(groups: Groups, from: Place, passes?: (type: string) 
       if (record) yield record;
       record = new DxfRecord(groups, text().toUpperCase(), { offset, line });
       application = undefined;
-      indexed = !passes?.(record.type);
+      indexed = !skipsIndex?.(record.type);
       if (record.type === "EOF") break;
     } else if (code === APPLICATION_NAME || code === EMBEDDED_OBJECT) application = text();
     else if (application === undefined && record) {

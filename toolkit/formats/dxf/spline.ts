@@ -43,7 +43,7 @@ function throughFitPoints(record: DxfRecord, given: number[][], flags: number): 
   if (parameters.at(-1) === Infinity) throw new FormatError("its fit points lie too far apart");
   const isLoop = periodic && tangents.every((tangent) => !tangent);
   const data = { dimension: 3, width: 3, points: Float64Array.from(points.slice(0, points.length - +isLoop).flat()) };
-  // On the twin: the systems are small, and the kernel would weigh on the readers' bundle.
+  // This uses the fallback's solver: the systems are small, and the kernel would enlarge the readers' bundle.
   const strip = interpolateStrip(plainly, data, Float64Array.from(parameters), isLoop ? {} : { tangents });
   return assemble([strip], 3, strip.points) as Curve;
 }
@@ -62,8 +62,8 @@ export function spline(record: DxfRecord, collector: Collector, codes = ENTITY_C
   if (count === 0) return throughFitPoints(record, fitPoints, flags);
   const [knots, weights] = [record.numbers(40), record.numbers(codes.weights)];
   if (knots.length === 0) collector.warn(`a ${record.type} has no knots, so uniform ones are assumed`, record.line);
-  // Most closed splines are stored unwrapped, and their flag says nothing more. Open CASCADE's
-  // have only one knot for each point, and one for the return.
+  // Most closed splines are stored with a full knot vector, and their flag adds nothing. Open CASCADE's are
+  // periodic: they have one knot for each control point, and one more that ends the period.
   const periodic = (flags & SPLINE.closed) !== 0 && (knots.length === 0 || knots.length === count + 1);
   return new Curve({
     points,
@@ -75,7 +75,10 @@ export function spline(record: DxfRecord, collector: Collector, codes = ENTITY_C
   });
 }
 
-/** The spline that AutoCAD draws for it. Its axis, radius and turns come after that, under the same codes. */
+/**
+ * The spline that AutoCAD draws for a HELIX. Its axis, radius and turns follow that under the same codes, and are left
+ * out.
+ */
 export function helix(record: DxfRecord, collector: Collector): Curve | string {
   const end = record.find(100, "AcDbHelix");
   return spline(end < 0 ? record : record.slice(0, end), collector) ?? "HELIX without its spline";

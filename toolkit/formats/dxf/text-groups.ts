@@ -4,17 +4,17 @@ import { show } from "../../../bindings/spline/check.js";
 import { FormatError } from "../error.js";
 import { CR, LF, SPACE, ZERO } from "../read/ascii.js";
 import { normalise } from "../read/decode.js";
-import { COMMENT, slicer, type Cursor, type Groups, type Place } from "./groups.js";
+import { COMMENT, slicer, type Cursor, type GroupReader, type GroupPosition } from "./groups.js";
 
 const DOS_END = 0x1a;
 const CODE = /^-?\d{1,4}$/;
 const DOUBLE_SPACED = /^\s*\d+[ \t]*\n\n.+\n\n[ \t]*\d+[ \t]*\n\n/;
 
-export class TextGroups implements Groups {
-  readonly first: Place;
+export class TextGroups implements GroupReader {
+  readonly first: GroupPosition;
   readonly #bytes: Uint8Array;
   readonly #slice: (start: number, end: number) => string;
-  /** A blank line may be an empty value, so it counts, unless every other line is blank. */
+  /** Every second line is blank, and is skipped. In any other file a blank line may be an empty value. */
   readonly #doubleSpaced: boolean;
 
   constructor(bytes: Uint8Array, encoding: string) {
@@ -44,7 +44,7 @@ export class TextGroups implements Groups {
     return end;
   }
 
-  /** Undefined for a line that holds only a remark. */
+  /** The group code on a line. Undefined if the line is blank or a "#" comment. */
   #codeOf({ start, line }: Cursor, end: number): number | undefined {
     let [code, at] = [0, start];
     for (; at < end && this.#bytes[at] >= ZERO && this.#bytes[at] < ZERO + 10; at++)
@@ -65,7 +65,7 @@ export class TextGroups implements Groups {
       if (this.#doubleSpaced && (spacer = blank && !spacer)) continue;
       if (code === undefined) code = blank ? undefined : this.#codeOf(cursor, end);
       else if (code === COMMENT) code = undefined;
-      // A type or a number is never empty.
+      // A type or a number is never empty, so a blank line before one is skipped.
       else if (!blank || (code !== 0 && (code < 10 || code > 99))) {
         cursor.code = code;
         return true;

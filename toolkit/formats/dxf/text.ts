@@ -1,6 +1,6 @@
 // What the reader and the writer of DXF must agree on.
 
-/** By their number in $INSUNITS. */
+/** Indexed by the value of $INSUNITS. */
 export const DXF_UNITS = [
   "",
   ..."in ft mi mm cm m km microinch mil yd angstrom nm um dm dam hm Gm au ly pc us-ft us-in us-yd us-mi".split(" "),
@@ -9,7 +9,9 @@ export const DXF_UNITS = [
 /** The application under which an entity's extended data holds its name and layer. */
 export const APPLICATION = "KNOTWORK";
 
-/** Ends a warning that both programs and the command show. */
+/**
+ * The end of a warning. It names both the option and its flag, since the library and the command show the same text.
+ */
 export function seeOption(option: string): string {
   return `(see the option ${option}, or --${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`;
 }
@@ -24,12 +26,15 @@ export function layerName(layer: string | undefined): string {
   );
 }
 
-/** DXF's code for one unit of UTF-16. */
+/** DXF's escape for one UTF-16 code unit. */
 export function escapeUnit(unit: string): string {
   return `\\U+${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-/** Printable ASCII on one line. A backslash, a caret and a percent sign would each start a code of DXF's own. */
+/**
+ * Printable ASCII on one line. A backslash, a caret and a percent sign are escaped too, since each starts a control
+ * sequence in DXF.
+ */
 export function escapeText(text: string): string {
   return text.replace(/[^ -~]|[\\^%]|^ | $/g, escapeUnit);
 }

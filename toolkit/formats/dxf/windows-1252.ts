@@ -4,7 +4,7 @@
 const NOT_LATIN_1 = "€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ";
 const CHUNK_CHARACTERS = 65_536;
 
-/** The byte of each character that it has beyond ASCII. */
+/** The byte of each of the code page's characters beyond ASCII. */
 export const BEYOND_ASCII: ReadonlyMap<string, number> = /* @__PURE__ */ new Map(
   /* @__PURE__ */ Array.from(
     { length: 0x80 },

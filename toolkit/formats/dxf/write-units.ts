@@ -5,7 +5,9 @@ import type { Item } from "../model.js";
 import { millimetresOf } from "../units.js";
 import { DXF_UNITS, seeOption } from "./text.js";
 
-/** The closest two of DXF's units, the foot and the survey foot, differ by 2e-6. */
+/**
+ * Whether two sizes are the same unit. The closest two of DXF's units, the foot and the survey foot, differ by 2e-6.
+ */
 function sameSize(a = NaN, b = NaN): boolean {
   return Math.abs(a - b) <= 1e-9 * a;
 }
@@ -19,7 +21,7 @@ function describe(item: Item): string {
   return unitScale === 1 && units !== "mm" ? `1 ${units} = ${inMillimetres}` : inMillimetres;
 }
 
-/** The value of $INSUNITS. It is 0, with a warning, where a size that the items know cannot be stated. */
+/** The value of $INSUNITS. It is 0, with a warning, where the items have units that DXF cannot state. */
 export function insertionUnits(items: readonly Item[], warn: (message: string) => void): number {
   if (items.every(({ units }) => units === undefined)) return 0;
   const size = millimetresOf(items[0]);
@@ -31,7 +33,7 @@ export function insertionUnits(items: readonly Item[], warn: (message: string) =
   const cause = other
     ? `its curves differ in what a coordinate stands for: ${[items[0], other].map((item) => `${describe(item)} in ${quoted(item.name)}`).join(", and ")}`
     : `a coordinate stands for ${describe(items[0])}, which DXF cannot state`;
-  // Only what has a size can be converted.
+  // Only an item with a known physical size can be converted.
   const convertible = items.every((item) => millimetresOf(item) !== undefined);
   warn(`the DXF names no unit, since ${cause}${convertible ? `; convert it on reading ${seeOption("units")}` : ""}`);
   return 0;

@@ -11,17 +11,20 @@ import { insertionUnits } from "./write-units.js";
 
 const RATIONAL = 4;
 const PLANAR = 8;
-/** Extended data holds strings of up to 255 bytes. An escape takes 7. */
+/** Characters in one string of extended data. That holds up to 255 bytes, and an escaped character takes 7. */
 const NOTE_LENGTH = 32;
 
-/** Codes and values in turn. */
+/** The text of some groups, given as codes and values in turn. */
 function groups(...pairs: (string | number)[]): string {
-  // `String` gives the same digits, but V8 caches them until they are old garbage: 60 MB in a large drawing.
+  // `String` gives the same digits, but V8's cache of them keeps each alive until a full collection: 60 MB in a large
+  // drawing.
   const text = (value: string | number): string => (typeof value === "number" ? JSON.stringify(value) : value);
   return pairs.map((part, i) => `${i % 2 ? text(part) : String(part).padStart(3)}\n`).join("");
 }
 
-/** A caret before one of these characters would be read as a control code. */
+/**
+ * Escapes what the code page lacks in a layer's name, and a caret that would be read as the start of a control code.
+ */
 function spelt(layer: string): string {
   return layer.replace(/[^ -~]|\^(?=[ @-_])/g, (unit) => (BEYOND_ASCII.has(unit) ? unit : escapeUnit(unit)));
 }
@@ -36,16 +39,16 @@ function* spline(item: Item, head: string): Generator<string> {
   const given = itemInSpace(item);
   const [axis] = given.shape.net.axes;
   if (axis.degree === 0) throw new FormatError(`${quoted(item.name)} has degree 0, but a DXF spline needs at least 1`);
-  // Programs disagree on how a loop is wrapped, and many take every spline for clamped.
+  // Programs disagree on how a periodic spline is stored, and many assume that every spline is clamped.
   const clamped = axis.knots[0] === axis.lo && axis.knots.at(-1) === axis.hi;
   const { axes, points, weights, weightScale, size } = (clamped && !axis.periodic ? given : clamp(given)).shape.net;
-  const level = points.every((z, at) => at % 3 < 2 || z === points[2]);
+  const isLevel = points.every((z, at) => at % 3 < 2 || z === points[2]);
   const layer = spelt(layerName(item.layer));
   yield head + groups(100, "AcDbEntity", 8, layer, 100, "AcDbSpline");
-  if (level) yield groups(210, 0, 220, 0, 230, 1);
+  if (isLevel) yield groups(210, 0, 220, 0, 230, 1);
   yield groups(
     70,
-    (weights ? RATIONAL : 0) | (level ? PLANAR : 0),
+    (weights ? RATIONAL : 0) | (isLevel ? PLANAR : 0),
     71,
     axis.degree,
     72,
@@ -67,7 +70,7 @@ function* spline(item: Item, head: string): Generator<string> {
       ...(weights ? [41, weights[i] * Math.sign(weightScale)] : []),
     ),
   );
-  // Bytes beyond ASCII are noted too, for whoever takes the file for UTF-8.
+  // A name with bytes beyond ASCII goes into the extended data too, in case the file is decoded as UTF-8.
   const renamed = item.layer !== undefined && (item.layer !== layerName(item.layer) || /[^ -~]/.test(layer));
   yield groups(1001, APPLICATION) + note("name=", item.name) + (renamed ? note("layer=", item.layer ?? "") : "");
 }
@@ -76,15 +79,20 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   let handles = 0;
   const handle = (): string => (++handles).toString(16).toUpperCase();
   const [modelSpace, paperSpace] = [handle(), handle()];
-  /** Each entry is its name, and its other groups. */
-  const table = (type: string, subclass: string, entries: (string | number)[][], own: string[] = []): string => {
+  /** A symbol table. Each entry is its name, and then its other groups. */
+  const table = (
+    type: string,
+    subclass: string,
+    entries: (string | number)[][],
+    fixedHandles: string[] = [],
+  ): string => {
     const owner = handle();
     const entry = ([name, ...rest]: (string | number)[], k: number): string =>
       groups(
         0,
         type,
         type === "DIMSTYLE" ? 105 : 5,
-        own.at(k) ?? handle(),
+        fixedHandles.at(k) ?? handle(),
         330,
         owner,
         100,
@@ -228,7 +236,7 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   yield groups(0, "ENDSEC") + section("OBJECTS", objects.join("")) + groups(0, "EOF");
 }
 
-/** In the code page that its header declares. */
+/** The file, in windows-1252, which its header declares. */
 export function* writeDxf(items: readonly Item[], warn: (message: string) => void): Generator<Uint8Array> {
   yield* inWindows1252(drawing(items, insertionUnits(items, warn)));
 }

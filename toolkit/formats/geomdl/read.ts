@@ -1,4 +1,4 @@
-// The JSON of geomdl (NURBS-Python). Its points are not premultiplied.
+// The JSON of geomdl (NURBS-Python). Its control points are not multiplied by their weights.
 
 import {
   checkChoice,
@@ -43,7 +43,7 @@ function readGeometry(entry: Entry, kind: Kind): Item["geometry"] {
   const size = each("size").map((count) => checkInteger("each size", count, 1));
   if (list.length !== product(size))
     throw wrongValue("the number of points", `${product(size)}, for ${size.join(" by ")}`, list.length);
-  // v runs fastest, then u, and w slowest, where ours has w fastest.
+  // In the file v runs fastest, then u, and w slowest. In a `Volume` w runs fastest.
   const layers = size.at(2) ?? 1;
   const reordered = (values: unknown): unknown =>
     isList(values) && values.length === list.length

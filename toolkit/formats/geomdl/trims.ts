@@ -11,25 +11,30 @@ import { evenOddLoops } from "../read/regions.js";
 
 type Entry = Record<string, unknown>;
 
-/** A freeform is a list of points. Alone, it is a polygon, which need not repeat its first. */
+/**
+ * A freeform is a list of points. If it is `alone` in its loop it is a polygon, which need not repeat its first point.
+ */
 function readFreeform(entry: Entry, alone: boolean): Curve {
   const points = Array.from(checkList("points", entry.points)) as number[][];
   const isOpen = String(points.at(0)) !== String(points.at(-1));
   return new Curve({ degree: 1, points: alone && isOpen ? [...points, points[0]] : points });
 }
 
-/** The curves of a container follow each other, but each runs either way. */
+/**
+ * Orients the curves of a container, which come in order but may each run either way. Both directions of the first are
+ * tried, and the smaller sum of gaps wins.
+ */
 function endToStart(curves: readonly Curve[]): Curve[] {
   const ends = curves.map((curve) => curve.domain.map((u) => curve.point(u)));
   const gap = (a: readonly number[], b: readonly number[]): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
   const [forward, backward] = [0, 1].map((first) => {
     const turned = [first];
     let [end, gaps] = [ends[0][1 - first], 0];
-    for (const own of ends.slice(1)) {
-      const start = +(gap(end, own[1]) < gap(end, own[0]));
+    for (const next of ends.slice(1)) {
+      const start = +(gap(end, next[1]) < gap(end, next[0]));
       turned.push(start);
-      gaps += gap(end, own[start]);
-      end = own[1 - start];
+      gaps += gap(end, next[start]);
+      end = next[1 - start];
     }
     return { turned, gaps: gaps + gap(end, ends[0][first]) };
   });

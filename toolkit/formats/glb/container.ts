@@ -14,7 +14,7 @@ const GL = { UNSIGNED_INT: 5125, FLOAT: 5126, ARRAY_BUFFER: 34962, ELEMENT_ARRAY
 /** The lists of a glTF document, such as `nodes` and `meshes`. */
 export type GltfLists = Record<string, readonly object[]>;
 
-/** Each method that takes an array returns its accessor's number. glTF forbids an empty one. */
+/** Each method that takes an array returns its accessor's index. The array must not be empty, which glTF forbids. */
 export class GlbContainer {
   readonly #arrays: (Float32Array | Uint32Array)[] = [];
   readonly #views: object[] = [];
@@ -22,7 +22,7 @@ export class GlbContainer {
   /** Every component has four bytes, so all arrays are aligned without padding. */
   #byteLength = 0;
 
-  /** Positions must state their box. */
+  /** glTF requires the bounds of positions. */
   positions(values: Float32Array): number {
     const { min, max } = new Box().add(values);
     return this.#add(values, GL.ARRAY_BUFFER, { ...GlbContainer.#vectors(values, 3), min, max });
@@ -34,7 +34,7 @@ export class GlbContainer {
 
   indices(values: Uint32Array): number {
     const accessor = { componentType: GL.UNSIGNED_INT, type: "SCALAR", count: values.length };
-    // A geometry of three.js may hold shorter ones.
+    // A geometry of three.js may hold 16-bit indices.
     return this.#add(
       values instanceof Uint32Array ? values : new Uint32Array(values),
       GL.ELEMENT_ARRAY_BUFFER,

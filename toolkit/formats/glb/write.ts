@@ -1,5 +1,5 @@
 // Meshes as a glTF scene. glTF is in metres with y up. The vertices stay as they are, and a root node
-// scales and turns them, so the model's own numbers can still be read from the file.
+// scales and turns them, so the model's coordinates can still be read from the file.
 
 import { cached } from "../../math/cached.js";
 import { materialGroupsOf, linearOf, type MaterialGroup } from "../body/material-groups.js";
@@ -7,9 +7,9 @@ import { quoted } from "../error.js";
 import type { Color, NamedMesh, Part } from "../model.js";
 import { millimetresOf } from "../units.js";
 import { GlbContainer } from "./container.js";
-import { transformsOf, type Transform } from "./transform.js";
+import { trsOf, type Trs } from "./trs.js";
 
-interface Node extends Transform {
+interface GltfNode extends Trs {
   name: string;
   mesh?: number;
   children?: number[];
@@ -19,25 +19,25 @@ interface Node extends Transform {
 /** A quarter turn about x that takes z to y, as a quaternion. */
 const Z_TO_Y = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
 
-/** Nodes refer to their children by number. A parent is the list of those, and the scene's is `top`. */
+/** Nodes refer to their children by index. A `parent` here is such a list of children, and `top` is the scene's. */
 class NodeTree {
-  readonly nodes: Node[] = [];
+  readonly nodes: GltfNode[] = [];
   readonly top: number[] = [];
   readonly #groups = new Map<number[], Map<string | Part, number[]>>();
 
-  add(parent: number[], node: Node): void {
+  add(parent: number[], node: GltfNode): void {
     parent.push(this.nodes.push(node) - 1);
   }
 
-  /** The children of the node like this one under `parent`, which is added when first asked for. */
-  group(parent: number[], node: Node): number[] {
+  /** The children of the node under `parent` that equals `node`. It is added if there is none yet. */
+  group(parent: number[], node: GltfNode): number[] {
     return this.#once(parent, JSON.stringify(node), () => this.#branch(parent, node));
   }
 
   /** The children of a part's node, which is added when first asked for, with those above it. */
   part(root: number[], part: Part): number[] {
     return this.#once(root, part, () => {
-      const [outer, inner] = transformsOf(part);
+      const [outer, inner] = trsOf(part);
       const children = this.#branch(part.parent ? this.part(root, part.parent) : root, { name: part.name, ...outer });
       return inner ? this.#branch(children, { name: part.name, ...inner }) : children;
     });
@@ -48,15 +48,18 @@ class NodeTree {
     return cached(known, key, make);
   }
 
-  #branch(parent: number[], node: Node): number[] {
+  #branch(parent: number[], node: GltfNode): number[] {
     const children: number[] = [];
     this.add(parent, { ...node, children });
     return children;
   }
 }
 
-/** Undefined where it would have nothing to say. The origin is no translation, which viewers would round to floats. */
-function rootOf(named: NamedMesh, zUp: boolean): Node | undefined {
+/**
+ * The node that converts to metres with y up, unless none is needed. The origin goes into `extras`, since viewers would
+ * round a translation to floats.
+ */
+function rootOf(named: NamedMesh, zUp: boolean): GltfNode | undefined {
   const metres = (millimetresOf(named) ?? 1000) / 1000;
   const { origin } = named;
   if (metres === 1 && !zUp && !origin) return undefined;
@@ -78,39 +81,45 @@ function materialOf(color: Color | undefined): object {
 }
 
 /** Face k of a primitive has the triangles from `firstTriangles[k]` up to the next. */
-function traceOf({ faces, starts }: MaterialGroup): object | undefined {
+function faceExtrasOf({ faces, starts }: MaterialGroup): object | undefined {
   if (faces.length === 0) return undefined;
   return { faces: faces.map(({ entity, name }) => entity ?? name), firstTriangles: starts.map((at) => at / 3) };
 }
 
 /** The meshes and materials of a file. */
-class Shapes {
+class MeshTable {
   readonly container = new GlbContainer();
   readonly meshes: object[] = [];
   readonly materials: object[] = [];
   readonly #byColor = new Map<string | undefined, number>();
 
-  /** Stores a mesh's arrays once. Returns what gives the number of its glTF mesh in a colour, if it has triangles. */
+  /**
+   * Stores a mesh's arrays once. Returns a function from a placement's colour to the index of a glTF mesh, or to
+   * undefined if there are no triangles.
+   */
   add(named: NamedMesh): (color: Color | undefined) => number | undefined {
     const { container } = this;
     const { name, mesh } = named;
-    const coats = materialGroupsOf(named);
-    if (coats.length === 0) return () => undefined;
+    const groups = materialGroupsOf(named);
+    if (groups.length === 0) return () => undefined;
     const attributes = {
       POSITION: container.positions(mesh.positions),
       NORMAL: container.attribute(mesh.normals, 3),
       TEXCOORD_0: container.attribute(mesh.uvs, 2),
     };
-    const shared = coats.map((coat) => ({
+    const shared = groups.map((group) => ({
       attributes,
-      indices: container.indices(coat.indices),
-      extras: traceOf(coat),
+      indices: container.indices(group.indices),
+      extras: faceExtrasOf(group),
     }));
-    const inherits = coats.some(({ color }) => !color);
+    const inherits = groups.some(({ color }) => !color);
     const variants = new Map<string | undefined, number>();
     return (color) =>
       cached(variants, inherits ? color?.join() : undefined, () => {
-        const primitives = shared.map((own, k) => ({ ...own, material: this.#material(coats[k].color ?? color) }));
+        const primitives = shared.map((primitive, k) => ({
+          ...primitive,
+          material: this.#material(groups[k].color ?? color),
+        }));
         return this.meshes.push({ name, primitives }) - 1;
       });
   }
@@ -120,13 +129,16 @@ class Shapes {
   }
 }
 
-/** Under a root for each unit, a body has a node in each of its parts, and any other mesh one in its layer. */
+/**
+ * There is a root node for each unit of length. Under it, a body has a node in each part that holds it, and any other
+ * mesh has one in its layer's node.
+ */
 export function* writeGlb(
   given: Iterable<NamedMesh>,
   zUp: boolean,
   warn: (message: string) => void,
 ): Generator<Uint8Array> {
-  const shapes = new Shapes();
+  const table = new MeshTable();
   const tree = new NodeTree();
   let unknown: string | undefined;
   for (const named of given) {
@@ -134,15 +146,15 @@ export function* writeGlb(
     if (millimetresOf(named) === undefined) unknown ??= units;
     const root = rootOf(named, zUp);
     const model = (): number[] => (root ? tree.group(tree.top, root) : tree.top);
-    const meshIn = shapes.add(named);
+    const meshIn = table.add(named);
     if (!placements)
       tree.add(layer === undefined ? model() : tree.group(model(), { name: layer }), { name, mesh: meshIn(color) });
     const extras = layer === undefined ? undefined : { layer };
-    for (const { part, color: own = color } of placements ?? [])
-      tree.add(tree.part(model(), part), { name, mesh: meshIn(own), extras });
+    for (const { part, color: placedColor = color } of placements ?? [])
+      tree.add(tree.part(model(), part), { name, mesh: meshIn(placedColor), extras });
   }
   if (unknown) warn(`the unit ${quoted(unknown)} is not one that knotwork knows, so the GLB takes it for a metre`);
   const scene = tree.top.length > 0 ? { nodes: tree.top } : {};
-  const { container, meshes, materials } = shapes;
+  const { container, meshes, materials } = table;
   yield container.pack({ scenes: [scene], nodes: tree.nodes, meshes, materials });
 }

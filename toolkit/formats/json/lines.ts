@@ -1,9 +1,9 @@
 // The line on which a value of a JSON text starts, which `JSON.parse` does not tell.
-// The text is known to be valid, and is only gone over once there is an error to place.
+// The text is known to be valid, and is only scanned when an error needs a line number.
 
 export type JsonPath = readonly (string | number)[];
 
-interface Spot {
+interface TextPosition {
   at: number;
   line: number;
 }
@@ -20,10 +20,10 @@ function endOfString(text: string, start: number): number {
   return at;
 }
 
-/** Where each member of the first list or object from `from` on starts, with its index or its key. */
-function* membersOf(text: string, from: Spot): Generator<[string | number, Spot]> {
+/** Where each member of the first list or object at or after `from` starts, with its index or its key. */
+function* membersOf(text: string, from: TextPosition): Generator<[string | number, TextPosition]> {
   let { line } = from;
-  let [depth, index, keyed, awaited] = [0, 0, false, false];
+  let [depth, index, keyed, expectsMember] = [0, 0, false, false];
   for (let at = from.at; at < text.length; at++) {
     const character = text[at];
     if (character === "\n") line++;
@@ -33,34 +33,36 @@ function* membersOf(text: string, from: Spot): Generator<[string | number, Spot]
     const end = character === '"' ? endOfString(text, at) : at;
     // The value is a number or the like, and has no members.
     if (depth === 0 && !opens && character !== ":") return;
-    if (awaited && !closes)
+    if (expectsMember && !closes)
       yield keyed ? [JSON.parse(text.slice(at, end + 1)) as string, { at: end + 1, line }] : [index++, { at, line }];
     if (opens && depth++ === 0) keyed = character === "{";
     if (closes && --depth === 0) return;
-    awaited = depth === 1 && (opens || character === ",");
+    expectsMember = depth === 1 && (opens || character === ",");
     at = end;
   }
 }
 
-function memberOf(text: string, from: Spot, key: string | number): Spot | undefined {
-  for (const [own, spot] of membersOf(text, from)) if (own === key) return spot;
+function memberOf(text: string, from: TextPosition, key: string | number): TextPosition | undefined {
+  for (const [memberKey, position] of membersOf(text, from)) if (memberKey === key) return position;
   return undefined;
 }
 
-/** Returns what gives the line at a path such as [2, "points", 0], or at as much of that path as there is. */
+/**
+ * Returns a function that gives the line at a path such as [2, "points", 0], or at as much of that path as there is.
+ */
 export function lineFinder(text: string): (path: JsonPath) => number {
-  // Kept, so that a list in which every entry is broken is not gone over once for each.
-  let top: Map<string | number, Spot> | undefined;
+  // Cached, so that a list in which every entry is broken is not scanned once for each.
+  let top: Map<string | number, TextPosition> | undefined;
   const at = text.search(/\S/);
   const root = { at, line: lineAt(text, at) };
   return (path) => {
     top ??= new Map(membersOf(text, root));
-    let spot = root;
+    let position = root;
     for (const key of path) {
-      const inner = spot === root ? top.get(key) : memberOf(text, spot, key);
+      const inner = position === root ? top.get(key) : memberOf(text, position, key);
       if (!inner) break;
-      spot = inner;
+      position = inner;
     }
-    return spot.line;
+    return position.line;
   };
 }

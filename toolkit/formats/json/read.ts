@@ -21,10 +21,10 @@ const FACE_KEYS = new Set(`${ITEM_KEYS} surface loops`.split(" "));
 /** A string is matched only to step over it. One that is not closed ends at its line. */
 const COMMENT = /("(?:[^"\\\n]|\\.){0,9999}"?)|(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/g;
 
-/** Also returns the text without its comments. */
-function parseJson(text: string, stripped = false): { value: unknown; bare: string } {
+/** Parses JSON that may hold comments. Also returns the text without them. */
+function parseJson(text: string, stripped = false): { value: unknown; uncommented: string } {
   try {
-    return { value: JSON.parse(text), bare: text };
+    return { value: JSON.parse(text), uncommented: text };
   } catch (error) {
     // People add comments by hand. Blanks in their place keep the line numbers.
     if (!stripped)
@@ -54,11 +54,12 @@ function kindOf({ kind, size, points }: Definition): Kind {
 function readUnit(units: string | undefined, scale: unknown): Measured {
   if (scale === undefined || scale === null) return { units };
   const nested = typeof scale === "object" && !isList(scale);
-  const { factor, units: own = units } = nested ? (scale as Record<string, unknown>) : { factor: scale };
+  const { factor, units: scaleUnits = units } = nested ? (scale as Record<string, unknown>) : { factor: scale };
   const unitScale = checkPositive(nested ? "unitScale.factor" : "unitScale", factor);
-  if (typeof own !== "string") throw wrongType("units", "a string where there is a unitScale", own);
-  if (units !== undefined && units !== own) throw new FormatError("units must be the same as those in unitScale");
-  return { units: own, unitScale: unitScale === 1 ? undefined : unitScale };
+  if (typeof scaleUnits !== "string") throw wrongType("units", "a string where there is a unitScale", scaleUnits);
+  if (units !== undefined && units !== scaleUnits)
+    throw new FormatError("units must be the same as those in unitScale");
+  return { units: scaleUnits, unitScale: unitScale === 1 ? undefined : unitScale };
 }
 
 function isFace({ kind, points, surface }: Record<string, unknown>): boolean {
@@ -88,18 +89,21 @@ function readItem(entry: Definition & Record<string, unknown>, index: number): I
   };
 }
 
-/** A message starts with what it is about, as in "points[1][0] must be a finite number". */
+/**
+ * The path of the value that an error is about. Its message starts with that, as in "points[1][0] must be a finite
+ * number".
+ */
 function subjectOf(message: string): JsonPath {
   const steps = /^\w+(?:\[\d+\]|\.\w+)*/.exec(message)?.[0].match(/\w+/g) ?? [""];
   return steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
 }
 
 export function readJson(text: string, collector: Collector): Model {
-  const { value, bare } = parseJson(text);
+  const { value, uncommented } = parseJson(text);
   if (typeof value === "object" && value !== null && "shape" in value) return readGeomdl(value.shape, collector);
   const entries: unknown[] = Array.isArray(value) ? value : [value];
   if (entries.length > MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
-  const lineOf = lineFinder(bare);
+  const lineOf = lineFinder(uncommented);
   entries.forEach((entry, i) => {
     const item = collector.attempt(`spline ${i + 1}`, undefined, () => {
       try {

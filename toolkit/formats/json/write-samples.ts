@@ -2,13 +2,13 @@
 
 import { kindOf } from "../model.js";
 import type { Samples } from "../samples.js";
-import type { Part } from "../write/chunks.js";
+import type { Fragment } from "../write/chunks.js";
 import { labelOf } from "../write/sample-columns.js";
 import { rows } from "../write/text.js";
 import { unitKeys } from "./write.js";
 
 /** As ",[1,2],[3,4]" or, without `brackets`, ",1,2". The list's first block lacks the first comma. */
-function* jsonEntries(values: Float64Array, width: number, brackets: boolean, first: boolean): Generator<Part> {
+function* jsonEntries(values: Float64Array, width: number, brackets: boolean, first: boolean): Generator<Fragment> {
   const texts = brackets ? [",[", ...Array<string>(width - 1).fill(","), "]"] : [",", ""];
   for (const bytes of rows(values, texts)) {
     yield first ? bytes.subarray(1) : bytes;
@@ -16,10 +16,10 @@ function* jsonEntries(values: Float64Array, width: number, brackets: boolean, fi
   }
 }
 
-export function* writeJsonSamples(samples: Samples): Generator<Part> {
+export function* writeJsonSamples(samples: Samples): Generator<Fragment> {
   for (const [index, series] of samples.series.entries()) {
     const { item, rank } = series;
-    // The kind keeps a reader from taking the points for control points.
+    // `kind` keeps a reader from taking the points for control points.
     const { name, layer } = item;
     const head = JSON.stringify({ kind: `${kindOf(item)} samples`, name, layer, ...unitKeys(item) });
     yield `${index > 0 ? "," : "["}\n${head.slice(0, -1)}`;

@@ -4,8 +4,8 @@ import type { Item } from "../model.js";
 import { isScaled, type Measured } from "../units.js";
 
 /**
- * A scale takes its unit inside it. A reader that knows only `units` then finds none, where it would
- * take a drawing in steps of 0.26 mm for one in millimetres, and pass that size on to a DXF.
+ * A scaled item's unit is written inside `unitScale`, so a reader that knows only `units` finds none. Otherwise it
+ * would take a drawing in steps of 0.26 mm for one in millimetres, and pass that size on to a DXF.
  */
 export function unitKeys(item: Measured): object {
   const { units, unitScale } = item;

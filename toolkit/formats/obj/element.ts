@@ -20,10 +20,11 @@ export interface State {
   group?: string;
 }
 
-export interface Element extends State {
+export interface FreeFormElement extends State {
   statement: Line;
-  /** How many vertices came before it, which negative numbers count back from. */
+  /** How many vertices came before it. A negative vertex number counts back from there. */
   before: number;
+  /** Its "parm u" and "parm v" statements. */
   parameters: (Line | undefined)[];
   /** Its "trim" and "hole" statements, each with the number of "curv2" before it. */
   loops: (Line & { before: number })[];
@@ -31,11 +32,14 @@ export interface Element extends State {
 
 interface Vertices {
   count: number;
-  /** Its coordinates, and then its weight. */
+  /** A vertex's coordinates, and then its weight. */
   at: (index: number) => number[];
 }
 
-/** The file counts from 1, or with a negative number back from the `before` that it has had so far. */
+/**
+ * A reference as an index from 0. The file counts from 1, or if the number is negative, back from the `before` entries
+ * that precede the statement.
+ */
 export function indexOf(what: string, field: string, line: number, before: number, count: number): number {
   const index = parseInteger(`a ${what} number`, field, line, -before, count);
   if (index === 0)
@@ -46,7 +50,7 @@ export function indexOf(what: string, field: string, line: number, before: numbe
 }
 
 /** The full knot vector along an axis. For a Bézier, `parm` gives only the breakpoints. */
-function knotsOf({ type, degrees, parameters, statement }: Element, axis: number): number[] {
+function knotsOf({ type, degrees, parameters, statement }: FreeFormElement, axis: number): number[] {
   const line = parameters[axis];
   if (!line) throw new FormatError(`it has no "parm ${"uv"[axis]}"`, statement.number);
   const values = line.fields.slice(2).map((field) => parseNumber(field, line.number));
@@ -58,8 +62,8 @@ function knotsOf({ type, degrees, parameters, statement }: Element, axis: number
     : values;
 }
 
-/** Over the whole domain of its knots. */
-export function toSpline(element: Element, vertices: Vertices, collector: Collector): Curve | Surface {
+/** The element over the whole domain of its knots. `inRange` then cuts it to its stated range. */
+export function toSpline(element: FreeFormElement, vertices: Vertices, collector: Collector): Curve | Surface {
   const { fields, number } = element.statement;
   const rank = fields[0] === "surf" ? 2 : 1;
   if (element.type === undefined) throw new FormatError('expected a "cstype" before it');

@@ -8,10 +8,10 @@ import type { Model } from "../model.js";
 import type { Collector } from "../read/collector.js";
 import { numberedLines, parseInteger, parseNumber, type Line } from "../read/lines.js";
 import { readTrims } from "../read/regions.js";
-import { inRange, toSpline, TYPES, type Element, type State } from "./element.js";
+import { inRange, toSpline, TYPES, type FreeFormElement, type State } from "./element.js";
 import { objFace, type ParameterSpace } from "./trims.js";
 
-/** Statements that hold no geometry. Special curves and points ("scrv" and "sp") only steer a mesher. */
+/** Statements that hold no geometry. Special curves and points ("scrv" and "sp") are only hints for a mesher. */
 const HARMLESS =
   "vt vn s mg mtllib usemtl maplib usemap ctech stech bmat step con scrv sp lod bevel c_interp d_interp shadow_obj trace_obj".split(
     " ",
@@ -54,10 +54,10 @@ function readVertex({ fields, number }: Line): number[] {
 
 export function readObj(text: string, collector: Collector): Model {
   const vertices: number[] = [];
-  const elements: Element[] = [];
+  const elements: FreeFormElement[] = [];
   const plane: ParameterSpace = { vertices: [], curves: [], used: new Map(), points: 0 };
   const state: State = { rational: false, degrees: [] };
-  let open: Element | undefined;
+  let open: FreeFormElement | undefined;
   for (const statement of statements(text)) {
     const { fields, number } = statement;
     const keyword = (fields[0] = fields[0].toLowerCase());

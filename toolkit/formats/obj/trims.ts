@@ -10,14 +10,16 @@ import type { Collector } from "../read/collector.js";
 import { parseNumber, type Line } from "../read/lines.js";
 import { evenOddLoops, type Trim } from "../read/regions.js";
 import { mirroredLoops } from "../trims.js";
-import { indexOf, inRange, toSpline, TYPES, type Element } from "./element.js";
+import { indexOf, inRange, toSpline, TYPES, type FreeFormElement } from "./element.js";
 
 /** The file's "vp" and "curv2" statements. They are parsed only if a loop uses them. */
 export interface ParameterSpace {
   vertices: Line[];
-  curves: Element[];
-  used: Map<Element, Curve>;
-  /** Control points of all loops so far. A short statement can use a long curve many times. */
+  curves: FreeFormElement[];
+  used: Map<FreeFormElement, Curve>;
+  /**
+   * Control points of all loops so far, which are limited because a short statement can use a long curve many times.
+   */
   points: number;
 }
 
@@ -27,7 +29,7 @@ function readVertex({ fields, number }: Line): number[] {
   return [u, v, weight];
 }
 
-function curveOf(element: Element, { vertices, used }: ParameterSpace, collector: Collector): Curve {
+function curveOf(element: FreeFormElement, { vertices, used }: ParameterSpace, collector: Collector): Curve {
   const { type = "bezier", statement } = element;
   return cached(used, element, () =>
     blaming('a "curv2"', statement.number, () => {
@@ -38,7 +40,7 @@ function curveOf(element: Element, { vertices, used }: ParameterSpace, collector
 }
 
 function readLoop(
-  { fields, number, before }: Element["loops"][number],
+  { fields, number, before }: FreeFormElement["loops"][number],
   plane: ParameterSpace,
   collector: Collector,
 ): Curve[] {
@@ -58,8 +60,8 @@ function readLoop(
   return curves;
 }
 
-/** `surface` is the element in its range. */
-export function objFace(surface: Surface, element: Element, plane: ParameterSpace, collector: Collector): Face {
+/** `surface` must be the element after `inRange`. Where that has reversed an axis, the loops are mirrored to match. */
+export function objFace(surface: Surface, element: FreeFormElement, plane: ParameterSpace, collector: Collector): Face {
   const { fields, number } = element.statement;
   if (fields[0] !== "surf") throw new FormatError("only a surface can be trimmed");
   let region = 0;

@@ -3,7 +3,7 @@
 import { wrongValue } from "../../../bindings/spline/check.js";
 import { Welder } from "../../mesh/weld.js";
 import type { Item, NamedMesh } from "../model.js";
-import type { Part } from "../write/chunks.js";
+import type { Fragment } from "../write/chunks.js";
 import { LINES_PER_CHUNK, rows } from "../write/text.js";
 
 /** A line break would start a statement of its own, `#` a comment, and a last `\` would join the next line. */
@@ -11,7 +11,10 @@ function objName(name: string): string {
   return name.replace(/[\p{Cc}\p{Zl}\p{Zp}#\\]/gu, "_").trim() || "_";
 }
 
-/** Returns what starts each object. A group lasts until the next, so one without a layer may have to end it. */
+/**
+ * Returns a function that gives the "o" and "g" lines of each object. A group lasts until the next "g", so once there
+ * has been one, an object without a layer gets "g default".
+ */
 export function headings(): (named: Pick<NamedMesh, "name" | "layer" | "faces">) => string {
   let grouped = false;
   return ({ name, layer, faces }) => {
@@ -22,7 +25,7 @@ export function headings(): (named: Pick<NamedMesh, "name" | "layer" | "faces">)
   };
 }
 
-/** A face is in the group of its layer, and in one named by its number in the file, or else in its body. */
+/** A face is in the group of its layer, and in one named by its entity number, or else by its index in its body. */
 function groupOf({ entity, layer }: Item, index: number): string {
   return `g ${layer === undefined ? "" : `${objName(layer)} `}face_${entity ?? index}\n`;
 }
@@ -49,10 +52,10 @@ function fillCorners(out: Uint32Array, indices: Uint32Array, from: number, numbe
 }
 
 /**
- * With `weld`, a position is written once, and keeps a normal and a uv for each side. A body is welded
+ * With `weld`, equal positions are written once, while each vertex keeps its normal and uv. A body is welded
  * only to itself: two solids that touch would share edges, and neither would be a manifold.
  */
-export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Generator<Part> {
+export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Generator<Fragment> {
   const heading = headings();
   const shared = new Welder();
   /** For each position that `shared` knows, its number in the file. */
@@ -70,8 +73,8 @@ export function* writeObjMeshes(meshes: Iterable<NamedMesh>, weld: boolean): Gen
     if (isShared) for (let i = 1; 3 * i <= fresh.length; i++) sharedNumbers.push(written + i);
     for (let i = 0; i < count; i++)
       numbers[i] = isShared ? sharedNumbers[numbers[i]] : written + (weld ? numbers[i] : i + 1);
-    const own = named.origin?.join(" ") ?? "0 0 0";
-    if (own !== origin) yield `# origin ${(origin = own)}\n`;
+    const meshOrigin = named.origin?.join(" ") ?? "0 0 0";
+    if (meshOrigin !== origin) yield `# origin ${(origin = meshOrigin)}\n`;
     yield heading(named);
     yield* rows(fresh, POSITION);
     yield* rows(attribute("uvs", mesh.uvs, 2 * count), UV);

@@ -1,4 +1,4 @@
-// The two formats in which the Utah teapot travels: Newell's indexed patches, and .bpt.
+// The two formats in which the Utah teapot is distributed: Newell's indexed patches, and .bpt.
 
 import { MAX_CONTROL_POINTS, MAX_DEGREE } from "../../../bindings/spline/limits.js";
 import { Surface } from "../../../bindings/spline/surface.js";
@@ -39,19 +39,20 @@ function toRows(points: readonly number[][], columns: number): Patch {
 /** Whether the control nets enclose a volume, and their normals point into it. */
 function insideOut(patches: readonly Patch[]): boolean {
   const origin = patches[0][0][0];
-  let [opening, area, volume] = [[0, 0, 0], 0, 0];
+  let [normalSum, area, volume] = [[0, 0, 0], 0, 0];
   for (const net of patches) {
     for (let i = 1; i < net.length; i++) {
       for (let j = 1; j < net[i].length; j++) {
         const normal = cross(minus(net[i][j], net[i - 1][j - 1]), minus(net[i - 1][j], net[i][j - 1]));
-        opening = plus(opening, normal);
+        normalSum = plus(normalSum, normal);
         area += norm(normal);
         volume += dot(normal, minus(plus(net[i][j], net[i - 1][j - 1]), plus(origin, origin)));
       }
     }
   }
-  // The normals of a closed model cancel. One that is a tenth open still has a clear outside.
-  return norm(opening) < 0.1 * area && volume < 0;
+  // The area-weighted normals of a closed model sum to zero. With openings of up to a tenth of its area, it still has a
+  // clear outside.
+  return norm(normalSum) < 0.1 * area && volume < 0;
 }
 
 /**

@@ -1,4 +1,4 @@
-// For the readers that work on a file's bytes.
+// Character codes, for the readers that work on a file's bytes.
 
 export const LF = 10;
 export const CR = 13;

@@ -1,4 +1,4 @@
-// STEP and IGES on their own, so that a viewer's bundle need not hold the other readers.
+// Reads STEP and IGES apart from the other formats, so that a viewer's bundle need not hold the other readers.
 
 import { checkOptions } from "../../../bindings/spline/check.js";
 import { readUnits } from "../convert-units.js";
@@ -16,7 +16,7 @@ import { READ_OPTIONS, type ReadOptions } from "./options.js";
 export type ReadCadOptions = ReadOptions;
 
 /** `guessed` says that the file's code page was not known. */
-export interface Reading {
+export interface DecodedModel {
   model: Model;
   guessed: boolean;
 }
@@ -31,7 +31,7 @@ export function readCadBytes(
   collector: Collector,
   encoding: string | undefined,
   units: string | undefined,
-): Reading | undefined {
+): DecodedModel | undefined {
   const reader = readerFor(headOf(bytes));
   if (!reader) return undefined;
   // The whole file is only searched for its encoding if a name needs one.
@@ -46,7 +46,7 @@ export function readCadText(text: string, collector: Collector, units: string | 
 }
 
 /** The model, with a warning if a guess at the code page bears on its names. */
-export function modelOf({ model, guessed }: Reading): Model {
+export function modelOf({ model, guessed }: DecodedModel): Model {
   if (guessed && model.items.some(({ name, layer = "" }) => /\P{ASCII}/u.test(name + layer))) {
     model.warnings.push(
       "it names no code page, so its names were read as windows-1252; give an encoding if they look wrong",
@@ -61,8 +61,8 @@ export function readCad(input: Content, options: ReadCadOptions = {}): Model {
   const units = readUnits(options.units);
   const readContent = (content: string | Uint8Array): Model => {
     const collector = new Collector(options);
-    const reading = typeof content === "string" ? undefined : readCadBytes(content, collector, options.encoding, units);
-    if (reading) return modelOf(reading);
+    const decoded = typeof content === "string" ? undefined : readCadBytes(content, collector, options.encoding, units);
+    if (decoded) return modelOf(decoded);
     const { text, guessed } = toText(content, options);
     const model = readCadText(text, collector, units);
     if (!model)

@@ -1,3 +1,5 @@
+// Every reader hands its items and warnings to a collector, which enforces the limits and `skipBroken`.
+
 import { checkBoolean } from "../../../bindings/spline/check.js";
 import type { Face } from "../../face/face.js";
 import type { FaceInSpace } from "../../mesh/mesher.js";
@@ -7,7 +9,7 @@ import { MAX_FILE_POINTS, MAX_ITEMS } from "../limits.js";
 import type { Item, Model } from "../model.js";
 import type { ReadOptions } from "./options.js";
 
-/** Of one sort, more warnings than this say nothing new. */
+/** The most warnings that are listed, and the most kinds of skipped things that are counted apart. */
 const MOST_WARNINGS = 50;
 
 /** Gathers what a reader finds and what it leaves out, within the limits. */
@@ -25,13 +27,13 @@ export class Collector {
     this.readsHidden = checkBoolean("hidden", options.hidden);
   }
 
-  /** The items so far. */
+  /** The number of items so far. */
   get count(): number {
     return this.#items.length;
   }
 
   /** From here on, what is broken is skipped. */
-  forgive(): void {
+  startSkippingBroken(): void {
     this.#skipBroken = true;
   }
 
@@ -62,13 +64,15 @@ export class Collector {
     this.#warnings.add(message);
   }
 
-  /** Refuses the file for a fault, unless the user would rather have a warning. */
+  /** Refuses the file for a fault, or with `skipBroken` warns of it. */
   tolerate({ reason, line }: FormatError): void {
     if (!this.#skipBroken) throw new FormatError(reason, { line, option: "skipBroken" });
     this.warn(reason, line);
   }
 
-  /** Makes one element of the file. If it is broken, so is the file, unless the user would rather skip it. */
+  /**
+   * Runs `make` for one element of the file. An error in it refuses the file, or with `skipBroken` becomes a warning.
+   */
   attempt<T>(what: string, line: number | undefined, make: () => T): T | undefined {
     try {
       return blaming(what, line, make);

@@ -47,7 +47,7 @@ function parseText(bytes: Uint8Array, from: number, to: number): number {
 /** Where the last number that was read ends. */
 export let decimalEnd = 0;
 
-/** The number that starts at `from`, in which line ends count for nothing. NaN if it has no digit. */
+/** The number that starts at `from`, in which line ends are ignored. NaN if it has no digit. */
 export function readDecimal(bytes: Uint8Array, from: number): number {
   const negative = bytes[from] === MINUS;
   let at = from + +(negative || bytes[from] === PLUS);

@@ -1,4 +1,4 @@
-// From bytes to text, whatever saved them.
+// From bytes to text: the encoding is told from the bytes and from what the file declares.
 
 import { typeName, wrongType, wrongValue } from "../../../bindings/spline/check.js";
 import { FormatError } from "../error.js";
@@ -51,7 +51,7 @@ function declaredEncoding(head: string): string | undefined {
   return /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
 }
 
-/** A part at a time, so that the text is never held. */
+/** Decodes a part at a time, so that the whole text is never in memory. */
 function isUtf8(bytes: Uint8Array): boolean {
   const decoder = new TextDecoder("utf-8", { fatal: true });
   try {
@@ -75,7 +75,7 @@ export function encodingOf(bytes: Uint8Array, given: string | undefined): { enco
   if (given !== undefined && !known(given))
     throw wrongValue("encoding", 'the name of one, such as "windows-1251" or "shift_jis"', given);
   const head = headOf(bytes);
-  // The numbers of a binary DXF are no UTF-8, but its strings are, from AutoCAD 2007 on.
+  // The numbers of a binary DXF are not valid UTF-8, but its strings are, from AutoCAD 2007 on.
   const unicode = Number(/\$ACADVER\0\p{Cc}+AC(\d+)/u.exec(head)?.[1]) >= 1021 || isUtf8(bytes);
   const encoding = utf16Order(bytes) ?? (unicode ? "utf-8" : [declaredEncoding(head), given].find(known));
   // Only names and comments lie outside ASCII, so no geometry depends on this guess.
@@ -121,7 +121,10 @@ export function checkFileSize(bytes: number): void {
   if (bytes > MAX_FILE_BYTES) throw new FormatError(`it is larger than the limit of ${MAX_FILE_BYTES} bytes`);
 }
 
-/** A string within a file. `encoding` is only asked for if it is not short and in ASCII. */
+/**
+ * Decodes a string within a file. Finding the encoding may take a pass over the file, so short ASCII strings do not
+ * call `encoding`.
+ */
 export function textOf(bytes: Uint8Array, encoding: () => string): string {
   let bits = bytes.length < 1024 ? 0 : 128;
   for (let at = 0; at < bytes.length; at++) bits |= bytes[at];

@@ -5,15 +5,16 @@ import { FormatError } from "../error.js";
 import { MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
 
 export interface Contents<Node> {
-  /** For messages. */
+  /** The node's name, for messages. */
   name: string;
   line?: number;
-  /** About how much of the file it takes, without its children. */
+  /** About how many characters of the file it takes, without its children. */
   characters: number;
   /** Each with its number of copies. */
   children: (readonly [Node, number])[];
 }
 
+/** Refuses references that form a cycle, nest too deeply, or expand past the limits. */
 export function checkExpansion<Node>(root: Node, contentsOf: (node: Node) => Contents<Node>): void {
   /** Null while a node is being counted. */
   const totals = new Map<Node, { nodes: number; characters: number; depth: number } | null>();
@@ -28,10 +29,10 @@ export function checkExpansion<Node>(root: Node, contentsOf: (node: Node) => Con
     if (children.length === 0) return total;
     totals.set(node, null);
     for (const [child, copies] of children) {
-      const own = count(child, above + 1);
-      total.nodes += copies * own.nodes;
-      total.characters += copies * own.characters;
-      total.depth = Math.max(total.depth, own.depth + 1);
+      const childTotal = count(child, above + 1);
+      total.nodes += copies * childTotal.nodes;
+      total.characters += copies * childTotal.characters;
+      total.depth = Math.max(total.depth, childTotal.depth + 1);
     }
     if (total.nodes > MAX_ITEMS + 1 || total.characters > MAX_FILE_BYTES) {
       throw new FormatError(`${name} expands past the limit of ${MAX_ITEMS} elements or ${MAX_FILE_BYTES} bytes`, line);

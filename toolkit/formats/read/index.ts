@@ -11,7 +11,7 @@ import { MODEL_EXTENSIONS } from "../names.js";
 import { OBJ_KEYWORDS, readObj } from "../obj/read.js";
 import { PATCH_SEPARATOR, readBpt, readNewell } from "../patches/read.js";
 import { readSvg } from "../svg/read.js";
-import { modelOf, readCadBytes, readCadText, type Reading } from "./cad-file.js";
+import { modelOf, readCadBytes, readCadText, type DecodedModel } from "./cad-file.js";
 import { Collector } from "./collector.js";
 import { encodingOf, headOf, normalise, toText, type Content } from "./decode.js";
 import { fieldLines, isDecimal } from "./lines.js";
@@ -25,7 +25,10 @@ function fieldsOf(text: string): string[][] {
   return head;
 }
 
-/** A group code comes first, and a 0 before the type of a record. Without sections it gets DXF's own error. */
+/**
+ * A DXF starts with a group code, and has a 0 before the type of each record. One without sections counts too, so that
+ * the DXF reader can say what is missing.
+ */
 function isDxf(head: string[][]): boolean {
   const types = head.flatMap(([word], i) => (Number(head[i - 1]?.[0]) === 0 ? [word.toUpperCase()] : []));
   if (/^[[{</]/.test(head.at(0)?.[0] ?? "")) return false;
@@ -51,7 +54,7 @@ function readText(text: string, collector: Collector, dxfOptions: DxfOptions): M
 }
 
 /** A DXF, STEP or IGES file may be large, so it is read from its bytes where they allow that. */
-function readContent(content: string | Uint8Array, options: ReadOptions, units?: string): Reading {
+function readContent(content: string | Uint8Array, options: ReadOptions, units?: string): DecodedModel {
   const collector = new Collector(options);
   const dxfOptions = {
     paperSpace: checkBoolean("paperSpace", options.paperSpace),
@@ -76,7 +79,7 @@ export function read(input: Content, options: ReadOptions = {}): Model {
     const model = openWith(input, { noun: "model", extensions: MODEL_EXTENSIONS }, (content) =>
       modelOf(readContent(content, options, units)),
     );
-    // These are converted as they are read.
+    // The readers of these formats convert the units themselves.
     return units === undefined || ["dxf", "step", "iges"].includes(model.format) ? model : inUnits(model, units);
   });
 }

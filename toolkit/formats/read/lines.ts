@@ -19,7 +19,7 @@ export function* numberedLines(text: string): Generator<[number, string], undefi
   }
 }
 
-/** The lines that hold more than a `#` comment, split at `separator` into `most` fields at most. */
+/** The lines that hold more than a `#` comment, split at `separator` into at most `most` fields. */
 export function* fieldLines(text: string, separator: RegExp, most?: number): Generator<Line, undefined> {
   for (const [number, line] of numberedLines(text)) {
     const comment = line.indexOf("#");

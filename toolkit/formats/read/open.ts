@@ -1,4 +1,4 @@
-// What every reader does first: unpacks a file, and calls one of another kind by its name.
+// What every reader does first: unpacks gzip and ZIP, and if the file is of a kind that is not read, says which.
 
 import { chooseFile, filesAmong, type Wanted } from "../archive/choose.js";
 import { gunzip, isGzip } from "../archive/gzip.js";

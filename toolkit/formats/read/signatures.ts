@@ -63,7 +63,7 @@ const CERTAIN: readonly Signature[] = [
   [/^PK\x03\x04/, "a ZIP archive", BYTES],
 ];
 
-/** The title of a table or of an IGES file may start like one of these, and a text may hold points all the same. */
+/** These are tried only after reading has failed, since the title of a valid table or IGES file may start like one. */
 const LIKELY: readonly Signature[] = [
   [/^\s*solid\b.*\s+(facet\s+normal|endsolid)\b/i, "an ASCII STL file", MESH],
   [/^(solid|.{0,77}\bSTL).{0,83}\0/s, "a binary STL file", MESH],
@@ -99,7 +99,7 @@ function kindAmong(signatures: readonly Signature[], texts: readonly string[]): 
   return found && { name: found[1], advice: found[2] };
 }
 
-/** It has no signature: 80 bytes of anything, a count of triangles, and 50 bytes for each. */
+/** A binary STL has no signature: 80 bytes of anything, a count of triangles, and 50 bytes for each. */
 function isBinaryStl({ buffer, byteOffset, length }: Uint8Array): boolean {
   return length >= 84 && length === 84 + 50 * new DataView(buffer, byteOffset).getUint32(80, true);
 }

@@ -9,10 +9,13 @@ import { breakpoints, multiplicity } from "../../spline/knot-vector.js";
 import { frameOf } from "../../spline/model-frame.js";
 import { flag, list, real, type Records } from "./write-records.js";
 
-/** As a share of a surface's size: corners and sides that are this close are one. */
+/** Corners and sides that are within this fraction of a surface's size are the same vertex or edge. */
 const SAME = 1e-10;
 
-/** STEP has no periodic splines and no gaps, so this gives clamped pieces that have none. */
+/**
+ * STEP's splines can be neither periodic nor discontinuous, so this clamps a spline and splits it at each knot whose
+ * multiplicity exceeds the degree.
+ */
 export function piecesOf<S extends Curve | Surface>(spline: S): S[] {
   const { axes, weights } = spline.shape.net;
   if (axes.some(({ degree }) => degree === 0)) throw new RangeError("STEP needs a degree of at least 1");
@@ -33,7 +36,10 @@ function pointOf(records: Records, point: Float64Array): string {
   return records.add(`CARTESIAN_POINT('',(${Array.from(point, real).join(",")}))`);
 }
 
-/** `name` is STEP text already. A rational spline is a complex entity, whose parts are in alphabetical order. */
+/**
+ * `name` must be quoted and escaped already. A rational spline is a complex entity, whose parts are in alphabetical
+ * order.
+ */
 export function splineOf(
   records: Records,
   { axes, points, weights, size }: Net,
@@ -66,7 +72,10 @@ export function splineOf(
   return records.add(`(${parts.sort().join("\n")})`);
 }
 
-/** A closed surface has its seam as one edge that is used twice, and a pole has no edge. */
+/**
+ * The whole surface as an ADVANCED_FACE. A closed surface has its seam as one edge that is used twice, and a pole has
+ * no edge.
+ */
 export function faceRecordOf(records: Records, surface: Surface, name: string): string {
   const { net } = surface.shape;
   const { diagonal, magnitude } = frameOf([net]);

@@ -1,12 +1,12 @@
 // The values and records of a STEP file (ISO 10303-21).
 
-/** A real must have a point, and a capital E. */
+/** A real must have a decimal point, and a capital E. */
 export function real(x: number): string {
   const [digits, exponent] = String(x).split("e") as [string, string?];
   return `${digits}${digits.includes(".") ? "" : "."}${exponent === undefined ? "" : `E${exponent}`}`;
 }
 
-/** Only printable ASCII may stand for itself. */
+/** A quoted string. Every character but printable ASCII must be escaped. */
 export function text(value: string): string {
   const hex = (run: string, digits: number): string =>
     Array.from(run, (one) => (one.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(digits, "0")).join("");
@@ -19,7 +19,7 @@ export function text(value: string): string {
   return `'${escaped.replace(/''(?= *[,)])/g, "\\X\\27")}'`;
 }
 
-/** Some readers limit the length of a line. */
+/** A list, with a line break after every eight values, since some readers limit the length of a line. */
 export function list(values: readonly (string | number)[]): string {
   return `(${values.map((value, i) => (i % 8 === 0 && i > 0 ? `\n${value}` : value)).join(",")})`;
 }
@@ -31,7 +31,7 @@ export class Records {
   #count = 0;
   #waiting: string[] = [];
 
-  /** Returns the reference to it. */
+  /** Adds a record, and returns the reference to it, such as "#12". */
   add(record: string): string {
     this.#waiting.push(`#${++this.#count}=${record};\n`);
     return `#${this.#count}`;

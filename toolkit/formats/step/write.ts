@@ -1,4 +1,4 @@
-// STEP (AP214): one product, with a sheet for each surface and a wireframe of the curves.
+// STEP (AP214): one product, with an open shell for each surface and a wireframe of the curves.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { Surface } from "../../../bindings/spline/surface.js";
@@ -24,10 +24,12 @@ const NAMES = new Map([
   ["in", "INCH"],
   ["ft", "FOOT"],
 ]);
-/** In millimetres. It is what most CAD programs state. */
+/** The distance accuracy that the file states, in millimetres. Most CAD programs state this value. */
 const UNCERTAINTY = 1e-6;
 
-/** A file has one unit, so any but a common one that all items share becomes the millimetre. */
+/**
+ * A file has one unit: that of the items if they all share one that CAD programs know, and otherwise the millimetre.
+ */
 function inOneUnit(items: readonly Item[], warn: (message: string) => void): { units: string; items: Item[] } {
   const [first = "mm", ...others] = new Set(
     items.flatMap((item) => (millimetresOf(item) ? (unitText(item) ?? []) : [])),

@@ -1,4 +1,4 @@
-// Binary STL. It has no place for names.
+// Binary STL, which cannot hold names.
 
 import type { NamedMesh } from "../model.js";
 
@@ -7,9 +7,9 @@ const TRIANGLE_BYTES = 50;
 const TRIANGLES_PER_CHUNK = 4096;
 
 /**
- * Counts the triangles from `from` up to `to` in `indices`, and writes them if there is an `out`. One
- * with no area, as at a grid's pole, is left out: slicers take that for a fault. But in a body its
- * corners are three points in a line, and leaving it out would open the mesh.
+ * Counts the triangles from `from` up to `to` in `indices`, and writes them if there is an `out`. A
+ * triangle with no area, as at a grid's pole, is left out, since slicers take it for a fault. In a body it is
+ * kept: there its corners are three distinct points on a line, and leaving it out would open the mesh.
  */
 function facets({ mesh, placements }: NamedMesh, from: number, to: number, out?: DataView): number {
   const { positions: p, normals, indices } = mesh;
@@ -50,7 +50,7 @@ function setVector(out: DataView, at: number, x: number, y: number, z: number): 
   out.setFloat32(at + 8, z, true);
 }
 
-/** Free text. It has room for the origin, if the meshes share one and its numbers are not very long. */
+/** The header's free text. It states the origin, if the meshes share one and its numbers are not very long. */
 function titleOf(origins: ReadonlySet<string | undefined>): string {
   const [origin] = origins;
   const title = `knotwork origin ${origin ?? ""}`;

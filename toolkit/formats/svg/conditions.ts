@@ -2,11 +2,13 @@
 
 import type { XmlElement } from "./xml.js";
 
-/** Not the machine's own, so that a file reads the same everywhere. */
+/** The reader's language is English, not the machine's, so that a file reads the same everywhere. */
 const LANGUAGE = /^\s*en(-|\s*$)/i;
 const EXTENSIONS = ["http://www.w3.org/1999/xhtml", "http://www.w3.org/1998/Math/MathML"];
 
-/** Why it is not drawn, to follow its tag in a message. Browsers no longer look at `requiredFeatures`. */
+/**
+ * Why an element is not drawn, as words to follow its tag in a message. Browsers no longer look at `requiredFeatures`.
+ */
 export function unmetCondition({ attributes: { systemLanguage, requiredExtensions } }: XmlElement): string | undefined {
   if (systemLanguage?.split(",").some((tag) => LANGUAGE.test(tag)) === false)
     return "for another language than English";
@@ -20,7 +22,9 @@ export function unmetCondition({ attributes: { systemLanguage, requiredExtension
   return undefined;
 }
 
-/** The branches up to the first whose conditions are met. Chromium takes any element of SVG for one, even a title. */
+/**
+ * The branches up to the first whose conditions are met. Chromium counts any element of SVG as a branch, even a title.
+ */
 export function branchesTried({ children }: XmlElement): XmlElement[] {
   const branches = children.filter(({ name }) => !name.includes(":"));
   return branches.slice(0, branches.findIndex((branch) => !unmetCondition(branch)) + 1 || branches.length);

@@ -1,7 +1,10 @@
 // The syntax of CSS: comments, strings and brackets, within which no separator counts.
 
 const STRING = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'?`;
-/** A bare address may hold what looks like a comment. */
+/**
+ * A comment, or in group 1 what must be kept: a string, an escape or an unquoted url(), which may look like it holds
+ * one.
+ */
 const COMMENT = new RegExp(String.raw`(${STRING}|url\([^"'()]*\)|\\[^])|/\*[^]*?(?:\*/|$)|<!--|-->`, "gi");
 const MARK = new RegExp(String.raw`${STRING}|\\[^]|[()[\]{};,\s]`, "g");
 
@@ -15,7 +18,7 @@ export function withoutComments(text: string): string {
   return text.replace(COMMENT, (_, kept: string | undefined) => kept ?? " ");
 }
 
-/** The separators and brackets that are inside no bracket, with their places. */
+/** The separators and brackets that are inside no bracket, with their offsets. */
 function* outermostMarks(text: string): Generator<[string, number]> {
   const closers: string[] = [];
   for (const { 0: mark, index } of text.matchAll(MARK)) {
@@ -25,7 +28,7 @@ function* outermostMarks(text: string): Generator<[string, number]> {
   }
 }
 
-/** Any run of white space is one blank. */
+/** Splits at the separators outside brackets and strings. " " stands for any run of white space. */
 export function splitAt(text: string, separator: "," | " "): string[] {
   const parts: string[] = [];
   let start = 0;
@@ -38,7 +41,7 @@ export function splitAt(text: string, separator: "," | " "): string[] {
   return separator === " " ? parts.filter((part) => part !== "") : parts;
 }
 
-/** Of text without comments. Its end closes whatever is open. */
+/** The text must have no comments. As in CSS, its end closes any block that is open. */
 export function statementsOf(text: string): Statement[] {
   const statements: Statement[] = [];
   let start = 0;

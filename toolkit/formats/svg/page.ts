@@ -1,4 +1,4 @@
-// What the outermost <svg> says of the whole drawing: its size on paper, and how it is turned.
+// What the outermost <svg> says of the whole drawing: its size on paper, and its transform.
 
 import { IDENTITY, product, scaling, translation } from "../../math/matrix.js";
 import type { Item } from "../model.js";
@@ -17,13 +17,14 @@ export interface Page {
 
 /** What a browser gives a drawing that names no size. */
 const DEFAULT_VIEWPORT = [300, 150];
-/** Exporters round a size to six digits or so. */
+/** The relative difference below which two scales are the same. Exporters round a size to six digits or so. */
 const SAME = 1e-5;
 
-/** The name that items have for a length's unit, if it is physical. A pixel's size depends on the program. */
+/** A length's unit as `Item.units` names it, if it is physical. A pixel's size depends on the program. */
 export function physicalUnitOf(length: string): string | undefined {
   const unit = /\d(mm|cm|in|pt|pc|q)\b/i.exec(length)?.[1].toLowerCase();
-  // Among items "pc" is the parsec.
+  // In `Item.units`, "pc" is the parsec and there is no "q", so picas become points and quarter-millimetres
+  // millimetres.
   return unit === "pc" ? "pt" : unit === "q" ? "mm" : unit;
 }
 
@@ -36,7 +37,10 @@ function sideOf(style: Style, name: string): { pixels?: number; unit?: string } 
   });
 }
 
-/** For a user unit of so many pixels. `stated` is the physical unit that the file gives its size in. */
+/**
+ * The unit and scale of the items, where a user unit is `pixels` long. `stated` is the physical unit that the file
+ * gives its size in.
+ */
 function scaleOf(pixels: number, stated: string | undefined): Page["scale"] {
   const inUnits = (unit: string): number => (pixels * (25.4 / 96)) / (MILLIMETRES.get(unit) ?? NaN);
   const usual = ["mm", "cm", "in", "pt", ...(stated ? ["m", "ft"] : [])];
@@ -45,24 +49,29 @@ function scaleOf(pixels: number, stated: string | undefined): Page["scale"] {
   return stated && pixels > 0 && pixels < Infinity ? { units: stated, unitScale: inUnits(stated) } : {};
 }
 
-/** A transform of the page's pixels, as one of user units. `frame`, a scaling and a translation, takes those to pixels. */
+/**
+ * A transform of the page's pixels, as one of user units. `frame`, a scaling and a translation, takes those to pixels.
+ */
 function inUserUnits(frame: Matrix, transform: Matrix): Matrix {
   const inverse = product(scaling(1 / frame[0], 1 / frame[5]), translation(-frame[12], -frame[13]));
   return product(inverse, product(transform, frame));
 }
 
-/** `contentUnit` is a physical unit that some shape is measured in. Without a viewBox, that is its true size. */
+/**
+ * `contentUnit` is a physical unit that some shape is measured in. Without a viewBox, such a shape has its true size,
+ * so the drawing has a physical scale.
+ */
 export function pageOf(style: Style, contentUnit: string | undefined, warn: (message: string) => void): Page {
   let box = viewBoxOf(style);
   if (box?.slice(2).includes(0)) {
-    style.forgive("its viewBox has no area");
+    style.reportMistake("its viewBox has no area");
     box = undefined;
   }
   const [width, height] = ["width", "height"].map((name) => sideOf(style, name));
   const given = [width?.pixels, height?.pixels];
   // A side that is not given follows from the other, by the proportions of the viewBox.
   const size = given.map(
-    (own, c) => own ?? (box ? box[2 + c] * ((given[1 - c] ?? box[3 - c]) / box[3 - c]) : DEFAULT_VIEWPORT[c]),
+    (side, c) => side ?? (box ? box[2 + c] * ((given[1 - c] ?? box[3 - c]) / box[3 - c]) : DEFAULT_VIEWPORT[c]),
   );
   const { matrix: frame, viewport } = enterViewport(style, box, size);
   const stated = width?.unit ?? height?.unit ?? (box ? undefined : contentUnit);
@@ -79,7 +88,8 @@ export function pageOf(style: Style, contentUnit: string | undefined, warn: (mes
     warn(`its user units are not square, so y is multiplied by ${factor} to keep its size`);
     matrix = product(scaling(1, stretch), matrix);
   }
-  // Where the two sides differ only by rounding, the width holds, so a line across the page measures what it says.
+  // Where the two sides differ only by rounding, the scale is taken from the width, so that a line across the page has
+  // the stated length.
   const across = size[0] / viewport[0];
   return { matrix, viewport, scale: scaleOf(Math.abs(across / frame[0] - 1) < SAME ? across : frame[0], stated) };
 }

@@ -18,21 +18,21 @@ import { enterViewport, lengthOf, viewBoxOf, type Viewport } from "./viewport.js
 import { parseXml, type XmlElement } from "./xml.js";
 
 const GROUPS = ["svg", "g", "a", "switch", "symbol", "use"];
-/** These draw nothing where they stand. Nor does an element of another namespace. */
+/** Elements that are not drawn at their place in the tree, and those of other namespaces. */
 const NOT_DRAWN =
   /^(defs|symbol|style|script|title|desc|metadata|clipPath|mask|marker|pattern|filter|view|font|\w+Gradient)$|:/;
 const LENGTHS = /^([cr]?[xy][12]?|r|width|height)$/;
 const DISPLAYS = /^(none|inherit|contents|(inline|block|flow|flex|grid|table|list-item|ruby|math)[a-z -]*)$/;
-/** A warning each for more mistakes than this says nothing new. */
+/** One more than the collector's limit on warnings, so that it says when there are more. */
 const MOST_MISTAKES = 51;
 
 /** What an element inherits. */
-interface Context {
+interface ElementContext {
   viewport: Viewport;
   hidden: boolean;
   /** Where selectors stop looking: the root, or what the nearest <use> around it refers to. */
   top: XmlElement;
-  /** The reference that leads straight to it. */
+  /** The <use> that refers to this very element, if there is one. */
   use?: Style;
 }
 
@@ -50,7 +50,7 @@ function isHidden(style: Style, inherited: boolean): boolean {
   return /inherit|unset/.test(visibility) ? inherited : /hidden|collapse/.test(visibility);
 }
 
-/** What changes how a browser draws an element, and is not followed here. */
+/** Warns of properties that change what a browser draws, but are not applied here. */
 function warnOfUnapplied(style: Style, collector: Collector): void {
   if (style.isSet("clip-path", "mask")) collector.warn("clipping and masks are not applied");
   if (style.isSet("marker", "marker-start", "marker-mid", "marker-end"))
@@ -65,16 +65,16 @@ function warnOfUnapplied(style: Style, collector: Collector): void {
     collector.warn("an em is taken as 16 pixels and an ex as 8, whatever the font");
 }
 
-class Drawing {
+class SvgReader {
   readonly #root: XmlElement;
   readonly #collector: Collector;
   readonly #ids = new Map<string, XmlElement>();
   readonly #sheet: StyleSheet;
   /** An element is styled once, however often it is used. */
   readonly #styles = new Map<XmlElement, { top: XmlElement; style: Style }>();
-  /** And a shape is read once in one viewport. */
+  /** A shape is read again only if its viewport, which percentages refer to, has changed. */
   readonly #shapes = new WeakMap<Style, { viewport: Viewport; curves: Curve[] }>();
-  /** Those that a browser forgives, by their messages. */
+  /** Mistakes that a browser ignores, keyed by line and reason so that each is reported once. */
   readonly #mistakes = new Map<string, { reason: string; element: XmlElement }>();
   /** What all of its items share. */
   readonly #common: Pick<Item, "units" | "unitScale" | "yDown"> = { yDown: true };
@@ -104,7 +104,7 @@ class Drawing {
     for (const child of children) this.#index(child);
   }
 
-  /** The elements that this one draws. A reference to another file leads to none. */
+  /** The elements that this one draws. A <use> of another file draws none. */
   #childrenOf(element: XmlElement): XmlElement[] {
     const { name, attributes, children } = element;
     if (name === "use") {
@@ -145,8 +145,8 @@ class Drawing {
     return curves;
   }
 
-  /** Where an element puts its content, before its transform. */
-  #placement(style: Style, outer: Context): { matrix: Matrix; viewport: Viewport } {
+  /** The matrix and viewport that a <use>, <svg> or <symbol> gives its content, before its transform. */
+  #placement(style: Style, outer: ElementContext): { matrix: Matrix; viewport: Viewport } {
     const { name } = style.element;
     if (name !== "use" && name !== "svg" && name !== "symbol") return { matrix: IDENTITY, viewport: outer.viewport };
     const length = (owner: Style | undefined, key: string): number | undefined =>
@@ -161,7 +161,8 @@ class Drawing {
   /** The transform of a node whose content is built. */
   #transform(style: Style, node: DrawnNode, viewport: Viewport): Matrix {
     const { attributes } = style.element;
-    // knotwork turns a drawing whose y points up over for display, and reads it back as it was.
+    // knotwork's writer flips a drawing whose y points up, for display. That flip is ignored, so the curves come back
+    // as they were.
     if (
       attributes["data-knotwork"] === "y-up" &&
       attributes.transform === "scale(1 -1)" &&
@@ -176,7 +177,7 @@ class Drawing {
     return transformOf(style, fillBoxOf(node));
   }
 
-  #build(element: XmlElement, outer: Context): DrawnNode[] {
+  #build(element: XmlElement, outer: ElementContext): DrawnNode[] {
     const style = this.#styleIfDrawn(element, outer.top);
     if (!style) return [];
     const { name } = element;
@@ -222,7 +223,7 @@ class Drawing {
     }
   }
 
-  /** They are warnings, unless they leave nothing of the drawing: then the first is the reason. */
+  /** Mistakes are warnings, unless they leave nothing of the drawing. Then the first is thrown as an error. */
   #reportMistakes(): void {
     for (const { reason, element } of this.#mistakes.values()) {
       if (this.#isEmpty)
@@ -241,7 +242,7 @@ class Drawing {
       characters: Object.values(element.attributes).reduce((sum, value) => sum + (value?.length ?? 0), 0),
       children: this.#childrenOf(element).map((child) => [child, 1]),
     }));
-    // As an image, a drawing is shown whatever its root's `display`.
+    // A browser shows an SVG image whatever its root's `display` is, so that is not checked.
     const style = this.#sheet.styleOf(root, root);
     warnOfUnapplied(style, this.#collector);
     const { matrix, viewport, scale } = pageOf(
@@ -261,6 +262,6 @@ export function readSvg(text: string, collector: Collector): Model {
   const root = parseXml(text);
   if (root.name !== "svg")
     throw new FormatError(`expected the outermost element to be svg, but got ${quoted(root.name)}`, root.line);
-  new Drawing(root, collector).read();
+  new SvgReader(root, collector).read();
   return collector.finish("svg");
 }

@@ -1,16 +1,16 @@
-// CSS selectors, for a still picture that nobody points at.
+// CSS selectors, compiled to functions. The picture is static, so :hover, :focus and the like never match.
 
 import { splitAt } from "./css.js";
 import type { XmlElement } from "./xml.js";
 
 /** What a <use> draws is a tree of its own, whose `top` has no parent or siblings. */
-type Test = (element: XmlElement, top: XmlElement) => boolean;
+type Matcher = (element: XmlElement, top: XmlElement) => boolean;
 
 export interface Selector {
-  matches: Test;
-  /** Its ids, classes and tags, as the digits of one number. */
+  matches: Matcher;
+  /** Its counts of ids, classes and tags, as the digits of one number in base 1024. */
   specificity: number;
-  /** A tag, `.class` or `#id` that whatever it matches has, or else `*`. */
+  /** A tag, `.class` or `#id` that every matching element has, or else `*`. Rules are indexed by it. */
   key: string;
 }
 
@@ -25,24 +25,29 @@ const PART = new RegExp(
   "gy",
 );
 const ATTRIBUTE = /^([\w-]+)(?:\s*([~|^$*]?=)\s*(?:"([^"]*)"|'([^']*)'|([\w-]+)))?$/;
-const COMPARISONS: Record<string, (own: string, wanted: string) => boolean> = {
+const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = {
   "": () => true,
-  "=": (own, wanted) => own === wanted,
-  "~=": (own, wanted) => own.split(/\s+/).includes(wanted),
-  "|=": (own, wanted) => `${own}-`.startsWith(`${wanted}-`),
-  "^=": (own, wanted) => wanted !== "" && own.startsWith(wanted),
-  "$=": (own, wanted) => wanted !== "" && own.endsWith(wanted),
-  "*=": (own, wanted) => wanted !== "" && own.includes(wanted),
+  "=": (value, wanted) => value === wanted,
+  "~=": (value, wanted) => value.split(/\s+/).includes(wanted),
+  "|=": (value, wanted) => `${value}-`.startsWith(`${wanted}-`),
+  "^=": (value, wanted) => wanted !== "" && value.startsWith(wanted),
+  "$=": (value, wanted) => wanted !== "" && value.endsWith(wanted),
+  "*=": (value, wanted) => wanted !== "" && value.includes(wanted),
 };
 
-/** Kept, since every rule that is tried on an element asks for them. */
+/** The tag, classes and id of each element. Cached, since every rule that is tried on an element asks for them. */
 const KEYS = new WeakMap<XmlElement, Set<string>>();
 
 export function keysOf(element: XmlElement): ReadonlySet<string> {
   let keys = KEYS.get(element);
   if (!keys) {
     const { id, class: classes } = element.attributes;
-    keys = new Set(["*", element.name, `#${id ?? ""}`, ...(classes?.split(/\s+/).map((own) => `.${own}`) ?? [])]);
+    keys = new Set([
+      "*",
+      element.name,
+      `#${id ?? ""}`,
+      ...(classes?.split(/\s+/).map((className) => `.${className}`) ?? []),
+    ]);
     KEYS.set(element, keys);
   }
   return keys;
@@ -54,17 +59,17 @@ function unescaped(name: string): string {
   );
 }
 
-function attributeTest(text: string, spend: (steps: number) => void): Test | undefined {
+function attributeTest(text: string, spend: (steps: number) => void): Matcher | undefined {
   const match = ATTRIBUTE.exec(text.trim());
   if (!match) return undefined;
   const [, name, operator = "", ...values] = match;
   const wanted = values.join("");
-  return ({ attributes: { [name]: own } }) =>
-    own !== undefined && (spend(own.length), COMPARISONS[operator](own, wanted));
+  return ({ attributes: { [name]: value } }) =>
+    value !== undefined && (spend(value.length), COMPARISONS[operator](value, wanted));
 }
 
-/** `:first-child`, `:nth-last-of-type(2n + 1)` and their kin. */
-function positionTest(pseudo: string, argument: string, spend: (steps: number) => void): Test | undefined {
+/** `:first-child`, `:nth-last-of-type(2n + 1)` and the like. */
+function positionTest(pseudo: string, argument: string, spend: (steps: number) => void): Matcher | undefined {
   const [, which, among] = /^(first|last|only|nth|nth-last)-(child|of-type)$/.exec(pseudo) ?? [""];
   const formula = argument.replace(/\s/g, "").replace("odd", "2n+1").replace("even", "2n") || "1";
   const terms = /^(?:([+-]?)(\d*)(n))?([+-]?\d+)?$/.exec(formula);
@@ -85,7 +90,7 @@ function positionTest(pseudo: string, argument: string, spend: (steps: number) =
   };
 }
 
-function pseudoClass(name: string, argument: string, spend: (steps: number) => void): [Test | undefined, number] {
+function pseudoClass(name: string, argument: string, spend: (steps: number) => void): [Matcher | undefined, number] {
   if (name === "root") return [({ parent }) => !parent, CLASS];
   if (/^(hover|active|focus(-within|-visible)?|target|visited)$/.test(name)) return [() => false, CLASS];
   if (!/^(not|is|where)$/.test(name)) return [positionTest(name, argument, spend), CLASS];
@@ -98,7 +103,7 @@ function pseudoClass(name: string, argument: string, spend: (steps: number) => v
 }
 
 /** Whether an element's parent, an ancestor, or the sibling or any sibling before it passes `test`. */
-function relativeTest(combinator: string, test: Test): Test {
+function relativeTest(combinator: string, test: Matcher): Matcher {
   const next = ({ parent, index }: XmlElement): XmlElement | undefined =>
     "+~".includes(combinator) ? parent?.children[index - 1] : parent;
   return (element, top) => {
@@ -110,13 +115,13 @@ function relativeTest(combinator: string, test: Test): Test {
   };
 }
 
-/** Undefined for one that is not understood. Matching reports its work to `spend`. */
+/** Undefined for a selector that is not supported. Matching reports its work to `spend`. */
 export function parseSelector(text: string, spend: (steps: number) => void): Selector | undefined {
   if (text === "" || text.length > MOST_CHARACTERS) return undefined;
   const all =
-    (own: Test[]): Test =>
-    (element, top) => (spend(own.length + 1), own.every((test) => test(element, top)));
-  let tests: Test[] = [];
+    (parts: Matcher[]): Matcher =>
+    (element, top) => (spend(parts.length + 1), parts.every((test) => test(element, top)));
+  let tests: Matcher[] = [];
   let [specificity, key, length] = [0, "*", 0];
   for (const match of text.matchAll(PART)) {
     const {
@@ -127,14 +132,14 @@ export function parseSelector(text: string, spend: (steps: number) => void): Sel
       pseudo,
       argument = "",
     }: Partial<Record<string, string>> = match.groups ?? {};
-    let test: Test | undefined = () => true;
+    let test: Matcher | undefined = () => true;
     let weight = 0;
     if (combinator) [test, tests, key] = [relativeTest(combinator, all(tests)), [], "*"];
     else if (pseudo) [test, weight] = pseudoClass(pseudo.toLowerCase(), argument, spend);
     else if (attribute) [test, weight] = [attributeTest(attribute, spend), CLASS];
     else if (name) {
-      const own = (key = sign + unescaped(name));
-      [test, weight] = [(element) => keysOf(element).has(own), sign === "#" ? ID : sign === "." ? CLASS : TAG];
+      const wanted = (key = sign + unescaped(name));
+      [test, weight] = [(element) => keysOf(element).has(wanted), sign === "#" ? ID : sign === "." ? CLASS : TAG];
     }
     if (!test) return undefined;
     // The search among relatives costs most, so it goes last.

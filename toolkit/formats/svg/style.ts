@@ -7,11 +7,11 @@ import type { XmlElement } from "./xml.js";
 
 const PROPERTIES =
   /^(display|visibility|transform(-origin|-box)?|translate|rotate|scale|offset(-path)?|animation(-name)?|clip-path|mask|marker(-start|-mid|-end)?|[cr]?[xy]|r|d|width|height)$/;
-/** An attribute of such a name means nothing. */
+/** Properties that have no presentation attribute. */
 const ONLY_IN_CSS = /^(transform-box|translate|rotate|scale|offset|animation)/;
-/** An attribute of such a name may hold comments. */
+/** Presentation attributes that a browser parses as CSS, so that they may hold comments. */
 const READ_AS_CSS = /^(display|visibility|transform-origin)$/;
-/** Every rule may have to be tried on every element, and on each of its ancestors. */
+/** The bound on matching. Every rule may have to be tried on every element, and on each of its ancestors. */
 const MOST_STEPS = 50_000_000;
 const MOST_NESTED_RULES = 16;
 
@@ -25,13 +25,13 @@ interface Rule {
   selector: Selector;
   declarations: Declaration[];
   /** Its order in the sheet. */
-  place: number;
-  /** Of its values, which are parsed anew for each element. */
+  order: number;
+  /** The length of its values, which counts as work since they are parsed anew for each element. */
   characters: number;
 }
 
-/** Told of a mistake in the file that a browser forgives. */
-export type Forgive = (reason: string, element: XmlElement) => void;
+/** Is called for each mistake in the file that a browser would ignore. */
+export type MistakeHandler = (reason: string, element: XmlElement) => void;
 
 function declarationsOf(text: string): Declaration[] {
   return statementsOf(text).flatMap(({ head, block }) => {
@@ -44,41 +44,41 @@ function declarationsOf(text: string): Declaration[] {
   });
 }
 
-/** What the sheet, an element's `style` and its attributes say of it. */
+/** An element's properties, from the style sheet, its `style` and its presentation attributes. */
 export class Style {
   readonly element: XmlElement;
   /** The strongest first. */
   readonly #declarations: readonly Declaration[];
-  readonly #forgive: Forgive;
+  readonly #onMistake: MistakeHandler;
 
-  constructor(element: XmlElement, declarations: readonly Declaration[], forgive: Forgive) {
+  constructor(element: XmlElement, declarations: readonly Declaration[], onMistake: MistakeHandler) {
     this.element = element;
     this.#declarations = declarations;
-    this.#forgive = forgive;
+    this.#onMistake = onMistake;
   }
 
-  forgive(reason: string): void {
-    this.#forgive(reason, this.element);
+  reportMistake(reason: string): void {
+    this.#onMistake(reason, this.element);
   }
 
-  /** An attribute that CSS cannot set. One that `parse` does not take is as if it were not there. */
+  /** An attribute that CSS cannot set. If `parse` refuses it, it is reported and counts as absent. */
   attribute<T>(name: string, parse: (text: string) => T | undefined): T | undefined {
     const text = this.element.attributes[name]?.trim();
     if (!text) return undefined;
     const value = parse(text);
-    if (value === undefined) this.forgive(`${quoted(text)} is not a valid ${name}`);
+    if (value === undefined) this.reportMistake(`${quoted(text)} is not a valid ${name}`);
     return value;
   }
 
   /** The strongest value that `parse` takes, since an invalid one drops out of the cascade. */
   get<T>(property: string, parse: (text: string, inCss: boolean) => T | undefined): T | undefined {
-    for (const { property: own, value: text } of this.#declarations) {
-      if (own !== property) continue;
+    for (const { property: declared, value: text } of this.#declarations) {
+      if (declared !== property) continue;
       const value = parse(text, true);
       if (value !== undefined || /^(initial|unset|revert)$/i.test(text)) return value;
       // A browser would look the variable up, and never fall back on a weaker value.
       const isVariable = /var\(/i.test(text);
-      this.forgive(`${quoted(text)} is not ${isVariable ? "supported as a" : "a valid"} ${property} in CSS`);
+      this.reportMistake(`${quoted(text)} is not ${isVariable ? "supported as a" : "a valid"} ${property} in CSS`);
       if (isVariable) return undefined;
     }
     if (ONLY_IN_CSS.test(property)) return undefined;
@@ -87,7 +87,7 @@ export class Style {
     );
   }
 
-  /** In lower case. */
+  /** The property's value among `choices`, in lower case. */
   keyword(property: string, choices: RegExp): string | undefined {
     return this.get(property, (text) => choices.exec(text.toLowerCase())?.[0]);
   }
@@ -101,13 +101,13 @@ export class Style {
 export class StyleSheet {
   /** By their selectors' keys. */
   readonly #rules = new Map<string, Rule[]>();
-  readonly #forgive: Forgive;
+  readonly #onMistake: MistakeHandler;
   readonly #warn: (message: string) => void;
-  #places = 0;
+  #ruleCount = 0;
   #steps = 0;
 
-  constructor(forgive: Forgive, warn: (message: string) => void) {
-    this.#forgive = forgive;
+  constructor(onMistake: MistakeHandler, warn: (message: string) => void) {
+    this.#onMistake = onMistake;
     this.#warn = warn;
   }
 
@@ -116,12 +116,12 @@ export class StyleSheet {
       throw new FormatError(`its style rules take more than the limit of ${MOST_STEPS} steps to match`);
   };
 
-  /** A `<style>`. */
+  /** Adds the rules of a `<style>`. */
   add({ attributes: { type, media = "" }, text }: XmlElement): void {
     if (!type || type.toLowerCase() === "text/css") this.#addMedia(media, withoutComments(text), 0);
   }
 
-  /** `where` has rules that cannot be followed, which matters only if they move or hide something. */
+  /** Warns that the rules under `where` are not applied, if any of them sets a property that is read here. */
   #leaveOut(where: string, text: string): void {
     if (text.split(/[{};]/).some((part) => declarationsOf(part).length > 0))
       this.#warn(`the style rules of ${quoted(where)} are not applied`);
@@ -152,7 +152,7 @@ export class StyleSheet {
       const selector = parseSelector(text, this.#spend);
       if (selector) {
         const rules = this.#rules.get(selector.key) ?? [];
-        rules.push({ selector, declarations, characters, place: this.#places++ });
+        rules.push({ selector, declarations, characters, order: this.#ruleCount++ });
         this.#rules.set(selector.key, rules);
       } else this.#warn(`the style rules of ${quoted(text)} are not applied`);
     }
@@ -164,10 +164,10 @@ export class StyleSheet {
     const declarations = (this.#rules.size > 0 ? [...keysOf(element)] : [])
       .flatMap((key) => this.#rules.get(key) ?? [])
       .filter(({ selector }) => selector.matches(element, top))
-      .sort((a, b) => a.selector.specificity - b.selector.specificity || a.place - b.place)
+      .sort((a, b) => a.selector.specificity - b.selector.specificity || a.order - b.order)
       .flatMap((rule) => (this.#spend(rule.characters), rule.declarations))
       .concat(style ? declarationsOf(withoutComments(style)) : [])
       .sort((a, b) => +a.important - +b.important);
-    return new Style(element, declarations.reverse(), this.#forgive);
+    return new Style(element, declarations.reverse(), this.#onMistake);
   }
 }

@@ -1,19 +1,27 @@
-// An element's transform. The attribute and the CSS property have different grammars: the one has no
-// units and turns about a point, and the other has units and a third dimension.
+// An element's transform. The attribute and the CSS property have different grammars: the attribute
+// has no units and can rotate about a point, and the property has units and a third dimension.
 
 import { IDENTITY, product, rotation, scaling, translation } from "../../math/matrix.js";
 import { norm, unit, type Vector } from "../../math/vector.js";
 import { cosSin, PLANAR_ENTRIES } from "../read/placement.js";
 import { splitAt } from "./css.js";
 import type { Style } from "./style.js";
-import { ANGLE_UNITS, LENGTH_UNITS, parseLength, parseNumbers, parseQuantity, NO_UNIT, type Units } from "./values.js";
+import {
+  ANGLE_UNITS,
+  LENGTH_UNITS,
+  parseLength,
+  parseNumbers,
+  parseQuantity,
+  NO_UNIT,
+  type UnitSizes,
+} from "./values.js";
 
 /** x, y, width and height. */
 export type Rectangle = readonly number[];
 /** 4 by 4, column by column, as `matrix3d` lists it. */
 export type Matrix = readonly number[];
 
-const FACTOR_UNITS: Units = new Map([...NO_UNIT, ["%", 0.01]]);
+const FACTOR_UNITS: UnitSizes = new Map([...NO_UNIT, ["%", 0.01]]);
 
 /** The last matrix is applied first. */
 function productOf(matrices: readonly Matrix[]): Matrix {
@@ -40,10 +48,13 @@ function about([x, y, z = 0]: Vector, matrix: Matrix): Matrix {
   return x === 0 && y === 0 && z === 0 ? matrix : productOf([translation(x, y, z), matrix, translation(-x, -y, -z)]);
 }
 
-/** Each form of a function has a letter for each argument: a length along x, y or z, an angle, a factor or a number. */
-type Definition = [forms: string[], make: (...values: number[]) => Matrix];
+/**
+ * Each form lists a function's arguments by letters: x, y or z for a length along that axis, a for an angle, f for a
+ * factor and n for a number.
+ */
+type TransformFunction = [forms: string[], make: (...values: number[]) => Matrix];
 
-const ATTRIBUTE_FUNCTIONS = new Map<string, Definition>([
+const ATTRIBUTE_FUNCTIONS = new Map<string, TransformFunction>([
   ["matrix", [["nnnnnn"], planar]],
   ["translate", [["x", "xy"], translation]],
   ["scale", [["f", "ff"], scaling]],
@@ -52,7 +63,7 @@ const ATTRIBUTE_FUNCTIONS = new Map<string, Definition>([
   ["skewY", [["a"], (angle) => skew(0, angle)]],
 ]);
 
-const CSS_FUNCTIONS = new Map<string, Definition>([
+const CSS_FUNCTIONS = new Map<string, TransformFunction>([
   ["matrix", [["nnnnnn"], planar]],
   ["matrix3d", [["n".repeat(16)], (...values) => values]],
   ["translate", [["x", "xy"], translation]],
@@ -88,7 +99,7 @@ function cssFunction(name: string, words: readonly string[], box: Rectangle): Ma
   return values.every((value) => value !== undefined) ? make?.(...values) : undefined;
 }
 
-/** One mistake voids the whole list. */
+/** A list of transform functions. One mistake makes the whole list invalid. */
 function parseList(text: string, inCss: boolean, box: Rectangle): Matrix | undefined {
   if (text.toLowerCase() === "none") return IDENTITY;
   if (!text.endsWith(")")) return undefined;
@@ -130,7 +141,10 @@ export function hasTransform(style: Style): boolean {
   return style.isSet("transform", "translate", "rotate", "scale");
 }
 
-/** Percentages and the origin refer to `box`. A browser flattens each element of an SVG, and drops its perspective. */
+/**
+ * Percentages and the origin refer to `box`. The result is planar, since a browser flattens each element of an SVG and
+ * drops its perspective.
+ */
 export function transformOf(style: Style, box: Rectangle, defaultOrigin = [0, 0]): Matrix {
   const matrices = [
     ...["translate", "rotate", "scale"].map((property) =>

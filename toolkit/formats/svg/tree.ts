@@ -10,13 +10,13 @@ import type { XmlElement } from "./xml.js";
 
 export interface DrawnNode {
   element: XmlElement;
-  /** From its own coordinates to its parent's. */
+  /** From the node's coordinates to its parent's. */
   matrix: Matrix;
-  /** Of a shape. They count towards a box even where they are hidden. */
+  /** The curves of a shape. They count towards a box even where they are hidden. */
   curves: readonly Curve[];
   hidden: boolean;
   children: DrawnNode[];
-  /** Kept, so that nested groups are measured once. */
+  /** Cached, so that nested groups are measured once. */
   box?: Box;
 }
 

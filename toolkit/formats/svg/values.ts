@@ -3,11 +3,11 @@
 import { splitAt } from "./css.js";
 
 /** The size of each unit that a value may have. */
-export type Units = ReadonlyMap<string, number>;
+export type UnitSizes = ReadonlyMap<string, number>;
 
-export const NO_UNIT: Units = new Map([["", 1]]);
+export const NO_UNIT: UnitSizes = new Map([["", 1]]);
 /** In pixels. An em is that of the default font. */
-export const LENGTH_UNITS: Units = new Map(
+export const LENGTH_UNITS: UnitSizes = new Map(
   Object.entries({
     px: 1,
     in: 96,
@@ -22,7 +22,7 @@ export const LENGTH_UNITS: Units = new Map(
   }),
 );
 /** In degrees. */
-export const ANGLE_UNITS: Units = new Map(Object.entries({ deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 }));
+export const ANGLE_UNITS: UnitSizes = new Map(Object.entries({ deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 }));
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+|(?![\d.]))|\.\d+)(?:e[+-]?\d+)?`;
 const QUANTITY = new RegExp(`^(${NUMBER})([a-z]*|%)$`, "i");
@@ -32,7 +32,7 @@ const LETTER = /\s*([a-z])/iy;
 const MOST_BRACKETS = 32;
 
 /** Reads SVG's lists, whose numbers may run together as in "1-2.5.5". One comma may follow any number. */
-export class Scanner {
+export class ListScanner {
   readonly #text: string;
   #at = 0;
 
@@ -40,7 +40,7 @@ export class Scanner {
     this.#text = text;
   }
 
-  get place(): number {
+  get offset(): number {
     return this.#at;
   }
 
@@ -58,22 +58,22 @@ export class Scanner {
 
   /** A flag is one digit, and needs no blank after it. */
   number(isFlag = false): number | undefined {
-    const word = this.#take(isFlag ? LISTED_FLAG : LISTED_NUMBER, (own) => Number.isFinite(Number(own)));
+    const word = this.#take(isFlag ? LISTED_FLAG : LISTED_NUMBER, (digits) => Number.isFinite(Number(digits)));
     return word === undefined ? undefined : Number(word);
   }
 }
 
-/** No comma may end them. */
+/** A list of numbers, which may not end in a comma. */
 export function parseNumbers(text: string): number[] | undefined {
   if (text.trimEnd().endsWith(",")) return undefined;
-  const scanner = new Scanner(text);
+  const scanner = new ListScanner(text);
   const numbers: number[] = [];
   for (let value; (value = scanner.number()) !== undefined;) numbers.push(value);
-  return text.slice(scanner.place).trim() === "" ? numbers : undefined;
+  return text.slice(scanner.offset).trim() === "" ? numbers : undefined;
 }
 
 /** The value of a sum of products, or NaN. */
-function calculate(text: string, units: Units, depth: number): number {
+function calculate(text: string, units: UnitSizes, depth: number): number {
   const inner = /^(?:calc)?\((.*)\)$/is.exec(text)?.[1];
   if (inner === undefined || depth === MOST_BRACKETS) {
     const [, number, unit = ""] = QUANTITY.exec(text) ?? [];
@@ -91,13 +91,16 @@ function calculate(text: string, units: Units, depth: number): number {
 }
 
 /** One number with its unit, or a `calc()`. Zero needs no unit. */
-export function parseQuantity(text: string, units: Units): number | undefined {
+export function parseQuantity(text: string, units: UnitSizes): number | undefined {
   if (text.startsWith("(") || (!units.has("") && Math.abs(Number(text)) > 0)) return undefined;
   const value = calculate(text, units, 0);
   return Number.isFinite(value) ? value : undefined;
 }
 
-/** In user units. `whole` is 100%. CSS wants a unit in a transform, where SVG's own lengths may be `bare`. */
+/**
+ * A length in user units, where `whole` is 100%. `bare` allows a number without a unit, as SVG's attributes do and
+ * CSS's transforms do not.
+ */
 export function parseLength(text: string, whole: number, bare = true): number | undefined {
   if (bare && QUANTITY.exec(text)?.[2] === "") return parseQuantity(text, NO_UNIT);
   return parseQuantity(text, text.includes("%") ? new Map([...LENGTH_UNITS, ["%", whole / 100]]) : LENGTH_UNITS);

@@ -20,7 +20,7 @@ export function lengthOf(style: Style, name: string, [width, height]: Viewport):
   };
   const length = STYLED.test(`${style.element.name} ${name}`) ? style.get(name, parse) : style.attribute(name, parse);
   if (length !== undefined) return length === "auto" ? undefined : length;
-  // In Chromium a radius that is no length is 0, and so is a negative side. Other mistakes leave the default.
+  // In Chromium a radius that cannot be parsed is 0, and so is a negative side. Other mistakes leave the default.
   const written = style.element.attributes[name]?.trim();
   return written && name.startsWith("r") === (parseLength(written, whole) === undefined) ? 0 : undefined;
 }
@@ -49,8 +49,8 @@ export function enterViewport(
     ? stretch
     : stretch.map(() => (ratio.includes("slice") ? Math.max : Math.min)(...stretch));
   const [x, y] = ["x", "Y"].map((axis, c) => {
-    const share = ratio.includes(`${axis}Min`) ? 0 : ratio.includes(`${axis}Max`) ? 1 : 0.5;
-    return share * (size[c] - scale[c] * box[2 + c]) - scale[c] * box[c];
+    const fraction = ratio.includes(`${axis}Min`) ? 0 : ratio.includes(`${axis}Max`) ? 1 : 0.5;
+    return fraction * (size[c] - scale[c] * box[2 + c]) - scale[c] * box[c];
   });
   return { matrix: product(translation(x, y), scaling(scale[0], scale[1])), viewport: box.slice(2) };
 }

@@ -1,14 +1,17 @@
-// A planar curve as SVG path data. That has lines, quadratics, cubics and arcs of ellipses.
+// A planar curve as SVG path data. Path data has lines, quadratics, cubics and arcs of ellipses.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { toBeziers } from "../../edit/knots.js";
 import { dot, minus, norm, plus, plusTimes, times, type Vector } from "../../math/vector.js";
 import { flatten } from "../../mesh/flatten.js";
 
-/** Relative to a span's size, what is rounding rather than shape. */
+/** Differences below this fraction of a span's size are taken for rounding. */
 const SAME = 1e-9;
 
-/** The homogeneous points of the lowest degree that is the same Bézier. A path that was read as one curve has its lines and arcs raised. */
+/**
+ * Exact degree reduction of homogeneous control points, as far as it goes. It undoes the degree elevation that the
+ * lines and arcs of a path get when the path is read as one curve.
+ */
 function lowered(points: Vector[], noise: number): Vector[] {
   const degree = points.length - 1;
   if (degree < 2) return points;
@@ -19,7 +22,10 @@ function lowered(points: Vector[], noise: number): Vector[] {
   return Math.hypot(x, y) <= noise && Math.abs(w) <= SAME ? lowered(lower, noise) : points;
 }
 
-/** The radii, rotation and flags of a conic that starts at the origin, if it is an ellipse that a viewer's floats can draw. */
+/**
+ * The radii, rotation and flags of a conic that starts at the origin, if it is an ellipse that a viewer's floats can
+ * draw.
+ */
 function arcArguments(apex: Vector, end: Vector, weight: number): string | undefined {
   const [half, bulge] = [times(end, 0.5), plusTimes(apex, end, -0.5)];
   const area = half[0] * bulge[1] - half[1] * bulge[0];
@@ -50,7 +56,7 @@ function exactCommand({ points, weights }: Curve): string | undefined {
   );
   const degree = lowest.length - 1;
   const inner = lowest.slice(1, -1).map(([x, y, w]) => [x / w, y / w]);
-  // Weights that rise by a constant factor change only the speed.
+  // Weights in a geometric progression change only the parameterisation, so that factor is divided out.
   const shape = lowest.slice(1, -1).map(([, , w], i) => w / lowest[degree][2] ** ((i + 1) / degree));
   if (degree <= 3 && shape.every((w) => Math.abs(w - 1) <= SAME)) {
     const controls = lowest.length === points.length ? points.slice(1, -1) : inner.map((offset) => plus(start, offset));
@@ -63,14 +69,14 @@ function exactCommand({ points, weights }: Curve): string | undefined {
 /** Spans that SVG cannot hold become polylines within `tolerance`. */
 export function pathData(curve: Curve, tolerance: number): { data: string; exact: boolean } {
   let [data, exact] = ["", true];
-  let [start, pen]: Vector[] = [[], []];
-  const isAt = (point: Vector): boolean => pen.length > 0 && norm(minus(point, pen)) <= 1e-14 * norm(point);
+  let [start, current]: Vector[] = [[], []];
+  const isAt = (point: Vector): boolean => current.length > 0 && norm(minus(point, current)) <= 1e-14 * norm(point);
   for (const span of toBeziers(curve)) {
     if (!isAt(span.points[0])) data += `M${(start = span.points[0]).join(" ")}`;
     const command = exactCommand(span);
     exact &&= command !== undefined;
     data += command ?? `L${flatten(span, { tolerance }).points.subarray(2).join(" ")}`;
-    pen = span.points[span.degree];
+    current = span.points[span.degree];
   }
   return { data: isAt(start) ? `${data}Z` : data, exact };
 }

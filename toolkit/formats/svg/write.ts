@@ -1,3 +1,5 @@
+// Curves as an SVG drawing: a path for each, in groups by layer, at their physical size if they have one.
+
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { transform } from "../../edit/transform.js";
 import { boundingBox } from "../../measure/bounding-box.js";
@@ -9,7 +11,7 @@ import { itemInSpace } from "../space.js";
 import { millimetresOf } from "../units.js";
 import { pathData } from "./write-path.js";
 
-/** Those that SVG has too. Any other size is written in millimetres. */
+/** The units of items that SVG has too. Any other size is written in millimetres. */
 const SVG_UNITS = ["mm", "cm", "in", "pt"];
 /** The longer side of a drawing without a physical size, in pixels. */
 const SIDE = 800;
@@ -40,9 +42,9 @@ function inOneScale(
   return { curveOf, first };
 }
 
-/** So many of an item's coordinates, as a length of SVG. */
+/** A length in an item's coordinates, as an SVG length with a physical unit. */
 function physicalLength(length: number, item: Item): string {
-  const units = SVG_UNITS.find((own) => own === item.units) ?? "mm";
+  const units = SVG_UNITS.find((unit) => unit === item.units) ?? "mm";
   const scale = (millimetresOf(item) ?? NaN) / (millimetresOf({ units }) ?? NaN);
   return `${Number((length * scale).toPrecision(12))}${units}`;
 }

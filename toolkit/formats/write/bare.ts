@@ -5,7 +5,10 @@ import type { NamedMesh } from "../model.js";
 import { isScaled, unitText, type Measured } from "../units.js";
 import { instancesOf } from "./instances.js";
 
-/** Whoever knows that a file is in inches expects inches. But nobody expects steps of 0.26 mm, or two units at once. */
+/**
+ * Warns only where the bare numbers would surprise: if the items differ in their units, or if a length of 1 is no whole
+ * unit, such as 0.26 mm.
+ */
 export function warnOfLostUnits(items: readonly Measured[], format: string, warn: (message: string) => void): void {
   const [first, second] = new Set(items.flatMap((item) => unitText(item) ?? []));
   const lost = `which ${format.toUpperCase()} cannot state (see the option units)`;
@@ -16,7 +19,7 @@ export function warnOfLostUnits(items: readonly Measured[], format: string, warn
 }
 
 /** Each (x, y, z) becomes (x, z, -y): a quarter turn about x, which rounds nothing. */
-function turn<T extends Float32Array | number[]>(vectors: T): T {
+function zUpToYUp<T extends Float32Array | number[]>(vectors: T): T {
   for (let at = 0; at < vectors.length; at += 3) {
     const y = vectors[at + 1];
     vectors[at + 1] = vectors[at + 2];
@@ -28,12 +31,15 @@ function turn<T extends Float32Array | number[]>(vectors: T): T {
 function withYUp({ mesh, origin, ...labels }: NamedMesh): NamedMesh {
   return {
     ...labels,
-    origin: origin && turn([...origin]),
-    mesh: { ...mesh, positions: turn(mesh.positions.slice()), normals: turn(mesh.normals.slice()) },
+    origin: origin && zUpToYUp([...origin]),
+    mesh: { ...mesh, positions: zUpToYUp(mesh.positions.slice()), normals: zUpToYUp(mesh.normals.slice()) },
   };
 }
 
-/** Does to the vertices what a GLB leaves to its nodes. It warns once, however often it is gone over. */
+/**
+ * Applies the placements and the up axis to the vertices, where a GLB would put them in its nodes. The result warns
+ * once, however often it is iterated.
+ */
 export function bareMeshes(
   meshes: Iterable<NamedMesh>,
   format: string,

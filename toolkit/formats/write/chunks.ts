@@ -1,18 +1,18 @@
-// Turns a writer's parts into chunks of bytes.
+// Turns the fragments that a writer yields into chunks of bytes.
 
 export type Chunks = AsyncIterable<Uint8Array<ArrayBuffer>>;
 
 /** What a writer yields. Text becomes UTF-8. */
-export type Part = string | Uint8Array;
+export type Fragment = string | Uint8Array;
 
 const CHUNK_BYTES = 65_536;
 
-/** Short parts are gathered first, since each chunk costs its reader a system call. A long one is not copied. */
+/** Short fragments are gathered first, since each chunk costs its reader a system call. A long one is not copied. */
 // eslint-disable-next-line @typescript-eslint/require-await
-export async function* toBytes(parts: Iterable<Part>): Chunks {
+export async function* toBytes(fragments: Iterable<Fragment>): Chunks {
   const gathered = new Uint8Array(2 * CHUNK_BYTES);
   let size = 0;
-  for (const bytes of encoded(parts)) {
+  for (const bytes of encoded(fragments)) {
     const long = bytes.length >= CHUNK_BYTES;
     if (!long) {
       gathered.set(bytes, size);
@@ -27,15 +27,18 @@ export async function* toBytes(parts: Iterable<Part>): Chunks {
   if (size > 0) yield gathered.slice(0, size);
 }
 
-/** Strings that follow one another are encoded together, since each call costs as much as a kilobyte. */
-function* encoded(parts: Iterable<Part>): Generator<Uint8Array> {
+/**
+ * Strings that follow one another are encoded together, since a call of the encoder costs as much as encoding a
+ * kilobyte.
+ */
+function* encoded(fragments: Iterable<Fragment>): Generator<Uint8Array> {
   const encoder = new TextEncoder();
   let text = "";
-  for (const part of parts) {
-    if (typeof part === "string" && (text += part).length < CHUNK_BYTES) continue;
+  for (const fragment of fragments) {
+    if (typeof fragment === "string" && (text += fragment).length < CHUNK_BYTES) continue;
     if (text !== "") yield encoder.encode(text);
     text = "";
-    if (typeof part !== "string") yield part;
+    if (typeof fragment !== "string") yield fragment;
   }
   if (text !== "") yield encoder.encode(text);
 }

@@ -64,7 +64,7 @@ export function writeMeshes(meshes: Iterable<NamedMesh>, options: WriteMeshesOpt
   const warn = warner(options);
   if (format === "glb") return toBytes(writeGlb(meshes, zUp, warn));
   if (format === "obj") return toBytes(writeObjMeshes(bareMeshes(meshes, format, zUp, warn), weld));
-  // A generator could not be gone over twice.
+  // STL's writer makes two passes, which a generator does not allow.
   const list = "next" in meshes ? [...(meshes as Iterable<NamedMesh>)] : meshes;
   return toBytes(writeStl(bareMeshes(list, format, zUp, warn)));
 }

@@ -40,7 +40,7 @@ function pathOf(name: string, part: Part): string {
   const names = [name];
   for (let above: Part | undefined = part; above; above = above.parent) names.push(above.name);
   const given = names.filter(Boolean).reverse();
-  return given.filter((own, k) => own !== given[k - 1]).join("/");
+  return given.filter((step, k) => step !== given[k - 1]).join("/");
 }
 
 function checkTotal(meshes: readonly NamedMesh[]): void {
@@ -56,25 +56,26 @@ function checkTotal(meshes: readonly NamedMesh[]): void {
 }
 
 /**
- * A mesh for each placement, made when it is asked for, with a name of its own. Its `placements` is then empty,
- * which still tells it from a surface that is in no body.
+ * A mesh for each placement, made when it is asked for, with a unique name. Its `placements` is an empty list,
+ * which tells it from a surface that is in no body and has none.
  */
 export function* instancesOf(meshes: Iterable<NamedMesh>): Generator<NamedMesh> {
-  // From the first body on, the meshes wait until all are counted, so that a refusal comes at once.
+  // From the first body on, the meshes wait until all are counted, so that the limit on triangles is checked before any
+  // is placed.
   const waiting: NamedMesh[] = [];
   for (const named of meshes) {
     if (named.placements || waiting.length > 0) waiting.push(named);
     else yield named;
   }
   checkTotal(waiting);
-  const uses = new Map<string, number>();
+  const counts = new Map<string, number>();
   for (const named of waiting) {
     if (!named.placements) yield named;
     for (const placement of named.placements ?? []) {
       const path = pathOf(named.name, placement.part) || "body";
-      const use = (uses.get(path) ?? 0) + 1;
-      uses.set(path, use);
-      yield { ...named, ...inPlace(named, placement), name: use > 1 ? `${path} (${use})` : path, placements: [] };
+      const count = (counts.get(path) ?? 0) + 1;
+      counts.set(path, count);
+      yield { ...named, ...inPlace(named, placement), name: count > 1 ? `${path} (${count})` : path, placements: [] };
     }
   }
 }

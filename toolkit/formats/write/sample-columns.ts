@@ -10,13 +10,13 @@ export function labelOf(orders: readonly number[]): string {
   return letters && `d${letters}`;
 }
 
-/** Some numbers for each row: `width` of them, which are NaN if there are no `values`. */
-export interface Columns {
+/** `width` adjacent columns, row by row. Without `values`, they are filled with NaN. */
+export interface ColumnBlock {
   width: number;
   values?: Float64Array;
 }
 
-export function sideBySide(count: number, groups: readonly Columns[]): Float64Array {
+export function sideBySide(count: number, groups: readonly ColumnBlock[]): Float64Array {
   const stride = groups.reduce((sum, { width }) => sum + width, 0);
   const table = new Float64Array(count * stride);
   let column = 0;
@@ -29,15 +29,18 @@ export function sideBySide(count: number, groups: readonly Columns[]): Float64Ar
   return table;
 }
 
-/** A block's parameters, those that its item lacks, its positions, and each derivative. */
-export function columnsOf(samples: Samples, series: Series, from: number, to: number): Columns[] {
+/**
+ * The columns of the points from `from` up to `to`: their parameters, empty ones for the axes that the item lacks,
+ * their positions, and each derivative.
+ */
+export function columnsOf(samples: Samples, series: Series, from: number, to: number): ColumnBlock[] {
   const parameters = series.parameters(from, to);
   return [
     { width: series.rank, values: parameters },
     { width: samples.rank - series.rank },
-    ...samples.orders.map((own) => ({
+    ...samples.orders.map((orders) => ({
       width: samples.dimension,
-      values: samples.values(series, own, from, parameters),
+      values: samples.values(series, orders, from, parameters),
     })),
   ];
 }

@@ -3,17 +3,17 @@
 import type { Line } from "../read/lines.js";
 import { axesOf } from "./names.js";
 import { looksNumeric, roughValue } from "./numbers.js";
-import { forEachRow, isWord, NO_NUMBER, patternOf, type Layout } from "./rows.js";
+import { forEachRow, isWord, NO_NUMBER, patternOf, type Dialect } from "./rows.js";
 import { isSummary } from "./sums.js";
 
-export interface Head {
+export interface Preamble {
   /** A name for each column, or none. */
   names: string[];
-  /** Whether the names do not match the fields one for one, so that their places are a guess. */
-  isLoose: boolean;
+  /** Whether the names do not match the fields one for one, so that the column of each is a guess. */
+  namesAreGuessed: boolean;
   /** The header as it is written. */
   header: Line | undefined;
-  /** The first row after it. */
+  /** The first row after the title and the header. */
   first: Line;
   /** Some rows that hold points, to judge the columns by. */
   sample: Line[];
@@ -44,7 +44,7 @@ function rowOf(line: string, delimiter: string): Line | undefined {
   return found;
 }
 
-/** Where blanks part the fields, they also part "X (mm)" and "Point no". */
+/** Splitting at blanks also splits names such as "X (mm)" and "Point no". This joins them again. */
 function rejoined(fields: readonly string[], line: string, width: number): string[] {
   const names: string[] = [];
   for (const field of fields) {
@@ -69,7 +69,7 @@ function hasRowNames(names: readonly string[], sample: readonly Line[], pattern:
   const ascends = values.every((value, i) => Number.isInteger(value) && (i === 0 || value > values[i - 1]));
   if (axes?.some((k) => pattern[k + 1] !== "n")) return false;
   if (pattern.startsWith("t")) return true;
-  // The field without a name may as well be a note at the end.
+  // The field without a name might also be a note at the end of the row.
   if (names.length >= pattern.length) return isQuoted && axes !== undefined;
   return isQuoted || (axes ? ascends : countsUp(values) && values[0] === 1);
 }
@@ -82,7 +82,7 @@ function commentAbove(text: string, { number }: Line, delimiter: string): string
   return /^\s*#/.test(above) && above === lineAt(text, number - 1) ? comment : undefined;
 }
 
-export function headOf(text: string, { delimiter, pattern, rows }: Layout): Head {
+export function readPreamble(text: string, { delimiter, pattern, rows }: Dialect): Preamble {
   // A header has no number where the data has one. What comes before it is a title.
   const isData = (row: Line): boolean =>
     row.fields.some((field, k) => pattern[k] === "n" && (looksNumeric(field) || NO_NUMBER.test(field)));
@@ -111,9 +111,9 @@ export function headOf(text: string, { delimiter, pattern, rows }: Layout): Head
     .map(({ number }) => number);
   const sample = rows.filter((row) => patternOf(row) === pattern && row.number >= first.number);
   const points = sample.filter((row) => !isSummary(row));
-  const head = {
+  const preamble = {
     names: [],
-    isLoose: false,
+    namesAreGuessed: false,
     header: undefined,
     first,
     sample: points.length > 0 ? points : sample,
@@ -122,20 +122,20 @@ export function headOf(text: string, { delimiter, pattern, rows }: Layout): Head
 
   const comment = named ? undefined : commentAbove(text, first, delimiter);
   const header = named ?? (comment === undefined ? texts.at(-1) : rowOf(comment, delimiter));
-  if (!header || sample.length === 0 || (!named && patternOf(header) !== "")) return head;
+  if (!header || sample.length === 0 || (!named && patternOf(header) !== "")) return preamble;
   const width = Math.max(...sample.map(({ fields }) => fields.length));
   const line = comment ?? lineAt(text, header.number);
   const names = delimiter === " " ? rejoined(header.fields, line, width) : header.fields;
   const isQuoted = /^\s*"/.test(lineAt(text, sample[0].number)) && /^\s*"/.test(line);
-  // Between blanks, any title of two words would pass for a short header.
+  // Where blanks separate the fields, any title of two words would pass for R's header, which lacks a name.
   const mayBeShort = delimiter !== " " || isQuoted || axesOf(names) !== undefined;
-  if (mayBeShort && hasRowNames(names, head.sample, pattern, isQuoted))
-    return { ...head, header, names: ["", ...names], isLoose: true };
-  if (!named && names.length !== width) return head;
+  if (mayBeShort && hasRowNames(names, preamble.sample, pattern, isQuoted))
+    return { ...preamble, header, names: ["", ...names], namesAreGuessed: true };
+  if (!named && names.length !== width) return preamble;
   return {
-    ...head,
+    ...preamble,
     header,
     names,
-    isLoose: names.length < pattern.length || (delimiter === " " && names.length > width),
+    namesAreGuessed: names.length < pattern.length || (delimiter === " " && names.length > width),
   };
 }

@@ -1,3 +1,6 @@
+// The paths of SVG and the polylines of DXF, each as one spline. Its segments are elevated to the highest degree among
+// them, and joined by knots of full multiplicity.
+
 import { Axis } from "../../../bindings/backend/axis.js";
 import { Net } from "../../../bindings/backend/net.js";
 import { privateArray } from "../../../bindings/backend/scratch.js";
@@ -7,7 +10,7 @@ import { Curve } from "../../../bindings/spline/curve.js";
 import { Shape } from "../../../bindings/spline/definition.js";
 import { minus, norm, plus, plusTimes, times, type Vector } from "../../math/vector.js";
 
-/** One degree higher. The ends stay as they are, bit for bit. */
+/** Degree elevation of a rational Bézier whose end weights are 1. The end points stay as they are, bit for bit. */
 function elevated(points: readonly Vector[], weights: readonly number[]): [Vector[], number[]] {
   const order = points.length;
   const raised = weights.slice(1).map((w, i) => [((i + 1) * weights[i]) / order, ((order - 1 - i) * w) / order]);
@@ -21,15 +24,15 @@ function elevated(points: readonly Vector[], weights: readonly number[]): [Vecto
   ];
 }
 
-/** A pen that draws lines, Béziers and exact arcs, as one curve with a unit of parameter for each segment. */
-export class Outline {
+/** Builds one curve from lines, Béziers and exact arcs. Each segment takes a parameter interval of length 1. */
+export class PathBuilder {
   readonly start: Vector;
   // Flat lists, since an object for each segment would take ten times the memory.
   /** Every control point after the start. */
   readonly #coordinates: number[] = [];
-  /** Of each segment. */
+  /** The degree of each segment. */
   readonly #degrees: number[] = [];
-  /** Of the middle point of each segment of degree 2. */
+  /** The weight of the middle control point of each segment of degree 2. */
   readonly #weights: number[] = [];
   #end: Vector;
   /** Where the last segment starts. */
@@ -44,7 +47,7 @@ export class Outline {
   }
 
   /** Whether it has come back to its start, up to rounding. */
-  get returned(): boolean {
+  get isAtStart(): boolean {
     const { start } = this;
     return this.#degrees.length > 0 && norm(minus(this.#end, start)) <= 1e-13 * (norm(start) + norm(this.#before));
   }
@@ -57,7 +60,10 @@ export class Outline {
     this.#end = points[points.length - 1];
   }
 
-  /** A line, or a Bézier through these control points. One that goes nowhere is left out. */
+  /**
+   * Adds a line, or a Bézier with these further control points. One whose points all equal the current point is left
+   * out.
+   */
   to(...points: Vector[]): this {
     const { end } = this;
     if (points.some((point) => point.some((x, c) => x !== end[c]))) this.#add(points, 1);
@@ -75,12 +81,15 @@ export class Outline {
     const middle = plus(this.end, half);
     const parts = Math.max(Math.ceil(halfAngle / (Math.PI / 4) - 1e-9), 1);
     const step = halfAngle / parts;
-    /** The point at an angle from the arc's middle, or where the tangents `reach` to each side of it meet. */
-    const at = (angle: number, reach: number): Vector => {
+    /**
+     * The point at an angle from the arc's middle, or the control point where the tangents at `spread` to each side of
+     * that angle meet.
+     */
+    const at = (angle: number, spread: number): Vector => {
       const height =
         2 * Math.sin((halfAngle + angle) / 2) * Math.sin((halfAngle - angle) / 2) +
-        2 * Math.cos(halfAngle) * Math.sin(reach / 2) ** 2;
-      const scale = Math.sin(halfAngle) * Math.cos(reach);
+        2 * Math.cos(halfAngle) * Math.sin(spread / 2) ** 2;
+      const scale = Math.sin(halfAngle) * Math.cos(spread);
       return plusTimes(plusTimes(middle, half, Math.sin(angle) / scale), side, height / scale);
     };
     for (let k = 1; k <= parts; k++) {
@@ -92,7 +101,7 @@ export class Outline {
 
   /** Relative steps return to the start only up to rounding, which must not become a segment. */
   close(): this {
-    if (!this.returned) return this.to(this.start);
+    if (!this.isAtStart) return this.to(this.start);
     this.#coordinates.splice(-this.start.length, this.start.length, ...this.start);
     this.#end = this.start;
     return this;
@@ -102,10 +111,13 @@ export class Outline {
   *#segments(degree: number): Generator<[Vector[], number[]]> {
     const dimension = this.start.length;
     let [last, at, conics] = [this.start, 0, 0];
-    for (const own of this.#degrees) {
+    for (const segmentDegree of this.#degrees) {
       const points = [last];
-      while (points.length <= own) points.push((last = this.#coordinates.slice(at, (at += dimension))));
-      let segment: [Vector[], number[]] = [points, own === 2 ? [1, this.#weights[conics++], 1] : points.map(() => 1)];
+      while (points.length <= segmentDegree) points.push((last = this.#coordinates.slice(at, (at += dimension))));
+      let segment: [Vector[], number[]] = [
+        points,
+        segmentDegree === 2 ? [1, this.#weights[conics++], 1] : points.map(() => 1),
+      ];
       while (segment[0].length <= degree) segment = elevated(...segment);
       yield segment;
     }
@@ -130,7 +142,7 @@ export class Outline {
       }
     }
     if (!points.every(Number.isFinite)) checkEachFinite("points", points);
-    // These arrays are the curve's own. Its constructor would copy them, and a polyline may be most of a file.
+    // The curve takes these arrays as they are. Its public constructor would copy them, and a polyline may be most of a file.
     const net = new Net([new Axis(degree, knots, false)], dimension, points, weights);
     return new Curve(new Shape(net, [count], [{ degree: true, knots: true }]) as never);
   }

@@ -82,6 +82,11 @@ function noiseNear(target: Vector): (value: number) => number {
   return noiseAt(magnitude);
 }
 
+/** Whether the offset from the target is within 6° of the normal, so that further steps would shorten it little. */
+function isNearFoot({ value, s, t, ss, st, tt }: Quadratic): boolean {
+  return s * s * tt - 2 * s * t * st + t * t * ss < 0.02 * value * (ss * tt - st * st);
+}
+
 const distanceOf = (value: number): number => Math.sqrt(2 * Math.max(value, 0));
 
 /**
@@ -115,6 +120,7 @@ export function invertOnCurve(
 /**
  * On a surface in space, from (u, v) and within `bounds`. `evaluate` gives the point and its derivatives along u and
  * v, three numbers each, as `netTangents` does. To cross a seam, let `bounds` reach past it and `evaluate` wrap.
+ * A caller that has no use for a foot further than `maxDistance` is spared the slow convergence to it.
  */
 export function invertOnSurface(
   evaluate: (u: number, v: number) => Float64Array,
@@ -123,6 +129,7 @@ export function invertOnSurface(
   v: number,
   bounds: Rectangle,
   lastStep?: number,
+  maxDistance = Infinity,
 ): { u: number; v: number; distance: number } {
   const expand = (s: number, t: number): Quadratic => {
     const d = evaluate(s, t);
@@ -138,6 +145,7 @@ export function invertOnSurface(
     // The tangent round a pole is rounding alone, and must not steer.
     half.ss = e > POLE * g ? e : 0;
     half.tt = g > POLE * e ? g : 0;
+    if (half.value > maxDistance * maxDistance && isNearFoot(half)) half.s = half.t = 0;
     return half;
   };
   const found = localMinimum(expand, u, v, bounds, noiseNear(target), lastStep);

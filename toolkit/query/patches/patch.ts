@@ -67,11 +67,11 @@ export function tangentPlaneAt(patch: Piece, uv: Vector): TangentPlane {
   return { point: vectorAt(plane, 0), normal: vectorAt(plane, 3), gradients: [vectorAt(plane, 6), vectorAt(plane, 9)] };
 }
 
-/** Moves `uv` to the foot of a point, at most `beyond` outside the patch, and returns the point's distance. */
-export function project(patch: Piece, target: Vector, uv: number[], beyond = 0): number {
+/** Moves `uv` to the foot of a point, at most `beyond` outside the patch, and returns the point's distance. See `invertOnSurface`. */
+export function project(patch: Piece, target: Vector, uv: number[], beyond = 0, maxDistance?: number): number {
   const bounds = [-beyond, 1 + beyond, -beyond, 1 + beyond];
   const lastStep = 1e-8 / (1 + 2 * beyond);
-  const foot = invertOnSurface((u, v) => tangentsAt(patch, u, v), target, uv[0], uv[1], bounds, lastStep);
+  const foot = invertOnSurface((u, v) => tangentsAt(patch, u, v), target, uv[0], uv[1], bounds, lastStep, maxDistance);
   uv[0] = foot.u;
   uv[1] = foot.v;
   return foot.distance;

@@ -224,7 +224,7 @@ export function liesIn(subpatch: Subpatch, other: Subpatch, tolerance: number, n
   for (let i = 0; i <= rows; i++) {
     for (let j = 0; j <= columns; j++) {
       const point = pointAt(subpatch.patch, subpatch.uvAt(i / rows, j / 3));
-      if (!(project(other.patch, point, uv, EXTRAPOLATION) <= limit)) return false;
+      if (!(project(other.patch, point, uv, EXTRAPOLATION, limit) <= limit)) return false;
     }
   }
   return true;

@@ -122,6 +122,8 @@ function manualChunks(id) {
   if (/bindings[\\/](backend|spline)[\\/]/.test(id)) return "core";
   if (/toolkit[\\/](math|spline|bezier|backend|region|face|edit|construct|inspect|measure|query|mesh)[\\/]/.test(id))
     return "toolbox";
+  // The mesher reads a body through this one file, and needs nothing that builds one.
+  if (/toolkit[\\/]brep[\\/]/.test(id)) return /model\.js$/.test(id) ? "toolbox" : "formats";
   // All that the command's main thread needs of the library, while a worker does the job.
   if (/toolkit[\\/]formats[\\/](counted|error|limits|names|units)\.js$/.test(id)) return "terms";
   // These fill tables as they load, so a bundler drops each only with its chunk.

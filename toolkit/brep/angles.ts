@@ -2,7 +2,7 @@
 
 import { TURN } from "./splines.js";
 
-/** In radians, counter-clockwise. */
+/** In radians, counter-clockwise. A negative sweep runs clockwise. */
 export interface AngleRange {
   from: number;
   sweep: number;
@@ -11,15 +11,22 @@ export interface AngleRange {
 /** For each loop, the angle at each of its samples in order: NaN at a point on the axis. */
 export type Angles = readonly (readonly number[])[];
 
-/** After a longer step than this, the edge may have passed on either side of the axis. */
+/** If two samples are farther apart than this, the edge between them may have passed on either side of the axis. */
 const LONGEST_STEP = 1.3;
 const LEAST_MARGIN = 0.02;
-/** A surface that all but closes would be taken for closed, or a point be found on its wrong end. */
+/** The least angle that a surface leaves free. With less it could pass for closed, or a point be inverted on its wrong end. */
 const LEAST_GAP = 0.3;
 
 const wrapped = (angle: number): number => angle - TURN * Math.round(angle / TURN);
 /** The same angle, from 0 up to a turn. */
 export const withinTurn = (angle: number): number => angle - TURN * Math.floor(angle / TURN);
+
+/** The range from one angle forward to another. */
+export function angleRangeBetween(from: number, to: number): AngleRange {
+  const sweep = withinTurn(to - from);
+  // A whole turn in rounded numbers may be a little more than a turn.
+  return { from, sweep: sweep < 1e-4 && !(to > from && to - from < 1) ? TURN : sweep };
+}
 
 /** The angle through which a loop goes round. */
 export function winding(loop: Angles[number]): number {
@@ -28,12 +35,12 @@ export function winding(loop: Angles[number]): number {
   return sum;
 }
 
-/** An arc a little larger than what the loops cover, if they clearly leave some of the turn free. */
-export function coveredArc(loops: Angles): AngleRange | undefined {
+/** A range a little larger than what the loops cover, if they clearly leave some of the turn free. */
+export function coveredRange(loops: Angles): AngleRange | undefined {
   const steps: AngleRange[] = [];
   let longest = 0;
   for (const loop of loops) {
-    // A run of steps one way is one interval.
+    // Consecutive steps in one direction make one range.
     let run: AngleRange | undefined;
     for (let i = 0; i < loop.length; i++) {
       const step = wrapped(loop[(i + 1) % loop.length] - loop[i]);
@@ -44,33 +51,33 @@ export function coveredArc(loops: Angles): AngleRange | undefined {
     }
   }
   if (longest > LONGEST_STEP || steps.length === 0) return undefined;
-  let reach = -Infinity;
+  let covered = -Infinity;
   for (const step of steps) {
     step.from = withinTurn(step.from + Math.min(step.sweep, 0));
     step.sweep = Math.abs(step.sweep);
-    reach = Math.max(reach, step.from + step.sweep - TURN);
+    covered = Math.max(covered, step.from + step.sweep - TURN);
   }
   steps.sort((a, b) => a.from - b.from);
   let gap = 0;
   let after = 0;
   for (const { from, sweep } of steps) {
-    if (from - reach > gap) after = from;
-    gap = Math.max(gap, from - reach);
-    reach = Math.max(reach, from + sweep);
+    if (from - covered > gap) after = from;
+    gap = Math.max(gap, from - covered);
+    covered = Math.max(covered, from + sweep);
   }
   // An edge may turn back between two samples.
   const margin = LEAST_MARGIN + longest / 4;
   return gap < LEAST_GAP + 2 * margin ? undefined : { from: after - margin, sweep: TURN - gap + 2 * margin };
 }
 
-/** ∮ u dv, with u counted within `arc`. It is positive where the loops run counter-clockwise round a region in that arc. */
-export function areaWithin(arc: AngleRange, us: Angles, vs: Angles): number {
+/** ∮ u dv, with u counted within `range`. It is positive where the loops run counter-clockwise round a region in that range. */
+export function areaWithin(range: AngleRange, us: Angles, vs: Angles): number {
   let area = 0;
   us.forEach((loop, k) => {
     for (let i = 0; i < loop.length; i++) {
       const next = (i + 1) % loop.length;
-      const a = withinTurn(loop[i] - arc.from);
-      const b = withinTurn(loop[next] - arc.from);
+      const a = withinTurn(loop[i] - range.from);
+      const b = withinTurn(loop[next] - range.from);
       area += ((a + b) / 2 || a || b || 0) * wrapped(vs[k][next] - vs[k][i]);
     }
   });

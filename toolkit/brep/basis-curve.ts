@@ -1,111 +1,75 @@
-// Curves as CAD files give them, unbounded or closed, and the exact spline of any part of one.
+// The curve that an edge lies on, as CAD files define it: a line or a conic has no ends. A basis curve
+// can be evaluated, can invert a point, and gives any part of itself as an exact spline.
 
 import type { Curve } from "../../bindings/spline/curve.js";
 import { onUnitCircle, unitArc } from "../construct/conics.js";
 import { join } from "../edit/join.js";
 import { subrange } from "../edit/knots.js";
-import { MAX_MESH_COORDINATE } from "../formats/limits.js";
-import { Box } from "../math/box.js";
+import { reverse } from "../edit/reparameterise.js";
 import { coordinatesIn, pointIn, type Frame } from "../math/frame.js";
-import { distance, dot, minus, plusTimes, type Vector } from "../math/vector.js";
-import type { EdgeInSpace } from "../mesh/trim-edges.js";
+import { dot, minus, plusTimes, type Vector } from "../math/vector.js";
 import { withinTurn } from "./angles.js";
-import { chainLayout, checkMagnitude, curveFrom, pointOf, segment, TURN } from "./splines.js";
+import { invertOnSpline } from "./curve-inversion.js";
+import { chainLayout, curveFrom, pointOf, segment, TURN } from "./splines.js";
 
-/**
- * - A line is origin + t direction.
- * - In its frame, an ellipse is (a cos t, b sin t), a hyperbola (a cosh t, b sinh t), and a parabola (a t², b t).
- */
-export type BasisCurve =
-  | { kind: "line"; origin: Vector; direction: Vector }
-  | { kind: "ellipse" | "hyperbola" | "parabola"; frame: Frame; a: number; b: number }
-  | { kind: "spline"; curve: Curve };
+/** origin + t direction. */
+export interface Line {
+  kind: "line";
+  origin: Vector;
+  direction: Vector;
+}
 
-/** Parameters closer than this share of a domain are the same. */
-const SAME_PARAMETER = 1e-9;
-/** A closed curve's ends are at most this share of its size apart, unless the file's resolution is coarser. */
-const CLOSED = 1e-6;
-const MOST_STEPS = 20;
-/** A secant over this share of a few chords stands for the tangent. */
-const SECANT = 1e-6;
+/** In its frame, a circle or an ellipse is (a cos t, b sin t), a hyperbola (a cosh t, b sinh t), and a parabola (a t², b t). */
+export interface Conic {
+  kind: "circle" | "ellipse" | "hyperbola" | "parabola";
+  frame: Frame;
+  a: number;
+  b: number;
+}
 
-export function pointOnBasisCurve(path: BasisCurve, t: number): number[] {
-  if (path.kind === "line") return plusTimes(path.origin, path.direction, t);
-  if (path.kind === "spline") return pointOf(path.curve, t);
+export type BasisCurve = Line | Conic | { kind: "spline"; curve: Curve };
+
+/** A bounded part of a basis curve. `spline` runs from the basis's point at `from` to that at `to`, which may be the lesser. */
+export interface TrimmedCurve {
+  basis: BasisCurve;
+  from: number;
+  to: number;
+  /** The same points exactly, but for a conic not under the same parameters. */
+  spline: Curve;
+}
+
+/** Parameters closer than this fraction of a domain are the same. */
+export const SAME_PARAMETER = 1e-9;
+
+/** Whether its parameter is an angle, with the period 2π. */
+export function isElliptic(basis: BasisCurve): basis is Conic & { kind: "circle" | "ellipse" } {
+  return basis.kind === "circle" || basis.kind === "ellipse";
+}
+
+export function pointOnBasisCurve(basis: BasisCurve, t: number): number[] {
+  if (basis.kind === "line") return plusTimes(basis.origin, basis.direction, t);
+  if (basis.kind === "spline") return pointOf(basis.curve, t);
   const [x, y] =
-    path.kind === "ellipse" ? onUnitCircle(t) : path.kind === "parabola" ? [t * t, t] : [Math.cosh(t), Math.sinh(t)];
-  return pointIn(path.frame, path.a * x, path.b * y, 0);
+    basis.kind === "parabola"
+      ? [t * t, t]
+      : basis.kind === "hyperbola"
+        ? [Math.cosh(t), Math.sinh(t)]
+        : onUnitCircle(t);
+  return pointIn(basis.frame, basis.a * x, basis.b * y, 0);
 }
 
-/** Parameters that follow a curve closely enough to search from, both ends included. */
-export function sampleParameters(curve: Curve, perSpan: number): number[] {
-  const { knots, degree, count, hi } = curve.shape.net.axes[0];
-  const parameters: number[] = [];
-  for (let i = degree; i < count; i++)
-    for (let k = 0; k < perSpan && knots[i] < knots[i + 1]; k++)
-      parameters.push(Math.min(knots[i] + (k / perSpan) * (knots[i + 1] - knots[i]), hi));
-  parameters.push(hi);
-  return parameters;
+/** Point inversion: the parameter of a point that lies on the curve, or near it. */
+export function invertOnBasisCurve(basis: BasisCurve, point: Vector): number {
+  if (basis.kind === "line")
+    return dot(minus(point, basis.origin), basis.direction) / dot(basis.direction, basis.direction);
+  if (basis.kind === "spline") return invertOnSpline(basis.curve, point);
+  const local = coordinatesIn(basis.frame, point);
+  const y = local[1] / basis.b;
+  return basis.kind === "parabola" ? y : basis.kind === "hyperbola" ? Math.asinh(y) : Math.atan2(y, local[0] / basis.a);
 }
 
-/** Gauss-Newton within [lo, hi]. It puts in `best` what it finds that is nearer. */
-function descend(
-  curve: Curve,
-  point: Vector,
-  t: number,
-  lo: number,
-  hi: number,
-  best: { t: number; gap: number },
-): void {
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const here = pointOf(curve, t);
-    const gap = distance(here, point);
-    if (gap < best.gap) {
-      best.t = t;
-      best.gap = gap;
-    }
-    const ahead = (t - lo < hi - t ? SECANT : -SECANT) * (hi - lo);
-    const secant = minus(pointOf(curve, t + ahead), here);
-    const next = Math.min(Math.max(t + ((ahead * dot(minus(point, here), secant)) / dot(secant, secant) || 0), lo), hi);
-    if (Math.abs(next - t) <= 1e-11 * (hi - lo)) break;
-    t = next;
-  }
-}
-
-/** Searches from each of the three nearest chords: where a curve passes close to itself, the nearest may mislead. */
-function nearestOn(curve: Curve, point: Vector): number {
-  const ts = sampleParameters(curve, curve.degree + 1);
-  const shares: number[] = [];
-  const gaps: number[] = [];
-  for (let i = 1, start = pointOf(curve, ts[0]); i < ts.length; i++) {
-    const end = pointOf(curve, ts[i]);
-    const side = minus(end, start);
-    shares.push(Math.min(Math.max(dot(minus(point, start), side) / dot(side, side) || 0, 0), 1));
-    gaps.push(distance(plusTimes(start, side, shares[i - 1]), point));
-    start = end;
-  }
-  const best = { t: ts[0], gap: Infinity };
-  for (let tries = Math.min(gaps.length, 3); tries > 0; tries--) {
-    let i = 0;
-    for (let k = 1; k < gaps.length; k++) if (gaps[k] < gaps[i]) i = k;
-    gaps[i] = Infinity;
-    const t = Math.min(ts[i] + shares[i] * (ts[i + 1] - ts[i]), ts[i + 1]);
-    descend(curve, point, t, ts[Math.max(i - 1, 0)], ts[Math.min(i + 2, ts.length - 1)], best);
-  }
-  return best.t;
-}
-
-/** The parameter of a point that lies on the path, or near it. */
-export function invertOnBasisCurve(path: BasisCurve, point: Vector): number {
-  if (path.kind === "line") return dot(minus(point, path.origin), path.direction) / dot(path.direction, path.direction);
-  if (path.kind === "spline") return nearestOn(path.curve, point);
-  const local = coordinatesIn(path.frame, point);
-  const y = local[1] / path.b;
-  return path.kind === "ellipse" ? Math.atan2(y, local[0] / path.a) : path.kind === "parabola" ? y : Math.asinh(y);
-}
-
-/** The arc of (a cos t, b sin t) in a frame. `sweep` may be negative. */
-export function arcIn(frame: Frame, a: number, b: number, from: number, sweep: number): Curve {
+/** The arc of a circle or an ellipse that starts at the angle `from`. `sweep` may be negative. */
+export function arcOf({ frame, a, b }: Conic, from: number, sweep: number): Curve {
   const chain = unitArc(from, sweep);
   const points: number[] = [];
   const weights: number[] = [];
@@ -117,28 +81,45 @@ export function arcIn(frame: Frame, a: number, b: number, from: number, sweep: n
   return curveFrom(chainLayout(2, chain.length >> 1), points, weights);
 }
 
-/** The first point of a curve, or its last. */
-export function endPointOf(curve: Curve, last: boolean): number[] {
-  const { lo, hi } = curve.shape.net.axes[0];
-  return pointOf(curve, last ? hi : lo);
-}
-
-const sizeOf = (curve: Curve): number => new Box().add(curve.shape.net.points).diagonal;
-
-export function isClosed(curve: Curve, resolution = 0): boolean {
-  const size = sizeOf(curve);
-  return (
-    distance(endPointOf(curve, false), endPointOf(curve, true)) <=
-    Math.max(CLOSED * size, Math.min(resolution, size / 100))
-  );
-}
-
 /** One curve from several that follow each other, whatever the gaps. */
 export function joined(curves: readonly Curve[]): Curve {
   return curves.length === 1 ? curves[0] : join(curves, { tolerance: Number.MAX_VALUE, closed: false });
 }
 
-function splineBetween(curve: Curve, from: number, to: number): Curve {
+/** A spline as its own basis. */
+export function wholeSpline(spline: Curve): TrimmedCurve {
+  const { lo, hi } = spline.shape.net.axes[0];
+  return { basis: { kind: "spline", curve: spline }, from: lo, to: hi, spline };
+}
+
+export function lineBetween(start: Vector, end: Vector): TrimmedCurve {
+  return {
+    basis: { kind: "line", origin: start, direction: minus(end, start) },
+    from: 0,
+    to: 1,
+    spline: segment(start, end),
+  };
+}
+
+export function reversedCurve({ basis, from, to, spline }: TrimmedCurve): TrimmedCurve {
+  return { basis, from: to, to: from, spline: reverse(spline) };
+}
+
+/** The part of a line or a conic between two parameters, which are taken as they are. */
+export function curveBetween(basis: Line | Conic, from: number, to: number): TrimmedCurve {
+  if (isElliptic(basis)) return { basis, from, to, spline: arcOf(basis, from, to - from) };
+  const [start, end] = [pointOnBasisCurve(basis, from), pointOnBasisCurve(basis, to)];
+  if (basis.kind === "line") return { basis, from, to, spline: segment(start, end) };
+  // One Bézier, whose middle control point is where the tangents at its ends meet.
+  const middle = from / 2 + to / 2;
+  const weight = Math.cosh(to - middle);
+  const isParabola = basis.kind === "parabola";
+  const [x, y] = isParabola ? [from * to, middle] : [Math.cosh(middle) / weight, Math.sinh(middle) / weight];
+  const points = [...start, ...pointIn(basis.frame, basis.a * x, basis.b * y, 0), ...end];
+  return { basis, from, to, spline: curveFrom(chainLayout(2, 1), points, isParabola ? undefined : [1, weight, 1]) };
+}
+
+function subrangeAcrossSeam(curve: Curve, from: number, to: number): Curve {
   const { lo, hi } = curve.shape.net.axes[0];
   const slack = SAME_PARAMETER * (hi - lo);
   const [start, end] = [from, to].map((t) => (t < lo + slack ? lo : t > hi - slack ? hi : t));
@@ -148,66 +129,11 @@ function splineBetween(curve: Curve, from: number, to: number): Curve {
   return parts.length === 0 ? curve : joined(parts);
 }
 
-/** The path from one parameter forward to another. On an ellipse or a closed spline, a `to` that is not greater lies past the seam. */
-export function splineOfBasisCurve(path: BasisCurve, from: number, to: number): Curve {
-  if (path.kind === "line") return segment(pointOnBasisCurve(path, from), pointOnBasisCurve(path, to));
-  if (path.kind === "spline") return splineBetween(path.curve, from, to);
-  const { kind, frame, a, b } = path;
-  if (kind === "ellipse") {
-    const sweep = withinTurn(to - from);
-    return arcIn(frame, a, b, from, sweep < SAME_PARAMETER ? TURN : sweep);
-  }
-  // One Bézier, whose middle point is where the tangents at its ends meet.
-  const middle = from / 2 + to / 2;
-  const weight = Math.cosh(to - middle);
-  const [x, y] = kind === "parabola" ? [from * to, middle] : [Math.cosh(middle) / weight, Math.sinh(middle) / weight];
-  const points = [...pointOnBasisCurve(path, from), ...pointIn(frame, a * x, b * y, 0), ...pointOnBasisCurve(path, to)];
-  return curveFrom(chainLayout(2, 1), points, kind === "parabola" ? undefined : [1, weight, 1]);
-}
-
-/** The whole of a curve as an edge. */
-export function wholeEdge(curve: Curve, start: Vector, end: Vector): EdgeInSpace {
-  checkMagnitude(curve.shape.net.magnitude, MAX_MESH_COORDINATE);
-  const { lo, hi } = curve.shape.net.axes[0];
-  return { curve, from: lo, to: hi, start, end };
-}
-
-function splineEdge(curve: Curve, start: Vector, end: Vector, resolution: number): EdgeInSpace {
-  const first = endPointOf(curve, false);
-  const last = endPointOf(curve, true);
-  const near = Math.min(resolution, distance(first, last) / 4);
-  if (distance(first, start) <= near && distance(last, end) <= near) return wholeEdge(curve, start, end);
-  const { lo, hi } = curve.shape.net.axes[0];
-  const size = sizeOf(curve);
-  const reach = Math.max(CLOSED * size, Math.min(resolution, size / 100));
-  // One vertex at both ends says that the curve is closed, however wide its gap.
-  const closed = start === end || distance(first, last) <= reach;
-  const place = (vertex: Vector, own: Vector, t: number): number =>
-    distance(vertex, own) <= reach ? t : nearestOn(curve, vertex);
-  const from = place(start, first, lo);
-  const to = place(end, last, hi);
-  if (
-    start === end &&
-    distance(first, start) + distance(last, end) <= 4 * distance(pointOf(curve, from), start) + distance(first, last)
-  )
-    return wholeEdge(curve, start, end);
-  if (closed || to - from > 2 * SAME_PARAMETER * (hi - lo))
-    return wholeEdge(splineBetween(curve, from, to), start, end);
-  if (from - to > 2 * SAME_PARAMETER * (hi - lo)) return wholeEdge(splineBetween(curve, to, from), end, start);
-  return wholeEdge(segment(start, end), start, end);
-}
-
-/**
- * The edge that follows a path forward from one vertex to another. Where an open path has them in
- * the other order, so has the edge: its `start` is then not the one given.
- */
-export function edgeAlong(path: BasisCurve, start: Vector, end: Vector, resolution: number): EdgeInSpace {
-  if (path.kind === "line") return wholeEdge(segment(start, end), start, end);
-  const reach = path.kind === "spline" ? path.curve.shape.net.magnitude : 0;
-  checkMagnitude(Math.max(reach, ...start.map(Math.abs), ...end.map(Math.abs)), MAX_MESH_COORDINATE);
-  if (path.kind === "spline") return splineEdge(path.curve, start, end, resolution);
-  const from = invertOnBasisCurve(path, start);
-  // Two vertices in one place bound a whole ellipse.
-  const whole = path.kind === "ellipse" && distance(start, end) <= Math.min(resolution, CLOSED * path.a);
-  return wholeEdge(splineOfBasisCurve(path, from, whole ? from : invertOnBasisCurve(path, end)), start, end);
+/** The part from one parameter forward to another. On a closed curve, a `to` that is not greater lies past the seam. */
+export function trimCurve(basis: BasisCurve, from: number, to: number): TrimmedCurve {
+  if (basis.kind === "spline") return wholeSpline(subrangeAcrossSeam(basis.curve, from, to));
+  if (!isElliptic(basis)) return curveBetween(basis, from, to);
+  const angle = withinTurn(to - from);
+  const sweep = angle < SAME_PARAMETER ? TURN : angle;
+  return { basis, from, to: from + sweep, spline: arcOf(basis, from, sweep) };
 }

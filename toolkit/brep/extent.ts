@@ -2,20 +2,19 @@
 
 import { coordinatesIn, type Frame } from "../math/frame.js";
 import type { Vector } from "../math/vector.js";
-import type { FaceInSpace } from "../mesh/mesher.js";
-import type { EdgeInSpace } from "../mesh/trim-edges.js";
 import { curvePoint } from "../spline/curve-point.js";
-import { coveredArc, type Angles, type AngleRange } from "./angles.js";
-import { sampleParameters } from "./basis-curve.js";
-import { TURN } from "./splines.js";
+import { coveredRange, type AngleRange, type Angles } from "./angles.js";
+import { radiusOf } from "./basis-surface.js";
+import { sampleParameters, TURN } from "./splines.js";
+import type { Edge, Loop, Vertex } from "./topology.js";
 
 export interface Boundary {
-  loops: FaceInSpace["loops"];
-  /** Those of the face that lie on no edge. */
-  vertices: readonly Vector[];
+  loops: readonly Loop[];
+  /** Those that are loops by themselves, as at the apex of a cone. */
+  vertices: readonly Vertex[];
 }
 
-/** Nearer to the axis than this share of the face's radius, a sloppy point's angle means nothing. */
+/** Nearer to the axis than this fraction of the face's radius, a point's angle is decided by the file's errors. */
 export const ON_AXIS = 1e-4;
 
 function widen(extent: number[], points: ArrayLike<number>, origin: Vector, direction: Vector): void {
@@ -30,31 +29,24 @@ function widen(extent: number[], points: ArrayLike<number>, origin: Vector, dire
 /** The least and the greatest coordinate along a direction. The edges lie within the hull of their control points. */
 export function extentAlong({ loops, vertices }: Boundary, origin: Vector, direction: Vector): number[] {
   const extent = [Infinity, -Infinity];
-  for (const loop of loops) for (const { edge } of loop) widen(extent, edge.curve.shape.net.points, origin, direction);
+  for (const loop of loops) for (const { edge } of loop) widen(extent, edge.spline.shape.net.points, origin, direction);
   if (vertices.length > 0) widen(extent, vertices.flat(), origin, direction);
   if (extent[0] > extent[1]) throw new RangeError("its surface is unbounded, and it has no edges");
   return extent;
 }
 
-/** Adds points along an edge, in the frame's coordinates: from the vertex where its use starts, and short of the other. */
-function addSamples(
-  frame: Frame,
-  { curve, from, to, start, end }: EdgeInSpace,
-  reversed: boolean,
-  out: Vector[],
-): void {
-  const { net } = curve.shape;
-  const { degree, spans } = net.axes[0];
+/** Adds points along an edge, in the frame's coordinates: from the vertex where the coedge starts, and without the other. */
+function addSamples(frame: Frame, { spline, start, end }: Edge, reversed: boolean, out: Vector[]): void {
+  const { net } = spline.shape;
+  const { degree, spans, lo, hi } = net.axes[0];
   out.push(coordinatesIn(frame, reversed ? end : start));
   if (degree * spans <= 1) return;
-  const ts = sampleParameters(curve, spans > 8 ? Math.min(degree, 2) : 2 * degree);
+  const ts = sampleParameters(spline, spans > 8 ? Math.min(degree, 2) : 2 * degree);
   for (let k = 0; k < ts.length; k++) {
     const t = ts[reversed ? ts.length - 1 - k : k];
-    if (t > from && t < to) out.push(coordinatesIn(frame, curvePoint(net, t)));
+    if (t > lo && t < hi) out.push(coordinatesIn(frame, curvePoint(net, t)));
   }
 }
-
-export const radiusOf = (point: Vector): number => Math.sqrt(point[0] * point[0] + point[1] * point[1]);
 
 /** How the loops lie about a frame's z. */
 export class AboutAxis {
@@ -62,7 +54,7 @@ export class AboutAxis {
   readonly points: Vector[] = [];
   /** Where each loop's points end. */
   readonly #ends: number[] = [];
-  /** Some points of the edges that are used twice. */
+  /** Some points of the seam edges, which the loops use twice. */
   readonly #seam: Vector[] = [];
   readonly angles: Angles;
   /** The largest radius. */
@@ -71,16 +63,16 @@ export class AboutAxis {
   readonly covered: AngleRange | undefined;
 
   constructor(frame: Frame, { loops }: Boundary) {
-    const met = new Set<EdgeInSpace>();
+    const met = new Set<Edge>();
     for (const loop of loops) this.#addLoop(frame, loop, met);
     let size = 0;
     for (const point of this.points) size = Math.max(size, radiusOf(point));
     this.size = size;
-    this.angles = this.byLoop((point) => (this.#isOff(point) ? Math.atan2(point[1], point[0]) : NaN));
-    this.covered = coveredArc(this.angles);
+    this.angles = this.byLoop((point) => (this.#isOffAxis(point) ? Math.atan2(point[1], point[0]) : NaN));
+    this.covered = coveredRange(this.angles);
   }
 
-  #addLoop(frame: Frame, loop: Boundary["loops"][number], met: Set<EdgeInSpace>): void {
+  #addLoop(frame: Frame, loop: Loop, met: Set<Edge>): void {
     const { points } = this;
     for (const { edge, reversed } of loop) {
       const first = points.length;
@@ -96,7 +88,7 @@ export class AboutAxis {
     this.#ends.push(points.length);
   }
 
-  #isOff(point: Vector): boolean {
+  #isOffAxis(point: Vector): boolean {
     return radiusOf(point) > ON_AXIS * this.size;
   }
 
@@ -111,13 +103,13 @@ export class AboutAxis {
     return loops;
   }
 
-  /** Where a whole turn is best cut. */
-  get cut(): Vector {
-    return this.#seam.concat(this.points).find((point) => this.#isOff(point)) ?? [1, 0, 0];
+  /** A point for the seam of a whole turn to pass through: on a seam edge, or else at a vertex, so that few edges cross it. */
+  get seamPoint(): Vector {
+    return this.#seam.concat(this.points).find((point) => this.#isOffAxis(point)) ?? [1, 0, 0];
   }
 
   get wholeTurn(): AngleRange {
-    const { cut } = this;
-    return { from: Math.atan2(cut[1], cut[0]), sweep: TURN };
+    const [x, y] = this.seamPoint;
+    return { from: Math.atan2(y, x), sweep: TURN };
   }
 }

@@ -1,48 +1,32 @@
-// Most surfaces of a CAD file are unbounded or closed, and only a face's loops say which part is meant.
-// Each becomes an exact spline that is a little larger than its face.
+// Most basis surfaces are unbounded or closed, and only a face's loops say which part is meant. This
+// finds that part, and makes of it an exact spline that is a little larger than the face.
 
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { reverse } from "../edit/reparameterise.js";
-import { coordinatesIn, frameAt, normalised, pointIn, type Frame } from "../math/frame.js";
-import { cross, distance, dot, minus, norm3, plusTimes, times, type Vector } from "../math/vector.js";
-import type { FaceInSpace } from "../mesh/mesher.js";
-import { areaWithin, coveredArc, winding } from "./angles.js";
+import { coordinatesIn, normalised, pointIn, type Frame } from "../math/frame.js";
+import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../math/vector.js";
+import { areaWithin, coveredRange, winding } from "./angles.js";
+import { arcOf, invertOnBasisCurve, isElliptic, trimCurve, type Conic } from "./basis-curve.js";
 import {
-  arcIn,
-  isClosed,
-  invertOnBasisCurve,
-  splineOfBasisCurve,
-  sampleParameters,
-  type BasisCurve,
-} from "./basis-curve.js";
-import { AboutAxis, extentAlong, ON_AXIS, radiusOf, type Boundary } from "./extent.js";
-import { pointOf, TURN } from "./splines.js";
+  radiusOf,
+  trimSurface,
+  type BasisSurface,
+  type Cone,
+  type Extrusion,
+  type GivenSurface,
+  type Revolution,
+  type Torus,
+} from "./basis-surface.js";
+import { NEGLIGIBLE, recogniseExtrusion, recogniseRevolution, type Recognised } from "./elementary.js";
+import { AboutAxis, extentAlong, ON_AXIS, type Boundary } from "./extent.js";
+import type { Spend } from "./limits.js";
+import { offsetSplineSurface } from "./offsets.js";
+import { isClosed, pointOf, sampleParameters, sizeOf, TURN } from "./splines.js";
 import { directed, extruded, frustum, rectangleIn, revolved, torusPatch } from "./sweeps.js";
 
-/**
- * What a face lies on. A plane's normal is its frame's z, and that of a cone or a torus points outward.
- * - A cone has the radius `radius + slope * z`: a cylinder has no slope.
- * - A torus whose major radius is 0 is a sphere. One that crosses its axis has two sheets, and the face
- *   lies on the nearer. The inner one's normal points inward, and outward if `major` is negative.
- * - An extrusion's normal is its path's tangent × `direction`.
- * - A revolution's normal is the way that it turns about the frame's z × its path's tangent.
- */
-export type BasisSurface =
-  | { kind: "plane"; frame: Frame }
-  | { kind: "cone"; frame: Frame; radius: number; slope: number }
-  | { kind: "torus"; frame: Frame; major: number; minor: number }
-  | { kind: "extrusion"; path: BasisCurve; direction: Vector }
-  | { kind: "revolution"; path: BasisCurve; frame: Frame }
-  | { kind: "spline"; surface: Surface };
-
-type Loops = FaceInSpace["loops"];
-type Of<Kind> = Extract<BasisSurface, { kind: Kind }>;
-
-/** How far a surface reaches past its face, as a share of the face's extent. */
+/** How far a surface extends past its face, as a fraction of the face's extent. */
 const MARGIN = 0.02;
-/** A point is on an axis, or a line in a plane, within this share of the face's size. */
-const NEGLIGIBLE = 1e-6;
 /** In square radians. A loop that runs up a seam and back encloses only rounding, and bounds the whole surface. */
 const NO_AREA = 1e-10;
 
@@ -52,25 +36,25 @@ function widened(extent: Vector, least: number): [number, number] {
   return [extent[0] - margin, extent[1] + margin];
 }
 
-function fitPlane(frame: Frame, outline: Boundary, reversed: boolean): Surface {
-  const xs = extentAlong(outline, frame.origin, frame.x);
-  const ys = extentAlong(outline, frame.origin, frame.y);
+function fitPlane(frame: Frame, boundary: Boundary, reversed: boolean): Surface {
+  const xs = extentAlong(boundary, frame.origin, frame.x);
+  const ys = extentAlong(boundary, frame.origin, frame.y);
   const least = MARGIN * Math.max(xs[1] - xs[0], ys[1] - ys[0]);
   const x = widened(xs, least);
   const y = widened(ys, least);
   return rectangleIn(frame, x[+reversed], x[1 - +reversed], y[0], y[1]);
 }
 
-/** The two circles, as a radius and a height, between which a face lies on a true cone. */
-function circlesOn({ radius, slope }: Of<"cone">, about: AboutAxis, heights: Vector): Vector[] {
+/** The two circles, as a radius and a height, between which a face lies on a cone that is no cylinder. */
+function circlesOn({ radius, slope }: Cone, about: AboutAxis, heights: Vector): Vector[] {
   const apex = -radius / slope;
   // 1 on the nappe where the radius is positive.
   const side = about.points.reduce((sum, point) => sum + radius + slope * point[2], 0) < 0 ? -1 : 1;
-  // One loop round the axis bounds the tip, whichever way a sloppy file runs its loops.
-  const hasTip = about.angles.filter((loop) => Math.abs(winding(loop)) > Math.PI).length === 1;
-  let lo = Math.min(heights[0], hasTip ? apex : Infinity);
-  let hi = Math.max(heights[1], hasTip ? apex : -Infinity);
-  // On a flat cone, a point's radius says more than its height.
+  // If just one loop goes round the axis, the face holds the apex, whichever way the file runs its loops.
+  const hasApex = about.angles.filter((loop) => Math.abs(winding(loop)) > Math.PI).length === 1;
+  let lo = Math.min(heights[0], hasApex ? apex : Infinity);
+  let hi = Math.max(heights[1], hasApex ? apex : -Infinity);
+  // On a very flat cone a small error in height is a large one in radius, so each point is projected onto the cone.
   for (const point of about.points) {
     const height = (point[2] + slope * (side * radiusOf(point) - radius)) / (1 + slope * slope);
     lo = Math.min(lo, height);
@@ -84,10 +68,10 @@ function circlesOn({ radius, slope }: Of<"cone">, about: AboutAxis, heights: Vec
   return circles;
 }
 
-function fitCone(cone: Of<"cone">, outline: Boundary, reversed: boolean): Surface {
+function fitCone(cone: Cone, boundary: Boundary, reversed: boolean): Surface {
   const { frame, radius, slope } = cone;
-  const heights = extentAlong(outline, frame.origin, frame.z);
-  const about = new AboutAxis(frame, outline);
+  const heights = extentAlong(boundary, frame.origin, frame.z);
+  const about = new AboutAxis(frame, boundary);
   const ends = widened(heights, ON_AXIS * about.size);
   const circles =
     slope === 0
@@ -99,8 +83,9 @@ function fitCone(cone: Of<"cone">, outline: Boundary, reversed: boolean): Surfac
   return frustum(frame, directed(about.covered ?? about.wholeTurn, reversed), circles[0], circles[1]);
 }
 
-function fitTorus({ frame, major, minor }: Of<"torus">, outline: Boundary, reversed: boolean): Surface {
-  const about = new AboutAxis(frame, outline);
+function fitTorus({ frame, major, minor }: Torus, boundary: Boundary, reversed: boolean): Surface {
+  const about = new AboutAxis(frame, boundary);
+  // Of a torus that crosses its axis, the sheet that the loops lie nearer to is meant.
   const miss = (centre: number): number =>
     about.points.reduce(
       (sum, point) => sum + Math.abs(Math.sqrt((radiusOf(point) - centre) ** 2 + point[2] ** 2) - minor),
@@ -111,12 +96,12 @@ function fitTorus({ frame, major, minor }: Of<"torus">, outline: Boundary, rever
   const tubeAngle = (point: Vector): number => Math.atan2(point[2], radiusOf(point) - major);
   const vs = about.byLoop(tubeAngle);
   const sign = reversed ? -1 : 1;
-  // On a closed surface, loops that cover little may bound all the rest.
+  // On a closed surface the face may lie outside its loops. Their direction tells.
   const arc = about.covered && sign * areaWithin(about.covered, about.angles, vs) > NO_AREA ? about.covered : undefined;
-  let tube = coveredArc(vs);
+  let tube = coveredRange(vs);
   if (major > minor) {
     if (tube && !(sign * areaWithin(tube, vs, about.angles) < -NO_AREA)) tube = undefined;
-    tube ??= { from: about.points.length > 0 ? tubeAngle(about.cut) : 0, sweep: TURN };
+    tube ??= { from: about.points.length > 0 ? tubeAngle(about.seamPoint) : 0, sweep: TURN };
   } else {
     // The tube ends where it meets the axis.
     const pole = Math.acos(-major / minor);
@@ -132,143 +117,141 @@ function fitTorus({ frame, major, minor }: Of<"torus">, outline: Boundary, rever
   return torusPatch(frame, major, minor, directed(arc ?? about.wholeTurn, reversed), tube);
 }
 
-/** The part of an open conic that reaches past some points of its plane. */
-function around(path: BasisCurve, points: readonly Vector[]): Curve {
-  const ts = points.map((point) => invertOnBasisCurve(path, point)).sort((a, b) => a - b);
+/** The part of a parabola or a hyperbola that extends past some points of its plane. */
+function partAround(conic: Conic, points: readonly Vector[]): Curve {
+  const ts = points.map((point) => invertOnBasisCurve(conic, point)).sort((a, b) => a - b);
   if (ts.length === 0) throw new RangeError("its surface is unbounded, and it has no edges");
-  return splineOfBasisCurve(path, ...widened([ts[0], ts[ts.length - 1]], 0));
+  return trimCurve(conic, ...widened([ts[0], ts[ts.length - 1]], 0)).spline;
 }
 
-function fitExtrusion({ path, direction }: Of<"extrusion">, outline: Boundary, reversed: boolean): Surface {
+/** The part of a conic whose extrusion along the unit vector `along` holds a face. */
+function conicUnder(conic: Conic, along: Vector, boundary: Boundary): Curve {
+  // In these coordinates the conic has a = b = 1, and moving along the extrusion changes only z.
+  const { origin, x, y, z } = conic.frame;
+  const dual = (axis: Vector, size: number): Vector =>
+    times(plusTimes(axis, z, -dot(axis, along) / dot(z, along)), 1 / size);
+  const about = new AboutAxis({ origin, x: dual(x, conic.a), y: dual(y, conic.b), z }, boundary);
+  const { from, sweep } = about.covered ?? about.wholeTurn;
+  if (isElliptic(conic)) return arcOf(conic, from, sweep);
+  const { frame, a, b } = conic as Conic;
+  return partAround(
+    conic,
+    about.points.map((point) => pointIn(frame, point[0] * a, point[1] * b, 0)),
+  );
+}
+
+/** The curve is no line, since that makes a plane. */
+function fitExtrusion({ curve, direction }: Extrusion, boundary: Boundary, reversed: boolean): Surface {
   const along = normalised(direction);
-  if (path.kind === "line")
-    return fitPlane(frameAt(path.origin, cross(path.direction, along), path.direction), outline, reversed);
-  let profile: Curve;
-  if (path.kind === "spline") profile = path.curve;
-  else {
-    // In these coordinates the path is a unit conic, and z runs along the extrusion.
-    const { origin, x, y, z } = path.frame;
-    const dual = (axis: Vector, size: number): Vector =>
-      times(plusTimes(axis, z, -dot(axis, along) / dot(z, along)), 1 / size);
-    const about = new AboutAxis({ origin, x: dual(x, path.a), y: dual(y, path.b), z }, outline);
-    const { from, sweep } = about.covered ?? about.wholeTurn;
-    profile =
-      path.kind === "ellipse"
-        ? arcIn(path.frame, path.a, path.b, from, sweep)
-        : around(
-            path,
-            about.points.map(([a, b]) => pointIn(path.frame, a * path.a, b * path.b, 0)),
-          );
-  }
+  const profile = curve.kind === "spline" ? curve.curve : conicUnder(curve as Conic, along, boundary);
   const { points } = profile.shape.net;
   const origin = [points[0], points[1], points[2]];
-  const [lo, hi] = extentAlong(outline, origin, along);
+  const [lo, hi] = extentAlong(boundary, origin, along);
   const [near, far] = extentAlong({ loops: [], vertices: [Array.from(points)] }, origin, along);
   const [from, to] = widened([lo - far, hi - near], 0);
   return reversed ? extruded(profile, along, to, from) : extruded(profile, along, from, to);
 }
 
-/** A line in a plane with the axis makes a cone or a plane, and any other a hyperboloid. */
-function fitRevolvedLine(
-  frame: Frame,
-  path: Extract<BasisCurve, { kind: "line" }>,
-  outline: Boundary,
-  reversed: boolean,
-): Surface {
-  const [x, y, z] = coordinatesIn(frame, path.origin);
-  const [dx, dy, dz] = coordinatesIn({ ...frame, origin: [0, 0, 0] }, normalised(path.direction));
-  const about = new AboutAxis(frame, outline);
-  const radius = Math.hypot(x, y);
-  const lean = Math.hypot(dx, dy);
-  const outward = radius > NEGLIGIBLE * about.size ? (x * dx + y * dy) / radius : lean;
-  if (Math.abs(dz) < 1e-12) return fitPlane({ ...frame, origin: path.origin }, outline, reversed !== outward > 0);
-  if (Math.abs(x * dy - y * dx) <= NEGLIGIBLE * about.size * Math.max(lean, NEGLIGIBLE)) {
-    const slope = lean < 1e-12 ? 0 : outward / dz;
-    const base = { ...frame, origin: pointIn(frame, 0, 0, z) };
-    return fitCone({ kind: "cone", frame: base, radius, slope }, outline, reversed !== dz < 0);
-  }
-  const rise = dot(path.direction, frame.z);
-  const [from, to] = widened(extentAlong(outline, path.origin, times(frame.z, 1 / rise)), 0);
-  return revolved(frame, directed({ from: 0, sweep: TURN }, reversed), splineOfBasisCurve(path, from, to));
+/** The part of a conic whose revolution holds a face. An ellipse is cut at the axis, since the rest would sweep a second sheet. */
+function conicBeside(frame: Frame, conic: Conic, about: AboutAxis): Curve {
+  const meridian = cross(conic.frame.z, frame.z);
+  const offset = dot(minus(conic.frame.origin, frame.origin), meridian);
+  const outward = times(meridian, offset < 0 ? -1 : 1);
+  if (conic.kind === "hyperbola" || conic.kind === "parabola")
+    return partAround(
+      conic,
+      about.points.map((point) => plusTimes(pointIn(frame, 0, 0, point[2]), outward, radiusOf(point))),
+    );
+  const a = conic.a * dot(conic.frame.x, outward);
+  const b = conic.b * dot(conic.frame.y, outward);
+  const halfWidth = Math.hypot(a, b);
+  const coplanar = Math.abs(dot(conic.frame.z, frame.z)) < NEGLIGIBLE;
+  if (!coplanar || Math.abs(offset) >= halfWidth) return arcOf(conic, 0, TURN);
+  const half = Math.acos(-Math.abs(offset) / halfWidth);
+  return arcOf(conic, Math.atan2(b, a) - half, 2 * half);
 }
 
-/** The part of an ellipse on its centre's side of the axis. The rest would sweep a second sheet. */
-function ellipseBeside(frame: Frame, path: Exclude<BasisCurve, { kind: "line" | "spline" }>): Curve {
-  let outward = cross(path.frame.z, frame.z);
-  const offset = dot(minus(path.frame.origin, frame.origin), outward);
-  if (offset < 0) outward = times(outward, -1);
-  const a = path.a * dot(path.frame.x, outward);
-  const b = path.b * dot(path.frame.y, outward);
-  const reach = Math.hypot(a, b);
-  const coplanar = Math.abs(dot(path.frame.z, frame.z)) < NEGLIGIBLE;
-  if (!coplanar || Math.abs(offset) >= reach) return splineOfBasisCurve(path, 0, TURN);
-  const half = Math.acos(-Math.abs(offset) / reach);
-  return arcIn(path.frame, path.a, path.b, Math.atan2(b, a) - half, 2 * half);
-}
-
-function fitRevolution({ path, frame }: Of<"revolution">, outline: Boundary, reversed: boolean): Surface {
-  if (path.kind === "line") return fitRevolvedLine(frame, path, outline, reversed);
-  const about = new AboutAxis(frame, outline);
-  let profile: Curve;
-  if (path.kind === "spline") profile = path.curve;
-  else {
-    const centre = coordinatesIn(frame, path.frame.origin);
-    const meridian = cross(path.frame.z, frame.z);
-    const side = dot(minus(path.frame.origin, frame.origin), meridian) < 0 ? -1 : 1;
-    const isCircle = path.kind === "ellipse" && path.a === path.b;
-    if (
-      isCircle &&
-      Math.abs(Math.abs(dot(minus(path.frame.origin, frame.origin), meridian)) - radiusOf(centre)) <=
-        NEGLIGIBLE * path.a &&
-      norm3(meridian) > 1 - 1e-12
-    ) {
-      const base = { ...frame, origin: pointIn(frame, 0, 0, centre[2]) };
-      const major = radiusOf(centre) > NEGLIGIBLE * path.a ? radiusOf(centre) : 0;
-      // The circle runs up its far side, so that the normal points outward, if its own normal is outward × z.
-      const inward = major > 0 ? side > 0 : dot(path.frame.x, meridian) > 0;
-      return fitTorus({ kind: "torus", frame: base, major, minor: path.a }, outline, reversed !== inward);
-    }
-    const inPlane = (point: Vector): Vector =>
-      plusTimes(pointIn(frame, 0, 0, point[2]), meridian, side * radiusOf(point));
-    profile = path.kind === "ellipse" ? ellipseBeside(frame, path) : around(path, about.points.map(inPlane));
+function fitRevolution({ curve, frame }: Revolution, boundary: Boundary, reversed: boolean): Surface {
+  const wholeTurn = { from: 0, sweep: TURN };
+  if (curve.kind === "line") {
+    const heights = extentAlong(boundary, curve.origin, times(frame.z, 1 / dot(curve.direction, frame.z)));
+    return revolved(frame, directed(wholeTurn, reversed), trimCurve(curve, ...widened(heights, 0)).spline);
   }
+  const about = new AboutAxis(frame, boundary);
+  const profile = curve.kind === "spline" ? curve.curve : conicBeside(frame, curve, about);
   const local = sampleParameters(profile, 2).map((t) => coordinatesIn(frame, pointOf(profile, t)));
   const widest = local.reduce((a, b) => (radiusOf(b) > radiusOf(a) ? b : a));
   const slack = ON_AXIS * radiusOf(widest);
-  const own = Math.atan2(widest[1], widest[0]);
+  const angle = Math.atan2(widest[1], widest[0]);
+  // Only if the profile lies in a half-plane through the axis does a point's angle say how far it was turned.
   const isMeridian = local.every(
-    (point) => distance(point, [radiusOf(point) * Math.cos(own), radiusOf(point) * Math.sin(own), point[2]]) <= slack,
+    (point) =>
+      distance(point, [radiusOf(point) * Math.cos(angle), radiusOf(point) * Math.sin(angle), point[2]]) <= slack,
   );
-  // On a closed surface, loops that cover little may bound all the rest.
+  // On a closed surface the face may lie outside its loops, so it gets the whole turn.
   const isOpen = !isClosed(profile) && Math.max(radiusOf(local[0]), radiusOf(local[local.length - 1])) > slack;
   const { from, sweep } = (isOpen ? about.covered : undefined) ?? about.wholeTurn;
-  const arc = isMeridian && outline.loops.length > 0 ? { from: from - own, sweep } : { from: 0, sweep: TURN };
-  return revolved(frame, directed(arc, reversed), profile);
+  const range = isMeridian && boundary.loops.length > 0 ? { from: from - angle, sweep } : wholeTurn;
+  return revolved(frame, directed(range, reversed), profile);
+}
+
+function fitBasis(basis: Exclude<BasisSurface, { kind: "offset" }>, boundary: Boundary, reversed: boolean): Surface {
+  switch (basis.kind) {
+    case "plane":
+      return fitPlane(basis.frame, boundary, reversed);
+    case "cylinder":
+    case "cone":
+      return fitCone(basis, boundary, reversed);
+    case "sphere":
+    case "torus":
+      return fitTorus(basis, boundary, reversed);
+    case "extrusion":
+      return fitExtrusion(basis, boundary, reversed);
+    case "revolution":
+      return fitRevolution(basis, boundary, reversed);
+    default:
+      return reversed ? reverse(basis.surface) : basis.surface;
+  }
+}
+
+function recognise({ basis, profile, spline }: GivenSurface, boundary: Boundary): Recognised | undefined {
+  if (basis.kind === "extrusion") return recogniseExtrusion(basis);
+  if (basis.kind !== "revolution" || basis.curve.kind === "spline") return undefined;
+  const bounded = spline ?? (boundary.loops.length === 0 ? profile : undefined);
+  const size = bounded ? sizeOf(bounded) : new AboutAxis(basis.frame, boundary).size;
+  return recogniseRevolution(basis, profile && pointOf(profile, profile.domain[0] / 2 + profile.domain[1] / 2), size);
+}
+
+/** What a face lies on. See `IndexedBrep.faces`. */
+export interface FittedSurface {
+  basis: BasisSurface;
+  reversed: boolean;
+  spline: Surface;
 }
 
 /**
- * The surface for a face with these loops, with the opposite normal if `reversed`. The face lies to
- * the left of its loops, seen against the normal of the result. `vertices` are those on no edge.
+ * The surface of a face that lies to the left of these loops, seen against the given normal. Without any loop, it is all
+ * that the file gives of the surface.
  */
-export function fitSurface(
-  carrier: BasisSurface,
-  loops: Loops,
-  reversed: boolean,
-  vertices: readonly Vector[] = [],
-): Surface {
-  const outline = { loops, vertices };
-  switch (carrier.kind) {
-    case "plane":
-      return fitPlane(carrier.frame, outline, reversed);
-    case "cone":
-      return fitCone(carrier, outline, reversed);
-    case "torus":
-      return fitTorus(carrier, outline, reversed);
-    case "extrusion":
-      return fitExtrusion(carrier, outline, reversed);
-    case "revolution":
-      return fitRevolution(carrier, outline, reversed);
-    default:
-      return reversed ? reverse(carrier.surface) : carrier.surface;
+export function fitSurface(given: GivenSurface, boundary: Boundary, spend: Spend): FittedSurface {
+  const { basis, reversed, bounds, profile } = given;
+  if (basis.kind === "offset") {
+    const { spline } = fitSurface({ ...given, basis: basis.basis }, boundary, spend);
+    return { basis, reversed, spline: offsetSplineSurface(spline, reversed ? -basis.distance : basis.distance, spend) };
   }
+  const elementary = recognise(given, boundary);
+  const simplest = elementary
+    ? { basis: elementary.basis, reversed: reversed !== elementary.opposed }
+    : { basis, reversed };
+  const isWhole = boundary.loops.length === 0;
+  let { spline } = given;
+  if (!spline && bounds && isWhole)
+    spline = fitBasis({ kind: "spline", surface: trimSurface(basis, bounds) }, boundary, reversed);
+  else if (!spline && profile && basis.kind === "revolution" && (basis.curve.kind !== "line" || isWhole))
+    spline = fitRevolution({ ...basis, curve: { kind: "spline", curve: profile } }, boundary, reversed);
+  return {
+    basis: simplest.basis,
+    reversed: simplest.reversed,
+    spline: spline ?? fitBasis(simplest.basis, boundary, simplest.reversed),
+  };
 }

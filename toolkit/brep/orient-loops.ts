@@ -1,106 +1,161 @@
-// The mesher takes a face to lie left of its loops, where the surface leaves that in doubt. IGES
-// trims run either way, so each is turned by what it is: an outer loop, or a hole.
+// Turns the loops of a face so that it lies to their left. On a closed surface nothing else says which of
+// two regions is meant, yet IGES lets loops run either way. So each is turned by what it is: an outer loop
+// runs counter-clockwise in (u, v), and a hole clockwise.
 
 import type { Surface } from "../../bindings/spline/surface.js";
-import { Box } from "../math/box.js";
-import { coordinatesIn, type Frame } from "../math/frame.js";
-import { distance, dot, minus } from "../math/vector.js";
-import { parametersOn } from "../mesh/project-face.js";
-import { pointAlong } from "./mend.js";
+import { SurfaceInverter } from "../bezier/surface-inversion.js";
+import { trimmedDomainOf } from "../face/domain.js";
+import { distance, dot, minus, type Vector } from "../math/vector.js";
+import { periodsOf } from "../spline/closure.js";
+import { invertOnElementary, isElementary, periodsOfElementary, type GivenSurface } from "./basis-surface.js";
+import { sizeOf } from "./splines.js";
 import { reversedLoop, type Loop } from "./topology.js";
+import { uvLoopsWithin } from "./trimmed-face.js";
+import { areaOf, faceWithin, samplesOf } from "./uv-loops.js";
 
-/** For each axis of a surface, its period if its ends meet, or else 0. */
-export function periodsOf(surface: Surface): number[] {
-  const { axes, points } = surface.shape.net;
-  const slack = 1e-4 * new Box().add(points).diagonal;
-  return axes.map(({ lo, hi }, axis) => {
-    const other = 0.43 * axes[1 - axis].lo + 0.57 * axes[1 - axis].hi;
-    const at = (t: number): number[] => (axis === 0 ? surface.point(t, other) : surface.point(other, t));
-    return distance(at(lo), at(hi)) <= slack ? hi - lo : 0;
-  });
+export interface UnorientedLoop {
+  loop: Loop;
+  isOuter: boolean;
+  /** Positive if it runs counter-clockwise in (u, v), and negative if clockwise, where the file's pcurves tell. */
+  sense?: () => number | undefined;
 }
 
-/** At least `count` points along a loop, none at a vertex, where a pole may be. */
-function samplesOf(loop: Loop, count: number): number[][] {
-  const each = Math.max(Math.ceil(count / loop.length), 2);
-  return loop.flatMap((use) => Array.from({ length: each }, (_, k) => pointAlong(use, (k + 0.5) / each)));
-}
+const SAMPLES = 16;
+/** As a fraction of the size. It is enough to tell the two sides of a loop apart. */
+const ACCURACY = 1e-3;
 
-/** Twice the signed area. */
-function areaOf(polygon: number[][]): number {
-  return polygon.reduce((sum, [u, v], k) => {
-    const [nextU, nextV] = polygon[(k + 1) % polygon.length];
-    return sum + (u - nextU) * (v + nextV - 2 * polygon[0][1]);
-  }, 0);
-}
+export const senseOfPcurves = (pcurves: Loop): number => areaOf(samplesOf(pcurves, SAMPLES));
 
-export const areaIn = (frame: Frame, loop: Loop): number =>
-  areaOf(samplesOf(loop, 16).map((point) => coordinatesIn(frame, point)));
-
-export const areaOfTwin = (twin: Loop): number => areaOf(samplesOf(twin, 16));
-
-/** Positive if a loop runs counter-clockwise, going by its twin in (u, v), which `pointAt` takes into space. */
-export function senseByTwin(loop: Loop, twin: Loop, pointAt: (uv: number[]) => number[]): number {
-  const [own, polygon] = [samplesOf(loop, 16), samplesOf(twin, 16)];
-  const stride = Math.ceil(polygon.length / 8);
+/** The sense of a loop in space, by whether it runs with its pcurves or against them. `pointAt` takes those into space. */
+export function senseByPcurves(loop: Loop, pcurves: Loop, pointAt: (u: number, v: number) => Vector): number {
+  const [points, polygon] = [samplesOf(loop, SAMPLES), samplesOf(pcurves, SAMPLES)];
+  const steps = points.map((point, j) => [point, points[(j + 1) % points.length]]);
   let agreement = 0;
-  // On a seam the loop runs both ways, and those votes cancel.
-  for (let k = 0; k + 1 < polygon.length; k += stride) {
-    const [here, next] = [pointAt(polygon[k]), pointAt(polygon[k + 1])];
+  // Each step of the pcurves is compared with the nearest steps in space. On a seam those run both ways, and cancel.
+  for (let k = 0; k + 1 < polygon.length; k += Math.ceil(polygon.length / 8)) {
+    const [here, next] = [k, k + 1].map((i) => pointAt(polygon[i][0], polygon[i][1]));
     const middle = here.map((x, c) => (x + next[c]) / 2);
-    const steps = own.map((point, j) => [point, own[(j + 1) % own.length]]);
-    const gaps = steps.map(([a, b]) => distance(a, middle) + distance(b, middle) - distance(a, b));
-    const least = gaps.reduce((a, b) => Math.min(a, b));
+    const detours = steps.map(([a, b]) => distance(a, middle) + distance(b, middle) - distance(a, b));
+    const least = detours.reduce((a, b) => Math.min(a, b));
     steps.forEach(([a, b], j) => {
-      if (gaps[j] <= least + 1e-6 * distance(a, b)) agreement += dot(minus(b, a), minus(next, here));
+      if (detours[j] <= least + 1e-6 * distance(a, b)) agreement += dot(minus(b, a), minus(next, here));
     });
   }
   return areaOf(polygon) * agreement;
 }
 
-/** A loop's course in (u, v): its area, or if it goes round the surface, how often along each axis; and where it is. */
-function courseOf(surface: Surface, periods: number[], loop: Loop): { area: number; turns: number[]; at: number[] } {
-  const parameters = parametersOn(surface, samplesOf(loop, 16));
-  const polygon = [[parameters[0], parameters[1]]];
-  for (let k = 2; k <= parameters.length; k += 2) {
+/** How a loop runs in (u, v). */
+interface Course {
+  area: number;
+  /** How often it goes round the surface, along each axis. */
+  turns: number[];
+  start: Vector;
+}
+
+function courseOf(uvs: readonly Vector[], periods: Vector): Course {
+  const polygon = [uvs[0]];
+  for (let k = 1; k <= uvs.length; k++) {
+    const before = polygon[k - 1];
     polygon.push(
-      polygon[polygon.length - 1].map((before, axis) => {
-        const t = parameters[(k + axis) % parameters.length];
-        return periods[axis] ? t - periods[axis] * Math.round((t - before) / periods[axis]) : t;
+      periods.map((period, axis) => {
+        const t = uvs[k % uvs.length][axis];
+        return period ? t - period * Math.round((t - before[axis]) / period) : t;
       }),
     );
   }
   const turns = periods.map(
-    (period, axis) => period && (polygon[polygon.length - 1][axis] - polygon[0][axis]) / period,
+    (period, axis) => period && Math.round((polygon[uvs.length][axis] - uvs[0][axis]) / period),
   );
-  return { area: areaOf(polygon), turns: turns.map(Math.round), at: polygon[0] };
+  return { area: areaOf(polygon), turns, start: uvs[0] };
 }
 
-export interface Trim {
-  loop: Loop;
+const isRing = ({ turns }: Course): boolean => turns.some(Boolean);
 
-  isOuter: boolean;
-  /** Positive if it is known to run counter-clockwise, and negative if clockwise. */
-  sense?: number;
+/** Positive if a loop has the face on its left, by the file's word on which loop is the outer one. */
+function sideOf(course: Course, isOuter: boolean, rings: readonly Course[], periods: Vector): number {
+  if (!isRing(course)) return isOuter && rings.length === 0 ? course.area : -course.area;
+  // Two loops round the surface have the face between them. A single one keeps the direction that the file gives it.
+  const other = rings.find((ring) => ring !== course);
+  if (!other) return 1;
+  const { turns, start } = course;
+  const axis = turns[0] ? 0 : 1;
+  if (periods[1 - axis] === 0) return turns[axis] * (other.start[1 - axis] - start[1 - axis]) * (1 - 2 * axis);
+  // On a torus both sides lie between them, so the first keeps its direction, and the second runs against it.
+  return other === rings[0] ? -turns[axis] * other.turns[axis] : 1;
 }
 
-/** The loops, with the face on their left. */
-export function directed(surface: Surface, periods: number[], trims: readonly Trim[]): Loop[] {
-  const courses = trims.map(({ loop, sense }) =>
-    sense ? { area: sense, turns: [0, 0], at: [] } : courseOf(surface, periods, loop),
+/**
+ * On a surface without a border, writers call any loop the outer one. But a face is connected, so it lies on the side
+ * of each loop where the other loops are. The rings round a torus part the surface only together, and count as one.
+ */
+function turnedToEachOther(whole: Surface, inverter: SurfaceInverter, loops: Loop[], rings: number[]): Loop[] {
+  const together = inverter.closed.every(Boolean) ? rings : [];
+  const groups = [together, ...loops.map((_, k) => (together.includes(k) ? [] : [k]))].filter(
+    ({ length }) => length > 0,
   );
-  const rings = courses.filter(({ turns }) => turns.some(Boolean));
-  return trims.map(({ loop, isOuter }, k) => {
-    const { area, turns, at } = courses[k];
-    let sense = isOuter && rings.length === 0 ? area : -area;
-    if (turns.some(Boolean)) {
-      // Two loops that go round the surface have the face between them. One alone has only its own word.
-      const other = rings.find((ring) => ring !== courses[k]);
-      const axis = turns[0] ? 0 : 1;
-      const isTube = periods[1 - axis] > 0;
-      sense = other && !isTube ? turns[axis] * (other.at[1 - axis] - at[1 - axis]) * (1 - 2 * axis) : 1;
-      if (other && isTube && other === rings[0]) sense = -turns[axis] * other.turns[axis];
+  const turned = [...loops];
+  for (const [g, group] of groups.length > 1 ? groups.entries() : []) {
+    const uv = [NaN, NaN];
+    inverter.invert(samplesOf(loops[groups[(g + 1) % groups.length][0]], 1)[0], 0, undefined, uv, 0);
+    try {
+      const left = faceWithin(
+        whole,
+        uvLoopsWithin(
+          whole,
+          group.map((k) => loops[k]),
+          ACCURACY,
+        ),
+      );
+      if (!trimmedDomainOf(left).contains(uv[0], uv[1])) for (const k of group) turned[k] = reversedLoop(loops[k]);
+    } catch (error) {
+      // A loop that crosses itself has no two sides, and keeps its direction.
+      if (!(error instanceof RangeError)) throw error;
     }
-    return sense < 0 ? reversedLoop(loop) : loop;
+  }
+  return turned;
+}
+
+/** `whole` makes the whole surface as a spline. It is only called for one that is bounded. */
+export function orientLoops(surface: GivenSurface, whole: () => Surface, given: readonly UnorientedLoop[]): Loop[] {
+  const { basis, reversed } = surface;
+  const elementary = !surface.spline && isElementary(basis) ? basis : undefined;
+  const isBounded = !elementary || "minor" in elementary;
+  const loops = given.map(({ loop }) => loop);
+  if (loops.length < (isBounded ? 1 : 2)) return loops;
+  const periods = elementary ? periodsOfElementary(elementary) : periodsOf(whole());
+  if (loops.length === 1 && !periods.some(Boolean)) return loops;
+  let inverter: SurfaceInverter | undefined;
+  const inverterOfWhole = (): SurfaceInverter =>
+    (inverter ??= new SurfaceInverter(whole().shape.net, ACCURACY * sizeOf(whole())));
+  const invert = (point: Vector, near: Vector | undefined): Vector => {
+    if (elementary) return invertOnElementary(elementary, point).map((t, axis) => (reversed && axis === 0 ? -t : t));
+    const uv = [NaN, NaN];
+    inverterOfWhole().invert(point, 0, near, uv, 0);
+    return uv;
+  };
+  const hasNoBorder = (): boolean => {
+    const { closed, polePositions } = inverterOfWhole();
+    return polePositions.every((pole, side) => pole ?? closed[side >> 1]);
+  };
+  const isAmbiguous = loops.length > 1 && isBounded && periods.some(Boolean) && hasNoBorder();
+  const courses = given.map(({ loop, sense }): Course => {
+    const area = isAmbiguous ? undefined : sense?.();
+    if (area) return { area, turns: [0, 0], start: [] };
+    let uv: Vector | undefined;
+    return courseOf(
+      samplesOf(loop, SAMPLES).map((point) => (uv = invert(point, uv))),
+      periods,
+    );
   });
+  const rings = courses.filter(isRing);
+  const oriented = given.map(({ loop, isOuter }, k) =>
+    sideOf(courses[k], isOuter, rings, periods) < 0 ? reversedLoop(loop) : loop,
+  );
+  if (!isAmbiguous) return oriented;
+  return turnedToEachOther(
+    whole(),
+    inverterOfWhole(),
+    oriented,
+    rings.map((ring) => courses.indexOf(ring)),
+  );
 }

@@ -1,5 +1,6 @@
-// A CAD file holds lines and arcs by the hundred thousand. They are made here from flat numbers, on
-// shared knots, without the constructors' search for what form the input has.
+// Splines in space, made and evaluated cheaply. A CAD file holds lines and arcs by the hundred thousand,
+// so they are made here from flat numbers, on shared knot vectors, without the constructors' search for
+// what form the input has.
 
 import { privateArray } from "../../bindings/backend/scratch.js";
 import { copyFinite } from "../../bindings/spline/check.js";
@@ -7,15 +8,19 @@ import { Curve } from "../../bindings/spline/curve.js";
 import { shapeOf } from "../../bindings/spline/definition.js";
 import { curveLayout, type Layout } from "../../bindings/spline/layout.js";
 import { Surface } from "../../bindings/spline/surface.js";
-import { MAX_COORDINATE, MAX_MESH_COORDINATE, MAX_WEIGHT_RATIO } from "../formats/limits.js";
-import type { Vector } from "../math/vector.js";
+import { Box } from "../math/box.js";
+import { distance, type Vector } from "../math/vector.js";
 import { curvePoint } from "../spline/curve-point.js";
+import { MAX_COORDINATE, MAX_MESH_COORDINATE, MAX_WEIGHT_RATIO } from "./limits.js";
 
 export const TURN = 2 * Math.PI;
 
+/** A closed curve's ends are at most this fraction of its size apart, unless the file's resolution is coarser. */
+export const CLOSING_GAP = 1e-6;
+
 const chains = /* @__PURE__ */ new Array<Layout | undefined>(11);
 
-/** For a chain of Béziers that meet at these parameters. */
+/** The knots of a chain of Béziers that meet at these parameters. */
 export function chainOver(breaks: readonly number[], degree: number): Layout {
   if (breaks.length < 2) throw new RangeError("it has no segments");
   const knots = [breaks[0]];
@@ -29,15 +34,15 @@ function evenChain(degree: number, segments: number): Layout {
   return chainOver(breaks, degree);
 }
 
-/** For a chain of Béziers of degree 1 or 2, over [0, 1]. */
+/** The knots of a chain of Béziers of degree 1 or 2, over [0, 1]. */
 export function chainLayout(degree: number, segments: number): Layout {
   return segments > 4 ? evenChain(degree, segments) : (chains[2 * segments + degree] ??= evenChain(degree, segments));
 }
 
 function finiteCopy(values: readonly number[]): Float64Array {
-  const own = privateArray(values.length);
-  if (!copyFinite(values, own, 0)) throw new RangeError("its geometry is not finite");
-  return own;
+  const copy = privateArray(values.length);
+  if (!copyFinite(values, copy, 0)) throw new RangeError("its geometry is not finite");
+  return copy;
 }
 
 export function checkMagnitude(magnitude: number, limit: number): void {
@@ -82,4 +87,34 @@ export function segment(start: Vector, end: Vector): Curve {
 export function pointOf(curve: Curve, t: number): number[] {
   const point = curvePoint(curve.shape.net, t);
   return [point[0], point[1], point[2]];
+}
+
+/** The first point of a curve, or its last. */
+export function endPointOf(curve: Curve, last: boolean): number[] {
+  const { lo, hi } = curve.shape.net.axes[0];
+  return pointOf(curve, last ? hi : lo);
+}
+
+/** Evenly spaced parameters in each span, with both ends of the domain. */
+export function sampleParameters(curve: Curve, perSpan: number): number[] {
+  const { knots, degree, count, hi } = curve.shape.net.axes[0];
+  const parameters: number[] = [];
+  for (let i = degree; i < count; i++)
+    for (let k = 0; k < perSpan && knots[i] < knots[i + 1]; k++)
+      parameters.push(Math.min(knots[i] + (k / perSpan) * (knots[i + 1] - knots[i]), hi));
+  parameters.push(hi);
+  return parameters;
+}
+
+/** The diagonal of the box around its control points. */
+export const sizeOf = (spline: Curve | Surface): number => new Box().add(spline.shape.net.points).diagonal;
+
+/** How far apart two points of a curve may be, and still count as one. */
+export function closingGapOf(curve: Curve, resolution: number): number {
+  const size = sizeOf(curve);
+  return Math.max(CLOSING_GAP * size, Math.min(resolution, size / 100));
+}
+
+export function isClosed(curve: Curve): boolean {
+  return distance(endPointOf(curve, false), endPointOf(curve, true)) <= closingGapOf(curve, 0);
 }

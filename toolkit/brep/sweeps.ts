@@ -9,7 +9,7 @@ import type { Vector } from "../math/vector.js";
 import type { AngleRange } from "./angles.js";
 import { chainLayout, layoutOf, surfaceFrom, TURN } from "./splines.js";
 
-/** A segment of a revolved surface spans at most this angle, so that a quarter with its margins is still one. */
+/** A Bézier patch of a revolved surface spans at most this angle, so that a quarter turn with its margins is one patch. */
 const WIDEST_SEGMENT = 2.1;
 
 /** `unitArc`, in fewer segments where it is not a whole turn. */
@@ -25,7 +25,7 @@ function arcChain({ from, sweep }: AngleRange): number[][] {
   return chain;
 }
 
-/** The same arc, the other way if `reversed`. */
+/** The same range, the other way if `reversed`. */
 export function directed(arc: AngleRange, reversed: boolean): AngleRange {
   return reversed ? { from: arc.from + arc.sweep, sweep: -arc.sweep } : arc;
 }

@@ -2,8 +2,8 @@
 
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { kernelStatus } from "../../bindings/backend/wasm/load.js";
-import { meshItems } from "../formats/mesh.js";
 import { counted } from "../formats/counted.js";
+import { meshItems } from "../formats/mesh.js";
 import { kindOf, type Item, type Model, type NamedMesh } from "../formats/model.js";
 import { checkFileSize } from "../formats/read/decode.js";
 import { read } from "../formats/read/index.js";
@@ -80,7 +80,7 @@ function mesh(
   { onWarning, onProgress }: Context,
 ): Product {
   const start = performance.now();
-  const meshes = meshItems(flipY ? items.map(turnedOver) : items, {
+  const meshes = meshItems(flipY ? turnedOver(items) : items, {
     grid,
     tolerance,
     angle: angle && (angle * Math.PI) / 180,

@@ -27,7 +27,7 @@ function checkExpanded(items: readonly Item[]): void {
     );
 }
 
-/** A copy that holds nothing hidden, and whose face is on its geometry even if a user has replaced that. */
+/** A copy that is no view of a body, and whose face is on its geometry even if a user has replaced that. */
 function plain(item: Item, ignoreTrims: boolean): Item {
   const { name, geometry, layer, units, unitScale, yDown } = item;
   const found = ignoreTrims || !isTrimmed(item) ? undefined : faceOfItem(item);
@@ -42,7 +42,7 @@ function plain(item: Item, ignoreTrims: boolean): Item {
 function placed(item: Item, { matrix }: Placement): Item {
   if (matrix.every((x, at) => x === IDENTITY[at])) return item;
   const moved = withGeometry(item, transform(item.geometry, matrix));
-  return mirrors(matrix) ? turnedOver(moved) : moved;
+  return mirrors(matrix) ? turnedOver([moved])[0] : moved;
 }
 
 /** `items` are those that `usable` gave. */
@@ -53,8 +53,8 @@ export function inPlace(items: readonly Item[], options: InPlaceOptions): Item[]
     const label = `${quoted(item.name)}${item.entity === undefined ? "" : ` (entity ${item.entity})`}`;
     try {
       return blaming(label, undefined, () => {
-        const own = plain(item, Boolean(options.ignoreTrims));
-        return item.body?.placements.map((placement) => placed(own, placement)) ?? [own];
+        const copy = plain(item, Boolean(options.ignoreTrims));
+        return item.body?.placements.map((placement) => placed(copy, placement)) ?? [copy];
       });
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;

@@ -1,4 +1,4 @@
-// Stated in docs/formats.md.
+// Stated in docs/formats.md. The limits on the geometry of a CAD file are in brep/limits.ts.
 
 /** V8's longest string is just under twice this. */
 export const MAX_FILE_BYTES = 268_435_456;
@@ -10,12 +10,6 @@ export const MAX_PACKED_FILES = 65_536;
 export const MAX_ITEMS = 1_000_000;
 /** Control points in one file. */
 export const MAX_FILE_POINTS = 16_777_216;
-/** In a CAD file. The square of a larger number may overflow. */
-export const MAX_COORDINATE = 1e150;
-/** Of a face or a placement in a CAD file. It is about the most that the floats of a mesh can hold. */
-export const MAX_MESH_COORDINATE = 1e38;
-/** The greatest weight of a spline in a CAD file, over its least. */
-export const MAX_WEIGHT_RATIO = 1e30;
 /** Elements inside elements, or blocks inside blocks. */
 export const MAX_NESTING = 256;
 /** Characters that XML entities may add to a file. */

@@ -2,23 +2,18 @@
 
 import { Curve } from "../../bindings/spline/curve.js";
 import { Surface } from "../../bindings/spline/surface.js";
+import { splineOf, type IndexedBrep } from "../brep/model.js";
+import { reversedBrep } from "../brep/transform-body.js";
+import { mirroredLoops } from "../edit/mirror-loops.js";
 import { reverse } from "../edit/reparameterise.js";
-import { transform } from "../edit/transform.js";
 import { Face } from "../face/face.js";
-import type { FaceInSpace } from "../mesh/mesher.js";
-import { boundaryOf, withBoundary } from "./body/boundary.js";
+import { cached } from "../math/cached.js";
+import { asViewOf, brepFaceOf } from "./body/boundary.js";
 import type { Item } from "./model.js";
 
 /** A face that a user puts in an item trims it too, unless the item says that it is not trimmed. */
 export function isTrimmed(item: Item): boolean {
   return item.trimmed ?? (item.face?.loops.length ?? 0) > 0;
-}
-
-/** The loops of a surface whose axis was reversed. */
-export function mirroredLoops(loops: Face["loops"], surface: Surface, axis: number): Face["loops"] {
-  const { lo, hi } = surface.shape.net.axes[axis];
-  const matrix = axis === 0 ? [-1, 0, 0, 1, lo + hi, 0] : [1, 0, 0, -1, 0, lo + hi];
-  return loops.map((loop) => loop.map((curve) => transform(curve, matrix)));
 }
 
 /** The border of a surface's domain, as a loop. */
@@ -28,30 +23,37 @@ export function borderOf(surface: Surface): Curve[] {
   return [new Curve({ degree: 1, dimension: 2, points })];
 }
 
-/** A copy with another geometry. Its loops in (u, v) and its edges in space go through the maps that are given. */
+/** A copy with another geometry under the same parameters, unless `mapLoops` says how they change. The item is no view of a body. */
 export function withGeometry(
   item: Item,
   geometry: Item["geometry"],
-  maps: {
-    loops?: (loops: Face["loops"]) => Face["loops"];
-    edges?: (loops: FaceInSpace["loops"]) => FaceInSpace["loops"];
-  } = {},
+  mapLoops = (loops: Face["loops"]): Face["loops"] => loops,
 ): Item {
-  const [copy, surface, boundary] = [{ ...item, geometry }, geometry as Surface, boundaryOf(item)];
-  if (!boundary) return copy;
-  if (!(boundary instanceof Face))
-    return withBoundary(copy, { ...boundary, surface, loops: maps.edges?.(boundary.loops) ?? boundary.loops });
-  const face =
-    boundary.surface === surface ? boundary : new Face(surface, maps.loops?.(boundary.loops) ?? boundary.loops);
-  return "face" in copy ? { ...copy, face } : withBoundary(copy, face);
+  const { face } = item;
+  if (!face || face.surface === geometry) return { ...item, geometry };
+  return { ...item, geometry, face: new Face(geometry as Surface, mapLoops(face.loops)) };
 }
 
-/** A surface facing the other way, as it must after a mirror. Anything else stays as it is. */
-export function turnedOver(item: Item): Item {
-  if (!(item.geometry instanceof Surface)) return item;
-  const surface = reverse(item.geometry, { axis: 0 });
-  return withGeometry(item, surface, {
-    loops: (loops) => mirroredLoops(loops, surface, 0),
-    edges: (loops) => loops.map((loop) => loop.map((use) => ({ ...use, reversed: !use.reversed })).reverse()),
-  });
+/** A function of items that maps each body's model once, so that its faces go on sharing their edges. */
+export function itemMapper(
+  mapBrep: (brep: IndexedBrep) => IndexedBrep,
+  mapOther: (item: Item) => Item,
+): (item: Item) => Item {
+  const mapped = new Map<IndexedBrep, IndexedBrep>();
+  return (item) => {
+    const given = brepFaceOf(item);
+    if (!given) return mapOther(item);
+    const face = { brep: cached(mapped, given.brep, () => mapBrep(given.brep)), face: given.face };
+    return asViewOf({ ...item, geometry: splineOf(face) }, face);
+  };
+}
+
+/** The surfaces facing the other way, as they must after a mirror. Anything else stays as it is. */
+export function turnedOver(items: readonly Item[]): Item[] {
+  const turn = (item: Item): Item => {
+    if (!(item.geometry instanceof Surface)) return item;
+    const surface = reverse(item.geometry, { axis: 0 });
+    return withGeometry(item, surface, (loops) => mirroredLoops(loops, surface, 0));
+  };
+  return items.map(itemMapper(reversedBrep, turn));
 }

@@ -12,9 +12,9 @@ export class Box implements Bounds {
   readonly max = [-Infinity, -Infinity, -Infinity];
 
   /** Takes points as x, y and z in turn. */
-  add(points: ArrayLike<number>): this {
+  add(points: ArrayLike<number>, from = 0, to = points.length): this {
     const { min, max } = this;
-    for (let at = 0; at < points.length; at += 3) {
+    for (let at = from; at < to; at += 3) {
       for (let c = 0; c < 3; c++) {
         const x = points[at + c];
         if (x < min[c]) min[c] = x;

@@ -1,6 +1,6 @@
 // Affine maps of space, as 4 x 4 matrices, column by column.
 
-import { cross } from "./vector.js";
+import { cross, dot } from "./vector.js";
 
 export const IDENTITY: readonly number[] = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
@@ -43,8 +43,8 @@ export function rotation([cos, sin]: readonly number[], [x, y, z]: readonly numb
 }
 
 /** Transforms points, given as x, y and z in turn, in place. */
-export function applyToPoints<T extends Float32Array | Float64Array>(m: readonly number[], points: T): T {
-  for (let at = 0; at < points.length; at += 3) {
+export function applyToPoints<T extends number[] | Float32Array | Float64Array>(m: readonly number[], points: T): T {
+  for (let at = 0; at < points.length && m !== IDENTITY; at += 3) {
     const x = points[at];
     const y = points[at + 1];
     const z = points[at + 2];
@@ -61,6 +61,13 @@ export function determinant([a, b, c, , d, e, f, , g, h, i]: readonly number[]):
 /** Whether an affine matrix reverses orientation. */
 export function mirrors(matrix: readonly number[]): boolean {
   return determinant(matrix) < 0;
+}
+
+/** Whether it keeps all angles: its axes are at right angles and equally long, to the six digits that files may give. */
+export function isSimilarity(matrix: readonly number[]): boolean {
+  const axes = [0, 4, 8].map((at) => matrix.slice(at, at + 3));
+  const square = dot(axes[0], axes[0]);
+  return axes.every((a, i) => axes.every((b, j) => Math.abs(dot(a, b) - (i === j ? square : 0)) < 1e-5 * square));
 }
 
 /** The 3 x 3 cofactor matrix, column by column: the inverse's transpose times the determinant. It transforms normals. */

@@ -3,9 +3,9 @@
 
 import { grown, Scratch } from "../../bindings/backend/scratch.js";
 import { VERTEX } from "../bezier/net.js";
+import { SMOOTH_COSINE } from "../bezier/net-shape.js";
 import { cross, minus, unit } from "../math/vector.js";
 import type { ShellMesh } from "./half-edges.js";
-import { SMOOTH_COSINE } from "./net-shape.js";
 import { NO_POINT, type Points } from "./points.js";
 import type { SurfaceVertices } from "./surface-vertices.js";
 

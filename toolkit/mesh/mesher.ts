@@ -1,11 +1,11 @@
-// The one mesher, for whole surfaces, faces trimmed in (u, v), and faces whose edges are given in space.
+// The one mesher, for whole surfaces, faces trimmed in (u, v), and the faces of a body.
 //
-// Edges come first. Once each has all its vertices, every surface and face is filled on its own.
+// Edges come first. Once each has all its vertices, every surface and face is triangulated on its own.
 
 import { Net } from "../../bindings/backend/net.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import type { Surface } from "../../bindings/spline/surface.js";
 import { bezierNetOf } from "../bezier/net.js";
+import { hasEdges, splineOf, type BrepFace, type IndexedBrep } from "../brep/model.js";
 import { Face } from "../face/face.js";
 import { Chart } from "./chart.js";
 import type { MeshEdge } from "./edge.js";
@@ -16,21 +16,23 @@ import { LooseEdges } from "./loose-edges.js";
 import { pairBorders } from "./matching-borders.js";
 import { MeshBuilder, type BuilderOptions } from "./mesh-builder.js";
 import { subpatchesOf, type Subpatch } from "./subpatch.js";
-import { PcurveEdge, SpaceEdge, type EdgeInSpace, type MeshCoedge } from "./trim-edges.js";
+import { PcurveEdge, SpaceEdge, type MeshCoedge } from "./trim-edges.js";
 import { TrimmedFace } from "./trimmed-face.js";
-import type { UvTriangulation } from "./uv-triangulation.js";
 
-/** A face of a solid or a shell. Seen against the surface's normal, it lies to the left of its loops. */
-export interface FaceInSpace {
-  surface: Surface;
-  /** None for the whole surface. */
-  loops: readonly (readonly { edge: EdgeInSpace; reversed: boolean }[])[];
+export type MeshPart = Net | Face | BrepFace;
+
+export function surfaceOf(part: MeshPart): Net {
+  return part instanceof Net ? part : (part instanceof Face ? part.surface : splineOf(part)).shape.net;
 }
 
-export type MeshPart = Net | Face | FaceInSpace;
+/** The edges and vertices of a body that have been met, by their numbers. */
+interface Met {
+  edges: Map<number, SpaceEdge>;
+  points: Map<number, number>;
+}
 
 export interface MesherOptions extends BuilderOptions {
-  /** Edges in space that only one face uses are matched by their geometry too. */
+  /** The free edges of a body are sewn too, where they lie along each other. */
   sews?: boolean;
   /** Told of a part that cannot be meshed, which is then left out. Without it, that is an error. */
   onBroken?: (part: number, error: RangeError) => void;
@@ -38,8 +40,11 @@ export interface MesherOptions extends BuilderOptions {
   onProgress?: (parts: number) => void;
 }
 
-/** Splitting one face's edges can tangle its neighbour's. After this many rounds, what is still tangled is led round. */
-const UNTANGLING_ROUNDS = 10;
+/**
+ * Splitting one face's edges can make chords cross in its neighbour. After this many rounds, a chord that still crosses
+ * another takes a detour, and is not split again.
+ */
+const SPLITTING_ROUNDS = 10;
 
 /** A face takes about this many steps: one in each of five phases, and one for each of its edges, which it shares. */
 const STEPS_PER_FACE = 7.5;
@@ -48,10 +53,11 @@ const STEPS_PER_REPORT = 2048;
 export class Mesher {
   readonly #job: MeshJob;
   readonly #options: MesherOptions;
-  readonly #sheets: (readonly Subpatch[] | undefined)[] = [];
+  readonly #subpatches: (readonly Subpatch[] | undefined)[] = [];
   readonly #faces: (TrimmedFace | undefined)[] = [];
-  readonly #spaceTrims = new Map<EdgeInSpace, SpaceEdge>();
-  readonly #parameterEdges: MeshEdge[] = [];
+  readonly #bodies = new Map<IndexedBrep, Met>();
+  #spaceEdges: SpaceEdge[] = [];
+  readonly #pcurveEdges: MeshEdge[] = [];
   /** For each part, what it may still spend. */
   readonly #allowances: number[] = [];
   readonly #count: number;
@@ -62,21 +68,21 @@ export class Mesher {
     this.#options = options;
     this.#count = parts.length;
     parts.forEach((part, k) => {
-      this.#sheets.push(undefined);
+      this.#subpatches.push(undefined);
       this.#faces.push(undefined);
-      this.#allowances.push(job.allowanceFor(part instanceof Net ? part : part.surface.shape.net));
-      this.#attempt(k, () => void this.#takeIn(part, k));
+      this.#allowances.push(job.allowanceFor(surfaceOf(part)));
+      this.#attempt(k, () => void this.#addPart(part, k));
     });
-    job.checkCount(this.#allSheets());
-    this.#sheets.forEach((sheets, k) => {
-      if (sheets) this.#attempt(k, () => void sheets.forEach((sheet) => void sheet.subdivide()));
+    job.checkCount(this.#allSubpatches());
+    this.#subpatches.forEach((subpatches, k) => {
+      if (subpatches) this.#attempt(k, () => void subpatches.forEach((subpatch) => void subpatch.subdivide()));
     });
     this.#divideSpaceEdges();
-    this.#settleEdges();
+    this.#finishEdges();
   }
 
-  #allSheets(): Subpatch[] {
-    return this.#sheets.filter((sheets) => sheets !== undefined).flat();
+  #allSubpatches(): Subpatch[] {
+    return this.#subpatches.filter((subpatches) => subpatches !== undefined).flat();
   }
 
   #step(): void {
@@ -97,10 +103,10 @@ export class Mesher {
     job.allowance = Infinity;
   }
 
-  /** Throws the error again, unless it is the part's own fault and there is someone to tell. */
+  /** Throws the error again, unless it is the fault of this part alone and there is an `onBroken` to tell. */
   #leaveOut(part: number, error: unknown): void {
     if (!(error instanceof RangeError) || !this.#options.onBroken || this.#job.isSpent) throw error;
-    this.#sheets[part] = this.#faces[part] = undefined;
+    this.#subpatches[part] = this.#faces[part] = undefined;
     this.#options.onBroken(part, error);
   }
 
@@ -110,100 +116,107 @@ export class Mesher {
     });
   }
 
-  #takeIn(part: MeshPart, k: number): void {
+  #addPart(given: MeshPart, k: number): void {
     const job = this.#job;
-    if (part instanceof Net || part.loops.length === 0) {
-      this.#sheets[k] = subpatchesOf(job, bezierNetOf(part instanceof Net ? part : part.surface.shape.net));
+    // A face of a body that has no edges is its whole spline, or has the loops in (u, v) that its file gives.
+    const part =
+      given instanceof Net || given instanceof Face || hasEdges(given)
+        ? given
+        : (given.brep.faces.trimmed[given.face] ?? surfaceOf(given));
+    if (part instanceof Net || (part instanceof Face && part.loops.length === 0)) {
+      this.#subpatches[k] = subpatchesOf(job, bezierNetOf(surfaceOf(part)));
       return;
     }
-    const chart = new Chart(job, part.surface.shape.net);
+    const chart = new Chart(job, surfaceOf(part));
     const loops: MeshCoedge[][] = [];
-    if (part instanceof Face) for (const loop of part.loops) loops.push(this.#parameterLoop(chart, loop));
-    else for (const loop of part.loops) loops.push(this.#spaceLoop(chart, loop));
-    this.#faces[k] = new TrimmedFace(
-      job,
-      new FaceLoops(job, chart, loops, !(part instanceof Face)),
-      part instanceof Face,
-    );
-  }
-
-  #parameterLoop(chart: Chart, curves: readonly Curve[]): MeshCoedge[] {
-    const uses: MeshCoedge[] = [];
-    for (const curve of curves)
-      uses.push({ edge: new PcurveEdge(this.#job, chart, curve.shape.net).edge, slot: 0, reversed: false });
-    for (const { edge } of uses) this.#parameterEdges.push(edge);
-    return uses;
-  }
-
-  #spaceLoop(chart: Chart, loop: FaceInSpace["loops"][number]): MeshCoedge[] {
-    const uses: MeshCoedge[] = [];
-    for (const { edge: given, reversed } of loop) {
-      let trim = this.#spaceTrims.get(given);
-      if (!trim) this.#spaceTrims.set(given, (trim = new SpaceEdge(this.#job, given, chart)));
-      // Faces are taken in one at a time, so this one can only be the last.
-      if (trim.charts[trim.charts.length - 1] !== chart) trim.charts.push(chart);
-      trim.uses++;
-      uses.push({ edge: trim.edge, slot: 2 * trim.charts.length - 2, reversed });
+    if (part instanceof Face) for (const loop of part.loops) loops.push(this.#pcurveLoop(chart, loop));
+    else {
+      const { loopStarts } = part.brep.faces;
+      for (let loop = loopStarts[part.face]; loop < loopStarts[part.face + 1]; loop++)
+        loops.push(this.#spaceLoop(chart, part.brep, loop));
     }
-    return uses;
+    const isInSpace = !(part instanceof Face);
+    this.#faces[k] = new TrimmedFace(job, new FaceLoops(job, chart, loops, isInSpace), !isInSpace);
   }
 
+  #pcurveLoop(chart: Chart, curves: readonly Curve[]): MeshCoedge[] {
+    const coedges: MeshCoedge[] = [];
+    for (const curve of curves)
+      coedges.push({ edge: new PcurveEdge(this.#job, chart, curve.shape.net).edge, slot: 0, reversed: false });
+    for (const { edge } of coedges) this.#pcurveEdges.push(edge);
+    return coedges;
+  }
+
+  #pointAt(brep: IndexedBrep, { points }: Met, vertex: number): number {
+    let point = points.get(vertex);
+    if (point === undefined) points.set(vertex, (point = this.#job.points.add(brep.vertices, 3 * vertex)));
+    return point;
+  }
+
+  #spaceLoop(chart: Chart, brep: IndexedBrep, loop: number): MeshCoedge[] {
+    const { edges, coedges, loops } = brep;
+    let met = this.#bodies.get(brep);
+    if (!met) this.#bodies.set(brep, (met = { edges: new Map(), points: new Map() }));
+    const meshCoedges: MeshCoedge[] = [];
+    for (let coedge = loops.coedgeStarts[loop]; coedge < loops.coedgeStarts[loop + 1]; coedge++) {
+      const number = coedges.edges[coedge];
+      let shared = met.edges.get(number);
+      if (!shared) {
+        const start = this.#pointAt(brep, met, edges.vertices[2 * number]);
+        const end = this.#pointAt(brep, met, edges.vertices[2 * number + 1]);
+        met.edges.set(number, (shared = new SpaceEdge(this.#job, edges.splines[number].shape.net, start, end, chart)));
+        this.#spaceEdges.push(shared);
+      }
+      // Faces are added one at a time, so if this one has used the edge before, it is the last that has.
+      const { charts, edge } = shared;
+      if (charts[charts.length - 1] !== chart) charts.push(chart);
+      shared.coedges++;
+      meshCoedges.push({ edge, slot: 2 * charts.length - 2, reversed: coedges.reversed[coedge] === 1 });
+    }
+    return meshCoedges;
+  }
+
+  /** An edge that cannot be divided breaks each face that uses it. */
   #divideSpaceEdges(): void {
     const job = this.#job;
-    const { points } = job;
-    const vertices = new Map<readonly number[], number>();
-    const pointOf = (position: readonly number[]): number => {
-      let point = vertices.get(position);
-      if (point === undefined) vertices.set(position, (point = points.add(position)));
-      return point;
-    };
     const errors = new Map<MeshEdge, unknown>();
-    for (const [given, trim] of this.#spaceTrims) {
+    for (const shared of this.#spaceEdges) {
       this.#step();
-      job.allowance = job.allowanceFor(given.curve.shape.net);
+      job.allowance = job.allowanceFor(shared.curve);
       try {
-        trim.divide(job, pointOf(given.start), pointOf(given.end));
+        shared.divide(job);
       } catch (error) {
         if (job.isSpent) throw error;
-        errors.set(trim.edge, error);
-        this.#spaceTrims.delete(given);
+        errors.set(shared.edge, error);
       }
     }
     job.allowance = Infinity;
     if (errors.size === 0) return;
+    this.#spaceEdges = this.#spaceEdges.filter(({ edge }) => !errors.has(edge));
     this.#faces.forEach((face, k) => {
       const broken = face?.boundary.loops.flat().find(({ edge }) => errors.has(edge));
       if (broken) this.#leaveOut(k, errors.get(broken.edge));
     });
   }
 
-  /** Gives every edge its final stations. */
-  #settleEdges(): void {
+  /** Gives every edge its final vertices. */
+  #finishEdges(): void {
     const borders = pairBorders(
       this.#job,
-      this.#allSheets().flatMap((sheet) => sheet.borders),
+      this.#allSubpatches().flatMap((subpatch) => subpatch.borders),
     );
-    const unshared = this.#options.sews ? [...this.#spaceTrims.values()].filter(({ uses }) => uses === 1) : [];
-    const loose = new LooseEdges(this.#job, [...borders, ...this.#parameterEdges, ...unshared.map(({ edge }) => edge)]);
+    const free = this.#options.sews ? this.#spaceEdges.filter(({ coedges }) => coedges === 1) : [];
+    const loose = new LooseEdges(this.#job, [...borders, ...this.#pcurveEdges, ...free.map(({ edge }) => edge)]);
     loose.sew();
-    this.#eachFace(({ boundary: outline }) => void outline.prepare());
+    this.#eachFace(({ boundary }) => void boundary.prepare());
     this.#eachFace((face) => face.boundary.chart.affine || face.refineBoundary());
-    for (
-      let round = 0;
-      this.#faces.some((face) => face && !face.isUpToDate) && round < 2 * UNTANGLING_ROUNDS;
-      round++
-    ) {
+    for (let round = 0; this.#faces.some((face) => face && !face.isUpToDate) && round < 2 * SPLITTING_ROUNDS; round++) {
       loose.sew();
       this.#eachFace((face) => {
-        if (!face.isUpToDate) face.triangulateBoundary(round < UNTANGLING_ROUNDS);
+        if (!face.isUpToDate) face.triangulateBoundary(round < SPLITTING_ROUNDS);
       });
       loose.sew();
     }
-  }
-
-  /** The layout of one part that is a trimmed face. */
-  layoutOf(part: number): UvTriangulation | undefined {
-    return this.#faces[part]?.classified();
   }
 
   /** The farthest that a vertex of a part's edges lies from its surface. */
@@ -214,11 +227,11 @@ export class Mesher {
   /** The mesh, and where each part's triangles start in its indices. */
   triangulate(): ShellMesh {
     const builder = new MeshBuilder(this.#job.points, this.#options, Math.ceil(2.3 * this.#job.spent));
-    const starts = new Uint32Array(this.#sheets.length + 1);
-    this.#sheets.forEach((sheets, k) => {
+    const starts = new Uint32Array(this.#subpatches.length + 1);
+    this.#subpatches.forEach((subpatches, k) => {
       builder.startSurface();
       this.#attempt(k, () => {
-        if (sheets) for (const sheet of sheets) sheet.triangulate(builder);
+        if (subpatches) for (const subpatch of subpatches) subpatch.triangulate(builder);
         this.#faces[k]?.triangulate(builder);
       });
       starts[k + 1] = builder.indexCount;

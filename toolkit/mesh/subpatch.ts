@@ -3,12 +3,12 @@
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
 import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../bezier/net.js";
+import { creasesOf, hasNoArea, isCollapsed, sidePoints, type SpanRanges } from "../bezier/net-shape.js";
 import { cellCountOf, CellTree, cutsOnSides } from "./cell-tree.js";
 import { triangulateCells } from "./cell-triangles.js";
 import { MeshEdge, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { MeshBuilder } from "./mesh-builder.js";
-import { creasesOf, hasNoArea, isCollapsed, sidePoints, type SpanRanges } from "./net-shape.js";
 import { SurfaceVertices } from "./surface-vertices.js";
 
 /** For each side, the corners that it runs between. */

@@ -1,18 +1,18 @@
 // The two kinds of trimming edge: a curve in a face's (u, v), and a curve in space that faces share.
 
 import type { Net } from "../../bindings/backend/net.js";
-import type { Curve } from "../../bindings/spline/curve.js";
 import { curvePoint } from "../spline/curve-point.js";
 import { controlBoxOf } from "../spline/model-frame.js";
 import type { Chart } from "./chart.js";
 import { divideEdge } from "./divide-edge.js";
 import { MeshEdge, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
+import type { Points } from "./points.js";
 
-/** An edge as one loop runs along it. */
+/** One use of an edge by a loop. */
 export interface MeshCoedge {
   edge: MeshEdge;
-  /** Where this face's u lies among each station's `uvs`. */
+  /** Where this face's u lies among each vertex's `uvs`. */
   slot: number;
   reversed: boolean;
 }
@@ -31,21 +31,21 @@ export class PcurveEdge implements EdgeCurve {
     this.edge = new MeshEdge(job.points, this);
     this.#chart = chart;
     this.#curve = curve;
-    // Each turn is cut at the seam, and counted again for every point that is tested.
+    // Each turn costs a cut at the seam, and one more crossing for every point that is tested against the loop.
     for (let axis = 0; axis < 2; axis++) {
       const box = chart.closed[axis] && controlBoxOf([curve]);
       if (box && box.max[axis] - box.min[axis] > MOST_TURNS * chart.period(axis))
         throw new RangeError(`a loop must go round its surface at most ${MOST_TURNS} times`);
     }
-    // A straight trim bends with its surface.
+    // A trim that is straight in (u, v) still bends in space, so it is sampled by the spans of the surface.
     const samples = chart.affine ? 0 : Math.min(8 * (chart.net.breaks[0].length + chart.net.breaks[1].length - 2), 64);
     this.edge.vertices = divideEdge(job, this, curve, curve.axes[0].lo, curve.axes[0].hi, samples);
-    for (const station of this.edge.vertices) {
-      if (station.pinned) {
-        this.positionAt(station.t, position);
-        station.point = job.points.corner(position);
+    for (const vertex of this.edge.vertices) {
+      if (vertex.pinned) {
+        this.positionAt(vertex.t, position);
+        vertex.point = job.points.corner(position);
       }
-      this.edge.complete(station, undefined);
+      this.edge.complete(vertex, undefined);
     }
   }
 
@@ -61,62 +61,57 @@ export class PcurveEdge implements EdgeCurve {
 
   positionAt(t: number, out: Float64Array): void {
     const uv = curvePoint(this.#curve, t);
-    const jet = this.#chart.jetAt(uv[0], uv[1]);
-    for (let c = 0; c < 3; c++) out[c] = jet[c];
+    const point = this.#chart.tangentsAt(uv[0], uv[1]);
+    for (let c = 0; c < 3; c++) out[c] = point[c];
   }
 }
 
-/** An edge of a solid or a shell, as CAD files give it. */
-export interface EdgeInSpace {
-  curve: Curve;
-  /** The curve's parameters at the edge's ends. `from` is the lesser. */
-  from: number;
-  to: number;
-  /** The positions there. Edges that meet have the very same array. */
-  start: readonly number[];
-  end: readonly number[];
-}
-
+/** An edge of a body. Its vertices lie on its own curve, and are inverted on each face that uses it. */
 export class SpaceEdge implements EdgeCurve {
   readonly edge: MeshEdge;
-  /** The faces that use it, once each. */
+  readonly curve: Net;
+  /** Those of the faces that use it, once each. */
   readonly charts: Chart[];
-  /** How often a loop runs along it. */
-  uses = 0;
-  readonly given: EdgeInSpace;
-  readonly #curve: Net;
+  /** How many of its coedges are being meshed. */
+  coedges = 0;
+  readonly #points: Points;
+  readonly #start: number;
+  readonly #end: number;
 
-  constructor(job: MeshJob, given: EdgeInSpace, chart: Chart) {
+  /** `start` and `end` are the points at its ends. */
+  constructor(job: MeshJob, curve: Net, start: number, end: number, chart: Chart) {
     this.edge = new MeshEdge(job.points, this);
+    this.curve = curve;
     this.charts = [chart];
-    this.given = given;
-    this.#curve = given.curve.shape.net;
+    this.#points = job.points;
+    this.#start = start;
+    this.#end = end;
   }
 
-  /** Finds the stations, once every face that uses the edge is known. */
-  divide(job: MeshJob, start: number, end: number): void {
-    const { from, to } = this.given;
-    const stations = (this.edge.vertices = divideEdge(job, this, this.#curve, from, to, 0));
-    const last = stations.length - 1;
-    stations[0].point = start;
-    stations[last].point = end;
-    // From the middle outward: an end may lie at a pole or on a seam, where its neighbour must show the way.
+  /** Finds its vertices, once every face that uses the edge is known. */
+  divide(job: MeshJob): void {
+    const { lo, hi } = this.curve.axes[0];
+    const vertices = (this.edge.vertices = divideEdge(job, this, this.curve, lo, hi, 0));
+    const last = vertices.length - 1;
+    vertices[0].point = this.#start;
+    vertices[last].point = this.#end;
+    // From the middle outward: an end may lie at a pole or on a seam, where only a point further in tells its (u, v).
     const middle = last >> 1;
-    const needsWay = last === 1 && this.charts.some(({ hasPoles, closed }) => hasPoles || closed[0] || closed[1]);
-    let near = needsWay ? this.edge.vertexAt(from / 2 + to / 2, undefined) : undefined;
+    const needsMidpoint = last === 1 && this.charts.some(({ hasPoles, closed }) => hasPoles || closed[0] || closed[1]);
+    let near = needsMidpoint ? this.edge.vertexAt(lo / 2 + hi / 2, undefined) : undefined;
     for (let i = middle; i <= last; i++) {
-      this.edge.complete(stations[i], near);
-      if (!needsWay) near = stations[i];
+      this.edge.complete(vertices[i], near);
+      if (!needsMidpoint) near = vertices[i];
     }
-    for (let i = middle - 1; i >= 0; i--) this.edge.complete(stations[i], stations[i + 1]);
+    for (let i = middle - 1; i >= 0; i--) this.edge.complete(vertices[i], vertices[i + 1]);
   }
 
   locate({ point, uvs }: EdgeVertex, near: EdgeVertex | undefined): void {
     const { charts } = this;
-    for (let k = 0; k < charts.length; k++) charts[k].project(point, near?.uvs, uvs, 2 * k);
+    for (let k = 0; k < charts.length; k++) charts[k].invert(this.#points.positions, 3 * point, near?.uvs, uvs, 2 * k);
   }
 
   positionAt(t: number, out: Float64Array): void {
-    curvePoint(this.#curve, t, out);
+    curvePoint(this.curve, t, out);
   }
 }

@@ -139,7 +139,7 @@ export class TrimmedFace {
     let alongU = 0;
     let alongV = 0;
     for (let k = chart.affine ? 2 : 0; k < 3; k++) {
-      chart.jetAt(measured[0] + (0.2 + 0.3 * k) * width, measured[2] + (0.2 + 0.3 * k) * height);
+      chart.tangentsAt(measured[0] + (0.2 + 0.3 * k) * width, measured[2] + (0.2 + 0.3 * k) * height);
       alongU += width * chart.speed(0);
       alongV += height * chart.speed(1);
     }
@@ -181,7 +181,7 @@ export class TrimmedFace {
   }
 
   /** The triangulation with each triangle marked inside or outside, or undefined for a face without area. */
-  classified(): UvTriangulation | undefined {
+  #classified(): UvTriangulation | undefined {
     this.#uv?.classify();
     return this.#uv;
   }
@@ -203,7 +203,7 @@ export class TrimmedFace {
   }
 
   triangulate(builder: MeshBuilder): void {
-    const first = this.classified();
+    const first = this.#classified();
     if (!first?.cdt.regions.includes(INSIDE)) return;
     const uv = this.#restretched(first);
     const { chart } = this.boundary;

@@ -125,7 +125,7 @@ export class UvTriangulation implements Obstacles {
     const v = uvs[2 * vertex + 1];
     // Where the seam ends in a pole, a second point there would make a triangle without area.
     if (points[vertex] === NO_POINT) points[vertex] = this.poleAt(vertex);
-    if (points[vertex] === NO_POINT) points[vertex] = this.#job.points.add(this.#boundary.chart.jetAt(u, v));
+    if (points[vertex] === NO_POINT) points[vertex] = this.#job.points.add(this.#boundary.chart.tangentsAt(u, v));
     for (let across = 1; across < 4; across++) {
       if (across & ~axes) continue;
       const x = across & 1 ? bounds[+(cdt.xs[vertex] === 0)] : u;

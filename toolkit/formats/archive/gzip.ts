@@ -1,8 +1,8 @@
 // gzip, after RFC 1952: members in a row, each a header, a deflate stream, a CRC and a size.
 
+import type { Spend } from "../../brep/limits.js";
 import { FormatError } from "../error.js";
 import { MAX_PACKED_FILES } from "../limits.js";
-import type { Spend } from "../read/work-limit.js";
 import { checkCrc } from "./crc.js";
 import { concatenated, cutShort, damaged, inflate } from "./inflate.js";
 

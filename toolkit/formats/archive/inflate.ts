@@ -1,8 +1,8 @@
 // Inflates in steps, and counts the output of each against the limit, since the size in a header cannot be trusted.
 
 import { Inflate } from "fflate";
+import type { Spend } from "../../brep/limits.js";
 import { FormatError } from "../error.js";
-import type { Spend } from "../read/work-limit.js";
 
 /** Deflate expands by at most 1,032 times, so a step of this much input gives under 9 MB. */
 const STEP_BYTES = 8192;

@@ -1,10 +1,10 @@
 // ZIP archives, after PKWARE's APPNOTE. Sizes and CRCs come from the central directory at the end, since
 // a program that writes to a stream leaves them out of the local headers.
 
+import type { Spend } from "../../brep/limits.js";
 import { FormatError } from "../error.js";
 import { MAX_PACKED_FILES } from "../limits.js";
 import { decodeAs } from "../read/decode.js";
-import type { Spend } from "../read/work-limit.js";
 import { checkCrc } from "./crc.js";
 import { concatenated, cutShort, damaged, inflate } from "./inflate.js";
 

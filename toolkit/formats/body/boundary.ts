@@ -1,54 +1,45 @@
-// CAD files bound a face by curves in space, which it shares with its neighbours. The mesher needs
-// those. Users get a `Face`, whose loops in (u, v) are only worked out if they ask.
+// An item of a CAD file is a view of one face of its body's boundary representation. The mesher takes
+// that face. Users get a `Face`, whose loops in (u, v) are only worked out if they ask.
 
-import { Face } from "../../face/face.js";
-import type { FaceInSpace } from "../../mesh/mesher.js";
-import { faceOf } from "../../mesh/project-face.js";
+import { hasEdges, splineOf, type BrepFace } from "../../brep/model.js";
+import { trimmedFaceOf } from "../../brep/trimmed-face.js";
+import type { Face } from "../../face/face.js";
 import type { Item } from "../model.js";
 
-/** A symbol, so that a copy of the item keeps the boundary, and JSON does not see it. */
-const BOUNDARY = /* @__PURE__ */ Symbol("boundary");
+/** A symbol, so that a copy of the item stays a view of the same face, and JSON does not see it. */
+const BREP_FACE = /* @__PURE__ */ Symbol("brep face");
 
-type BoundedItem = Item & { [BOUNDARY]?: FaceInSpace | Face };
-
-const faces = /* @__PURE__ */ new WeakMap<FaceInSpace, Face>();
-
-function faceFor(boundary: FaceInSpace | Face): Face {
-  if (boundary instanceof Face) return boundary;
-  const face = faces.get(boundary) ?? faceOf(boundary);
-  faces.set(boundary, face);
-  return face;
-}
+type View = Item & { [BREP_FACE]?: BrepFace };
 
 /** One getter serves all items. With one of its own, each would become a slow dictionary. */
 const LAZY_FACE = {
-  get(this: Required<BoundedItem>): Face {
-    return faceFor(this[BOUNDARY]);
+  get(this: Required<View>): Face | undefined {
+    return trimmedFaceOf(this[BREP_FACE]);
   },
 };
 
-/** Gives an item its boundary, whose surface must be the item's geometry. */
-export function withBoundary(item: BoundedItem, boundary: FaceInSpace | Face): Item {
-  item[BOUNDARY] = boundary;
-  if (boundary.loops.length === 0) return item;
+/** Makes an item a view of a face, whose spline must be the item's geometry. */
+export function asViewOf(item: View, face: BrepFace): Item {
+  item[BREP_FACE] = face;
+  if (!hasEdges(face) && !face.brep.faces.trimmed[face.face]) return item;
   item.trimmed = true;
   return Object.defineProperty(item, "face", LAZY_FACE);
 }
 
-/** What bounds an item, if anything does. One whose geometry has been replaced has only its `face`. */
-export function boundaryOf(item: BoundedItem): FaceInSpace | Face | undefined {
-  const boundary = item[BOUNDARY];
-  return boundary?.surface === item.geometry ? boundary : item.face;
+/** The face that an item is a view of. One whose geometry has been replaced is no view any more. */
+export function brepFaceOf(item: View): BrepFace | undefined {
+  const face = item[BREP_FACE];
+  return face && splineOf(face) === item.geometry ? face : undefined;
 }
 
-/** An item's face, also where the item is a copy. */
+/** An item's `face`, also where the item is a copy, which lacks the getter. */
 export function faceOfItem(item: Item): Face | undefined {
-  const boundary = item.face ?? boundaryOf(item);
-  return boundary instanceof Face ? boundary : boundary?.loops.length ? faceFor(boundary) : undefined;
+  const face = brepFaceOf(item);
+  return item.face ?? (face && trimmedFaceOf(face));
 }
 
 /** Whether `faceOfItem` has anything to go by. It works nothing out. */
-export function hasBoundary(item: BoundedItem): boolean {
-  const own = Object.getOwnPropertyDescriptor(item, "face");
-  return item[BOUNDARY]?.surface === item.geometry || own?.get !== undefined || item.face !== undefined;
+export function hasBoundary(item: Item): boolean {
+  const property = Object.getOwnPropertyDescriptor(item, "face");
+  return brepFaceOf(item) !== undefined || property?.get !== undefined || item.face !== undefined;
 }

@@ -1,7 +1,7 @@
 // The bodies of a model: one tolerance for all, and one mesh for each.
 
 import { Box } from "../../math/box.js";
-import { IDENTITY, product } from "../../math/matrix.js";
+import { product, translation } from "../../math/matrix.js";
 import type { MeshPart } from "../../mesh/mesher.js";
 import { tooFine } from "../../spline/tolerance.js";
 import type { Body, Item, NamedMesh, Part, Placement } from "../model.js";
@@ -14,7 +14,7 @@ export const DEFAULT_ANGLE = 0.5;
 /** In all bodies together, each counted once. They are held in memory. */
 const MOST_TRIANGLES = 33_554_432;
 
-const shift = ([x, y, z]: readonly number[]): number[] => [...IDENTITY.slice(0, 12), x, y, z, 1];
+const shift = ([x, y, z]: readonly number[]): readonly number[] => translation(x, y, z);
 
 /** How much a placement can lengthen a step, if it is a motion with a scale along each axis. */
 const stretchOf = ({ matrix }: Placement): number =>

@@ -1,20 +1,22 @@
 // One solid or shell as one mesh.
 
 import { Net } from "../../../bindings/backend/net.js";
+import { hasEdges, type BrepFace } from "../../brep/model.js";
+import { trimmedFaceOf } from "../../brep/trimmed-face.js";
 import { netWithinTrimBounds } from "../../edit/trim-bounds.js";
 import { Face } from "../../face/face.js";
 import { Box } from "../../math/box.js";
 import { closeGaps } from "../../mesh/close-gaps.js";
 import { isWatertight, openHalfEdges, type ShellMesh } from "../../mesh/half-edges.js";
 import { MeshJob } from "../../mesh/job.js";
-import { Mesher, type FaceInSpace, type MeshPart } from "../../mesh/mesher.js";
+import { Mesher, surfaceOf, type MeshPart } from "../../mesh/mesher.js";
 import { orient } from "../../mesh/orient.js";
 import { jobFor, readMeshTolerances } from "../../mesh/tessellate.js";
 import { curvePoint } from "../../spline/curve-point.js";
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
 import type { Body, Item } from "../model.js";
-import { boundaryOf } from "./boundary.js";
+import { brepFaceOf } from "./boundary.js";
 
 export interface BodySettings {
   /** In the body's own coordinates. */
@@ -28,29 +30,32 @@ export interface BodySettings {
   tell: (faces: number) => void;
 }
 
-/** The angle holds for edges down to this share of the tolerance, so that small holes stay round. */
-const SMALLEST_SHARE = 1 / 16;
+/** The angle holds for edges down to this fraction of the tolerance, so that small holes stay round. */
+const SMALLEST_FRACTION = 1 / 16;
 /** A body of more faces than this is about as large as its edges are. */
 const FEW_FACES = 8;
 /** An edge that misses its face by this many times the tolerance is worth a warning. */
 const WIDE_GAP = 10;
 
 export function partsOf(faces: readonly Item[], ignoreTrims: boolean): MeshPart[] {
-  return faces.map((item) => (ignoreTrims ? undefined : boundaryOf(item)) ?? item.geometry.shape.net);
+  return faces.map((item) => (ignoreTrims ? undefined : (brepFaceOf(item) ?? item.face)) ?? item.geometry.shape.net);
 }
 
-function surfaceOf(part: MeshPart): Net {
-  return part instanceof Net ? part : part instanceof Face ? netWithinTrimBounds(part) : part.surface.shape.net;
+/** Control points whose box holds a part. */
+function hullOf(part: MeshPart): Float64Array {
+  const face =
+    part instanceof Net ? undefined : part instanceof Face ? part : hasEdges(part) ? undefined : trimmedFaceOf(part);
+  return (face ? netWithinTrimBounds(face) : surfaceOf(part)).points;
 }
 
-function addEdges(box: Box, { loops }: FaceInSpace): void {
-  for (const loop of loops) {
-    for (const { edge } of loop) {
-      const { net } = edge.curve.shape;
-      box.add(edge.start).add(edge.end);
-      for (let k = 1; k < 4 && net.axes[0].count > 2; k++)
-        box.add(curvePoint(net, edge.from + (k / 4) * (edge.to - edge.from)));
-    }
+function addEdges(box: Box, { brep: { vertices, edges, coedges, loops, faces }, face }: BrepFace): void {
+  const end = loops.coedgeStarts[faces.loopStarts[face + 1]];
+  for (let coedge = loops.coedgeStarts[faces.loopStarts[face]]; coedge < end; coedge++) {
+    const edge = coedges.edges[coedge];
+    const { net } = edges.splines[edge].shape;
+    const { lo, hi, count } = net.axes[0];
+    for (let k = 2 * edge; k < 2 * edge + 2; k++) box.add(vertices, 3 * edges.vertices[k], 3 * edges.vertices[k] + 3);
+    for (let k = 1; k < 4 && count > 2; k++) box.add(curvePoint(net, lo + (k / 4) * (hi - lo)));
   }
 }
 
@@ -58,7 +63,7 @@ function addEdges(box: Box, { loops }: FaceInSpace): void {
 function roughBox(parts: readonly MeshPart[]): Box {
   const box = new Box();
   for (const part of parts) {
-    if (part instanceof Net || part instanceof Face || part.loops.length === 0) box.add(surfaceOf(part).points);
+    if (part instanceof Net || part instanceof Face || !hasEdges(part)) box.add(hullOf(part));
     else addEdges(box, part);
   }
   return box;
@@ -68,7 +73,7 @@ function roughBox(parts: readonly MeshPart[]): Box {
 export function likelyBox(parts: readonly MeshPart[]): Box {
   const box = roughBox(parts);
   if (parts.length > FEW_FACES) return box;
-  const { diagonal } = parts.reduce((hull, part) => hull.add(surfaceOf(part).points), new Box());
+  const { diagonal } = parts.reduce((hull, part) => hull.add(hullOf(part)), new Box());
   if (!(diagonal > 2 * box.diagonal)) return box;
   const job = jobFor({ diagonal }, 0.01);
   return box.add(new Mesher(job, parts, { seams: true, onBroken: () => undefined }).triangulate().positions);
@@ -101,7 +106,7 @@ export function meshBody(
   const { tolerance, angle, origin, warn, tell } = settings;
   const frame = { diagonal: box.diagonal, magnitude: box.magnitudeFrom(origin ?? [0, 0, 0]) };
   const tolerances = readMeshTolerances(frame, { tolerance, angle }, body.resolution);
-  const job = new MeshJob({ ...tolerances, smallest: SMALLEST_SHARE * tolerance }, undefined);
+  const job = new MeshJob({ ...tolerances, smallest: SMALLEST_FRACTION * tolerance }, undefined);
   const broken: number[] = [];
   const onBroken = (k: number, { message }: RangeError): void => {
     const reason = `${nameOf(faces[k], body)} cannot be meshed: ${message}`;

@@ -1,26 +1,26 @@
-// Every kind of curve as exact splines in space, over the parameters that IGES gives it.
+// Every kind of curve, with an exact spline over the range of parameters that IGES gives it.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
-import { offsetCurve } from "../../brep/offsets.js";
-import { chainLayout, chainOver, curveFrom, pointOf, TURN } from "../../brep/splines.js";
+import { joined, lineBetween, wholeSpline, type BasisCurve, type TrimmedCurve } from "../../brep/basis-curve.js";
+import { offsetSpline } from "../../brep/offsets.js";
+import { chainOver, curveFrom, pointOf, TURN } from "../../brep/splines.js";
+import { transformBasisCurve } from "../../brep/transform.js";
 import { unitArc } from "../../construct/conics.js";
 import { transform } from "../../edit/transform.js";
-import { IDENTITY } from "../../math/matrix.js";
+import { IDENTITY, isSimilarity, applyToPoints } from "../../math/matrix.js";
 import { firstAbove } from "../../spline/knot-vector.js";
 import { FormatError } from "../error.js";
 import type { Entity, Matrix } from "./file.js";
 import { unsupported } from "./kinds.js";
-import { bSplineCurve, cubicCurve, place } from "./splines.js";
+import { bSplineCurve, cubicCurve } from "./splines.js";
 
 /** An arc whose ends are this many radians apart is a whole turn whose ends were rounded. */
 const CLOSING_ANGLE = 1e-9;
 
-/** The curves whose IGES parameter is an angle. A spline agrees with that only at its knots. */
-const arcs = /* @__PURE__ */ new WeakSet<Curve>();
-export const isArc = (curve: Curve): boolean => arcs.has(curve);
-
-/** The same holds for a hyperbola, which is (a sec t, b tan t). */
-const hyperbolas = /* @__PURE__ */ new WeakSet<Curve>();
+export interface IgesCurve extends TrimmedCurve {
+  /** IGES counts along an arc by its angle, and along a hyperbola by the t of (a sec t, b tan t). The spline agrees with that only at its knots. */
+  parameter?: "angle" | "secant";
+}
 
 /** The parameter at an angle, on a chain of rational quadratic arcs whose knots are angles. */
 function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
@@ -31,15 +31,15 @@ function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
 }
 
 /** The spline's parameter for that of IGES, within its domain. */
-function parameterOf(curve: Curve, given: number): number {
-  const { lo, hi, knots } = curve.shape.net.axes[0];
+function parameterOf({ spline, parameter }: IgesCurve, given: number): number {
+  const { lo, hi, knots } = spline.shape.net.axes[0];
   const t = Math.min(Math.max(given, lo), hi);
-  if (isArc(curve)) return parameterAtAngle(knots, t);
-  if (!hyperbolas.has(curve)) return t;
+  if (parameter === "angle") return parameterAtAngle(knots, t);
+  if (parameter !== "secant") return t;
   // As for an arc, but with hyperbolic angles.
   const [from, at, to] = [lo, t, hi].map((angle) => Math.asinh(Math.tan(angle)));
-  const share = Math.tanh((2 * at - from - to) / 4) / Math.tanh((to - from) / 4);
-  return Math.min(Math.max(lo + ((1 + share) / 2) * (hi - lo), lo), hi);
+  const fraction = Math.tanh((2 * at - from - to) / 4) / Math.tanh((to - from) / 4);
+  return Math.min(Math.max(lo + ((1 + fraction) / 2) * (hi - lo), lo), hi);
 }
 
 /** The parameters at the ends of a parabola or hyperbola. IGES gives it some only if it lies along the axes, about the origin. */
@@ -56,7 +56,7 @@ function rangeOfConic(
 }
 
 /** Counter-clockwise between two points, on the ellipse whose first axis is turned by `tilt`. Its knots are angles. */
-function ellipticArc(center: number[], radii: number[], tilt: number, ends: number[], matrix: Matrix): Curve {
+function ellipticArc(center: number[], radii: number[], tilt: number, ends: number[], matrix: Matrix): IgesCurve {
   const cos = Math.cos(tilt);
   const sin = Math.sin(tilt);
   const angleAt = (at: number): number => {
@@ -79,12 +79,15 @@ function ellipticArc(center: number[], radii: number[], tilt: number, ends: numb
     weights.push(chain[i][2]);
     if (i % 2 === 0) breaks.push(from + (sweep * i) / (chain.length - 1));
   }
-  const curve = curveFrom(chainOver(breaks, 2), place(points, matrix), weights);
-  arcs.add(curve);
-  return curve;
+  const spline = curveFrom(chainOver(breaks, 2), applyToPoints(matrix, points), weights);
+  if (matrix !== IDENTITY && !isSimilarity(matrix)) return { ...wholeSpline(spline), parameter: "angle" };
+  const frame = { origin: center, x: [cos, sin, 0], y: [-sin, cos, 0], z: [0, 0, 1] };
+  const local: BasisCurve = { kind: radii[0] === radii[1] ? "circle" : "ellipse", frame, a: radii[0], b: radii[1] };
+  const basis = matrix === IDENTITY ? local : transformBasisCurve(local, matrix);
+  return { basis, from, to: from + sweep, spline, parameter: "angle" };
 }
 
-function circularArc(entity: Entity, matrix: Matrix): Curve {
+function circularArc(entity: Entity, matrix: Matrix): IgesCurve {
   const ends = entity.slice(4, 4);
   const center = [entity.at(2), entity.at(3), entity.at(1)];
   const radius = Math.hypot(ends[0] - center[0], ends[1] - center[1]);
@@ -92,7 +95,7 @@ function circularArc(entity: Entity, matrix: Matrix): Curve {
 }
 
 /** A x² + B x y + C y² + D x + E y + F = 0. Files leave the form at 0, so the coefficients say which conic it is. */
-function conicArc(entity: Entity, matrix: Matrix): Curve {
+function conicArc(entity: Entity, matrix: Matrix): IgesCurve {
   const [A, B, C, D, E, F, z, ...ends] = entity.slice(1, 11);
   const valueAt = (x: number, y: number): number => (A * x + B * y + D) * x + (C * y + E) * y + F;
   const determinant = 4 * A * C - B * B;
@@ -100,7 +103,7 @@ function conicArc(entity: Entity, matrix: Matrix): Curve {
     const [x, y] = [(B * E - 2 * C * D) / determinant, (B * D - 2 * A * E) / determinant];
     const tilt = B === 0 ? 0 : Math.atan(B / (A - C)) / 2;
     const spread = (A - C) * Math.cos(2 * tilt) + B * Math.sin(2 * tilt);
-    const radii = [spread, -spread].map((own) => Math.sqrt((-2 * valueAt(x, y)) / (A + C + own)));
+    const radii = [spread, -spread].map((term) => Math.sqrt((-2 * valueAt(x, y)) / (A + C + term)));
     if (!(radii[0] > 0)) throw new FormatError("its equation has no real points");
     return ellipticArc([x, y, z], radii, tilt, ends, matrix);
   }
@@ -113,16 +116,15 @@ function conicArc(entity: Entity, matrix: Matrix): Curve {
   const rounding = (valueAt(x0, y0) + valueAt(x1, y1)) / 2;
   const weight = Math.sqrt((rounding - valueAt((x0 + x1) / 2, (y0 + y1) / 2)) / (valueAt(x, y) - rounding));
   if (!(weight > 0)) throw new FormatError("its ends do not lie on one branch of its conic");
-  const points = place([x0, y0, z, x, y, z, x1, y1, z], matrix);
+  const points = applyToPoints(matrix, [x0, y0, z, x, y, z, x1, y1, z]);
   const isParabola = Math.abs(determinant) <= (entity.form === 3 ? 1e-4 : 1e-12) * (A + C) ** 2;
   const range = rangeOfConic([A, B, C, D, E, F], ends, isParabola);
   const curve = curveFrom(chainOver(range ?? [0, 1], 2), points, determinant === 0 ? undefined : [1, weight, 1]);
-  if (range && !isParabola) hyperbolas.add(curve);
-  return curve;
+  return { ...wholeSpline(curve), parameter: range && !isParabola ? "secant" : undefined };
 }
 
 /** "Copious data": pairs at one height, triples, or triples that each have a vector. */
-function path(entity: Entity, matrix: Matrix): Curve {
+function polyline(entity: Entity, matrix: Matrix): Curve {
   const [layout, count] = [entity.at(1), entity.count(2)];
   const width = layout === 1 ? 2 : layout === 2 ? 3 : 6;
   const given = entity.slice(layout === 1 ? 4 : 3, width * count);
@@ -132,46 +134,46 @@ function path(entity: Entity, matrix: Matrix): Curve {
   const isOpen = points.slice(-3).some((x, c) => x !== points[c]);
   if (isOpen && entity.form === 63) points.push(...points.slice(0, 3));
   const breaks = Array.from({ length: points.length / 3 }, (_, i) => i);
-  return curveFrom(chainOver(breaks, 1), place(points, matrix));
+  return curveFrom(chainOver(breaks, 1), applyToPoints(matrix, points));
 }
 
 /** The offset of each piece of its basis, between the two parameters that the entity gives, or else whole. */
-function offsetsOf(entity: Entity, matrix: Matrix): Curve[] {
+function offsetsOf(entity: Entity, matrix: Matrix): IgesCurve[] {
   const pieces = curvesOf(entity.child(1), IDENTITY);
-  let start = entity.child(1).type === 102 ? 0 : pieces[0].domain[0];
-  const within = pieces.flatMap((basis) => {
-    const [lo, hi] = basis.domain;
-    const range = entity.slice(13, 2).map((t) => parameterOf(basis, t + lo - start));
+  let start = entity.child(1).type === 102 ? 0 : pieces[0].spline.domain[0];
+  const within = pieces.flatMap((piece) => {
+    const [lo, hi] = piece.spline.domain;
+    const range = entity.slice(13, 2).map((t) => parameterOf(piece, t + lo - start));
     start += hi - lo;
-    return range[0] < range[1] ? [{ basis, range }] : [];
+    return range[0] < range[1] ? [{ piece, range }] : [];
   });
-  return (within.length > 0 ? within : pieces.map((basis) => ({ basis, range: undefined }))).map(({ basis, range }) => {
-    const curve = offsetCurve(basis, entity.slice(10, 3), entity.at(6), entity.file.spend, range);
-    return matrix === IDENTITY ? curve : transform(curve, matrix);
+  return (within.length > 0 ? within : pieces.map((piece) => ({ piece, range: undefined }))).map(({ piece, range }) => {
+    const curve = offsetSpline(piece.spline, entity.slice(10, 3), entity.at(6), entity.file.spend, range);
+    return wholeSpline(matrix === IDENTITY ? curve : transform(curve, matrix));
   });
 }
 
-function simpleCurve(entity: Entity, matrix: Matrix): Curve {
+function simpleCurve(entity: Entity, matrix: Matrix): IgesCurve {
   switch (entity.type) {
     case 100:
       return circularArc(entity, matrix);
     case 104:
       return conicArc(entity, matrix);
     case 106:
-      return path(entity, matrix);
+      return wholeSpline(polyline(entity, matrix));
     case 110:
-      return curveFrom(chainLayout(1, 1), place(entity.slice(1, 6), matrix));
+      return lineBetween(applyToPoints(matrix, entity.slice(1, 3)), applyToPoints(matrix, entity.slice(4, 3)));
     case 112:
-      return cubicCurve(entity, matrix);
+      return wholeSpline(cubicCurve(entity, matrix));
     case 126:
-      return bSplineCurve(entity, matrix);
+      return wholeSpline(bSplineCurve(entity, matrix));
     default:
       throw unsupported(entity, "a curve");
   }
 }
 
 /** One curve, or the pieces of a composite one, added to `curves`. */
-export function curvesOf(entity: Entity, outer: Matrix, curves: Curve[] = []): Curve[] {
+export function curvesOf(entity: Entity, outer: Matrix, curves: IgesCurve[] = []): IgesCurve[] {
   const { file, type } = entity;
   file.within(entity, () => {
     const matrix = entity.placedIn(outer);
@@ -185,7 +187,7 @@ export function curvesOf(entity: Entity, outer: Matrix, curves: Curve[] = []): C
       }
     } else {
       const curve = simpleCurve(entity, matrix);
-      file.spend(16 + curve.shape.net.size);
+      file.spend(16 + curve.spline.shape.net.size);
       curves.push(curve);
     }
   });
@@ -193,10 +195,16 @@ export function curvesOf(entity: Entity, outer: Matrix, curves: Curve[] = []): C
 }
 
 /** The point at a parameter of IGES, counted from the curve's start. It runs on from each piece of a composite curve into the next. */
-export function pointOnPieces(pieces: readonly Curve[], parameter: number): number[] {
-  let t = parameter + pieces[0].domain[0];
+export function pointOnPieces(pieces: readonly IgesCurve[], parameter: number): number[] {
+  const domainOf = (k: number): readonly number[] => pieces[k].spline.domain;
+  let t = parameter + domainOf(0)[0];
   let k = 0;
-  for (; k + 1 < pieces.length && t > pieces[k].domain[1]; k++) t += pieces[k + 1].domain[0] - pieces[k].domain[1];
-  const { lo, hi } = pieces[k].shape.net.axes[0];
-  return pointOf(pieces[k], Math.min(Math.max(parameterOf(pieces[k], t), lo), hi));
+  for (; k + 1 < pieces.length && t > domainOf(k)[1]; k++) t += domainOf(k + 1)[0] - domainOf(k)[1];
+  const [lo, hi] = domainOf(k);
+  return pointOf(pieces[k].spline, Math.min(Math.max(parameterOf(pieces[k], t), lo), hi));
+}
+
+/** The pieces of a composite curve as one. A single piece keeps its kind. */
+export function asOneCurve(pieces: readonly IgesCurve[]): TrimmedCurve {
+  return pieces.length === 1 ? pieces[0] : wholeSpline(joined(pieces.map(({ spline }) => spline)));
 }

@@ -1,12 +1,13 @@
 // The entities of an IGES file. Each has two cards (lines of 80 columns) in the directory section, and is known by the
 // number of the first. Its parameters are parsed when first asked for.
 
+import type { Spend } from "../../brep/limits.js";
 import { IDENTITY, product } from "../../math/matrix.js";
 import { FormatError } from "../error.js";
 import { MAX_FILE_POINTS, MAX_NESTING } from "../limits.js";
 import { isDigit, SPACE } from "../read/ascii.js";
 import { textOf } from "../read/decode.js";
-import { limitWork, type Spend } from "../read/work-limit.js";
+import { limitWork } from "../read/work-limit.js";
 import { delimitersOf, parametersAt, type Delimiters, type Parameters } from "./parameters.js";
 import { FIELD, sectionsOf, type Sections } from "./sections.js";
 

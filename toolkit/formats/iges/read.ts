@@ -3,22 +3,23 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { joined } from "../../brep/basis-curve.js";
-import { boxOf, useOf } from "../../brep/mend.js";
-import { facesOutward, turnedOver } from "../../brep/volume.js";
+import { BrepBuilder } from "../../brep/builder.js";
+import { MAX_MESH_COORDINATE } from "../../brep/limits.js";
+import type { IndexedBrep } from "../../brep/model.js";
+import { endPointOf } from "../../brep/splines.js";
 import { transform } from "../../edit/transform.js";
-import type { Face } from "../../face/face.js";
+import { Box } from "../../math/box.js";
 import { cached } from "../../math/cached.js";
 import { IDENTITY, product } from "../../math/matrix.js";
 import { distance } from "../../math/vector.js";
-import type { FaceInSpace } from "../../mesh/mesher.js";
 import { blaming, FormatError, quoted } from "../error.js";
-import { MAX_MESH_COORDINATE, MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
+import { MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
 import type { Body, Color, Item, Model, Part, Placement } from "../model.js";
 import type { Collector } from "../read/collector.js";
 import { checkExpansion } from "../read/expansion.js";
 import { millimetresOf } from "../units.js";
 import { colorOf, GLOBAL, globalText, layerOf, layerWithin, nameOf, unitOf } from "./attributes.js";
-import { faceOf, freeCurvesOf, surfaceOf, type Context } from "./faces.js";
+import { freeCurvesOf, looseFaceOf, surfaceEntityOf, type IgesFace } from "./faces.js";
 import { IgesFile, type Entity, type Matrix } from "./file.js";
 import {
   CURVES,
@@ -39,13 +40,17 @@ import {
 import { rootsOf } from "./roots.js";
 import { Topology } from "./shells.js";
 
-type OpenBody = Body & { placements: Placement[] };
+/** A body that is still being read. */
+interface OpenBody {
+  body: Body & { placements: Placement[] };
+  builder: BrepBuilder;
+}
 
 /** The model, the definition of a subfigure, or a solid that others place. */
 interface Figure {
   name: string;
   line: number;
-  bodies: OpenBody[];
+  bodies: OpenBody["body"][];
   /** The body of the faces that belong to no shell. */
   loose?: OpenBody;
   /** Faces are stored once, so those without a layer are on that of what places them first. */
@@ -67,7 +72,7 @@ interface Scope {
   isShown?: boolean;
 }
 
-const scaling = (scale: number, [x, y, z] = [0, 0, 0]): Matrix =>
+const scaledAndMoved = (scale: number, [x, y, z] = [0, 0, 0]): Matrix =>
   scale === 1 && !x && !y && !z ? IDENTITY : [scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, scale, 0, x, y, z, 1];
 
 const figureOf = (name: string, line: number): Figure => ({
@@ -94,17 +99,20 @@ const withFlags = (values: number[]): [number, boolean][] =>
 /** A composite curve is one spline, unless it has gaps. */
 function joinedIfWhole(pieces: Curve[], resolution: number): Curve[] {
   if (pieces.length < 2) return pieces;
-  const uses = pieces.map(useOf);
-  const gap = Math.max(resolution, 1e-9 * boxOf(uses).diagonal);
-  return uses.slice(1).every(({ edge }, k) => distance(uses[k].edge.end, edge.start) <= gap)
-    ? [joined(pieces)]
-    : pieces;
+  const { diagonal } = pieces.reduce((box, { shape }) => box.add(shape.net.points), new Box());
+  const gap = Math.max(resolution, 1e-9 * diagonal);
+  const meets = (piece: Curve, k: number): boolean =>
+    distance(endPointOf(pieces[k], true), endPointOf(piece, false)) <= gap;
+  return pieces.slice(1).every(meets) ? [joined(pieces)] : pieces;
 }
 
 class Reader {
   readonly #file: IgesFile;
   readonly #collector: Collector;
-  readonly #context: Context;
+  /** In the unit of the result. */
+  readonly #resolution: number;
+  /** In the order of the file. They become items once their bodies are complete. */
+  readonly #faces: (OpenBody & { face: number; labels: Omit<Item, "geometry"> })[] = [];
   readonly #units: string | undefined;
   /** From the file's coordinates to those of the result. */
   readonly #scale: number;
@@ -113,30 +121,32 @@ class Reader {
 
   constructor(file: IgesFile, collector: Collector, units: string | undefined) {
     const { numbers } = file.global;
-    const own = unitOf(file);
-    if (units && !own) throw new FormatError(`the file names no unit, so it cannot be converted to ${units}`);
-    const ratio = (millimetresOf({ units: own }) ?? 1) / (millimetresOf({ units: units ?? own }) ?? 1);
+    const stated = unitOf(file);
+    if (units && !stated) throw new FormatError(`the file names no unit, so it cannot be converted to ${units}`);
+    const ratio = (millimetresOf({ units: stated }) ?? 1) / (millimetresOf({ units: units ?? stated }) ?? 1);
     this.#file = file;
     this.#collector = collector;
-    this.#units = units ?? own;
+    this.#units = units ?? stated;
     this.#scale = ratio / (numbers[GLOBAL.scale] > 0 ? numbers[GLOBAL.scale] : 1);
-    this.#context = {
-      file,
-      resolution: this.#scale * Math.max(numbers[GLOBAL.resolution] || 0, 0),
-      warn: ({ number, line }, message) => void collector.warn(`face #${number}: ${message}`, line),
-    };
+    this.#resolution = this.#scale * Math.max(numbers[GLOBAL.resolution] || 0, 0);
   }
 
   read(): void {
     const { roots, constituents } = rootsOf(this.#file);
     this.#constituents = constituents;
     const model = figureOf(globalText(this.#file, GLOBAL.product) || "model", 1);
-    const matrix = scaling(this.#scale);
+    const matrix = scaledAndMoved(this.#scale);
     for (const entity of roots) this.#take(entity, { figure: model, matrix, isListed: false });
     // The map grows as definitions use others.
     for (const [definition, scope] of this.#definitions) {
       if (definition.type === DEFINITION) this.#members(definition, scope);
       else this.#take(definition, scope);
+    }
+    const breps = new Map<BrepBuilder, IndexedBrep>();
+    for (const { body, builder, face, labels } of this.#faces) {
+      const brep = cached(breps, builder, () => builder.finish());
+      const { name, ...rest } = labels;
+      this.#collector.add({ name, geometry: brep.faces.splines[face], ...rest, body }, { brep, face });
     }
     checkExpansion(model, ({ name, line, bodies, curves, instances }) => ({
       name: `the subfigure ${quoted(name)}`,
@@ -187,42 +197,55 @@ class Reader {
     else if (CURVES.includes(type)) this.#curve(entity, scope);
     else if (FACES.includes(type) || isPlaneWithHoles(entity)) {
       const { figure, matrix } = scope;
-      const body = (figure.loose ??= this.#newBody(figure, figure.name, false, undefined));
-      const boundary = this.#attempt("face", entity, () =>
-        type === 510 ? new Topology(this.#context, matrix).face(entity, false) : faceOf(this.#context, entity, matrix),
+      if (!figure.loose)
+        (figure.loose = this.#newBody(figure, figure.name, false, undefined)).builder.startShell(false);
+      this.#face(
+        entity,
+        figure.loose,
+        () =>
+          type === 510
+            ? new Topology(this.#file, this.#resolution, matrix).face(entity, false)
+            : looseFaceOf(entity, matrix),
+        (looks) => ({ color: looks.color ?? scope.color, layer: looks.layer ?? scope.layer ?? figure.layer }),
       );
-      if (boundary)
-        this.#face(entity, body, boundary, (looks) => ({
-          color: looks.color ?? scope.color,
-          layer: looks.layer ?? scope.layer ?? figure.layer,
-        }));
     }
   }
 
   #newBody(figure: Figure, name: string, closed: boolean, color: Color | undefined): OpenBody {
-    const body = { name, closed, resolution: this.#context.resolution, placements: [], ...(color && { color }) };
+    const body = { name, closed, resolution: this.#resolution, placements: [], ...(color && { color }) };
     figure.bodies.push(body);
-    return body;
+    return { body, builder: new BrepBuilder(this.#resolution, this.#file.spend) };
   }
 
-  #item(entity: Entity, what: string, geometry: Item["geometry"], { layer, color }: Looks): Item {
-    const name = nameOf(entity) ?? `${what} ${entity.number}`;
-    return { name, geometry, layer, units: this.#units, color, entity: entity.number };
+  #labels(entity: Entity, what: string, { layer, color }: Looks): Omit<Item, "geometry"> {
+    return {
+      name: nameOf(entity) ?? `${what} ${entity.number}`,
+      layer,
+      units: this.#units,
+      color,
+      entity: entity.number,
+    };
   }
 
   /** `inherit` completes the face's colour and layer with those of what holds it. */
-  #face(entity: Entity, body: Body, boundary: FaceInSpace | Face, inherit: (looks: Looks) => Looks): void {
-    const item = this.#attempt("face", entity, () => {
-      const { color, layer } = looksOf(entity, looksOf(surfaceOf(entity), {}));
-      return this.#item(
-        entity,
-        "face",
-        boundary.surface,
-        inherit({ color: body.color ? colorOf(entity) : color, layer }),
-      );
+  #face(
+    entity: Entity,
+    { body, builder }: OpenBody,
+    translate: () => IgesFace,
+    inherit: (looks: Looks) => Looks,
+  ): void {
+    const warn = (message: string): void =>
+      void this.#collector.warn(`face #${entity.number}: ${message}`, entity.line);
+    const added = this.#attempt("face", entity, () => {
+      const given = translate();
+      if (given.surface.caveat) warn(given.surface.caveat);
+      const { color, layer } = looksOf(entity, looksOf(surfaceEntityOf(entity), {}));
+      const labels = this.#labels(entity, "face", inherit({ color: body.color ? colorOf(entity) : color, layer }));
+      const bridged = (gap: number): void =>
+        void warn(`a gap of ${Number(gap.toPrecision(3))} in its boundary was bridged`);
+      return this.#faces.push({ body, builder, face: builder.addFace(given, { bridged }), labels });
     });
-    if (item) this.#collector.add({ ...item, body }, boundary);
-    else body.closed = false;
+    if (!added) body.closed = false;
   }
 
   #body(entity: Entity, scope: Scope): void {
@@ -232,12 +255,13 @@ class Reader {
       const shells = isSolid ? [...entity.slice(1, 2), ...entity.slice(4, 2 * entity.count(3))] : [entity.number, 1];
       const name = nameOf(entity) ?? `${what} ${entity.number}`;
       const { color, layer = scope.figure.layer } = looksOf(entity, scope);
-      const topology = new Topology(this.#context, entity.placedIn(scope.matrix));
-      // Writers call open shells closed, so only a solid is taken at its word.
-      return { shells: withFlags(shells), layer, topology, body: this.#newBody(scope.figure, name, isSolid, color) };
+      const topology = new Topology(this.#file, this.#resolution, entity.placedIn(scope.matrix));
+      // Writers mark open shells as closed, so only a solid counts as closed.
+      return { shells: withFlags(shells), layer, topology, open: this.#newBody(scope.figure, name, isSolid, color) };
     });
     if (!found) return;
-    const { body, topology } = found;
+    const { open, topology } = found;
+    const { body, builder } = open;
     found.shells.forEach(([pointer, isTurned], k) => {
       const listed = this.#attempt(what, entity, () => {
         const shell = this.#file.entity(pointer, SHELL);
@@ -247,26 +271,25 @@ class Reader {
       });
       if (!listed) return void (body.closed = false);
       const { shell, pointers, looks } = listed;
-      const faces = pointers.flatMap(([number, reversed]) => {
-        const face = this.#attempt("shell", shell, () => this.#file.entity(number, 510));
-        const boundary = face && this.#attempt("face", face, () => topology.face(face, reversed !== isTurned));
-        return boundary ? [{ face, boundary }] : [];
-      });
-      body.closed &&= faces.length === pointers.length;
-      const isInsideOut = k > 0 && facesOutward(faces.map(({ boundary }) => boundary));
       const inherit = ({ color, layer }: Looks): Looks => ({
         color: color ?? looks.color,
         layer: layerWithin(entity, found.layer, layerWithin(shell, looks.layer, layer)),
       });
-      for (const { face, boundary } of faces)
-        this.#face(face, body, isInsideOut ? turnedOver(boundary) : boundary, inherit);
+      builder.startShell(k > 0);
+      for (const [number, reversed] of pointers) {
+        const face = this.#attempt("shell", shell, () => this.#file.entity(number, 510));
+        if (face) this.#face(face, open, () => topology.face(face, reversed !== isTurned), inherit);
+        else body.closed = false;
+      }
     });
   }
 
   #curve(entity: Entity, scope: Scope): void {
     this.#attempt("curve", entity, () => {
-      for (const curve of joinedIfWhole(freeCurvesOf(entity, scope.matrix), this.#context.resolution))
-        scope.figure.curves.push(this.#item(entity, "curve", curve, looksOf(entity, scope)));
+      for (const curve of joinedIfWhole(freeCurvesOf(entity, scope.matrix), this.#resolution)) {
+        const { name, ...rest } = this.#labels(entity, "curve", looksOf(entity, scope));
+        scope.figure.curves.push({ name, geometry: curve, ...rest });
+      }
     });
   }
 
@@ -283,7 +306,7 @@ class Reader {
         : (nameOf(definition) ?? `${definition.type === SOLID_ASSEMBLY ? "assembly" : "solid"} ${definition.number}`);
       return {
         figure: { ...figureOf(name, definition.line), layer: looks.layer ?? scope.figure.layer },
-        matrix: scaling(this.#scale),
+        matrix: scaledAndMoved(this.#scale),
         isListed: true,
         isShown: !isSubfigure && definition.isDependent && entity.isTopDown,
       };
@@ -293,7 +316,7 @@ class Reader {
 
   #instance(entity: Entity, scope: Scope): void {
     this.#attempt("instance", entity, () => {
-      const matrix = scaling(entity.at(5, 1) || 1, [entity.at(2, 0), entity.at(3, 0), entity.at(4, 0)]);
+      const matrix = scaledAndMoved(entity.at(5, 1) || 1, [entity.at(2, 0), entity.at(3, 0), entity.at(4, 0)]);
       if (entity.child(1).type === EXTERNAL) this.#warnOfFile(entity.child(1));
       else this.#place(entity, scope, entity.child(1, DEFINITION), matrix);
     });

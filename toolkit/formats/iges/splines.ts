@@ -5,25 +5,14 @@ import { curveLayout } from "../../../bindings/spline/layout.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
 import { chainOver, curveFrom, surfaceFrom, unlessEqual } from "../../brep/splines.js";
 import { subrange } from "../../edit/knots.js";
-import { IDENTITY } from "../../math/matrix.js";
+import { applyToPoints } from "../../math/matrix.js";
 import type { AnySpline } from "../../spline/assemble.js";
 import type { Entity, Matrix } from "./file.js";
 
-/** A range that misses an end of the knots by this share of them means that end. */
+/** A range that misses an end of the knots by this fraction of them means that end. */
 const RANGE_SLACK = 1e-7;
 /** Row i holds what each power adds to Bézier point i of a cubic. */
 const BEZIER_OF_POWERS = [1, 0, 0, 0, 1, 1 / 3, 0, 0, 1, 2 / 3, 1 / 3, 0, 1, 1, 1, 1];
-
-/** Moves flat points, in place. */
-export function place(points: number[], m: Matrix): number[] {
-  for (let at = 0; at < points.length && m !== IDENTITY; at += 3) {
-    const x = points[at];
-    const y = points[at + 1];
-    const z = points[at + 2];
-    for (let c = 0; c < 3; c++) points[at + c] = m[c] * x + m[4 + c] * y + m[8 + c] * z + m[12 + c];
-  }
-  return points;
-}
 
 /** The part in the range that the parameters at `index` give. A range that makes no sense is ignored. */
 function inRange<S extends AnySpline>(spline: S, axis: number, entity: Entity, index: number): S {
@@ -41,7 +30,7 @@ export function bSplineCurve(entity: Entity, matrix: Matrix): Curve {
   const weightsAt = 8 + count + degree;
   const curve = curveFrom(
     curveLayout(count, degree, entity.slice(7, count + degree + 1)),
-    place(entity.slice(weightsAt + count, 3 * count), matrix),
+    applyToPoints(matrix, entity.slice(weightsAt + count, 3 * count)),
     unlessEqual(entity.slice(weightsAt, count)),
   );
   return inRange(curve, 0, entity, weightsAt + 4 * count);
@@ -69,7 +58,7 @@ export function bSplineSurface(entity: Entity, matrix: Matrix, isTrimmed: boolea
   const surface = surfaceFrom(
     curveLayout(nu, degree[0], entity.slice(10, ku)),
     curveLayout(nv, degree[1], entity.slice(10 + ku, kv)),
-    place(points, matrix),
+    applyToPoints(matrix, points),
     unlessEqual(weights),
   );
   const rangeAt = weightsAt + given.length;
@@ -77,7 +66,7 @@ export function bSplineSurface(entity: Entity, matrix: Matrix, isTrimmed: boolea
 }
 
 /** Control point `index` of a chain of cubics: its segment, and what each power of that segment adds to it. */
-function sharesOf(breaks: readonly number[], index: number): [number, number[]] {
+function coefficientsAt(breaks: readonly number[], index: number): [number, number[]] {
   const segment = Math.min(Math.floor(index / 3), breaks.length - 2);
   const width = breaks[segment + 1] - breaks[segment];
   return [segment, [0, 1, 2, 3].map((power) => BEZIER_OF_POWERS[4 * (index - 3 * segment) + power] * width ** power)];
@@ -90,11 +79,11 @@ export function cubicCurve(entity: Entity, matrix: Matrix): Curve {
   const coefficients = entity.slice(6 + count, 12 * count);
   const points: number[] = [];
   for (let i = 0; i <= 3 * count; i++) {
-    const [segment, shares] = sharesOf(breaks, i);
+    const [segment, factors] = coefficientsAt(breaks, i);
     for (let c = 0; c < 3; c++)
-      points.push(shares.reduce((sum, share, power) => sum + share * coefficients[12 * segment + 4 * c + power], 0));
+      points.push(factors.reduce((sum, factor, power) => sum + factor * coefficients[12 * segment + 4 * c + power], 0));
   }
-  return curveFrom(layout, place(points, matrix));
+  return curveFrom(layout, applyToPoints(matrix, points));
 }
 
 export function cubicSurface(entity: Entity, matrix: Matrix): Surface {
@@ -107,9 +96,9 @@ export function cubicSurface(entity: Entity, matrix: Matrix): Surface {
   const coefficients = entity.slice(7 + m + n, 48 * (m * (n + 1) - 1));
   const points: number[] = [];
   for (let i = 0; i <= 3 * m; i++) {
-    const [row, alongU] = sharesOf(us, i);
+    const [row, alongU] = coefficientsAt(us, i);
     for (let j = 0; j <= 3 * n; j++) {
-      const [column, alongV] = sharesOf(vs, j);
+      const [column, alongV] = coefficientsAt(vs, j);
       for (let c = 0; c < 3; c++) {
         const at = 48 * (row * (n + 1) + column) + 16 * c;
         let sum = 0;
@@ -118,5 +107,5 @@ export function cubicSurface(entity: Entity, matrix: Matrix): Surface {
       }
     }
   }
-  return surfaceFrom(u, v, place(points, matrix));
+  return surfaceFrom(u, v, applyToPoints(matrix, points));
 }

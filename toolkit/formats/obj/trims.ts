@@ -2,6 +2,7 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
+import { mirroredLoops } from "../../edit/mirror-loops.js";
 import { Face } from "../../face/face.js";
 import { cached } from "../../math/cached.js";
 import { blaming, FormatError, quoted } from "../error.js";
@@ -9,7 +10,6 @@ import { MAX_FILE_POINTS } from "../limits.js";
 import type { Collector } from "../read/collector.js";
 import { parseNumber, type Line } from "../read/lines.js";
 import { evenOddLoops, type Trim } from "../read/regions.js";
-import { mirroredLoops } from "../trims.js";
 import { indexOf, inRange, toSpline, TYPES, type FreeFormElement } from "./element.js";
 
 /** The file's "vp" and "curv2" statements. They are parsed only if a loop uses them. */

@@ -1,9 +1,8 @@
 // Every reader hands its items and warnings to a collector, which enforces the limits and `skipBroken`.
 
 import { checkBoolean } from "../../../bindings/spline/check.js";
-import type { Face } from "../../face/face.js";
-import type { FaceInSpace } from "../../mesh/mesher.js";
-import { withBoundary } from "../body/boundary.js";
+import type { BrepFace } from "../../brep/model.js";
+import { asViewOf } from "../body/boundary.js";
 import { blaming, FormatError } from "../error.js";
 import { MAX_FILE_POINTS, MAX_ITEMS } from "../limits.js";
 import type { Item, Model } from "../model.js";
@@ -37,15 +36,15 @@ export class Collector {
     this.#skipBroken = true;
   }
 
-  /** A face of a body comes with its `boundary`. */
-  add(item: Item, boundary?: FaceInSpace | Face): void {
+  /** An item of a body comes with the `face` that it is a view of. */
+  add(item: Item, face?: BrepFace): void {
     if (this.#items.length === MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
     this.#points += item.geometry.shape.net.size;
     if (this.#points > MAX_FILE_POINTS)
       throw new FormatError(`it holds more than the limit of ${MAX_FILE_POINTS} control points`);
     const given = {} as Record<keyof Item, unknown>;
     for (const key of Object.keys(item) as (keyof Item)[]) if (item[key] !== undefined) given[key] = item[key];
-    this.#items.push(boundary ? withBoundary(given as Item, boundary) : (given as Item));
+    this.#items.push(face ? asViewOf(given as Item, face) : (given as Item));
   }
 
   /** `what` follows a count, as in "skipped 3 MTEXT". */

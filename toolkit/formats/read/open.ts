@@ -1,5 +1,6 @@
 // What every reader does first: unpacks gzip and ZIP, and if the file is of a kind that is not read, says which.
 
+import type { Spend } from "../../brep/limits.js";
 import { chooseFile, filesAmong, type Wanted } from "../archive/choose.js";
 import { gunzip, isGzip } from "../archive/gzip.js";
 import { entriesOf, extract, isZip, type ZipEntry } from "../archive/zip.js";
@@ -8,7 +9,7 @@ import { FormatError, quoted } from "../error.js";
 import { MAX_FILE_BYTES, MAX_PACKED_DEPTH } from "../limits.js";
 import { toContent } from "./decode.js";
 import { certainKind, likelyKind, packageKind, type ForeignKind } from "./signatures.js";
-import { limitWork, type Spend } from "./work-limit.js";
+import { limitWork } from "./work-limit.js";
 
 function refusal({ name, advice }: ForeignKind, { noun }: Wanted): FormatError {
   if (noun === "table" && !advice?.suitsTables)

@@ -1,77 +1,65 @@
 // The curves of ISO 10303-42 that are made from others: trimmed, composite, offset and copied ones.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
-import { withinTurn } from "../../brep/angles.js";
+import { angleRangeBetween, withinTurn } from "../../brep/angles.js";
 import {
-  arcIn,
-  isClosed,
-  joined,
+  curveBetween,
   invertOnBasisCurve,
-  splineOfBasisCurve,
+  isElliptic,
+  joined,
   pointOnBasisCurve,
+  reversedCurve,
+  trimCurve,
+  wholeSpline,
   type BasisCurve,
+  type TrimmedCurve,
 } from "../../brep/basis-curve.js";
-import { sweepBetween } from "../../brep/basis-surface.js";
-import { offsetAlong, offsetCurve } from "../../brep/offsets.js";
-import { TURN } from "../../brep/splines.js";
+import type { Spend } from "../../brep/limits.js";
+import { exactOffset, offsetCurve } from "../../brep/offsets.js";
+import { isClosed, TURN } from "../../brep/splines.js";
+import { transformBasisCurve, transformCurve } from "../../brep/transform.js";
 import { reverse, withDomain } from "../../edit/reparameterise.js";
 import { transform } from "../../edit/transform.js";
-import { frameAt, normalised, pointIn } from "../../math/frame.js";
-import { applied } from "../../math/matrix.js";
-import { cross, dot, norm3, plusTimes, times, type Vector } from "../../math/vector.js";
-import type { Spend } from "../read/work-limit.js";
+import { normalised } from "../../math/frame.js";
+import type { Vector } from "../../math/vector.js";
 
 export interface StepCurve {
-  /** What it lies on. */
-  path: BasisCurve;
-  /** It runs against the path. */
+  basis: BasisCurve;
+  /** It runs against its basis. */
   reversed: boolean;
-  /** Its pieces in its own order and direction, where it is less than the whole path. */
-  pieces?: () => Piece[];
-  /** The path's parameter for one of the file's, where they differ. */
+  /** Its segments in its own order and direction, where it is less than the whole basis. */
+  segments?: () => Segment[];
+  /** The basis's parameter for one of the file's, where they differ. */
   parameterAt?: (given: number) => number;
 }
 
-/** One spline of a curve that has ends. */
-export interface Piece {
-  curve: Curve;
+/** One part of a curve that has ends. */
+export interface Segment extends TrimmedCurve {
   /** How far the file's parameter runs along it. */
   length: number;
-  /** For a part of a line or a conic: that path, and its parameters at the piece's start and end. */
-  source?: { path: BasisCurve; from: number; to: number };
 }
 
 /** Trims by points that are this close, in radians, bound a whole ellipse. */
 const CLOSING_ANGLE = 1e-6;
 
-const ofSpline = (curve: Curve): Piece => ({ curve, length: curve.domain[1] - curve.domain[0] });
+/** The file's parameter is the basis's over `unit`. */
+const segmentOf = (curve: TrimmedCurve, unit = 1): Segment => ({
+  ...curve,
+  length: Math.abs(curve.to - curve.from) / unit,
+});
 
-/** The part of a line or a conic from one parameter to another, either way. */
-function ofPath(path: BasisCurve, from: number, to: number, length: number): Piece {
-  const [lo, hi] = [Math.min(from, to), Math.max(from, to)];
-  const curve =
-    path.kind === "ellipse" ? arcIn(path.frame, path.a, path.b, lo, hi - lo) : splineOfBasisCurve(path, lo, hi);
-  return { curve: to < from ? reverse(curve) : curve, length, source: { path, from, to } };
+/** The segments of a curve that has ends or is closed. `angle` is the file's unit in radians. */
+export function segmentsOf({ basis, segments }: StepCurve, angle: number): Segment[] | undefined {
+  if (segments) return segments();
+  if (basis.kind === "spline") return [segmentOf(wholeSpline(basis.curve))];
+  return isElliptic(basis) ? [segmentOf(curveBetween(basis, 0, TURN), angle)] : undefined;
 }
 
-/** The pieces of a curve that has ends or is closed. `angle` is the file's unit in radians. */
-export function piecesOf({ path, pieces }: StepCurve, angle: number): Piece[] | undefined {
-  if (pieces) return pieces();
-  if (path.kind === "spline") return [ofSpline(path.curve)];
-  return path.kind === "ellipse" ? [ofPath(path, 0, TURN, TURN / angle)] : undefined;
+export function backwards(segments: readonly Segment[]): Segment[] {
+  return segments.map((segment) => ({ ...segment, ...reversedCurve(segment) })).reverse();
 }
 
-export function backwards(pieces: readonly Piece[]): Piece[] {
-  return pieces
-    .map(({ curve, length, source }) => ({
-      curve: reverse(curve),
-      length,
-      source: source && { path: source.path, from: source.to, to: source.from },
-    }))
-    .reverse();
-}
-
-export const curvesOf = (pieces: readonly Piece[]): Curve[] => pieces.map(({ curve }) => curve);
+export const splinesOf = (curves: readonly TrimmedCurve[]): Curve[] => curves.map(({ spline }) => spline);
 
 /** Makes a value when it is first asked for. */
 function lazy<T>(make: () => T): () => T {
@@ -79,8 +67,8 @@ function lazy<T>(make: () => T): () => T {
   return () => (made ??= make());
 }
 
-/** Most curves that are made of pieces are only ever used piece by piece. */
-function lazyPath(make: () => Curve): BasisCurve {
+/** Most curves that are made of segments are only ever used segment by segment. */
+function lazySpline(make: () => Curve): BasisCurve {
   const curve = lazy(make);
   return {
     kind: "spline",
@@ -90,141 +78,97 @@ function lazyPath(make: () => Curve): BasisCurve {
   };
 }
 
-/** The parameter on a curve's path for one of the file's. `angle` is the file's unit in radians. */
-export function parameterOf({ path, parameterAt }: StepCurve, given: number, angle: number): number {
-  return parameterAt?.(given) ?? (path.kind === "ellipse" ? given * angle : given);
+/** The parameter on a curve's basis for one of the file's. `angle` is the file's unit in radians. */
+export function parameterOf({ basis, parameterAt }: StepCurve, given: number, angle: number): number {
+  return parameterAt?.(given) ?? (isElliptic(basis) ? given * angle : given);
 }
 
-/** The part of a curve between two trims, each a point or one of the file's parameters. Without `agrees`, it runs against its basis. */
-export function trimmed(basis: StepCurve, trims: readonly (Vector | number)[], agrees: boolean, angle: number): Piece {
-  const { path } = basis;
-  const reversed = basis.reversed === agrees;
-  const unit = path.kind === "ellipse" ? angle : 1;
+/** The part of a curve between two trims, each a point or one of the file's parameters. Unless it `agrees`, it runs against that curve. */
+export function trimmed(
+  whole: StepCurve,
+  trims: readonly (Vector | number)[],
+  agrees: boolean,
+  angle: number,
+): Segment {
+  const { basis } = whole;
+  const reversed = whole.reversed === agrees;
   const [from, to] = trims.map((trim) =>
-    typeof trim === "number" ? parameterOf(basis, trim, angle) : invertOnBasisCurve(path, trim),
+    typeof trim === "number" ? parameterOf(whole, trim, angle) : invertOnBasisCurve(basis, trim),
   );
-  if (path.kind === "spline") {
-    const against = isClosed(path.curve) ? reversed : to < from;
-    return ofSpline(against ? reverse(splineOfBasisCurve(path, to, from)) : splineOfBasisCurve(path, from, to));
+  if (basis.kind === "spline") {
+    const against = isClosed(basis.curve) ? reversed : to < from;
+    return segmentOf(against ? reversedCurve(trimCurve(basis, to, from)) : trimCurve(basis, from, to));
   }
-  if (path.kind !== "ellipse") return ofPath(path, from, to, Math.abs(to - from));
+  if (!isElliptic(basis)) return segmentOf(curveBetween(basis, from, to));
   const [start, end] = reversed ? [to, from] : [from, to];
   let sweep = withinTurn(end - start);
-  if (trims.every((trim) => typeof trim === "number")) ({ sweep } = sweepBetween(start, end));
+  if (trims.every((trim) => typeof trim === "number")) ({ sweep } = angleRangeBetween(start, end));
   else if (sweep < CLOSING_ANGLE) sweep = TURN;
-  return reversed ? ofPath(path, start + sweep, start, sweep / unit) : ofPath(path, start, start + sweep, sweep / unit);
+  const forward = curveBetween(basis, start, start + sweep);
+  return segmentOf(reversed ? reversedCurve(forward) : forward, angle);
 }
 
-/** One spline of several pieces, whose parameter starts at 0 and runs through each for its length. */
-function chainOf(pieces: readonly Piece[]): Curve {
-  const sound = pieces.filter(({ length }) => length > 0);
-  return joined(sound.length > 0 ? sound.map(({ curve, length }) => withDomain(curve, [0, length])) : curvesOf(pieces));
+/** One spline of several segments, whose parameter starts at 0 and runs through each for its length. */
+function chainOf(segments: readonly Segment[]): Curve {
+  const sound = segments.filter(({ length }) => length > 0);
+  return joined(
+    sound.length > 0 ? sound.map(({ spline, length }) => withDomain(spline, [0, length])) : splinesOf(segments),
+  );
 }
 
-export function composite(pieces: Piece[]): StepCurve {
-  // A conic's spline has the file's parameter only at its ends, so between them the point is looked for.
+export function composite(segments: Segment[]): StepCurve {
+  // A conic's spline has the file's parameter only at its ends, so between them the point is inverted.
   const parameterAt = (given: number): number => {
     let start = 0;
-    for (const { curve, length, source } of pieces) {
-      const share = (given - start) / length;
-      if (source && share > 1e-9 && share < 1 - 1e-9) {
-        const [lo, hi] = curve.domain;
-        const point = pointOnBasisCurve(source.path, source.from + share * (source.to - source.from));
-        return start + (length * (invertOnBasisCurve({ kind: "spline", curve }, point) - lo)) / (hi - lo);
+    for (const { basis, from, to, spline, length } of segments) {
+      const fraction = (given - start) / length;
+      if (basis.kind !== "spline" && fraction > 1e-9 && fraction < 1 - 1e-9) {
+        const [lo, hi] = spline.domain;
+        const point = pointOnBasisCurve(basis, from + fraction * (to - from));
+        return start + (length * (invertOnBasisCurve(wholeSpline(spline).basis, point) - lo)) / (hi - lo);
       }
       start += length;
     }
     return given;
   };
-  return { path: lazyPath(() => chainOf(pieces)), reversed: false, pieces: () => pieces, parameterAt };
+  return { basis: lazySpline(() => chainOf(segments)), reversed: false, segments: () => segments, parameterAt };
 }
 
-/** `matrix` is a motion or a mirror, with one scale for all axes. The parameters stay as they are. */
-function placedPath(path: BasisCurve, matrix: readonly number[]): BasisCurve {
-  if (path.kind === "spline") return lazyPath(() => transform(path.curve, matrix));
-  if (path.kind === "line")
-    return { kind: "line", origin: applied(matrix, path.origin), direction: applied(matrix, path.direction, 0) };
-  const [x, y] = [path.frame.x, path.frame.y].map((axis) => applied(matrix, axis, 0));
-  const frame = frameAt(applied(matrix, path.frame.origin), cross(x, y), x);
-  return { kind: path.kind, frame, a: path.a * norm3(x), b: path.b * norm3(x) };
-}
-
+/** `matrix` is a similarity. The parameters stay as they are. */
 export function curveReplica(parent: StepCurve, matrix: readonly number[]): StepCurve {
-  const placed = ({ curve, length, source }: Piece): Piece => ({
-    curve: transform(curve, matrix),
-    length,
-    source: source && { ...source, path: placedPath(source.path, matrix) },
-  });
-  const { path, pieces } = parent;
-  return { ...parent, path: placedPath(path, matrix), pieces: pieces && lazy(() => pieces().map(placed)) };
-}
-
-/** The offset of a line, or of a circle within its plane, which is one again. */
-function exactOffset(path: BasisCurve, normal: Vector, distance: number): BasisCurve | undefined {
-  if (path.kind === "line")
-    return { ...path, origin: plusTimes(path.origin, normalised(cross(normal, path.direction)), distance) };
-  if (path.kind !== "ellipse" || path.a !== path.b || norm3(cross(normal, path.frame.z)) > 1e-12) return undefined;
-  const radius = path.a - Math.sign(dot(normal, path.frame.z)) * distance;
-  return { ...path, a: radius, b: radius };
-}
-
-/** The offset of a part of a conic, under the conic's own parameter. */
-function conicOffset(
-  path: BasisCurve,
-  from: number,
-  to: number,
-  normal: Vector,
-  distance: number,
-  spend: Spend,
-): Curve {
-  if (path.kind === "line" || path.kind === "spline") throw new RangeError("it is no conic");
-  const { kind, frame, a, b } = path;
-  const derivative = (t: number): Vector => {
-    const [x, y] =
-      kind === "ellipse"
-        ? [-Math.sin(t), Math.cos(t)]
-        : kind === "parabola"
-          ? [2 * t, 1]
-          : [Math.sinh(t), Math.cosh(t)];
-    return pointIn({ ...frame, origin: [0, 0, 0] }, a * x, b * y, 0);
+  const { basis, segments } = parent;
+  return {
+    ...parent,
+    basis:
+      basis.kind === "spline" ? lazySpline(() => transform(basis.curve, matrix)) : transformBasisCurve(basis, matrix),
+    segments: segments && lazy(() => segments().map((segment) => ({ ...segment, ...transformCurve(segment, matrix) }))),
   };
-  const breaks = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => from + (k / 8) * (to - from));
-  return offsetAlong({ point: (t) => pointOnBasisCurve(path, t), derivative }, breaks, normal, distance, spend);
 }
 
 /** The curve moved by `distance` along `direction` × its tangent. `angle` is the file's unit in radians. */
 export function offsetStepCurve(
-  basis: StepCurve,
+  parent: StepCurve,
   direction: Vector,
   distance: number,
   angle: number,
   spend: Spend,
 ): StepCurve {
   const normal = normalised(direction);
-  const moved = ({ curve, length, source }: Piece): Piece => {
-    if (!source) return { curve: offsetCurve(curve, normal, distance, spend), length };
-    const { path, from, to } = source;
-    const side = times(normal, to < from ? -1 : 1);
-    const exact = exactOffset(path, side, distance);
-    if (exact) return ofPath(exact, from, to, length);
-    const forward = conicOffset(path, Math.min(from, to), Math.max(from, to), side, distance, spend);
-    return { curve: to < from ? reverse(forward) : forward, length };
-  };
-  const { path, reversed } = basis;
-  const pieces = lazy(() => {
-    const given = piecesOf(basis, angle);
+  const { basis, reversed } = parent;
+  const segments = lazy(() => {
+    const given = segmentsOf(parent, angle);
     if (!given) throw new RangeError("an offset of a parabola or hyperbola without ends is not supported");
-    return given.map(moved);
+    return given.map((segment) => ({ ...segment, ...offsetCurve(segment, normal, distance, spend) }));
   });
-  const exact = exactOffset(path, normal, reversed ? -distance : distance);
-  if (exact) return { path: exact, reversed, pieces: basis.pieces && pieces };
-  // A single piece keeps the parameters of its basis. Several are a composite curve.
+  const exact = exactOffset(basis, normal, reversed ? -distance : distance);
+  if (exact) return { basis: exact, reversed, segments: parent.segments && segments };
+  // A single segment keeps the parameters of its basis. Several are a composite curve.
   const whole = (): Curve =>
-    pieces().length > 1 ? chainOf(pieces()) : reversed ? reverse(pieces()[0].curve) : pieces()[0].curve;
+    segments().length > 1 ? chainOf(segments()) : reversed ? reverse(segments()[0].spline) : segments()[0].spline;
   const parameterAt = (given: number): number => {
-    const t = parameterOf(basis, given, angle);
+    const t = parameterOf(parent, given, angle);
     // An ellipse has any angle, but the spline of its offset has only one turn.
-    return path.kind === "ellipse" && !basis.pieces && (t < 0 || t > TURN) ? withinTurn(t) : t;
+    return isElliptic(basis) && !parent.segments && (t < 0 || t > TURN) ? withinTurn(t) : t;
   };
-  return { path: lazyPath(whole), reversed, pieces, parameterAt };
+  return { basis: lazySpline(whole), reversed, segments, parameterAt };
 }

@@ -1,8 +1,8 @@
 // One instance of a STEP file, with checked access to its attributes.
 
+import { MAX_COORDINATE, type Spend } from "../../brep/limits.js";
 import { FormatError } from "../error.js";
-import { MAX_COORDINATE, MAX_NESTING } from "../limits.js";
-import type { Spend } from "../read/work-limit.js";
+import { MAX_NESTING } from "../limits.js";
 import { Quoted, Reference, type Value } from "./scanner.js";
 
 /** What an entity needs of its file. */

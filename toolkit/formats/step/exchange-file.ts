@@ -2,10 +2,11 @@
 // when it is asked for. So the index takes just a few bytes for each instance.
 
 import { grown } from "../../../bindings/backend/scratch.js";
+import type { Spend } from "../../brep/limits.js";
 import { FormatError, quoted } from "../error.js";
 import type { Collector } from "../read/collector.js";
 import { textOf } from "../read/decode.js";
-import { limitWork, type Spend } from "../read/work-limit.js";
+import { limitWork } from "../read/work-limit.js";
 import { Entity, type Source } from "./entity.js";
 import { CLOSE, END, EQUALS, HASH, OPEN, Scanner, SEMICOLON, type Quoted, type Value } from "./scanner.js";
 import { unescaped } from "./strings.js";

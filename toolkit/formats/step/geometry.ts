@@ -1,45 +1,44 @@
-// The points, curves and surfaces of ISO 10303-42, as paths and carriers.
+// The points, curves and surfaces of ISO 10303-42, as basis curves and basis surfaces.
 
-import type { Curve } from "../../../bindings/spline/curve.js";
-import { joined, pointOnBasisCurve, type BasisCurve } from "../../brep/basis-curve.js";
-import { curveOnSurface } from "../../brep/basis-surface.js";
-import type { BasisSurface } from "../../brep/fit-surface.js";
+import { curveOnSurface } from "../../brep/approximate.js";
+import { joined, pointOnBasisCurve, type BasisCurve, type Conic } from "../../brep/basis-curve.js";
+import { coneOf, isElementary, torusOf, type BasisSurface } from "../../brep/basis-surface.js";
 import { applied } from "../../math/matrix.js";
 import { minus, type Vector } from "../../math/vector.js";
 import { B_SPLINE_CURVE, B_SPLINE_SURFACE, readPolyline, readSplineCurve, readSplineSurface } from "./b-splines.js";
 import {
   backwards,
   composite,
-  offsetStepCurve,
   curveReplica,
-  curvesOf,
+  offsetStepCurve,
   parameterOf,
-  piecesOf,
+  segmentsOf,
+  splinesOf,
   trimmed,
-  type Piece,
+  type Segment,
   type StepCurve,
 } from "./curves.js";
 import { Memo, type Entity } from "./entity.js";
 import { Reference } from "./scanner.js";
 import { Space } from "./space.js";
-import { pointOnSurface, offsetStepSurface, surfaceReplica, type StepSurface } from "./surfaces.js";
+import { offsetStepSurface, pointOnSurface, surfaceReplica, type StepSurface } from "./surfaces.js";
 
 export const CURVE =
   /^(LINE|CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|POLYLINE|PCURVE|CURVE_REPLICA|OFFSET_CURVE_.D)$|^(?!POINT_ON)\w+_CURVE(_WITH_KNOTS|_ON_SURFACE)?$/;
 export const SURFACE = /^(PLANE|SURFACE_(OF_\w+|REPLICA))$|^(?!POINT_ON)\w+_SURFACE(_WITH_KNOTS)?$/;
 
-/** Composite curves that each use the next twice would double at every level. */
+/** A bound on control points. Composite curves that each use the next twice would double them at every level. */
 const MOST_COMPOSITE_POINTS = 100_000;
-/** For each control point, in bytes that could be parsed in that time. */
+/** The work of a point inversion for each control point, counted in the bytes that could be parsed in that time. */
 const SEARCH_WORK = 16;
 
 const scaledBy =
-  (alongU: number, alongV: number): StepSurface["toCarrier"] =>
+  (alongU: number, alongV: number): StepSurface["toBasis"] =>
   (u, v) => [u * alongU, v * alongV];
 
 export class Geometry extends Space {
-  readonly #curves = new Memo<StepCurve>(({ path, pieces }) => path.kind === "spline" || pieces !== undefined);
-  readonly #surfaces = new Memo<StepSurface>(({ carrier }) => !("frame" in carrier) || "path" in carrier);
+  readonly #curves = new Memo<StepCurve>(({ basis, segments }) => basis.kind === "spline" || segments !== undefined);
+  readonly #surfaces = new Memo<StepSurface>(({ basis }) => !isElementary(basis));
   readonly #points = new Memo<Vector>();
   /** For curves in (u, v), which have no unit of length. */
   #planar: Geometry | undefined;
@@ -72,30 +71,27 @@ export class Geometry extends Space {
       return pointOnSurface(this.surface(entity, basis), entity.number(2), entity.number(3));
     if (!entity.is("POINT_ON_CURVE")) throw entity.error("is not a point");
     const curve = this.curve(entity, basis);
-    return pointOnBasisCurve(curve.path, parameterOf(curve, entity.number(2), this.angle));
+    return pointOnBasisCurve(curve.basis, parameterOf(curve, entity.number(2), this.angle));
   }
 
-  #pieces(holder: Entity, id: number): Piece[] {
-    const pieces = piecesOf(this.curve(holder, id), this.angle);
-    if (!pieces) throw holder.error(`needs a curve with ends, but #${id} has none`);
-    for (const { curve } of pieces) holder.source.spend(curve.shape.net.size);
-    return pieces;
+  /** Of a curve that must have ends. */
+  segments(holder: Entity, id: number): Segment[] {
+    const segments = segmentsOf(this.curve(holder, id), this.angle);
+    if (!segments) throw holder.error(`needs a curve with ends, but #${id} has none`);
+    for (const { spline } of segments) holder.source.spend(spline.shape.net.size);
+    return segments;
   }
 
-  bounded(holder: Entity, id: number): Curve[] {
-    return curvesOf(this.#pieces(holder, id));
-  }
-
-  #readPath(entity: Entity): BasisCurve | undefined {
+  #readBasis(entity: Entity): BasisCurve | undefined {
     if (entity.is("LINE"))
       return { kind: "line", origin: this.point(entity, entity.reference(1)), direction: this.vector(entity, 2) };
-    const conic = (kind: "ellipse" | "hyperbola" | "parabola", a: number, b: number): BasisCurve => ({
-      kind,
+    const conic = (kind: Conic["kind"], a: number, b: number): BasisCurve => ({
+      kind: kind === "ellipse" && a === b ? "circle" : kind,
       frame: this.frame(entity, 1),
       a: a * this.scale,
       b: b * this.scale,
     });
-    if (entity.is("CIRCLE")) return conic("ellipse", entity.positive(2), entity.positive(2));
+    if (entity.is("CIRCLE")) return conic("circle", entity.positive(2), entity.positive(2));
     if (entity.is(B_SPLINE_CURVE)) return { kind: "spline", curve: readSplineCurve(this, entity) };
     if (entity.is("ELLIPSE")) return conic("ellipse", entity.positive(2), entity.positive(3));
     if (entity.is("HYPERBOLA")) return conic("hyperbola", entity.positive(2), entity.positive(3));
@@ -105,57 +101,58 @@ export class Geometry extends Space {
     const surface = this.surface(entity, entity.reference(1));
     const representation = entity.child(2);
     const planar = (this.#planar ??= new Geometry(1, this.angle, true));
-    const trim = joined(planar.bounded(representation, representation.reference(1, representation.list(1)[0] ?? NaN)));
+    const first = representation.reference(1, representation.list(1)[0] ?? NaN);
+    const pcurve = joined(splinesOf(planar.segments(representation, first)));
     return {
       kind: "spline",
-      curve: curveOnSurface(trim, (u, v) => pointOnSurface(surface, u, v), entity.source.spend),
+      curve: curveOnSurface(pcurve, (u, v) => pointOnSurface(surface, u, v), entity.source.spend),
     };
   }
 
   #readCurve(entity: Entity): StepCurve {
-    const path = this.#readPath(entity);
-    if (path) return { path, reversed: false };
+    const basis = this.#readBasis(entity);
+    if (basis) return { basis, reversed: false };
     if (entity.is("TRIMMED_CURVE")) return this.#readTrimmed(entity);
     if (entity.is(/^((BOUNDED_)?SURFACE|SEAM|INTERSECTION)_CURVE$/))
       return this.curve(entity, entity.has(1) ? entity.reference(1) : entity.reference(2, entity.list(2)[0] ?? NaN));
     if (entity.is("CURVE_REPLICA"))
       return curveReplica(this.curve(entity, entity.reference(1)), this.matrix(entity, 2));
     if (entity.is(/^OFFSET_CURVE_.D$/)) {
-      const [basis, direction] = [this.curve(entity, entity.reference(1)), this.direction(entity, 4) ?? [0, 0, 1]];
-      return offsetStepCurve(basis, direction, entity.number(2) * this.scale, this.angle, entity.source.spend);
+      const [parent, direction] = [this.curve(entity, entity.reference(1)), this.direction(entity, 4) ?? [0, 0, 1]];
+      return offsetStepCurve(parent, direction, entity.number(2) * this.scale, this.angle, entity.source.spend);
     }
     if (!entity.is(/^COMPOSITE_CURVE|BOUNDARY_CURVE$/))
       throw entity.error(entity.is(CURVE) ? "is not supported" : "is not a curve");
     let size = 0;
-    const pieces = entity.children(1).flatMap((segment) => {
-      let given = this.#pieces(segment, segment.reference(2));
-      for (const { curve } of given) size += curve.shape.net.size;
+    const segments = entity.children(1).flatMap((segment) => {
+      let given = this.segments(segment, segment.reference(2));
+      for (const { spline } of given) size += spline.shape.net.size;
       if (size > MOST_COMPOSITE_POINTS)
         throw entity.error(`expands past the limit of ${MOST_COMPOSITE_POINTS} control points`);
       if (segment.is("REPARAMETRISED_COMPOSITE_CURVE_SEGMENT")) {
         const factor = segment.positive(3) / given.reduce((sum, { length }) => sum + length, 0);
-        given = given.map((piece) => ({ ...piece, length: factor * piece.length }));
+        given = given.map((part) => ({ ...part, length: factor * part.length }));
       }
       return segment.flag(1) ? given : backwards(given);
     });
-    if (pieces.length === 0) throw entity.error("has no segments");
-    return composite(pieces);
+    if (segments.length === 0) throw entity.error("has no segments");
+    return composite(segments);
   }
 
   #readTrimmed(entity: Entity): StepCurve {
-    const basis = this.curve(entity, entity.reference(1));
+    const whole = this.curve(entity, entity.reference(1));
     // A point is safer than a parameter, whose unit of angle some writers get wrong.
     const trim = (k: number): Vector | number => {
       const given = entity.list(k);
       const point = given.find((value) => value instanceof Reference);
       return point ? this.location(entity, point.id) : entity.number(k, given[0]);
     };
-    const pieces = (): Piece[] =>
+    const segments = (): Segment[] =>
       entity.blame(() => {
-        spendOnSearch(entity, basis);
-        return [trimmed(basis, [trim(2), trim(3)], entity.flag(4), this.angle)];
+        spendOnSearch(entity, whole);
+        return [trimmed(whole, [trim(2), trim(3)], entity.flag(4), this.angle)];
       });
-    return { ...basis, reversed: basis.reversed === entity.flag(4), pieces };
+    return { ...whole, reversed: whole.reversed === entity.flag(4), segments };
   }
 
   #readTorus(entity: Entity): StepSurface {
@@ -163,70 +160,58 @@ export class Geometry extends Space {
     const [major, minor] = [entity.number(2) * this.scale, entity.positive(3) * this.scale];
     const frame = this.frame(entity, 1);
     if (!entity.is("DEGENERATE_TOROIDAL_SURFACE") || entity.flag(4))
-      return { carrier: { kind: "torus", frame, major, minor }, reversed: false, toCarrier: scaledBy(angle, angle) };
-    // The file's inner sheet is the part of the tube that has crossed the axis, around v = 180°. The carrier's is around 0.
+      return { basis: torusOf(frame, major, minor), reversed: false, toBasis: scaledBy(angle, angle) };
+    // The file's inner sheet is the part of the tube that has crossed the axis, around v = 180°. The basis's is around 0.
     return {
-      carrier: { kind: "torus", frame, major: -Math.abs(major), minor },
+      basis: torusOf(frame, -Math.abs(major), minor),
       reversed: false,
-      toCarrier: (u, v) => [u * angle + Math.PI, Math.PI - v * angle],
+      toBasis: (u, v) => [u * angle + Math.PI, Math.PI - v * angle],
     };
   }
 
   #readSwept(entity: Entity): StepSurface {
     const { angle } = this;
     const curve = this.curve(entity, entity.reference(1));
-    const { path, reversed } = curve;
+    const { reversed } = curve;
     if (entity.is("SURFACE_OF_LINEAR_EXTRUSION")) {
-      const carrier = { kind: "extrusion", path, direction: this.vector(entity, 2) } as const;
-      return { carrier, reversed, toCarrier: (u, v) => [parameterOf(curve, u, angle), v] };
+      const basis = { kind: "extrusion", curve: curve.basis, direction: this.vector(entity, 2) } as const;
+      return { basis, reversed, toBasis: (u, v) => [parameterOf(curve, u, angle), v] };
     }
-    const carrier = { kind: "revolution", path, frame: this.frame(entity, 2) } as const;
+    const basis = { kind: "revolution", curve: curve.basis, frame: this.frame(entity, 2) } as const;
     // The trims of a profile say on which side of the axis it lies.
-    const profile = curve.pieces && joined(curvesOf(reversed ? backwards(curve.pieces()) : curve.pieces()));
-    return { carrier, reversed, toCarrier: (u, v) => [u * angle, parameterOf(curve, v, angle)], profile };
+    const profile = curve.segments && joined(splinesOf(reversed ? backwards(curve.segments()) : curve.segments()));
+    return { basis, reversed, toBasis: (u, v) => [u * angle, parameterOf(curve, v, angle)], profile };
   }
 
   #readRectangle(entity: Entity): StepSurface {
-    const basis = this.surface(entity, entity.reference(1));
-    const [first, second] = [2, 3].map((k) => basis.toCarrier(entity.number(k), entity.number(k + 2)));
-    const rises = minus(basis.toCarrier(1, 1), basis.toCarrier(0, 0)).map((step) => step >= 0);
+    const whole = this.surface(entity, entity.reference(1));
+    const [first, second] = [2, 3].map((k) => whole.toBasis(entity.number(k), entity.number(k + 2)));
+    const rises = minus(whole.toBasis(1, 1), whole.toBasis(0, 0)).map((step) => step >= 0);
     const bounds = [0, 1].flatMap((axis) =>
       entity.flag(6 + axis) === rises[axis] ? [first[axis], second[axis]] : [second[axis], first[axis]],
     );
-    return { ...basis, reversed: basis.reversed !== (entity.flag(6) !== entity.flag(7)), bounds };
+    return { ...whole, reversed: whole.reversed !== (entity.flag(6) !== entity.flag(7)), bounds };
   }
 
   #readSurface(entity: Entity): StepSurface {
     const { scale, angle } = this;
-    const plain = (carrier: BasisSurface, u: number, v: number): StepSurface => ({
-      carrier,
+    const plain = (basis: BasisSurface, u: number, v: number): StepSurface => ({
+      basis,
       reversed: false,
-      toCarrier: scaledBy(u, v),
+      toBasis: scaledBy(u, v),
     });
     if (entity.is("PLANE")) return plain({ kind: "plane", frame: this.frame(entity, 1) }, scale, scale);
     if (entity.is("CYLINDRICAL_SURFACE"))
-      return plain(
-        { kind: "cone", frame: this.frame(entity, 1), radius: entity.positive(2) * scale, slope: 0 },
-        angle,
-        scale,
-      );
+      return plain(coneOf(this.frame(entity, 1), entity.positive(2) * scale, 0), angle, scale);
     if (entity.is(B_SPLINE_SURFACE)) return plain({ kind: "spline", surface: readSplineSurface(this, entity) }, 1, 1);
     if (entity.is("CONICAL_SURFACE")) {
       // No cone opens by more than a right angle, so such a number is in degrees, whatever the file says.
       const given = entity.number(3);
       const slope = Math.tan(given * (Math.abs(given * angle) > Math.PI / 2 ? Math.PI / 180 : angle));
-      return plain(
-        { kind: "cone", frame: this.frame(entity, 1), radius: entity.number(2) * scale, slope },
-        angle,
-        scale,
-      );
+      return plain(coneOf(this.frame(entity, 1), entity.number(2) * scale, slope), angle, scale);
     }
     if (entity.is("SPHERICAL_SURFACE"))
-      return plain(
-        { kind: "torus", frame: this.frame(entity, 1), major: 0, minor: entity.positive(2) * scale },
-        angle,
-        angle,
-      );
+      return plain(torusOf(this.frame(entity, 1), 0, entity.positive(2) * scale), angle, angle);
     if (entity.is(/TOROIDAL_SURFACE$/)) return this.#readTorus(entity);
     if (entity.is(/^SURFACE_OF_(LINEAR_EXTRUSION|REVOLUTION)$/)) return this.#readSwept(entity);
     if (entity.is("CURVE_BOUNDED_SURFACE")) return this.surface(entity, entity.reference(1));
@@ -244,6 +229,6 @@ export class Geometry extends Space {
 }
 
 /** Finding a part of a spline takes a pass over all of it, and any number of edges and trims may lie on one. */
-export function spendOnSearch(user: Entity, { path }: StepCurve): void {
-  if (path.kind === "spline") user.source.spend(SEARCH_WORK * path.curve.shape.net.size);
+export function spendOnSearch(user: Entity, { basis }: StepCurve): void {
+  if (basis.kind === "spline") user.source.spend(SEARCH_WORK * basis.curve.shape.net.size);
 }

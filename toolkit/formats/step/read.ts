@@ -1,16 +1,16 @@
 // STEP (ISO 10303-21, with the shapes of AP203, AP214 and AP242). The products are read from the top
 // down, so annotations and construction geometry, which no product's shape holds, are never parsed.
 
+import { MAX_MESH_COORDINATE, type Spend } from "../../brep/limits.js";
 import { transform } from "../../edit/transform.js";
 import { cached } from "../../math/cached.js";
 import { IDENTITY, product } from "../../math/matrix.js";
 import { tidy } from "../convert-units.js";
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
-import { MAX_MESH_COORDINATE, MAX_ITEMS } from "../limits.js";
+import { MAX_ITEMS } from "../limits.js";
 import type { Color, Item, Model, Part } from "../model.js";
 import type { Collector } from "../read/collector.js";
-import type { Spend } from "../read/work-limit.js";
 import { MILLIMETRES } from "../units.js";
 import { Contexts, unitOfSize } from "./context.js";
 import type { Entity } from "./entity.js";
@@ -70,7 +70,7 @@ class StepReader {
     this.#collector = collector;
     this.#styles = styles;
     this.#spend = file.spend;
-    this.shapes = new Shapes(collector, this.#styles);
+    this.shapes = new Shapes(collector, this.#styles, file.spend);
     this.#main = this.#mainUnit(roots);
     this.#units = units ?? (this.#main === undefined ? undefined : (unitOfSize(this.#main) ?? "mm"));
     this.#target = MILLIMETRES.get(this.#units ?? "") ?? 1;
@@ -167,7 +167,7 @@ class StepReader {
           throw new FormatError(`the assembly expands past the limit of ${MAX_ITEMS} bodies`);
         const appearance = appearanceOf(ids, body.color !== undefined);
         if (appearance && body.placements.push({ part, matrix, ...appearance }) === 1)
-          for (const { item, boundary } of faces) this.#collector.add(onLayer(item), boundary);
+          for (const { item, face } of faces) this.#collector.add(onLayer(item), face);
       }
       for (const { item, ids } of curves) {
         const appearance = appearanceOf(ids, false);

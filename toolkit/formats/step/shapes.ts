@@ -2,18 +2,19 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import { joined } from "../../brep/basis-curve.js";
-import { facesOutward, turnedOver } from "../../brep/volume.js";
+import { BrepBuilder } from "../../brep/builder.js";
+import type { Spend } from "../../brep/limits.js";
+import type { BrepFace } from "../../brep/model.js";
 import { distance } from "../../math/vector.js";
-import type { FaceInSpace } from "../../mesh/mesher.js";
 import { quoted } from "../error.js";
 import type { Body, Item, Placement } from "../model.js";
 import type { Collector } from "../read/collector.js";
-import { curvesOf, piecesOf } from "./curves.js";
+import { segmentsOf, splinesOf } from "./curves.js";
 import type { Entity } from "./entity.js";
 import { CURVE, SURFACE, type Geometry } from "./geometry.js";
 import { nameIn } from "./products.js";
 import type { Styles } from "./styles.js";
-import { basisOf, Topology, unwrapped, type StepFace } from "./topology.js";
+import { basisOf, Topology, unwrapped } from "./topology.js";
 
 /** A body, before any occurrence of it is known. */
 export interface Solid {
@@ -21,7 +22,7 @@ export interface Solid {
   /** The entities that stand for all of it. */
   ids: number[];
   /** They join the model with the first occurrence that is shown. */
-  faces: { item: Item; boundary: FaceInSpace }[];
+  faces: { item: Item; face: BrepFace }[];
 }
 
 export interface Holdings {
@@ -37,7 +38,7 @@ export interface Setting {
   units: string | undefined;
   /** For a body without a name of its own. */
   name: string;
-  /** It describes a part of a product's shape, and may repeat faces that the product has already. */
+  /** The representation is that of a shape aspect: it describes a part of a product's shape, and may repeat faces that the product has already. */
   isAspect: boolean;
 }
 
@@ -46,7 +47,7 @@ const SHELL = /_SHELL$|^CONNECTED_FACE_SET$/;
 const FACE = /^(ADVANCED_FACE|FACE_SURFACE|ORIENTED_FACE)$/;
 const COLLECTION =
   /^(GEOMETRIC_(CURVE_)?SET|(SHELL|FACE)_BASED_SURFACE_MODEL|EDGE_BASED_WIREFRAME_MODEL|CONNECTED_EDGE_SET)$/;
-/** These describe a shape, and are no part of it. */
+/** These describe a shape and are no part of it, so they are skipped without a warning. */
 const SILENT =
   /_PLACEMENT|^(DIRECTION|VECTOR|(DESCRIPTIVE|MEASURE|VALUE)_REPRESENTATION_ITEM)$|STYLED_ITEM$|^CARTESIAN_TRANS/;
 
@@ -60,13 +61,15 @@ interface Member {
 export class Shapes {
   readonly #collector: Collector;
   readonly #styles: Styles;
+  readonly #spend: Spend;
   readonly #holdings = new Map<string, Holdings>();
-  /** The items and faces that have been met. */
+  /** The numbers of the items and faces that have been read, or found hidden or broken. */
   readonly met = new Set<number>();
   /** How many shapes, faces and curves were left out since the file hides them. */
   hidden = 0;
 
-  constructor(collector: Collector, styles: Styles) {
+  constructor(collector: Collector, styles: Styles, spend: Spend) {
+    this.#spend = spend;
     this.#collector = collector;
     this.#styles = styles;
   }
@@ -119,7 +122,7 @@ export class Shapes {
     this.#addBody(holdings, shells, true, setting, [...ids, listed[0]]);
   }
 
-  /** Its bare surfaces make one body. */
+  /** The surfaces and faces that a set lists directly make one body. */
   #readCollection(holdings: Holdings, set: Entity, setting: Setting, ids: number[]): void {
     const faces: Member[] = [];
     for (const id of new Set(this.#attempt(setting, () => set.references(1)))) {
@@ -140,25 +143,25 @@ export class Shapes {
     this.#addBody(holdings, [faces], false, setting, ids);
   }
 
-  /** The faces of one shell. One that is broken, hidden, or the product's already is undefined. */
-  #readFaces(
-    members: readonly Member[],
+  /** Adds a face to the builder, and returns its entity. Undefined if it is broken, hidden, or the product's already. */
+  #readFace(
+    { holder, id, inverted }: Member,
     topology: Topology,
+    builder: BrepBuilder,
     closed: boolean,
     setting: Setting,
-  ): (StepFace | undefined)[] {
-    const label = ` of ${quoted(setting.name)}`;
-    return members.map(({ holder, id, inverted }) => {
-      if (setting.isAspect && this.met.has(id)) return undefined;
-      this.met.add(id);
-      // Hiding a layer hides the sheets on it, but opens no hole in a solid.
-      if (this.#styles.hides([id], !closed)) return void this.hidden++;
-      const face = this.#collector.attempt(`face #${id}${label}`, undefined, () =>
-        topology.face(holder.follow(id), inverted),
-      );
-      if (face?.isMended)
-        this.#collector.warn(`face #${id}${label} lists edges twice or out of order, which was mended`);
-      return face;
+  ): Entity | undefined {
+    if (setting.isAspect && this.met.has(id)) return undefined;
+    this.met.add(id);
+    // Hiding a layer hides the sheets on it, but opens no hole in a solid.
+    if (this.#styles.hides([id], !closed)) return void this.hidden++;
+    const label = `face #${id} of ${quoted(setting.name)}`;
+    return this.#collector.attempt(label, undefined, () => {
+      const { entity, face } = topology.face(holder.follow(id), inverted);
+      builder.addFace(face, {
+        reordered: () => void this.#collector.warn(`${label} lists edges twice or out of order, which was mended`),
+      });
+      return entity;
     });
   }
 
@@ -172,41 +175,44 @@ export class Shapes {
   ): void {
     const { geometry, resolution, units, name } = setting;
     const styles = this.#styles;
-    const color = styles.color("surface", ids);
-    const body: Solid["body"] = { name, closed, ...(color && { color }), resolution, placements: [] };
+    const bodyColor = styles.color("surface", ids);
+    const body: Solid["body"] = { name, closed, ...(bodyColor && { color: bodyColor }), resolution, placements: [] };
     const topology = new Topology(geometry, resolution);
-    const faces: Solid["faces"] = [];
+    const builder = new BrepBuilder(resolution, this.#spend);
+    const added: { entity: Entity; faceIds: number[] }[] = [];
     shells.forEach((members, shell) => {
-      const made = this.#readFaces(members ?? [], topology, closed, setting);
+      builder.startShell(shell > 0);
       // Without one of its faces it encloses nothing.
-      if (!members || made.includes(undefined)) body.closed = false;
-      const isInsideOut = shell > 0 && facesOutward(made.flatMap((face) => face?.boundary ?? []));
-      members?.forEach(({ holder, id }, k) => {
-        const face = made[k];
-        if (!face) return;
-        const { entity } = face;
-        const boundary = isInsideOut ? turnedOver(face.boundary) : face.boundary;
-        const faceIds = holder.id === ids[0] ? [id, entity.id] : [id, entity.id, holder.id];
-        const item = {
-          name: nameIn(entity) ?? `${name} #${entity.id}`,
-          geometry: boundary.surface,
-          layer: styles.layer(faceIds) ?? styles.layer(ids),
-          units,
-          body,
-          color: styles.color("surface", faceIds, !color),
-          entity: entity.id,
-        };
-        entity.source.spend(boundary.surface.shape.net.size);
-        faces.push({ item, boundary });
-      });
+      if (!members) body.closed = false;
+      for (const member of members ?? []) {
+        const { holder, id } = member;
+        const entity = this.#readFace(member, topology, builder, closed, setting);
+        if (entity)
+          added.push({ entity, faceIds: holder.id === ids[0] ? [id, entity.id] : [id, entity.id, holder.id] });
+        else body.closed = false;
+      }
     });
-    if (faces.length > 0) holdings.solids.push({ body, ids, faces });
+    if (added.length === 0) return;
+    const brep = builder.finish();
+    const faces = added.map(({ entity, faceIds }, face) => {
+      const item = {
+        name: nameIn(entity) ?? `${name} #${entity.id}`,
+        geometry: brep.faces.splines[face],
+        layer: styles.layer(faceIds) ?? styles.layer(ids),
+        units,
+        body,
+        color: styles.color("surface", faceIds, !bodyColor),
+        entity: entity.id,
+      };
+      return { item, face: { brep, face } };
+    });
+    holdings.solids.push({ body, ids, faces });
   }
 
   #addCurve(holdings: Holdings, item: Entity, { geometry, resolution, units, name }: Setting, ids: number[]): void {
-    const given = item.is("EDGE_CURVE") ? undefined : piecesOf(geometry.curve(item, item.id), geometry.angle);
+    const given = item.is("EDGE_CURVE") ? undefined : segmentsOf(geometry.curve(item, item.id), geometry.angle);
     if (!given && !item.is("EDGE_CURVE")) return void this.#collector.skip(`${item.type} without ends`);
-    const pieces = given ? curvesOf(given) : [new Topology(geometry, resolution).edge(item, item.id).edge.curve];
+    const pieces = given ? splinesOf(given) : [new Topology(geometry, resolution).edge(item, item.id).edge.spline];
     const meets = (piece: Curve, i: number): boolean =>
       i === 0 || distance(piece.point(piece.domain[0]), pieces[i - 1].point(pieces[i - 1].domain[1])) <= resolution;
     const [color, layer] = [this.#styles.color("curve", ids), this.#styles.layer(ids)];

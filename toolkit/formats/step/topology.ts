@@ -1,24 +1,22 @@
-// The faces of one body, which share their edges and vertices.
+// The faces, loops, edges and vertices of ISO 10303-42, translated for the builder. Those of one body are each made once.
 
-import type { Curve } from "../../../bindings/spline/curve.js";
-import { edgeAlong, endPointOf, wholeEdge } from "../../brep/basis-curve.js";
-import { sidesOf } from "../../brep/basis-surface.js";
-import { segment } from "../../brep/splines.js";
-import { reversedCoedge, isChain, mended, reversedLoop, type Loop, type Coedge } from "../../brep/topology.js";
-import type { Vector } from "../../math/vector.js";
-import type { FaceInSpace } from "../../mesh/mesher.js";
+import type { TrimmedCurve } from "../../brep/basis-curve.js";
+import type { GivenFace, GivenLoop } from "../../brep/builder.js";
+import {
+  coedgeOf,
+  edgeAlong,
+  reversedCoedge,
+  reversedLoop,
+  straightCoedge,
+  type Coedge,
+  type Loop,
+  type Vertex,
+} from "../../brep/topology.js";
+import { transformCurve } from "../../brep/transform.js";
 import { MAX_NESTING } from "../limits.js";
 import type { Entity } from "./entity.js";
 import { spendOnSearch, type Geometry } from "./geometry.js";
 import { Reference } from "./scanner.js";
-import { placedLoops, surfaceFor } from "./surfaces.js";
-
-export interface StepFace {
-  entity: Entity;
-  boundary: FaceInSpace;
-  /** The edges of one of its loops did not follow each other. */
-  isMended?: boolean;
-}
 
 /** What an oriented edge, face or shell stands for, and whether that is turned round. Its element is its last attribute but one. */
 export function unwrapped(entity: Entity): { element: Entity; reversed: boolean } {
@@ -42,21 +40,12 @@ export function basisOf(surface: Entity): Entity {
   return basis;
 }
 
-/** Curves that follow each other round, as edges. */
-function loopOf(curves: readonly Curve[]): Loop {
-  const vertices = curves.map((curve) => endPointOf(curve, false));
-  return curves.map((curve, i) => ({
-    edge: wholeEdge(curve, vertices[i], vertices[(i + 1) % curves.length]),
-    reversed: false,
-  }));
-}
-
 export class Topology {
   readonly #geometry: Geometry;
   readonly #resolution: number;
   /** By the number of a vertex, and by that of its point. */
-  readonly #vertices = new Map<number, Vector>();
-  /** `reversed` says that the file's edge runs against ours. */
+  readonly #vertices = new Map<number, Vertex>();
+  /** By an edge's number, or for a side of a polygon by those of its corners. `reversed` says that the file's edge runs against ours. */
   readonly #edges = new Map<number | string, Coedge>();
 
   constructor(geometry: Geometry, resolution: number) {
@@ -64,7 +53,7 @@ export class Topology {
     this.#resolution = resolution;
   }
 
-  #vertex(holder: Entity, id: number): Vector {
+  #vertex(holder: Entity, id: number): Vertex {
     let vertex = this.#vertices.get(id);
     if (vertex) return vertex;
     const entity = holder.follow(id);
@@ -76,8 +65,8 @@ export class Topology {
 
   /** The edge with a number that `holder` holds. */
   edge(holder: Entity, id: number): Coedge {
-    let use = this.#edges.get(id);
-    if (use) return use;
+    let coedge = this.#edges.get(id);
+    if (coedge) return coedge;
     const { element, reversed } = unwrapped(holder.follow(id));
     if (!element.is("EDGE_CURVE")) throw holder.error(`refers to #${element.id} (${element.type}) in place of an edge`);
     const start = this.#vertex(element, element.reference(1));
@@ -87,11 +76,12 @@ export class Topology {
     const first = against ? end : start;
     const edge = element.blame(() => {
       spendOnSearch(element, curve);
-      return edgeAlong(curve.path, first, against ? start : end, this.#resolution);
+      return edgeAlong(curve.basis, first, against ? start : end, this.#resolution);
     });
-    use = { edge, reversed: (against !== reversed) !== (edge.start !== first) };
-    this.#edges.set(id, use);
-    return use;
+    edge.entity = element.id;
+    coedge = { edge, reversed: (against !== reversed) !== (edge.start !== first) };
+    this.#edges.set(id, coedge);
+    return coedge;
   }
 
   #polygon(loop: Entity): Loop {
@@ -99,73 +89,66 @@ export class Topology {
     return ids.flatMap((from, i) => {
       const to = ids[(i + 1) % ids.length];
       if (from === to) return [];
-      const twin = this.#edges.get(`${to} ${from}`);
-      if (twin) return [{ edge: twin.edge, reversed: true }];
-      const [start, end] = [this.#vertex(loop, from), this.#vertex(loop, to)];
-      const use = { edge: wholeEdge(segment(start, end), start, end), reversed: false };
-      this.#edges.set(`${from} ${to}`, use);
-      return [use];
+      const opposite = this.#edges.get(`${to} ${from}`);
+      if (opposite) return [reversedCoedge(opposite)];
+      const coedge = straightCoedge(this.#vertex(loop, from), this.#vertex(loop, to));
+      this.#edges.set(`${from} ${to}`, coedge);
+      return [coedge];
     });
   }
 
   #loop(loop: Entity): Loop {
     if (loop.is("POLY_LOOP")) return this.#polygon(loop);
     if (!loop.is("EDGE_LOOP")) throw loop.error("is not a loop");
-    const uses: Coedge[] = [];
+    const coedges: Coedge[] = [];
     for (const id of loop.references(1)) {
       const oriented = loop.follow(id);
       const isOriented = oriented.is("ORIENTED_EDGE");
-      const use = this.edge(isOriented ? oriented : loop, isOriented ? oriented.reference(3) : id);
-      uses.push(!isOriented || oriented.flag(4) ? use : reversedCoedge(use));
+      const coedge = this.edge(isOriented ? oriented : loop, isOriented ? oriented.reference(3) : id);
+      coedges.push(!isOriented || oriented.flag(4) ? coedge : reversedCoedge(coedge));
     }
-    return uses;
+    return coedges;
   }
 
-  /** A face, or a surface that stands for one. */
-  face(given: Entity, inverted: boolean): StepFace {
-    const { element: entity, reversed } = unwrapped(given);
-    const turned = reversed !== inverted;
-    if (!entity.is("ADVANCED_FACE") && !entity.is("FACE_SURFACE")) return this.#bare(entity, turned);
-    const loops: Loop[] = [];
-    const vertices: Vector[] = [];
-    let isMended = false;
+  /** A face, or a surface that stands for one, and its entity. */
+  face(given: Entity, inverted: boolean): { entity: Entity; face: GivenFace } {
+    const { element: entity, reversed: isTurned } = unwrapped(given);
+    const reversed = isTurned !== inverted;
+    if (!entity.is("ADVANCED_FACE") && !entity.is("FACE_SURFACE")) {
+      const surface = this.#geometry.surface(entity, entity.id);
+      const { boundaries, hasBorder } = this.#boundariesOf(entity);
+      const loops = boundaries.map((curves) => ({ coedges: curves.map(coedgeOf) }));
+      return { entity, face: { entity: entity.id, surface, loops, sharesEdges: false, hasBorder, reversed } };
+    }
+    const loops: GivenLoop[] = [];
+    const vertices: Vertex[] = [];
     for (const id of entity.references(1)) {
       const bound = entity.follow(id);
       const loop = bound.child(1);
       if (loop.is("VERTEX_LOOP")) vertices.push(this.#vertex(loop, loop.reference(1)));
-      else {
-        const listed = this.#loop(loop);
-        const own = isChain(listed) ? listed : mended(listed);
-        isMended ||= own !== listed;
-        if (own.length > 0) loops.push(bound.flag(2) === turned ? reversedLoop(own) : own);
-      }
+      else loops.push({ coedges: bound.flag(2) ? this.#loop(loop) : reversedLoop(this.#loop(loop)) });
     }
-    const surface = surfaceFor(
-      this.#geometry.surface(entity, entity.reference(2)),
-      loops,
-      entity.flag(3) === turned,
-      entity.source.spend,
-      vertices,
-    );
-    return { entity, boundary: { surface, loops }, isMended };
+    const whole = this.#geometry.surface(entity, entity.reference(2));
+    const surface = entity.flag(3) ? whole : { ...whole, reversed: !whole.reversed };
+    return { entity, face: { entity: entity.id, surface, loops, sharesEdges: true, vertices, reversed } };
   }
 
-  #bare(entity: Entity, turned: boolean): StepFace {
+  /** The curves that bound a surface which is no face, and whether its own border does too. */
+  #boundariesOf(surface: Entity): { boundaries: TrimmedCurve[][]; hasBorder: boolean } {
     const geometry = this.#geometry;
-    const given = geometry.surface(entity, entity.id);
-    const { spend } = entity.source;
-    let loops: Loop[] = [];
-    if (entity.is("SURFACE_REPLICA")) {
-      const parent = this.#bare(entity.child(1), false).boundary;
-      loops = [...placedLoops(parent.loops, geometry.matrix(entity, 2))];
-    } else if (entity.is("OFFSET_SURFACE") && basisOf(entity).is("CURVE_BOUNDED_SURFACE"))
-      throw entity.error("is an offset of a surface that is bounded by curves, which is not supported");
-    else if (entity.is("CURVE_BOUNDED_SURFACE")) {
-      loops = entity.references(2).map((id) => loopOf(geometry.bounded(entity, id)));
-      const hasOuter = entity.children(2).some((boundary) => boundary.is("OUTER_BOUNDARY_CURVE"));
-      if (entity.values[3] === "T" && !hasOuter) loops.push(loopOf(sidesOf(surfaceFor(given, [], false, spend))));
+    if (surface.is("SURFACE_REPLICA")) {
+      const { boundaries, hasBorder } = this.#boundariesOf(surface.child(1));
+      const matrix = geometry.matrix(surface, 2);
+      return {
+        boundaries: boundaries.map((curves) => curves.map((curve) => transformCurve(curve, matrix))),
+        hasBorder,
+      };
     }
-    if (turned) loops = loops.map(reversedLoop);
-    return { entity, boundary: { surface: surfaceFor(given, loops, turned, spend), loops } };
+    if (surface.is("OFFSET_SURFACE") && basisOf(surface).is("CURVE_BOUNDED_SURFACE"))
+      throw surface.error("is an offset of a surface that is bounded by curves, which is not supported");
+    if (!surface.is("CURVE_BOUNDED_SURFACE")) return { boundaries: [], hasBorder: false };
+    const boundaries = surface.references(2).map((id) => geometry.segments(surface, id));
+    const hasOuter = surface.children(2).some((boundary) => boundary.is("OUTER_BOUNDARY_CURVE"));
+    return { boundaries, hasBorder: surface.values[3] === "T" && !hasOuter };
   }
 }

@@ -1,8 +1,8 @@
 // Where a Bézier net has creases, poles and seams.
 
-import type { BezierNet } from "../bezier/net.js";
 import { length3 } from "../math/vector.js";
 import { multiplicity } from "../spline/knot-vector.js";
+import type { BezierNet } from "./net.js";
 
 /** Normals that differ by more than half a degree meet at a crease. */
 export const SMOOTH_COSINE = 0.99996;
@@ -43,10 +43,10 @@ function isSmoothAt(net: BezierNet, axis: number, span: number, noise: number): 
       Math.min(before, after) <= noise
     )
       return false;
-    const own =
+    const legRatio =
       (after * points[at + step + 3] * points[at - step + 3]) / (before * points[at - 2 * step + 3] * points[at + 3]);
-    if (Math.abs(own / ratio - 1) > 0.01) return false;
-    ratio ||= own;
+    if (Math.abs(legRatio / ratio - 1) > 0.01) return false;
+    ratio ||= legRatio;
   }
   return ratio > 0;
 }
@@ -79,21 +79,21 @@ export function sidePoints(net: BezierNet, [top, bottom, left, right]: SpanRange
   const firstColumn = left * (q + 1);
   const lastColumn = right * (q + 1) - 1;
   const [count, step] = side % 2 ? [lastColumn - firstColumn + 1, 4] : [lastRow - firstRow + 1, stride];
-  const own: number[] = [];
+  const found: number[] = [];
   for (
     let i = 0, at = (side === 1 ? lastRow : firstRow) * stride + 4 * (side === 2 ? lastColumn : firstColumn);
     i < count;
     i++, at += step
   )
-    own.push(points[at], points[at + 1], points[at + 2], points[at + 3]);
-  return own;
+    found.push(points[at], points[at + 1], points[at + 2], points[at + 3]);
+  return found;
 }
 
 /** Whether homogeneous points are all one, as at a pole. */
-export function isCollapsed(points: readonly number[], reach: number): boolean {
+export function isCollapsed(points: readonly number[], tolerance: number): boolean {
   for (let at = 4; at < points.length; at += 4) {
     for (let c = 0; c < 3; c++)
-      if (Math.abs(points[at + c] - (points[at + 3] * points[c]) / points[3]) > reach * Math.abs(points[at + 3]))
+      if (Math.abs(points[at + c] - (points[at + 3] * points[c]) / points[3]) > tolerance * Math.abs(points[at + 3]))
         return false;
   }
   return true;
@@ -103,7 +103,7 @@ export function isCollapsed(points: readonly number[], reach: number): boolean {
 export function hasNoArea(
   { p, q, points, stride }: BezierNet,
   [top, bottom, left, right]: SpanRanges,
-  reach: number,
+  tolerance: number,
 ): boolean {
   let stillAlongU = true;
   let stillAlongV = true;
@@ -111,8 +111,8 @@ export function hasNoArea(
   for (let i = 0; i < (bottom - top) * (p + 1) && (stillAlongU || stillAlongV); i++) {
     for (let j = 0; j < (right - left) * (q + 1); j++) {
       const at = corner + i * stride + 4 * j;
-      stillAlongU &&= gapBetween(points, at, at - i * stride) <= reach;
-      stillAlongV &&= gapBetween(points, at, at - 4 * j) <= reach;
+      stillAlongU &&= gapBetween(points, at, at - i * stride) <= tolerance;
+      stillAlongV &&= gapBetween(points, at, at - 4 * j) <= tolerance;
     }
   }
   return stillAlongU || stillAlongV;

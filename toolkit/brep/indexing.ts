@@ -1,0 +1,146 @@
+// Between the two forms of a body: the linked objects of topology.ts, and the flat arrays of model.ts.
+
+import type { Surface } from "../../bindings/spline/surface.js";
+import type { Face } from "../face/face.js";
+import { cached } from "../math/cached.js";
+import type { BasisSurface } from "./basis-surface.js";
+import { loopsOf, type IndexedBrep } from "./model.js";
+import type { Edge, Loop, Vertex } from "./topology.js";
+
+/** See `IndexedBrep.faces`. */
+export interface LinkedFace {
+  basis: BasisSurface;
+  reversed: boolean;
+  spline: Surface;
+  loops: readonly Loop[];
+  trimmed: Face | undefined;
+  entity: number;
+}
+
+export interface Shell {
+  faces: LinkedFace[];
+  isVoid: boolean;
+}
+
+/** Gives each thing the next number when it is first met. */
+function numberOf<T>(numbers: Map<T, number>, thing: T): number {
+  let number = numbers.get(thing);
+  if (number === undefined) numbers.set(thing, (number = numbers.size));
+  return number;
+}
+
+function indexEdges(
+  edges: readonly Edge[],
+  coedges: readonly number[],
+  resolution: number,
+): Pick<IndexedBrep, "vertices" | "edges"> {
+  const numbers = new Map<Vertex, number>();
+  const [ranges, ends] = [new Float64Array(2 * edges.length), new Int32Array(2 * edges.length)];
+  const [tolerances, entities] = [new Float64Array(edges.length), new Float64Array(edges.length)];
+  for (let k = 0; k < edges.length; k++) {
+    const edge = edges[k];
+    ranges[2 * k] = edge.from;
+    ranges[2 * k + 1] = edge.to;
+    ends[2 * k] = numberOf(numbers, edge.start);
+    ends[2 * k + 1] = numberOf(numbers, edge.end);
+    tolerances[k] = Math.max(resolution, edge.gap);
+    entities[k] = edge.entity;
+  }
+  const vertices = new Float64Array(3 * numbers.size);
+  numbers.forEach((number, vertex) => {
+    for (let c = 0; c < 3; c++) vertices[3 * number + c] = vertex[c];
+  });
+  const [bases, splines] = [edges.map(({ basis }) => basis), edges.map(({ spline }) => spline)];
+  return {
+    vertices,
+    edges: { bases, ranges, splines, vertices: ends, tolerances, coedges: new Int32Array(coedges), entities },
+  };
+}
+
+/** Faces and loops keep their order. Edges and vertices are numbered as the loops meet them. */
+export function indexShells(shells: readonly Shell[], resolution: number): IndexedBrep {
+  const faces = shells.flatMap((shell) => shell.faces);
+  const numbers = new Map<Edge, number>();
+  const [edges, reversed, partners, owners, firstCoedges]: number[][] = [[], [], [], [], []];
+  const [coedgeStarts, loopStarts, faceStarts] = [[0], [0], [0]];
+  for (let face = 0; face < faces.length; face++) {
+    for (const loop of faces[face].loops) {
+      for (const coedge of loop) {
+        const [edge, index] = [numberOf(numbers, coedge.edge), edges.length];
+        if (edge === firstCoedges.length) firstCoedges.push(index);
+        edges.push(edge);
+        reversed.push(+coedge.reversed);
+        owners.push(face);
+        // It joins the edge's ring just after the first.
+        partners.push(index);
+        partners[index] = partners[firstCoedges[edge]];
+        partners[firstCoedges[edge]] = index;
+      }
+      coedgeStarts.push(edges.length);
+    }
+    loopStarts.push(coedgeStarts.length - 1);
+  }
+  shells.forEach((shell, k) => faceStarts.push(faceStarts[k] + shell.faces.length));
+  return {
+    ...indexEdges([...numbers.keys()], firstCoedges, resolution),
+    coedges: {
+      edges: new Int32Array(edges),
+      reversed: new Uint8Array(reversed),
+      partners: new Int32Array(partners),
+      faces: new Int32Array(owners),
+      pcurves: new Array<undefined>(edges.length),
+    },
+    loops: { coedgeStarts: new Int32Array(coedgeStarts) },
+    faces: {
+      loopStarts: new Int32Array(loopStarts),
+      bases: faces.map(({ basis }) => basis),
+      reversed: new Uint8Array(faces.map((face) => +face.reversed)),
+      splines: faces.map(({ spline }) => spline),
+      trimmed: faces.map(({ trimmed }) => trimmed),
+      entities: new Float64Array(faces.map(({ entity }) => entity)),
+    },
+    shells: { faceStarts: new Int32Array(faceStarts), voids: new Uint8Array(shells.map(({ isVoid }) => +isVoid)) },
+  };
+}
+
+/** A new body with the same topology. Each vertex, edge and face passes once through its function. */
+export function mapBrep(
+  brep: IndexedBrep,
+  map: { vertex?: (vertex: Vertex) => Vertex; edge?: (edge: Edge) => Edge; face: (face: LinkedFace) => LinkedFace },
+): IndexedBrep {
+  const { edges, coedges, faces, shells } = brep;
+  const known = new Map<number, Vertex>();
+  const vertexAt = (number: number): Vertex =>
+    cached(known, number, () => {
+      const vertex = Array.from(brep.vertices.subarray(3 * number, 3 * number + 3));
+      return map.vertex?.(vertex) ?? vertex;
+    });
+  const linkedEdges = edges.bases.map((basis, k) => {
+    const [from, to] = edges.ranges.subarray(2 * k);
+    const [start, end] = [vertexAt(edges.vertices[2 * k]), vertexAt(edges.vertices[2 * k + 1])];
+    const edge = {
+      basis,
+      from,
+      to,
+      spline: edges.splines[k],
+      start,
+      end,
+      gap: edges.tolerances[k],
+      entity: edges.entities[k],
+    };
+    return map.edge?.(edge) ?? edge;
+  });
+  const linkedFaces = faces.bases.map((basis, face) => {
+    const loops = loopsOf({ brep, face }).map((loop) =>
+      loop.map((k) => ({ edge: linkedEdges[coedges.edges[k]], reversed: coedges.reversed[k] === 1 })),
+    );
+    const trimmed = loops.length === 0 ? faces.trimmed[face] : undefined;
+    const [reversed, spline] = [faces.reversed[face] === 1, faces.splines[face]];
+    return map.face({ basis, reversed, spline, loops, trimmed, entity: faces.entities[face] });
+  });
+  const linkedShells = Array.from(shells.voids, (isVoid, k) => ({
+    faces: linkedFaces.slice(shells.faceStarts[k], shells.faceStarts[k + 1]),
+    isVoid: isVoid === 1,
+  }));
+  return indexShells(linkedShells, 0);
+}

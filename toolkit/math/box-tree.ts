@@ -113,8 +113,8 @@ export function searchNearestFirst<Leaf>(
   searchNearestFirst(rightFirst ? left : right, lowerBound, best, visit, rightFirst ? ofLeft : ofRight);
 }
 
-function overlap(a: Bounds, b: Bounds, margin: number, budget: BoxBudget | undefined): boolean {
-  if (budget && budget.tests-- <= 0) return false;
+/** Whether two boxes come within `margin` of each other along every axis. */
+export function overlap(a: Bounds, b: Bounds, margin: number): boolean {
   for (let c = 0; c < a.min.length; c++)
     if (!(a.min[c] - b.max[c] <= margin && b.min[c] - a.max[c] <= margin)) return false;
   return true;
@@ -128,7 +128,7 @@ export function searchOverlaps<Leaf>(
   budget?: BoxBudget,
 ): boolean {
   const { left, right } = tree;
-  if (!overlap(tree, box, 0, budget)) return false;
+  if ((budget && budget.tests-- <= 0) || !overlap(tree, box, 0)) return false;
   if (!left || !right) return visit(tree.leaf as Leaf) === true;
   return searchOverlaps(left, box, visit, budget) || searchOverlaps(right, box, visit, budget);
 }
@@ -144,7 +144,7 @@ export function searchPairs<Leaf>(
   visit: (a: Leaf, b: Leaf) => void,
   budget?: BoxBudget,
 ): void {
-  if (!overlap(a, b, margin, budget)) return;
+  if ((budget && budget.tests-- <= 0) || !overlap(a, b, margin)) return;
   if (a.height === b.height && a.left && a.right && b.left && b.right) {
     searchPairs(a.left, b.left, margin, visit, budget);
     searchPairs(a.right, b.right, margin, visit, budget);

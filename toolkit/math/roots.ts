@@ -12,20 +12,23 @@
 /** Bisection alone reaches the last digit within half of these. */
 const MAX_STEPS = 128;
 
-/** One object serves any number of searches, one after the other. Its numbers start as fractions, so that V8 keeps them unboxed. */
+/**
+ * One object serves any number of searches, one after the other. Its numbers start as fractions, so that V8 keeps them
+ * unboxed. With #private fields `step` would be too long for V8 to inline, which costs its callers a quarter.
+ */
 export class RootSearch {
   /** Where to evaluate next. After the last step it is the root, which may not have been evaluated. */
   x = 0.5;
   /** The ends of the bracket, at which the function is negative and positive. */
-  #negative = 0.5;
-  #positive = 0.5;
-  #previous = 0.5;
-  #previousValue = 0.5;
-  #lastStep = 0.5;
-  #stepBefore = 0.5;
-  #noise = 0.5;
-  #tolerance = 0.5;
-  #stepsLeft = 0;
+  private negative = 0.5;
+  private positive = 0.5;
+  private previous = 0.5;
+  private previousValue = 0.5;
+  private lastStep = 0.5;
+  private stepBefore = 0.5;
+  private noise = 0.5;
+  private tolerance = 0.5;
+  private stepsLeft = 0;
 
   /**
    * a and b may come in either order. `fa` and `fb` are the values there, and have opposite signs. With a derivative
@@ -43,32 +46,32 @@ export class RootSearch {
   ): void {
     const nearerA = Math.abs(fa) < Math.abs(fb);
     this.x = start;
-    this.#negative = fa < fb ? a : b;
-    this.#positive = fa < fb ? b : a;
-    this.#previous = nearerA ? a : b;
-    this.#previousValue = nearerA ? fa : fb;
-    this.#lastStep = this.#stepBefore = Infinity;
-    this.#noise = noise;
-    this.#tolerance = tolerance;
-    this.#stepsLeft = MAX_STEPS;
+    this.negative = fa < fb ? a : b;
+    this.positive = fa < fb ? b : a;
+    this.previous = nearerA ? a : b;
+    this.previousValue = nearerA ? fa : fb;
+    this.lastStep = this.stepBefore = Infinity;
+    this.noise = noise;
+    this.tolerance = tolerance;
+    this.stepsLeft = MAX_STEPS;
   }
 
   /** Takes the value and the derivative at `x`, and moves `x`. Returns whether to go on. */
-  step(value: number, slope = (value - this.#previousValue) / (this.x - this.#previous)): boolean {
+  step(value: number, slope = (value - this.previousValue) / (this.x - this.previous)): boolean {
     const { x } = this;
-    if (value < 0) this.#negative = x;
-    else this.#positive = x;
+    if (value < 0) this.negative = x;
+    else this.positive = x;
     const next = x - value / slope;
     const length = Math.abs(next - x);
-    const inside = (next - this.#negative) * (next - this.#positive) <= 0;
+    const inside = (next - this.negative) * (next - this.positive) <= 0;
     if (inside) this.x = next;
-    if (Math.abs(value) <= this.#noise || (inside && length <= this.#tolerance && Number.isFinite(slope))) return false;
-    if (!(inside && length > 0 && 2 * length <= this.#stepBefore)) this.x = (this.#negative + this.#positive) / 2;
-    this.#previous = x;
-    this.#previousValue = value;
-    this.#stepBefore = this.#lastStep;
-    this.#lastStep = Math.abs(this.x - x);
-    return this.#lastStep > this.#tolerance && --this.#stepsLeft > 0;
+    if (Math.abs(value) <= this.noise || (inside && length <= this.tolerance && Number.isFinite(slope))) return false;
+    if (!(inside && length > 0 && 2 * length <= this.stepBefore)) this.x = (this.negative + this.positive) / 2;
+    this.previous = x;
+    this.previousValue = value;
+    this.stepBefore = this.lastStep;
+    this.lastStep = Math.abs(this.x - x);
+    return this.lastStep > this.tolerance && --this.stepsLeft > 0;
   }
 }
 

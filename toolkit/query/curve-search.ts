@@ -6,36 +6,37 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { wrongValue } from "../../bindings/spline/check.js";
+import { buildOrderedTree, overlap, searchPairs } from "../math/box-tree.js";
+import { between, clampTo } from "../math/interval.js";
+import { cross, dot, length3, type Vector } from "../math/vector.js";
 import type { ModelFrame } from "../spline/model-frame.js";
+import { emptyPoolFor, spansOf, type BoundedPiece } from "./bounded-piece.js";
 import type { Contact } from "./curve-contacts.js";
 import { GapProfile, type ContactSearch } from "./gap-profile.js";
-import { AXIS, BOX, COSINE, DEGREE, FROM, PiecePool, POINTS, SHARE, SINE, SIZE, STRIP, TO } from "./piece-pool.js";
 
-/** Sines of angles: by which two cones must be apart; within which a piece is straight; and of a plain crossing. */
+// Sines of angles.
+/** Two cones must be this far apart. */
 const CLEARANCE = 0.01;
+/** A piece whose cone is narrower counts as straight. */
 const STRAIGHT = 0.05;
+/** Pieces whose cones are this far apart cross in a point, whatever the tolerance. */
 const STEEP = 0.3;
+
 const NEWTON_STEPS = 10;
 /** After a step this small, Newton's method has every digit. */
 const LAST_STEP = 1e-10;
 /** For one pair of spans, and each unit of the product of their degrees. A cusp on a cusp takes some thousands in all. */
 const MAX_STEPS = 50_000;
 
-/** Consecutive spans, and the box around them. A single span is its own box. */
-interface Run {
-  box: number;
-  count: number;
-  halves: [Run, Run] | undefined;
-}
-
-const clamp = (t: number): number => (t > 0 ? (t < 1 ? t : 1) : 0);
+const itself = (piece: BoundedPiece): BoundedPiece => piece;
 
 export class CurveSearch implements ContactSearch {
-  readonly pool = new PiecePool();
-  readonly jets = [new Float64Array(7), new Float64Array(7)] as const;
+  readonly derivatives = [new Float64Array(12), new Float64Array(12)] as const;
   tolerance = 0.5;
   noise = 0.5;
   contacts: Contact[] = [];
+  readonly #direction = [0.5, 0.5, 0.5];
+  #self = false;
   #steps = 0;
   #unit = 0.5;
 
@@ -43,12 +44,18 @@ export class CurveSearch implements ContactSearch {
   run(a: Net, b: Net | undefined, frame: ModelFrame, tolerance: number, noise: number): Contact[] {
     this.tolerance = tolerance;
     this.noise = noise;
-    this.#unit = frame.unit;
     this.contacts = [];
-    this.pool.clear();
-    this.pool.noise = noise / 8;
-    const first = this.#load(a, frame);
-    this.#visitRuns(first, b ? this.#load(b, frame) : first, !b);
+    this.#self = !b;
+    this.#unit = frame.unit;
+    const poolA = emptyPoolFor(a, noise / 8);
+    const poolB = b ? emptyPoolFor(b, noise / 8) : poolA;
+    const ofA = spansOf(a, frame, poolA);
+    const ofB = b ? spansOf(b, frame, poolB) : [];
+    if (ofA.length === 1 && ofB.length === 1) this.#visitSpans(ofA[0], ofB[0]);
+    else {
+      const tree = buildOrderedTree(ofA, itself);
+      searchPairs(tree, b ? buildOrderedTree(ofB, itself) : tree, tolerance, this.#visitSpans);
+    }
     return this.contacts;
   }
 
@@ -57,235 +64,171 @@ export class CurveSearch implements ContactSearch {
       throw wrongValue("tolerance", "clearly above or below the gap between these curves", this.tolerance * this.#unit);
   }
 
-  #load(net: Net, frame: ModelFrame): Run {
-    const first = this.pool.top;
-    return this.#runOf(first, this.pool.addCurve(net, frame));
-  }
+  readonly #visitSpans = (a: BoundedPiece, b: BoundedPiece): void => {
+    const usedA = a.pool.used;
+    const usedB = b.pool.used;
+    this.#steps = MAX_STEPS * (a.form.p + 1) * (b.form.p + 1);
+    if (a === b) this.#visitAlone(a);
+    else this.#visit(a, b);
+    // The halves are freed, so that the pools do not grow with the number of pairs.
+    a.firstHalf = b.firstHalf = -1;
+    a.pool.used = usedA;
+    b.pool.used = usedB;
+  };
 
-  #runOf(first: number, count: number): Run {
-    if (count === 1) return { box: first, count, halves: undefined };
-    const { pool } = this;
-    const before = this.#runOf(first, count >> 1);
-    const after = this.#runOf(first + before.count * pool.strideOf(first), count - before.count);
-    const box = pool.reserve(6);
-    const { data } = pool;
-    for (let c = BOX; c < BOX + 3; c++) {
-      data[box + c] = Math.min(data[before.box + c], data[after.box + c]);
-      data[box + c + 3] = Math.max(data[before.box + c + 3], data[after.box + c + 3]);
-    }
-    return { box, count, halves: [before, after] };
-  }
-
-  #visitRuns(a: Run, b: Run, self: boolean): void {
-    if (this.#boxesApart(a.box, b.box)) return;
-    if (a.halves && a === b) {
-      this.#visitRuns(a.halves[0], a.halves[0], self);
-      this.#visitRuns(a.halves[0], a.halves[1], self);
-      this.#visitRuns(a.halves[1], a.halves[1], self);
-    } else if (a.halves && a.count >= b.count) {
-      this.#visitRuns(a.halves[0], b, self);
-      this.#visitRuns(a.halves[1], b, self);
-    } else if (b.halves) {
-      this.#visitRuns(a, b.halves[0], self);
-      this.#visitRuns(a, b.halves[1], self);
-    } else {
-      const { pool } = this;
-      const { top, data } = pool;
-      this.#steps = (MAX_STEPS * (data[a.box + DEGREE] + 1) * (data[b.box + DEGREE] + 1)) | 0;
-      if (a === b) this.#visitAlone(a.box);
-      else this.#visit(a.box, b.box, self);
-      pool.forgetHalves(a.box);
-      pool.forgetHalves(b.box);
-      pool.top = top;
-    }
-  }
-
-  #visitAlone(piece: number): void {
-    const { pool } = this;
+  #visitAlone(piece: BoundedPiece): void {
     // A piece that always advances along its chord cannot come back.
-    if (pool.data[piece + COSINE] > 0 || this.#isSpeck(piece)) return;
+    if (piece.cosine > 0 || this.#isPoint(piece)) return;
     this.countStep();
-    const first = pool.halve(piece);
-    const second = first + pool.strideOf(piece);
-    this.#visitAlone(first);
-    this.#visit(first, second, true);
-    this.#visitAlone(second);
+    this.#visitAlone(piece.half(0));
+    this.#visit(piece.half(0), piece.half(1));
+    this.#visitAlone(piece.half(1));
   }
 
-  #visit(a: number, b: number, self: boolean): void {
-    if (this.#boxesApart(a, b) || (self && this.#leadsOn(a, b)) || this.#hullsApart(a, b)) return;
+  #visit(a: BoundedPiece, b: BoundedPiece): void {
+    if (!overlap(a, b, this.tolerance) || (this.#self && this.#continues(a, b)) || this.#hullsApart(a, b)) return;
     this.countStep();
-    const { pool } = this;
-    const { data } = pool;
-    const speckA = this.#isSpeck(a);
-    const speckB = this.#isSpeck(b);
-    const straightA = speckA || this.#isStraight(a);
-    const straightB = speckB || this.#isStraight(b);
-    if (speckA || speckB) {
-      if (straightA && straightB) return void new GapProfile(this, a, b, speckB ? a : b).touchWith(speckB ? b : a);
+    const pointA = this.#isPoint(a);
+    const pointB = this.#isPoint(b);
+    const straight = (pointA || isStraight(a)) && (pointB || isStraight(b));
+    if (pointA || pointB) {
+      if (straight) return void new GapProfile(this, a, b, pointB ? a : b).findContactWith(pointB ? b : a);
     } else if (this.#areTransversal(a, b)) {
-      if (this.#cross(a, b)) return;
-    } else if (straightA && straightB) return void new GapProfile(this, a, b, b).findContacts();
+      if (this.#findCrossing(a, b)) return;
+    } else if (straight) return void new GapProfile(this, a, b, b).findContacts();
 
-    const bulgeA = data[a + SIZE] * (data[a + SINE] + STRAIGHT);
-    const bulgeB = data[b + SIZE] * (data[b + SINE] + STRAIGHT);
-    if (speckB || (!speckA && bulgeA > bulgeB)) {
-      const half = pool.halve(a);
-      this.#visit(half, b, self);
-      this.#visit(half + pool.strideOf(a), b, self);
+    // The piece that bulges more is halved.
+    if (pointB || (!pointA && a.size * (a.sine + STRAIGHT) > b.size * (b.sine + STRAIGHT))) {
+      this.#visit(a.half(0), b);
+      this.#visit(a.half(1), b);
     } else {
-      const half = pool.halve(b);
-      this.#visit(a, half, self);
-      this.#visit(a, half + pool.strideOf(b), self);
+      this.#visit(a, b.half(0));
+      this.#visit(a, b.half(1));
     }
   }
 
-  #isSpeck(piece: number): boolean {
-    return this.pool.data[piece + SIZE] <= Math.max(this.tolerance / 8, this.noise);
+  /** Whether a piece is so small that it counts as a point. */
+  #isPoint(piece: BoundedPiece): boolean {
+    return piece.size <= Math.max(this.tolerance / 8, this.noise);
   }
 
-  /** And so short a part of its span that five samples cannot miss a wave of its polynomial. */
-  #isStraight(piece: number): boolean {
-    const { data } = this.pool;
-    return data[piece + SINE] < STRAIGHT && data[piece + SHARE] * (data[piece + DEGREE] - 1) <= 0.5;
-  }
-
-  #boxesApart(a: number, b: number): boolean {
-    const { data } = this.pool;
-    for (let c = BOX; c < BOX + 3; c++)
-      if (data[a + c] - data[b + c + 3] > this.tolerance || data[b + c] - data[a + c + 3] > this.tolerance) return true;
-    return false;
-  }
-
-  /** Whether b follows a on one curve, and both advance along the sum of their chords' directions. */
-  #leadsOn(a: number, b: number): boolean {
-    const { data } = this.pool;
-    if (data[a + TO] !== data[b + FROM]) return false;
-    const sine = Math.max(data[a + SINE], data[b + SINE]) + CLEARANCE;
+  /** Whether b follows a on one curve, and both advance along the sum of their chords' directions. They then meet only at their joint. */
+  #continues(a: BoundedPiece, b: BoundedPiece): boolean {
+    if (a.u1 !== b.u0) return false;
     // Beyond a break, the next span starts elsewhere.
-    const end = a + POINTS + 4 * (data[a + DEGREE] | 0);
-    for (let c = 0; c < 3; c++) if (Math.abs(data[end + c] - data[b + POINTS + c]) > this.noise) return false;
-    return (1 + this.#cosine(a, b)) / 2 > sine * sine;
+    const end = a.cartesian.length - 3;
+    for (let c = 0; c < 3; c++) if (Math.abs(a.cartesian[end + c] - b.cartesian[c]) > this.noise) return false;
+    const sine = Math.max(a.sine, b.sine) + CLEARANCE;
+    return (1 + dot(a.axis, b.axis)) / 2 > sine * sine;
   }
 
-  #cosine(a: number, b: number): number {
-    const { data } = this.pool;
-    return (
-      data[a + AXIS] * data[b + AXIS] +
-      data[a + AXIS + 1] * data[b + AXIS + 1] +
-      data[a + AXIS + 2] * data[b + AXIS + 2]
-    );
-  }
-
-  /** Tries the directions across each chord towards the other piece and, in space, across both chords. */
-  #hullsApart(a: number, b: number): boolean {
-    const { data } = this.pool;
-    if (data[a + BOX + 2] === data[b + BOX + 5] && data[a + BOX + 5] === data[b + BOX + 2])
-      return this.#besideStrip(a, b) || this.#besideStrip(b, a);
-    const towards = this.jets[0];
-    const lastA = a + POINTS + 4 * (data[a + DEGREE] | 0);
-    const lastB = b + POINTS + 4 * (data[b + DEGREE] | 0);
+  /** Seeks a separating direction: across each chord towards the other piece and, in space, across both chords. */
+  #hullsApart(a: BoundedPiece, b: BoundedPiece): boolean {
+    if (a.min[2] === b.max[2] && a.max[2] === b.min[2]) return this.#besideFatLine(a, b) || this.#besideFatLine(b, a);
+    const direction = this.#direction;
+    const p = a.cartesian;
+    const q = b.cartesian;
     for (let trial = 0; trial < 2; trial++) {
-      const axis = (trial === 0 ? a : b) + AXIS;
-      let along = 0;
-      for (let c = 0; c < 3; c++) {
-        towards[c] = data[lastB + c] + data[b + POINTS + c] - data[lastA + c] - data[a + POINTS + c];
-        along += towards[c] * data[axis + c];
-      }
-      for (let c = 0; c < 3; c++) towards[c] -= along * data[axis + c];
-      if (this.#apartAlong(a, b, towards)) return true;
+      const { axis } = trial === 0 ? a : b;
+      for (let c = 0; c < 3; c++) direction[c] = q[q.length - 3 + c] + q[c] - p[p.length - 3 + c] - p[c];
+      const along = dot(direction, axis);
+      for (let c = 0; c < 3; c++) direction[c] -= along * axis[c];
+      if (this.#apartAlong(p, q, direction)) return true;
     }
-    for (let c = 0; c < 3; c++) {
-      const i = AXIS + ((c + 1) % 3);
-      const j = AXIS + ((c + 2) % 3);
-      towards[c] = data[a + i] * data[b + j] - data[a + j] * data[b + i];
-    }
-    return this.#apartAlong(a, b, towards);
+    return this.#apartAlong(p, q, cross(a.axis, b.axis));
   }
 
-  /** In the plane: whether b is to one side of the strip along a's chord that holds a. */
-  #besideStrip(a: number, b: number): boolean {
-    const { data } = this.pool;
-    const x = -data[a + AXIS + 1];
-    const y = data[a + AXIS];
-    const first = x * data[b + POINTS] + y * data[b + POINTS + 1];
-    const side = first > data[a + STRIP + 1] ? 1 : -1;
-    const edge = (side > 0 ? data[a + STRIP + 1] : -data[a + STRIP]) + this.tolerance;
-    for (let at = b + POINTS + 4 * (data[b + DEGREE] | 0); at > b + POINTS; at -= 4)
-      if (side * (x * data[at] + y * data[at + 1]) <= edge) return false;
+  /** In the plane: whether b is wholly to one side of a's fat line. */
+  #besideFatLine(a: BoundedPiece, { cartesian }: BoundedPiece): boolean {
+    const x = -a.axis[1];
+    const y = a.axis[0];
+    const first = x * cartesian[0] + y * cartesian[1];
+    const side = first > a.high ? 1 : -1;
+    const edge = (side > 0 ? a.high : -a.low) + this.tolerance;
+    for (let at = cartesian.length - 3; at > 0; at -= 3)
+      if (side * (x * cartesian[at] + y * cartesian[at + 1]) <= edge) return false;
     return side * first > edge;
   }
 
-  #apartAlong(a: number, b: number, direction: Float64Array): boolean {
-    const { data } = this.pool;
+  /** Whether two lists of control points are more than the tolerance apart along a direction of any length. */
+  #apartAlong(a: Vector, b: Vector, direction: Vector): boolean {
     const x = direction[0];
     const y = direction[1];
     const z = direction[2];
     let least = Infinity;
     let most = -Infinity;
-    for (let at = a + POINTS + 4 * (data[a + DEGREE] | 0); at >= a + POINTS; at -= 4) {
-      const height = x * data[at] + y * data[at + 1] + z * data[at + 2];
+    for (let at = 0; at < a.length; at += 3) {
+      const height = x * a[at] + y * a[at + 1] + z * a[at + 2];
       if (height < least) least = height;
       if (height > most) most = height;
     }
-    const margin = this.tolerance * Math.sqrt(x * x + y * y + z * z);
+    const margin = this.tolerance * length3(x, y, z);
     let above = true;
     let below = true;
-    for (let at = b + POINTS + 4 * (data[b + DEGREE] | 0); at >= b + POINTS; at -= 4) {
-      const height = x * data[at] + y * data[at + 1] + z * data[at + 2];
+    for (let at = 0; at < b.length; at += 3) {
+      const height = x * b[at] + y * b[at + 1] + z * b[at + 2];
       above &&= height > most + margin;
       below &&= height < least - margin;
     }
     return above || below;
   }
 
-  #areTransversal(a: number, b: number): boolean {
-    const { data } = this.pool;
-    const cosine = Math.abs(this.#cosine(a, b));
+  /** Whether the cones of tangents are apart. */
+  #areTransversal(a: BoundedPiece, b: BoundedPiece): boolean {
+    const cosine = Math.abs(dot(a.axis, b.axis));
     const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
-    const conesCosine = data[a + COSINE] * data[b + COSINE] - data[a + SINE] * data[b + SINE];
-    const conesSine = data[a + SINE] * data[b + COSINE] + data[a + COSINE] * data[b + SINE];
+    const conesCosine = a.cosine * b.cosine - a.sine * b.sine;
+    const conesSine = a.sine * b.cosine + a.cosine * b.sine;
     const clearance = sine * conesCosine - cosine * conesSine;
     if (clearance < CLEARANCE) return false;
     // Under a wide tolerance, short pieces at a slight angle may overlap.
-    return clearance > STEEP || clearance * Math.min(data[a + SIZE], data[b + SIZE]) > 4 * this.tolerance;
+    return clearance > STEEP || clearance * Math.min(a.size, b.size) > 4 * this.tolerance;
   }
 
   /** Gauss-Newton steps, kept inside both pieces. Returns whether they ended at a contact. */
-  #cross(a: number, b: number): boolean {
-    const { pool, tolerance } = this;
-    const p = this.jets[0];
-    const q = this.jets[1];
-    p[6] = q[6] = 0.5;
-    for (let step = 0, moved = 1; step < NEWTON_STEPS; step++) {
-      pool.evaluate(a, p);
-      pool.evaluate(b, q);
+  #findCrossing(a: BoundedPiece, b: BoundedPiece): boolean {
+    const { tolerance } = this;
+    const p = this.derivatives[0];
+    const q = this.derivatives[1];
+    for (let step = 0, moved = 1, s = 0.5, t = 0.5; step < NEWTON_STEPS; step++) {
+      a.evaluate(s, p);
+      b.evaluate(t, q);
       const x = q[0] - p[0];
       const y = q[1] - p[1];
       const z = q[2] - p[2];
-      const pp = p[3] * p[3] + p[4] * p[4] + p[5] * p[5];
-      const qq = q[3] * q[3] + q[4] * q[4] + q[5] * q[5];
-      const pq = p[3] * q[3] + p[4] * q[4] + p[5] * q[5];
+      const pp = p[4] * p[4] + p[5] * p[5] + p[6] * p[6];
+      const qq = q[4] * q[4] + q[5] * q[5] + q[6] * q[6];
+      const pq = p[4] * q[4] + p[5] * q[5] + p[6] * q[6];
       const determinant = pp * qq - pq * pq;
       const square = x * x + y * y + z * z;
       if (moved < LAST_STEP || square < (Number.EPSILON * Number.EPSILON) / 16) {
         const gap = Math.sqrt(square);
         if (gap > tolerance) return false;
-        const s = pool.parameterAt(a, p[6]);
-        const best = { s, t: pool.parameterAt(b, q[6]), x: p[0], y: p[1], z: p[2], gap, atKnot: false };
+        const best = {
+          s: between(a.u0, a.u1, s),
+          t: between(b.u0, b.u1, t),
+          point: [p[0], p[1], p[2]],
+          gap,
+          atKnot: false,
+        };
         const sine = Math.max(Math.sqrt(Math.abs(determinant) / (pp * qq)), CLEARANCE);
-        this.contacts.push({ from: best, to: best, best, rank: gap, reach: tolerance / sine });
+        this.contacts.push({ from: best, to: best, best, rank: gap, radius: tolerance / sine });
         return true;
       }
-      const alongP = x * p[3] + y * p[4] + z * p[5];
-      const alongQ = x * q[3] + y * q[4] + z * q[5];
-      let s = clamp(p[6] + (alongP * qq - alongQ * pq) / determinant);
-      const t = clamp(q[6] + ((s - p[6]) * pq - alongQ) / qq);
-      if (t === 0 || t === 1) s = clamp(p[6] + ((t - q[6]) * pq + alongP) / pp);
-      moved = Math.abs(s - p[6]) + Math.abs(t - q[6]);
-      p[6] = s;
-      q[6] = t;
+      const alongP = x * p[4] + y * p[5] + z * p[6];
+      const alongQ = x * q[4] + y * q[5] + z * q[6];
+      let nextS = clampTo(s + (alongP * qq - alongQ * pq) / determinant, 0, 1);
+      const nextT = clampTo(t + ((nextS - s) * pq - alongQ) / qq, 0, 1);
+      if (nextT === 0 || nextT === 1) nextS = clampTo(s + ((nextT - t) * pq + alongP) / pp, 0, 1);
+      moved = Math.abs(nextS - s) + Math.abs(nextT - t);
+      s = nextS;
+      t = nextT;
     }
     return false;
   }
+}
+
+/** It must also be so short a part of its span that the five samples of a gap profile cannot miss a wave of its polynomial. */
+function isStraight({ sine, fraction, form }: BoundedPiece): boolean {
+  return sine < STRAIGHT && fraction * (form.p - 1) <= 0.5;
 }

@@ -37,10 +37,10 @@ function intersect(a: Curve, b: Curve, nets: Net[], options: ToleranceOption): C
   const points = new Float64Array(dimension * found.points.length);
   const parameters = new Float64Array(2 * found.points.length);
   for (let i = 0; i < found.points.length; i++) {
-    const { s, t, x, y, z } = found.points[i];
+    const { s, t, point } = found.points[i];
     parameters[2 * i] = s;
     parameters[2 * i + 1] = t;
-    for (let c = 0; c < dimension; c++) points[dimension * i + c] = center[c] + unit * (c === 0 ? x : c === 1 ? y : z);
+    for (let c = 0; c < dimension; c++) points[dimension * i + c] = center[c] + unit * point[c];
   }
   const overlaps = new Float64Array(4 * found.overlaps.length);
   for (let i = 0; i < found.overlaps.length; i++) {

@@ -46,30 +46,14 @@ function* spline(item: Item, head: string): Generator<string> {
   const layer = spelt(layerName(item.layer));
   yield head + groups(100, "AcDbEntity", 8, layer, 100, "AcDbSpline");
   if (isLevel) yield groups(210, 0, 220, 0, 230, 1);
-  yield groups(
-    70,
-    (weights ? RATIONAL : 0) | (isLevel ? PLANAR : 0),
-    71,
-    axis.degree,
-    72,
-    axes[0].knots.length,
-    73,
-    size,
-    74,
-    0,
-  );
-  yield* lines(axes[0].knots.length, (i) => groups(40, axes[0].knots[i]));
-  yield* lines(size, (i) =>
-    groups(
-      10,
-      points[3 * i],
-      20,
-      points[3 * i + 1],
-      30,
-      points[3 * i + 2],
-      ...(weights ? [41, weights[i] * Math.sign(weightScale)] : []),
-    ),
-  );
+  const { knots } = axes[0];
+  const flags = (weights ? RATIONAL : 0) | (isLevel ? PLANAR : 0);
+  yield groups(70, flags, 71, axis.degree, 72, knots.length, 73, size, 74, 0);
+  yield* lines(knots.length, (i) => groups(40, knots[i]));
+  yield* lines(size, (i) => {
+    const point = groups(10, points[3 * i], 20, points[3 * i + 1], 30, points[3 * i + 2]);
+    return weights ? point + groups(41, weights[i] * Math.sign(weightScale)) : point;
+  });
   // A name with bytes beyond ASCII goes into the extended data too, in case the file is decoded as UTF-8.
   const renamed = item.layer !== undefined && (item.layer !== layerName(item.layer) || /[^ -~]/.test(layer));
   yield groups(1001, APPLICATION) + note("name=", item.name) + (renamed ? note("layer=", item.layer ?? "") : "");
@@ -88,55 +72,15 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   ): string => {
     const owner = handle();
     const entry = ([name, ...rest]: (string | number)[], k: number): string =>
-      groups(
-        0,
-        type,
-        type === "DIMSTYLE" ? 105 : 5,
-        fixedHandles.at(k) ?? handle(),
-        330,
-        owner,
-        100,
-        "AcDbSymbolTableRecord",
-        100,
-        `AcDb${subclass}TableRecord`,
-        2,
-        name,
-        70,
-        0,
-        ...rest,
-      );
+      groups(0, type, type === "DIMSTYLE" ? 105 : 5, fixedHandles.at(k) ?? handle(), 330, owner) +
+      groups(100, "AcDbSymbolTableRecord", 100, `AcDb${subclass}TableRecord`, 2, name, 70, 0, ...rest);
     const head = groups(0, "TABLE", 2, type, 5, owner, 330, 0, 100, "AcDbSymbolTable", 70, entries.length);
     return `${head}${type === "DIMSTYLE" ? groups(100, "AcDbDimStyleTable") : ""}${entries.map(entry).join("")}${groups(0, "ENDTAB")}`;
   };
   const block = (name: string, owner: string): string =>
-    groups(
-      0,
-      "BLOCK",
-      5,
-      handle(),
-      330,
-      owner,
-      100,
-      "AcDbEntity",
-      8,
-      0,
-      100,
-      "AcDbBlockBegin",
-      2,
-      name,
-      70,
-      0,
-      10,
-      0,
-      20,
-      0,
-      30,
-      0,
-      3,
-      name,
-      1,
-      "",
-    ) + groups(0, "ENDBLK", 5, handle(), 330, owner, 100, "AcDbEntity", 8, 0, 100, "AcDbBlockEnd");
+    groups(0, "BLOCK", 5, handle(), 330, owner, 100, "AcDbEntity", 8, 0, 100, "AcDbBlockBegin") +
+    groups(2, name, 70, 0, 10, 0, 20, 0, 30, 0, 3, name, 1, "") +
+    groups(0, "ENDBLK", 5, handle(), 330, owner, 100, "AcDbEntity", 8, 0, 100, "AcDbBlockEnd");
   const section = (name: string, content: string): string =>
     groups(0, "SECTION", 2, name) + content + groups(0, "ENDSEC");
 
@@ -165,27 +109,8 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   ];
   const blocks = block("*Model_Space", modelSpace) + block("*Paper_Space", paperSpace);
   const seed = (handles + items.length + 1).toString(16).toUpperCase();
-  yield section(
-    "HEADER",
-    groups(
-      9,
-      "$ACADVER",
-      1,
-      "AC1015",
-      9,
-      "$DWGCODEPAGE",
-      3,
-      "ANSI_1252",
-      9,
-      "$HANDSEED",
-      5,
-      seed,
-      9,
-      "$INSUNITS",
-      70,
-      units,
-    ),
-  );
+  const version = groups(9, "$ACADVER", 1, "AC1015", 9, "$DWGCODEPAGE", 3, "ANSI_1252");
+  yield section("HEADER", version + groups(9, "$HANDSEED", 5, seed, 9, "$INSUNITS", 70, units));
   yield (
     section("CLASSES", "") +
     section("TABLES", tables.join("")) +
@@ -194,43 +119,11 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   );
   for (const item of items) yield* spline(item, groups(0, "SPLINE", 5, handle(), 330, modelSpace));
   const objects = [
-    groups(
-      0,
-      "DICTIONARY",
-      5,
-      root,
-      330,
-      0,
-      100,
-      "AcDbDictionary",
-      3,
-      "ACAD_GROUP",
-      350,
-      groupList,
-      3,
-      "ACAD_PLOTSTYLENAME",
-      350,
-      plotStyles,
-    ),
+    groups(0, "DICTIONARY", 5, root, 330, 0, 100, "AcDbDictionary"),
+    groups(3, "ACAD_GROUP", 350, groupList, 3, "ACAD_PLOTSTYLENAME", 350, plotStyles),
     groups(0, "DICTIONARY", 5, groupList, 330, root, 100, "AcDbDictionary"),
-    groups(
-      0,
-      "ACDBDICTIONARYWDFLT",
-      5,
-      plotStyles,
-      330,
-      root,
-      100,
-      "AcDbDictionary",
-      3,
-      "Normal",
-      350,
-      plotStyle,
-      100,
-      "AcDbDictionaryWithDefault",
-      340,
-      plotStyle,
-    ),
+    groups(0, "ACDBDICTIONARYWDFLT", 5, plotStyles, 330, root, 100, "AcDbDictionary"),
+    groups(3, "Normal", 350, plotStyle, 100, "AcDbDictionaryWithDefault", 340, plotStyle),
     groups(0, "ACDBPLACEHOLDER", 5, plotStyle, 330, plotStyles),
   ];
   yield groups(0, "ENDSEC") + section("OBJECTS", objects.join("")) + groups(0, "EOF");

@@ -29,14 +29,14 @@ const derivatives = /* @__PURE__ */ new Float64Array(9);
 export const lowEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.min(from[axis], to[axis]);
 export const highEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.max(from[axis], to[axis]);
 
-/** The Cartesian point at t of homogeneous Bézier points with one or two coordinates. */
-export function pointAt(points: Vector, dimension: number, t: number): number[] {
-  curveDerivatives(points, dimension + 1, t, derivatives);
-  return dimension === 1 ? [derivatives[0]] : [derivatives[0], derivatives[1]];
+/** The Cartesian point at t of a piece with one or two coordinates. */
+export function pointAt({ points, form }: Piece, t: number): number[] {
+  curveDerivatives(points, form.width, t, derivatives);
+  return form.width === 2 ? [derivatives[0]] : [derivatives[0], derivatives[1]];
 }
 
 /** The parameters at which a coordinate x / w turns back: where x' w - x w' changes sign. */
-function turningPoints(points: Vector, width: number, axis: number, noise: number): number[] {
+function turningPoints({ points, form: { width } }: Piece, axis: number, noise: number): number[] {
   const [xs, weights, steps]: number[][] = [[], [], []];
   // About the first point and weight, so that a small piece keeps its digits.
   const origin = points[axis] / points[width - 1];
@@ -56,16 +56,15 @@ function turningPoints(points: Vector, width: number, axis: number, noise: numbe
 }
 
 /** In order. A coordinate that changes by no more than `noise` between control points counts as level there. */
-export function monotoneArcs(piece: Piece, dimension: number, noise = 0): MonotoneArc[] {
-  const { points } = piece;
+export function monotoneArcs(piece: Piece, noise = 0): MonotoneArc[] {
   const ends = [1];
-  for (let axis = 0; axis < dimension; axis++) ends.push(...turningPoints(points, dimension + 1, axis, noise));
+  for (let axis = 0; axis < piece.form.width - 1; axis++) ends.push(...turningPoints(piece, axis, noise));
   const arcs: MonotoneArc[] = [];
   let t0 = 0;
-  let from = pointAt(points, dimension, 0);
+  let from = pointAt(piece, 0);
   for (const t1 of ends.sort((a, b) => a - b)) {
     if (t1 === t0) continue;
-    const to = pointAt(points, dimension, t1);
+    const to = pointAt(piece, t1);
     arcs.push({ piece, t0, t1, from, to });
     t0 = t1;
     from = to;
@@ -78,7 +77,7 @@ export function parameterWhere({ piece, t0, t1, from, to }: MonotoneArc, axis: n
   const atStart = from[axis] - value;
   const atEnd = to[axis] - value;
   if (atStart === 0 || atEnd === 0 || atStart < 0 === atEnd < 0) return Math.abs(atStart) <= Math.abs(atEnd) ? t0 : t1;
-  const width = from.length + 1;
+  const { width } = piece.form;
   const noise = (Number.EPSILON * (Math.abs(from[axis]) + Math.abs(to[axis]))) / 2;
   search.begin(t0, t1, atStart, atEnd, noise, LAST_STEP * (t1 - t0));
   do curveDerivatives(piece.points, width, search.x, derivatives);

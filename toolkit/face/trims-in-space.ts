@@ -5,7 +5,7 @@ import { Curve } from "../../bindings/spline/curve.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import { binomials, convolve } from "../bezier/bernstein.js";
 import { highEnd, lowEnd, pointAt, type MonotoneArc } from "../bezier/monotone.js";
-import { bezierBetween, formOf, spanPieces, type Form, type Piece } from "../bezier/pieces.js";
+import { bezierBetween, pieceOf, spanPieces, type Piece } from "../bezier/pieces.js";
 import { budgetFor, buildOrderedTree, searchPairs } from "../math/box-tree.js";
 import { clampTo } from "../math/interval.js";
 import { cutAtEach, otherCoordinate } from "../region/arcs.js";
@@ -17,8 +17,8 @@ import type { Face } from "./face.js";
 export interface TrimInSpace {
   /** Over [0, 1]. */
   curve: Curve;
-  /** The same in (u, v), with the same parameter: homogeneous Bézier points. */
-  pcurve: number[];
+  /** The same in (u, v), with the same parameter. */
+  pcurve: Piece;
   /** The patch that it lies in. */
   patch: Piece;
 }
@@ -80,7 +80,7 @@ function pointBeside(
   { piece, t0, t1, from, to }: MonotoneArc,
   tolerances: number[],
 ): number[] | undefined {
-  const middle = pointAt(piece.points, 2, (t0 + t1) / 2);
+  const middle = pointAt(piece, (t0 + t1) / 2);
   // This diagonal leaves a monotone arc on both sides, whatever its slope.
   const steps = [tolerances[0], to[0] > from[0] === to[1] > from[1] ? -tolerances[1] : tolerances[1]];
   return [1, -1]
@@ -96,13 +96,13 @@ function pointBeside(
  * The Bernstein polynomials of a degree, composed with one coordinate of a pcurve that is mapped from [lo, hi] to [0, 1].
  * Each is the numerator of that, in the scaled form of bezier/bernstein.ts.
  */
-function basisAlong(pcurve: readonly number[], axis: number, lo: number, hi: number, degree: number): number[][] {
-  const factors = binomials(pcurve.length / 3 - 1);
+function basisAlong({ points, form }: Piece, axis: number, lo: number, hi: number, degree: number): number[][] {
+  const factors = binomials(form.p);
   const rising = factors.map(
     (factor, i) =>
-      (factor * (pcurve[3 * i + axis] / pcurve[3 * i + 2] - lo) * pcurve[3 * i + 2]) / (hi - lo) / pcurve[2],
+      (factor * (points[3 * i + axis] / points[3 * i + 2] - lo) * points[3 * i + 2]) / (hi - lo) / points[2],
   );
-  const falling = factors.map((factor, i) => (factor * pcurve[3 * i + 2]) / pcurve[2] - rising[i]);
+  const falling = factors.map((factor, i) => (factor * points[3 * i + 2]) / points[2] - rising[i]);
   let basis = [[1]];
   for (let level = 0; level < degree; level++) {
     const next = basis.map((polynomial) => convolve(polynomial, falling));
@@ -114,8 +114,9 @@ function basisAlong(pcurve: readonly number[], axis: number, lo: number, hi: num
 }
 
 /** The patch composed with the pcurve, as homogeneous Bézier points, a list for each coordinate. */
-function compose({ points, u0, u1, v0, v1 }: Piece, { p, q, width }: Form, pcurve: readonly number[]): number[][] {
-  const degree = (pcurve.length / 3 - 1) * (p + q);
+function compose({ points, form, u0, u1, v0, v1 }: Piece, pcurve: Piece): number[][] {
+  const { p, q, width } = form;
+  const degree = pcurve.form.p * (p + q);
   if (degree > MAX_DEGREE)
     throw new RangeError(
       `a trim's degree times the sum of its surface's degrees must be at most ${MAX_DEGREE} to be measured, but it is ${degree}`,
@@ -140,7 +141,7 @@ function composeTrims(face: Face): TrimInSpace[] {
   const domain = trimmedDomainOf(face);
   const { net } = face.surface.shape;
   const { dimension } = net;
-  const [frame, form, tolerances] = [frameOf([net]), formOf(net), tolerancesOf(domain)];
+  const [frame, tolerances] = [frameOf([net]), tolerancesOf(domain)];
   const patches = spanPieces(net, frame);
   return cutAtJunctions(domain.arcs, tolerances).flatMap((arc) => {
     const isPoint = tolerances.every((tolerance, axis) => Math.abs(arc.to[axis] - arc.from[axis]) < tolerance / 1000);
@@ -148,14 +149,8 @@ function composeTrims(face: Face): TrimInSpace[] {
     if (!beside) return [];
     const [i, j] = domain.spansAt(beside);
     const patch = patches[i * (domain.breaks[1].length - 1) + j];
-    const pcurve = bezierBetween(
-      arc.piece.points,
-      { p: arc.piece.points.length / 3 - 1, q: 0, width: 3 },
-      0,
-      arc.t0,
-      arc.t1,
-    );
-    const coordinates = compose(patch, form, pcurve);
+    const pcurve = pieceOf(bezierBetween(arc.piece.points, arc.piece.form, 0, arc.t0, arc.t1));
+    const coordinates = compose(patch, pcurve);
     const weights = coordinates[dimension];
     const points: number[] = [];
     weights.forEach((w, k) => {
@@ -185,6 +180,6 @@ export function trimsInSpace(face: Face): TrimInSpace[] {
 
 /** The surface's (u, v) at a trim's parameter t. */
 export function surfaceParametersAt({ pcurve, patch }: TrimInSpace, t: number): number[] {
-  const [u, v] = pointAt(pcurve, 2, t);
+  const [u, v] = pointAt(pcurve, t);
   return [clampTo(u, patch.u0, patch.u1), clampTo(v, patch.v0, patch.v1)];
 }

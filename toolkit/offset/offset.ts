@@ -9,10 +9,10 @@ import { piecewiseBezier } from "../construct/piecewise.js";
 import { selfIntersections } from "../query/intersect-curves.js";
 import { frameOf, noiseIn, type ModelFrame } from "../spline/model-frame.js";
 import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
+import { discontinuousCurve, controlPoint, distanceBetween, atCommonDegree, reversed } from "./planar-piece.js";
 import { RawOffset, type OffsetSettings } from "./raw-offset.js";
-import { brokenCurve, controlPoint, gapBetween, netsOf, reversed } from "./segment.js";
 import { stitch, type Chain } from "./stitch.js";
-import { clearOf, slicesOf } from "./trim.js";
+import { slicesClearOf, slicesOf } from "./trim.js";
 
 export interface OffsetOptions extends ToleranceOption {
   /** The shape of an outer corner. By default `"round"`. */
@@ -46,27 +46,27 @@ function readSettings(distance: number, options: OffsetOptions, frame: ModelFram
   const size = Math.max(diagonal, Math.abs(checkFinite("distance", distance))) / unit;
   const noise = noiseIn(frame) + 16 * Number.EPSILON * size;
   const tolerance = readTolerance(options.tolerance, 1e-6 * size * unit, 256 * noise * unit) / unit;
-  const weld = Math.min(tolerance / 16, 1e-10 * size + 16 * noise);
-  return { distance: distance / unit, tolerance, noise, weld, unit, join, miterLimit };
+  const weldDistance = Math.min(tolerance / 16, 1e-10 * size + 16 * noise);
+  return { distance: distance / unit, tolerance, noise, weldDistance, unit, join, miterLimit };
 }
 
-/** Back in the user's coordinates, with each segment's parameters in step with its chord. */
-function curveOf({ segments, closed }: Chain, source: Net, { center, unit }: ModelFrame): Curve {
-  const { degree, points: all, weights: given } = netsOf(segments);
+/** A chain as one curve in the user's coordinates, with its knots spaced by chord length. */
+function curveOf({ pieces, closed }: Chain, source: Net, { center, unit }: ModelFrame): Curve {
+  const { degree, points: all, weights: given } = atCommonDegree(pieces);
   const [points, weights, breaks]: number[][] = [[], [], [0]];
-  segments.forEach((segment, k) => {
+  pieces.forEach((piece, k) => {
     const first = k * (degree + 1);
     for (let i = +(k > 0); i <= degree; i++) {
-      const at = closed && k === segments.length - 1 && i === degree ? 0 : 2 * (first + i);
+      const at = closed && k === pieces.length - 1 && i === degree ? 0 : 2 * (first + i);
       points.push(center[0] + unit * all[at], center[1] + unit * all[at + 1]);
       if (source.dimension === 3) points.push(source.points[2]);
       // The same shape with a weight of 1 at both ends, so that neighbours can share a point.
       if (given)
         weights.push(given[first + i] / (given[first] ** (1 - i / degree) * given[first + degree] ** (i / degree)));
     }
-    breaks.push(breaks[k] + gapBetween(controlPoint(segment, 0), controlPoint(segment, -1)));
+    breaks.push(breaks[k] + distanceBetween(controlPoint(piece, 0), controlPoint(piece, -1)));
   });
-  const periodic = closed && source.axes[0].periodic && segments.length > 1;
+  const periodic = closed && source.axes[0].periodic && pieces.length > 1;
   if (periodic) points.length -= source.dimension;
   if (periodic) weights.pop();
   return piecewiseBezier(points, {
@@ -74,7 +74,7 @@ function curveOf({ segments, closed }: Chain, source: Net, { center, unit }: Mod
     dimension: source.dimension,
     periodic,
     weights: given && weights,
-    breaks: breaks.map((length) => length / breaks[segments.length]),
+    breaks: breaks.map((length) => length / breaks[pieces.length]),
   });
 }
 
@@ -87,30 +87,30 @@ export function offset(curve: Curve, distance: number, options: OffsetOptions = 
   const net = readPlanar(curve);
   const frame = frameOf([net]);
   const settings = readSettings(distance, options, frame);
-  const { tolerance, weld, noise } = settings;
+  const { tolerance, weldDistance, noise } = settings;
   if (Math.abs(settings.distance) <= noise) return [curve];
 
-  const spans = positivePieces(net, frame, 1 / 4);
-  const pieces = spans.map(({ points }) => points);
+  const pieces = positivePieces(net, frame, 1 / 4);
   const gapBefore = (i: number): number =>
-    gapBetween(controlPoint(pieces.at(i - 1) ?? [], -1), controlPoint(pieces[i], 0));
-  const broken = pieces.findIndex((_, i) => i > 0 && gapBefore(i) > weld);
-  if (broken > 0) throw new RangeError(`curve must be in one piece, but it breaks at ${spans[broken].u0}`);
-  const closed = gapBefore(0) <= weld;
+    distanceBetween(controlPoint(pieces[(i || pieces.length) - 1], -1), controlPoint(pieces[i], 0));
+  const broken = pieces.findIndex((_, i) => i > 0 && gapBefore(i) > weldDistance);
+  if (broken > 0) throw new RangeError(`curve must be in one piece, but it breaks at ${pieces[broken].u0}`);
+  const closed = gapBefore(0) <= weldDistance;
   const raw = new RawOffset(pieces, closed, settings);
   if (!raw.start) throw new RangeError("curve must have a direction, but it is a single point");
-  if (raw.segments.length === 0) return [];
+  if (raw.pieces.length === 0) return [];
 
-  // Only round an end, or through a crossing, can one side of a curve meet the other.
-  const source = brokenCurve(pieces);
+  // The offset on the other side takes part in the trimming. The two can meet only round an end or through a
+  // crossing, so a simple loop does without it.
+  const source = discontinuousCurve(pieces);
   const crossings = closed ? selfIntersections(source) : undefined;
   const simple = crossings?.points.length === 0 && crossings.overlaps.length === 0;
   const opposite = new RawOffset(simple ? [] : pieces.map(reversed).reverse(), closed, settings);
   if (!closed) opposite.addCaps();
 
-  const slack = raw.approximate || opposite.approximate ? tolerance : 8 * weld;
-  const trimming = { ...settings, slack, scrap: 8 * Math.sqrt(slack * Math.abs(settings.distance)) };
-  const slices = slicesOf(raw.segments, opposite.segments, closed, trimming);
-  const kept = clearOf(source, slices, [...raw.bevels, ...opposite.bevels], trimming);
+  const fitError = raw.approximate || opposite.approximate ? tolerance : 8 * weldDistance;
+  const trimming = { ...settings, fitError, remnantLength: 8 * Math.sqrt(fitError * Math.abs(settings.distance)) };
+  const slices = slicesOf(raw.pieces, opposite.pieces, closed, trimming);
+  const kept = slicesClearOf(source, slices, [...raw.bevels, ...opposite.bevels], trimming);
   return stitch(kept, trimming).map((chain) => curveOf(chain, curve.shape.net, frame));
 }

@@ -1,41 +1,43 @@
 // Joins the slices that trimming keeps, end to start.
 
-import { gapBetween, lengthOf, type Point, type Segment } from "./segment.js";
+import type { Piece } from "../bezier/pieces.js";
+import { distanceBetween, chordLengthOf, type Point } from "./planar-piece.js";
 import type { Slice, TrimSettings } from "./trim.js";
 
 export interface Chain {
-  segments: Segment[];
+  pieces: Piece[];
   closed: boolean;
 }
 
 /** For each slice, the one that goes on from it, or -1. */
-function successors(slices: Slice[], { weld, tolerance, scrap }: TrimSettings): number[] {
+function successors(slices: Slice[], { weldDistance, tolerance, remnantLength }: TrimSettings): number[] {
   const next = slices.map(() => -1);
   const taken = new Set<number>();
-  const link = (from: number, to: number, reach: number): void => {
-    if (next[from] >= 0 || taken.has(to) || gapBetween(slices[from].end, slices[to].start) > reach) return;
+  const link = (from: number, to: number, radius: number): void => {
+    if (next[from] >= 0 || taken.has(to) || distanceBetween(slices[from].end, slices[to].start) > radius) return;
     next[from] = to;
     taken.add(to);
   };
-  // Where the offset only touches itself, it keeps to its own way.
-  slices.forEach((_, i) => void link(i, (i + 1) % slices.length, 4 * weld));
+  // Where the offset only touches itself, each slice goes on to the next in order.
+  slices.forEach((_, i) => void link(i, (i + 1) % slices.length, 4 * weldDistance));
 
+  // The other ends are matched by a sweep along one direction, in a radius that grows.
   const keyOf = ({ x, y }: Point): number => 0.8 * x + 0.6 * y;
   const starts = slices.map(({ start }, index) => ({ index, key: keyOf(start) })).sort((p, q) => p.key - q.key);
   const ends = slices.map(({ end }, index) => ({ index, key: keyOf(end) })).sort((p, q) => p.key - q.key);
   // A loop that is thinner than the error of the fit may show no crossing, and leaves two loose ends.
-  const thinLoop = Math.max(tolerance, scrap / 8);
-  for (let reach = 4 * weld; ; reach = Math.min(16 * reach, thinLoop)) {
+  const thinLoop = Math.max(tolerance, remnantLength / 8);
+  for (let radius = 4 * weldDistance; ; radius = Math.min(16 * radius, thinLoop)) {
     let first = 0;
     for (const { index, key } of ends) {
-      while (first < starts.length && starts[first].key < key - reach) first++;
-      for (let j = first; next[index] < 0 && j < starts.length && starts[j].key <= key + reach; j++) {
+      while (first < starts.length && starts[first].key < key - radius) first++;
+      for (let j = first; next[index] < 0 && j < starts.length && starts[j].key <= key + radius; j++) {
         const other = starts[j].index;
-        if (reach === 4 * weld || !(index === other || slices[index].closes || slices[other].opens))
-          link(index, other, reach);
+        if (radius === 4 * weldDistance || !(index === other || slices[index].mayEnd || slices[other].mayStart))
+          link(index, other, radius);
       }
     }
-    if (reach >= thinLoop) return next;
+    if (radius >= thinLoop) return next;
   }
 }
 
@@ -47,16 +49,20 @@ export function stitch(slices: Slice[], settings: TrimSettings): Chain[] {
   const chains: Chain[] = [];
   for (const first of [...indices.filter((i) => !followers.has(i)), ...indices]) {
     if (used.has(first)) continue;
-    const segments: Segment[] = [];
+    const pieces: Piece[] = [];
     let last = first;
     for (let i = first; i >= 0 && !used.has(i); i = next[i]) {
       used.add((last = i));
-      for (const segment of slices[i].segments) segments.push(segment);
+      for (const piece of slices[i].pieces) pieces.push(piece);
     }
     const closed = next[last] === first;
-    // What is left of a loop that was too shallow to measure is short, and has a loose end.
-    const least = closed ? settings.slack : slices[first].opens && slices[last].closes ? 0 : settings.scrap;
-    if (lengthOf(segments) > least) chains.push({ segments, closed });
+    // A loop that was too shallow for trimming to detect leaves a short chain with a loose end, which is dropped.
+    const least = closed
+      ? settings.fitError
+      : slices[first].mayStart && slices[last].mayEnd
+        ? 0
+        : settings.remnantLength;
+    if (chordLengthOf(pieces) > least) chains.push({ pieces, closed });
   }
   return chains;
 }

@@ -2,155 +2,162 @@
 //
 // The offset can only enter or leave that zone where it crosses the zone's border: itself, the offset on
 // the other side, or a half circle about an end. So it is sliced at those crossings, and each slice is
-// kept or dropped whole. The direction of a crossing says which side is in the zone, however slightly.
-// The slices that no crossing condemns are measured.
+// kept or dropped whole. The direction of a crossing says which side of it is in the zone, however slightly.
+// For the slices that no crossing rules out, the distance to the curve is measured.
 
 import type { Curve } from "../../bindings/spline/curve.js";
+import type { Piece } from "../bezier/pieces.js";
 import { closestPoints } from "../query/closest-points.js";
 import { intersectCurves, selfIntersections } from "../query/intersect-curves.js";
-import type { Bevel, OffsetSettings } from "./raw-offset.js";
 import {
-  brokenCurve,
+  discontinuousCurve,
   controlPoint,
-  degreeOf,
-  gapBetween,
-  lengthOf,
-  motionAt,
+  distanceBetween,
+  chordLengthOf,
+  differentialAt,
   partOf,
   sineBetween,
   type Point,
-  type Pose,
-  type Segment,
-} from "./segment.js";
+  type OrientedPoint,
+} from "./planar-piece.js";
+import type { Bevel, OffsetSettings } from "./raw-offset.js";
 
 export interface TrimSettings extends OffsetSettings {
   /** How far inside the distance the raw offset may be, by the error of its fit. */
-  slack: number;
-  /** For about how long a part that is to be dropped can stay within the slack. */
-  scrap: number;
+  fitError: number;
+  /** About the greatest length of a part that should be dropped, but lies too little inside the distance to show it. */
+  remnantLength: number;
 }
 
+/** A part of the raw offset between two cuts. */
 export interface Slice {
-  segments: Segment[];
+  pieces: Piece[];
   start: Point;
   end: Point;
-  /** Whether the result may begin, or stop, here. */
-  opens: boolean;
-  closes: boolean;
+  /** Whether a curve of the result may start with this slice, and whether one may end with it. */
+  mayStart: boolean;
+  mayEnd: boolean;
 }
 
 interface Cut {
-  /** Segment i runs from i to i + 1. */
+  /** The parameter, where piece i runs from i to i + 1. */
   at: number;
-  /** Up to what length it condemns the slices on its two sides. */
+  /** The slice before it, and the slice after it, are dropped if they are shorter than these. */
   dropsBefore: number;
   dropsAfter: number;
   /** Whether nothing of this side's offset goes on from it. */
   final: boolean;
 }
 
-interface Passage extends Pose {
+/** The tangent on one side of a crossing. */
+interface Tangent extends OrientedPoint {
+  /** Whether its piece only approximates the offset. */
   fitted: boolean;
 }
 
 /** Under this sine, curves only touch. */
 const GRAZING = 1e-7;
-/** Where a slice is measured. A loose end is its deepest point. */
-const PROBES = [0.02, 0.41, 0.98];
+/** Where a slice is measured, as fractions of it. Two are near its ends, since a loose end is its nearest point to the curve. */
+const SAMPLES = [0.02, 0.41, 0.98];
 
 const plainCut = (at: number, final = false): Cut => ({ at, dropsBefore: 0, dropsAfter: 0, final });
 
-/** The poses by which a list of segments reaches a point and leaves it. At a break it does only one. */
-function posesAt(segments: Segment[], at: number, point: Point, weld: number): (Passage | undefined)[] {
-  const passage = (index: number, t: number): Passage => {
-    const { x, y, tx, ty } = motionAt(segments[index], t);
-    return { x, y, tx, ty, fitted: degreeOf(segments[index]) === 3 };
+/** The tangents with which a list of pieces reaches a point and leaves it. At a break it does only one. */
+function tangentsAt(pieces: Piece[], at: number, point: Point, weldDistance: number): (Tangent | undefined)[] {
+  const tangentAt = (index: number, t: number): Tangent => {
+    const { x, y, tx, ty } = differentialAt(pieces[index], t);
+    return { x, y, tx, ty, fitted: pieces[index].form.p === 3 };
   };
   const knot = Math.round(at);
   const [before, after] = [knot - 1, knot].map((index, side) => {
-    if (index < 0 || index >= segments.length || Math.abs(at - knot) > 0.25) return undefined;
-    const pose = passage(index, 1 - side);
-    return gapBetween(pose, point) <= weld ? pose : undefined;
+    if (index < 0 || index >= pieces.length || Math.abs(at - knot) > 0.25) return undefined;
+    const tangent = tangentAt(index, 1 - side);
+    return distanceBetween(tangent, point) <= weldDistance ? tangent : undefined;
   });
   if (before ?? after) return [before, after];
-  const index = Math.min(Math.floor(at), segments.length - 1);
-  const pose = passage(index, at - index);
-  return [pose, pose];
+  const index = Math.min(Math.floor(at), pieces.length - 1);
+  const tangent = tangentAt(index, at - index);
+  return [tangent, tangent];
 }
 
-/** The cuts of `own` by `other`, which may be the same list, and the stretches of it that coincide with another. */
+/** Adds the cuts of `raw` by `other`, which may be the same list. `doubled` gets the ranges of `raw` to drop because they overlap. `curve` is `raw` as one curve. */
 function findCuts(
-  own: Segment[],
+  raw: Piece[],
   curve: Curve,
-  other: Segment[],
+  other: Piece[],
   settings: TrimSettings,
   cuts: Cut[],
   doubled: number[][],
 ): void {
-  const { distance, noise, weld, slack, scrap } = settings;
-  const self = own === other;
-  const second = self ? curve : brokenCurve(other);
+  const { distance, noise, weldDistance, fitError, remnantLength } = settings;
+  const self = raw === other;
+  const second = self ? curve : discontinuousCurve(other);
   // A long mitre reaches further than the distance, and is rounded more coarsely.
-  const reach = Math.max(curve.shape.net.magnitude, second.shape.net.magnitude);
-  const options = { tolerance: Math.max(4 * noise, 256 * Number.EPSILON * reach) };
+  const magnitude = Math.max(curve.shape.net.magnitude, second.shape.net.magnitude);
+  const options = { tolerance: Math.max(4 * noise, 256 * Number.EPSILON * magnitude) };
   const { points, parameters, overlaps } = self
     ? selfIntersections(curve, options)
     : intersectCurves(curve, second, options);
 
-  // Beside a cusp, branches are closer than the error of their fits, and may cross the wrong way. So a
-  // long slice is condemned unmeasured only by a line or an arc, at more than the angle of such a wedge.
-  const steep = Math.min(4 * Math.cbrt(slack / Math.abs(distance)), 0.7);
-  const addCut = (at: number, [before, after]: (Passage | undefined)[], border: (Passage | undefined)[]): void => {
-    const heads = (pose: Pose | undefined, sign: number): number => {
-      if (!pose) return 0;
-      const sine = Math.min(...border.map((edge) => (edge ? sign * Math.sign(distance) * sineBetween(edge, pose) : 1)));
-      return sine > steep && !border.some((edge) => edge?.fitted) ? Infinity : sine > GRAZING ? scrap : 0;
+  // Beside a cusp, branches are closer than the error of their fits, and may cross the wrong way. So a long slice is
+  // dropped without being measured only if it crosses an exact line or arc, more steeply than such branches can.
+  const steep = Math.min(4 * Math.cbrt(fitError / Math.abs(distance)), 0.7);
+  const addCut = (at: number, [before, after]: (Tangent | undefined)[], border: (Tangent | undefined)[]): void => {
+    const dropLength = (tangent: OrientedPoint | undefined, sign: number): number => {
+      if (!tangent) return 0;
+      const sine = Math.min(
+        ...border.map((edge) => (edge ? sign * Math.sign(distance) * sineBetween(edge, tangent) : 1)),
+      );
+      return sine > steep && !border.some((edge) => edge?.fitted) ? Infinity : sine > GRAZING ? remnantLength : 0;
     };
-    cuts.push({ at, dropsBefore: heads(before, -1), dropsAfter: heads(after, 1), final: !self });
+    cuts.push({ at, dropsBefore: dropLength(before, -1), dropsAfter: dropLength(after, 1), final: !self });
   };
   for (let i = 0; i < parameters.length; i += 2) {
     const point = { x: points[i], y: points[i + 1] };
-    const [p, q] = [posesAt(own, parameters[i], point, weld), posesAt(other, parameters[i + 1], point, weld)];
+    const [p, q] = [
+      tangentsAt(raw, parameters[i], point, weldDistance),
+      tangentsAt(other, parameters[i + 1], point, weldDistance),
+    ];
     addCut(parameters[i], p, q);
     if (self) addCut(parameters[i + 1], q, p);
   }
   for (let i = 0; i < overlaps.length; i += 4) {
     const [s0, s1, t0, t1] = overlaps.subarray(i, i + 4);
-    // Opposite ways, they are the sides of a neck that has just closed. The same way, one is enough.
+    // Ranges that run opposite ways are the sides of a neck that has just closed, and both go. Of two that run the same way, one stays.
     const stretches = [...(t1 < t0 ? [[s0, s1]] : []), ...(self ? [[Math.min(t0, t1), Math.max(t0, t1)]] : [])];
     doubled.push(...stretches);
     for (const at of self ? [s0, s1, t0, t1] : [s0, s1]) cuts.push(plainCut(at, !self));
   }
 }
 
-function segmentsBetween(segments: Segment[], from: number, to: number, weld: number): Segment[] {
-  const parts: Segment[] = [];
+function piecesBetween(pieces: Piece[], from: number, to: number, weldDistance: number): Piece[] {
+  const parts: Piece[] = [];
   for (let i = Math.floor(from); i < to; i++) {
-    const part =
-      from <= i && to >= i + 1 ? segments[i] : partOf(segments[i], Math.max(from - i, 0), Math.min(to - i, 1));
-    if (gapBetween(controlPoint(part, 0), controlPoint(part, -1)) > weld / 2) parts.push(part);
+    const part = from <= i && to >= i + 1 ? pieces[i] : partOf(pieces[i], Math.max(from - i, 0), Math.min(to - i, 1));
+    if (distanceBetween(controlPoint(part, 0), controlPoint(part, -1)) > weldDistance / 2) parts.push(part);
   }
   return parts;
 }
 
-/** The slices that no crossing condemns, in order. `border` is what else bounds the zone. */
-export function slicesOf(segments: Segment[], border: Segment[], closed: boolean, settings: TrimSettings): Slice[] {
-  const { weld } = settings;
-  const cuts = [plainCut(0, !closed), plainCut(segments.length, !closed)];
-  for (let i = 1; i < segments.length; i++)
-    if (gapBetween(controlPoint(segments[i - 1], -1), controlPoint(segments[i], 0)) > weld) cuts.push(plainCut(i));
+/** The slices that no crossing rules out, in order. `border` is what else bounds the zone. */
+export function slicesOf(pieces: Piece[], border: Piece[], closed: boolean, settings: TrimSettings): Slice[] {
+  const { weldDistance } = settings;
+  const cuts = [plainCut(0, !closed), plainCut(pieces.length, !closed)];
+  for (let i = 1; i < pieces.length; i++)
+    if (distanceBetween(controlPoint(pieces[i - 1], -1), controlPoint(pieces[i], 0)) > weldDistance)
+      cuts.push(plainCut(i));
   const doubled: number[][] = [];
-  const curve = brokenCurve(segments);
-  findCuts(segments, curve, segments, settings, cuts, doubled);
-  if (border.length > 0) findCuts(segments, curve, border, settings, cuts, doubled);
+  const curve = discontinuousCurve(pieces);
+  findCuts(pieces, curve, pieces, settings, cuts, doubled);
+  if (border.length > 0) findCuts(pieces, curve, border, settings, cuts, doubled);
   cuts.sort((p, q) => p.at - q.at);
 
   // Cuts with nothing between them act as one.
-  const stops = [{ ...cuts[0], before: [] as Segment[] }];
+  const merged = [{ ...cuts[0], before: [] as Piece[] }];
   for (const cut of cuts.slice(1)) {
-    const last = stops[stops.length - 1];
-    const before = segmentsBetween(segments, last.at, cut.at, weld);
-    if (before.length > 0) stops.push({ ...cut, before });
+    const last = merged[merged.length - 1];
+    const before = piecesBetween(pieces, last.at, cut.at, weldDistance);
+    if (before.length > 0) merged.push({ ...cut, before });
     else {
       last.at = cut.at;
       last.dropsBefore = Math.max(last.dropsBefore, cut.dropsBefore);
@@ -158,32 +165,37 @@ export function slicesOf(segments: Segment[], border: Segment[], closed: boolean
       last.final ||= cut.final;
     }
   }
-  return stops.slice(1).flatMap(({ at, before, dropsBefore, final }, i) => {
-    const middle = (stops[i].at + at) / 2;
-    if (lengthOf(before) < Math.max(stops[i].dropsAfter, dropsBefore)) return [];
+  return merged.slice(1).flatMap(({ at, before, dropsBefore, final }, i) => {
+    const middle = (merged[i].at + at) / 2;
+    if (chordLengthOf(before) < Math.max(merged[i].dropsAfter, dropsBefore)) return [];
     if (doubled.some(([from, to]) => from < middle && middle < to)) return [];
     const [start, end] = [controlPoint(before[0], 0), controlPoint(before[before.length - 1], -1)];
-    return [{ segments: before, start, end, opens: stops[i].final, closes: final }];
+    return [{ pieces: before, start, end, mayStart: merged[i].final, mayEnd: final }];
   });
 }
 
-/** The slices that are no nearer to the curve than they should be, by more than the slack. */
-export function clearOf(curve: Curve, slices: Slice[], bevels: Bevel[], { distance, slack }: TrimSettings): Slice[] {
+/** The slices that are no nearer to the curve than they should be, by more than the error of the fit. */
+export function slicesClearOf(
+  curve: Curve,
+  slices: Slice[],
+  bevels: Bevel[],
+  { distance, fitError }: TrimSettings,
+): Slice[] {
   const queries: number[] = [];
-  for (const { segments } of slices) {
-    for (const share of PROBES) {
-      const at = share * segments.length;
-      const { x, y } = motionAt(segments[Math.floor(at)], at % 1);
+  for (const { pieces } of slices) {
+    for (const fraction of SAMPLES) {
+      const at = fraction * pieces.length;
+      const { x, y } = differentialAt(pieces[Math.floor(at)], at % 1);
       queries.push(x, y);
     }
   }
   const { distances, points } = closestPoints(curve, queries);
   const isClear = (i: number): boolean =>
-    distances[i] >= Math.abs(distance) - slack ||
+    distances[i] >= Math.abs(distance) - fitError ||
     bevels.some(
       (bevel) =>
-        distances[i] >= bevel.clearance - slack &&
-        gapBetween(bevel, { x: points[2 * i], y: points[2 * i + 1] }) <= slack,
+        distances[i] >= bevel.clearance - fitError &&
+        distanceBetween(bevel, { x: points[2 * i], y: points[2 * i + 1] }) <= fitError,
     );
-  return slices.filter((_, i) => PROBES.every((_, probe) => isClear(PROBES.length * i + probe)));
+  return slices.filter((_, i) => SAMPLES.every((_, sample) => isClear(SAMPLES.length * i + sample)));
 }

@@ -51,7 +51,7 @@ function lookupOf(curve: Curve, net: Net, coordinate: number): Lookup {
     Math.abs(to[0] - from[0]) <= noise ? 0 : Math.sign(to[0] - from[0]);
   const runs: Run[] = [];
   for (const piece of positivePieces(line, frame, 1 / 4)) {
-    for (const arc of monotoneArcs(piece, 1, noise / 8)) {
+    for (const arc of monotoneArcs(piece, noise / 8)) {
       const run = runs.at(-1);
       if (run && trend(arc) === trend(run.arcs[0]) && Math.abs(arc.from[0] - run.to) <= noise) {
         run.arcs.push(arc);

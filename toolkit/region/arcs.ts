@@ -15,7 +15,7 @@ export function otherCoordinate(
   value: number,
   t = parameterWhere(arc, axis, value),
 ): number {
-  return clampTo(pointAt(arc.piece.points, 2, t)[1 - axis], lowEnd(arc, 1 - axis), highEnd(arc, 1 - axis));
+  return clampTo(pointAt(arc.piece, t)[1 - axis], lowEnd(arc, 1 - axis), highEnd(arc, 1 - axis));
 }
 
 /** The parts before and after the point where a coordinate has this value. */
@@ -61,7 +61,7 @@ export function arcsOfLoop(loop: readonly Curve[]): MonotoneArc[] {
   };
   for (const curve of loop) {
     for (const piece of positivePieces(curve.shape.net, AS_GIVEN, 1 / 16)) {
-      const parts = monotoneArcs(piece, 2);
+      const parts = monotoneArcs(piece);
       closeGapTo(parts[0].from);
       arcs.push(...parts);
     }

@@ -35,7 +35,7 @@ function clampedFraction(along: number, length: number): number {
 
 /** The squared distance from one point of a list to the segment between two others. All are offsets. */
 export function squareToSegment(
-  points: readonly number[],
+  points: ArrayLike<number>,
   dimension: number,
   point: number,
   a: number,
@@ -52,7 +52,7 @@ export function squareToSegment(
   return (px - t * x) * (px - t * x) + (py - t * y) * (py - t * y) + (pz - t * z) * (pz - t * z);
 }
 
-function inAnyDimension(points: readonly number[], dimension: number, point: number, a: number, b: number): number {
+function inAnyDimension(points: ArrayLike<number>, dimension: number, point: number, a: number, b: number): number {
   let along = 0;
   let length = 0;
   for (let c = 0; c < dimension; c++) {

@@ -4,7 +4,7 @@ import { counted } from "../formats/counted.js";
 import { meshItems, type MeshItemsOptions } from "../formats/mesh.js";
 import type { Body, Color, Item, NamedMesh, Part } from "../formats/model.js";
 import { Box, type Bounds } from "../math/box.js";
-import { IDENTITY } from "../math/matrix.js";
+import { applyToPoints, IDENTITY } from "../math/matrix.js";
 
 export interface BodyInfo extends Pick<Body, "name" | "closed" | "color"> {
   faces: number;
@@ -71,15 +71,11 @@ export function assemblyOf(
   return parts.length > 0 ? { bodies, parts } : undefined;
 }
 
-function addPlaced(box: Box, { mesh: { positions: p }, placements }: NamedMesh, exactly: boolean): void {
-  const localBox = new Box().add(p);
-  const point = [0, 0, 0];
-  for (const { matrix: m } of placements ?? [{ matrix: IDENTITY }]) {
-    if (!exactly) box.addPlaced(localBox, m);
-    for (let at = 0; exactly && at < p.length; at += 3) {
-      for (let c = 0; c < 3; c++) point[c] = m[c] * p[at] + m[4 + c] * p[at + 1] + m[8 + c] * p[at + 2] + m[12 + c];
-      box.add(point);
-    }
+function addPlaced(box: Box, { mesh: { positions }, placements }: NamedMesh, exactly: boolean): void {
+  const localBox = new Box().add(positions);
+  for (const { matrix } of placements ?? [{ matrix: IDENTITY }]) {
+    if (exactly) box.add(applyToPoints(matrix, new Float64Array(positions)));
+    else box.addPlaced(localBox, matrix);
   }
 }
 

@@ -6,11 +6,12 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { Scratch } from "../../bindings/backend/scratch.js";
+import { squareToSegment } from "../bezier/convex-hull.js";
 import { positivePieces } from "../bezier/pieces.js";
 import { length3 } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { frameOf } from "../spline/model-frame.js";
-import { distanceToChord, edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
+import { edgeVertexOf, type EdgeCurve, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
 /** The fraction of the chordal tolerance that a segment's sampled sag may use. */
@@ -35,20 +36,26 @@ const END = 3;
 const BETWEEN = 6;
 const SAMPLES = 9;
 
-/** Whether a curve has a corner at the knot with index `first` and multiplicity `copies`. */
-function isCorner({ axes, points, dimension }: Net, first: number, copies: number): boolean {
-  if (copies !== axes[0].degree) return copies > axes[0].degree;
+/** The angle by which a polyline turns at the point that starts at `at`. NaN if a leg is no longer than `noise`. */
+function turnAt(points: Float64Array, dimension: number, at: number, noise: number): number {
   let product = 0;
   let before = 0;
   let after = 0;
-  for (let at = (first - 1) * dimension; at < first * dimension; at++) {
-    const incoming = points[at] - points[at - dimension];
-    const outgoing = points[at + dimension] - points[at];
+  for (let k = at; k < at + dimension; k++) {
+    const incoming = points[k] - points[k - dimension];
+    const outgoing = points[k + dimension] - points[k];
     product += incoming * outgoing;
     before += incoming * incoming;
     after += outgoing * outgoing;
   }
-  return !(product > Math.cos(CORNER) * Math.sqrt(before * after));
+  const cosine = product / Math.sqrt(before) / Math.sqrt(after);
+  return Math.min(before, after) > noise * noise ? Math.acos(Math.min(Math.max(cosine, -1), 1)) : NaN;
+}
+
+/** Whether a curve has a corner at the knot with index `first` and multiplicity `copies`. */
+function isCorner({ axes, points, dimension }: Net, first: number, copies: number): boolean {
+  if (copies !== axes[0].degree) return copies > axes[0].degree;
+  return !(turnAt(points, dimension, (first - 1) * dimension, 0) < CORNER);
 }
 
 /**
@@ -96,24 +103,6 @@ class SmoothArc {
     for (let c = 0; c < 3; c++) this.#positions[at + c] = position[c];
   }
 
-  /** The angle between the steps that lead to a sample and away from it. */
-  #turnAt(i: number): number {
-    const positions = this.#positions;
-    const noise = (1e-6 * this.#maxSag) ** 2;
-    let product = 0;
-    let before = 0;
-    let after = 0;
-    for (let at = SAMPLES + 3 * i; at < SAMPLES + 3 * i + 3; at++) {
-      const incoming = positions[at] - positions[at - 3];
-      const outgoing = positions[at + 3] - positions[at];
-      product += incoming * outgoing;
-      before += incoming * incoming;
-      after += outgoing * outgoing;
-    }
-    const cosine = product / Math.sqrt(before) / Math.sqrt(after);
-    return before > noise && after > noise ? Math.acos(Math.min(Math.max(cosine, -1), 1)) : 0;
-  }
-
   /**
    * For each sample, how many segments the arc needs up to there, as a real number. A circular arc of length l that
    * turns by a sags by l a / 8, and n segments divide that by n².
@@ -125,7 +114,7 @@ class SmoothArc {
     const counts = [0];
     // The turn at an end cannot be measured, so it is taken to be that at the next sample.
     for (let i = 1, before = 0, at = SAMPLES + 3; i < count; i++, at += 3) {
-      const after = i < count - 1 ? this.#turnAt(i) : before;
+      const after = i < count - 1 ? turnAt(p, 3, at, 1e-6 * this.#maxSag) || 0 : before;
       const turn = i === 1 ? after : (before + after) / 2;
       const length = length3(p[at] - p[at - 3], p[at + 1] - p[at - 2], p[at + 2] - p[at - 1]);
       counts.push(counts[i - 1] + Math.max(turn / angle, Math.sqrt((turn * length) / (8 * this.#maxSag)), 1e-9));
@@ -139,13 +128,15 @@ class SmoothArc {
     const positions = this.#positions;
     const first = firstAbove(this.#ts, from);
     const end = firstAbove(this.#ts, to, true);
-    let sag = 0;
+    let square = 0;
     this.#sample(to, END);
-    for (let i = first; i < end; i++) sag = Math.max(sag, distanceToChord(positions, SAMPLES + 3 * i, START, END));
+    for (let i = first; i < end; i++)
+      square = Math.max(square, squareToSegment(positions, 3, SAMPLES + 3 * i, START, END));
     for (let k = 1; k < 4 && end - first < 6; k++) {
       this.#sample(from + (k / 4) * (to - from), BETWEEN);
-      sag = Math.max(sag, distanceToChord(positions, BETWEEN, START, END));
+      square = Math.max(square, squareToSegment(positions, 3, BETWEEN, START, END));
     }
+    const sag = Math.sqrt(square);
     if (sag <= this.#maxSag || depth === MAX_DEPTH) {
       out.push(edgeVertexOf(from, sag, from === this.#ts[0]));
       for (let c = 0; c < 3; c++) positions[START + c] = positions[END + c];

@@ -1,7 +1,7 @@
 // An edge is flattened to a polyline once, in space, and every face that it bounds uses those same vertices. That is
 // what makes a solid's mesh watertight, although the surfaces of two faces never meet exactly.
 
-import { length3 } from "../math/vector.js";
+import { invertOnCurve } from "../bezier/inversion.js";
 import { NO_POINT, type Points } from "./points.js";
 
 /** A vertex of an edge's polyline. What it says of a segment is of the one from here to the next vertex. */
@@ -32,20 +32,23 @@ export interface Foot {
   distance: number;
 }
 
-/** The place where a step has become this small, as a share of its segment, is the nearest. */
-const SETTLED = 1e-9;
-/** A secant over a smaller share than this is mostly rounding. */
-const SHORTEST_SECANT = 1e-5;
+/**
+ * Where an `EdgeCurve` gives no derivative, `nearest` takes a difference quotient over this fraction of a segment. Its
+ * last step may be as long, which leaves an error of about the square.
+ */
+const STEP = 1e-5;
 
 /** Each insertion shifts the vertices after it in the array. This many shifts allow an edge about 65,000 insertions. */
 const MOST_MOVES = 2 ** 31;
 
 const here = /* @__PURE__ */ new Float64Array(3);
-const last = /* @__PURE__ */ new Float64Array(3);
+const derivatives = /* @__PURE__ */ new Float64Array(7);
 
 /** The geometry of an edge. */
 export interface EdgeCurve {
   positionAt(t: number, out: Float64Array): void;
+  /** The point, and from index 4 its derivative. The array is used again by the next call. */
+  derivativesAt?(t: number): Float64Array;
   /** Fills in the `uvs` of a vertex. `near` is a vertex close by, from whose `uvs` point inversion can start. */
   locate(vertex: EdgeVertex, near: EdgeVertex | undefined): void;
 }
@@ -120,40 +123,22 @@ export class MeshEdge {
     return this.insert(this.vertexAt(before.t + fraction * (after.t - before.t), fraction < 0.5 ? before : after));
   }
 
-  /** The parameter between two stations where the edge is nearest to a point, and its distance there. */
+  /** The point of the edge between two vertices that is nearest to a given one. */
   nearest(before: EdgeVertex, after: EdgeVertex, point: number): Foot {
-    const { positions } = this.#points;
+    const points = this.#points;
     const width = after.t - before.t;
-    const first = this.#points.distance(before.point, point);
-    const second = this.#points.distance(after.point, point);
-    let t = before.t + width * (first / (first + second) || 0);
-    // Gauss-Newton, with the secant from the last place for a tangent. The nearer station is the first such place.
-    const start = first < second ? before : after;
-    let lastT = start.t;
-    for (let c = 0; c < 3; c++) last[c] = positions[3 * start.point + c];
-    for (let step = 0; step < 16; step++) {
-      this.curve.positionAt(t, here);
-      if (step === 0 && Math.abs(t - lastT) < 1e-2 * width) {
-        // A station may lie a little off its curve, which would turn so short a secant.
-        lastT = t + (start === before ? SHORTEST_SECANT : -SHORTEST_SECANT) * width;
-        this.curve.positionAt(lastT, last);
-      }
-      let along = 0;
-      let square = 0;
-      for (let c = 0; c < 3; c++) {
-        const secant = last[c] - here[c];
-        along += (positions[3 * point + c] - here[c]) * secant;
-        square += secant * secant;
-      }
-      const next = Math.min(Math.max(t + (((lastT - t) * along) / square || 0), before.t), after.t);
-      if (Math.abs(next - t) <= SETTLED * width || step === 15) break;
-      if (Math.abs(next - t) >= SHORTEST_SECANT * width) {
-        lastT = t;
-        for (let c = 0; c < 3; c++) last[c] = here[c];
-      }
-      t = next;
-    }
-    return { t, distance: this.#points.distanceTo(point, here) };
+    const evaluate = (t: number): Float64Array => {
+      if (this.curve.derivativesAt) return this.curve.derivativesAt(t);
+      // The quotient is taken toward the segment's middle, since the edge may have a corner at an end.
+      const next = t + (t - before.t < width / 2 ? STEP : -STEP) * width;
+      this.curve.positionAt(t, derivatives);
+      this.curve.positionAt(next, here);
+      for (let c = 0; c < 3; c++) derivatives[4 + c] = (here[c] - derivatives[c]) / (next - t) || 0;
+      return derivatives;
+    };
+    const first = points.distance(before.point, point);
+    const start = before.t + width * (first / (first + points.distance(after.point, point)) || 0);
+    return invertOnCurve(evaluate, points.positionOf(point), start, before.t, after.t, STEP);
   }
 
   /** Makes a point a vertex of the edge, at t. If a vertex lies within `close` of it, their points are merged instead. */
@@ -170,18 +155,4 @@ export class MeshEdge {
     this.#points.merge(nearer.point, point);
     return nearer;
   }
-}
-
-/** The distance from one point to the segment between two others, all given as offsets into one array. */
-export function distanceToChord(positions: Float64Array, at: number, a: number, b: number): number {
-  const x = positions[b] - positions[a];
-  const y = positions[b + 1] - positions[a + 1];
-  const z = positions[b + 2] - positions[a + 2];
-  const px = positions[at] - positions[a];
-  const py = positions[at + 1] - positions[a + 1];
-  const pz = positions[at + 2] - positions[a + 2];
-  const along = x * px + y * py + z * pz;
-  const length = x * x + y * y + z * z;
-  const t = along <= 0 ? 0 : along >= length ? 1 : along / length;
-  return length3(px - t * x, py - t * y, pz - t * z);
 }

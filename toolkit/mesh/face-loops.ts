@@ -6,11 +6,13 @@
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../bezier/net.js";
+import { findRoot } from "../math/roots.js";
 import { arcsOfPolygon } from "../region/arcs.js";
 import { windingNumber } from "../region/winding.js";
+import { dotAt } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import type { Chart } from "./chart.js";
-import { distanceToChord, type MeshEdge, type EdgeVertex } from "./edge.js";
+import type { EdgeVertex, MeshEdge } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
 import type { MeshCoedge } from "./trim-edges.js";
@@ -70,7 +72,7 @@ export class FaceLoops {
     const close = tolerances.chordalTolerance / 50;
     for (const before of edge.vertices.slice(0, -1)) {
       const after = edge.vertices[edge.segmentAt(before.t) + 1];
-      const away = distanceToChord(points.positions, 3 * pole, 3 * before.point, 3 * after.point);
+      const away = points.distanceToChord(pole, before.point, after.point);
       if (
         away > 1.25 * before.sag + close ||
         this.chart.poleAt(before.point) >= 0 ||
@@ -140,23 +142,15 @@ export class FaceLoops {
     const { chart } = this;
     const start = this.#unwrapped(slot, before, after);
     const period = chart.period(axis);
-    let low = before.t;
-    let high = after.t;
-    let below = start[axis] - line;
-    let above = start[2 + axis] - line;
     let crossing = before;
-    for (let step = 0, miss = Infinity; step < 40 && Math.abs(miss) > 1e-10 * period; step++) {
-      crossing = edge.vertexAt(low + (high - low) * (step % 3 === 2 ? 0.5 : below / (below - above)), crossing);
-      miss = crossing.uvs[slot + axis] - line;
-      if (this.inSpace && chart.closed[axis]) miss -= Math.round(miss / period) * period;
-      if (miss > 0 === below > 0) {
-        low = crossing.t;
-        below = miss;
-      } else {
-        high = crossing.t;
-        above = miss;
-      }
-    }
+    const missAt = (t: number): number => {
+      crossing = edge.vertexAt(t, crossing);
+      const miss = crossing.uvs[slot + axis] - line;
+      return this.inSpace && chart.closed[axis] ? miss - Math.round(miss / period) * period : miss;
+    };
+    // The last vertex that the search has made is close enough.
+    const tolerance = 1e-12 * (after.t - before.t);
+    findRoot(missAt, before.t, after.t, start[axis] - line, start[2 + axis] - line, 1e-10 * period, tolerance);
     const exact = this.inSpace ? chart.inDomain(axis, line) : line;
     const { points, tolerances } = this.#job;
     // A new vertex very near an end would make a sliver, so that end is taken to lie on the line.
@@ -255,10 +249,7 @@ export class FaceLoops {
       const { coedge, before, after } = untested[k];
       const length = job.points.distance(before.point, after.point);
       const at = 2 * VERTEX * k + 3;
-      const cosine =
-        angle < Infinity
-          ? values[at] * values[at + 6] + values[at + 1] * values[at + 7] + values[at + 2] * values[at + 8]
-          : 1;
+      const cosine = angle < Infinity ? dotAt(values, at, values, at + VERTEX) : 1;
       const fails =
         (splitAxes[k] !== LEAF_CELL && length > chordalTolerance / 4) || (cosine < leastCosine && length > smallest);
       if (fails && coedge.edge.splitSegment(before, after)) {

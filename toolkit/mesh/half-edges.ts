@@ -21,6 +21,17 @@ export interface ShellMesh {
   points: Int32Array;
 }
 
+/** A face's first vertex, and the one after its last. The mesh was built with `seams`, so all between are the face's. */
+export function vertexRangeOf({ indices, starts }: ShellMesh, face: number): [number, number] {
+  let first = Infinity;
+  let end = 0;
+  for (let at = starts[face]; at < starts[face + 1]; at++) {
+    first = Math.min(first, indices[at]);
+    end = Math.max(end, indices[at] + 1);
+  }
+  return [first, end];
+}
+
 /** Calls `visit` with the half-edges between each pair of points. The list is reused, so `visit` may not keep it. */
 export function forEachEdge({ indices, points }: ShellMesh, visit: (halfEdges: readonly number[]) => void): void {
   const size = 1 << (32 - Math.clz32(indices.length));

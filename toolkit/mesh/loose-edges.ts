@@ -3,7 +3,7 @@
 
 import { Box } from "../math/box.js";
 import { buildTree, searchOverlaps, type BoxTree } from "../math/box-tree.js";
-import { distanceToChord, type EdgeVertex, type Foot, type MeshEdge } from "./edge.js";
+import type { EdgeVertex, Foot, MeshEdge } from "./edge.js";
 import type { MeshJob } from "./job.js";
 
 /** The number of segments in a leaf of the box tree. */
@@ -79,17 +79,22 @@ export class LooseEdges {
   /** The nearest point of a chain. Undefined if that cannot be within the sewing tolerance. */
   #footOn({ edge, vertices, margin }: Chain, point: number): Foot | undefined {
     const { points, tolerances } = this.#job;
-    for (const vertex of vertices) {
-      // A corner that both edges have needs no insertion.
-      if (vertex.point === point && vertex.pinned) return undefined;
-      if (points.distance(vertex.point, point) <= tolerances.sewingTolerance / 16) return { t: vertex.t, distance: 0 };
-    }
+    // Nothing is gained by looking for a nearer point than this.
+    const exact = tolerances.sewingTolerance / 16;
     let best: Foot | undefined;
     for (let k = 1; k < vertices.length; k++) {
       const before = vertices[k - 1];
-      const away = distanceToChord(points.positions, 3 * point, 3 * before.point, 3 * vertices[k].point);
-      const foot = away <= margin ? edge.nearest(before, vertices[k], point) : undefined;
-      if (foot && !(best && best.distance <= foot.distance)) best = foot;
+      const after = vertices[k];
+      if (!(points.distanceToChord(point, before.point, after.point) <= margin)) continue;
+      for (let end = k - 1; end <= k; end++) {
+        const vertex = vertices[end];
+        // A corner that both edges have needs no insertion.
+        if (vertex.point === point && vertex.pinned) return undefined;
+        if (points.distance(vertex.point, point) <= exact) return { t: vertex.t, distance: 0 };
+      }
+      const foot = edge.nearest(before, after, point);
+      if (foot.distance <= exact) return foot;
+      if (!(best && best.distance <= foot.distance)) best = foot;
     }
     return best;
   }
@@ -100,7 +105,7 @@ export class LooseEdges {
    */
   #findInsertions(order: number, point: number, isReplaceable: boolean, insertions: Insertion[]): boolean {
     const { points, tolerances } = this.#job;
-    const position = [points.positions[3 * point], points.positions[3 * point + 1], points.positions[3 * point + 2]];
+    const position = points.positionOf(point);
     const start = insertions.length;
     if (!this.#tree || this.#triesLeft < 0) return true;
     this.#triesLeft += TRIES_PER_VERTEX;

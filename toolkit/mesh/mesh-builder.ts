@@ -4,7 +4,7 @@
 import { grown, Scratch } from "../../bindings/backend/scratch.js";
 import { VERTEX } from "../bezier/net.js";
 import { SMOOTH_COSINE } from "../bezier/net-shape.js";
-import { cross, minus, unit } from "../math/vector.js";
+import { cross, minus, unit, vectorAt } from "../math/vector.js";
 import type { ShellMesh } from "./half-edges.js";
 import { NO_POINT, type Points } from "./points.js";
 import type { SurfaceVertices } from "./surface-vertices.js";
@@ -27,7 +27,7 @@ const corners = /* @__PURE__ */ new Float64Array(9);
 
 /** The normal of the triangle in `corners`, for a vertex where the surface has none. */
 function normalOfCorners(): number[] {
-  const [a, b, c] = [0, 3, 6].map((k) => Array.from(corners.subarray(k, k + 3)));
+  const [a, b, c] = [0, 3, 6].map((k) => vectorAt(corners, k));
   const normal = cross(minus(b, a), minus(c, a));
   return normal.some((part) => part !== 0) ? unit(normal) : [0, 0, 1];
 }

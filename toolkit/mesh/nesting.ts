@@ -1,6 +1,7 @@
 // Whether one shell of a mesh lies within others, by the parity of a ray's crossings.
 
-import type { ShellMesh } from "./half-edges.js";
+import { Box } from "../math/box.js";
+import { vertexRangeOf, type ShellMesh } from "./half-edges.js";
 import { nextOf } from "./triangulation.js";
 
 interface Shell {
@@ -15,22 +16,16 @@ const RAYS = 6;
 
 export class Nesting {
   readonly #mesh: ShellMesh;
-  /** For each face, its least x, y and z, and then its greatest. */
-  readonly #boxes: Float32Array;
+  /** One for each face. */
+  readonly #boxes: Box[];
   #tests = 0;
 
   constructor(mesh: ShellMesh) {
-    const { positions, indices, starts } = (this.#mesh = mesh);
-    const boxes = (this.#boxes = new Float32Array(6 * (starts.length - 1)));
-    for (let face = 0, box = 0; box < boxes.length; face++, box += 6) {
-      boxes.fill(Infinity, box, box + 3).fill(-Infinity, box + 3, box + 6);
-      for (let at = starts[face]; at < starts[face + 1]; at++) {
-        for (let c = 0; c < 3; c++) {
-          boxes[box + c] = Math.min(boxes[box + c], positions[3 * indices[at] + c]);
-          boxes[box + 3 + c] = Math.max(boxes[box + 3 + c], positions[3 * indices[at] + c]);
-        }
-      }
-    }
+    this.#mesh = mesh;
+    this.#boxes = Array.from({ length: mesh.starts.length - 1 }, (_, face) => {
+      const [first, end] = vertexRangeOf(mesh, face);
+      return new Box().add(mesh.positions.subarray(3 * first, 3 * end));
+    });
   }
 
   /** A point on a shell. `fraction` picks one of its faces, and one of that face's triangles. */
@@ -48,11 +43,9 @@ export class Nesting {
     const { positions: p, indices, starts } = this.#mesh;
     const x = (axis + 1) % 3;
     const y = (axis + 2) % 3;
-    const boxes = this.#boxes;
-    const box = 6 * face;
+    const { min, max } = this.#boxes[face];
     this.#tests++;
-    if (point[x] < boxes[box + x] || point[x] > boxes[box + 3 + x]) return 0;
-    if (point[y] < boxes[box + y] || point[y] > boxes[box + 3 + y]) return 0;
+    if (point[x] < min[x] || point[x] > max[x] || point[y] < min[y] || point[y] > max[y]) return 0;
     this.#tests += (starts[face + 1] - starts[face]) / 3;
     let crossings = 0;
     for (let first = starts[face]; first < starts[face + 1]; first += 3) {
@@ -75,7 +68,7 @@ export class Nesting {
   lies(shell: Shell, where: "inside" | "outside", others: () => readonly Shell[]): boolean {
     if (this.#tests > MOST_TESTS) return false;
     const shells = others();
-    this.#tests += this.#boxes.length / 6;
+    this.#tests += this.#boxes.length;
     for (let ray = 0; ray < RAYS; ray++) {
       const point = this.#pointOn(shell, (ray + 0.5) / RAYS);
       let crossings = 0;

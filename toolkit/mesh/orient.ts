@@ -5,7 +5,7 @@
 
 import { cached } from "../math/cached.js";
 import { length3 } from "../math/vector.js";
-import { forEachEdge, type ShellMesh } from "./half-edges.js";
+import { forEachEdge, vertexRangeOf, type ShellMesh } from "./half-edges.js";
 import { Nesting } from "./nesting.js";
 import { nextOf } from "./triangulation.js";
 
@@ -33,18 +33,15 @@ export function measures({ positions: p, indices, starts }: ShellMesh): { areas:
   return { areas, volumes };
 }
 
-function turnOver({ indices, normals, starts }: ShellMesh, face: number): void {
-  let first = Infinity;
-  let last = -1;
+function turnOver(mesh: ShellMesh, face: number): void {
+  const { indices, normals, starts } = mesh;
   for (let at = starts[face]; at < starts[face + 1]; at += 3) {
     const second = indices[at + 1];
-    const third = indices[at + 2];
-    first = Math.min(first, indices[at], second, third);
-    last = Math.max(last, indices[at], second, third);
-    indices[at + 1] = third;
+    indices[at + 1] = indices[at + 2];
     indices[at + 2] = second;
   }
-  for (let at = 3 * first; at < 3 * last + 3; at++) normals[at] = -normals[at];
+  const [first, end] = vertexRangeOf(mesh, face);
+  for (let at = 3 * first; at < 3 * end; at++) normals[at] = -normals[at];
 }
 
 /** Disjoint sets of faces, joined by union-find. */

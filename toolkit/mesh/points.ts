@@ -2,7 +2,8 @@
 // position. Points that prove to be one are merged by union-find.
 
 import { grown } from "../../bindings/backend/scratch.js";
-import { length3 } from "../math/vector.js";
+import { squareToSegment } from "../bezier/convex-hull.js";
+import { length3, vectorAt } from "../math/vector.js";
 
 /** In place of a point, for a vertex that no other part can share. */
 export const NO_POINT = -1;
@@ -29,6 +30,10 @@ export class Points {
     return (this.#parents[point] = point);
   }
 
+  positionOf(point: number): number[] {
+    return vectorAt(this.positions, 3 * point);
+  }
+
   /** The distance from a point to a position. */
   distanceTo(point: number, position: Float64Array, at = 0): number {
     const { positions } = this;
@@ -41,6 +46,11 @@ export class Points {
 
   distance(a: number, b: number): number {
     return this.distanceTo(a, this.positions, 3 * b);
+  }
+
+  /** The distance from a point to the segment between two others. */
+  distanceToChord(point: number, a: number, b: number): number {
+    return Math.sqrt(squareToSegment(this.positions, 3, 3 * point, 3 * a, 3 * b));
   }
 
   /** The point for a corner: an earlier corner within the sewing tolerance, found in a hash grid, or a new one. */

@@ -6,6 +6,7 @@
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { LEAF_CELL, VERTEX } from "../bezier/net.js";
+import { dotAt } from "../math/vector.js";
 import { multiplicity } from "../spline/knot-vector.js";
 import { CELL_SIZE, type CellTree } from "./cell-tree.js";
 import type { Chart } from "./chart.js";
@@ -219,9 +220,7 @@ export class Refinement {
     for (let edge = 3 * triangle; edge < 3 * triangle + 3 && angle < Infinity; edge++) {
       const a = cdt.starts[edge];
       const b = cdt.endOf(edge);
-      const i = VERTEX * a + 3;
-      const j = VERTEX * b + 3;
-      const cosine = values[i] * values[j] + values[i + 1] * values[j + 1] + values[i + 2] * values[j + 2];
+      const cosine = dotAt(values, VERTEX * a + 3, values, VERTEX * b + 3);
       if (cosine >= least || cdt.marks[edge] & SHARED || this.vertices.squaredDistance(a, b) < smallest * smallest)
         continue;
       // A vertex at a pole or on a crease has several normals, and the stored one may be another triangle's.

@@ -4,7 +4,9 @@
 //
 // A `vertex` here is the triangulation's, as opposed to an `edgeVertex`.
 
-import { distanceToChord } from "./edge.js";
+import { plusTimes, times } from "../math/vector.js";
+import type { EdgeVertex } from "./edge.js";
+import type { Segment } from "./face-loops.js";
 import type { MeshJob } from "./job.js";
 import { NO_POINT } from "./points.js";
 import { NONE } from "./triangulation.js";
@@ -21,16 +23,26 @@ function chordCoordinates({ cdt }: UvTriangulation, { from, to }: Chord, x: numb
   return [(px * dx + py * dy) / (dx * dx + dy * dy), (dx * py - dy * px) / (dx * dx + dy * dy)];
 }
 
+/** A parameter, shifted by whole periods to lie nearest to `near` if its axis has a seam. */
+function unwrapped({ bounds, seams }: UvTriangulation, axis: number, u: number, near: number): number {
+  const period = bounds[2 * axis + 1] - bounds[2 * axis];
+  return seams[axis] ? u + Math.round((near - u) / period) * period : u;
+}
+
+/** Gives a vertex that has split a segment these (u, v), so that it rounds to the same point of the grid as they do. */
+function snap(uv: UvTriangulation, segment: Segment, edgeVertex: EdgeVertex, target: readonly number[]): void {
+  if (edgeVertex === segment.before || edgeVertex === segment.after) return;
+  const [{ uvs }, { slot }] = [edgeVertex, segment.coedge];
+  for (let axis = 0; axis < 2; axis++) uvs[slot + axis] = unwrapped(uv, axis, target[axis], uvs[slot + axis]);
+}
+
 /** Whether a vertex lies between a chord and its curve, which is taken for a parabola. */
 function liesUnderArc(uv: UvTriangulation, chord: Chord, vertex: number): boolean {
   const { coedge, before, after, ends } = chord.segment;
   const [along, height] = chordCoordinates(uv, chord, uv.cdt.xs[vertex], uv.cdt.ys[vertex]);
   if (!(along > 0 && along < 1)) return false;
   const { uvs } = coedge.edge.vertexAt(before.t / 2 + after.t / 2, before);
-  const [x, y] = [0, 1].map((axis) => {
-    const [u, period] = [uvs[coedge.slot + axis], uv.bounds[2 * axis + 1] - uv.bounds[2 * axis]];
-    return uv.onGrid(axis, uv.seams[axis] ? u + Math.round((ends[axis] - u) / period) * period : u);
-  });
+  const [x, y] = [0, 1].map((axis) => uv.onGrid(axis, unwrapped(uv, axis, uvs[coedge.slot + axis], ends[axis])));
   const fraction = height / (4 * along * (1 - along) * chordCoordinates(uv, chord, x, y)[1]);
   return fraction > 0 && fraction < 1;
 }
@@ -40,69 +52,43 @@ function splitAtVertex(job: MeshJob, uv: UvTriangulation, { segment }: Chord, ve
   const { coedge, before, after } = segment;
   const point = uv.points[vertex];
   if (point === NO_POINT) return;
-  const { chordalTolerance } = job.tolerances;
+  const close = COINCIDENT * job.tolerances.chordalTolerance;
   const { t, distance } = coedge.edge.nearest(before, after, point);
-  if (distance > COINCIDENT * chordalTolerance) return void coedge.edge.insert(coedge.edge.vertexAt(t, before));
-  const edgeVertex = coedge.edge.insertPoint(t, point, COINCIDENT * chordalTolerance);
-  if (edgeVertex === before || edgeVertex === after) return;
-  // Both must round to the same point of the grid, so it takes the vertex's (u, v).
-  for (let axis = 0; axis < 2; axis++) {
-    const period = uv.bounds[2 * axis + 1] - uv.bounds[2 * axis];
-    const miss = uv.uvs[2 * vertex + axis] - edgeVertex.uvs[coedge.slot + axis];
-    edgeVertex.uvs[coedge.slot + axis] += uv.seams[axis] ? miss - Math.round(miss / period) * period : miss;
-  }
+  if (distance > close) coedge.edge.insert(coedge.edge.vertexAt(t, before));
+  else snap(uv, segment, coedge.edge.insertPoint(t, point, close), uv.uvs.slice(2 * vertex, 2 * vertex + 2));
 }
 
-function splitAtCrossing(job: MeshJob, uv: UvTriangulation, chord: Chord, other: Chord): void {
+/** Splits whichever of two crossing chords still sags. If neither does, both edges get one point where they cross. */
+function splitAtCrossing({ points, tolerances }: MeshJob, uv: UvTriangulation, chord: Chord, other: Chord): void {
   const { xs, ys } = uv.cdt;
-  const { chordalTolerance } = job.tolerances;
-  const straying = [chord, other].filter(({ segment }) => segment.before.sag > COINCIDENT * chordalTolerance);
-  const fractionOn = (arc: Chord, across: Chord): number => {
+  const close = COINCIDENT * tolerances.chordalTolerance;
+  const sagging = [chord, other].filter(({ segment }) => segment.before.sag > close);
+  const fractionOn = (arc: Chord): number => {
+    const across = arc === chord ? other : chord;
     const [first, second] = [arc.from, arc.to].map((vertex) => chordCoordinates(uv, across, xs[vertex], ys[vertex])[1]);
     return arc.segment.coedge.reversed ? second / (second - first) : first / (first - second);
   };
-  for (const arc of straying) {
+  for (const arc of sagging) {
     const { coedge, before, after } = arc.segment;
-    coedge.edge.splitSegment(
-      before,
-      after,
-      Math.min(Math.max(fractionOn(arc, arc === chord ? other : chord), 0.2), 0.8),
-    );
+    coedge.edge.splitSegment(before, after, Math.min(Math.max(fractionOn(arc), 0.2), 0.8));
   }
-  if (straying.length > 0) return;
+  if (sagging.length > 0) return;
   // Both are as good as straight. Their parameters need not be even, so the crossing is found by point inversion.
-  const { coedge, before, after, ends } = chord.segment;
-  const fraction = fractionOn(chord, other);
-  const { positions } = job.points;
-  const onChord = job.points.add(
-    [0, 1, 2].map((c) => positions[3 * before.point + c] * (1 - fraction) + positions[3 * after.point + c] * fraction),
+  const { before, after, ends } = chord.segment;
+  const fraction = fractionOn(chord);
+  const crossing = points.add(
+    plusTimes(times(points.positionOf(before.point), 1 - fraction), points.positionOf(after.point), fraction),
   );
-  const edgeVertex = coedge.edge.insertPoint(
-    coedge.edge.nearest(before, after, onChord).t,
-    onChord,
-    COINCIDENT * chordalTolerance,
+  const insertIn = ({ coedge: { edge }, ...segment }: Segment, point: number): EdgeVertex =>
+    edge.insertPoint(edge.nearest(segment.before, segment.after, crossing).t, point, close);
+  const edgeVertex = insertIn(chord.segment, crossing);
+  const otherVertex = insertIn(other.segment, edgeVertex.point);
+  const end = edgeVertex === before ? 0 : edgeVertex === after ? 2 : -1;
+  const target = [0, 1].map((axis) =>
+    end < 0 ? ends[axis] + fraction * (ends[2 + axis] - ends[axis]) : ends[end + axis],
   );
-  const second = other.segment;
-  const otherVertex = second.coedge.edge.insertPoint(
-    second.coedge.edge.nearest(second.before, second.after, onChord).t,
-    edgeVertex.point,
-    COINCIDENT * chordalTolerance,
-  );
-  for (const [added, segment] of [
-    [edgeVertex, chord.segment],
-    [otherVertex, second],
-  ] as const) {
-    if (added === segment.before || added === segment.after) continue;
-    for (let axis = 0; axis < 2; axis++) {
-      const wanted =
-        edgeVertex === before || edgeVertex === after
-          ? ends[(edgeVertex === before ? 0 : 2) + axis]
-          : ends[axis] + fraction * (ends[2 + axis] - ends[axis]);
-      const period = uv.bounds[2 * axis + 1] - uv.bounds[2 * axis];
-      const miss = wanted - added.uvs[segment.coedge.slot + axis];
-      added.uvs[segment.coedge.slot + axis] += uv.seams[axis] ? miss - Math.round(miss / period) * period : miss;
-    }
-  }
+  snap(uv, chord.segment, edgeVertex, target);
+  snap(uv, other.segment, otherVertex, target);
 }
 
 /** Splits the edges whose chords are in conflict, or have a vertex under their arc. That makes `uv` out of date. */
@@ -121,7 +107,7 @@ export function resolveConflicts(job: MeshJob, uv: UvTriangulation): void {
     for (let side = 0; side < 2; side++) {
       const apex = uv.apexOf(chord, side);
       if (apex === NONE) continue;
-      const away = distanceToChord(job.points.positions, 3 * points[apex], 3 * before.point, 3 * after.point);
+      const away = job.points.distanceToChord(points[apex], before.point, after.point);
       if (away <= 1.25 * before.sag && liesUnderArc(uv, chord, apex)) splitAtVertex(job, uv, chord, apex);
     }
   }

@@ -2,6 +2,7 @@
 // borders. The sides are numbered 0 to 3 for v0, u1, v1 and u0.
 
 import { notFinite } from "../../bindings/backend/not-finite.js";
+import { curveDerivatives } from "../bezier/derivatives.js";
 import { spanWithin, type BezierNet, type Cuts, type Rectangle } from "../bezier/net.js";
 import { creasesOf, hasNoArea, isCollapsed, sidePoints, type SpanRanges } from "../bezier/net-shape.js";
 import { cellCountOf, CellTree, cutsOnSides } from "./cell-tree.js";
@@ -22,7 +23,7 @@ const SIDE_ENDS = [
 /** For each side, the index of its constant parameter in a `Rectangle`. */
 const SIDE_LEVELS = [2, 1, 3, 0];
 
-const position = /* @__PURE__ */ new Float64Array(3);
+const derivatives = /* @__PURE__ */ new Float64Array(12);
 
 export class Border implements EdgeCurve {
   readonly edge: MeshEdge;
@@ -48,26 +49,19 @@ export class Border implements EdgeCurve {
     // A border's vertices need no `uvs`: their parameters are t and `level`.
   }
 
-  /** By Horner's rule for the Bernstein form. */
-  positionAt(t: number, out: Float64Array): void {
+  derivativesAt(t: number): Float64Array {
     const { breaks, controlPoints } = this;
     const span = spanWithin(breaks, t, Infinity);
-    const degree = controlPoints.length / (4 * (breaks.length - 1)) - 1;
+    const degree = (controlPoints.length / (4 * (breaks.length - 1)) - 1) | 0;
     const fraction = (t - breaks[span]) / (breaks[span + 1] - breaks[span]);
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    let w = 0;
-    for (let i = 0, at = 4 * span * (degree + 1), factor = 1; i <= degree; i++, at += 4) {
-      x = x * (1 - fraction) + factor * controlPoints[at];
-      y = y * (1 - fraction) + factor * controlPoints[at + 1];
-      z = z * (1 - fraction) + factor * controlPoints[at + 2];
-      w = w * (1 - fraction) + factor * controlPoints[at + 3];
-      factor *= (fraction * (degree - i)) / (i + 1);
-    }
-    out[0] = x / w;
-    out[1] = y / w;
-    out[2] = z / w;
+    curveDerivatives(controlPoints, 4, fraction, derivatives, 4 * span * (degree + 1), degree);
+    for (let c = 4; c < 7; c++) derivatives[c] /= breaks[span + 1] - breaks[span];
+    return derivatives;
+  }
+
+  positionAt(t: number, out: Float64Array): void {
+    this.derivativesAt(t);
+    for (let c = 0; c < 3; c++) out[c] = derivatives[c];
   }
 }
 
@@ -118,10 +112,8 @@ export class Subpatch {
       if (border.collapsed) job.points.merge(start, end);
       const vertexOf = (t: number, point: number): EdgeVertex => edgeVertexOf(t, sag, true, point);
       border.edge.vertices = [vertexOf(bounds[2 * (side % 2)], start)];
-      for (const t of inner) {
-        if (!border.collapsed) border.positionAt(t, position);
-        border.edge.vertices.push(vertexOf(t, border.collapsed ? start : job.points.add(position)));
-      }
+      for (const t of inner)
+        border.edge.vertices.push(vertexOf(t, border.collapsed ? start : job.points.add(border.derivativesAt(t))));
       border.edge.vertices.push(vertexOf(bounds[2 * (side % 2) + 1], end));
     });
   }

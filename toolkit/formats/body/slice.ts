@@ -2,7 +2,8 @@
 // loops.
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
-import { dot, minus, plusTimes } from "../../math/vector.js";
+import { squareToSegment } from "../../bezier/convex-hull.js";
+import { applyToPoints } from "../../math/matrix.js";
 
 /** Where an edge of the mesh crosses the plane. */
 interface Crossing {
@@ -14,15 +15,14 @@ interface Crossing {
 /** Leaves out the points that lie within `noise` of the chord between those that stay (Douglas-Peucker). */
 function simplified(points: readonly number[][], noise: number): number[][] {
   const keep = points.map((_, k) => k === 0 || k === points.length - 1);
+  const flat = points.flat();
   const ranges = [[0, points.length - 1]];
   for (let range = ranges.pop(); range; range = ranges.pop()) {
     const [from, to] = range;
-    const chord = minus(points[to], points[from]);
     let [furthest, most] = [-1, noise * noise];
     for (let k = from + 1; k < to; k++) {
-      const offset = minus(points[k], points[from]);
-      const gap = plusTimes(offset, chord, -Math.min(Math.max(dot(offset, chord) / dot(chord, chord) || 0, 0), 1));
-      if (dot(gap, gap) > most) [furthest, most] = [k, dot(gap, gap)];
+      const square = squareToSegment(flat, 2, 2 * k, 2 * from, 2 * to);
+      if (square > most) [furthest, most] = [k, square];
     }
     if (furthest < 0) continue;
     keep[furthest] = true;
@@ -36,16 +36,12 @@ function simplified(points: readonly number[][], noise: number): number[][] {
  * its first point. A face in the plane counts as just above it, unless the whole mesh would then be.
  */
 export function slice({ positions, indices }: Mesh, matrix: readonly number[]): number[][][] {
-  const coordinate = (vertex: number, c: number): number =>
-    matrix[c] * positions[3 * vertex] +
-    matrix[4 + c] * positions[3 * vertex + 1] +
-    matrix[8 + c] * positions[3 * vertex + 2] +
-    matrix[12 + c];
+  const placed = applyToPoints(matrix, new Float64Array(positions));
   const noise =
     2 ** -22 *
     Math.hypot(matrix[2], matrix[6], matrix[10]) *
     positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const heights = Float64Array.from({ length: positions.length / 3 }, (_, vertex) => coordinate(vertex, 2)).map((z) =>
+  const heights = Float64Array.from({ length: positions.length / 3 }, (_, vertex) => placed[3 * vertex + 2]).map((z) =>
     Math.abs(z) <= noise ? 0 : z,
   );
   const side = heights.some((z) => z < 0) ? -1 : 1;
@@ -58,7 +54,7 @@ export function slice({ positions, indices }: Mesh, matrix: readonly number[]): 
     const key = [from, to].map((vertex) => positions.subarray(3 * vertex, 3 * vertex + 3).join()).join();
     const fraction = heights[from] / (heights[from] - heights[to]);
     const crossing = crossings.get(key) ?? {
-      point: [0, 1].map((c) => coordinate(from, c) + fraction * (coordinate(to, c) - coordinate(from, c))),
+      point: [0, 1].map((c) => placed[3 * from + c] + fraction * (placed[3 * to + c] - placed[3 * from + c])),
       neighbours: [],
     };
     crossings.set(key, crossing);

@@ -8,7 +8,7 @@ import { allocate } from "../core/memory";
 import { POINT } from "../core/net";
 import { add, div, f64At, firstLane, firsts, mul, seconds, splat, sub } from "../core/simd";
 import { Pair, search } from "./box-tree";
-import { descend, descendCurve, dot, foot } from "./descent";
+import { descend, descendCurve, dot, foot } from "./inversion";
 import { Answer, halve, Piece } from "./patch";
 import { allowForPiece, countHalving, relaxedTolerance, MINIMUM_HALVINGS, resetBudget } from "./subdivision-budget";
 import { SpatialIndex } from "./spatial-index";

@@ -151,7 +151,7 @@ function anyJet(at: usize, step: usize, degree: i32, t: v128, out: usize): void 
 }
 
 /** Writes three points: a curve's value at t, and its first two derivatives. */
-export function curveJet(at: usize, step: usize, degree: i32, t: f64, out: usize): void {
+export function curveDerivatives(at: usize, step: usize, degree: i32, t: f64, out: usize): void {
   const both = splat(t);
   if (degree == 3) {
     cubicJet(at, step, both, out);
@@ -168,10 +168,10 @@ export function curveJet(at: usize, step: usize, degree: i32, t: f64, out: usize
 const ROWS = memory.data((MAX_SPAN_DEGREE + 1) * 3 * POINT, 16);
 
 /** The derivative of order i along u and j along v is point 3 j + i. */
-export const JET = memory.data(9 * POINT, 16);
+export const DERIVATIVES = memory.data(9 * POINT, 16);
 
-/** Fills `JET`, up to `order` along v. */
-export function patchJet(points: usize, p: i32, q: i32, s: f64, t: f64, order: i32): void {
-  for (let i = 0; i <= p; i++) curveJet(points + i * (q + 1) * POINT, POINT, q, t, ROWS + i * 3 * POINT);
-  for (let j = 0; j <= order; j++) curveJet(ROWS + j * POINT, 3 * POINT, p, s, JET + j * 3 * POINT);
+/** Fills `DERIVATIVES`, up to `order` along v. */
+export function patchDerivatives(points: usize, p: i32, q: i32, s: f64, t: f64, order: i32): void {
+  for (let i = 0; i <= p; i++) curveDerivatives(points + i * (q + 1) * POINT, POINT, q, t, ROWS + i * 3 * POINT);
+  for (let j = 0; j <= order; j++) curveDerivatives(ROWS + j * POINT, 3 * POINT, p, s, DERIVATIVES + j * 3 * POINT);
 }

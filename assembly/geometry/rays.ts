@@ -4,7 +4,7 @@ import { allocate } from "../core/memory";
 import { POINT } from "../core/net";
 import { add, f64At, firstLane, mul, mulAdd, splat, sub, sumLanes } from "../core/simd";
 import { Pair, search } from "./box-tree";
-import { Answer, clamp, halve, JET, patchJet, Piece } from "./patch";
+import { Answer, clamp, halve, DERIVATIVES, patchDerivatives, Piece } from "./patch";
 import { countHalving, relaxedTolerance, RAY_HALVINGS, resetBudget } from "./subdivision-budget";
 import { cross, entry, isOneToOne, longestStep } from "./ray-hull";
 import { SpatialIndex } from "./spatial-index";
@@ -160,15 +160,15 @@ class Ray {
     let s = 0.5;
     let t = 0.5;
     for (; steps > 0; steps--) {
-      patchJet(part, this.piece.p, this.piece.q, s, t, 1);
-      const miss = v128.load(JET);
-      const w = load<f64>(JET, 24);
+      patchDerivatives(part, this.piece.p, this.piece.q, s, t, 1);
+      const miss = v128.load(DERIVATIVES);
+      const w = load<f64>(DERIVATIVES, 24);
       if (sumLanes(f64x2.abs(miss)) <= radius * w) {
-        this.offer(load<f64>(JET, 16) / w, s0 + s * width, t0 + t * height);
+        this.offer(load<f64>(DERIVATIVES, 16) / w, s0 + s * width, t0 + t * height);
         return true;
       }
-      const du = v128.load(JET, POINT);
-      const dv = v128.load(JET, 3 * POINT);
+      const du = v128.load(DERIVATIVES, POINT);
+      const dv = v128.load(DERIVATIVES, 3 * POINT);
       const area = cross(du, dv);
       const regular = abs(area) > this.noise * w * sumLanes(add(f64x2.abs(du), f64x2.abs(dv)));
       let nextS = regular ? s - cross(miss, dv) / area : s;

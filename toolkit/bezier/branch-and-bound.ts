@@ -33,7 +33,10 @@ function valueAt(points: readonly number[], index: number): number {
   return points[2 * index] / points[2 * index + 1];
 }
 
-/** Whether the coefficients only fall up to `where`, and only rise after. By variation diminishing, the function then does too. */
+/**
+ * Whether the coefficients only fall up to `where`, and only rise after. By variation diminishing, the function
+ * then does too.
+ */
 function isUnimodal(points: readonly number[], where: number): boolean {
   for (let at = 0; at + 2 < points.length; at += 2) {
     const rise = points[at + 2] * points[at + 1] - points[at] * points[at + 3];

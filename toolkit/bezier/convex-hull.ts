@@ -1,6 +1,6 @@
 // Distances between the control points of a piece, which bound those of the piece itself.
 //
-// Space has its own lines in each function: a loop over three coordinates takes twice as long.
+// The cases of two and three dimensions are written out, since a loop over the coordinates takes twice as long.
 
 import type { Bounds } from "../math/box.js";
 
@@ -33,7 +33,7 @@ function clampedFraction(along: number, length: number): number {
   return along <= 0 ? 0 : along >= length ? 1 : along / length;
 }
 
-/** The squared distance from one point of a list to the segment between two others. All are offsets. */
+/** The squared distance from one point of a list to the segment between two others. Each is given by the index of its x. */
 export function squareToSegment(
   points: ArrayLike<number>,
   dimension: number,
@@ -68,7 +68,7 @@ function inAnyDimension(points: ArrayLike<number>, dimension: number, point: num
 }
 
 /**
- * The most that the inner control points of a Bézier can count for together, if their weights are
+ * The greatest sum of the inner rational basis functions of a Bézier, if the inner weights are
  * up to `ratio` times those of its ends. It makes a bound by the hull up to twice as tight.
  */
 export function innerFraction(degree: number, ratio: number): number {

@@ -2,7 +2,8 @@
 //
 // De Casteljau's algorithm serves any dimension, and gives derivatives up to the second.
 // `patchTangents` and `netTangents` serve surfaces in space, where only first derivatives are asked for. They
-// sum the control points against the Bernstein polynomials.
+// sum the control points against the Bernstein polynomials: with de Casteljau's algorithm in their place,
+// intersecting two cylinders takes 1.4 times as long.
 
 import { Scratch } from "../../bindings/backend/scratch.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
@@ -93,7 +94,8 @@ export function patchDerivatives(points: Numbers, { p, q, width }: Form, s: numb
       continue;
     }
     // Each row's value and derivatives at t go behind the result.
-    for (let i = 0; i <= p; i++) deCasteljau(points, i * (q + 1) * width + c, width, q, t, out, (3 + i) * row + c, width);
+    for (let i = 0; i <= p; i++)
+      deCasteljau(points, i * (q + 1) * width + c, width, q, t, out, (3 + i) * row + c, width);
     for (let j = 0; j < 3; j++) deCasteljau(out, 3 * row + j * width + c, row, p, s, out, j * row + c, width);
   }
   return out;
@@ -113,9 +115,13 @@ export interface Quadratic {
 export function coordinateOf(derivatives: Float64Array, width: number, c: number): Quadratic {
   const w = width - 1;
   const value = derivatives[c] / derivatives[w];
-  const about = (order: number): number => (derivatives[order * width + c] - value * derivatives[order * width + w]) / derivatives[w];
+  const about = (order: number): number =>
+    (derivatives[order * width + c] - value * derivatives[order * width + w]) / derivatives[w];
   const [s, t] = [about(Order.u), about(Order.v)];
-  const [ws, wt] = [derivatives[Order.u * width + w] / derivatives[w], derivatives[Order.v * width + w] / derivatives[w]];
+  const [ws, wt] = [
+    derivatives[Order.u * width + w] / derivatives[w],
+    derivatives[Order.v * width + w] / derivatives[w],
+  ];
   return {
     value,
     s,
@@ -157,7 +163,10 @@ export function patchTangents(points: Numbers, { p, q }: Form, s: number, t: num
   sumPatch(points, 0, 4 * (q + 1), p, q, true, out);
 }
 
-/** Writes the `TANGENTS` of a net, in the surface's parameters. At the upper ends of `within`, the patch before the knot counts. */
+/**
+ * Writes the `TANGENTS` of a net, in the surface's parameters. At the upper ends of `within`, the patch before the
+ * knot counts.
+ */
 export function netTangents(net: BezierNet, u: number, v: number, within: Rectangle, out: Float64Array): Float64Array {
   const { p, q, points, stride } = net;
   const us = net.breaks[0];
@@ -173,7 +182,15 @@ export function netTangents(net: BezierNet, u: number, v: number, within: Rectan
 }
 
 /** Needs `alongU` and `alongV` filled, and the lengths of the spans in `out`. */
-function sumPatch(points: Numbers, corner: number, stride: number, p: number, q: number, rational: boolean, out: Float64Array): void {
+function sumPatch(
+  points: Numbers,
+  corner: number,
+  stride: number,
+  p: number,
+  q: number,
+  rational: boolean,
+  out: Float64Array,
+): void {
   let x = 0,
     y = 0,
     z = 0,

@@ -10,7 +10,10 @@ import { curveDerivatives } from "./derivatives.js";
 import type { Piece } from "./pieces.js";
 import { alternatingSigns, signChanges } from "./roots.js";
 
-/** The part of a piece from `t0` to `t1`, where the piece runs from 0 to 1. It has one or two coordinates, and positive weights. */
+/**
+ * The part of a piece from `t0` to `t1`, where the piece runs from 0 to 1. It has one or two coordinates, and
+ * positive weights.
+ */
 export interface MonotoneArc {
   readonly piece: Piece;
   readonly t0: number;

@@ -65,7 +65,47 @@ export function spanPieces(net: Net, frame: Pick<ModelFrame, "center" | "unit">)
   return pieces;
 }
 
-/** De Casteljau's subdivision at t: returns the first part, in `first`, and leaves the second in `points`. */
+/**
+ * De Casteljau's subdivision at t, of `count` polynomials that lie side by side from `start`. The coefficients of each are
+ * `step` apart. It leaves the part after t in `points`, and writes the part before to `first`, if that is given.
+ */
+export function splitPolynomials(
+  points: number[] | Float64Array,
+  start: number,
+  count: number,
+  step: number,
+  degree: number,
+  t: number,
+  first?: number[],
+): void {
+  const s = 1 - t;
+  for (let at = start; at < start + count; at++) {
+    if (first) first[at] = points[at];
+    if (degree === 3) {
+      // Most splines are cubic, and this is three times as fast as the loops below.
+      const b = points[at + step];
+      const c = points[at + 2 * step];
+      const ab = s * points[at] + t * b;
+      const bc = s * b + t * c;
+      const cd = (points[at + 2 * step] = s * c + t * points[at + 3 * step]);
+      const abc = s * ab + t * bc;
+      const bcd = (points[at + step] = s * bc + t * cd);
+      const middle = (points[at] = s * abc + t * bcd);
+      if (!first) continue;
+      first[at + step] = ab;
+      first[at + 2 * step] = abc;
+      first[at + 3 * step] = middle;
+      continue;
+    }
+    for (let level = 1; level <= degree; level++) {
+      for (let left = degree - level, i = at; left >= 0; left--, i += step)
+        points[i] = s * points[i] + t * points[i + step];
+      if (first) first[at + level * step] = points[at];
+    }
+  }
+}
+
+/** Splits a piece at t along an axis: returns the first part, in `first`, and leaves the second in `points`. */
 export function splitBezier(
   points: number[],
   { p, q, width }: Form,
@@ -75,30 +115,8 @@ export function splitBezier(
 ): number[] {
   const degree = axis === 0 ? p : q;
   const step = axis === 0 ? (q + 1) * width : width;
-  const s = 1 - t;
-  for (let start = 0; start < points.length; start += (degree + 1) * step) {
-    for (let at = start; at < start + step; at++) {
-      if (degree === 3) {
-        // Most splines are cubic, and this is three times as fast as the loops below.
-        const b = points[at + step];
-        const c = points[at + 2 * step];
-        const ab = s * (first[at] = points[at]) + t * b;
-        const bc = s * b + t * c;
-        const cd = (points[at + 2 * step] = s * c + t * points[at + 3 * step]);
-        first[at + step] = ab;
-        first[at + 2 * step] = s * ab + t * bc;
-        points[at + step] = s * bc + t * cd;
-        first[at + 3 * step] = points[at] = s * first[at + 2 * step] + t * points[at + step];
-        continue;
-      }
-      first[at] = points[at];
-      for (let level = 1; level <= degree; level++) {
-        for (let i = at, end = at + (degree - level) * step; i <= end; i += step)
-          points[i] = s * points[i] + t * points[i + step];
-        first[at + level * step] = points[at];
-      }
-    }
-  }
+  for (let start = 0; start < points.length; start += (degree + 1) * step)
+    splitPolynomials(points, start, step, step, degree, t, first);
   return first;
 }
 

@@ -137,7 +137,10 @@ export interface ConicOptions {
   weight?: number;
 }
 
-/** The conic from `start` to `end` whose tangents there meet at `apex`: an ellipse below weight 1, a parabola at 1, a hyperbola above. */
+/**
+ * The conic from `start` to `end` whose tangents there meet at `apex`: an ellipse below weight 1, a parabola at 1,
+ * a hyperbola above.
+ */
 export function conic(start: Coordinates, apex: Coordinates, end: Coordinates, options: ConicOptions = {}): Curve {
   const { weight = 1 } = checkOptions(options, ["weight"]);
   if (checkFinite("weight", weight) <= -1) throw wrongValue("weight", "greater than -1", weight);

@@ -35,7 +35,10 @@ export function leadingPoints(derivatives: Derivatives, degree: number, length: 
   });
 }
 
-/** Segment i leaves key i with the derivatives in `leaving`, and arrives at the next with those in `arriving`. A loop has one more time. */
+/**
+ * Segment i leaves key i with the derivatives in `leaving`, and arrives at the next with those in `arriving`. A
+ * loop has one more time.
+ */
 export function throughKeys(times: Float64Array, leaving: readonly Derivatives[], arriving = leaving): Curve {
   const degree = 2 * leaving[0].length - 1;
   const periodic = times.length > leaving.length;

@@ -13,7 +13,10 @@ export interface Hit {
   v: number;
 }
 
-/** Where a ray runs inside a surface, the search steps ahead by up to this fraction of the model's size. It may miss a hit that soon after the ray leaves it. */
+/**
+ * Where a ray runs inside a surface, the search steps ahead by up to this fraction of the model's size. It may
+ * miss a hit that soon after the ray leaves it.
+ */
 const LONGEST_STEP = 1 / 256;
 
 /**

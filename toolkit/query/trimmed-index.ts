@@ -73,7 +73,7 @@ export class TrimmedIndex {
 
 const kept = /* @__PURE__ */ new WeakMap<SpatialIndex, TrimmedIndex>();
 
-/** Undefined if none of the parts is trimmed. `whole` is the index of their whole surfaces. */
+/** Undefined if none of the parts is trimmed. `whole` is the spatial index of their whole surfaces. */
 export function trimmedIndexOf(whole: SpatialIndex, parts: readonly unknown[]): TrimmedIndex | undefined {
   if (!parts.some(isTrimmed)) return undefined;
   let index = kept.get(whole);

@@ -16,7 +16,7 @@ export function withDimension(spline: AnySpline, size: number): AnySpline {
   return assemble(axes, size, resized, weights);
 }
 
-/** What is kept with a curve, such as its frames, is then found again for a planar one. */
+/** Each planar curve is lifted once, so that what is cached with the result, such as its frames, is found again. */
 const lifted = /* @__PURE__ */ new WeakMap<Net, Curve>();
 
 /** A planar curve as one in space, at z = 0. */

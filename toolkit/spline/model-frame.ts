@@ -1,4 +1,4 @@
-// The coordinates in which the toolkit computes.
+// The model frame: the shifted and scaled coordinates in which the toolkit computes.
 
 import { Net } from "../../bindings/backend/net.js";
 import type { Bounds } from "../math/box.js";

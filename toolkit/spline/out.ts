@@ -27,7 +27,7 @@ export function readArrays<Key extends string>(
   return arrays;
 }
 
-/** Where to work out the first `length` numbers of `out`: in it, unless it holds floats. Follow with `settle`. */
+/** Where to work out the first `length` numbers of `out`: in it, unless it holds floats. Follow with `copyBack`. */
 export function inDoubles(out: FloatArray, length: number): Float64Array {
   if (out.BYTES_PER_ELEMENT === 4) return new Float64Array(length);
   return (out.length === length ? out : out.subarray(0, length)) as Float64Array;

@@ -12,7 +12,7 @@ export interface Polylines extends Polyline {
   starts: Uint32Array;
 }
 
-/** A tolerance for flattening, taken apart. */
+/** A tolerance for flattening, and how it is spent. */
 export interface Closeness {
   tolerance: number;
   /** What rounding may do to a vertex. */

@@ -24,8 +24,8 @@ export type MeasureOptions = ToleranceOption & BackendOption;
 export class RoundingError extends RangeError {}
 
 /** `floor` is the least tolerance that rounding lets the operation keep. */
-export function readTolerance(value: unknown, fallback: number, floor: number): number {
-  if (value === undefined) return Math.max(fallback, 4 * floor) || 1;
+export function readTolerance(value: unknown, byDefault: number, floor: number): number {
+  if (value === undefined) return Math.max(byDefault, 4 * floor) || 1;
   if (checkPositive("tolerance", value) >= floor) return value as number;
   const least = `at least ${floor.toPrecision(2)}, below which rounding decides for a model of this size and place`;
   throw new RoundingError(wrongValue("tolerance", least, value).message);

@@ -2,10 +2,11 @@
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
 import { spanWithin, type BezierNet, type Rectangle } from "../../bezier/net.js";
+import { splitPolynomials } from "../../bezier/pieces.js";
 
 export interface Cell {
   readonly net: BezierNet;
-  /** Homogeneous, and the cell's own: cutting changes them. Its first point is at `at`. */
+  /** Homogeneous, and a copy of the net's, since cutting changes them. Its first point is at `at`. */
   readonly points: Float64Array;
   readonly at: number;
   readonly stride: number;
@@ -25,20 +26,12 @@ export function linesOf(
     : { degree: net.q, step: 4, across: stride, lines: spans[0] * (net.p + 1) };
 }
 
-/** De Casteljau's subdivision of one span along an axis, in place. It keeps the part after t, or that before. */
+/** Cuts one span at t along an axis, in place. It keeps the part after t, or by reversing the span, the part before. */
 function trimSpan(cell: Cell, axis: number, span: number, t: number, keepsAfter: boolean): void {
-  const { points } = cell;
   const { degree, step, across, lines } = linesOf(cell, axis);
-  const way = keepsAfter ? step : -step;
-  const [near, far] = keepsAfter ? [1 - t, t] : [t, 1 - t];
-  for (let line = 0; line < lines; line++) {
-    const start = cell.at + line * across + (span * (degree + 1) + (keepsAfter ? 0 : degree)) * step;
-    for (let left = degree; left > 0; left--) {
-      for (let i = 0, at = start; i < left; i++, at += way) {
-        for (let c = at; c < at + 4; c++) points[c] = near * points[c] + far * points[c + way];
-      }
-    }
-  }
+  const start = cell.at + (span * (degree + 1) + (keepsAfter ? 0 : degree)) * step;
+  for (let line = 0; line < lines; line++)
+    splitPolynomials(cell.points, start + line * across, 4, keepsAfter ? step : -step, degree, keepsAfter ? t : 1 - t);
 }
 
 function copyOf(cell: Cell): Cell {

@@ -61,7 +61,7 @@ export class Flatness {
     ];
   }
 
-  /** The hull of each patch's quarters, which is up to twice as tight as its own. */
+  /** The hull of each patch's quarters, which is up to twice as tight as the whole patch's. */
   #quarters(): number[][] {
     const { p, q } = this.#cell.net;
     const form = { p, q, width: 2 };
@@ -116,9 +116,9 @@ export class Flatness {
         most = Math.max(most, offsetOf(i));
         heaviest = Math.max(heaviest, weightOf(i));
       }
-      const share = innerFraction(degree, heaviest / Math.min(weightOf(start), weightOf(end)));
-      left = Math.max(left, high + share * (most - high));
-      right = Math.min(right, low + share * (least - low));
+      const fraction = innerFraction(degree, heaviest / Math.min(weightOf(start), weightOf(end)));
+      left = Math.max(left, high + fraction * (most - high));
+      right = Math.min(right, low + fraction * (least - low));
     }
     return left - right;
   }

@@ -10,7 +10,7 @@ import { frameOf } from "../../spline/model-frame.js";
 import { MAX_VERTICES, type Closeness, type Polyline } from "../../spline/polyline.js";
 import { tooFine } from "../../spline/tolerance.js";
 
-/** Cutting a piece into more at once would spread them evenly over what does not bend evenly. */
+/** The most equal parts that a piece is cut into at once. More would waste vertices where it bends unevenly. */
 const MOST_PARTS = 8;
 
 /** A bound on the distance between a Bézier and its chord. */
@@ -83,8 +83,8 @@ export function flattenCurve(net: Net, closeness: Closeness, backend: BackendCho
     visit(points, u0, u1, 0);
   }
 
-  // The curve's own values are exact at its ends and corners. But before a gap, or where the curve
-  // races past between two doubles, no parameter leads to the vertex.
+  // Evaluating the curve gives its ends and corners exactly. But before a gap, or where the curve moves far
+  // between two neighbouring doubles, no parameter gives the vertex, so the one from subdivision stays.
   const parameters = new Float64Array(us);
   const points = evaluateList(net, parameters, { backend }) as Float64Array;
   const allowed = (tolerance - closeness.sag) / 2 / Math.sqrt(dimension);

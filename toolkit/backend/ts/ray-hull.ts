@@ -5,11 +5,11 @@ import type { Form } from "../../bezier/pieces.js";
 
 /** Any slope gives a bound, so the search for the best may stop early. */
 const SIMPLEX_STEPS = 8;
-/** A patch that is seen thinner than this many times the noise is seen edge on. */
+/** A patch that looks thinner than this many times the noise counts as seen edge on. */
 const THICK = 64;
 
 /** Whether all the Cartesian points lie to one side of the ray, in the direction (x, y). */
-function isParted(hull: readonly number[], x: number, y: number, noise: number): boolean {
+function isSeparated(hull: readonly number[], x: number, y: number, noise: number): boolean {
   let [least, most] = [Infinity, -Infinity];
   for (let at = 0; at < hull.length; at += 3) {
     least = Math.min(least, x * hull[at] + y * hull[at + 1]);
@@ -30,9 +30,9 @@ function extremes(hull: readonly number[], c: number): [number, number] {
 }
 
 /**
- * A bound on the depth of the hull where its wider coordinate is zero: a line under all the points,
- * which the simplex method raises. The nearest point alone is no guide to a patch that is seen edge
- * on, and would have the far end of the ray's path across it searched first.
+ * A lower bound on the depth of the hull where its wider coordinate is zero. It comes from a line under all the points,
+ * which the simplex method raises. For a patch that is seen edge on, the least depth of any point is too loose a
+ * bound: the search would start at the far end of the ray's path across the patch.
  */
 function depthOnRay(hull: readonly number[], noise: number): number {
   const [xs, ys] = [extremes(hull, 0), extremes(hull, 1)];
@@ -54,28 +54,33 @@ function depthOnRay(hull: readonly number[], noise: number): number {
   return bound;
 }
 
-/** A depth before which the ray cannot hit, or Infinity if it cannot from `from` on. A `close` look costs more, and is tighter. */
-export function entry(hull: readonly number[], { q }: Form, from: number, noise: number, close: boolean): number {
-  if (isParted(hull, 1, 0, noise) || isParted(hull, 0, 1, noise)) return Infinity;
+/**
+ * A depth before which the ray cannot hit, or Infinity if it cannot from `from` on. With `close`, the bound is
+ * tighter and costs more.
+ */
+export function entryDepth(hull: readonly number[], { q }: Form, from: number, noise: number, close: boolean): number {
+  if (isSeparated(hull, 1, 0, noise) || isSeparated(hull, 0, 1, noise)) return Infinity;
   const last = hull.length - 3;
-  const partedAlong = (a: number, b: number): boolean =>
-    isParted(hull, hull[a + 1] - hull[b + 1], hull[b] - hull[a], noise);
+  const separatedAlong = (a: number, b: number): boolean =>
+    isSeparated(hull, hull[a + 1] - hull[b + 1], hull[b] - hull[a], noise);
   const [b, c] = [3 * q, last - 3 * q];
-  if (partedAlong(0, b) || partedAlong(0, c) || partedAlong(last, b) || partedAlong(last, c)) return Infinity;
+  if (separatedAlong(0, b) || separatedAlong(0, c) || separatedAlong(last, b) || separatedAlong(last, c))
+    return Infinity;
   const [near, far] = extremes(hull, 2);
   if (hull[far + 2] < from - noise) return Infinity;
   return close ? Math.max(hull[near + 2], depthOnRay(hull, noise)) : hull[near + 2];
 }
 
-/** Whether, against the mean directions a and b, every step along u is mostly a and every step along v mostly b. */
+/** A sufficient test that the projection along the ray is one to one. In the basis of the mean directions a of u and
+ * b of v, each leg of the net along u must be more a than b, and each along v more b than a. */
 export function isOneToOne(points: readonly number[], { q }: Form, noise: number): boolean {
   const [row, last] = [4 * (q + 1), points.length - 4];
   const [ax, ay] = [0, 1].map((c) => points[last + c] - points[4 * q + c] + points[last - 4 * q + c] - points[c]);
   const [bx, by] = [0, 1].map((c) => points[last + c] - points[last - 4 * q + c] + points[4 * q + c] - points[c]);
   const area = ax * by - ay * bx;
-  // Rounding can make a plane that holds the ray look one to one, and any of its points would then pass for the first.
-  const girth = Math.abs(ax) + Math.abs(ay) + Math.abs(bx) + Math.abs(by);
-  if (!(Math.abs(area) > THICK * noise * points[3] * girth)) return false;
+  // Rounding can make a plane that holds the ray look one to one, and any of its points would then pass for the first hit.
+  const perimeter = Math.abs(ax) + Math.abs(ay) + Math.abs(bx) + Math.abs(by);
+  if (!(Math.abs(area) > THICK * noise * points[3] * perimeter)) return false;
   const sign = Math.sign(area);
   for (let at = 0; at <= last; at += 4) {
     for (const step of [row, 4]) {

@@ -12,11 +12,11 @@ import { SubdivisionBudget, RAY_HALVINGS } from "../../bezier/subdivision-budget
 import { searchNearestFirst } from "../../math/box-tree.js";
 import { between, clampTo } from "../../math/interval.js";
 import { cross, dot, norm, perpendicular } from "../../math/vector.js";
-import { entry, isOneToOne, lengthsOf } from "./ray-hull.js";
+import { entryDepth, isOneToOne, lengthsOf } from "./ray-hull.js";
 
 /** Fifty halvings along each axis use up the digits of a parameter, and uneven weights take some more. */
 const MAX_DEPTH = 200;
-/** An ordinary hit is solved in fewer halvings, and is spared the cost of the tighter bound. */
+/** The tighter bound on the depth is used from this many halvings on. An ordinary hit is solved before. */
 const CLOSE_DEPTH = 8;
 const NEWTON_STEPS = 8;
 /** At a fold the zero is double, and a step only quarters the miss. */
@@ -55,7 +55,7 @@ class Ray {
     const hull = toCartesian(piece.points, 4);
     this.#from = from;
     this.#budget.reset(this.#slack);
-    if (this.#matters(entry(hull, piece.form, from, this.#noise, false))) this.#trace(piece, hull, 0);
+    if (this.#matters(entryDepth(hull, piece.form, from, this.#noise, false))) this.#trace(piece, hull, 0);
   }
 
   #matters(depth: number): boolean {
@@ -116,7 +116,7 @@ class Ray {
     this.#budget.countHalving();
     const halves = halve(piece, +alongV).map((half) => {
       const points = toCartesian(half.points, 4);
-      return { half, points, near: entry(points, form, this.#from, noise, depth + 1 >= CLOSE_DEPTH) };
+      return { half, points, near: entryDepth(points, form, this.#from, noise, depth + 1 >= CLOSE_DEPTH) };
     });
     if (halves[1].near < halves[0].near) halves.reverse();
     for (const { half, points, near } of halves) if (this.#matters(near)) this.#trace(half, points, depth + 1);

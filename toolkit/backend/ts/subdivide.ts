@@ -12,9 +12,12 @@ import {
 import { cellOver, halveCell, linesOf, type Cell } from "./cell.js";
 import { Flatness } from "./flatness.js";
 
-/** By then a cell is narrower than doubles can tell, along both axes. */
+/** At this depth a cell is narrower than doubles can tell, along both axes. */
 const MAX_DEPTH = 120;
-/** A cell of several spans may not bend more than this for its length: a ring smaller than the tolerance stays a ring. */
+/**
+ * The most sag, as a fraction of its length, of a cell of several spans. It keeps a ring smaller than the
+ * tolerance from collapsing.
+ */
 const MOST_SAG = 0.25;
 
 /** `LEAF_CELL` if all weights are positive, else the axis along which they vary most. */
@@ -46,7 +49,7 @@ function axisToHalve(cell: Cell, { chordalTolerance, angle, smallest }: CellCrit
   const flatness = new Flatness(cell);
   const distance = flatness.distance(chordalTolerance);
   const [u, v] = [flatness.along(0), flatness.along(1)];
-  // If neither family of rows sags much, the fault is a twist, which halving either side halves.
+  // If neither family of rows sags much, the cell is twisted, and halving either axis halves the twist.
   if (distance > chordalTolerance)
     return Math.max(u.sag, v.sag) > distance / 3 ? +(v.sag > u.sag) : +(v.length > u.length);
   if (cell.spans[0] > 1 && u.sag > MOST_SAG * u.length) return 0;

@@ -28,7 +28,7 @@ const tables: Resident & { values?: number[] } = { cacheId: 0, address: 0 };
 
 function makeTables(): number[] {
   const row = (k: number): Float64Array => CHEBYSHEV.subarray(k * NODES, (k + 1) * NODES);
-  const clenshawCurtis = [ABSCISSAE, WEIGHTS, row(13), row(14), row(15), row(16)].flatMap((own) => [...own, 0]);
+  const clenshawCurtis = [ABSCISSAE, WEIGHTS, row(13), row(14), row(15), row(16)].flatMap((values) => [...values, 0]);
   const gauss = [8, 16, 24, 32, 40, 48].flatMap((count) => {
     const { nodes, weights } = gaussLegendre(count);
     return nodes.flatMap((x, i) => (i % 2 ? [nodes[i - 1], x, weights[i - 1], weights[i]] : []));

@@ -15,7 +15,7 @@ const MAX_SPAN_DEGREE = 24;
 /** In doubles: a chunk is still in the processor's cache when the kernel reads it. */
 const CHUNK = 4096;
 
-/** Whether the kernel takes a curve. Uneven weights and extreme sizes need the fallbacks' care. */
+/** Whether the kernel takes a curve. Uneven weights and extreme sizes are left to the fallbacks. */
 export function suitsKernel({ axes, dimension, weightRatio, magnitude }: Net): boolean {
   const { degree, shortestSpan } = axes[0];
   const ordinary = magnitude < 1e30 && (magnitude > 1e-30 || magnitude === 0) && shortestSpan > 1e-30;
@@ -25,7 +25,7 @@ export function suitsKernel({ axes, dimension, weightRatio, magnitude }: Net): b
 export interface Packing {
   /** The tolerance for all, or for each. */
   tolerance?: number | Float64Array;
-  /** The order of derivative that is to close on a loop. */
+  /** The order of the derivative that is sampled. Where a loop is that smooth at its seam, both ends get one value. */
   order?: number;
   /** The most curves in a chunk. */
   most?: number;
@@ -46,8 +46,8 @@ export function packCurves(
   { tolerance = 0, order = 0, most = CHUNK }: Packing,
   run: (curves: Address, first: number, count: number) => boolean,
 ): boolean {
-  let room = CHUNK;
-  let start = kernel.exports.allocate(room, 8) / 8;
+  let capacity = CHUNK;
+  let start = kernel.exports.allocate(capacity, 8) / 8;
   let { f64 } = kernel;
   let at = start;
   let first = 0;
@@ -57,9 +57,9 @@ export function packCurves(
     const { degree, count, knots, lo, hi } = axis;
     const single = count === degree + 1 && knots[1] === lo && knots[2 * degree] === hi;
     const size = HEADER + (single ? 0 : knots.length) + points.length + (weights ? count : 0);
-    if (at + size > start + room || i - first === most) {
+    if (at + size > start + capacity || i - first === most) {
       if (i > first && !run(8 * start, first, i - first)) return false;
-      if (size > room) start = kernel.exports.allocate((room = 2 * size), 8) / 8;
+      if (size > capacity) start = kernel.exports.allocate((capacity = 2 * size), 8) / 8;
       f64 = kernel.f64;
       at = start;
       first = i;

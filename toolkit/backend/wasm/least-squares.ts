@@ -17,7 +17,7 @@ interface SystemExports {
   addEquation(
     system: Address,
     first: number,
-    shares: Address,
+    coefficients: Address,
     values: Address,
     weight: number,
     derivative: number,
@@ -52,9 +52,9 @@ export class LeastSquaresOnKernel implements Solver {
     return this.#kernel.f64[this.#system / 8];
   }
 
-  addDerivative(first: number, shares: Float64Array, value: ArrayLike<number>, weight: number): void {
+  addDerivative(first: number, coefficients: Float64Array, value: ArrayLike<number>, weight: number): void {
     const kernel = this.#kernel;
-    this.#exports.addEquation(this.#system, first, kernel.copyIn(shares), kernel.copyIn(value), weight, 1);
+    this.#exports.addEquation(this.#system, first, kernel.copyIn(coefficients), kernel.copyIn(value), weight, 1);
   }
 
   addPoints(sites: Float64Array, points: Float64Array, weight: number): void {

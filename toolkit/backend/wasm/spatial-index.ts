@@ -26,14 +26,14 @@ const MAX_DEGREE = 24;
 const PIECE_BYTES = 288;
 /** The tree halves each bent axis of a piece twice if all the parts fit in this, or else once, or never. */
 const MOST_PART_BYTES = 1 << 22;
-/** The cache holds three times its largest entry. Claiming this much lets a program ask many indices in turn. */
+/** The cache holds three times its largest entry. Claiming at least this much lets many small indices stay in it together. */
 const LEAST_BYTES = 1 << 23;
-/** A spatial index this large keeps its instance, which `onKernel` may let go, and so is still built only once. */
+/** An index this large holds on to its wasm instance, which `onKernel` may drop, so that it is built only once. */
 const LARGE_BYTES = 1 << 25;
 /** The kernel counts in 32 bits. */
 const MOST_BYTES = 2 ** 31;
 
-/** What a spatial index takes in the kernel. */
+/** The memory that an index takes in the kernel. */
 interface Plan {
   pieces: number;
   points: number;
@@ -146,7 +146,7 @@ function load(
   return address;
 }
 
-/** Runs a job on the kernel that holds the index, and returns its halvings. Undefined means that the fallback must. */
+/** Runs a job on the kernel that holds the index, and returns its halvings. Undefined means that the fallback must run it. */
 export function onIndex(
   index: SpatialIndex,
   backend: unknown,

@@ -6,7 +6,10 @@ import type { ModelFrame } from "../../spline/model-frame.js";
 import { cubicAt, cubicBetween, hermiteCubic, lengthOf, locateOn, reversed, type Branch } from "./branch.js";
 import { isSpurious, type Precision } from "./march.js";
 
-/** Drops the repeats: a branch along the border of two patches is found in both. One that may be spurious stays only next to one that is not. */
+/**
+ * Drops the repeats: a branch along the border of two patches is found in both. One that may be spurious stays
+ * only next to one that is not.
+ */
 export function distinct(branches: readonly Branch[], precision: Precision): Branch[] {
   const { tolerance, slack } = precision;
   const kept: { branch: Branch; size: number }[] = [];
@@ -34,7 +37,10 @@ export function distinct(branches: readonly Branch[], precision: Precision): Bra
   return [...sound, ...spurious.map(({ branch }) => branch)];
 }
 
-/** For each end, the end that it joins, or -1. Branch k starts at end 2 k and stops at end 2 k + 1. The nearest and straightest joins are made first. */
+/**
+ * For each end, the end that it joins, or -1. Branch k starts at end 2 k and stops at end 2 k + 1. The nearest and
+ * straightest joins are made first.
+ */
 function matchEnds(branches: readonly Branch[], tolerance: number, maxGap: number): number[] {
   const ends = branches.flatMap((branch) => [branch[0], branch[branch.length - 1]]);
   // The ends are swept along a skew direction, since many sections are at right angles to an axis.

@@ -36,7 +36,10 @@ export interface Exit {
  * the tangent planes meet. It is given a point of the line, the four parameters there, and their rates along it. */
 type Choice = (uvs: number[], rates: number[], point: number[], tangent: number[]) => number;
 
-/** Below this sine of the angle between the patches, they count as tangent: rounding alone can make tangent patches cross at about this angle. */
+/**
+ * Below this sine of the angle between the patches, they count as tangent: rounding alone can make tangent patches
+ * cross at about this angle.
+ */
 export const LEAST_SINE = 2e-7;
 /** A crossing whose sine is above this is real. Those that rounding makes of a line of tangency are far shallower. */
 export const SHALLOW = 3e-5;

@@ -67,7 +67,10 @@ export function tangentPlaneAt(patch: Piece, uv: Vector): TangentPlane {
   return { point: vectorAt(plane, 0), normal: vectorAt(plane, 3), gradients: [vectorAt(plane, 6), vectorAt(plane, 9)] };
 }
 
-/** Moves `uv` to the foot of a point, at most `beyond` outside the patch, and returns the point's distance. See `invertOnSurface`. */
+/**
+ * Moves `uv` to the foot of a point, at most `beyond` outside the patch, and returns the point's distance. See
+ * `invertOnSurface`.
+ */
 export function project(patch: Piece, target: Vector, uv: number[], beyond = 0, maxDistance?: number): number {
   const bounds = [-beyond, 1 + beyond, -beyond, 1 + beyond];
   const lastStep = 1e-8 / (1 + 2 * beyond);

@@ -3,7 +3,7 @@
 
 import { POINT } from "../core/net";
 import { div, firstLane, mul, mulAdd, ones, seconds, splat, sub, sumLanes } from "../core/simd";
-import { clamp, curveJet, JET, patchJet } from "./patch";
+import { clamp, curveDerivatives, DERIVATIVES, patchDerivatives } from "./patch";
 
 const MAX_STEPS = 10;
 /** After a step this short, the place is off by its square, which is rounding. */
@@ -32,15 +32,18 @@ export function dot(aXy: v128, aZ: v128, bXy: v128, bZ: v128): f64 {
   return sumLanes(mul(aXy, bXy)) + firstLane(aZ) * firstLane(bZ);
 }
 
-/** Half of a point of the jet, less its weight times that half of the position. */
+/** Half of a point of `DERIVATIVES`, less its weight times that half of the position. */
 @inline
 function about(index: i32, half: i32, position: v128): v128 {
-  return sub(v128.load(JET + index * POINT + half * 16), mul(position, v128.load64_splat(JET + index * POINT + 24)));
+  return sub(
+    v128.load(DERIVATIVES + index * POINT + half * 16),
+    mul(position, v128.load64_splat(DERIVATIVES + index * POINT + 24)),
+  );
 }
 
 @inline
 function weight(index: i32): f64 {
-  return load<f64>(JET + index * POINT + 24);
+  return load<f64>(DERIVATIVES + index * POINT + 24);
 }
 
 /** Whether it came to rest at a local minimum of the rectangle. Either way, `foot` is a point of the piece. */
@@ -57,10 +60,10 @@ export function descend(points: usize, p: i32, q: i32, s: f64, t: f64, s0: f64, 
   const movesT = q > 0 && t1 > t0;
   let coupled = movesS && movesT;
   for (let step = 0; step < MAX_STEPS; step++) {
-    patchJet(points, p, q, s, t, movesT ? 2 : 0);
-    const reciprocal = div(ones(), v128.load64_splat(JET, 24));
-    const xy = mul(v128.load(JET), reciprocal);
-    const z = mul(v128.load(JET, 16), reciprocal);
+    patchDerivatives(points, p, q, s, t, movesT ? 2 : 0);
+    const reciprocal = div(ones(), v128.load64_splat(DERIVATIVES, 24));
+    const xy = mul(v128.load(DERIVATIVES), reciprocal);
+    const z = mul(v128.load(DERIVATIVES, 16), reciprocal);
     const square = dot(xy, z, xy, z);
     let sXy = splat(0);
     let sZ = sXy;
@@ -121,16 +124,16 @@ export function descend(points: usize, p: i32, q: i32, s: f64, t: f64, s0: f64, 
  */
 export function descendCurve(points: usize, p: i32, s: f64, s0: f64, s1: f64): bool {
   for (let step = 0; step < MAX_STEPS; step++) {
-    curveJet(points, POINT, p, s, JET);
-    const xy = v128.load(JET);
-    const zw = v128.load(JET, 16);
-    const slopeXy = v128.load(JET, POINT);
-    const slopeZw = v128.load(JET, POINT + 16);
-    const bendZw = v128.load(JET, 2 * POINT + 16);
+    curveDerivatives(points, POINT, p, s, DERIVATIVES);
+    const xy = v128.load(DERIVATIVES);
+    const zw = v128.load(DERIVATIVES, 16);
+    const slopeXy = v128.load(DERIVATIVES, POINT);
+    const slopeZw = v128.load(DERIVATIVES, POINT + 16);
+    const bendZw = v128.load(DERIVATIVES, 2 * POINT + 16);
     const w = seconds(zw, zw);
     const dXy = sub(mul(slopeXy, w), mul(xy, seconds(slopeZw, slopeZw)));
     const dZ = sub(mul(slopeZw, w), mul(zw, seconds(slopeZw, slopeZw)));
-    const eXy = sub(mul(v128.load(JET, 2 * POINT), w), mul(xy, seconds(bendZw, bendZw)));
+    const eXy = sub(mul(v128.load(DERIVATIVES, 2 * POINT), w), mul(xy, seconds(bendZw, bendZw)));
     const eZ = sub(mul(bendZw, w), mul(zw, seconds(bendZw, bendZw)));
     const rise = dot(slopeXy, slopeZw, dXy, dZ) + dot(xy, zw, eXy, eZ);
     if (!(rise > 0)) return false;

@@ -54,7 +54,7 @@ function sagOf(points: usize, degree: i32): f64 {
     square = max(square, sumLanes(mulAdd(xy, xy, mul(z, z))));
     heaviest = max(heaviest, load<f64>(at, 24));
   }
-  // The inner points never count for all of the curve: see `innerShare` in the toolkit.
+  // The inner points never count for all of the curve: see `innerFraction` in the toolkit.
   const ends = 2 / <f64>(1 << degree);
   const inner = heaviest * firstLane(f64x2.pmax(startReciprocal, endReciprocal)) * (1 - ends);
   return sqrt(square) * (inner / (inner + ends));

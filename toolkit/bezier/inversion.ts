@@ -84,7 +84,9 @@ function noiseNear(target: Vector): (value: number) => number {
 
 /** Whether the offset from the target is within 6° of the normal, so that further steps would shorten it little. */
 function isNearFoot({ value, s, t, ss, st, tt }: Quadratic): boolean {
-  return s * s * tt - 2 * s * t * st + t * t * ss < 0.02 * value * (ss * tt - st * st);
+  const determinant = ss * tt - st * st;
+  // At a pole, or where the tangents are parallel, there is no normal to judge by.
+  return determinant > 1e-6 * ss * tt && s * s * tt - 2 * s * t * st + t * t * ss < 0.02 * value * determinant;
 }
 
 const distanceOf = (value: number): number => Math.sqrt(2 * Math.max(value, 0));

@@ -6,7 +6,7 @@ import { seeded } from "../../support/splines.js";
 import { cross, distance, dot, minus, norm, plus, range, times, unit } from "../../support/vectors.js";
 
 const { arcLength, circle, closestPoints, cone, cylinder, extrude, Face, intersectSurfaces } = knotwork;
-const { plane, polyline, section, sphere, Surface, torus } = knotwork;
+const { plane, polyline, reverse, section, sphere, Surface, torus } = knotwork;
 
 const isClosed = (curve) => distance(curve.point(0), curve.point(1)) === 0;
 const lengths = (curves) => curves.map((curve) => arcLength(curve)).sort((a, b) => a - b);
@@ -222,6 +222,7 @@ describe("intersectSurfaces", () => {
     expectLoops(intersectSurfaces(box, floor(0)), [8]);
   });
 
+  const slanted = cone({ center: [0.1, 0.2, 0.3], direction: [0.3, -0.2, 0.4], height: 2 });
   test.each([
     ["spheres", sphere(), sphere({ center: times(unit([1, 2, 3]), 2) }), "touch"],
     ["a pole and a plane", sphere(), floor(1), "touch"],
@@ -230,6 +231,7 @@ describe("intersectSurfaces", () => {
     ["a ball in a pipe", sphere({ direction: [1, 2, 3] }), cylinder({ center: [0, 0, -1], height: 2 }), "touch"],
     ["a sphere and itself", sphere(), sphere(), "coincide"],
     ["a sphere and itself, turned", sphere(), sphere({ direction: [1, 2, 3] }), "coincide"],
+    ["a cone and itself, reversed", slanted, reverse(slanted, { axis: 0 }), "coincide"],
     ["planes", floor(0), plane([2, 2, 0], [3, 1, 0], [0, 4, 0]), "coincide"],
   ])("tells of %s", (_, a, b, kind) => {
     expect(() => intersectSurfaces(a, b)).toThrow(kind);

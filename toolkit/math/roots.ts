@@ -59,13 +59,15 @@ export class RootSearch {
   /** Takes the value and the derivative at `x`, and moves `x`. Returns whether to go on. */
   step(value: number, slope = (value - this.previousValue) / (this.x - this.previous)): boolean {
     const { x } = this;
+    // No step follows a value that is only noise: where the function is nearly level, it would lead far from the root.
+    if (Math.abs(value) <= this.noise) return false;
     if (value < 0) this.negative = x;
     else this.positive = x;
     const next = x - value / slope;
     const length = Math.abs(next - x);
     const inside = (next - this.negative) * (next - this.positive) <= 0;
     if (inside) this.x = next;
-    if (Math.abs(value) <= this.noise || (inside && length <= this.tolerance && Number.isFinite(slope))) return false;
+    if (inside && length <= this.tolerance && Number.isFinite(slope)) return false;
     if (!(inside && length > 0 && 2 * length <= this.stepBefore)) this.x = (this.negative + this.positive) / 2;
     this.previous = x;
     this.previousValue = value;

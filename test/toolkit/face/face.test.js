@@ -331,3 +331,38 @@ describe.each(BACKENDS)("faces on %s", (backend) => {
     expect([...hits.surfaces]).toEqual(targets.map(([u, v]) => (isInside(u, v) ? 0 : -1)));
   });
 });
+
+test("a trim that touches the border, and passes it by rounding, keeps its area", () => {
+  const weights = [1, 0.707106781187, 1, 0.707106781187, 1];
+  const halfCircle = (x, low, high) => {
+    const points = [
+      [-0.3, low],
+      [x, low],
+      [x, 0.29999999999999993],
+      [x, high],
+      [-0.3, high],
+    ];
+    return new Curve({ degree: 2, points, weights, knots: [0, 0, 0, 0.5, 0.5, 1, 1, 1] });
+  };
+  const surface = new Surface({
+    degree: 1,
+    points: [0, 0.3].map((x) => [0, 0.6].map((y) => [x, y, 0])),
+    knots: [
+      [-0.3, -0.3, 5.510910596163e-17, 5.510910596163e-17],
+      [0, 0, 0.6, 0.6],
+    ],
+  });
+  for (let k = 1; k <= 40; k++) {
+    const loop = [
+      halfCircle(5.510910596163e-17 + k * 1e-19, 0, 0.6),
+      new Curve({
+        degree: 1,
+        points: [
+          [-0.3, 0.6],
+          [-0.3, 0],
+        ],
+      }),
+    ];
+    expect(area(new Face(surface, [loop]), { tolerance: 1e-9 })).toBeCloseTo((Math.PI / 2) * 0.09, 8);
+  }
+});

@@ -27,7 +27,7 @@ export function gapBetween(points: Float64Array, a: number, b: number): number {
   );
 }
 
-/** Whether every row goes straight on through a knot, with one ratio of its two legs. That makes the surface G1 there. */
+/** Whether every row of control points is straight through a knot, and the legs before and after it have the same ratio in all rows. That makes the surface G1 there. */
 function isSmoothAt(net: BezierNet, axis: number, span: number, noise: number): boolean {
   const { points } = net;
   const { step, across, lines } = linesOf(net, axis);
@@ -51,7 +51,7 @@ function isSmoothAt(net: BezierNet, axis: number, span: number, noise: number): 
   return ratio > 0;
 }
 
-/** The indices, among an axis's breaks, of those where the surface has a crease or a tear, or stands still. */
+/** The indices, among an axis's breaks, of those where the surface has a crease or a gap, or its derivative across the knot vanishes. */
 export function creasesOf(net: BezierNet, axis: number): number[] {
   const breaks = net.breaks[axis];
   const { knots, degree } = net.source.axes[axis];
@@ -68,10 +68,10 @@ export function creasesOf(net: BezierNet, axis: number): number[] {
   return creases;
 }
 
-/** A window of whole patches: for each axis, its first span and the one after its last. */
+/** A rectangle of whole patches: for each axis, its first span and the one after its last. */
 export type SpanRanges = readonly number[];
 
-/** The homogeneous control points of a window's side: 0 to 3 for v0, u1, v1 and u0. They run the way that their parameter rises. */
+/** The homogeneous control points of one side of some patches: 0 to 3 for v0, u1, v1 and u0. They run the way that their parameter rises. */
 export function sidePoints(net: BezierNet, [top, bottom, left, right]: SpanRanges, side: number): number[] {
   const { p, q, points, stride } = net;
   const firstRow = top * (p + 1);
@@ -99,7 +99,7 @@ export function isCollapsed(points: readonly number[], tolerance: number): boole
   return true;
 }
 
-/** Whether a window is only a curve, as where a revolved profile repeats a point. */
+/** Whether some patches are only a curve, as where a revolved profile repeats a point. */
 export function hasNoArea(
   { p, q, points, stride }: BezierNet,
   [top, bottom, left, right]: SpanRanges,

@@ -9,7 +9,9 @@ import { cross, distance, dot, minus, plusTimes, times, type Vector } from "../m
 import { areaWithin, coveredRange, winding } from "./angles.js";
 import { arcOf, invertOnBasisCurve, isElliptic, trimCurve, type Conic } from "./basis-curve.js";
 import {
+  coneOf,
   radiusOf,
+  torusOf,
   trimSurface,
   type BasisSurface,
   type Cone,
@@ -30,6 +32,13 @@ const MARGIN = 0.02;
 /** In square radians. A loop that runs up a seam and back encloses only rounding, and bounds the whole surface. */
 const NO_AREA = 1e-10;
 
+/** What a face lies on. See `IndexedBrep.faces`. */
+export interface FittedSurface {
+  basis: BasisSurface;
+  reversed: boolean;
+  spline: Surface;
+}
+
 /** `least` keeps a face of no extent from making a surface of none. */
 function widened(extent: Vector, least: number): [number, number] {
   const margin = Math.max(MARGIN * (extent[1] - extent[0]), least) || 1;
@@ -45,45 +54,39 @@ function fitPlane(frame: Frame, boundary: Boundary, reversed: boolean): Surface 
   return rectangleIn(frame, x[+reversed], x[1 - +reversed], y[0], y[1]);
 }
 
-/** The two circles, as a radius and a height, between which a face lies on a cone that is no cylinder. */
+/** The two circles, as a radius and a height, between which a face lies on the nappe of a cone where the radius is positive. */
 function circlesOn({ radius, slope }: Cone, about: AboutAxis, heights: Vector): Vector[] {
   const apex = -radius / slope;
-  // 1 on the nappe where the radius is positive.
-  const side = about.points.reduce((sum, point) => sum + radius + slope * point[2], 0) < 0 ? -1 : 1;
   // If just one loop goes round the axis, the face holds the apex, whichever way the file runs its loops.
   const hasApex = about.angles.filter((loop) => Math.abs(winding(loop)) > Math.PI).length === 1;
   let lo = Math.min(heights[0], hasApex ? apex : Infinity);
   let hi = Math.max(heights[1], hasApex ? apex : -Infinity);
   // On a very flat cone a small error in height is a large one in radius, so each point is projected onto the cone.
   for (const point of about.points) {
-    const height = (point[2] + slope * (side * radiusOf(point) - radius)) / (1 + slope * slope);
+    const height = (point[2] + slope * (radiusOf(point) - radius)) / (1 + slope * slope);
     lo = Math.min(lo, height);
     hi = Math.max(hi, height);
   }
   const margin = Math.max(MARGIN * (hi - lo), (ON_AXIS * about.size) / Math.hypot(1, slope)) || 1;
-  const circleAt = (height: number): Vector => [side * (radius + slope * height), height];
+  const circleAt = (height: number): Vector => [radius + slope * height, height];
   const circles = [circleAt(lo - margin), circleAt(hi + margin)];
-  const tip = side * slope > 0 ? 0 : 1;
+  const tip = slope > 0 ? 0 : 1;
   if (circles[tip][0] < margin * Math.abs(slope)) circles[tip] = [0, apex];
   return circles;
 }
 
-function fitCone(cone: Cone, boundary: Boundary, reversed: boolean): Surface {
-  const { frame, radius, slope } = cone;
+function fitCone(given: Cone, boundary: Boundary, reversed: boolean): FittedSurface {
+  const { frame, radius, slope } = given;
   const heights = extentAlong(boundary, frame.origin, frame.z);
   const about = new AboutAxis(frame, boundary);
-  const ends = widened(heights, ON_AXIS * about.size);
-  const circles =
-    slope === 0
-      ? [
-          [radius, ends[0]],
-          [radius, ends[1]],
-        ]
-      : circlesOn(cone, about, heights);
-  return frustum(frame, directed(about.covered ?? about.wholeTurn, reversed), circles[0], circles[1]);
+  const isPastApex = slope !== 0 && about.points.reduce((sum, point) => sum + radius + slope * point[2], 0) < 0;
+  const basis = isPastApex ? coneOf(frame, -radius, -slope) : given;
+  const [low, high] =
+    slope === 0 ? widened(heights, ON_AXIS * about.size).map((z) => [radius, z]) : circlesOn(basis, about, heights);
+  return { basis, reversed, spline: frustum(frame, directed(about.covered ?? about.wholeTurn, reversed), low, high) };
 }
 
-function fitTorus({ frame, major, minor }: Torus, boundary: Boundary, reversed: boolean): Surface {
+function fitTorus({ frame, major, minor }: Torus, boundary: Boundary, reversed: boolean): FittedSurface {
   const about = new AboutAxis(frame, boundary);
   // Of a torus that crosses its axis, the sheet that the loops lie nearer to is meant.
   const miss = (centre: number): number =>
@@ -114,7 +117,8 @@ function fitTorus({ frame, major, minor }: Torus, boundary: Boundary, reversed: 
     }
     tube = { from: lo, sweep: hi - lo };
   }
-  return torusPatch(frame, major, minor, directed(arc ?? about.wholeTurn, reversed), tube);
+  const spline = torusPatch(frame, major, minor, directed(arc ?? about.wholeTurn, reversed), tube);
+  return { basis: torusOf(frame, major, minor), reversed, spline };
 }
 
 /** The part of a parabola or a hyperbola that extends past some points of its plane. */
@@ -195,10 +199,14 @@ function fitRevolution({ curve, frame }: Revolution, boundary: Boundary, reverse
   return revolved(frame, directed(range, reversed), profile);
 }
 
-function fitBasis(basis: Exclude<BasisSurface, { kind: "offset" }>, boundary: Boundary, reversed: boolean): Surface {
+function fitBasis(
+  basis: Exclude<BasisSurface, { kind: "offset" }>,
+  boundary: Boundary,
+  reversed: boolean,
+): FittedSurface {
   switch (basis.kind) {
     case "plane":
-      return fitPlane(basis.frame, boundary, reversed);
+      return { basis, reversed, spline: fitPlane(basis.frame, boundary, reversed) };
     case "cylinder":
     case "cone":
       return fitCone(basis, boundary, reversed);
@@ -206,11 +214,11 @@ function fitBasis(basis: Exclude<BasisSurface, { kind: "offset" }>, boundary: Bo
     case "torus":
       return fitTorus(basis, boundary, reversed);
     case "extrusion":
-      return fitExtrusion(basis, boundary, reversed);
+      return { basis, reversed, spline: fitExtrusion(basis, boundary, reversed) };
     case "revolution":
-      return fitRevolution(basis, boundary, reversed);
+      return { basis, reversed, spline: fitRevolution(basis, boundary, reversed) };
     default:
-      return reversed ? reverse(basis.surface) : basis.surface;
+      return { basis, reversed, spline: reversed ? reverse(basis.surface) : basis.surface };
   }
 }
 
@@ -220,13 +228,6 @@ function recognise({ basis, profile, spline }: GivenSurface, boundary: Boundary)
   const bounded = spline ?? (boundary.loops.length === 0 ? profile : undefined);
   const size = bounded ? sizeOf(bounded) : new AboutAxis(basis.frame, boundary).size;
   return recogniseRevolution(basis, profile && pointOf(profile, profile.domain[0] / 2 + profile.domain[1] / 2), size);
-}
-
-/** What a face lies on. See `IndexedBrep.faces`. */
-export interface FittedSurface {
-  basis: BasisSurface;
-  reversed: boolean;
-  spline: Surface;
 }
 
 /**
@@ -246,12 +247,10 @@ export function fitSurface(given: GivenSurface, boundary: Boundary, spend: Spend
   const isWhole = boundary.loops.length === 0;
   let { spline } = given;
   if (!spline && bounds && isWhole)
-    spline = fitBasis({ kind: "spline", surface: trimSurface(basis, bounds) }, boundary, reversed);
+    spline = fitBasis({ kind: "spline", surface: trimSurface(basis, bounds) }, boundary, reversed).spline;
   else if (!spline && profile && basis.kind === "revolution" && (basis.curve.kind !== "line" || isWhole))
     spline = fitRevolution({ ...basis, curve: { kind: "spline", curve: profile } }, boundary, reversed);
-  return {
-    basis: simplest.basis,
-    reversed: simplest.reversed,
-    spline: spline ?? fitBasis(simplest.basis, boundary, simplest.reversed),
-  };
+  return spline
+    ? { basis: simplest.basis, reversed: simplest.reversed, spline }
+    : fitBasis(simplest.basis, boundary, simplest.reversed);
 }

@@ -50,7 +50,7 @@ export interface IndexedBrep {
     /** A face without loops is its whole spline, unless it is `trimmed`. */
     readonly loopStarts: Int32Array;
     readonly bases: readonly BasisSurface[];
-    /** 1 if the face's normal is the opposite of its basis surface's. */
+    /** 1 if the face's normal is the opposite of its basis surface's. In a shell that the file gives as one, it points out of the material. */
     readonly reversed: Uint8Array;
     /** A part of the basis surface that holds the face, as a spline with the face's normal. */
     readonly splines: readonly Surface[];

@@ -10,11 +10,12 @@ import { cached } from "../math/cached.js";
 import { findRoot } from "../math/roots.js";
 import { distance, type Vector } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
-import { approximate } from "./approximate.js";
+import { approximate, curveOnSurface } from "./approximate.js";
 import { wholeSpline } from "./basis-curve.js";
 import { invertOnSpline } from "./curve-inversion.js";
-import { curveFrom, layoutOf, pointOf, sampleParameters } from "./splines.js";
-import { coedgeOf, straightCoedge, type Coedge } from "./topology.js";
+import type { Spend } from "./limits.js";
+import { curveFrom, layoutOf, pointOf, sampleParameters, sizeOf } from "./splines.js";
+import { coedgeOf, reversedLoop, straightCoedge, type Coedge, type Loop } from "./topology.js";
 
 /** Samples are at most this fraction of a period apart, so that it is clear which way round the edge went between them. */
 const LONGEST_STEP = 1 / 8;
@@ -189,4 +190,17 @@ class PcurveFitter {
 /** In the direction of the edge, and within the inverter's tolerance of the nearest points of the surface. */
 export function fitPcurve(inverter: SurfaceInverter, spline: Curve): Coedge[] {
   return inverter.affine ? [onPlane(inverter, spline)] : new PcurveFitter(inverter, spline).pieces();
+}
+
+/** The other way: edges in space for the pcurves that a file gives, one for each span. Along a pole there is none. */
+export function edgesOfPcurves(pcurves: Loop, pointAt: (u: number, v: number) => Vector, spend: Spend): Coedge[] {
+  return pcurves.flatMap(({ edge: { spline }, reversed }) => {
+    const breaks = sampleParameters(spline, 1);
+    const coedges = breaks
+      .slice(1)
+      .map((to, span) => curveOnSurface(spline, pointAt, (points) => void spend(8 * points), [breaks[span], to]))
+      .filter((curve) => sizeOf(curve) > 1e-12 * curve.shape.net.magnitude)
+      .map((curve) => coedgeOf(wholeSpline(curve)));
+    return reversed ? reversedLoop(coedges) : coedges;
+  });
 }

@@ -46,7 +46,7 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
   const progress = new Progress(!settings.quiet && !(piped && process.stdout.isTTY && command !== "info"), () =>
     [
       ...(many ? [`${finished} of ${sources.length} files`] : []),
-      ...[...active].map(({ source, share }) => `${Math.floor(100 * share[0])}% of ${labelOf(source)}`),
+      ...[...active].map(({ source, done }) => `${Math.floor(100 * done[0])}% of ${labelOf(source)}`),
     ].join(", "),
   );
   const say = (message: string): void => {
@@ -110,7 +110,7 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
     while (started < sources.length) {
       const k = started++;
       const [source, target] = [sources[k].path, targets.at(k) ?? targets[0]];
-      const job = { command, source, target: target.path, settings, share: new Float64Array(new SharedArrayBuffer(8)) };
+      const job = { command, source, target: target.path, settings, done: new Float64Array(new SharedArrayBuffer(8)) };
       active.add(job);
       const outcome = await run(job, target.refusal);
       active.delete(job);

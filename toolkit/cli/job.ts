@@ -36,7 +36,7 @@ export interface Job {
   target: string;
   settings: Settings;
   /** How much of it is done, from 0 to 1, in memory that threads share. */
-  share: Float64Array;
+  done: Float64Array;
 }
 
 export interface Outcome {
@@ -169,7 +169,7 @@ export async function runJob(job: Job, write: typeof writeOutput = writeOutput):
   const warnings = new Set<string>();
   const context = {
     onWarning: (message: string) => void warnings.add(withFlags(message)),
-    onProgress: (share: number) => void (job.share[0] = share),
+    onProgress: (fraction: number) => void (job.done[0] = fraction),
   };
   try {
     let product: Product;

@@ -3,7 +3,7 @@ import type { Face } from "../face/face.js";
 import { controlBoxOf } from "../spline/model-frame.js";
 import { subrange } from "./knots.js";
 
-/** The part of a face's surface that its loops can reach. A small face on a huge surface is a small model. */
+/** A face's surface, cut to the bounds of its trims. Default tolerances go by this, so a small face on a huge surface gets a small one. */
 export function netWithinTrimBounds(face: Face): Net {
   let { surface } = face;
   if (face.loops.length === 0) return surface.shape.net;

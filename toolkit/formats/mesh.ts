@@ -37,16 +37,16 @@ export interface MeshItemsOptions extends ItemOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-/** One surface's triangles. With `seams`, its vertices lie together too. */
+/** One surface's triangles. The mesh was made with `seams`, so the surface's vertices are consecutive. */
 function partOf({ positions, normals, uvs, indices, starts }: Tessellation, k: number): Mesh {
-  const own = indices.subarray(starts[k], starts[k + 1]);
-  const from = own.reduce((least, index) => Math.min(least, index), own.at(0) ?? 0);
-  const to = own.reduce((most, index) => Math.max(most, index + 1), 0);
+  const corners = indices.subarray(starts[k], starts[k + 1]);
+  const from = corners.reduce((least, index) => Math.min(least, index), corners.at(0) ?? 0);
+  const to = corners.reduce((most, index) => Math.max(most, index + 1), 0);
   return {
     positions: positions.subarray(3 * from, 3 * to),
     normals: normals.subarray(3 * from, 3 * to),
     uvs: uvs.subarray(2 * from, 2 * to),
-    indices: own.map((index) => index - from),
+    indices: corners.map((index) => index - from),
   };
 }
 
@@ -60,7 +60,7 @@ function originOf(items: readonly Item[], box: () => Box, options: MeshItemsOpti
   return recenter ? roundCenter(box()) : readVector("origin", options.origin, 3);
 }
 
-/** Names the option in those refusals of the mesher that come of the model's place. */
+/** Where rounding defeats the tolerance because the model lies far from the origin, the error names the option `recenter`. */
 function blamingPlace<T>(box: () => Box, make: () => T): T {
   try {
     return make();
@@ -114,9 +114,9 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
       const skipBroken = checkBoolean("skipBroken", options.skipBroken);
       let done = 0;
       const tell = (faces: number): void => options.onProgress?.(done + faces, items.length);
-      for (const own of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options), tell })) {
-        const faces = own.faces as Item[];
-        meshes.push({ ...named({ ...faces[0], color: undefined }, own.mesh, origin), ...own });
+      for (const body of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options), tell })) {
+        const faces = body.faces as Item[];
+        meshes.push({ ...named({ ...faces[0], color: undefined }, body.mesh, origin), ...body });
         tell(faces.length);
         done += faces.length;
       }

@@ -33,7 +33,7 @@ export interface SampleOptions extends InPlaceOptions {
 
 const BLOCK = 2048;
 const MAX_ORDER = 8;
-/** As a share of the domain: a point this near to a face is on its edge, and so part of it. */
+/** As a fraction of the domain: a point this near to a face is on its edge, and so part of it. */
 const ON_EDGE = 1e-6;
 
 export interface Series {
@@ -42,7 +42,7 @@ export interface Series {
   count: number;
   /** The parameters of the points from `from` up to `to`. */
   parameters: (from: number, to: number) => Float64Array;
-  /** Their positions, where evaluating at those would not give them: before a gap. */
+  /** Their positions, where those differ from what the parameters evaluate to, as at the end of a piece before a gap. */
   positions?: Float64Array;
 }
 
@@ -51,7 +51,7 @@ function onGrid(item: Item, side: number): Series {
   const rank = axes.length;
   const parameters = (from: number, to: number): Float64Array => {
     const out = new Float64Array((to - from) * rank);
-    // The last axis steps at every point, and each other one when the next has come round.
+    // The last axis steps at every point, and each other one when the axis after it starts again.
     for (let a = rank - 1, period = 1; a >= 0; a--, period *= side) {
       let index = Math.floor(from / period) % side;
       for (let at = a, waited = from % period; at < out.length; at += rank) {
@@ -177,7 +177,7 @@ export class Samples {
     }
     if (this.count < onGrids)
       warner(options)(`left out ${counted(onGrids - this.count, "point")} of its grids, outside the trims`);
-    const rank = (this.rank = this.series.reduce((most, own) => Math.max(most, own.rank), 1));
+    const rank = (this.rank = this.series.reduce((most, series) => Math.max(most, series.rank), 1));
     this.orders = Array.from({ length: checkInteger("derivatives", derivatives, 0, MAX_ORDER) + 1 }, (_, total) =>
       ordersSummingTo(total, rank),
     ).flat();

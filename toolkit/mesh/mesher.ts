@@ -46,7 +46,7 @@ export interface MesherOptions extends BuilderOptions {
  */
 const SPLITTING_ROUNDS = 10;
 
-/** A face takes about this many steps: one in each of five phases, and one for each of its edges, which it shares. */
+/** For reporting progress. A face takes one step in each of five phases, and half a step for each of about five edges. */
 const STEPS_PER_FACE = 7.5;
 const STEPS_PER_REPORT = 2048;
 

@@ -8,10 +8,10 @@ import type { Body, Item, NamedMesh, Part, Placement } from "../model.js";
 import { likelyBox, meshBody, partsOf, type BodySettings } from "./mesh-body.js";
 import { placementIn } from "./placement.js";
 
-/** In radians. CAD models are full of holes that are smaller than any tolerance. */
+/** In radians. CAD models are full of holes smaller than the tolerance, which only a bound on the angle keeps round. */
 export const DEFAULT_ANGLE = 0.5;
 
-/** In all bodies together, each counted once. They are held in memory. */
+/** For all bodies together, each counted once however often it is placed. The meshes are all held in memory. */
 const MOST_TRIANGLES = 33_554_432;
 
 const shift = ([x, y, z]: readonly number[]): readonly number[] => translation(x, y, z);
@@ -38,7 +38,7 @@ export class Bodies {
     return this.#bodies.size;
   }
 
-  /** Around every placement. */
+  /** The box around all bodies in all their placements. */
   box(): Box {
     const whole = new Box();
     for (const [{ placements }, known] of this.#bodies)
@@ -57,15 +57,15 @@ export class Bodies {
     return moved;
   }
 
-  /** With an `origin`, each body is meshed about its own middle, and a part of its own puts it back. */
+  /** With an `origin`, each body is meshed about its own centre, where floats are finest, and an added part moves it back. */
   *meshes(settings: BodySettings): Generator<NamedMesh> {
     const { origin } = settings;
     let triangles = 0;
     for (const [body, { faces, parts, box = likelyBox(parts) }] of this.#bodies) {
       const center = origin && box.center;
       const stretch = body.placements.reduce((most, placement) => Math.max(most, stretchOf(placement)), 0) || 1;
-      const own = { ...settings, tolerance: settings.tolerance / stretch, origin: center };
-      const { mesh, closed } = meshBody(body, faces, parts, box, own);
+      const local = { ...settings, tolerance: settings.tolerance / stretch, origin: center };
+      const { mesh, closed } = meshBody(body, faces, parts, box, local);
       const { positions, normals, uvs, indices, starts } = mesh;
       if ((triangles += indices.length / 3) > MOST_TRIANGLES)
         throw tooFine(settings.tolerance, "triangles", MOST_TRIANGLES);

@@ -26,13 +26,13 @@ export interface BodySettings {
   origin?: readonly number[];
   skipBroken: boolean;
   warn: (message: string) => void;
-  /** Of about how many of the body's faces are done. */
+  /** Told about how many of the body's faces are done. */
   tell: (faces: number) => void;
 }
 
 /** The angle holds for edges down to this fraction of the tolerance, so that small holes stay round. */
 const SMALLEST_FRACTION = 1 / 16;
-/** A body of more faces than this is about as large as its edges are. */
+/** With more faces than this, the box around a body's edges is taken for the body's. */
 const FEW_FACES = 8;
 /** An edge that misses its face by this many times the tolerance is worth a warning. */
 const WIDE_GAP = 10;

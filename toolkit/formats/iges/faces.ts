@@ -2,7 +2,8 @@
 // may give each trim in space, in (u, v), or both ways.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
-import { curvesOnSurface, type GivenFace, type GivenLoop } from "../../brep/builder.js";
+import type { GivenFace, GivenLoop } from "../../brep/given-face.js";
+import { edgesOfPcurves } from "../../brep/pcurves.js";
 import { coedgeOf, reversedLoop, type Coedge } from "../../brep/topology.js";
 import { IDENTITY } from "../../math/matrix.js";
 import { FormatError } from "../error.js";
@@ -88,7 +89,7 @@ export function freeCurvesOf(entity: Entity, outer: Matrix): Curve[] {
   if (entity.type !== 142 || entity.at(4, 0) !== 0) return curvesOf(entity, outer).map(({ spline }) => spline);
   const { pointAt } = surfaceOf(entity.child(2), entity.placedIn(outer), true);
   if (!pointAt) throw new FormatError("it is only in (u, v), which its plane does not have");
-  return curvesOnSurface(coedgesOf(entity.child(3), IDENTITY), pointAt, entity.file.spend).map(
+  return edgesOfPcurves(coedgesOf(entity.child(3), IDENTITY), pointAt, entity.file.spend).map(
     ({ edge }) => edge.spline,
   );
 }

@@ -53,11 +53,11 @@ interface Figure {
   bodies: OpenBody["body"][];
   /** The body of the faces that belong to no shell. */
   loose?: OpenBody;
-  /** Faces are stored once, so those without a layer are on that of what places them first. */
+  /** The layer of its first instance. Faces are stored once for all instances, so those without a layer get this one. */
   layer?: string;
   curves: Item[];
   instances: { figure: Figure; matrix: Matrix; color?: Color; layer?: string }[];
-  /** An entity may be in several groups. */
+  /** What has been read into it. An entity may be in several groups, and is read once. */
   seen: Set<Entity>;
 }
 
@@ -67,8 +67,9 @@ interface Scope {
   matrix: Matrix;
   color?: Color;
   layer?: string;
+  /** A group or a definition lists the entity, so it is read even if it is flagged as a part of another. */
   isListed: boolean;
-  /** What places it is shown, and that holds for all that it is made of. */
+  /** The instance that places it is visible, which overrides the blank status of the entities that it is made of. */
   isShown?: boolean;
 }
 
@@ -92,7 +93,7 @@ const looksOf = (entity: Entity, outer: Looks): Looks => ({
   layer: layerOf(entity) ?? outer.layer,
 });
 
-/** Pointers that each have a flag, which is 0 for "turned over". */
+/** From pointers that are each followed by an orientation flag: each pointer, and whether its entity is reversed. */
 const withFlags = (values: number[]): [number, boolean][] =>
   values.flatMap((pointer, k): [number, boolean][] => (k % 2 ? [] : [[pointer, values[k + 1] === 0]]));
 
@@ -137,7 +138,7 @@ class Reader {
     const model = figureOf(globalText(this.#file, GLOBAL.product) || "model", 1);
     const matrix = scaledAndMoved(this.#scale);
     for (const entity of roots) this.#take(entity, { figure: model, matrix, isListed: false });
-    // The map grows as definitions use others.
+    // Reading a definition may add others to the map, which this loop then reaches too.
     for (const [definition, scope] of this.#definitions) {
       if (definition.type === DEFINITION) this.#members(definition, scope);
       else this.#take(definition, scope);
@@ -295,7 +296,7 @@ class Reader {
 
   /** Adds to a figure an instance of a subfigure's definition or of a solid, which `entity` places by `inner`. */
   #place(entity: Entity, scope: Scope, definition: Entity, inner: Matrix): void {
-    // The definition is in the unit of the result already.
+    // The definition is scaled to the result's unit when it is read, so its instance must not scale it again.
     const matrix = product(entity.placedIn(scope.matrix), inner).map((x, at) => (at < 12 ? x / this.#scale : x));
     if (!matrix.every((x) => Math.abs(x) <= MAX_MESH_COORDINATE)) throw new FormatError("its matrix is not finite");
     const looks = looksOf(entity, scope);

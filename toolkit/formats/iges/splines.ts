@@ -36,7 +36,7 @@ export function bSplineCurve(entity: Entity, matrix: Matrix): Curve {
   return inRange(curve, 0, entity, weightsAt + 4 * count);
 }
 
-/** The range of a surface that is to be trimmed is ignored: trims stray beyond it. */
+/** The range of parameters is ignored if the surface is to be trimmed, since real files have trims beyond it. */
 export function bSplineSurface(entity: Entity, matrix: Matrix, isTrimmed: boolean): Surface {
   const nu = entity.count(1) + 1;
   const nv = entity.count(2) + 1;

@@ -12,7 +12,7 @@ import {
   type Cone,
   type ElementarySurface,
 } from "../../brep/basis-surface.js";
-import type { GivenFace } from "../../brep/builder.js";
+import type { GivenFace } from "../../brep/given-face.js";
 import { offsetSurface } from "../../brep/offsets.js";
 import { TURN } from "../../brep/splines.js";
 import { extruded, revolved } from "../../brep/sweeps.js";
@@ -34,7 +34,7 @@ export type IgesSurface = GivenFace["surface"] & {
 };
 
 const DEGREE = Math.PI / 180;
-/** Files write a whole turn as 6.283. */
+/** An angle this close to a whole turn is one, since files write it as 6.283. */
 const TURN_SLACK = 2e-4;
 
 function freeForm(surface: Surface): IgesSurface {

@@ -1,7 +1,7 @@
 // The faces, loops, edges and vertices of ISO 10303-42, translated for the builder. Those of one body are each made once.
 
 import type { TrimmedCurve } from "../../brep/basis-curve.js";
-import type { GivenFace, GivenLoop } from "../../brep/builder.js";
+import type { GivenFace, GivenLoop } from "../../brep/given-face.js";
 import {
   coedgeOf,
   edgeAlong,

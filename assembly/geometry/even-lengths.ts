@@ -1,4 +1,4 @@
-// The parameters at evenly spaced lengths, from a curve's leaves. toolkit/measure/length-leaf.ts is
+// The parameters at evenly spaced lengths, from a curve's leaves. toolkit/measure/length-interval.ts is
 // the fallback, and explains a leaf's fraction of length.
 //
 // Newton's method takes one step for all the samples of a leaf before the next, so that no step

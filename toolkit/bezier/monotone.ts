@@ -3,6 +3,7 @@
 // Such an arc lies in the box of its two ends, and takes each value of a coordinate once at most. So its ends tell
 // whether it reaches a value, and they bracket the search for where.
 
+import type { Bounds } from "../math/box.js";
 import { RootSearch } from "../math/roots.js";
 import type { Vector } from "../math/vector.js";
 import { coefficientsOf, derivative, product, scaled, sum } from "./bernstein.js";
@@ -31,6 +32,11 @@ const derivatives = /* @__PURE__ */ new Float64Array(9);
 
 export const lowEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.min(from[axis], to[axis]);
 export const highEnd = ({ from, to }: MonotoneArc, axis: number): number => Math.max(from[axis], to[axis]);
+
+/** The box of an arc in the plane. */
+export function boundsOfArc(arc: MonotoneArc): Bounds {
+  return { min: [lowEnd(arc, 0), lowEnd(arc, 1)], max: [highEnd(arc, 0), highEnd(arc, 1)] };
+}
 
 /** The Cartesian point at t of a piece with one or two coordinates. */
 export function pointAt({ points, form }: Piece, t: number): number[] {

@@ -27,7 +27,7 @@ export interface FaceJSON {
   loops: CurveJSON[][];
 }
 
-/** The loops of other faces, which are frozen. A face that is moved or converted need not check them again. */
+/** The loops that have passed their check. They are frozen, so a face that takes them from another need not check them again. */
 const checked = /* @__PURE__ */ new WeakSet<object>();
 
 /** Builds a part of a face, and puts its path before any complaint, as in "loops[0][2].points must be…". */

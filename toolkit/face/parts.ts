@@ -1,4 +1,4 @@
-// Lists in which faces stand among splines.
+// For arguments that may be faces or splines.
 
 import { Face } from "./face.js";
 

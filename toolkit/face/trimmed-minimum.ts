@@ -1,18 +1,21 @@
 // The minimum of a rational function over a face, once its minimum along the trims is known.
 //
-// Halving alone would never be done with the pieces that a trim passes through. But a minimum that is
-// not on a trim has no slope, or lies on the border of a patch. So a piece that slopes throughout is
-// dropped, or shrinks to its lowest side.
+// Halving alone would never finish with the pieces that a trim passes through. But at a minimum that is not on a
+// trim, the gradient vanishes, or else it lies on the border of a patch. So a piece that is monotone along an axis
+// is dropped, or is replaced by its lowest side if that is on the border.
 
 import type { Minimum } from "../bezier/branch-and-bound.js";
 import { halve, type Form, type Piece } from "../bezier/pieces.js";
 import type { DomainCell } from "../region/domain-cell.js";
 
-/** Halvings for one patch. Only a level valley that hugs a trim needs more, and then the trim is as low. */
+/**
+ * Halvings for one patch. Only a function that keeps its minimum along a curve right beside a trim needs more, and
+ * then the trim has that value too.
+ */
 const MAX_HALVINGS = 4000;
 const MAX_DEPTH = 100;
 /** A halving costs as much as cutting this many arcs, and those in its cell besides. */
-const HALVING = 16;
+const HALVING_COST = 16;
 
 /** 1 or -1 if the function rises or falls along an axis wherever its value is between `least` and `most`, and else 0. */
 function slopeOf(
@@ -38,7 +41,7 @@ function slopeOf(
   return rises ? 1 : -1;
 }
 
-/** How far the coefficients bend and climb along an axis. */
+/** The greatest difference between neighbouring coefficients along an axis. */
 function variationOf(points: readonly number[], { q }: Form, axis: number): number {
   const step = axis === 0 ? 2 * (q + 1) : 2;
   let most = 0;
@@ -68,14 +71,17 @@ function sideOf(piece: Piece, side: number): Piece {
 
 const boundsOf = ({ u0, u1, v0, v1 }: Piece): number[] => [u0, u1, v0, v1];
 
-/** Hands `best` the parts of a patch that are in the face, and may hold a minimum that is on no trim. Its points are (numerator, weight). */
+/**
+ * Hands `best` the parts of a patch that are in the face, and may hold a minimum that is on no trim. Its points are
+ * (numerator, weight).
+ */
 export function minimizeInside(patch: Piece, whole: DomainCell, best: Minimum): void {
   const { form } = patch;
   const border = boundsOf(patch);
   // Rounding must not make both halves slope down to a minimum that lies right between them.
   const noise =
     64 * Number.EPSILON * patch.points.reduce((most, x, at) => (at % 2 ? most : Math.max(most, Math.abs(x))), 0);
-  let work = MAX_HALVINGS * HALVING + MAX_DEPTH * whole.arcs.length;
+  let work = MAX_HALVINGS * HALVING_COST + MAX_DEPTH * whole.arcs.length;
   const visit = (piece: Piece, cell: DomainCell, depth: number): void => {
     if (cell.isEmpty) return;
     if (cell.isFull) return void best.include(piece);
@@ -87,24 +93,24 @@ export function minimizeInside(patch: Piece, whole: DomainCell, best: Minimum): 
     }
     if (!(least < best.cutoff)) return void (best.bound = Math.min(best.bound, least));
     const bounds = boundsOf(piece);
-    const spreads = [0, 1].map((axis) => bounds[2 * axis] < bounds[2 * axis + 1]);
+    const hasWidth = [0, 1].map((axis) => bounds[2 * axis] < bounds[2 * axis + 1]);
     for (let axis = 0; axis < 2; axis++) {
-      const slope = spreads[axis] ? slopeOf(points, form, axis, least, Math.min(most, best.value), noise) : 0;
+      const slope = hasWidth[axis] ? slopeOf(points, form, axis, least, Math.min(most, best.value), noise) : 0;
       if (slope === 0) continue;
       const side = 2 * axis + +(slope < 0);
       if (bounds[side] === border[side]) visit(sideOf(piece, side), cell, depth);
       return;
     }
-    if (depth === MAX_DEPTH || (work -= HALVING + cell.arcs.length) < 0) return;
-    if (!spreads[0] && !spreads[1]) {
+    if (depth === MAX_DEPTH || (work -= HALVING_COST + cell.arcs.length) < 0) return;
+    if (!hasWidth[0] && !hasWidth[1]) {
       if (cell.contains(piece.u0, piece.v0)) best.include(piece);
       return;
     }
-    // Mostly across the slope. But the other axis has its turns, or a piece might never get clear of a trim.
+    // The steeper axis is halved two times in three. The other is halved too, or a piece might never get clear of a trim.
     const steeper = +(variationOf(points, form, 1) > variationOf(points, form, 0));
     const axis = depth % 3 === 2 ? 1 - steeper : steeper;
     const cells = cell.split(axis);
-    if (!spreads[axis]) return void visit(piece, cells[+(bounds[2 * axis] >= cell.middle(axis))], depth + 1);
+    if (!hasWidth[axis]) return void visit(piece, cells[+(bounds[2 * axis] >= cell.middle(axis))], depth + 1);
     halve(piece, axis).forEach((half, k) => void visit(half, cells[k], depth + 1));
   };
   visit(patch, whole, 0);

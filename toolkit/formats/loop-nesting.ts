@@ -6,12 +6,12 @@
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { squareToSegment } from "../bezier/convex-hull.js";
-import type { MonotoneArc } from "../bezier/monotone.js";
+import { boundsOfArc, type MonotoneArc } from "../bezier/monotone.js";
 import { positivePieces } from "../bezier/pieces.js";
 import { transform } from "../edit/transform.js";
 import type { Face } from "../face/face.js";
-import type { Bounds } from "../math/box.js";
-import { minus, norm, plusTimes } from "../math/vector.js";
+import { buildOrderedTree, searchNearestFirst, searchOverlaps, squareToBox, type BoxTree } from "../math/box-tree.js";
+import { length3, minus, plusTimes } from "../math/vector.js";
 import { arcsOfPolygon } from "../region/arcs.js";
 import { flattenPiece } from "../region/flatten-piece.js";
 import { windingNumber } from "../region/winding.js";
@@ -27,10 +27,11 @@ const ON_LOOP = 1e-6;
 const MAX_STEPS = 200_000_000;
 
 /** A flattened loop, in a domain that is scaled to the unit square. */
-interface Polygon extends Bounds {
+interface Polygon {
   /** The loop's place in the list. */
   index: number;
   sides: MonotoneArc[];
+  tree: BoxTree<MonotoneArc>;
   samples: number[][];
 }
 
@@ -44,15 +45,13 @@ function polygonOf(loop: readonly Curve[], index: number, surface: Surface): Pol
     for (const piece of positivePieces(net, { center: [0, 0], unit: 1 }))
       flattenPiece(piece, FLATNESS, (x, y) => corners.push([x, y]));
   }
-  const extreme = (pick: typeof Math.min): number[] =>
-    corners[0].map((first, c) => corners.reduce((best, corner) => pick(best, corner[c]), first));
   const sides = arcsOfPolygon(corners);
-  return { index, sides, samples: samplesOn(sides), min: extreme(Math.min), max: extreme(Math.max) };
+  return { index, sides, tree: buildOrderedTree(sides, boundsOfArc), samples: samplesOn(sides) };
 }
 
 /** Evenly along a polygon, but none on the domain's border or beyond it, where a hole may cross the outer loop. */
 function samplesOn(sides: readonly MonotoneArc[]): number[][] {
-  const lengths = sides.map(({ from, to }) => norm(minus(to, from)));
+  const lengths = sides.map(({ from, to }) => length3(to[0] - from[0], to[1] - from[1], 0));
   const perimeter = lengths.reduce((sum, length) => sum + length);
   const samples: number[][] = [];
   let gone = 0;
@@ -65,17 +64,20 @@ function samplesOn(sides: readonly MonotoneArc[]): number[][] {
 }
 
 /** How far a point lies inside a polygon. Outside, it is negative. */
-function depthIn(sides: readonly MonotoneArc[], [x, y]: readonly number[]): number {
-  const points = [x, y, x, y, x, y];
-  let least = Infinity;
-  for (const { from, to } of sides) {
-    points[2] = from[0];
-    points[3] = from[1];
-    points[4] = to[0];
-    points[5] = to[1];
-    least = Math.min(least, squareToSegment(points, 2, 0, 2, 4));
-  }
-  return (windingNumber(sides, x, y) % 2 === 0 ? -1 : 1) * Math.sqrt(least);
+function depthIn({ tree }: Polygon, point: number[]): number {
+  const nearest = { cutoff: Infinity };
+  searchNearestFirst(
+    tree,
+    (min, max) => squareToBox(point, min, max),
+    nearest,
+    ({ from, to }) => {
+      const square = squareToSegment([point[0], point[1], from[0], from[1], to[0], to[1]], 2, 0, 2, 4);
+      nearest.cutoff = Math.min(nearest.cutoff, square);
+    },
+  );
+  const below: MonotoneArc[] = [];
+  searchOverlaps(tree, { min: [point[0], -Infinity], max: point }, (side) => void below.push(side));
+  return (windingNumber(below, point[0], point[1]) % 2 === 0 ? -1 : 1) * Math.sqrt(nearest.cutoff);
 }
 
 /** For each loop, the indices of those around it. Loops that cross each other are a RangeError. */
@@ -87,18 +89,18 @@ export function loopsAround(loops: Face["loops"], surface: Surface): number[][] 
   /** Positive if `inner` lies in `outer`, and the more so the clearer that is. */
   const depthOf = (inner: Polygon, outer: Polygon): number => {
     steps += SAMPLES * outer.sides.length;
-    const depths = inner.samples.map((sample) => depthIn(outer.sides, sample));
+    const depths = inner.samples.map((sample) => depthIn(outer, sample));
     const [deepest, farthest] = [Math.max(0, ...depths), -Math.min(0, ...depths)];
     if (Math.min(deepest, farthest) > TOUCHING)
       throw new RangeError(`its loops ${outer.index + 1} and ${inner.index + 1} cross each other`);
     return depths.length > 0 ? deepest - farthest : -Infinity;
   };
-  polygons.sort((a, b) => a.min[0] - b.min[0]);
+  polygons.sort((a, b) => a.tree.min[0] - b.tree.min[0]);
   for (const [i, a] of polygons.entries()) {
-    for (let k = i + 1; k < polygons.length && polygons[k].min[0] < a.max[0]; k++) {
+    for (let k = i + 1; k < polygons.length && polygons[k].tree.min[0] < a.tree.max[0]; k++) {
       if (++steps > MAX_STEPS) throw new RangeError(`its ${loops.length} loops are too many to sort out`);
       const b = polygons[k];
-      if (b.min[1] >= a.max[1] || a.min[1] >= b.max[1]) continue;
+      if (b.tree.min[1] >= a.tree.max[1] || a.tree.min[1] >= b.tree.max[1]) continue;
       const [first, second] = a.index < b.index ? [a, b] : [b, a];
       const [forward, backward] = [depthOf(second, first), depthOf(first, second)];
       // Of two loops that are one and the same, the later is the inner.

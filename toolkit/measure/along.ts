@@ -25,6 +25,7 @@ export type ParametersAtLengthsOptions<Out extends FloatArray = FloatArray> = Me
 
 const LENGTH_OPTIONS = ["tolerance", "backend", "out"] as const;
 
+/** A length beyond the curve's ends, wrapped if the curve is a loop. Otherwise it is an error. */
 function wrapped(net: Net, table: LengthTable, length: number, index: number): number {
   if (!Number.isFinite(length)) checkFinite(`lengths[${index}]`, length);
   // A length that was measured to another tolerance may lie a little past the end.

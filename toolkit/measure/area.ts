@@ -1,3 +1,5 @@
+// The area of a surface or a face, by adaptive quadrature of |Su × Sv| over its Bézier patches.
+
 import { checkOptions } from "../../bindings/spline/check.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
@@ -22,20 +24,20 @@ import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 import { trimmedIntegral } from "./trimmed-integral.js";
 
 interface AreaEstimate extends Estimate {
-  /** For a piece that a trim passes through. */
+  /** For a piece that a trim passes through: its cell, and |Su × Sv| at the nodes. */
   trimmed?: { cell: DomainCell; densities: Float64Array };
 }
 
-/** Each piece about its own first point, so that a small one keeps its digits. */
+/** The pieces' points end to end. Each piece is moved so that its first point is the origin, and a small one keeps its digits. */
 function packed(pieces: readonly Piece[], width: number): Float64Array {
   const out = new Float64Array(pieces.length * pieces[0].points.length);
   let to = 0;
   for (const { points } of pieces) {
     const reciprocal = 1 / points[width - 1];
     for (let at = 0; at < points.length; at += width) {
-      const share = points[at + width - 1] * reciprocal;
-      for (let c = 0; c < width - 1; c++) out[to++] = (points[at + c] - share * points[c]) * reciprocal;
-      out[to++] = share;
+      const weight = points[at + width - 1] * reciprocal;
+      for (let c = 0; c < width - 1; c++) out[to++] = (points[at + c] - weight * points[c]) * reciprocal;
+      out[to++] = weight;
     }
   }
   return out;
@@ -45,11 +47,11 @@ function estimateAreas(
   pieces: Piece[],
   { p, q, width }: Form,
   { backend }: MeasureOptions,
-  region?: TrimmedDomain,
+  domain?: TrimmedDomain,
 ): AreaEstimate[] {
   const dimension = width - 1;
   const points = packed(pieces, width);
-  // Along u a patch is a curve of whole rows. What that leaves is curves along v, end to end.
+  // Along u, a patch is evaluated as a curve whose points are whole rows. That leaves curves along v, end to end.
   const rows = atNodes(p).map((matrix) => matrix.apply(points, { dimension: (q + 1) * width, backend }));
   const [values, alongU, alongV] = [
     [0, 0],
@@ -59,7 +61,7 @@ function estimateAreas(
   const densities = new Float64Array(NODES * NODES);
   const [su, sv] = [new Float64Array(dimension), new Float64Array(dimension)];
   return pieces.map((piece, k) => {
-    const cell = region?.cellOf(piece);
+    const cell = domain?.cellOf(piece);
     if (cell?.isEmpty) return { piece, value: 0, error: 0, axis: 0 };
     for (let i = 0, at = k * densities.length * width; i < densities.length; i++, at += width) {
       const w = values[at + dimension];
@@ -90,7 +92,7 @@ export type AreaOptions = MeasureOptions;
 /** The area of a surface or a face within `tolerance`: by default a millionth of the square of the surface's size. */
 export function area(surface: Surface | Face, options: AreaOptions = {}): number {
   const net = netOf("surface", untrimmed(surface), [2]);
-  const region = isTrimmed(surface) ? trimmedDomainOf(surface) : undefined;
+  const domain = isTrimmed(surface) ? trimmedDomainOf(surface) : undefined;
   const frame = frameOf([net]);
   const square = frame.diagonal ** 2;
   const tolerance = readTolerance(
@@ -99,13 +101,14 @@ export function area(surface: Surface | Face, options: AreaOptions = {}): number
     4 * Number.EPSILON * square,
   );
   const form = formOf(net);
-  // The trims get half of it.
-  const budget = tolerance / frame.unit ** 2 / (region ? 2 : 1);
-  const leaves = integrate(positivePieces(net, frame, EVEN_WEIGHT_RATIO), budget, tolerance, 32, (pieces) =>
-    estimateAreas(pieces, form, options, region),
+  // On a face, half of the tolerance is kept for the integrals along the trims.
+  const budget = tolerance / frame.unit ** 2 / (domain ? 2 : 1);
+  const estimates = integrate(positivePieces(net, frame, EVEN_WEIGHT_RATIO), budget, tolerance, 32, (pieces) =>
+    estimateAreas(pieces, form, options, domain),
   );
-  const cut = leaves.filter(({ trimmed }) => trimmed).length;
-  for (const leaf of leaves)
-    if (leaf.trimmed) leaf.value = trimmedIntegral(leaf.trimmed.cell, leaf.trimmed.densities, budget / cut);
-  return runningTotals(leaves.length, (i) => leaves[i].value)[leaves.length] * frame.unit ** 2;
+  const cut = estimates.filter(({ trimmed }) => trimmed).length;
+  for (const estimate of estimates)
+    if (estimate.trimmed)
+      estimate.value = trimmedIntegral(estimate.trimmed.cell, estimate.trimmed.densities, budget / cut);
+  return runningTotals(estimates.length, (i) => estimates[i].value)[estimates.length] * frame.unit ** 2;
 }

@@ -1,3 +1,5 @@
+// Tight boxes. That of a face starts as the box of its trims in space, and grows by the extremes inside them.
+
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Net } from "../../bindings/backend/net.js";
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
@@ -52,9 +54,11 @@ function boxOfNets(
 ): Bounds {
   const suits = (net: Net): boolean => net.axes.length === 1 && suitsKernel(net);
   const curves = nets.filter(suits);
-  const quick = onKernel(backend, (kernel) => (curves.length > 0 ? boxOnKernel(kernel, curves, tolerance) : undefined));
-  const box = quick ?? { min: center.map(() => Infinity), max: center.map(() => -Infinity) };
-  if (!quick || curves.length < nets.length)
-    for (const net of nets) if (!quick || !suits(net)) includeInBox(box, net, tolerance);
+  const fromKernel = onKernel(backend, (kernel) =>
+    curves.length > 0 ? boxOnKernel(kernel, curves, tolerance) : undefined,
+  );
+  const box = fromKernel ?? { min: center.map(() => Infinity), max: center.map(() => -Infinity) };
+  if (!fromKernel || curves.length < nets.length)
+    for (const net of nets) if (!fromKernel || !suits(net)) includeInBox(box, net, tolerance);
   return box;
 }

@@ -1,3 +1,5 @@
+// The extremes of each coordinate inside a face's trims, by branch and bound.
+
 import { coordinateFunction, Minimum } from "../bezier/branch-and-bound.js";
 import { positivePieces } from "../bezier/pieces.js";
 import { trimmedDomainOf } from "../face/domain.js";
@@ -6,14 +8,14 @@ import { minimizeInside } from "../face/trimmed-minimum.js";
 import type { Bounds } from "../math/box.js";
 import { frameOf } from "../spline/model-frame.js";
 
-/** Widens `box` to hold a face, by at most `tolerance` too much. `known` holds its trims already. */
+/** Widens `box` to hold a face, by at most `tolerance` too much. `known` must be a box around its trims. */
 export function includeFaceInBox(box: Bounds, known: Bounds, face: Face, tolerance: number): void {
   const { net } = face.surface.shape;
-  const region = trimmedDomainOf(face);
+  const domain = trimmedDomainOf(face);
   const frame = frameOf([net]);
   const { center, unit } = frame;
   const patches = positivePieces(net, frame)
-    .map((piece) => ({ piece, cell: region.cellOf(piece) }))
+    .map((piece) => ({ piece, cell: domain.cellOf(piece) }))
     .filter(({ cell }) => !cell.isEmpty);
   const extreme = (c: number, sign: number, start: number): number => {
     const best = new Minimum((value) => value - tolerance / unit);

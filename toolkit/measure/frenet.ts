@@ -15,14 +15,14 @@ function measureEach<Out extends FloatArray>(
   curve: Curve,
   us: Numbers | number,
   options: BackendOption & OutOption<Out>,
-  depth: number,
+  order: number,
   pick: (apparatus: Apparatus, unit: number) => number,
 ): Out {
   const { net } = curve.shape;
   const parameters = readParameters(net, us, options, ["out"]);
   const local = localCurveOf(net);
   const out = readOut(options.out, parameters.length);
-  local.each(parameters, depth, options, (apparatus, i) => void (out[i] = pick(apparatus, local.unit)));
+  local.each(parameters, order, options, (apparatus, i) => void (out[i] = pick(apparatus, local.unit)));
   return out as Out;
 }
 

@@ -1,4 +1,4 @@
-// A curve's length, measured once, with the ways between lengths and parameters.
+// A curve's length, measured once on the intervals of an adaptive quadrature. It converts between lengths and parameters.
 
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import type { Net } from "../../bindings/backend/net.js";
@@ -10,88 +10,104 @@ import { LEAF, MAX_PIECES, runningTotals } from "../bezier/quadrature.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { frameOf } from "../spline/model-frame.js";
 import { readTolerance, tooFine, type MeasureOptions } from "../spline/tolerance.js";
-import { isPrepared, placeOf, prepareLeaf, RECORD, shareAt } from "./length-leaf.js";
+import { isPrepared, xAtFraction, prepareRecord, RECORD, fractionAt } from "./length-interval.js";
 
-/** The part of the tolerance that the way back may use. Quadrature's cautious estimate leaves it that. */
-const INVERSION_SHARE = 1 / 16;
+/** The part of the tolerance for turning a length into a parameter. Quadrature overestimates its error, so this much is to spare. */
+const INVERSION_FRACTION = 1 / 16;
 
 export class LengthTable {
   readonly total: number;
   readonly tolerance: number;
-  readonly #leaves: Float64Array;
-  /** The length before each leaf. */
+  /** `LEAF` numbers for each, as bezier/quadrature.ts describes them. */
+  readonly #intervals: Float64Array;
+  /** The length before each interval. */
   readonly #totals: Float64Array;
-  /** A record for each leaf, which is zeros until it is needed. */
+  /** A record for each interval, which is zeros until it is needed. */
   #records: Float64Array | undefined;
-  /** The leaf that was found last: a camera asks about the same one many times. */
+  /** The interval that was found last: a camera asks about the same one many times. */
   #recent = 0;
   readonly #backend: BackendChoice | undefined;
 
   constructor(net: Net, tolerance: number, backend: BackendChoice | undefined) {
-    const quick = onKernel(backend, (kernel) =>
+    const fromKernel = onKernel(backend, (kernel) =>
       suitsKernel(net) ? leavesOnKernel(kernel, net, tolerance) : undefined,
     );
-    if (quick === null) throw tooFine(tolerance, "pieces to integrate", MAX_PIECES);
-    const leaves = (this.#leaves = quick ?? leavesOf(net, tolerance, backend));
-    this.#totals = runningTotals(leaves.length / LEAF, (k) => leaves[LEAF * k + 2]);
-    this.total = this.#totals[leaves.length / LEAF];
+    if (fromKernel === null) throw tooFine(tolerance, "pieces to integrate", MAX_PIECES);
+    const intervals = (this.#intervals = fromKernel ?? leavesOf(net, tolerance, backend));
+    this.#totals = runningTotals(intervals.length / LEAF, (k) => intervals[LEAF * k + 2]);
+    this.total = this.#totals[intervals.length / LEAF];
     this.tolerance = tolerance;
     this.#backend = backend;
   }
 
-  #recordsWith(leaf: number): Float64Array {
-    const records = (this.#records ??= new Float64Array((this.#leaves.length / LEAF) * RECORD));
-    if (!isPrepared(records, RECORD * leaf))
-      prepareLeaf(records, RECORD * leaf, this.#leaves.subarray(LEAF * leaf), INVERSION_SHARE * this.tolerance);
+  #recordsWith(interval: number): Float64Array {
+    const records = (this.#records ??= new Float64Array((this.#intervals.length / LEAF) * RECORD));
+    if (!isPrepared(records, RECORD * interval))
+      prepareRecord(
+        records,
+        RECORD * interval,
+        this.#intervals.subarray(LEAF * interval),
+        INVERSION_FRACTION * this.tolerance,
+      );
     return records;
   }
 
   /** Turns lengths into their parameters, in place: a call for each would box its number. */
   invert(values: Float64Array): void {
-    const leaves = this.#leaves;
+    const intervals = this.#intervals;
     const totals = this.#totals;
-    let leaf = this.#recent;
+    let interval = this.#recent;
     for (let i = 0; i < values.length; i++) {
       const length = values[i];
-      if (!(totals[leaf] < length && length < totals[leaf + 1])) {
+      if (!(totals[interval] < length && length < totals[interval + 1])) {
         if (length <= 0 || length >= this.total) {
-          values[i] = leaves[length <= 0 ? 0 : leaves.length - LEAF + 1];
+          values[i] = intervals[length <= 0 ? 0 : intervals.length - LEAF + 1];
           continue;
         }
-        leaf = firstAbove(totals, length, true) - 1;
+        interval = firstAbove(totals, length, true) - 1;
       }
-      const from = leaves[LEAF * leaf];
-      const to = leaves[LEAF * leaf + 1];
-      const share = (length - totals[leaf]) / leaves[LEAF * leaf + 2];
+      const from = intervals[LEAF * interval];
+      const to = intervals[LEAF * interval + 1];
+      const fraction = (length - totals[interval]) / intervals[LEAF * interval + 2];
       const u =
-        share < 1 ? from + 0.5 * (placeOf(this.#recordsWith(leaf), RECORD * leaf, share) + 1) * (to - from) : to;
+        fraction < 1
+          ? from + 0.5 * (xAtFraction(this.#recordsWith(interval), RECORD * interval, fraction) + 1) * (to - from)
+          : to;
       values[i] = u < from ? from : u < to ? u : to;
     }
-    this.#recent = leaf;
+    this.#recent = interval;
   }
 
   /** Writes the parameters at the lengths (first + i) spacing. */
   invertEvenly(spacing: number, first: number, out: Float64Array): void {
     let inside = out.length;
     while (inside > 0 && (first + inside - 1) * spacing >= this.total)
-      out[--inside] = this.#leaves[this.#leaves.length - LEAF + 1];
+      out[--inside] = this.#intervals[this.#intervals.length - LEAF + 1];
     const [from, to] = [first, first + inside - 1].map((i) => firstAbove(this.#totals, i * spacing));
-    // The kernel works a leaf out for all its samples at once, and keeps nothing.
-    const quick =
+    // The kernel inverts each interval anew for all its samples, and keeps nothing. So it pays only with more samples
+    // than intervals.
+    const fromKernel =
       inside > Math.max(to - from, 0) &&
       onKernel(this.#backend, (kernel) => {
-        const [leaves, totals] = [
-          this.#leaves.subarray(LEAF * (from - 1), LEAF * to),
+        const [intervals, totals] = [
+          this.#intervals.subarray(LEAF * (from - 1), LEAF * to),
           this.#totals.subarray(from - 1, to + 1),
         ];
-        const tolerance = INVERSION_SHARE * this.tolerance;
-        return evenLengthsOnKernel(kernel, { leaves, totals, tolerance }, spacing, first, out.subarray(0, inside));
+        const tolerance = INVERSION_FRACTION * this.tolerance;
+        return evenLengthsOnKernel(
+          kernel,
+          { leaves: intervals, totals, tolerance },
+          spacing,
+          first,
+          out.subarray(0, inside),
+        );
       });
-    if (!quick) {
+    if (!fromKernel) {
       for (let i = 0; i < inside; i++) out[i] = (first + i) * spacing;
       this.invert(out.subarray(0, inside));
       return;
     }
+    // The start, and the samples for which the kernel gave NaN.
     for (let i = 0; i < inside; i++) {
       if (!Number.isNaN(out[i]) && first + i > 0) continue;
       out[i] = (first + i) * spacing;
@@ -101,24 +117,29 @@ export class LengthTable {
 
   /** The length from the start to a parameter of the domain. */
   lengthAt(u: number): number {
-    const leaves = this.#leaves;
-    let [leaf, end] = [0, leaves.length / LEAF];
-    while (end - leaf > 1) {
-      const middle = (leaf + end) >> 1;
-      if (leaves[LEAF * middle] < u) leaf = middle;
+    const intervals = this.#intervals;
+    let [interval, end] = [0, intervals.length / LEAF];
+    while (end - interval > 1) {
+      const middle = (interval + end) >> 1;
+      if (intervals[LEAF * middle] < u) interval = middle;
       else end = middle;
     }
-    const [from, to, length] = [leaves[LEAF * leaf], leaves[LEAF * leaf + 1], leaves[LEAF * leaf + 2]];
-    if (u >= to || u <= from || length === 0) return this.#totals[u > from ? leaf + 1 : leaf];
+    const [from, to, length] = [
+      intervals[LEAF * interval],
+      intervals[LEAF * interval + 1],
+      intervals[LEAF * interval + 2],
+    ];
+    if (u >= to || u <= from || length === 0) return this.#totals[u > from ? interval + 1 : interval];
     return (
-      this.#totals[leaf] + length * shareAt(this.#recordsWith(leaf), RECORD * leaf, (2 * (u - from)) / (to - from) - 1)
+      this.#totals[interval] +
+      length * fractionAt(this.#recordsWith(interval), RECORD * interval, (2 * (u - from)) / (to - from) - 1)
     );
   }
 }
 
 /** By default 1e-9 of the curve's size. */
 export function readLengthTolerance(net: Net, given: unknown): number {
-  // Far above rounding, a tolerance need not wait for the size to be found.
+  // Far above rounding, a tolerance is valid whatever the size, so that need not be found.
   if (typeof given === "number" && given > 1e-12 * net.magnitude && given < Infinity && net.magnitude < 1e300)
     return given;
   const { diagonal } = frameOf([net]);

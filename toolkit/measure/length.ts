@@ -36,11 +36,14 @@ function measureNets(nets: readonly Net[], { tolerance: given, backend }: Measur
   if (given === undefined && suited.length > 1)
     tolerance = Float64Array.from(suited, (net) => readLengthTolerance(net, given));
   else for (let i = 0; i < suited.length; i++) tolerance = readLengthTolerance(suited[i], given);
-  const quick = onKernel(backend, (kernel) => suited.length > 0 && lengthsOnKernel(kernel, suited, tolerance, out));
-  // From the end, so that each of the kernel's lengths moves to its place before that is needed.
+  const fromKernel = onKernel(
+    backend,
+    (kernel) => suited.length > 0 && lengthsOnKernel(kernel, suited, tolerance, out),
+  );
+  // The kernel's lengths are at the front of `out`. Moving them to their places from the end overwrites none too early.
   for (let i = nets.length - 1, taken = suited.length; i >= 0; i--) {
     const net = nets[i];
-    if (quick && suited[taken - 1] === net) out[i] = out[--taken];
+    if (fromKernel && suited[taken - 1] === net) out[i] = out[--taken];
     else out[i] = new LengthTable(net, readLengthTolerance(net, given), backend).total;
     if (Number.isNaN(out[i])) throw tooFine(readLengthTolerance(net, given), "pieces to integrate", MAX_PIECES);
   }

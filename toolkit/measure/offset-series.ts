@@ -1,4 +1,4 @@
-// A spline near one point, for where its derivatives are too small to trust.
+// The Taylor series of a spline about one point, for where its derivatives are too small to trust.
 //
 // The series is that of w (C - C₀) / w₀, which is a polynomial. In each direction its lowest term is
 // that of C itself. C's own series needs a long division, which multiplies the rounding of each term
@@ -24,8 +24,8 @@ export function offsetSeries(net: Net, sites: readonly Site[], noise: number): (
   const termAbout = (about: Omit<Term, "weight">, k: number, l?: number): Term => {
     const { value: sum, weight, weightSize, apart } = local.term(k, l);
     const value = about.value.map((x, c) => (sum[c] - weight * x) / denominator);
-    const doubt = (apart * noise + weightSize * about.noise) / Math.abs(denominator);
-    if (value.every(Number.isFinite)) return { value, noise: doubt, weight: weight / denominator };
+    const error = (apart * noise + weightSize * about.noise) / Math.abs(denominator);
+    if (value.every(Number.isFinite)) return { value, noise: error, weight: weight / denominator };
     const place = sites.map(({ u }) => u);
     throw notFinite(denominator, place, sites.length);
   };

@@ -1,6 +1,6 @@
 // Rotation-minimising frames.
 //
-// The frame is carried along stations of our own, so the result at a parameter does not depend on
+// The frame is carried along samples that depend on the curve alone, so the result at a parameter does not depend on
 // which others were asked for. Any other such frame is that one turned about its tangent by a fixed angle.
 
 import type { FloatArray } from "../../bindings/backend/backend.js";
@@ -15,9 +15,9 @@ import { inSpace } from "../spline/dimension.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { inDoubles, copyBack } from "../spline/out.js";
 import type { BackendOption, OutOption } from "../spline/tolerance.js";
+import { transport, LENGTH, NORMAL, POINT, SAMPLE, FrameSamples, TANGENT } from "./frame-samples.js";
 import { readFrames, type Frames } from "./frames.js";
 import { localCurveOf, type LocalCurve } from "./local-curve.js";
-import { carry, LENGTH, NORMAL, POINT, STATION, Stations, TANGENT } from "./stations.js";
 
 export interface RotationMinimizingFramesOptions<Out extends FloatArray = FloatArray>
   extends BackendOption, OutOption<Frames<Out>> {
@@ -28,33 +28,33 @@ export interface RotationMinimizingFramesOptions<Out extends FloatArray = FloatA
 }
 
 /** What depends on the curve alone. */
-interface Transport {
+interface SampledFrames {
   local: LocalCurve;
-  stations: Stations;
+  samples: FrameSamples;
   /** The turn about the tangent that would make the last frame the first. */
   mismatch: number;
 }
 
-function findTransport(net: Net, options: BackendOption): Transport {
+function sampleFrames(net: Net, options: BackendOption): SampledFrames {
   const local = localCurveOf(net);
   const lo = Float64Array.of(net.axes[0].lo);
   const tangent = Array.from(local.tangents(lo, options, new Float64Array(3)));
   const normal = perpendicular(tangent);
   const start = Array.from(evaluateList(local.net, lo, { backend: options.backend }));
-  const stations = new Stations(net, local, [...start, ...tangent, ...normal, 0]);
-  const end = Array.from(stations.values.subarray(stations.last, stations.last + 3));
-  const home = Float64Array.of(...end, ...tangent, 0, 0, 0, 0);
-  carry(stations.values, stations.last, home, 0);
-  const arrived = Array.from(home.subarray(NORMAL, LENGTH));
+  const samples = new FrameSamples(net, local, [...start, ...tangent, ...normal, 0]);
+  const end = Array.from(samples.values.subarray(samples.last, samples.last + 3));
+  const closing = Float64Array.of(...end, ...tangent, 0, 0, 0, 0);
+  transport(samples.values, samples.last, closing, 0);
+  const arrived = Array.from(closing.subarray(NORMAL, LENGTH));
   return {
     local,
-    stations,
+    samples,
     mismatch: Math.atan2(dot(cross(arrived, normal), tangent), dot(arrived, normal)),
   };
 }
 
-/** The angle about the first tangent from the first station's normal to the one that the user wants. */
-function firstAngle({ values }: Stations, wanted: unknown): number {
+/** The angle about the first tangent from the first sample's normal to the one that the user wants. */
+function firstAngle({ values }: FrameSamples, wanted: unknown): number {
   if (wanted === undefined) return 0;
   const [tangent, normal] = [TANGENT, NORMAL].map((at) => Array.from(values.subarray(at, at + 3)));
   const direction = readDirection("normal", wanted);
@@ -63,8 +63,8 @@ function firstAngle({ values }: Stations, wanted: unknown): number {
   return Math.atan2(y, x);
 }
 
-const transports = /* @__PURE__ */ new WeakMap<Net, Transport>();
-const here = /* @__PURE__ */ new Float64Array(STATION);
+const kept = /* @__PURE__ */ new WeakMap<Net, SampledFrames>();
+const here = /* @__PURE__ */ new Float64Array(SAMPLE);
 
 /** Frames that turn no more than the tangent makes them: steady through inflections and straight runs. */
 export function rotationMinimizingFrames<Out extends FloatArray = Float64Array>(
@@ -74,13 +74,13 @@ export function rotationMinimizingFrames<Out extends FloatArray = Float64Array>(
 ): Frames<NoInfer<Out>> {
   const { net } = inSpace("curve", curve).shape;
   const parameters = readParameters(net, us, options, ["normal", "closed", "out"]);
-  let transport = transports.get(net);
-  if (!transport) transports.set(net, (transport = findTransport(net, options)));
-  const { local, stations, mismatch } = transport;
-  const { values, parameters: own } = stations;
+  let sampledFrames = kept.get(net);
+  if (!sampledFrames) kept.set(net, (sampledFrames = sampleFrames(net, options)));
+  const { local, samples, mismatch } = sampledFrames;
+  const { values, parameters: sampled } = samples;
   const closes = options.closed === undefined ? local.endsMeet : checkBoolean("closed", options.closed);
-  const twist = closes ? mismatch / values[stations.last + LENGTH] || 0 : 0;
-  const angle = firstAngle(stations, options.normal);
+  const twist = closes ? mismatch / values[samples.last + LENGTH] || 0 : 0;
+  const angle = firstAngle(samples, options.normal);
 
   const frames = readFrames(options.out, parameters.length);
   const tangents = inDoubles(frames.tangents, 3 * parameters.length);
@@ -91,12 +91,12 @@ export function rotationMinimizingFrames<Out extends FloatArray = Float64Array>(
   evaluateList(local.net, parameters, { backend: options.backend, out: normals });
   let [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   for (let i = 0, at = 0, k = 0; i < parameters.length; i++, at += 3) {
-    if (!(own[k] <= parameters[i] && parameters[i] < own[k + 1])) k = firstAbove(own, parameters[i]) - 1;
+    if (!(sampled[k] <= parameters[i] && parameters[i] < sampled[k + 1])) k = firstAbove(sampled, parameters[i]) - 1;
     for (let c = 0; c < 3; c++) {
       here[POINT + c] = normals[at + c];
       here[TANGENT + c] = tangents[at + c];
     }
-    carry(values, k * STATION, here, 0);
+    transport(values, k * SAMPLE, here, 0);
     if (twist !== 0) {
       cos = Math.cos(angle + twist * here[LENGTH]);
       sin = Math.sin(angle + twist * here[LENGTH]);

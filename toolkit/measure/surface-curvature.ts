@@ -1,3 +1,5 @@
+// The curvatures of a surface, from its first and second fundamental forms.
+
 import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkOptions } from "../../bindings/spline/check.js";
@@ -7,7 +9,7 @@ import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { frameOf, inFrame, noiseIn } from "../spline/model-frame.js";
 import type { BackendOption } from "../spline/tolerance.js";
-import { CURVATURE_ORDERS, inward, slenderCurvatures, storePrincipal } from "./slender-curvature.js";
+import { CURVATURE_ORDERS, signedSpanLength, degenerateCurvatures, storePrincipal } from "./degenerate-curvature.js";
 
 /** A curvature is positive where the surface bends toward its normal. So on a sphere's outside it is negative. */
 export interface SurfaceCurvatures {
@@ -19,7 +21,8 @@ export interface SurfaceCurvatures {
 }
 
 /** Where one tangent is this far below the other, or below the patch's size, a curvature has lost half its digits. */
-const SLENDER = 1e-4;
+const DEGENERATE = 1e-4;
+
 function dotAt(a: Float64Array, b: Float64Array, at: number): number {
   return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
 }
@@ -42,8 +45,8 @@ function principalAt(net: Net, uvs: Numbers, [su, sv, suu, suv, svv]: Float64Arr
     const a = l / e;
     const b = (m - shear * l) / area;
     const c = ((n - 2 * shear * m + shear * shear * l) * e) / (area * area);
-    const hu = Math.abs(inward(net, 0, uvs[2 * i]));
-    const hv = Math.abs(inward(net, 1, uvs[2 * i + 1]));
+    const hu = Math.abs(signedSpanLength(net, 0, uvs[2 * i]));
+    const hv = Math.abs(signedSpanLength(net, 1, uvs[2 * i + 1]));
     const uu = hu * hu;
     const vv = hv * hv;
     const bend = Math.max(dotAt(suu, suu, at) * uu * uu, dotAt(suv, suv, at) * uu * vv, dotAt(svv, svv, at) * vv * vv);
@@ -63,7 +66,7 @@ export function surfaceCurvatures(
 ): SurfaceCurvatures {
   const given = netOf("surface", surface, [2]);
   checkHasNormals(given);
-  // For its checks of the parameters.
+  // Only to check the parameters.
   evaluateList(given, uvs, checkOptions(options, ["backend"]));
   const frame = frameOf([given]);
   const net = inFrame(given, frame);
@@ -79,8 +82,8 @@ export function surfaceCurvatures(
   const [gaussian, mean, min, max] = [0, 1, 2, 3].map(() => new Float64Array(inside.length / 2));
   for (let i = 0; i < mean.length; i++) {
     const at = 4 * i;
-    if (!(direct[at + 3] > SLENDER))
-      direct.set(slenderCurvatures(net, inside[2 * i], inside[2 * i + 1], noiseIn(frame)), at);
+    if (!(direct[at + 3] > DEGENERATE))
+      direct.set(degenerateCurvatures(net, inside[2 * i], inside[2 * i + 1], noiseIn(frame)), at);
     min[i] = Math.min(direct[at], direct[at + 1]) / frame.unit;
     max[i] = Math.max(direct[at], direct[at + 1]) / frame.unit;
     gaussian[i] = direct[at + 2] / frame.unit / frame.unit;

@@ -7,11 +7,11 @@
 import { ABSCISSAE, applyRule, CHEBYSHEV, NODES } from "../bezier/quadrature.js";
 import { FEW_ARCS, MAX_DEPTH, tooTangled, type DomainCell } from "../region/domain-cell.js";
 
-/** Halvings of one strip. A place where two loops cross takes some twenty. */
+/** Halvings of one strip between two values of u. A point where two loops cross takes some twenty. */
 const MAX_HALVINGS = 200;
-/** Arcs times strips in one cell, where halving it does not part them. */
-const MAX_TANGLE = 2e7;
-/** A small face on a large surface still gets this many digits. */
+/** The most arcs times strips in one cell that halving does not thin out. */
+const MAX_WORK = 2e7;
+/** A small face on a large surface still gets this relative accuracy. */
 const RELATIVE = 1e-8;
 /** One more than `NODES`, since integrating raises the degree. */
 const TERMS = 18;
@@ -35,20 +35,20 @@ function antiderivative(densities: Float64Array): Float64Array {
   });
 }
 
-/** Clenshaw's recurrence, at a share of the way through the series' interval. */
-function sumSeries(terms: Float64Array, first: number, stride: number, count: number, share: number): number {
-  const x = 2 * share - 1;
+/** Clenshaw's recurrence, at a fraction of the way through the series' interval. */
+function sumSeries(terms: Float64Array, first: number, stride: number, count: number, fraction: number): number {
+  const x = 2 * fraction - 1;
   let next = 0;
   let after = 0;
   for (let at = first + (count - 1) * stride; at > first; at -= stride) {
-    const own = terms[at] + 2 * x * next - after;
+    const current = terms[at] + 2 * x * next - after;
     after = next;
-    next = own;
+    next = current;
   }
   return terms[first] + x * next - after;
 }
 
-/** `densities` are those at the nodes of the whole cell, for which it counts as the unit square. */
+/** `densities` are the values at the quadrature nodes of `whole`, which counts as the unit square. `budget` is the error allowed. */
 export function trimmedIntegral(whole: DomainCell, densities: Float64Array, budget: number): number {
   const [u0, u1, v0, v1] = whole.bounds;
   const series = antiderivative(densities);
@@ -65,21 +65,21 @@ export function trimmedIntegral(whole: DomainCell, densities: Float64Array, budg
     return sum;
   };
 
-  /** No arc ends between `from` and `to`. */
+  /** The integral between two values of u, between which no arc may end. */
   const overStrip = (cell: DomainCell, from: number, to: number): number => {
     const width = (to - from) / (u1 - u0);
-    const share = (cell.bounds[3] - cell.bounds[2]) / (v1 - v0);
+    const height = (cell.bounds[3] - cell.bounds[2]) / (v1 - v0);
     let [halvings, allowed] = [0, 0];
     const over = (lo: number, hi: number): number => {
       for (let j = 0; j < NODES; j++) {
-        // Where an arc turns, v goes as the root of u. Slowing u down at both ends makes that smooth.
+        // Where an arc turns, v goes as the square root of u. Substituting 3 s² - 2 s³ for u makes that smooth at both ends.
         const s = lo + (hi - lo) * ABSCISSAE[j];
         values[j] =
           s > 0 && s < 1 ? 6 * s * (1 - s) * (hi - lo) * alongLine(cell, from + (to - from) * s * s * (3 - 2 * s)) : 0;
       }
       const { value, error } = applyRule(values, 0, 1);
       allowed ||= Math.max(
-        Math.min((budget * share) / 8, RELATIVE * value),
+        Math.min((budget * height) / 8, RELATIVE * value),
         noise * (1 + Math.abs(from) / (to - from)),
       );
       if (error <= allowed || halvings++ >= MAX_HALVINGS) return value;
@@ -96,7 +96,7 @@ export function trimmedIntegral(whole: DomainCell, densities: Float64Array, budg
       if (cost(parts) <= 1.25 * arcs.length ** 2) return overCell(parts[0], depth + 1) + overCell(parts[1], depth + 1);
     }
     const ends = [...new Set([bounds[0], bounds[1], ...flips, ...arcs.flatMap(({ from, to }) => [from[0], to[0]])])];
-    if (ends.length * arcs.length > MAX_TANGLE) throw tooTangled(cell);
+    if (ends.length * arcs.length > MAX_WORK) throw tooTangled(cell);
     ends.sort((a, b) => a - b);
     let sum = 0;
     for (let i = 1; i < ends.length; i++) sum += overStrip(cell, ends[i - 1], ends[i]);

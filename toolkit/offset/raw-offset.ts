@@ -115,7 +115,7 @@ export class RawOffset {
     if (this.pieces.push(piece) > MAX_PIECES) throw tooFine(tolerance * unit, "segments", MAX_PIECES);
   }
 
-  /** Halving mayEnd in on a cusp until it is too small to matter, which leaves a corner there. */
+  /** Halving closes in on a cusp until it is too small to matter, which leaves a corner there. */
   #addPiece(piece: Piece, depth: number): void {
     const { noise, tolerance } = this.#settings;
     const { cosine, height, length } = shapeOf(piece, noise);

@@ -80,7 +80,10 @@ function tangentsAt(pieces: Piece[], at: number, point: Point, weldDistance: num
   return [tangent, tangent];
 }
 
-/** Adds the cuts of `raw` by `other`, which may be the same list. `doubled` gets the ranges of `raw` to drop because they overlap. `curve` is `raw` as one curve. */
+/**
+ * Adds the cuts of `raw` by `other`, which may be the same list. `doubled` gets the ranges of `raw` to drop because
+ * they overlap. `curve` is `raw` as one curve.
+ */
 function findCuts(
   raw: Piece[],
   curve: Curve,
@@ -123,7 +126,8 @@ function findCuts(
   }
   for (let i = 0; i < overlaps.length; i += 4) {
     const [s0, s1, t0, t1] = overlaps.subarray(i, i + 4);
-    // Ranges that run opposite ways are the sides of a neck that has just closed, and both go. Of two that run the same way, one stays.
+    // Ranges that run opposite ways are the sides of a neck that has just closed, and both go. Of two that run the
+    // same way, one stays.
     const stretches = [...(t1 < t0 ? [[s0, s1]] : []), ...(self ? [[Math.min(t0, t1), Math.max(t0, t1)]] : [])];
     doubled.push(...stretches);
     for (const at of self ? [s0, s1, t0, t1] : [s0, s1]) cuts.push(plainCut(at, !self));

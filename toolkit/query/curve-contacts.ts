@@ -51,7 +51,10 @@ const SWEEP = [0.73, 0.57, 0.37];
 /** No symmetry of a curve brings it back to one point at all of these fractions of a range. */
 const SAMPLES = [0.382, 0.113, 0.707, 0.941, 1];
 
-/** Whether a curve keeps within a radius between two parameters, as it does not when it loops back. With `overSeam`, the way through its two ends counts too. */
+/**
+ * Whether a curve keeps within a radius between two parameters, as it does not when it loops back. With `overSeam`,
+ * the way through its two ends counts too.
+ */
 function staysWithin(curve: Curve, from: number, to: number, radius: number, overSeam: boolean): boolean {
   if (from === to) return true;
   const [origin, point]: number[][] = [curve.point(from), []];

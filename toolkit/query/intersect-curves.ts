@@ -66,7 +66,7 @@ export function intersectCurves(a: Curve, b: Curve, options: IntersectCurvesOpti
   return intersect(a, b, nets, options);
 }
 
-/** Where a curve meets itself, with the lesser parameter first. A cusp is no meeting, and nor is the seam of a loop. */
+/** Where a curve meets itself, with the lesser parameter first. A cusp does not count, and nor does the seam of a loop. */
 export function selfIntersections(curve: Curve, options: SelfIntersectionsOptions = {}): CurveIntersections {
   return intersect(curve, curve, [readCurve("curve", curve)], options);
 }

@@ -5,9 +5,12 @@ import { halve, type Piece } from "../bezier/pieces.js";
 
 const MAX_DEPTH = 12;
 
+/** A scratch buffer for the Cartesian control points. */
+const hull = [0.5];
+
 /** Visits the corners, after the first, of a polygon within `flatness` of the piece. Its weights must be positive. */
 export function flattenPiece(piece: Piece, flatness: number, visit: (x: number, y: number) => void, depth = 0): void {
-  const hull = toCartesian(piece.points, 3);
+  toCartesian(piece.points, 3, hull);
   const last = 2 * piece.form.p;
   let flat = true;
   for (let at = 2; at < last && flat; at += 2) flat = squareToSegment(hull, 2, at, 0, last) <= flatness * flatness;

@@ -35,7 +35,10 @@ export class TrimmedDomain {
     this.#assignCells(this.#root, [0, this.breaks[0].length - 1, 0, this.breaks[1].length - 1]);
   }
 
-  /** Wraps or clips the arcs along an axis, and cuts them at its knots. `flips` gets the u of both ends of each arc that counts as passing below the domain. */
+  /**
+   * Wraps or clips the arcs along an axis, and cuts them at its knots. `flips` gets the u of both ends of each arc
+   * that counts as passing below the domain.
+   */
   #intoDomain(arcs: readonly MonotoneArc[], axis: number, closed: boolean, flips: number[]): MonotoneArc[] {
     const [lo, hi] = this.bounds.slice(2 * axis);
     const breaks = this.breaks[axis];
@@ -78,7 +81,10 @@ export class TrimmedDomain {
     return kept;
   }
 
-  /** Gives a cell to each patch in a range of spans: from and to along u, then along v. Neighbours that are wholly inside or outside have one in common. */
+  /**
+   * Gives a cell to each patch in a range of spans: from and to along u, then along v. Neighbours that are wholly
+   * inside or outside have one in common.
+   */
   #assignCells(cell: DomainCell, spans: number[]): void {
     const counts = [spans[1] - spans[0], spans[3] - spans[2]];
     if (cell.isEmpty || cell.isFull || counts[0] * counts[1] === 1) {

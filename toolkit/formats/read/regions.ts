@@ -9,7 +9,7 @@ import type { Item } from "../model.js";
 import { borderOf } from "../trims.js";
 import type { Collector } from "./collector.js";
 
-/** A loop that keeps what it encloses, less the holes of its `region`. */
+/** A loop that keeps what it encloses or, as a hole, cuts that out. */
 export interface Trim {
   curves: readonly Curve[];
   hole: boolean;
@@ -17,12 +17,13 @@ export interface Trim {
   region: number;
 }
 
-/** The loops that have the face on just one side. A hole in a hole, or beside its region, has it on neither. */
+/** The loops that have the face on just one side. A hole inside another hole, or outside its region, has it on neither, and is left out. */
 export function evenOddLoops(trims: readonly Trim[], surface: Surface): Face["loops"] {
   const around = loopsAround(
     trims.map(({ curves }) => curves),
     surface,
   );
+  // A region that has only holes is the whole surface without them.
   const bounded = new Set(trims.flatMap(({ hole, region }) => (hole ? [] : [region])));
   const unbounded = [...new Set(trims.map(({ region }) => region))].filter((region) => !bounded.has(region));
   const isKept = (within: readonly Trim[]): boolean => {

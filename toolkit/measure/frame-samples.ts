@@ -1,7 +1,7 @@
 // Carries a normal along a curve in space without twisting it, by double reflection (Wang, Jüttler,
 // Zheng and Liu).
 //
-// Stations lie where the tangent turns, however short the bend is for the curve: a polyline within
+// Samples are placed by how the tangent turns, however short a bend is beside the whole curve: a polyline within
 // a tolerance would step over a bend of size 1 at the end of a line of length 1e5.
 
 import type { Net } from "../../bindings/backend/net.js";
@@ -9,26 +9,29 @@ import { toCartesian } from "../bezier/convex-hull.js";
 import { splitBezier, formOf, positivePieces, type Form } from "../bezier/pieces.js";
 import type { LocalCurve } from "./local-curve.js";
 
-// A station's numbers.
+// A sample's numbers.
 export const POINT = 0;
 export const TANGENT = 3;
 export const NORMAL = 6;
 /** From the curve's start, along the chords. */
 export const LENGTH = 9;
-export const STATION = 10;
+export const SAMPLE = 10;
 
-/** Between stations, each leg of the control polygon stays this close to the chord: a tenth of a radian. */
+/** Between samples, each leg of the control polygon stays this close to the chord: a tenth of a radian. */
 const LEAST_COSINE = 0.995;
 /** In radians: how far one step may differ from two of half the length, each of which errs a thirtieth as much. */
 const STEP_ERROR = 1e-7;
-/** A chord shorter than this, in a frame's units, has no direction to speak of. */
+/** A chord shorter than this, in a frame's units, has a direction that is mostly rounding. */
 const SHORT = 1e-11;
-/** By then a cusp is narrower than rounding. */
+/** After this many halvings, what is left round a cusp is smaller than rounding. */
 const MAX_DEPTH = 40;
-const MAX_STATIONS_PER_PIECE = 8192;
+const MAX_SAMPLES_PER_PIECE = 8192;
 
-/** Sets the normal of the station at `to`, whose point and tangent are there, from the station at `from`. */
-export function carry(a: Float64Array, from: number, b: Float64Array, to: number): void {
+/**
+ * One step of double reflection: sets the normal and the length of the sample at `b[to]` from the one at `a[from]`.
+ * Its point and tangent must be there.
+ */
+export function transport(a: Float64Array, from: number, b: Float64Array, to: number): void {
   const tx = a[from + TANGENT];
   const ty = a[from + TANGENT + 1];
   const tz = a[from + TANGENT + 2];
@@ -38,8 +41,8 @@ export function carry(a: Float64Array, from: number, b: Float64Array, to: number
   let square = x * x + y * y + z * z;
   let along = x * tx + y * ty + z * tz;
   b[to + LENGTH] = a[from + LENGTH] + Math.sqrt(square);
-  // At a corner, mirroring along the tangent makes the two reflections the least rotation. So it
-  // does over a gap or a cusp, where the chord says nothing of the way between.
+  // The first mirror is at right angles to the chord. At a corner, a gap or a cusp the chord says nothing of the
+  // curve, so the tangent takes its place, and the two reflections make the least rotation between the tangents.
   if (!(along > SHORT && along * along > 0.81 * square)) {
     x = tx;
     y = ty;
@@ -49,35 +52,35 @@ export function carry(a: Float64Array, from: number, b: Float64Array, to: number
   let nx = a[from + NORMAL];
   let ny = a[from + NORMAL + 1];
   let nz = a[from + NORMAL + 2];
-  let share = (2 * (nx * x + ny * y + nz * z)) / square;
-  nx -= share * x;
-  ny -= share * y;
-  nz -= share * z;
+  let factor = (2 * (nx * x + ny * y + nz * z)) / square;
+  nx -= factor * x;
+  ny -= factor * y;
+  nz -= factor * z;
   // The second mirror takes the mirrored tangent to the new one.
   const ux = b[to + TANGENT];
   const uy = b[to + TANGENT + 1];
   const uz = b[to + TANGENT + 2];
-  share = (2 * along) / square;
-  x = ux - (tx - share * x);
-  y = uy - (ty - share * y);
-  z = uz - (tz - share * z);
+  factor = (2 * along) / square;
+  x = ux - (tx - factor * x);
+  y = uy - (ty - factor * y);
+  z = uz - (tz - factor * z);
   square = x * x + y * y + z * z;
-  share = square > 1e-20 ? (2 * (nx * x + ny * y + nz * z)) / square : 0;
-  nx -= share * x;
-  ny -= share * y;
-  nz -= share * z;
-  // Rounding must not add up over a million stations.
-  share = nx * ux + ny * uy + nz * uz;
-  nx -= share * ux;
-  ny -= share * uy;
-  nz -= share * uz;
-  share = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz);
-  b[to + NORMAL] = nx * share;
-  b[to + NORMAL + 1] = ny * share;
-  b[to + NORMAL + 2] = nz * share;
+  factor = square > 1e-20 ? (2 * (nx * x + ny * y + nz * z)) / square : 0;
+  nx -= factor * x;
+  ny -= factor * y;
+  nz -= factor * z;
+  // Rounding must not add up over a million samples.
+  factor = nx * ux + ny * uy + nz * uz;
+  nx -= factor * ux;
+  ny -= factor * uy;
+  nz -= factor * uz;
+  factor = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz);
+  b[to + NORMAL] = nx * factor;
+  b[to + NORMAL + 1] = ny * factor;
+  b[to + NORMAL + 2] = nz * factor;
 }
 
-/** Whether every leg that stands above the noise runs nearly along the chord. The tangents then do too. */
+/** Whether every leg of the control polygon that is longer than the noise runs nearly along the chord. The tangents then do too. */
 function turnsLittle(points: readonly number[], noise: number): boolean {
   const last = points.length - 3;
   const x = points[last] - points[0];
@@ -94,67 +97,67 @@ function turnsLittle(points: readonly number[], noise: number): boolean {
   return true;
 }
 
-export class Stations {
-  /** Ascending. A corner has a station for each side. */
+export class FrameSamples {
+  /** Ascending. A corner has a sample for each side. */
   readonly parameters: number[] = [];
-  values = new Float64Array(64 * STATION);
+  values = new Float64Array(64 * SAMPLE);
   readonly #form: Form;
   readonly #noise: number;
-  readonly #trial = new Float64Array(STATION);
-  /** Buffers for a first half at each depth, and for points without their weights. */
+  readonly #trial = new Float64Array(SAMPLE);
+  /** Scratch buffers for a first half at each depth, and for points without their weights. */
   readonly #halves: number[][] = [];
   readonly #cartesian: number[] = [];
   readonly #half: number[] = [];
   #limit = 0;
 
-  /** `start` is the first station, with any normal. */
+  /** `start` is the first sample, with any normal. */
   constructor(net: Net, local: LocalCurve, start: readonly number[]) {
     this.#form = formOf(net);
     this.#noise = local.noise;
     this.values.set(start);
     this.parameters.push(net.axes[0].lo);
     for (const piece of positivePieces(net, local.frame, 1 / 16)) {
-      this.#limit = this.parameters.length + MAX_STATIONS_PER_PIECE;
+      this.#limit = this.parameters.length + MAX_SAMPLES_PER_PIECE;
       this.#add(toCartesian(piece.points, 4), 0, piece.u0);
       this.#visit(piece.points, piece.u0, piece.u1, 0, false);
     }
   }
 
-  /** Where the last station's numbers start. */
+  /** Where the last sample's numbers start. */
   get last(): number {
-    return STATION * (this.parameters.length - 1);
+    return SAMPLE * (this.parameters.length - 1);
   }
 
-  /** Adds a station at the start (0) or the end (1) of a Bézier. Where that rests, the tangent stays. */
+  /** Adds a sample at the start (0) or the end (1) of a Bézier. If the Bézier is a single point, the tangent stays as it was. */
   #add(points: readonly number[], end: 0 | 1, u: number): void {
     const from = this.last;
-    const to = from + STATION;
+    const to = from + SAMPLE;
     if (to === this.values.length) {
       const full = this.values;
       (this.values = new Float64Array(2 * to)).set(full);
     }
     const { values } = this;
-    const own = end ? points.length - 3 : 0;
+    const tip = end ? points.length - 3 : 0;
     const step = end ? -3 : 3;
     for (let c = 0; c < 3; c++) {
-      values[to + POINT + c] = points[own + c];
+      values[to + POINT + c] = points[tip + c];
       values[to + TANGENT + c] = values[from + TANGENT + c];
     }
-    for (let at = own + step; at >= 0 && at < points.length; at += step) {
-      const x = points[at] - points[own];
-      const y = points[at + 1] - points[own + 1];
-      const z = points[at + 2] - points[own + 2];
+    for (let at = tip + step; at >= 0 && at < points.length; at += step) {
+      const x = points[at] - points[tip];
+      const y = points[at + 1] - points[tip + 1];
+      const z = points[at + 2] - points[tip + 2];
       const length = Math.sqrt(x * x + y * y + z * z);
       if (length <= 64 * this.#noise) continue;
       for (let c = 0; c < 3; c++)
-        values[to + TANGENT + c] = (points[at + c] - points[own + c]) / (end ? -length : length);
+        values[to + TANGENT + c] = (points[at + c] - points[tip + c]) / (end ? -length : length);
       break;
     }
-    carry(values, from, values, to);
+    transport(values, from, values, to);
     this.parameters.push(u);
   }
 
-  /** Adds the stations after the start of a Bézier, whose homogeneous points are used up. */
+  /** Adds the samples after the start of a Bézier, whose homogeneous points it overwrites. */
   #visit(points: number[], from: number, to: number, depth: number, straight: boolean): void {
     const first = (this.#halves[depth] ??= points.slice());
     const cartesian = toCartesian(points, 4, this.#cartesian);
@@ -167,22 +170,22 @@ export class Stations {
       const start = this.last;
       this.#add(toCartesian(first, 4, this.#half), 1, middle);
       this.#add(cartesian, 1, to);
-      if (this.#settles(start, this.last)) return;
+      if (this.#converges(start, this.last)) return;
       this.parameters.length -= 2;
     }
     this.#visit(first, from, middle, depth + 1, straight);
     this.#visit(points, middle, to, depth + 1, straight);
   }
 
-  /** Whether one step agrees with the two that were taken. If so, their difference corrects the two (Richardson). */
-  #settles(from: number, to: number): boolean {
+  /** Whether one step agrees with the two that were taken. If so, their difference corrects the two (Richardson extrapolation). */
+  #converges(from: number, to: number): boolean {
     const { values } = this;
     const trial = this.#trial;
     for (let c = 0; c < NORMAL; c++) trial[c] = values[to + c];
-    carry(values, from, trial, 0);
+    transport(values, from, trial, 0);
     let miss = 0;
     for (let c = NORMAL; c < LENGTH; c++) miss += Math.abs(trial[c] - values[to + c]);
-    // Rounding tilts a short chord, and that twists a frame by a share of its turn.
+    // Rounding tilts a short chord, and that twists a frame by a fraction of its turn.
     if (miss > STEP_ERROR + this.#noise / (values[to + LENGTH] - values[from + LENGTH])) return false;
     if (miss <= STEP_ERROR) for (let c = NORMAL; c < LENGTH; c++) values[to + c] += (values[to + c] - trial[c]) / 15;
     return true;

@@ -1,8 +1,8 @@
 // The curvatures of a surface where one tangent is tiny, as at and near a pole.
 //
-// Each is computed with a bound on its rounding. Where that is small the value stands, however
-// near the pole: beside a shallow tip it is large, and no extrapolation would find it. Only where
-// rounding has taken the digits are they extrapolated from further out.
+// Each is computed with a bound on its rounding error. Where that is small the value is used, however near
+// the pole: beside the tip of a shallow cone a curvature is large, and no extrapolation would find it. Only where
+// rounding has taken the digits is it extrapolated from further out.
 
 import type { Net } from "../../bindings/backend/net.js";
 import { cross, dot, norm } from "../math/vector.js";
@@ -14,7 +14,7 @@ interface Estimate {
   errors: number[];
 }
 
-/** A limit is extrapolated from points this share of a span apart, or closer, with these weights. */
+/** A limit is extrapolated from points this fraction of a span apart, or closer, with these weights. */
 const STEP = 4e-3;
 const EXTRAPOLATION = [6, -15, 20, -15, 6, -1];
 /** The same from one point fewer. Their difference estimates the error. */
@@ -23,7 +23,7 @@ const LOWER_ORDER = [5, -10, 10, -5, 1, 0];
 const ACCURATE = 1e-9;
 
 /** The length of the span at u: negative if u lies in its second half. */
-export function inward(net: Net, a: number, u: number): number {
+export function signedSpanLength(net: Net, a: number, u: number): number {
   const axis = net.axes[a];
   const first = axis.locate(u) + axis.degree;
   const lo = axis.knots[first];
@@ -45,7 +45,7 @@ export function storePrincipal(a: number, b: number, c: number, out: Float64Arra
   const product = a * c - b * b;
   const spread = Math.sqrt(((a - c) * (a - c)) / 4 + b * b);
   const larger = (a + c) / 2 + (a + c < 0 ? -spread : spread);
-  // Near a tip one is huge, and the other would be lost in their difference.
+  // Near the tip of a cone one is huge, and the other would be lost in their difference.
   const smaller = larger === 0 ? 0 : product / larger + 0;
   out[at] = Math.min(larger, smaller);
   out[at + 1] = Math.max(larger, smaller);
@@ -65,11 +65,11 @@ function estimateAt(net: Net, uv: readonly number[], noise: number): Estimate | 
   const area = norm(product);
   const tilt = (su.noise * norm(sv.value) + sv.noise * norm(su.value)) / area;
   if (!(tilt < 1)) return undefined;
-  // Of a second term only the part along the normal is the surface's own, which is all that is needed.
-  // A bend that rounding could have made is 0: over a tiny tangent squared, it would curve a plane.
-  const [[l, dl], [m, dm], [n, dn]] = bends.map(({ value, noise: own }, k) => {
-    const [height, doubt, factorials] = [dot(value, product) / area, own + tilt * norm(value), k === 1 ? 1 : 2];
-    return Math.abs(height) > doubt ? [factorials * height, factorials * doubt] : [0, 2 * factorials * doubt];
+  // A second-order term of the series equals that of the surface only along the normal, which is all that is needed.
+  // One that rounding could have made counts as 0: divided by a tiny tangent squared, it would give a plane a curvature.
+  const [[l, dl], [m, dm], [n, dn]] = bends.map(({ value, noise: rounding }, k) => {
+    const [height, error, factorials] = [dot(value, product) / area, rounding + tilt * norm(value), k === 1 ? 1 : 2];
+    return Math.abs(height) > error ? [factorials * height, factorials * error] : [0, 2 * factorials * error];
   });
   const e = dot(su.value, su.value);
   const shear = dot(su.value, sv.value) / e;
@@ -91,14 +91,14 @@ function estimateAt(net: Net, uv: readonly number[], noise: number): Estimate | 
   return { values, errors: [errorOf(values[0]), errorOf(values[1]), ofProduct] };
 }
 
-/** What lies this many steps from the point, along the diagonal into its patch. */
-type Probe = (steps: number) => Estimate | undefined;
+/** The estimate this many steps from the point, along the diagonal into its patch. */
+type Sampler = (steps: number) => Estimate | undefined;
 
-/** ±Infinity for each that grows toward the point, as near to it as rounding lets one look; else 0. */
-function divergence(probe: Probe, closest: number): number[] {
+/** ±Infinity for each of the three values that grows toward the point, as near to it as rounding lets one look; else 0. */
+function divergence(sample: Sampler, closest: number): number[] {
   const found: (number | undefined)[] = [undefined, undefined, undefined];
   for (let steps = closest; steps < 64 && found.includes(undefined); steps *= 64) {
-    const [near, far] = [probe(Math.min(steps, 1)), probe(2 * Math.min(steps, 1))];
+    const [near, far] = [sample(Math.min(steps, 1)), sample(2 * Math.min(steps, 1))];
     if (!near || !far) continue;
     near.values.forEach((value, k) => {
       if (Math.abs(value) > 8 * (near.errors[k] + far.errors[k]))
@@ -108,8 +108,8 @@ function divergence(probe: Probe, closest: number): number[] {
   return found.map((limit) => limit ?? 0);
 }
 
-function extrapolate(probe: Probe, step: number): Estimate | undefined {
-  const nearby = EXTRAPOLATION.flatMap((_, i) => probe((i + 1) * step) ?? []);
+function extrapolate(sample: Sampler, step: number): Estimate | undefined {
+  const nearby = EXTRAPOLATION.flatMap((_, i) => sample((i + 1) * step) ?? []);
   if (nearby.length < EXTRAPOLATION.length) return undefined;
   const sum = (weights: number[], k: number): number =>
     weights.reduce((total, w, i) => total + w * nearby[i].values[k], 0);
@@ -119,7 +119,7 @@ function extrapolate(probe: Probe, step: number): Estimate | undefined {
 }
 
 /** The least and the greatest curvature and their product, or their limits. Each control point is uncertain by `noise`. */
-export function slenderCurvatures(net: Net, u: number, v: number, noise: number): Float64Array {
+export function degenerateCurvatures(net: Net, u: number, v: number, noise: number): Float64Array {
   const isAccurate = ({ values, errors }: Estimate): boolean => {
     const size = Math.max(-values[0], values[1], 1);
     return errors.every((error, k) => error <= ACCURATE * (k < 2 ? size : size * size));
@@ -130,15 +130,15 @@ export function slenderCurvatures(net: Net, u: number, v: number, noise: number)
   // Where the weight changes fast, so does everything else.
   const termOf = seriesAt(net, [u, v], noise);
   const [du, dv] = [u, v].map((at, a) => {
-    const span = inward(net, a, at);
+    const span = signedSpanLength(net, a, at);
     return (STEP * span) / Math.max(1, Math.abs(span * termOf(1 - a, a).weight));
   });
-  const probe: Probe = (steps) => estimateAt(net, [u + steps * du, v + steps * dv], noise);
+  const sample: Sampler = (steps) => estimateAt(net, [u + steps * du, v + steps * dv], noise);
   const closest = Math.max(1e-10, 256 * Number.EPSILON * Math.max(Math.abs(u / du), Math.abs(v / dv)));
   let best = direct && { values: direct.values.slice(), errors: [...direct.errors] };
   // Shorter steps follow a quick change, until rounding takes over.
   for (let step = 1, gains = true; gains && step >= Math.min(closest, 1); step /= 16) {
-    const trial = extrapolate(probe, step);
+    const trial = extrapolate(sample, step);
     if (!trial) break;
     best ??= { values: trial.values.slice(), errors: [Infinity, Infinity, Infinity] };
     for (let k = 0; k < 3; k++) {
@@ -154,6 +154,6 @@ export function slenderCurvatures(net: Net, u: number, v: number, noise: number)
     );
   }
   const { values, errors } = best;
-  const limits = direct ? [0, 0, 0] : divergence(probe, closest);
+  const limits = direct ? [0, 0, 0] : divergence(sample, closest);
   return values.map((value, k) => limits[k] || (Math.abs(value) > errors[k] ? value : 0));
 }

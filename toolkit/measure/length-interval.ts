@@ -1,19 +1,22 @@
-// One leaf of a table of lengths, as a polynomial and as its inverse.
+// Arc length within one interval of the adaptive quadrature, as a polynomial and as its inverse.
 //
-// Quadrature leaves the speed at the nodes. Its integral, over the leaf's whole length, is the share
-// that is reached at x from -1 to 1. The inverse is interpolated on equal cells of that share, so that a
+// Quadrature leaves the speed at the nodes. Its integral, divided by the interval's length, is the fraction of that
+// length which is reached at x, from -1 to 1. The inverse is interpolated on equal cells of that fraction, so that a
 // query needs no search and no iteration. Each part is worked out when it is first needed.
 
 import { CHEBYSHEV, integralPowers, NODES } from "../bezier/quadrature.js";
 import { RootSearch } from "../math/roots.js";
 
-// A leaf's record starts with the share's powers of x, from 0 to 17.
+// Each interval has a record of `RECORD` numbers. It starts with the fraction's coefficients for the powers of x, from 0 to 17.
 const TERMS = 18;
-/** A bound on the share's second derivative; 0 until the powers are there. */
+/** A bound on the fraction's second derivative; 0 until the coefficients are there. */
 const BEND = 18;
-/** How far a share may be missed. */
+/** The error allowed in a fraction. */
 const ACCURACY = 19;
-/** For each cell: 1 once it is interpolated, or -1 if that is not accurate, as where the curve stops. Then its Newton form. */
+/**
+ * For each cell: 1 once it is interpolated, or -1 if that is not accurate, as where the speed vanishes. Then its
+ * interpolant, in Newton form.
+ */
 const FIRST_CELL = 20;
 const CELLS = 8;
 const CELL = 9;
@@ -28,11 +31,11 @@ const SITES = /* @__PURE__ */ Float64Array.from(
 const search = /* @__PURE__ */ new RootSearch();
 const chebyshev = /* @__PURE__ */ new Float64Array(NODES);
 
-/** Where `shareAt` leaves the derivative. A module's own `let` would box each number. */
+/** Where `fractionAt` leaves the derivative. A module's own `let` would box each number. */
 const slope = /* @__PURE__ */ new Float64Array(1);
 
-/** Horner's rule on the even and the odd terms apart, which halves the chain that each step waits for. */
-export function shareAt(records: Float64Array, at: number, x: number): number {
+/** The fraction at x. Horner's rule takes the even and the odd terms separately, so that the processor can overlap the two. */
+export function fractionAt(records: Float64Array, at: number, x: number): number {
   const square = x * x;
   let even = records[at + TERMS - 2];
   let odd = records[at + TERMS - 1];
@@ -52,13 +55,16 @@ export function isPrepared(records: Float64Array, at: number): boolean {
   return records[at + BEND] !== 0;
 }
 
-/** Through Chebyshev coefficients, which fall fast: straight from the speeds, the powers would cancel. */
-export function prepareLeaf(records: Float64Array, at: number, leaf: Float64Array, tolerance: number): void {
+/**
+ * Fills in the coefficients. It goes by way of the Chebyshev series, whose terms fall fast: straight from the speeds,
+ * the sums would cancel.
+ */
+export function prepareRecord(records: Float64Array, at: number, interval: Float64Array, tolerance: number): void {
   const matrix = integralPowers();
-  const scale = 1 / leaf[2];
+  const scale = 1 / interval[2];
   for (let k = 0; k < NODES; k++) {
     let sum = 0;
-    for (let j = 0; j < NODES; j++) sum += CHEBYSHEV[k * NODES + j] * leaf[3 + j];
+    for (let j = 0; j < NODES; j++) sum += CHEBYSHEV[k * NODES + j] * interval[3 + j];
     chebyshev[k] = sum * scale;
   }
   let bend = 1e-300;
@@ -73,10 +79,13 @@ export function prepareLeaf(records: Float64Array, at: number, leaf: Float64Arra
   records[at + ACCURACY] = Math.max(tolerance * scale, 2e-15);
 }
 
-/** The x at which a share is reached, from a guess. After a Newton step h, the share is off by at most h² times the bound on its second derivative. */
-function solve(records: Float64Array, at: number, share: number, guess: number, accuracy: number): number {
+/**
+ * The x at which a fraction is reached, from a guess. After a Newton step h, the fraction is off by at most h² times
+ * the bound on its second derivative.
+ */
+function solve(records: Float64Array, at: number, fraction: number, guess: number, accuracy: number): number {
   search.begin(-1, 1, -1, 1, 1e-15, Math.sqrt(accuracy / records[at + BEND]), guess);
-  while (search.step(shareAt(records, at, search.x) - share, slope[0]));
+  while (search.step(fractionAt(records, at, search.x) - fraction, slope[0]));
   return search.x;
 }
 
@@ -94,8 +103,14 @@ function interpolateCell(records: Float64Array, at: number, cell: number): void 
   const form = at + FIRST_CELL + CELL * cell;
   const accuracy = records[at + ACCURACY];
   for (let k = 0; k < SITES.length; k++) {
-    const share = (cell + SITES[k]) / CELLS;
-    records[form + 1 + k] = solve(records, at, share, k > 1 ? records[form + k - 1] : 2 * share - 1, accuracy / 1024);
+    const fraction = (cell + SITES[k]) / CELLS;
+    records[form + 1 + k] = solve(
+      records,
+      at,
+      fraction,
+      k > 1 ? records[form + k - 1] : 2 * fraction - 1,
+      accuracy / 1024,
+    );
   }
   for (let order = 1; order < SITES.length; order++) {
     for (let k = SITES.length - 1; k >= order; k--)
@@ -103,16 +118,16 @@ function interpolateCell(records: Float64Array, at: number, cell: number): void 
   }
   // Such an interpolant errs most at its ends and its middle.
   const holds = (s: number): boolean =>
-    Math.abs(shareAt(records, at, interpolant(records, form, s)) - (cell + s) / CELLS) <= accuracy;
+    Math.abs(fractionAt(records, at, interpolant(records, form, s)) - (cell + s) / CELLS) <= accuracy;
   records[form] = holds(0) && holds(0.5) && holds(1) ? 1 : -1;
 }
 
-/** The x at which a share from 0 to 1 is reached. */
-export function placeOf(records: Float64Array, at: number, share: number): number {
-  const cell = share < 1 ? (CELLS * share) | 0 : CELLS - 1;
+/** The x at which a fraction from 0 to 1 is reached. */
+export function xAtFraction(records: Float64Array, at: number, fraction: number): number {
+  const cell = fraction < 1 ? (CELLS * fraction) | 0 : CELLS - 1;
   const form = at + FIRST_CELL + CELL * cell;
   if (records[form] === 0) interpolateCell(records, at, cell);
   return records[form] > 0
-    ? interpolant(records, form, CELLS * share - cell)
-    : solve(records, at, share, 2 * share - 1, records[at + ACCURACY]);
+    ? interpolant(records, form, CELLS * fraction - cell)
+    : solve(records, at, fraction, 2 * fraction - 1, records[at + ACCURACY]);
 }

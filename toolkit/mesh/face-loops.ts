@@ -260,7 +260,7 @@ export class FaceLoops {
     return split;
   }
 
-  /** By the even-odd rule on the loops as they were given, in each copy of the domain that they reach. */
+  /** Whether (u, v) is inside by the even-odd rule. It uses the loops as given, which may run past a seam. */
   encloses(u: number, v: number): boolean {
     const { chart } = this;
     const sides = this.loops.flatMap((loop) =>

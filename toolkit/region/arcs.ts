@@ -49,7 +49,7 @@ function lineBetween(from: Vector, to: Vector): MonotoneArc {
 
 /** The sides of a closed polygon. Each corner is a u and a v. */
 export function arcsOfPolygon(corners: readonly Vector[]): MonotoneArc[] {
-  return corners.map((corner, i) => lineBetween(corners[i > 0 ? i - 1 : corners.length - 1], corner));
+  return corners.map((corner, i) => lineBetween(corner, corners[(i + 1) % corners.length]));
 }
 
 /** A straight line closes each gap between the curves, and the one from the last back to the first. */

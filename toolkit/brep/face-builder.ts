@@ -5,7 +5,7 @@ import { curveLayout } from "../../bindings/spline/layout.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { clamp } from "../edit/knots.js";
 import { reverse } from "../edit/reparameterise.js";
-import type { Face } from "../face/face.js";
+import { Face } from "../face/face.js";
 import { wholeSpline } from "./basis-curve.js";
 import { fitSurface } from "./fit-surface.js";
 import type { GivenFace, GivenLoop, Repairs } from "./given-face.js";
@@ -16,7 +16,7 @@ import { orientLoops, senseByPcurves, senseOfPcurves, type UnorientedLoop } from
 import { edgesOfPcurves } from "./pcurves.js";
 import { curveFrom, sizeOf } from "./splines.js";
 import { coedgeOf, reversedLoop, type Coedge, type Loop } from "./topology.js";
-import { borderLoop, faceWithin } from "./uv-loops.js";
+import { borderLoop, planarCurves } from "./uv-loops.js";
 
 /** The four sides of a surface in order round it, less those that are poles. */
 function sidesOf(surface: Surface): Coedge[] {
@@ -87,7 +87,10 @@ export class FaceBuilder {
     const whole = this.#wholeSurface();
     const pcurves = loops.flatMap((loop) => this.#pcurveLoops(loop));
     try {
-      const face = faceWithin(whole, hasBorder ? [borderLoop(whole.domain.flat()), ...pcurves] : pcurves);
+      const face = new Face(
+        whole,
+        (hasBorder ? [borderLoop(whole.domain.flat()), ...pcurves] : pcurves).map(planarCurves),
+      );
       return face.loops.length > 0 ? face : undefined;
     } catch (error) {
       if (error instanceof RangeError) return undefined;

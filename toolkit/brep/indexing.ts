@@ -4,7 +4,7 @@ import type { Surface } from "../../bindings/spline/surface.js";
 import type { Face } from "../face/face.js";
 import { cached } from "../math/cached.js";
 import type { BasisSurface } from "./basis-surface.js";
-import { loopsOf, type IndexedBrep } from "./model.js";
+import type { BrepFace, IndexedBrep } from "./model.js";
 import type { Edge, Loop, Vertex } from "./topology.js";
 
 /** See `IndexedBrep.faces`. */
@@ -58,7 +58,7 @@ function indexEdges(
 }
 
 /** Faces and loops keep their order. Edges and vertices are numbered as the loops meet them. */
-export function indexShells(shells: readonly Shell[], resolution: number): IndexedBrep {
+export function indexShells(shells: readonly Shell[], resolution = 0): IndexedBrep {
   const faces = shells.flatMap((shell) => shell.faces);
   const numbers = new Map<Edge, number>();
   const [edges, reversed, partners, owners, firstCoedges]: number[][] = [[], [], [], [], []];
@@ -103,44 +103,42 @@ export function indexShells(shells: readonly Shell[], resolution: number): Index
   };
 }
 
-/** A new body with the same topology. Each vertex, edge and face passes once through its function. */
-export function mapBrep(
-  brep: IndexedBrep,
-  map: { vertex?: (vertex: Vertex) => Vertex; edge?: (edge: Edge) => Edge; face: (face: LinkedFace) => LinkedFace },
-): IndexedBrep {
-  const { edges, coedges, faces, shells } = brep;
-  const known = new Map<number, Vertex>();
-  const vertexAt = (number: number): Vertex =>
-    cached(known, number, () => {
-      const vertex = Array.from(brep.vertices.subarray(3 * number, 3 * number + 3));
-      return map.vertex?.(vertex) ?? vertex;
-    });
-  const linkedEdges = edges.bases.map((basis, k) => {
-    const [from, to] = edges.ranges.subarray(2 * k);
-    const [start, end] = [vertexAt(edges.vertices[2 * k]), vertexAt(edges.vertices[2 * k + 1])];
-    const edge = {
-      basis,
-      from,
-      to,
-      spline: edges.splines[k],
-      start,
-      end,
-      gap: edges.tolerances[k],
-      entity: edges.entities[k],
-    };
-    return map.edge?.(edge) ?? edge;
-  });
-  const linkedFaces = faces.bases.map((basis, face) => {
-    const loops = loopsOf({ brep, face }).map((loop) =>
-      loop.map((k) => ({ edge: linkedEdges[coedges.edges[k]], reversed: coedges.reversed[k] === 1 })),
-    );
+function linkedEdge({ edges, vertices }: IndexedBrep, k: number, known: Map<number, Vertex>): Edge {
+  const [start, end] = Array.from(edges.vertices.subarray(2 * k, 2 * k + 2), (vertex) =>
+    cached(known, vertex, () => Array.from(vertices.subarray(3 * vertex, 3 * vertex + 3))),
+  );
+  const [from, to] = edges.ranges.subarray(2 * k);
+  const [basis, spline] = [edges.bases[k], edges.splines[k]];
+  return { basis, from, to, spline, start, end, gap: edges.tolerances[k], entity: edges.entities[k] };
+}
+
+/** The loops of a face. Faces that are given the same maps share their edges and vertices. */
+export function linkedLoops(
+  { brep, face }: BrepFace,
+  edges = new Map<number, Edge>(),
+  vertices = new Map<number, Vertex>(),
+): Loop[] {
+  const { faces, loops, coedges } = brep;
+  return Array.from(loops.coedgeStarts.subarray(faces.loopStarts[face], faces.loopStarts[face + 1]), (first, k) =>
+    Array.from(coedges.edges.subarray(first, loops.coedgeStarts[faces.loopStarts[face] + k + 1]), (edge, i) => ({
+      edge: cached(edges, edge, () => linkedEdge(brep, edge, vertices)),
+      reversed: coedges.reversed[first + i] === 1,
+    })),
+  );
+}
+
+/** New objects, which the caller may change. */
+export function linkedShells(brep: IndexedBrep): Shell[] {
+  const { faces, shells } = brep;
+  const [edges, vertices] = [new Map<number, Edge>(), new Map<number, Vertex>()];
+  const linked = faces.bases.map((basis, face) => {
+    const loops = linkedLoops({ brep, face }, edges, vertices);
     const trimmed = loops.length === 0 ? faces.trimmed[face] : undefined;
     const [reversed, spline] = [faces.reversed[face] === 1, faces.splines[face]];
-    return map.face({ basis, reversed, spline, loops, trimmed, entity: faces.entities[face] });
+    return { basis, reversed, spline, loops, trimmed, entity: faces.entities[face] };
   });
-  const linkedShells = Array.from(shells.voids, (isVoid, k) => ({
-    faces: linkedFaces.slice(shells.faceStarts[k], shells.faceStarts[k + 1]),
+  return Array.from(shells.voids, (isVoid, k) => ({
+    faces: linked.slice(shells.faceStarts[k], shells.faceStarts[k + 1]),
     isVoid: isVoid === 1,
   }));
-  return indexShells(linkedShells, 0);
 }

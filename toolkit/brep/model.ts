@@ -76,14 +76,3 @@ export const splineOf = ({ brep, face }: BrepFace): Surface => brep.faces.spline
 
 export const hasEdges = ({ brep: { faces }, face }: BrepFace): boolean =>
   faces.loopStarts[face] < faces.loopStarts[face + 1];
-
-/** The coedges of each loop of a face, in order. */
-export function loopsOf({ brep: { faces, loops }, face }: BrepFace): number[][] {
-  const all: number[][] = [];
-  for (let loop = faces.loopStarts[face]; loop < faces.loopStarts[face + 1]; loop++) {
-    const coedges: number[] = [];
-    for (let coedge = loops.coedgeStarts[loop]; coedge < loops.coedgeStarts[loop + 1]; coedge++) coedges.push(coedge);
-    all.push(coedges);
-  }
-  return all;
-}

@@ -4,14 +4,14 @@
 
 import type { Surface } from "../../bindings/spline/surface.js";
 import { SurfaceInverter } from "../bezier/surface-inversion.js";
-import { trimmedDomainOf } from "../face/domain.js";
 import { distance, dot, minus, type Vector } from "../math/vector.js";
+import { TrimmedDomain } from "../region/trimmed-domain.js";
 import { periodsOf } from "../spline/closure.js";
 import { invertOnElementary, isElementary, periodsOfElementary, type GivenSurface } from "./basis-surface.js";
 import { sizeOf } from "./splines.js";
 import { reversedLoop, type Loop } from "./topology.js";
-import { uvLoopsWithin } from "./trimmed-face.js";
-import { areaOf, faceWithin, samplesOf } from "./uv-loops.js";
+import { uvLoopsOf } from "./trimmed-face.js";
+import { areaOf, planarCurves, samplesOf } from "./uv-loops.js";
 
 export interface UnorientedLoop {
   loop: Loop;
@@ -71,7 +71,7 @@ function courseOf(uvs: readonly Vector[], periods: Vector): Course {
 
 const isRing = ({ turns }: Course): boolean => turns.some(Boolean);
 
-/** Positive if a loop has the face on its left, by the file's word on which loop is the outer one. */
+/** Positive if a loop has the face on its left, going by which loop the file calls the outer one. */
 function sideOf(course: Course, isOuter: boolean, rings: readonly Course[], periods: Vector): number {
   if (!isRing(course)) return isOuter && rings.length === 0 ? course.area : -course.area;
   // Two loops round the surface have the face between them. A single one keeps the direction that the file gives it.
@@ -88,74 +88,55 @@ function sideOf(course: Course, isOuter: boolean, rings: readonly Course[], peri
  * On a surface without a border, writers call any loop the outer one. But a face is connected, so it lies on the side
  * of each loop where the other loops are. The rings round a torus part the surface only together, and count as one.
  */
-function turnedToEachOther(whole: Surface, inverter: SurfaceInverter, loops: Loop[], rings: number[]): Loop[] {
-  const together = inverter.closed.every(Boolean) ? rings : [];
-  const groups = [together, ...loops.map((_, k) => (together.includes(k) ? [] : [k]))].filter(
-    ({ length }) => length > 0,
-  );
-  const turned = [...loops];
+function turnTowardEachOther(
+  whole: Surface,
+  inverter: SurfaceInverter,
+  loops: Loop[],
+  courses: readonly Course[],
+): void {
+  const rings = inverter.closed.every(Boolean) ? loops.flatMap((_, k) => (isRing(courses[k]) ? k : [])) : [];
+  const groups = loops.flatMap((_, k) => (k === rings[0] ? [rings] : rings.includes(k) ? [] : [[k]]));
   for (const [g, group] of groups.length > 1 ? groups.entries() : []) {
     const uv = [NaN, NaN];
     inverter.invert(samplesOf(loops[groups[(g + 1) % groups.length][0]], 1)[0], 0, undefined, uv, 0);
-    try {
-      const left = faceWithin(
-        whole,
-        uvLoopsWithin(
-          whole,
-          group.map((k) => loops[k]),
-          ACCURACY,
-        ),
-      );
-      if (!trimmedDomainOf(left).contains(uv[0], uv[1])) for (const k of group) turned[k] = reversedLoop(loops[k]);
-    } catch (error) {
-      // A loop that crosses itself has no two sides, and keeps its direction.
-      if (!(error instanceof RangeError)) throw error;
-    }
+    const members = group.map((k) => loops[k]);
+    const left = new TrimmedDomain(uvLoopsOf(whole, members, ACCURACY).map(planarCurves), whole.shape.net.axes, [
+      false,
+      false,
+    ]);
+    if (!left.contains(uv[0], uv[1])) for (const k of group) loops[k] = reversedLoop(loops[k]);
   }
-  return turned;
 }
 
-/** `whole` makes the whole surface as a spline. It is only called for one that is bounded. */
+/** `whole` gives the whole surface as a spline. It is only called for one that is bounded. */
 export function orientLoops(surface: GivenSurface, whole: () => Surface, given: readonly UnorientedLoop[]): Loop[] {
   const { basis, reversed } = surface;
   const elementary = !surface.spline && isElementary(basis) ? basis : undefined;
   const isBounded = !elementary || "minor" in elementary;
-  const loops = given.map(({ loop }) => loop);
-  if (loops.length < (isBounded ? 1 : 2)) return loops;
-  const periods = elementary ? periodsOfElementary(elementary) : periodsOf(whole());
-  if (loops.length === 1 && !periods.some(Boolean)) return loops;
-  let inverter: SurfaceInverter | undefined;
-  const inverterOfWhole = (): SurfaceInverter =>
-    (inverter ??= new SurfaceInverter(whole().shape.net, ACCURACY * sizeOf(whole())));
+  const periods = elementary ? periodsOfElementary(elementary) : given.length > 0 ? periodsOf(whole()) : [];
+  const isClosed = isBounded && periods.some(Boolean);
+  // A single loop on any other surface bounds one region, whichever way it runs.
+  if (given.length < (isClosed ? 1 : 2)) return given.map(({ loop }) => loop);
+  const inverter = isBounded ? new SurfaceInverter(whole().shape.net, ACCURACY * sizeOf(whole())) : undefined;
+  const hasNoBorder =
+    given.length > 1 && inverter?.polePositions.every((pole, side) => pole ?? inverter.closed[side >> 1]);
   const invert = (point: Vector, near: Vector | undefined): Vector => {
     if (elementary) return invertOnElementary(elementary, point).map((t, axis) => (reversed && axis === 0 ? -t : t));
     const uv = [NaN, NaN];
-    inverterOfWhole().invert(point, 0, near, uv, 0);
+    inverter?.invert(point, 0, near, uv, 0);
     return uv;
   };
-  const hasNoBorder = (): boolean => {
-    const { closed, polePositions } = inverterOfWhole();
-    return polePositions.every((pole, side) => pole ?? closed[side >> 1]);
-  };
-  const isAmbiguous = loops.length > 1 && isBounded && periods.some(Boolean) && hasNoBorder();
   const courses = given.map(({ loop, sense }): Course => {
-    const area = isAmbiguous ? undefined : sense?.();
+    const area = hasNoBorder ? undefined : sense?.();
     if (area) return { area, turns: [0, 0], start: [] };
-    let uv: Vector | undefined;
-    return courseOf(
-      samplesOf(loop, SAMPLES).map((point) => (uv = invert(point, uv))),
-      periods,
-    );
+    const uvs: Vector[] = [];
+    for (const point of samplesOf(loop, SAMPLES)) uvs.push(invert(point, uvs.at(-1)));
+    return courseOf(uvs, periods);
   });
   const rings = courses.filter(isRing);
-  const oriented = given.map(({ loop, isOuter }, k) =>
+  const loops = given.map(({ loop, isOuter }, k) =>
     sideOf(courses[k], isOuter, rings, periods) < 0 ? reversedLoop(loop) : loop,
   );
-  if (!isAmbiguous) return oriented;
-  return turnedToEachOther(
-    whole(),
-    inverterOfWhole(),
-    oriented,
-    rings.map((ring) => courses.indexOf(ring)),
-  );
+  if (inverter && hasNoBorder) turnTowardEachOther(whole(), inverter, loops, courses);
+  return loops;
 }

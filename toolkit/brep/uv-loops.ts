@@ -9,12 +9,10 @@
 import { privateArray } from "../../bindings/backend/scratch.js";
 import { Curve } from "../../bindings/spline/curve.js";
 import { shapeOf } from "../../bindings/spline/definition.js";
-import type { Surface } from "../../bindings/spline/surface.js";
 import type { Rectangle } from "../bezier/net.js";
 import type { SurfaceInverter } from "../bezier/surface-inversion.js";
 import { clamp } from "../edit/knots.js";
 import { reverse } from "../edit/reparameterise.js";
-import { Face } from "../face/face.js";
 import type { Vector } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { boxOf } from "./mend.js";
@@ -230,10 +228,4 @@ function planarCurve(coedge: Coedge): Curve {
   return new Curve(shapeOf(layoutOf(directed), 2, flat, weights) as never);
 }
 
-/** It throws a RangeError if a loop is open or crosses itself. */
-export function faceWithin(surface: Surface, loops: readonly Loop[]): Face {
-  return new Face(
-    surface,
-    loops.map((loop) => loop.map(planarCurve)),
-  );
-}
+export const planarCurves = (loop: Loop): Curve[] => loop.map(planarCurve);

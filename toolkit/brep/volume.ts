@@ -11,7 +11,7 @@ import type { Vector } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import type { LinkedFace } from "./indexing.js";
 import { sampleParameters } from "./splines.js";
-import { uvLoopsWithin } from "./trimmed-face.js";
+import { uvLoopsOf } from "./trimmed-face.js";
 import { borderLoop } from "./uv-loops.js";
 
 /** As a fraction of a face's size. It decides the sign for a shell whose thickness is a thousandth of its size. */
@@ -49,7 +49,7 @@ function volumeUnder({ spline, loops }: LinkedFace, centre: Vector): number {
     integrate([...vBreaks.slice(0, Math.max(firstAbove(vBreaks, v, true), 1)), v], (t) => density(u, t), rule);
   let volume = 0;
   for (const { edge, reversed } of (loops.length > 0
-    ? uvLoopsWithin(spline, loops, ACCURACY)
+    ? uvLoopsOf(spline, loops, ACCURACY)
     : [borderLoop(domain)]
   ).flat()) {
     const pcurve = edge.spline;

@@ -43,12 +43,12 @@ function showPoint({ center, unit, diagonal }: ModelFrame, point: readonly numbe
 }
 
 /** Throws at the first gap that is too wide. */
-function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame): Polygon {
+export function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame, flatness = FLATNESS): Polygon {
   const size = frame.diagonal / frame.unit;
   const [corners, curves]: number[][] = [[], []];
   const add = (x: number, y: number, curve: number): void => {
     const at = corners.length;
-    if (at > 0 && Math.abs(x - corners[at - 2]) + Math.abs(y - corners[at - 1]) < FLATNESS * size) return;
+    if (at > 0 && Math.abs(x - corners[at - 2]) + Math.abs(y - corners[at - 1]) < flatness * size) return;
     corners.push(x, y);
     curves.push(curve);
   };
@@ -76,7 +76,7 @@ function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame): Polyg
       stepTo(start, curve);
       first ??= start;
       [end, before] = [cartesianAt(piece.points, 3 * piece.form.p), curve];
-      flattenPiece(piece, FLATNESS * size, (x, y) => void add(x, y, curve));
+      flattenPiece(piece, flatness * size, (x, y) => void add(x, y, curve));
     }
   });
   if (first) stepTo(first, 0);
@@ -142,33 +142,38 @@ function windsTwice(
   return most - least > 1;
 }
 
+/** Visits each point where two sides of a polygon meet that are not neighbours, and returns the tree of its sides. It may stop early. */
+export function forEachIntersection(
+  corners: number[],
+  size: number,
+  visit: (point: number[], a: number, b: number) => void,
+): BoxTree<number> {
+  const count = corners.length / 2 - 1;
+  const tree = buildOrderedTree([...Array(count).keys()], (side) => {
+    const [x0, y0, x1, y1] = corners.slice(2 * side, 2 * side + 4);
+    return { min: [Math.min(x0, x1), Math.min(y0, y1)], max: [Math.max(x0, x1), Math.max(y0, y1)] };
+  });
+  const test = (a: number, b: number): void => {
+    const point = b - a > 1 && b - a < count - 1 && intersectionOf(corners, 2 * a, 2 * b, TOUCHING * size);
+    if (point) visit(point, a, b);
+  };
+  searchPairs(tree, tree, 2 * TOUCHING * size, test, budgetFor(tree));
+  return tree;
+}
+
 /** Throws a RangeError that says where. `name` is what the message calls the loop. */
 export function checkLoop(name: string, nets: readonly Net[]): void {
   const frame = frameOf(nets);
   if (frame.diagonal === 0) return;
   const size = frame.diagonal / frame.unit;
   const { corners, curves } = polygonOf(name, nets, frame);
-  const count = curves.length - 1;
-  if (count < 4) return;
-  const tree = buildOrderedTree(
-    curves.slice(1).map((_, segment) => segment),
-    (segment) => {
-      const at = 2 * segment;
-      return {
-        min: [Math.min(corners[at], corners[at + 2]), Math.min(corners[at + 1], corners[at + 3])],
-        max: [Math.max(corners[at], corners[at + 2]), Math.max(corners[at + 1], corners[at + 3])],
-      };
-    },
-  );
+  if (curves.length < 5) return;
   const intersections = new Map<number, { point: number[]; a: number; b: number }>();
-  const noteIntersection = (a: number, b: number): void => {
-    const point = b - a > 1 && b - a < count - 1 && intersectionOf(corners, 2 * a, 2 * b, TOUCHING * size);
-    if (!point) return;
+  const tree = forEachIntersection(corners, size, (point, a, b) => {
     // One for each square of a grid.
     const key = Math.round(point[0] / (THINNEST * size)) * 4096 + Math.round(point[1] / (THINNEST * size));
     intersections.set(key, { point, a, b });
-  };
-  searchPairs(tree, tree, 2 * TOUCHING * size, noteIntersection, budgetFor(tree));
+  });
   // Either search may stop early. A crossing that is missed does no harm, since the even-odd rule still gives the loop a meaning.
   const budget = budgetFor(tree);
   for (const halfSide of HALF_SIDES) {

@@ -3,10 +3,10 @@
 import { describe, expect, test } from "vitest";
 import { pointOnBasisCurve } from "../../../toolkit/brep/basis-curve.ts";
 import { invertOnElementary, pointOnBasisSurface } from "../../../toolkit/brep/basis-surface.ts";
-import { loopsOf } from "../../../toolkit/brep/model.ts";
+import { endOf, startOf } from "../../../toolkit/brep/topology.ts";
 import { reversedBrep, transformBrep } from "../../../toolkit/brep/transform-body.ts";
 import { signedVolume } from "../../../toolkit/brep/volume.ts";
-import { mapBrep } from "../../../toolkit/brep/indexing.ts";
+import { linkedLoops, linkedShells } from "../../../toolkit/brep/indexing.ts";
 import { brepFaceOf } from "../../../toolkit/formats/body/boundary.ts";
 import { readCad } from "../../../toolkit/formats/read/cad-file.ts";
 import { expectClose } from "../../support/close.js";
@@ -27,15 +27,11 @@ function facesAround({ edges, coedges }) {
   });
 }
 
-function volumeOf(brep) {
-  const faces = [];
-  mapBrep(brep, { face: (face) => (faces.push(face), face) });
-  return signedVolume(faces);
-}
+const volumeOf = (brep) => signedVolume(linkedShells(brep).flatMap(({ faces }) => faces));
 
 /** Loops are connected, splines lie on their bases, and `reversed` says how their normals compare. */
 function expectSound(brep) {
-  const { edges, coedges, faces } = brep;
+  const { edges, faces } = brep;
   edges.bases.forEach((basis, k) => {
     for (const end of [0, 1]) {
       const point = edges.splines[k].point(edges.splines[k].domain[end]);
@@ -44,9 +40,8 @@ function expectSound(brep) {
     }
   });
   faces.bases.forEach((basis, face) => {
-    const vertexOf = (k, end) => edges.vertices[2 * coedges.edges[k] + (end ^ coedges.reversed[k])];
-    for (const loop of loopsOf({ brep, face }))
-      expect(loop.map((k) => vertexOf(k, 0))).toEqual(loop.map((_, i) => vertexOf(loop.at(i - 1), 1)));
+    for (const loop of linkedLoops({ brep, face }))
+      loop.forEach((coedge, k) => expect(startOf(coedge)).toBe(endOf(loop.at(k - 1))));
     const spline = faces.splines[face];
     const [s, t] = spline.domain.map(([lo, hi]) => lo + 0.43 * (hi - lo));
     const [u, v] = invertOnElementary(basis, spline.point(s, t));

@@ -2,7 +2,7 @@
 
 import { FormatError } from "knotwork/formats";
 import { describe, expect, test } from "vitest";
-import { circle, iges, tetrahedralShell, trimmed } from "../../support/iges.js";
+import { circle, iges, polygon, tetrahedralShell, trimmed } from "../../support/iges.js";
 import { about, opened, openEdges } from "../../support/measured.js";
 import { knotwork } from "../../support/process.js";
 import { rack } from "../../support/rack.js";
@@ -171,5 +171,53 @@ describe("numbers that no mesh can hold are an error that names the entity", () 
       expect(() => opened(text)).toThrow(FormatError);
       expect(() => opened(text)).toThrow(message);
     }
+  });
+});
+
+describe("a face of a torus in IGES lies where it touches all its loops", () => {
+  // Circles about the axis, at these angles round the tube. A band between two has the area 2 π r (R v + r sin v).
+  const [R, r] = [5, 2];
+  const bandOf = (from, to) => 2 * PI * r * (R * (to - from) + r * (Math.sin(to) - Math.sin(from)));
+  /** A small square about the angle v, whose area is under 0.01. */
+  const holeAt = (add, v) => {
+    const corners = [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([a, b]) => {
+      const [u, radius] = [1 + 0.01 * a, R + r * Math.cos(v + 0.01 * b)];
+      return [radius * Math.cos(u), radius * Math.sin(u), r * Math.sin(v + 0.01 * b)];
+    });
+    return polygon(add, corners);
+  };
+  const torusWith = (make) =>
+    iges((add) => {
+      const [outer, ...inner] = make(add);
+      const torus = add(198, [add(116, [0, 0, 0], { status: "00010000" }), add(123, [0, 0, 1]), R, r]);
+      trimmed(
+        add,
+        torus,
+        [0, outer],
+        inner.map((loop) => [0, loop]),
+      );
+    });
+  const ringAt = (add, v) => circle(add, 0, 0, r * Math.sin(v), R + r * Math.cos(v));
+
+  test.each([
+    [1, bandOf(0.5, 2)],
+    [4, bandOf(2, 0.5 + 2 * PI)],
+  ])("between two rings, on the side of a hole at %d", (v, expected) => {
+    for (const [a, b] of [
+      [0.5, 2],
+      [2, 0.5],
+    ])
+      expect(opened(torusWith((add) => [ringAt(add, a), ringAt(add, b), holeAt(add, v)])).area).toEqual(
+        about(expected),
+      );
+  });
+
+  test("outside two holes, though one is called the outer loop", () => {
+    expect(opened(torusWith((add) => [holeAt(add, 1), holeAt(add, 3)])).area).toEqual(about(bandOf(0, 2 * PI)));
   });
 });

@@ -1,34 +1,12 @@
 // Cubic splines whose tangent at each point comes from its two neighbours, so that a point acts
 // only nearby. At an open end, the missing neighbour is the other one's mirror image.
 
-import {
-  checkBoolean,
-  checkFinite,
-  checkOptions,
-  isList,
-  readVector,
-  wrongValue,
-} from "../../bindings/spline/check.js";
+import { checkFinite, checkOptions, isList, readVector, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import { minus, plusTimes, times, type Vector } from "../math/vector.js";
-import {
-  countOfData,
-  distinct,
-  readData,
-  returnsToStart,
-  rowsOf,
-  spaced,
-  type Data,
-  type Points,
-} from "./data-points.js";
-import { readTimes, throughKeys } from "./hermite.js";
-
-export interface LoopOptions {
-  periodic?: boolean;
-  /** For flat points. */
-  dimension?: number;
-}
+import { countOfData, distinct, rowsOf, spaced, type Data, type Points } from "./data-points.js";
+import { readKeys, readTimes, throughKeys, type LoopOptions } from "./hermite.js";
 
 /** The chord from one key to the next, and the time that it takes. */
 interface Side {
@@ -52,24 +30,8 @@ function fromNeighbours(
   const both = keys.map((_, i) =>
     tangents(i > 0 ? sides[i - 1] : sides.length === keys.length ? last : sides[0], sides.at(i) ?? last, i),
   );
-  return throughKeys(
-    sites,
-    keys.map((key, i) => [key, both[i][1]]),
-    keys.map((key, i) => [key, both[i][0]]),
-  );
-}
-
-/** A loop's last point goes if it repeats the first, unless `times` gives it a time of its own. */
-export function readKeys(
-  points: Points,
-  { periodic, dimension }: LoopOptions,
-  times?: Numbers,
-): [Data, boolean, number] {
-  const data = readData(points, dimension);
-  const count = countOfData(data);
-  const loop = checkBoolean("periodic", periodic);
-  const repeats = loop && returnsToStart(data) && !(isList(times) && times.length > count);
-  return [repeats ? { ...data, points: data.points.subarray(0, -data.width) } : data, loop, count];
+  const [arriving, leaving] = [0, 1].map((side) => keys.map((key, i) => [key, both[i][side]]));
+  return throughKeys(sites, leaving, arriving);
 }
 
 export interface CatmullRomOptions extends LoopOptions {
@@ -85,15 +47,12 @@ export function catmullRom(points: Points, options: CatmullRomOptions = {}): Cur
   const { alpha = 0.5 } = checkOptions(options, ["alpha", "periodic", "dimension"]);
   if (checkFinite("alpha", alpha) < 0 || alpha > 1) throw wrongValue("alpha", "from 0 to 1", alpha);
   const [given, periodic] = readKeys(points, options);
-  const { data, sites } = distinct(given, spaced(given, alpha, periodic));
+  const [data, sites] = distinct(given, spaced(given, alpha, periodic));
   return fromNeighbours(data, sites, (before, after) => {
     // The derivative of the parabola through the three points.
     const total = before.time + after.time;
-    const tangent = plusTimes(
-      times(before.chord, after.time / total / before.time),
-      after.chord,
-      before.time / total / after.time,
-    );
+    const [ofBefore, ofAfter] = [after.time / total / before.time, before.time / total / after.time];
+    const tangent = plusTimes(times(before.chord, ofBefore), after.chord, ofAfter);
     return [tangent, tangent];
   });
 }
@@ -112,7 +71,7 @@ export interface KochanekBartelsOptions extends LoopOptions {
 /** The animator's spline, with tension, bias and continuity at each key. */
 export function kochanekBartels(points: Points, options: KochanekBartelsOptions = {}): Curve {
   checkOptions(options, ["tension", "bias", "continuity", "times", "periodic", "dimension"]);
-  const [data, periodic, given] = readKeys(points, options, options.times);
+  const [data, periodic, given] = readKeys(points, options);
   const count = countOfData(data);
   const [tension, bias, continuity] = (["tension", "bias", "continuity"] as const).map((name) => {
     const value = options[name] ?? 0;

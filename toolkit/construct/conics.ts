@@ -3,7 +3,7 @@
 import { checkFinite, checkOptions, checkPositive, readVector, wrongValue } from "../../bindings/spline/check.js";
 import { bezier, Curve } from "../../bindings/spline/curve.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
-import { cross, perpendicular, plusTimes, times, type Vector } from "../math/vector.js";
+import { cross, perpendicular, plus, plusTimes, times, type Vector } from "../math/vector.js";
 import { readDirection } from "../spline/arguments.js";
 
 const QUARTER = Math.PI / 2;
@@ -43,7 +43,7 @@ export function ellipseAlong(center: Vector, a: Vector, b: Vector, from: number,
   const chain = unitArc(from, sweep);
   return new Curve({
     degree: 2,
-    points: chain.map(([x, y]) => plusTimes(center, plusTimes(times(a, x), b, y), 1)),
+    points: chain.map(([x, y]) => plus(center, plusTimes(times(a, x), b, y))),
     weights: chain.map(([, , w]) => w),
     knots: [...chain, 0].map((_, i) => (i >> 1) / (chain.length >> 1)),
   });
@@ -85,14 +85,8 @@ export interface EllipseOptions extends Placement, Angles {
 
 /** The curve center + a cos θ + b sin θ, over [0, 1]. */
 export function ellipse(options: EllipseOptions): Curve {
-  const {
-    radii,
-    rotation = 0,
-    axes,
-    normal,
-    from = 0,
-    to,
-  } = checkOptions(options, ["center", "normal", "radii", "rotation", "axes", "from", "to"]);
+  checkOptions(options, ["center", "normal", "radii", "rotation", "axes", "from", "to"]);
+  const { radii, rotation = 0, axes, normal, from = 0, to } = options;
   const dimension = axes ? readVector("axes[0]", axes[0]).length : normal === undefined ? undefined : 3;
   const center = readVector("center", options.center ?? Array<number>(dimension ?? 2).fill(0), dimension);
   let a: Vector, b: Vector;
@@ -105,13 +99,8 @@ export function ellipse(options: EllipseOptions): Curve {
     [a, b] = [plusTimes(times(x, rx * cos), y, rx * sin), plusTimes(times(y, ry * cos), x, -ry * sin)];
   }
   checkFinite("from", from);
-  return ellipseAlong(
-    center,
-    a,
-    b,
-    from,
-    to === undefined ? 4 * QUARTER : checkSweep("to - from", checkFinite("to", to) - from),
-  );
+  const sweep = to === undefined ? 4 * QUARTER : checkSweep("to - from", checkFinite("to", to) - from);
+  return ellipseAlong(center, a, b, from, sweep);
 }
 
 export interface CircleOptions extends Placement {

@@ -31,10 +31,8 @@ export function continueBezier(curve: Curve, points: Points, options: ContinueBe
   let derivatives = series.map((term, k) => times(term, (factorial *= Math.max(k, 1))));
   if (continuity === "G1") {
     // Where the curve stops, it arrives along its first derivative that does not vanish.
-    const k = Math.max(
-      series.findIndex((term, i) => i > 0 && norm(term) > 1e-12 * net.magnitude),
-      1,
-    );
+    const moving = series.findIndex((term, i) => i > 0 && norm(term) > 1e-12 * net.magnitude);
+    const k = Math.max(moving, 1);
     derivatives = [series[0], times(series[k], (k % 2 ? 1 : -1) * checkPositive("speed", speed ?? 1))];
   }
   const leading = leadingPoints([curve.point(hi), ...derivatives.slice(1)], order + rest.length, length / span);

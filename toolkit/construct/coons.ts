@@ -43,8 +43,9 @@ const CORNERS = [
   [2, 0, 3, 1],
 ];
 
-/** The curves, each reversed where that makes the corners meet. */
-function oriented(curves: Curve[], tolerance: number): Curve[] {
+/** The curves clamped, and each reversed where that makes the corners meet. */
+function oriented(given: readonly Curve[], tolerance: number): Curve[] {
+  const curves = given.map((curve) => clamp(curve));
   const ends = curves.map((curve) => curve.domain.map((u) => Array.from(curve.point(u))));
   let nearest = { gap: Infinity, corner: 0 };
   // Bit k reverses side k. Where several ways fit, as around a closed side, the first keeps the most as given.
@@ -121,15 +122,9 @@ export function coons(curves: readonly Curve[], options: CoonsOptions = {}): Sur
   if (nets.length !== 4) throw wrongValue("curves.length", "4: south, east, north and west", nets.length);
   nets.forEach(({ axes }, i) => checkInteger(`curves[${i}].degree`, axes[0].degree, 1));
   const { diagonal, magnitude } = frameOf(nets);
-  const tolerance = readTolerance(
-    checkOptions(options, ["tolerance"]).tolerance,
-    1e-9 * diagonal + 64 * Number.EPSILON * magnitude,
-    0,
-  );
-  const [south, east, north, west] = oriented(
-    curves.map((curve) => clamp(curve)),
-    tolerance,
-  );
+  checkOptions(options, ["tolerance"]);
+  const tolerance = readTolerance(options.tolerance, 1e-9 * diagonal + 64 * Number.EPSILON * magnitude, 0);
+  const [south, east, north, west] = oriented(curves, tolerance);
   const [u, v] = [opposites(south, north), opposites(west, east)];
   const [rows, columns, { dimension }] = [u.ramp.length, v.ramp.length, nets[0]];
   const [[bottom, top], [left, right]] = [u.sides, v.sides];

@@ -46,11 +46,8 @@ export function readAscending(name: string, value: unknown, count: number, ties 
   if (values.length !== count) throw wrongValue(`${name}.length`, `${count}`, values.length);
   for (let i = 1; i < count; i++) {
     if (values[i] > values[i - 1] || (ties && values[i] === values[i - 1])) continue;
-    throw wrongValue(
-      `${name}[${i}]`,
-      `${ties ? "at least" : "greater than"} ${name}[${i - 1}] = ${values[i - 1]}`,
-      values[i],
-    );
+    const relation = ties ? "at least" : "greater than";
+    throw wrongValue(`${name}[${i}]`, `${relation} ${name}[${i - 1}] = ${values[i - 1]}`, values[i]);
   }
   return values;
 }
@@ -115,14 +112,14 @@ export function returnsToStart(data: Data): boolean {
   return isRounding(data, length(0, last), Math.max(length(0, 1), length(last - 1, last)));
 }
 
-export function readSites(name: string, spacing: unknown, data: Data, periodic: boolean, ties = false): Float64Array {
+/** Checks the options `parameters` and `periodic`. `suffix` follows their names in errors, as in `parameters[1]`. */
+export function readSites(data: Data, spacing: unknown, loop: unknown, ties = false, suffix = ""): Float64Array {
+  const [name, periodic] = [`parameters${suffix}`, checkBoolean(`periodic${suffix}`, loop)];
   const count = countOfData(data);
   const closed = periodic && returnsToStart(data);
-  let sites: Float64Array;
-  if (isList(spacing))
-    sites = readAscending(name, spacing, closed && spacing.length === count ? count : count + +periodic, ties);
-  else
-    sites = spaced(data, ALPHAS[checkChoice(name, spacing, ["chord", "centripetal", "uniform"])], periodic && !closed);
+  const sites = isList(spacing)
+    ? readAscending(name, spacing, closed && spacing.length === count ? count : count + +periodic, ties)
+    : spaced(data, ALPHAS[checkChoice(name, spacing, ["chord", "centripetal", "uniform"])], periodic && !closed);
   // The repeated first point and the return to it share a parameter.
   if (sites.length === count + +periodic) return sites;
   const looped = new Float64Array(count + 1).fill(sites[count - 1], count);
@@ -131,24 +128,22 @@ export function readSites(name: string, spacing: unknown, data: Data, periodic: 
 }
 
 /** Leaves out each point that has the parameter of an earlier one or, in a loop, that of the return. */
-export function distinct(data: Data, sites: Float64Array): { data: Data; sites: Float64Array } {
+export function distinct(data: Data, sites: Float64Array): [Data, Float64Array] {
   const { width } = data;
   const count = countOfData(data);
   const end = sites.length > count ? sites[count] : Infinity;
   const keeps = (i: number): boolean => i === 0 || i === count || (sites[i] > sites[i - 1] && sites[i] < end);
   let kept = 0;
   while (kept < sites.length && keeps(kept)) kept++;
-  if (kept === sites.length) return { data, sites };
+  if (kept === sites.length) return [data, sites];
   const [points, keptSites] = [data.points.slice(), sites.slice()];
   for (let i = kept; i < sites.length; i++) {
     if (!keeps(i)) continue;
     for (let c = 0; c < width && i < count; c++) points[kept * width + c] = points[i * width + c];
     keptSites[kept++] = sites[i];
   }
-  return {
-    data: { ...data, points: points.subarray(0, (kept - (sites.length - count)) * width) },
-    sites: keptSites.subarray(0, kept),
-  };
+  const keptPoints = points.subarray(0, (kept - (sites.length - count)) * width);
+  return [{ ...data, points: keptPoints }, keptSites.subarray(0, kept)];
 }
 
 export interface ParameterOptions {
@@ -159,11 +154,15 @@ export interface ParameterOptions {
   dimension?: number;
 }
 
+export function readWithSites(points: Points, options: ParameterOptions, ties = false): [Data, Float64Array] {
+  const data = readData(points, options.dimension);
+  return [data, readSites(data, options.parameters, options.periodic, ties)];
+}
+
 export type ParameterizeOptions = ParameterOptions;
 
 /** The parameter at which `interpolate`, with the same options, passes through each point. */
 export function parameterize(points: Points, options: ParameterizeOptions = {}): Float64Array {
-  const { parameters, periodic, dimension } = checkOptions(options, ["parameters", "periodic", "dimension"]);
-  const data = readData(points, dimension);
-  return readSites("parameters", parameters, data, checkBoolean("periodic", periodic)).slice(0, countOfData(data));
+  const [data, sites] = readWithSites(points, checkOptions(options, ["parameters", "periodic", "dimension"]));
+  return sites.slice(0, countOfData(data));
 }

@@ -5,7 +5,7 @@ import { readAxis } from "../../bindings/spline/knots.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import type { Strip } from "../edit/strip.js";
 import type { Knotted } from "../spline/knot-vector.js";
-import { checkEnough, clampedOver, collocate, knotsFor, pinned, readDegree, quickly } from "./collocation.js";
+import { checkEnough, clampedOver, collocate, knotsFor, pinned, quickly, readDegree } from "./collocation.js";
 import { countOfData, distinct, type Data } from "./data-points.js";
 import { collocateWeighted, type Weighing } from "./weighted.js";
 
@@ -60,9 +60,13 @@ function knotsThrough(sites: Float64Array, indices: Float64Array, degree: number
 
 /**
  * Knots that are as even as the sites allow, and knots that follow their density. Where a scanner
- * lingered, the first are right; where points were put to show a detail, the second.
+ * lingered, the first are right; where points were put to show a detail, the second. A count of 0 puts one at each site.
  */
 function candidateKnots(sites: Float64Array, count: number, degree: number, periodic: boolean): Knotted[] {
+  if (count === 0)
+    return [
+      periodic ? knotsFor(sites, degree, true) : clampedOver(sites, degree, sites.length - 2, (i) => sites[i + 1]),
+    ];
   const [last, parts, spans] = [sites.length - 1, count - +!periodic, count - degree];
   const byDensity = new Float64Array(parts + 1).map((_, i) => (i * last) / parts);
   const dense = knotsThrough(sites, byDensity, degree, periodic);
@@ -96,7 +100,7 @@ function bestFit(bases: readonly Knotted[], solve: (basis: Knotted) => { strip: 
 
 /** The distinct sites that can hold a control point in place, with the ends of the domain for the first and last. */
 export function bearingSites(data: Data, sites: Float64Array, weights: Float64Array | undefined): Float64Array {
-  if (!weights?.includes(0)) return distinct(data, sites).sites;
+  if (!weights?.includes(0)) return distinct(data, sites)[1];
   const [count, end] = [countOfData(data), sites[sites.length - 1]];
   const bearing = sites.filter((u, i) => i === count || (weights[i] > 0 && (u < end || sites.length === count)));
   const unique = bearing.filter((u, i) => i === 0 || u > bearing[i - 1]);
@@ -122,14 +126,7 @@ export function fitStrip(data: Data, sites: Float64Array, options: StripOptions)
     const degree = readDegree(options.degree, count || Infinity, periodic);
     if (count && !periodic && degree >= count)
       throw wrongValue("count", `at least ${degree + 1} for degree ${degree}`, count);
-    const bases = count
-      ? candidateKnots(unique, count, degree, periodic)
-      : [
-          periodic
-            ? knotsFor(unique, degree, true)
-            : clampedOver(unique, degree, unique.length - 2, (i) => unique[i + 1]),
-        ];
-    const strip = bestFit(bases, solve);
+    const strip = bestFit(candidateKnots(unique, count, degree, periodic), solve);
     return pinEnds ? pinned(strip, data) : strip;
   }
   const axis = readAxis({ degree: options.degree, knots: options.knots, periodic }, count);

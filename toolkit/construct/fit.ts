@@ -1,7 +1,6 @@
 // Curves near points, by least squares.
 
 import {
-  checkBoolean,
   checkFinite,
   checkOptions,
   checkPositive,
@@ -13,7 +12,7 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
 import { assemble } from "../spline/assemble.js";
 import { checkEnough, readDegree } from "./collocation.js";
-import { countOfData, readData, readSites, type Data, type ParameterOptions, type Points } from "./data-points.js";
+import { countOfData, readWithSites, type Data, type ParameterOptions, type Points } from "./data-points.js";
 import { bearingSites, fitStrip, largestDistance, type StripOptions } from "./fit-strip.js";
 
 export interface FitOptions extends ParameterOptions {
@@ -33,8 +32,9 @@ export interface FitOptions extends ParameterOptions {
   smoothing?: number;
 }
 
-interface Fitted {
+export interface Fitted {
   curve: Curve;
+  /** The largest distance from a point to the curve at its parameter. */
   error: number;
 }
 
@@ -59,18 +59,13 @@ function readSmoothing({ smoothing = 0, degree }: Partial<FitOptions>): number {
 }
 
 /** A block at a time: mapping the pages of one long array would take as long as filling it. */
-function largestMiss(
-  curve: Curve,
-  { points, dimension }: Data,
-  parameters: Float64Array,
-  weights?: Float64Array,
-): number {
-  const block = new Float64Array(Math.min(BLOCK, parameters.length) * dimension);
+function largestMiss(curve: Curve, { points, dimension }: Data, sites: Float64Array, weights?: Float64Array): number {
+  const block = new Float64Array(Math.min(BLOCK, sites.length) * dimension);
   let largest = 0;
-  for (let from = 0; from < parameters.length; from += BLOCK) {
+  for (let from = 0; from < sites.length; from += BLOCK) {
     const given = points.subarray(from * dimension, (from + BLOCK) * dimension);
     const out = block.subarray(0, given.length);
-    curve.evaluate(parameters.subarray(from, from + BLOCK), { out });
+    curve.evaluate(sites.subarray(from, from + BLOCK), { out });
     if (weights)
       for (let at = 0; at < out.length; at++) if (weights[from + Math.floor(at / dimension)] === 0) out[at] = given[at];
     largest = Math.max(largest, largestDistance(given, out, dimension));
@@ -135,8 +130,7 @@ export function fit(
   for (const name of ["count", "knots"] as const)
     if (tolerance !== undefined && options[name] !== undefined)
       throw wrongType(name, "left out with a tolerance", options[name]);
-  const data = readData(points, options.dimension);
-  const sites = readSites("parameters", options.parameters, data, checkBoolean("periodic", options.periodic), true);
+  const [data, sites] = readWithSites(points, options, true);
   const weights = readPointWeights(options.weights, countOfData(data));
   const checked = { count, degree, knots, pinEnds, weights, smoothing: readSmoothing(options) };
   const { curve, error } =

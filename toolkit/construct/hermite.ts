@@ -5,6 +5,7 @@ import {
   checkBoolean,
   checkList,
   checkOptions,
+  isList,
   readVector,
   wrongType,
   wrongValue,
@@ -14,11 +15,11 @@ import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import { Surface } from "../../bindings/spline/surface.js";
 import { plusTimes, type Vector } from "../math/vector.js";
-import { readAscending, readData, rowsOf, type Points } from "./data-points.js";
+import { countOfData, readAscending, readData, returnsToStart, rowsOf, type Data, type Points } from "./data-points.js";
 import { piecewiseBezier } from "./piecewise.js";
 
 /** A point, then its derivatives in order. */
-export type Derivatives = readonly Vector[];
+type Derivatives = readonly Vector[];
 
 /**
  * The first control points of a Bézier that starts with this point and these derivatives. A negative `length` of the
@@ -48,11 +49,26 @@ export function throughKeys(times: Float64Array, leaving: readonly Derivatives[]
       .slice(1)
       .reverse(),
   ]);
-  return piecewiseBezier(periodic ? points : [...points, arriving[arriving.length - 1][0]], {
-    degree,
-    breaks: times,
-    periodic,
-  });
+  if (!periodic) points.push(arriving[arriving.length - 1][0]);
+  return piecewiseBezier(points, { degree, breaks: times, periodic });
+}
+
+export interface LoopOptions {
+  periodic?: boolean;
+  /** For flat points. */
+  dimension?: number;
+}
+
+/**
+ * The keys, whether they make a loop, and how many points were given. A loop's last point goes if it repeats the
+ * first, unless `times` gives it a time of its own.
+ */
+export function readKeys(points: Points, options: LoopOptions & { times?: Numbers }): [Data, boolean, number] {
+  const data = readData(points, options.dimension);
+  const count = countOfData(data);
+  const loop = checkBoolean("periodic", options.periodic);
+  const repeats = loop && returnsToStart(data) && !(isList(options.times) && options.times.length > count);
+  return [repeats ? { ...data, points: data.points.subarray(0, -data.width) } : data, loop, count];
 }
 
 export function readTimes(times: unknown, count: number): Float64Array {
@@ -75,13 +91,8 @@ export interface HermiteOptions {
 
 /** The curve that has the given points and derivatives at the given times. */
 export function hermite(points: Points, options: HermiteOptions): Curve {
-  const { tangents, derivatives, times, periodic } = checkOptions(options, [
-    "tangents",
-    "derivatives",
-    "times",
-    "periodic",
-    "dimension",
-  ]);
+  checkOptions(options, ["tangents", "derivatives", "times", "periodic", "dimension"]);
+  const { tangents, derivatives, times, periodic } = options;
   if ((tangents === undefined) === (derivatives === undefined))
     throw wrongType("options", "given either tangents or derivatives", options);
   const data = readData(points, options.dimension, 2);
@@ -120,21 +131,13 @@ export function hermitePatch(corners: Corners, options: HermitePatchOptions): Su
     return readVector(`${name}[${i}][${j}]`, row[j], dimension);
   };
   const { length } = at("corners", corners, 0, 0);
-  // For each control point along an axis: its corner, and its step from there.
-  const places = [
-    [0, 0],
-    [0, 1 / 3],
-    [1, -1 / 3],
-    [1, 0],
-  ];
-  const points = places.map(([i, s]) =>
-    places.map(([j, t]) => {
-      const point = plusTimes(
-        plusTimes(at("corners", corners, i, j, length), at("du", du, i, j, length), s),
-        at("dv", dv, i, j, length),
-        t,
-      );
-      return duv === undefined ? point : plusTimes(point, at("duv", duv, i, j, length), s * t);
+  // For each control point along an axis: its step from the nearer corner.
+  const steps = [0, 1 / 3, -1 / 3, 0];
+  const points = steps.map((s, i) =>
+    steps.map((t, j) => {
+      const vector = (name: string, value: unknown): number[] => at(name, value, i >> 1, j >> 1, length);
+      const point = plusTimes(plusTimes(vector("corners", corners), vector("du", du), s), vector("dv", dv), t);
+      return duv === undefined ? point : plusTimes(point, vector("duv", duv), s * t);
     }),
   );
   return new Surface({ points });

@@ -1,6 +1,6 @@
 // Surfaces through a grid of points, and near it: the curve problem along u, then along v.
 
-import { checkBoolean, checkOptions } from "../../bindings/spline/check.js";
+import { checkOptions } from "../../bindings/spline/check.js";
 import { readPoints } from "../../bindings/spline/control-points.js";
 import { perAxis } from "../../bindings/spline/definition.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
@@ -29,39 +29,22 @@ const GRID_OPTIONS = ["degree", "parameters", "periodic", "size", "dimension"] a
 
 type Method = (data: Data, sites: Float64Array, axis: number, degree: number | undefined) => Strip;
 
-function solveGrid(
-  grid: Grid,
-  options: GridOptions,
-  ties: boolean,
-  method: Method,
-): { surface: Surface; parameters: Float64Array[]; points: Float64Array } {
+/** The surface, the parameters along each axis, and the grid's points as a flat array. */
+type Solved = [Surface, Float64Array[], Float64Array];
+
+function solveGrid(grid: Grid, options: GridOptions, ties: boolean, method: Method): Solved {
   const { size, dimension, points } = readPoints(grid, 2, options.dimension, options.size);
-  const [degrees, spacings, periodic] = (["degree", "parameters", "periodic"] as const).map((name) =>
-    perAxis(name, options[name], 2),
-  );
-  const rows = (values: Float64Array, count: number): Data => ({
-    dimension,
-    width: values.length / count,
-    points: values,
-  });
+  const degrees = perAxis("degree", options.degree, 2) as (number | undefined)[];
+  const spacings = perAxis("parameters", options.parameters, 2);
+  const periodic = perAxis("periodic", options.periodic, 2);
+  const rows = (flat: Float64Array, a: number): Data => ({ dimension, width: flat.length / size[a], points: flat });
   const sites = [points, transpose(points, size[0], size[1])].map((values, a) =>
-    readSites(
-      `parameters[${a}]`,
-      spacings[a],
-      rows(values, size[a]),
-      checkBoolean(`periodic[${a}]`, periodic[a]),
-      ties,
-    ),
+    readSites(rows(values, a), spacings[a], periodic[a], ties, `[${a}]`),
   );
-  const u = method(rows(points, size[0]), sites[0], 0, degrees[0] as number | undefined);
-  const v = method(
-    rows(transpose(u.points, countOf(u), size[1]), size[1]),
-    sites[1],
-    1,
-    degrees[1] as number | undefined,
-  );
+  const u = method(rows(points, 0), sites[0], 0, degrees[0]);
+  const v = method(rows(transpose(u.points, countOf(u), size[1]), 1), sites[1], 1, degrees[1]);
   const surface = assemble([u, v], dimension, transpose(v.points, countOf(v), countOf(u))) as Surface;
-  return { surface, parameters: sites.map((alongAxis, a) => alongAxis.slice(0, size[a])), points };
+  return [surface, sites.map((alongAxis, a) => alongAxis.slice(0, size[a])), points];
 }
 
 export interface InterpolateSurfaceOptions extends GridOptions {
@@ -71,14 +54,10 @@ export interface InterpolateSurfaceOptions extends GridOptions {
 
 /** The smooth surface through a grid of points. Each option is one value, or one for each axis. */
 export function interpolateSurface(points: Grid, options: InterpolateSurfaceOptions = {}): Surface {
-  const ends = perAxis(
-    "ends",
-    checkOptions(options, [...GRID_OPTIONS, "ends"]).ends,
-    2,
-  ) as InterpolateOptions["ends"][];
-  return solveGrid(points, options, false, (data, sites, a, degree) =>
-    interpolateStrip(quickly, data, sites, { degree, ends: ends[a] }),
-  ).surface;
+  checkOptions(options, [...GRID_OPTIONS, "ends"]);
+  const ends = perAxis("ends", options.ends, 2) as InterpolateOptions["ends"][];
+  const method: Method = (data, sites, a, degree) => interpolateStrip(quickly, data, sites, { degree, ends: ends[a] });
+  return solveGrid(points, options, false, method)[0];
 }
 
 export interface FitSurfaceOptions extends GridOptions {
@@ -92,14 +71,8 @@ export function fitSurface(
   options: FitSurfaceOptions,
 ): { surface: Surface; parameters: Float64Array[]; error: number } {
   const counts = perAxis("count", checkOptions(options, [...GRID_OPTIONS, "count"]).count, 2) as number[];
-  const {
-    surface,
-    parameters,
-    points: data,
-  } = solveGrid(points, options, true, (rows, sites, a, degree) => fitStrip(rows, sites, { degree, count: counts[a] }));
-  return {
-    surface,
-    parameters,
-    error: largestDistance(data, surface.grid(parameters[0], parameters[1]), surface.dimension),
-  };
+  const method: Method = (data, sites, a, degree) => fitStrip(data, sites, { degree, count: counts[a] });
+  const [surface, parameters, given] = solveGrid(points, options, true, method);
+  const error = largestDistance(given, surface.grid(parameters[0], parameters[1]), surface.dimension);
+  return { surface, parameters, error };
 }

@@ -1,13 +1,6 @@
 // Splines through points.
 
-import {
-  checkBoolean,
-  checkChoice,
-  checkList,
-  checkOptions,
-  readVector,
-  wrongValue,
-} from "../../bindings/spline/check.js";
+import { checkChoice, checkList, checkOptions, readVector, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import type { Strip } from "../edit/strip.js";
@@ -23,15 +16,7 @@ import {
   type EndCondition,
   type Solving,
 } from "./collocation.js";
-import {
-  countOfData,
-  distinct,
-  readData,
-  readSites,
-  type Data,
-  type ParameterOptions,
-  type Points,
-} from "./data-points.js";
+import { countOfData, distinct, readWithSites, type Data, type ParameterOptions, type Points } from "./data-points.js";
 
 export interface InterpolateOptions extends ParameterOptions {
   /** By default min(3, count - 1). At count - 1 the curve is the Lagrange polynomial. */
@@ -50,7 +35,7 @@ export function interpolateStrip(
   options: Pick<InterpolateOptions, "degree" | "ends" | "tangents">,
 ): Strip {
   const periodic = givenSites.length > countOfData(given);
-  const { data, sites } = distinct(given, givenSites);
+  const [data, sites] = distinct(given, givenSites);
   const count = countOfData(data);
   checkEnough(count, 2, "for a curve");
   if (options.ends === undefined && options.tangents === undefined) {
@@ -82,12 +67,7 @@ export function interpolateStrip(
 /** The smooth curve through the points. */
 export function interpolate(points: Points, options: InterpolateOptions = {}): Curve {
   checkOptions(options, ["degree", "parameters", "periodic", "ends", "tangents", "dimension"]);
-  const data = readData(points, options.dimension);
-  const strip = interpolateStrip(
-    quickly,
-    data,
-    readSites("parameters", options.parameters, data, checkBoolean("periodic", options.periodic)),
-    options,
-  );
+  const [data, sites] = readWithSites(points, options);
+  const strip = interpolateStrip(quickly, data, sites, options);
   return assemble([strip], data.dimension, strip.points) as Curve;
 }

@@ -4,9 +4,9 @@
 import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
-import { readKeys, type LoopOptions } from "./catmull-rom.js";
+import { clampTo } from "../math/interval.js";
 import { countOfData, type Points } from "./data-points.js";
-import { readTimes } from "./hermite.js";
+import { readKeys, readTimes, type LoopOptions } from "./hermite.js";
 import { piecewiseBezier } from "./piecewise.js";
 
 interface KeyOptions extends LoopOptions {
@@ -26,7 +26,7 @@ interface Secants {
 /** `rule` gives the function from a key's index to the slope there. */
 function fromSlopes(given: Points, options: KeyOptions, rule: (secants: Secants) => (key: number) => number): Curve {
   checkOptions(options, ["times", "periodic", "dimension"]);
-  const [data, periodic] = readKeys(given, options, options.times);
+  const [data, periodic] = readKeys(given, options);
   const { dimension } = data;
   const count = countOfData(data);
   if (count < 2) throw wrongValue("the number of points", "at least 2", count);
@@ -36,10 +36,8 @@ function fromSlopes(given: Points, options: KeyOptions, rule: (secants: Secants)
   for (let c = 0; c < dimension; c++) {
     const value = (key: number): number => data.points[(key % count) * dimension + c];
     const slopes = steps.map((step, i) => (value(i + 1) - value(i)) / step);
-    const noise = steps.map(
-      (step, i) =>
-        (4 * Number.EPSILON * (Math.abs(value(i)) + Math.abs(slopes[i]) * (Math.abs(breaks[i]) + step))) / step,
-    );
+    const sizes = steps.map((step, i) => Math.abs(value(i)) + Math.abs(slopes[i]) * (Math.abs(breaks[i]) + step));
+    const noise = sizes.map((size, i) => (4 * Number.EPSILON * size) / steps[i]);
     const slopeAt = steps.length > 1 ? rule({ slopes, steps, noise, periodic }) : () => slopes[0];
     for (let key = 0; key < breaks.length; key++) {
       const [at, third] = [3 * key * dimension + c, slopeAt(key % count) / 3];
@@ -64,7 +62,7 @@ export function monotone(points: Points, options: MonotoneOptions = {}): Curve {
     if (!periodic && (key === 0 || key === length)) {
       const [near, far] = key === 0 ? [0, 1] : [length - 1, length - 2];
       const parabola = slopes[near] + ((slopes[near] - slopes[far]) * steps[near]) / (steps[near] + steps[far]);
-      return slopes[near] && slopes[near] * Math.min(Math.max(parabola / slopes[near], 0), 3);
+      return slopes[near] && slopes[near] * clampTo(parabola / slopes[near], 0, 3);
     }
     const before = (key + length - 1) % length;
     if (Math.sign(slopes[before]) * Math.sign(slopes[key]) <= 0) return 0;
@@ -80,7 +78,7 @@ export type AkimaOptions = KeyOptions;
 export function akima(points: Points, options: AkimaOptions = {}): Curve {
   return fromSlopes(points, options, ({ slopes, noise, periodic }) => {
     const last = slopes.length - 1;
-    const nearest = (i: number): number => (periodic ? (i + last + 1) % (last + 1) : Math.min(Math.max(i, 0), last));
+    const nearest = (i: number): number => (periodic ? (i + last + 1) % (last + 1) : clampTo(i, 0, last));
     // Past an open end, the secants go on changing at the same rate.
     const secant = (i: number): number => {
       const inside = nearest(i);

@@ -1,7 +1,7 @@
 // Surfaces that span several curves.
 
 import { Axis } from "../../bindings/backend/axis.js";
-import { checkBoolean, checkOptions } from "../../bindings/spline/check.js";
+import { checkOptions } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { compatible } from "../edit/compatible.js";
@@ -41,7 +41,7 @@ export interface LoftOptions {
 
 /** A weight this far below those of the curves sends its control point far away. */
 const FAINT = 0.01;
-/** Where the surface's own denominator falls this far, the surface bulges. */
+/** Where the surface's denominator falls this far, the surface bulges. */
 const SAGGING = 0.25;
 
 /** Whether each weight of the strip is at least `fraction` of the least in its column of the curves. */
@@ -95,14 +95,11 @@ function loftRational(rows: (premultiply: boolean) => Data, sites: Float64Array,
   const projected = (strip: Strip): Strip => ({ ...strip, points: project(strip.points, curves.dimension) });
   if (keepsWeight(smooth, curves, FAINT)) return projected(smooth);
   // Control points swing further than the spline does, and more knots draw them in.
-  const plain = distinct(rows(false), sites);
-  const finer = parted(smooth, plain.sites);
+  const [plain, distinctSites] = distinct(rows(false), sites);
+  const finer = parted(smooth, distinctSites);
   if (keepsWeight(finer, curves, SAGGING)) return projected(finer);
-  return holdWeights(
-    parted(interpolateStrip(quickly, rows(false), sites, { degree }), plain.sites),
-    plain.data,
-    plain.sites,
-  );
+  const unweighted = interpolateStrip(quickly, rows(false), sites, { degree });
+  return holdWeights(parted(unweighted, distinctSites), plain, distinctSites);
 }
 
 /** The smooth surface through the curves, which run along u. */
@@ -113,7 +110,7 @@ export function loft(sections: readonly Curve[], options: LoftOptions = {}): Sur
   const { dimension, weights } = nets[0];
   const dataOf = (values: Float64Array[]): Data => ({ dimension, width: values[0].length, points: endToEnd(values) });
   const points = dataOf(nets.map((net) => net.points));
-  const sites = readSites("parameters", parameters, points, checkBoolean("periodic", periodic));
+  const sites = readSites(points, parameters, periodic);
   if (!weights) return across(curves[0], interpolateStrip(quickly, points, sites, { degree }));
 
   // A curve's weights may all be scaled, but here that would bend the surface between the curves.

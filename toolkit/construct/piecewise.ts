@@ -8,7 +8,7 @@ import {
   distinct,
   readAscending,
   readData,
-  readSites,
+  readWithSites,
   type ParameterOptions,
   type Points,
 } from "./data-points.js";
@@ -60,12 +60,10 @@ export type PolylineOptions = ParameterOptions;
 
 /** Straight segments through the points. */
 export function polyline(points: Points, options: PolylineOptions = {}): Curve {
-  const { parameters, dimension } = checkOptions(options, ["parameters", "periodic", "dimension"]);
-  const periodic = checkBoolean("periodic", options.periodic);
-  const given = readData(points, dimension);
-  const { data, sites } = distinct(given, readSites("parameters", parameters, given, periodic));
+  checkOptions(options, ["parameters", "periodic", "dimension"]);
+  const [data, breaks] = distinct(...readWithSites(points, options));
   if (countOfData(data) < 2) throw wrongValue("the number of distinct points", "at least 2", 1);
-  return piecewiseBezier(data.points, { degree: 1, breaks: sites, periodic, dimension: data.dimension });
+  return piecewiseBezier(data.points, { degree: 1, breaks, periodic: options.periodic, dimension: data.dimension });
 }
 
 /** The segment from a to b, over [0, 1]. */

@@ -7,7 +7,7 @@ import type { Surface } from "../../bindings/spline/surface.js";
 import { transform } from "../edit/transform.js";
 import { plus } from "../math/vector.js";
 import { readDirection } from "../spline/arguments.js";
-import { ellipse, planeAxes } from "./conics.js";
+import { ellipseAlong, planeAxes } from "./conics.js";
 import { line } from "./piecewise.js";
 import { extrude, revolve } from "./sweeps.js";
 
@@ -26,17 +26,11 @@ function solid<Extra extends string>(
   extra: Extra[],
   profile: (radius: number) => Curve,
 ): Surface {
-  const {
-    center = [0, 0, 0],
-    direction = [0, 0, 1],
-    radius = 1,
-  } = checkOptions(options, ["center", "direction", "radius", ...extra]);
+  checkOptions(options, ["center", "direction", "radius", ...extra]);
+  const { center = [0, 0, 0], direction = [0, 0, 1], radius = 1 } = options;
   const z = readDirection("direction", direction);
-  return transform(revolve(profile(checkPositive("radius", radius))), [
-    ...planeAxes(z).flat(),
-    ...z,
-    ...readVector("center", center, 3),
-  ]);
+  const upright = revolve(profile(checkPositive("radius", radius)));
+  return transform(upright, [...planeAxes(z).flat(), ...z, ...readVector("center", center, 3)]);
 }
 
 /** The parallelogram origin + u a + v b. */
@@ -73,32 +67,18 @@ export type SphereOptions = SolidOptions;
 
 /** Its poles lie on the axis. */
 export function sphere(options: SphereOptions = {}): Surface {
-  return solid(options, [], (radius) =>
-    ellipse({
-      axes: [
-        [0, 0, -radius],
-        [radius, 0, 0],
-      ],
-      to: Math.PI,
-    }),
-  );
+  return solid(options, [], (radius) => ellipseAlong([0, 0, 0], [0, 0, -radius], [radius, 0, 0], 0, Math.PI));
 }
 
 export interface TorusOptions extends SolidOptions {
-  /** The tube's own radius. By default a quarter of `radius`. */
+  /** The tube's radius. By default a quarter of `radius`. */
   tube?: number;
 }
 
-/** `radius` reaches the middle of the tube, whose own radius is `tube`: by default a quarter of it. */
+/** `radius` runs from the axis to the middle of the tube. The tube's radius, `tube`, is by default a quarter of it. */
 export function torus(options: TorusOptions = {}): Surface {
   return solid(options, ["tube"], (radius) => {
     const tube = checkPositive("tube", options.tube ?? radius / 4);
-    return ellipse({
-      center: [radius, 0, 0],
-      axes: [
-        [tube, 0, 0],
-        [0, 0, tube],
-      ],
-    });
+    return ellipseAlong([radius, 0, 0], [tube, 0, 0], [0, 0, tube], 0, 2 * Math.PI);
   });
 }

@@ -6,7 +6,7 @@
 
 import type { Curve } from "../../bindings/spline/curve.js";
 import { clamp } from "../edit/knots.js";
-import { dot, norm, plusTimes, times, type Vector } from "../math/vector.js";
+import { dot, norm, plusTimes, times, vectorAt, type Vector } from "../math/vector.js";
 import { lengthTableOf, type LengthTable } from "../measure/length-table.js";
 import { localCurveOf } from "../measure/local-curve.js";
 import { rotationMinimizingFrames } from "../measure/rotation-minimizing.js";
@@ -39,7 +39,7 @@ export class Rail {
   readonly endsMeet: boolean;
   /** Both ends are among them. */
   readonly #corners: Corner[] = [];
-  readonly #places: number[];
+  readonly #cornerParameters: number[];
   readonly #lengths: LengthTable;
 
   constructor(given: Curve) {
@@ -53,9 +53,7 @@ export class Rail {
     this.#lengths = lengthTableOf(net, {});
     const shearAt = (k: number, u: number): Vector | undefined => {
       const arriving = local.limit(firstAbove(axis.knots, u, true) - axis.degree - 1, u, -1).tangent;
-      const [t, n, b] = [tangents, normals, binormals].map((all) =>
-        dot(arriving, Array.from(all.subarray(3 * k, 3 * k + 3))),
-      );
+      const [t, n, b] = [tangents, normals, binormals].map((all) => dot(arriving, vectorAt(all, 3 * k)));
       return 1 + t > REVERSAL ? [n / (1 + t), b / (1 + t)] : undefined;
     };
     const seam = (this.endsMeet ? shearAt(0, axis.hi) : undefined) ?? [0, 0];
@@ -65,16 +63,16 @@ export class Rail {
       if (!shear) throw new RangeError(`the rail must not turn back on itself, but it does at ${u}`);
       if (!inner || norm(shear) > LEAST_TURN) this.#corners.push({ u, length: this.#lengths.lengthAt(u), shear });
     });
-    this.#places = this.#corners.map(({ u }) => u);
+    this.#cornerParameters = this.#corners.map(({ u }) => u);
   }
 
   hasCornerAt(u: number): boolean {
-    const { u: place, shear } = this.#corners[firstAbove(this.#places, u) - 1];
-    return place === u && norm(shear) > LEAST_TURN;
+    const corner = this.#corners[firstAbove(this.#cornerParameters, u) - 1];
+    return corner.u === u && norm(corner.shear) > LEAST_TURN;
   }
 
   #shear(u: number, length: number): Vector {
-    const next = Math.min(firstAbove(this.#places, u), this.#places.length - 1);
+    const next = Math.min(firstAbove(this.#cornerParameters, u), this.#cornerParameters.length - 1);
     const [from, to] = [this.#corners[next - 1], this.#corners[next]];
     // A rail that rests at a corner has that corner twice, with no length between.
     const run = to.length - from.length;

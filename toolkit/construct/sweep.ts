@@ -9,7 +9,8 @@ import type { Curve } from "../../bindings/spline/curve.js";
 import { readAxis } from "../../bindings/spline/knots.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { pointOf, type Strip } from "../edit/strip.js";
-import { dot, minus, norm, type Vector } from "../math/vector.js";
+import { coordinatesIn } from "../math/frame.js";
+import { minus, norm, vectorAt, type Vector } from "../math/vector.js";
 import { boundingBox } from "../measure/bounding-box.js";
 import { rotationMinimizingFrames } from "../measure/rotation-minimizing.js";
 import { assemble } from "../spline/assemble.js";
@@ -52,9 +53,8 @@ function readLaw(name: string, value: SweepOptions["scale"], start: number): Law
 function samplesOf(breaks: readonly number[]): Float64Array {
   return Float64Array.from({ length: SAMPLES * (breaks.length - 1) + 1 }, (_, i) => {
     const [span, k] = [Math.floor(i / SAMPLES), i % SAMPLES];
-    return k === 0
-      ? breaks[span]
-      : breaks[span] + (breaks[span + 1] - breaks[span]) * Math.sin((Math.PI * k) / (2 * SAMPLES)) ** 2;
+    const fraction = Math.sin((Math.PI * k) / (2 * SAMPLES)) ** 2;
+    return k === 0 ? breaks[span] : breaks[span] + (breaks[span + 1] - breaks[span]) * fraction;
   });
 }
 
@@ -62,7 +62,7 @@ interface Motion {
   posesAt: (us: Float64Array) => Float64Array;
   /** The basis over these breakpoints. */
   basisOver: (breaks: readonly number[]) => Knotted;
-  /** How far the profile reaches along each axis of a pose. */
+  /** How far the profile extends along each axis of a pose. */
   extent: Vector;
 }
 
@@ -127,14 +127,11 @@ export function sweep(profile: Curve, rail: Curve, options: SweepOptions = {}): 
   const [scale, twist] = [readLaw("scale", options.scale, 1), readLaw("twist", options.twist, 0)];
   const [axis] = rail.shape.net.axes;
 
-  const origin = Array.from(path.curve.point(axis.lo));
   const { tangents, normals, binormals } = rotationMinimizingFrames(path.curve, [axis.lo]);
-  const frame = [tangents, normals, binormals].map((vector) => Array.from(vector));
-  const local = spatial.with({
-    points: spatial.points.map((point) => frame.map((along) => dot(minus(point, origin), along))),
-  });
+  const frame = { origin: path.curve.point(axis.lo), x: [...tangents], y: [...normals], z: [...binormals] };
+  const local = spatial.with({ points: spatial.points.map((point) => coordinatesIn(frame, point)) });
   const { min, max } = boundingBox(local);
-  const extent = frame.map((_, c) => Math.max(-min[c], max[c]));
+  const extent = max.map((x, c) => Math.max(-min[c], x));
   const { diagonal, magnitude } = frameOf([spatial.shape.net, path.curve.shape.net]);
   const largest = Math.max(...[0, 0.25, 0.5, 0.75, 1].map((fraction) => Math.abs(scale(fraction))));
   const floor = FRAME_ERROR * largest * norm(extent) + 256 * Number.EPSILON * magnitude;
@@ -159,18 +156,15 @@ export function sweep(profile: Curve, rail: Curve, options: SweepOptions = {}): 
   const turns = options.twist !== undefined || norm(minus(free, closed)) > FRAME_ERROR;
   const straight = axis.degree === 1 && !rail.weights && options.scale === undefined && !turns;
   const basisOver = basisAlong(path, axis, straight ? 1 : DEGREE, closes && axis.periodic);
-  const motion = fitMotion(
-    { posesAt, basisOver, extent },
-    Array.from(breakpoints(path.curve.shape.net.axes[0])),
-    tolerance,
-  );
+  const breaks = Array.from(breakpoints(path.curve.shape.net.axes[0]));
+  const motion = fitMotion({ posesAt, basisOver, extent }, breaks, tolerance);
 
   const { net } = local.shape;
   const count = countOf(motion);
   checkNetSize(net.size * count, 3);
   const points = new Float64Array(net.size * count * 3);
   for (let i = 0, at = 0; i < net.size; i++) {
-    const [t, n, b] = pointOf({ points: net.points, width: 3 }, i);
+    const [t, n, b] = vectorAt(net.points, 3 * i);
     for (let j = 0; j < count; j++) {
       const pose = pointOf(motion, j);
       for (let c = 0; c < 3; c++) points[at++] = pose[c] + (t * pose[3 + c] + n * pose[6 + c] + b * pose[9 + c]);

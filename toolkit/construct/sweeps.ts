@@ -4,8 +4,7 @@ import { checkFinite, checkOptions, readVector } from "../../bindings/spline/che
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf, type Coordinates } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { pointOf } from "../edit/strip.js";
-import { cross, minus, plusTimes, reject } from "../math/vector.js";
+import { cross, minus, plus, plusTimes, reject, vectorAt } from "../math/vector.js";
 import { readDirection } from "../spline/arguments.js";
 import { assemble } from "../spline/assemble.js";
 import { inSpace } from "../spline/dimension.js";
@@ -18,7 +17,7 @@ export function extrude(curve: Curve, vector: Coordinates): Surface {
   const lifts = netOf("curve", curve, [1]).dimension === 2 && readVector("vector", vector).length === 3;
   const base = lifts ? inSpace("curve", curve) : curve;
   const offset = readVector("vector", vector, base.dimension);
-  return ruled(base, base.with({ points: base.points.map((point) => plusTimes(point, offset, 1)) }));
+  return ruled(base, base.with({ points: base.points.map((point) => plus(point, offset)) }));
 }
 
 export interface RevolveOptions {
@@ -40,7 +39,7 @@ export function revolve(profile: Curve, options: RevolveOptions = {}): Surface {
   const points = new Float64Array(chain.length * net.size * 3);
   const weights = new Float64Array(chain.length * net.size);
   for (let j = 0; j < net.size; j++) {
-    const point = Array.from(pointOf({ points: net.points, width: 3 }, j));
+    const point = vectorAt(net.points, 3 * j);
     const radial = reject(minus(point, center), direction);
     const tangential = cross(direction, radial);
     chain.forEach(([x, y, w], i) => {
@@ -48,10 +47,6 @@ export function revolve(profile: Curve, options: RevolveOptions = {}): Surface {
       weights[i * net.size + j] = w * (net.weights?.[j] ?? 1);
     });
   }
-  return assemble(
-    [piecewiseBezier(chain, { degree: 2 }).shape.net.axes[0], net.axes[0]],
-    3,
-    points,
-    weights,
-  ) as Surface;
+  const [around] = piecewiseBezier(chain, { degree: 2 }).shape.net.axes;
+  return assemble([around, net.axes[0]], 3, points, weights) as Surface;
 }

@@ -7,9 +7,9 @@ import { admitOne } from "../../bindings/spline/parameter.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import type { AnySpline } from "../spline/assemble.js";
-import { countOf, domainOf } from "../spline/knot-vector.js";
+import { countOf } from "../spline/knot-vector.js";
 import { chosenAxis } from "./knots.js";
-import { clamped, rollUp, unroll } from "./refine.js";
+import { clamped, viaOpen } from "./refine.js";
 import { along, assembleLike, pointOf, project, toStrip, type AxisOption, type Strip } from "./strip.js";
 
 function checkPolynomial(spline: AnySpline): void {
@@ -22,7 +22,7 @@ function checkPolynomial(spline: AnySpline): void {
 function differentiateStrip(strip: Strip): Strip {
   const { degree, knots, width, points } = strip;
   if (degree === 0) return { ...strip, points: new Float64Array(points.length) };
-  if (strip.periodic) return rollUp(differentiateStrip(unroll(strip)), domainOf(strip));
+  if (strip.periodic) return viaOpen(strip, differentiateStrip);
   const lower: number[] = [];
   const slopes: number[] = [];
   for (let i = 1; i < countOf(strip); i++) {

@@ -14,8 +14,8 @@ import {
   multiplicity,
   type Knotted,
 } from "../spline/knot-vector.js";
-import { rollUp, unroll } from "./refine.js";
-import { fromPlainStrip, pointOf, toStrip, type Strip } from "./strip.js";
+import { viaOpen } from "./refine.js";
+import { alongPlain, pointOf, type Strip } from "./strip.js";
 
 /** Knots are the same only if they are this close compared with the spans beside them. */
 const NEGLIGIBLE = 1e-3;
@@ -48,7 +48,9 @@ function repeatedPoints(
   return repeats.length === wanted ? repeats : undefined;
 }
 
-function mergeOpen(strip: Strip, ends: readonly number[], slack: number): Strip {
+/** `axis` is the strip's, or that of the loop that it was unrolled from. */
+function mergeOpen(strip: Strip, axis: Knotted): Strip {
+  const [ends, slack] = [domainOf(axis), knotSlack(axis)];
   const { degree, width, knots } = strip;
   const merged: number[] = [];
   const dropped = new Set<number>();
@@ -80,11 +82,10 @@ function hasCloseKnots(axis: Knotted): boolean {
   return false;
 }
 
-/** The same shape, to within rounding, over the same domain. */
-function mergeCloseKnots(strip: Strip): Strip {
-  const domain = domainOf(strip);
-  const open = mergeOpen(strip.periodic ? unroll(strip) : strip, domain, knotSlack(strip));
-  return strip.periodic ? rollUp(open, domain) : open;
+/** The index of the entry that is nearest to u, in an ascending list that is not empty. */
+export function nearestIndex(values: ArrayLike<number>, u: number): number {
+  const above = firstAbove(values, u);
+  return above === values.length || u - values[above - 1] < values[above] - u ? above - 1 : above;
 }
 
 /** The knot of the domain that u is, but for rounding; or else u. */
@@ -105,11 +106,9 @@ export function alignKnots(strips: readonly Strip[], slack: number): Strip[] {
     const breaks = breakpoints(strip);
     const aligned = breaks.map((u, i) => {
       if (i === 0 || i === breaks.length - 1) return u;
-      const above = firstAbove(known, u);
-      const nearest = u - known[above - 1] <= known[above] - u ? known[above - 1] : known[above];
-      return Math.abs(u - nearest) <= Math.min(slack, NEGLIGIBLE * Math.min(u - breaks[i - 1], breaks[i + 1] - u))
-        ? nearest
-        : u;
+      const nearest = known[nearestIndex(known, u)];
+      const radius = Math.min(slack, NEGLIGIBLE * Math.min(u - breaks[i - 1], breaks[i + 1] - u));
+      return Math.abs(u - nearest) <= radius ? nearest : u;
     });
     known = Float64Array.from(new Set([...known, ...aligned])).sort();
     const knots = strip.knots.map((u) =>
@@ -119,9 +118,9 @@ export function alignKnots(strips: readonly Strip[], slack: number): Strip[] {
   });
 }
 
-/** `mergeCloseKnots` along one axis of a spline. */
+/** The same shape, to within rounding, with the close knots along one axis merged. */
 export function tidied<S extends AnySpline>(spline: S, index: number): S {
-  const { net } = spline.shape;
-  if (!hasCloseKnots(net.axes[index])) return spline;
-  return fromPlainStrip(net, index, mergeCloseKnots(toStrip(net, index, false))) as S;
+  const axis = spline.shape.net.axes[index];
+  if (!hasCloseKnots(axis)) return spline;
+  return alongPlain(spline, index, (strip) => viaOpen(strip, (open) => mergeOpen(open, axis)));
 }

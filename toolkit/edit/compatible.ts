@@ -5,9 +5,9 @@ import { domainOf, knotSlack, multiplicity, type Knotted } from "../spline/knot-
 import { controlBoxOf } from "../spline/model-frame.js";
 import { alignKnots, tidied } from "./close-knots.js";
 import { elevateTo, missingKnots } from "./elevate.js";
-import { clamped, refineAny, rollUp, unroll } from "./refine.js";
+import { clamped, refineAny, viaOpen } from "./refine.js";
 import { moved } from "./reparameterise.js";
-import { along, fromPlainStrip, toStrip, type Strip } from "./strip.js";
+import { along, fromPlainStrip, toStrip } from "./strip.js";
 
 export function highestDegree(splines: readonly AnySpline[], axis: number): number {
   return splines.reduce((degree, { shape }) => Math.max(degree, shape.net.axes[axis].degree), 0);
@@ -20,7 +20,7 @@ function alike(a: Knotted, b: Knotted): boolean {
 
 /**
  * How far rounding can part knots that were meant to be equal, such as the chord lengths of two
- * similar rings. A ring that is small for its place has fewer digits in its chords.
+ * similar rings. A ring that is small for its distance from the origin has fewer digits in its chords.
  */
 function slackAmong(splines: readonly AnySpline[], axis: Knotted): number {
   const [lo, hi] = domainOf(axis);
@@ -38,9 +38,8 @@ export function compatible<S extends AnySpline>(splines: readonly S[], axis: num
   if (splines.every((spline) => alike(axisOf(spline), first))) return splines;
   const [lo, hi] = domainOf(first);
   const periodic = splines.every((spline) => axisOf(spline).periodic);
-  // Rolling a loop up again puts every copy of its seam's knot at the start.
-  const normalised = (strip: Strip): Strip => (periodic ? rollUp(unroll(strip), domainOf(strip)) : clamped(strip));
-  const nets = splines.map((spline) => along(tidied(spline, axis), axis, normalised).shape.net);
+  // A loop gets every copy of its seam's knot at the start.
+  const nets = splines.map((spline) => along(tidied(spline, axis), axis, periodic ? viaOpen : clamped).shape.net);
   const strips = nets.map((net) => moved(toStrip(net, axis, false), [lo, hi]));
   const degree = highestDegree(splines, axis);
   const raised = alignKnots(strips, slackAmong(splines, first)).map((strip, i) =>

@@ -7,10 +7,10 @@
 import { checkInteger } from "../../bindings/spline/check.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import type { AnySpline } from "../spline/assemble.js";
-import { breakpoints, domainOf, multiplicity } from "../spline/knot-vector.js";
+import { breakpoints, multiplicity } from "../spline/knot-vector.js";
 import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
-import { clamped, concatenate, cutAt, refine, rollUp, unroll } from "./refine.js";
+import { clamped, concatenate, cutAt, refine, viaOpen } from "./refine.js";
 import { along, type AxisOption, type Strip } from "./strip.js";
 
 /** What must be added to `knots` to get `target`. Both ascend. */
@@ -43,7 +43,7 @@ function elevateUnbroken(strip: Strip): Strip {
 }
 
 function elevateOnce(strip: Strip): Strip {
-  if (strip.periodic) return rollUp(elevateOnce(unroll(strip)), domainOf(strip));
+  if (strip.periodic) return viaOpen(strip, elevateOnce);
   const open = clamped(strip);
   const breaks = breakpoints(open).filter((u) => multiplicity(open.knots, u) > open.degree);
   return concatenate(cutAt(open, breaks).map(elevateUnbroken), () => false);

@@ -5,6 +5,7 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { checkPositive } from "../../bindings/spline/check.js";
+import { clampTo } from "../math/interval.js";
 import { countOf, domainOf, firstAbove } from "../spline/knot-vector.js";
 import { controlBoxOf } from "../spline/model-frame.js";
 import { pointOf, type Strip } from "./strip.js";
@@ -47,8 +48,8 @@ export class Gauge {
 }
 
 interface Removal {
-  /** Of the knot. */
-  place: number;
+  /** The index of the knot's last copy. */
+  knotIndex: number;
   /** The control points from `first` on become `solved`, which is one fewer. */
   first: number;
   solved: Float64Array[];
@@ -79,31 +80,29 @@ export class KnotRemover {
 
   #point(index: number): Float64Array {
     const { length } = this.#points;
-    return this.#points[
-      this.#strip.periodic ? ((index % length) + length) % length : Math.min(Math.max(index, 0), length - 1)
-    ];
+    return this.#points[this.#strip.periodic ? ((index % length) + length) % length : clampTo(index, 0, length - 1)];
   }
 
   /** Where a knot of the full vector lies in `#knots`, and after how many turns. */
-  #place(index: number): [number, number] {
+  #wrap(index: number): [number, number] {
     if (!this.#strip.periodic) return [index, 0];
     const turns = Math.floor((index - this.#strip.degree) / this.#knots.length);
     return [index - this.#strip.degree - turns * this.#knots.length, turns];
   }
 
   #knot(index: number): number {
-    const [place, turns] = this.#place(index);
+    const [wrapped, turns] = this.#wrap(index);
     const [lo, hi] = domainOf(this.#strip);
-    return this.#knots[place] + turns * (hi - lo);
+    return this.#knots[wrapped] + turns * (hi - lo);
   }
 
   /** What removing one copy of a knot would do, if it can be removed at all. */
   #plan(u: number): Removal | undefined {
     const { degree, periodic } = this.#strip;
-    const place = firstAbove(this.#knots, u) - 1;
-    const copies = place + 1 - firstAbove(this.#knots, u, true);
+    const knotIndex = firstAbove(this.#knots, u) - 1;
+    const copies = knotIndex + 1 - firstAbove(this.#knots, u, true);
     if (copies === 0 || (periodic && this.#points.length < degree + 2)) return undefined;
-    const last = place + (periodic ? degree : 0);
+    const last = knotIndex + (periodic ? degree : 0);
     const first = last - degree;
     const end = last - Math.min(copies, degree + 1);
     const alpha = (i: number): number => (u - this.#knot(i)) / (this.#knot(i + degree + 1) - this.#knot(i));
@@ -122,7 +121,7 @@ export class KnotRemover {
     const nearby = Array.from({ length: 2 * degree + 1 }, (_, k) => this.#point(i - degree + k));
     const least = this.#point(i).map((_, c) => nearby.reduce((w, point) => Math.min(w, point[c]), moved[c]));
     const bound = this.#gauge.movement(this.#point(i), moved, least);
-    return { place, first, solved, displaced: i, bound };
+    return { knotIndex, first, solved, displaced: i, bound };
   }
 
   /** How far removing one copy of a knot would move the spline, at most. */
@@ -134,13 +133,13 @@ export class KnotRemover {
   remove(u: number): boolean {
     const removal = this.#plan(u);
     if (!removal) return false;
-    const { place, first, solved, displaced, bound } = removal;
-    const affected = Array.from({ length: this.#strip.degree + 1 }, (_, k) => this.#place(displaced + k)[0]);
+    const { knotIndex, first, solved, displaced, bound } = removal;
+    const affected = Array.from({ length: this.#strip.degree + 1 }, (_, k) => this.#wrap(displaced + k)[0]);
     if (!affected.every((k) => this.#errors[k] + bound <= this.#gauge.tolerance)) return false;
 
     for (const k of affected) this.#errors[k] += bound;
-    this.#errors[place - 1] = Math.max(this.#errors[place - 1], this.#errors.splice(place, 1)[0]);
-    this.#knots.splice(place, 1);
+    this.#errors[knotIndex - 1] = Math.max(this.#errors[knotIndex - 1], this.#errors.splice(knotIndex, 1)[0]);
+    this.#knots.splice(knotIndex, 1);
     this.#points.splice(first, 1);
     solved.forEach((point, k) => (this.#points[(first + k) % this.#points.length] = point));
     return true;

@@ -7,9 +7,9 @@ import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import type { AnySpline } from "../spline/assemble.js";
 import { breakpoints, firstAbove, knotSlack, multiplicity } from "../spline/knot-vector.js";
 import { snapToKnot, tidied } from "./close-knots.js";
-import { between, clamped, cutAt, refineAny, saturate, unroll } from "./refine.js";
-import { withoutSlivers } from "./slivers.js";
-import { along, fromPlainStrip, operate, readAxisIndex, type AxisOption } from "./strip.js";
+import { clamped, cutAt, partBetween, refineAny, saturate, unroll } from "./refine.js";
+import { withoutSliver } from "./slivers.js";
+import { along, fromPlainStrip, operate, type AxisOption } from "./strip.js";
 
 /** Checks a spline and the options of an edit, and returns the axis with its index. */
 export function chosenAxis<T extends AxisOption>(
@@ -18,7 +18,7 @@ export function chosenAxis<T extends AxisOption>(
   others: readonly (keyof T & string)[] = [],
 ): [number, Axis] {
   const net = netOf("spline", spline);
-  const index = readAxisIndex(net, checkOptions(options, [...others, "axis"]).axis);
+  const index = checkInteger("axis", checkOptions(options, [...others, "axis"]).axis ?? 0, 0, net.axes.length - 1);
   return [index, net.axes[index]];
 }
 
@@ -39,9 +39,9 @@ function insertAll<S extends AnySpline>(spline: S, index: number, axis: Axis, gi
       throw wrongValue(`the multiplicity of the knot ${given[i]}`, `at most ${axis.degree + 1} (degree + 1)`, total);
     }
     const admitted = admitKnot("u", axis, given[i]);
-    const u = (previous =
-      admitted > previous && admitted - previous <= slack && !axis.knots.includes(admitted) ? previous : admitted);
-    for (let k = 0; k < copies; k++) inserted.push(u);
+    const repeats = admitted > previous && admitted - previous <= slack && !axis.knots.includes(admitted);
+    if (!repeats) previous = admitted;
+    for (let k = 0; k < copies; k++) inserted.push(previous);
     i += copies;
   }
   // Knots that became one by rounding may be more than it has room for.
@@ -67,12 +67,8 @@ export type RefineKnotsOptions = AxisOption;
 /** Inserts many knots at once, in any order. */
 export function refineKnots<S extends AnySpline>(spline: S, knots: Numbers, options: RefineKnotsOptions = {}): S {
   const [index, axis] = chosenAxis(spline, options);
-  return insertAll(
-    spline,
-    index,
-    axis,
-    readNumbers("knots", knots).map((u, i) => admitOne(`knots[${i}]`, axis, u)),
-  );
+  const admitted = readNumbers("knots", knots).map((u, i) => admitOne(`knots[${i}]`, axis, u));
+  return insertAll(spline, index, axis, admitted);
 }
 
 export type ClampOptions = AxisOption;
@@ -84,11 +80,7 @@ export function clamp<S extends AnySpline>(spline: S, options: ClampOptions = {}
 }
 
 /** Cuts only after the projection, so that neighbours get the very same point. */
-function piecesBetween<S extends AnySpline>(
-  spline: S,
-  index: number,
-  parameters: ArrayLike<number> & Iterable<number>,
-): S[] {
+function piecesBetween<S extends AnySpline>(spline: S, index: number, parameters: number[] | Float64Array): S[] {
   const { net } = spline.shape;
   const whole = operate(net, index, (strip) => saturate(clamped(strip), parameters));
   return cutAt(whole, parameters).map((piece) => fromPlainStrip(net, index, piece) as S);
@@ -101,7 +93,7 @@ export function split<S extends AnySpline>(spline: S, u: number, options: SplitO
   const [index, { lo, hi }] = chosenAxis(spline, options);
   if (!(checkFinite("u", u) > lo && u < hi)) throw wrongValue("u", `strictly inside the domain [${lo}, ${hi}]`, u);
   const [before, after] = piecesBetween(tidied(spline, index), index, [lo, u, hi]);
-  return [withoutSlivers(before, index, [1]), withoutSlivers(after, index, [0])];
+  return [withoutSliver(before, index, 1), withoutSliver(after, index, 0)];
 }
 
 export type SubrangeOptions = AxisOption;
@@ -117,15 +109,12 @@ export function subrange<S extends AnySpline>(spline: S, from: number, to: numbe
   };
   const [start, end] = [admit("from", from), admit("to", to)];
   if (!(start < end)) throw wrongValue("to", `greater than from = ${start}`, to);
-  const part = along(tidied(spline, index), index, (strip) =>
-    between(strip.periodic ? unroll(strip) : strip, start, end),
+  let part = along(tidied(spline, index), index, (strip) =>
+    partBetween(strip.periodic ? unroll(strip) : strip, start, end),
   );
   const isCut = (u: number): boolean => axis.periodic || multiplicity(axis.knots, u) === 0;
-  return withoutSlivers(
-    part,
-    index,
-    ([0, 1] as const).filter((side) => isCut(side ? end : start)),
-  );
+  if (isCut(start)) part = withoutSliver(part, index, 0);
+  return isCut(end) ? withoutSliver(part, index, 1) : part;
 }
 
 export type ToBeziersOptions = AxisOption;

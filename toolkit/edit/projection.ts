@@ -5,6 +5,7 @@
 
 import { Axis } from "../../bindings/backend/axis.js";
 import { readAxis } from "../../bindings/spline/knots.js";
+import { clampTo } from "../math/interval.js";
 import { LeastSquares, PIN_WEIGHT } from "../math/least-squares.js";
 import { breakpoints, countOf, domainOf, firstAbove, type Knotted } from "../spline/knot-vector.js";
 import type { Gauge } from "./knot-remover.js";
@@ -18,21 +19,16 @@ export interface Projection {
   worst: number;
 }
 
-/** Cox-de Boor with another argument at each level: those of `args` after `index`. */
-function blossomBasis(
-  { degree, knots }: Knotted,
-  first: number,
-  args: Float64Array,
-  index: number,
-  out: Float64Array,
-): void {
+/** Cox-de Boor with another argument at each level: those of `args` after `at`. */
+function blossomBasis(axis: Knotted, first: number, args: Float64Array, at: number, out: Float64Array): void {
+  const { degree, knots } = axis;
   const next = first + degree + 1;
   out[0] = 1;
   for (let level = 1; level <= degree; level++) {
     let carry = 0;
     for (let i = 0; i < level; i++) {
       const lo = knots[next - level + i];
-      const up = out[i] * ((args[index + level] - lo) / (knots[next + i] - lo));
+      const up = out[i] * ((args[at + level] - lo) / (knots[next + i] - lo));
       out[i] += carry - up;
       carry = up;
     }
@@ -50,15 +46,13 @@ export class Projector {
     const breaks = breakpoints(given);
     // Control points overstate a difference up to tenfold. With the spans halved, it is a third or less.
     const middles = breaks.subarray(1).map((u, i) => u / 2 + breaks[i] / 2);
-    const fine = refineAny(
-      given,
-      middles.filter((u, i) => u > breaks[i] && u < breaks[i + 1]),
-    );
+    const inside = middles.filter((u, i) => u > breaks[i] && u < breaks[i + 1]);
+    const fine = refineAny(given, inside);
     const { degree, width, points, periodic } = fine;
     const count = countOf(fine) - (periodic ? degree : 0);
     const least = (x: number, at: number): number => {
       for (let k = -degree, i = Math.floor(at / width); k <= degree; k++) {
-        const other = periodic ? (i + k + degree * count) % count : Math.min(Math.max(i + k, 0), count - 1);
+        const other = periodic ? (i + k + degree * count) % count : clampTo(i + k, 0, count - 1);
         x = Math.min(x, points[other * width + (at % width)]);
       }
       return x;
@@ -104,8 +98,9 @@ export class Projector {
       let error = this.#gauge.movement(pointOf(fine, i), point, pointOf(this.#least, i));
       if (this.#gauge.rational && !this.#weightsArePositive(strip, first)) error = Infinity;
       const middle = knots[i + ((degree + 1) >> 1)];
-      const span = Math.max(firstAbove(breaks, periodic && middle >= hi ? middle - (hi - lo) : middle) - 1, 0);
-      errors[Math.min(span, errors.length - 1)] = Math.max(errors[Math.min(span, errors.length - 1)], error);
+      const above = firstAbove(breaks, periodic && middle >= hi ? middle - (hi - lo) : middle);
+      const span = clampTo(above - 1, 0, errors.length - 1);
+      errors[span] = Math.max(errors[span], error);
     }
     return { strip, errors, worst: errors.reduce((most, error) => Math.max(most, error)) };
   }
@@ -113,11 +108,8 @@ export class Projector {
   #axisWith(inner: readonly number[]): Axis {
     const { degree, periodic, knots } = this.#fine;
     const [lo, hi] = domainOf(this.#fine);
-    const all = Float64Array.from([
-      ...knots.subarray(0, firstAbove(knots, lo)),
-      ...inner,
-      ...knots.subarray(firstAbove(knots, hi, true)),
-    ]);
+    const [before, after] = [knots.subarray(0, firstAbove(knots, lo)), knots.subarray(firstAbove(knots, hi, true))];
+    const all = Float64Array.from([...before, ...inner, ...after]);
     if (!periodic) return new Axis(degree, all, false);
     const breaks = all.subarray(degree, -degree || undefined);
     return readAxis({ degree, knots: breaks, periodic }, breaks.length - 1);

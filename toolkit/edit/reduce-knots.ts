@@ -4,7 +4,9 @@
 // quintic Bézier with 1,000 knots inserted would keep 331. So knots go in rounds, the least
 // important first, and each round is fitted anew to the spline that was given.
 
+import { between } from "../math/interval.js";
 import { breakpoints, countOf, domainOf, firstAbove, multiplicity } from "../spline/knot-vector.js";
+import { nearestIndex } from "./close-knots.js";
 import { KnotRemover, type Gauge } from "./knot-remover.js";
 import { Projector, type Projection } from "./projection.js";
 import type { Strip } from "./strip.js";
@@ -43,14 +45,9 @@ function chooseKnots(strip: Strip, gauge: Gauge, needed: ReadonlySet<number>): n
 /** The removed knot that is nearest to each span where the fit is too far off. */
 function culprits({ strip, errors }: Projection, removed: readonly number[], tolerance: number): number[] {
   const breaks = breakpoints(strip);
-  return [...errors].flatMap((error, span) => {
-    if (error <= tolerance) return [];
-    const middle = breaks[span] / 2 + breaks[span + 1] / 2;
-    const above = firstAbove(removed, middle);
-    return removed[
-      above === removed.length || middle - removed[above - 1] < removed[above] - middle ? above - 1 : above
-    ];
-  });
+  return [...errors].flatMap((error, span) =>
+    error <= tolerance ? [] : removed[nearestIndex(removed, breaks[span] / 2 + breaks[span + 1] / 2)],
+  );
 }
 
 function removeInRounds(given: Strip, projector: Projector, gauge: Gauge): Projection | undefined {
@@ -90,9 +87,7 @@ function spreadKnots({ strip, errors }: Projection, allowed: Float64Array, targe
   const simple = new Set<number>();
   for (let span = 0, next = step; span < densities.length; next -= densities[span++]) {
     for (; next < densities[span]; next += step) {
-      const u = breaks[span] + (next / densities[span]) * (breaks[span + 1] - breaks[span]);
-      const above = Math.min(firstAbove(allowed, u), allowed.length - 1);
-      const index = u - allowed[above - 1] < allowed[above] - u ? above - 1 : above;
+      const index = nearestIndex(allowed, between(breaks[span], breaks[span + 1], next / densities[span]));
       if (index > 0 && index < allowed.length - 1 && multiplicity(corners, allowed[index]) === 0)
         simple.add(allowed[index]);
     }

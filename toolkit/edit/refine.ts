@@ -43,22 +43,19 @@ export function saturate(strip: Strip, parameters: Iterable<number>): Strip {
   return refine(strip, inserted);
 }
 
+/** The control points from `first` up to `end`, with their knots. */
+function sliceOf({ degree, width, knots, points }: Strip, first: number, end: number, periodic: boolean): Strip {
+  const slice = points.subarray(first * width, end * width);
+  return { degree, width, periodic, knots: knots.slice(first, end + degree + 1), points: slice };
+}
+
 /** The control points that act between two parameters, as an open strip. */
 export function actingBetween(strip: Strip, from: number, to: number): Strip {
-  const { degree, width } = strip;
-  const first = firstAbove(strip.knots, from) - 1 - degree;
-  const end = firstAbove(strip.knots, to, true);
-  return {
-    degree,
-    width,
-    periodic: false,
-    knots: strip.knots.slice(first, end + degree + 1),
-    points: strip.points.subarray(first * width, end * width),
-  };
+  return sliceOf(strip, firstAbove(strip.knots, from) - 1 - strip.degree, firstAbove(strip.knots, to, true), false);
 }
 
 /** The clamped part between two saturated knots. */
-export function cut(strip: Strip, from: number, to: number): Strip {
+function cut(strip: Strip, from: number, to: number): Strip {
   const part = actingBetween(strip, from, to);
   part.knots[0] = from;
   part.knots[part.knots.length - 1] = to;
@@ -66,13 +63,13 @@ export function cut(strip: Strip, from: number, to: number): Strip {
 }
 
 /** The clamped part between any two parameters of the domain. */
-export function between(strip: Strip, from: number, to: number): Strip {
+export function partBetween(strip: Strip, from: number, to: number): Strip {
   return cut(saturate(actingBetween(strip, from, to), [from, to]), from, to);
 }
 
 /** The same shape with clamped ends, and no control point that does not act. */
 export function clamped(strip: Strip): Strip {
-  return between(strip, ...domainOf(strip));
+  return partBetween(strip, ...domainOf(strip));
 }
 
 /** Clamped, with every knot `degree`-fold: neighbouring Bézier spans that share their ends. */
@@ -106,7 +103,7 @@ export function concatenate(strips: readonly Strip[], merges: (index: number) =>
 }
 
 /** Where a parameter of a loop lies after whole turns, measured from the nearer end so that ends map to ends. */
-export function turned([lo, hi]: readonly number[], u: number, turns: number): number {
+function turned([lo, hi]: readonly number[], u: number, turns: number): number {
   if (turns === 0) return u;
   return turns > 0 ? hi + (u - lo) + (turns - 1) * (hi - lo) : lo - (hi - u) + (turns + 1) * (hi - lo);
 }
@@ -135,37 +132,22 @@ export function unroll(strip: Strip): Strip {
   return { degree, width, periodic: false, knots, points };
 }
 
+/** Applies an operation for open strips to a loop, by unrolling it. The result has every copy of its seam's knot at the start. */
+export function viaOpen(strip: Strip, operation: (open: Strip) => Strip = (open) => open): Strip {
+  if (!strip.periodic) return operation(strip);
+  const open = operation(unroll(strip));
+  const [first, end] = domainOf(strip).map((u) => firstAbove(open.knots, u, true));
+  return sliceOf(open, first - open.degree, end, true);
+}
+
 /** `refine` for open strips and loops alike. A loop's knots lie in [lo, hi). */
 export function refineAny(strip: Strip, inserted: Float64Array): Strip {
   if (!strip.periodic) return refine(strip, inserted);
-  const domain = domainOf(strip);
-  const open = unroll(strip);
-  const [lo, hi] = domainOf(open);
-  const spare = spareTurns(strip);
-  const copies = Array.from({ length: 2 * spare + 1 }, (_, k) =>
-    Array.from(inserted, (u) => turned(domain, u, k - spare)),
-  );
-  return rollUp(
-    refine(
-      open,
-      Float64Array.from(copies.flat())
-        .sort()
-        .filter((u) => u >= lo && u < hi),
-    ),
-    domain,
-  );
-}
-
-/** The loop that is the turn from `lo` to `hi` of an unrolled strip. */
-export function rollUp(strip: Strip, [lo, hi]: readonly number[]): Strip {
-  const { degree, width, knots } = strip;
-  const first = firstAbove(knots, lo, true) - degree;
-  const end = firstAbove(knots, hi, true);
-  return {
-    degree,
-    width,
-    periodic: true,
-    knots: knots.slice(first, end + degree + 1),
-    points: strip.points.subarray(first * width, end * width),
-  };
+  const [domain, spare] = [domainOf(strip), spareTurns(strip)];
+  const copies: number[] = [];
+  for (let turns = -spare; turns <= spare; turns++) for (const u of inserted) copies.push(turned(domain, u, turns));
+  return viaOpen(strip, (open) => {
+    const [lo, hi] = domainOf(open);
+    return refine(open, Float64Array.from(copies.filter((u) => u >= lo && u < hi)).sort());
+  });
 }

@@ -6,7 +6,7 @@ import { breakpoints, domainOf } from "../spline/knot-vector.js";
 import { Gauge, KnotRemover } from "./knot-remover.js";
 import { admitKnot, chosenAxis } from "./knots.js";
 import { reduceKnots } from "./reduce-knots.js";
-import { actingBetween, rollUp, unroll } from "./refine.js";
+import { actingBetween, viaOpen } from "./refine.js";
 import { along, type AxisOption, type Strip } from "./strip.js";
 
 export interface RemoveKnotsOptions extends AxisOption {
@@ -22,10 +22,8 @@ function removing<S extends AnySpline>(
   remove: (strip: Strip, gauge: Gauge) => Strip,
 ): S {
   const gauge = new Gauge(spline.shape.net, tolerance);
-  return along(spline, index, (strip) => {
-    const [lo, hi] = domainOf(strip);
-    return remove(strip.periodic ? rollUp(unroll(strip), [lo, hi]) : actingBetween(strip, lo, hi), gauge);
-  });
+  const acting = (strip: Strip): Strip => (strip.periodic ? viaOpen(strip) : actingBetween(strip, ...domainOf(strip)));
+  return along(spline, index, (strip) => remove(acting(strip), gauge));
 }
 
 export interface RemoveKnotOptions extends RemoveKnotsOptions {

@@ -6,14 +6,10 @@ import type { AnySpline } from "../spline/assemble.js";
 import { breakpoints, domainOf } from "../spline/knot-vector.js";
 import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
-import { fromPlainStrip, mirrored, toStrip, type AxisOption, type Strip } from "./strip.js";
+import { alongPlain, mirrored, type AxisOption, type Strip } from "./strip.js";
 
 /** Maps the domain onto [lo, hi], its ends exactly, and keeps the knots in order through rounding. */
-export function mapKnots(
-  knots: Float64Array,
-  [from, to]: readonly number[],
-  [lo, hi]: readonly number[],
-): Float64Array {
+function mapKnots(knots: Float64Array, [from, to]: readonly number[], [lo, hi]: readonly number[]): Float64Array {
   if (from === lo && to === hi) return knots;
   const scale = (hi - lo) / (to - from);
   return knots.map((u) => (u >= to ? hi + (u - to) * scale : Math.min(lo + (u - from) * scale, hi)));
@@ -34,8 +30,7 @@ export type WithDomainOptions = AxisOption;
 /** The same shape over another domain. */
 export function withDomain<S extends AnySpline>(spline: S, domain: Numbers, options: WithDomainOptions = {}): S {
   const [index] = chosenAxis(spline, options);
-  const { net } = tidied(spline, index).shape;
-  return fromPlainStrip(net, index, moved(toStrip(net, index, false), readDomain("domain", domain))) as S;
+  return alongPlain(tidied(spline, index), index, (strip) => moved(strip, readDomain("domain", domain)));
 }
 
 export type ReverseOptions = AxisOption;
@@ -43,7 +38,8 @@ export type ReverseOptions = AxisOption;
 /** The same shape over the same domain, the other way round. */
 export function reverse<S extends AnySpline>(spline: S, options: ReverseOptions = {}): S {
   const [index, { lo, hi }] = chosenAxis(spline, options);
-  const { net } = tidied(spline, index).shape;
-  const strip = mirrored(toStrip(net, index, false));
-  return fromPlainStrip(net, index, { ...strip, knots: mapKnots(strip.knots, [-hi, -lo], [lo, hi]) }) as S;
+  return alongPlain(tidied(spline, index), index, (given) => {
+    const strip = mirrored(given);
+    return { ...strip, knots: mapKnots(strip.knots, [-hi, -lo], [lo, hi]) };
+  });
 }

@@ -2,7 +2,7 @@
 // a cubic with a knot at 0.3 would end with a derivative of (0, -8) in place of (10, -20).
 //
 // So the span before the sliver is continued to the cut, wherever that moves the end by no more
-// than rounding. At a smooth knot the two spans part slowly, and this reaches 1e-5 of a span.
+// than rounding. At a smooth knot the two spans part slowly, so this holds for slivers of up to 1e-5 of a span.
 
 import { blend } from "../../bindings/backend/ts/de-boor.js";
 import type { AnySpline } from "../spline/assemble.js";
@@ -28,8 +28,8 @@ function continuedFrom(strip: Strip, knot: number): Strip {
   return { ...part, knots: knots.fill(hi, count), points: span.points };
 }
 
-/** `end` is 0 for the start. */
-function withoutSliver<S extends AnySpline>(spline: S, index: number, end: 0 | 1): S {
+/** A clamped spline, without the sliver that cutting may have left at its start (0) or its end (1). */
+export function withoutSliver<S extends AnySpline>(spline: S, index: number, end: 0 | 1): S {
   const { net } = spline.shape;
   const axis = net.axes[index];
   if (axis.spans < 2) return spline;
@@ -54,9 +54,4 @@ function withoutSliver<S extends AnySpline>(spline: S, index: number, end: 0 | 1
   // The two parts of a split must still meet bit for bit.
   wanted.forEach((x, c) => isCoordinate(c) && (found[c] = x));
   return fromPlainStrip(net, index, continued) as S;
-}
-
-/** A clamped spline, without the slivers that cutting may have left at these ends. */
-export function withoutSlivers<S extends AnySpline>(spline: S, index: number, ends: readonly (0 | 1)[]): S {
-  return ends.reduce((part, end) => withoutSliver(part, index, end), spline);
 }

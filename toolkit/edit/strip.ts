@@ -2,7 +2,6 @@
 // net, so each operation is written once, for curves of any width.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { checkInteger } from "../../bindings/spline/check.js";
 import { product } from "../../bindings/spline/control-points.js";
 import { assemble, type AnySpline } from "../spline/assemble.js";
 import { countOf, type Knotted } from "../spline/knot-vector.js";
@@ -21,10 +20,6 @@ export interface Strip extends Knotted {
 
 export function pointOf({ points, width }: Pick<Strip, "points" | "width">, index: number): Float64Array {
   return points.subarray(index * width, (index + 1) * width);
-}
-
-export function readAxisIndex(net: Net, axis: unknown): number {
-  return checkInteger("axis", axis ?? 0, 0, net.axes.length - 1);
 }
 
 /** Swaps the two slower indices of an array that is `rows` by `columns` by `width`. */
@@ -115,6 +110,12 @@ export function operate(net: Net, axis: number, operation: (strip: Strip) => Str
 export function along<S extends AnySpline>(spline: S, axis: number, operation: (strip: Strip) => Strip): S {
   const { net } = spline.shape;
   return fromPlainStrip(net, axis, operate(net, axis, operation)) as S;
+}
+
+/** `along`, for an operation that only moves points about, and so needs none premultiplied. */
+export function alongPlain<S extends AnySpline>(spline: S, axis: number, operation: (strip: Strip) => Strip): S {
+  const { net } = spline.shape;
+  return fromPlainStrip(net, axis, operation(toStrip(net, axis, false))) as S;
 }
 
 /** The strip under the parameter -u, which rounds nothing. */

@@ -20,10 +20,8 @@ function shapeOf(length: number, dimension: number): [number, number] {
 export function transform<S extends AnySpline | Face>(spline: S, matrix: Numbers | { elements: Numbers }): S {
   if (spline instanceof Face) return new Face(transform(spline.surface, matrix), spline.loops) as S;
   const net = netOf("spline", spline);
-  const entries = readNumbers(
-    "matrix",
-    isList(matrix) ? matrix : ((matrix as { elements?: Numbers } | undefined)?.elements ?? matrix),
-  );
+  const elements = isList(matrix) ? matrix : (matrix as { elements?: Numbers } | undefined)?.elements;
+  const entries = readNumbers("matrix", elements ?? matrix);
   const [rows, columns] = shapeOf(entries.length, net.dimension);
   const dimension = Math.max(net.dimension, columns - 1);
   const row = (r: number, i: number): number => {
@@ -39,10 +37,6 @@ export function transform<S extends AnySpline | Face>(spline: S, matrix: Numbers
     for (let r = 0; r < dimension; r++) points[i * dimension + r] = row(r, i) / divisor;
   });
   const affine = divisors.every((divisor) => divisor === divisors[0]);
-  return assemble(
-    net.axes,
-    dimension,
-    points,
-    affine ? net.weights : divisors.map((h, i) => h * (net.weights?.[i] ?? 1)),
-  ) as S;
+  const weights = affine ? net.weights : divisors.map((h, i) => h * (net.weights?.[i] ?? 1));
+  return assemble(net.axes, dimension, points, weights) as S;
 }

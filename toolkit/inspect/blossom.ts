@@ -66,7 +66,7 @@ function triangle(curve: Curve, value: number, casteljau: boolean): number[][][]
   }
   return Array.from({ length: degree + 1 }, (_, level) => {
     if (level > 0) deBoorLevel(span, level - 1, u);
-    // A point without weight has no place and no effect. It is shown at the result.
+    // A point without weight has no position and no effect. It is shown at the result.
     return Array.from({ length: degree + 1 - level }, (_, i) => cartesian(net, span, i) ?? onCurve);
   });
 }

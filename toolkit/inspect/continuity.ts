@@ -28,7 +28,9 @@ const MAX_ORDER = 12;
 /** Control points are taken to be this uncertain, relative to their size. */
 const NOISE = 64 * Number.EPSILON;
 
-/** One side of a joint: its series in units of its own span, and that span's length. */
+type Criteria = Required<ContinuityOptions>;
+
+/** One side of a joint: its series in units of its span, and that span's length. */
 interface Side {
   series: number[][];
   length: number;
@@ -36,7 +38,7 @@ interface Side {
   noise: (k: number) => number;
 }
 
-function sideOf(net: Net, first: number, u: number, order: number): Side {
+function sideOf(net: Net, first: number, u: number, { order }: Criteria): Side {
   const { degree, knots } = net.axes[0];
   const length = knots[first + degree + 1] - knots[first + degree];
   const series = taylor(net, first, u, Math.max(order, Math.min(degree, MAX_ORDER)), length);
@@ -58,7 +60,7 @@ function composed(series: readonly Vector[], phi: readonly number[], k: number):
  * The highest order to which `before` equals `after` under the change of parameter t → ratio t
  * or, if `free`, under the best one that starts so.
  */
-function agreement(before: Side, after: Side, ratio: number, free: boolean, order: number, tolerance: number): number {
+function agreement(before: Side, after: Side, ratio: number, free: boolean, { order, tolerance }: Criteria): number {
   const phi = [0, ratio];
   for (let k = 1; k <= order; k++) {
     const other = composed(after.series, phi, k);
@@ -74,27 +76,19 @@ function agreement(before: Side, after: Side, ratio: number, free: boolean, orde
 }
 
 /** Up to the order `known`, the knots alone make the derivatives agree. */
-function compare(
-  before: Side,
-  after: Side,
-  extent: number,
-  known: number,
-  order: number,
-  tolerance: number,
-): Continuity {
+function compare(before: Side, after: Side, extent: number, known: number, criteria: Criteria): Continuity {
+  const { order, tolerance } = criteria;
   const gap = norm(minus(before.series[0], after.series[0]));
   if (known < 0 && gap > tolerance * extent + before.noise(0) + after.noise(0))
     return { parametric: -1, geometric: -1 };
-  const parametric = Math.max(
-    Math.min(known, order),
-    agreement(before, after, before.length / after.length, false, order, tolerance),
-  );
+  const found = agreement(before, after, before.length / after.length, false, criteria);
+  const parametric = Math.max(Math.min(known, order), found);
   const [j, k] = [before, after].map(({ series, noise }) =>
     series.findIndex((term, i) => i > 0 && norm(term) > noise(i)),
   );
   if (j === 1 && k === 1) {
     const ratio = norm(before.series[1]) / norm(after.series[1]);
-    return { parametric, geometric: Math.max(parametric, agreement(before, after, ratio, true, order, tolerance)) };
+    return { parametric, geometric: Math.max(parametric, agreement(before, after, ratio, true, criteria)) };
   }
   // The curve stops here. It may be smooth as a function and still have a cusp, so only its directions count.
   const turn =
@@ -102,31 +96,22 @@ function compare(
   return { parametric, geometric: Math.min(+(turn <= tolerance), order) };
 }
 
-function readOptions(options: ContinuityOptions): [number, number] {
+function readOptions(options: ContinuityOptions): Criteria {
   const { order = 3, tolerance = 1e-9 } = checkOptions(options, ["order", "tolerance"]);
-  return [checkInteger("order", order, 0, MAX_ORDER), checkPositive("tolerance", tolerance)];
+  return { order: checkInteger("order", order, 0, MAX_ORDER), tolerance: checkPositive("tolerance", tolerance) };
 }
 
 /** The continuity at each distinct interior knot, and at the seam of a periodic curve. */
 export function continuity(curve: Curve, options: ContinuityOptions = {}): (Continuity & { u: number })[] {
   const net = netOf("curve", curve, [1]);
-  const [order, tolerance] = readOptions(options);
+  const criteria = readOptions(options);
   const [axis] = net.axes;
   const { diagonal } = controlBoxOf([net]);
   return Array.from(breakpoints(axis).subarray(axis.periodic ? 0 : 1, -1), (u) => {
     const end = u === axis.lo ? axis.hi : u;
-    const before = sideOf(net, firstAbove(axis.knots, end, true) - 1 - axis.degree, end, order);
-    return {
-      u,
-      ...compare(
-        before,
-        sideOf(net, axis.locate(u), u, order),
-        diagonal,
-        axis.degree - multiplicity(axis.knots, u),
-        order,
-        tolerance,
-      ),
-    };
+    const before = sideOf(net, firstAbove(axis.knots, end, true) - 1 - axis.degree, end, criteria);
+    const after = sideOf(net, axis.locate(u), u, criteria);
+    return { u, ...compare(before, after, diagonal, axis.degree - multiplicity(axis.knots, u), criteria) };
   });
 }
 
@@ -137,15 +122,9 @@ export function continuityBetween(a: Curve, b: Curve, options: ContinuityBetween
   const [first, second] = [netOf("a", a, [1]), netOf("b", b, [1])];
   if (second.dimension !== first.dimension)
     throw wrongValue("b.dimension", `${first.dimension}, as in a`, second.dimension);
-  const [order, tolerance] = readOptions(options);
-  const before = sideOf(first, first.axes[0].lastSpan, first.axes[0].hi, order);
-  const after = sideOf(second, second.axes[0].firstSpan, second.axes[0].lo, order);
-  return compare(
-    before,
-    after,
-    Math.max(controlBoxOf([first]).diagonal, controlBoxOf([second]).diagonal),
-    -1,
-    order,
-    tolerance,
-  );
+  const criteria = readOptions(options);
+  const before = sideOf(first, first.axes[0].lastSpan, first.axes[0].hi, criteria);
+  const after = sideOf(second, second.axes[0].firstSpan, second.axes[0].lo, criteria);
+  const extent = Math.max(controlBoxOf([first]).diagonal, controlBoxOf([second]).diagonal);
+  return compare(before, after, extent, -1, criteria);
 }

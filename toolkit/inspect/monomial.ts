@@ -6,7 +6,7 @@ import { checkChoice, checkFinite, checkInteger, wrongValue } from "../../bindin
 import { MAX_DEGREE, MAX_OUTPUT } from "../../bindings/spline/limits.js";
 import type { Coordinates } from "../../bindings/spline/spline.js";
 import { readData, rowsOf, type Points } from "../construct/data-points.js";
-import { minus, plusTimes, times } from "../math/vector.js";
+import { minus, plus, plusTimes, times } from "../math/vector.js";
 
 function readTerms(name: string, value: Points): number[][] {
   const terms = rowsOf(readData(value, undefined, 1, name));
@@ -29,7 +29,7 @@ export function fromMonomial(coefficients: ArrayLike<Coordinates>): number[][] {
     term.map((x) => x / binomial(all.length - 1, k)),
   );
   for (let k = points.length - 1; k > 0; k--)
-    for (let i = k; i < points.length; i++) points[i] = plusTimes(points[i], points[i - 1], 1);
+    for (let i = k; i < points.length; i++) points[i] = plus(points[i], points[i - 1]);
   return points;
 }
 

@@ -4,6 +4,7 @@ import { counted } from "../formats/counted.js";
 import { meshItems, type MeshItemsOptions } from "../formats/mesh.js";
 import type { Body, Color, Item, NamedMesh, Part } from "../formats/model.js";
 import { Box, type Bounds } from "../math/box.js";
+import { cached } from "../math/cached.js";
 import { applyToPoints, IDENTITY } from "../math/matrix.js";
 
 export interface BodyInfo extends Pick<Body, "name" | "closed" | "color"> {
@@ -14,7 +15,7 @@ export interface BodyInfo extends Pick<Body, "name" | "closed" | "color"> {
 }
 
 export interface PartInfo extends Pick<Part, "name" | "matrix"> {
-  /** Each by its place in the list of bodies, with its colour here if that is another. */
+  /** Each by its index in the list of bodies, with its colour here if that is another. */
   bodies: { body: number; color?: Color }[];
   curves: number;
   parts: PartInfo[];
@@ -26,13 +27,13 @@ export interface Assembly {
   parts: PartInfo[];
 }
 
-/** Past this many placed vertices, a body's own box is placed, which may give a larger one. */
+/** Past this many placed vertices, only each body's box is transformed, which may give a larger box. */
 const MOST_PLACED_VERTICES = 50_000_000;
 const MOST_COLORS_SHOWN = 4;
 
 export function facesByBody(items: readonly Item[]): Map<Body, Item[]> {
   const bodies = new Map<Body, Item[]>();
-  for (const item of items) if (item.body && !bodies.get(item.body)?.push(item)) bodies.set(item.body, [item]);
+  for (const item of items) if (item.body) cached(bodies, item.body, () => []).push(item);
   return bodies;
 }
 
@@ -45,38 +46,22 @@ export function assemblyOf(
   const watertight = new Set(meshes.flatMap(({ closed, faces }) => (closed ? [faces?.[0].body] : [])));
   const known = new Map<Part, PartInfo>();
   const parts: PartInfo[] = [];
-  const infoOf = (part: Part): PartInfo => {
-    let info = known.get(part);
-    if (!info) {
-      known.set(part, (info = { name: part.name, matrix: part.matrix, bodies: [], curves: 0, parts: [] }));
+  const infoOf = (part: Part): PartInfo =>
+    cached(known, part, () => {
+      const info = { name: part.name, matrix: part.matrix, bodies: [], curves: 0, parts: [] };
       (part.parent ? infoOf(part.parent).parts : parts).push(info);
-    }
-    return info;
-  };
+      return info;
+    });
   const bodies = Array.from(faces, ([body, bodyFaces], number) => {
     const { name, color, placements } = body;
     const closed = body.closed && watertight.has(body);
     for (const placement of placements) infoOf(placement.part).bodies.push({ body: number, color: placement.color });
     const colors = new Map(bodyFaces.flatMap((face) => (face.color ? [[face.color.join(), face.color] as const] : [])));
-    return {
-      name,
-      closed,
-      color,
-      faces: bodyFaces.length,
-      instances: placements.length,
-      faceColors: [...colors.values()],
-    };
+    const faceColors = [...colors.values()];
+    return { name, closed, color, faces: bodyFaces.length, instances: placements.length, faceColors };
   });
   for (const { part } of items) if (part) infoOf(part).curves++;
   return parts.length > 0 ? { bodies, parts } : undefined;
-}
-
-function addPlaced(box: Box, { mesh: { positions }, placements }: NamedMesh, exactly: boolean): void {
-  const localBox = new Box().add(positions);
-  for (const { matrix } of placements ?? [{ matrix: IDENTITY }]) {
-    if (exactly) box.add(applyToPoints(matrix, new Float64Array(positions)));
-    else box.addPlaced(localBox, matrix);
-  }
 }
 
 /** Meshes to measure faces by, since a face's surface may be far larger than the face, and its edges far smaller. */
@@ -86,12 +71,15 @@ export function meshesToMeasure(faces: readonly Item[], options: MeshItemsOption
 }
 
 export function boxOfMeshes(meshes: readonly NamedMesh[]): Bounds | undefined {
-  const total = meshes.reduce(
-    (sum, { mesh, placements = [] }) => sum + (placements.length * mesh.positions.length) / 3,
-    0,
-  );
+  const total = meshes.reduce((sum, { mesh, placements = [] }) => sum + placements.length * mesh.positions.length, 0);
   const box = new Box();
-  for (const named of meshes) addPlaced(box, named, total <= MOST_PLACED_VERTICES);
+  for (const { mesh, placements = [{ matrix: IDENTITY }] } of meshes) {
+    const local = new Box().add(mesh.positions);
+    for (const { matrix } of placements) {
+      if (total > 3 * MOST_PLACED_VERTICES) box.addPlaced(local, matrix);
+      else box.add(applyToPoints(matrix, new Float64Array(mesh.positions)));
+    }
+  }
   if (box.min[0] > box.max[0]) return undefined;
   const { origin = [0, 0, 0] } = meshes[0];
   // The digits past these are the rounding of floats.
@@ -131,9 +119,7 @@ export function treeLines({ bodies, parts }: Assembly): string[] {
     entries.reduce((counts, entry) => counts.set(entry, (counts.get(entry) ?? 0) + 1), new Map<Entry, number>());
   const entryOf = (text: string, inside: Entry[] = []): Entry => {
     const key = `${inside.map(({ id }) => id).join()} ${text}`;
-    const entry = known.get(key) ?? { id: known.size, text, children: tally(inside) };
-    known.set(key, entry);
-    return entry;
+    return cached(known, key, () => ({ id: known.size, text, children: tally(inside) }));
   };
   const partEntry = (part: PartInfo): Entry =>
     entryOf(part.name || "(no name)", [

@@ -18,7 +18,7 @@ import { printable } from "./messages.js";
 
 /** `degree`, `controlPoints`, `periodic` and `domain` have an entry for each axis. */
 interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale" | "entity" | "color"> {
-  /** For a face, its body's place in `bodies`. */
+  /** For a face, its body's index in `bodies`. */
   body?: number;
   /** It is one of the curves that `parts` counts. */
   inPart?: boolean;
@@ -99,18 +99,15 @@ export function describe(file: string, { format, items, warnings }: Model): Info
       body: item.body && numbers.get(item.body),
     };
   };
-  const shared = differInUnits(items) ? undefined : items.at(0);
+  const { units, unitScale }: Measured = (differInUnits(items) ? undefined : items.at(0)) ?? {};
   const { meshes, box } = measure(items, warnings);
-  return {
-    file,
-    format,
-    units: shared?.units,
-    unitScale: shared?.unitScale,
-    box,
-    ...assemblyOf(items, bodies, meshes),
-    items: items.map(describeItem),
-    warnings,
-  };
+  const assembly = assemblyOf(items, bodies, meshes);
+  return { file, format, units, unitScale, box, ...assembly, items: items.map(describeItem), warnings };
+}
+
+function kindText({ trimmed, periodic, rational, dimension, kind }: ItemInfo): string {
+  const traits = [trimmed && "trimmed", periodic.includes(true) && "periodic", rational && "rational"];
+  return [...traits, `${dimension}D ${kind}`].filter(Boolean).join(" ");
 }
 
 export function infoText(info: Info): string {
@@ -141,14 +138,7 @@ export function infoText(info: Info): string {
     ...(mixed ? [unitText(item) ?? ""] : []),
     item.degree.join(" x "),
     item.controlPoints.join(" x "),
-    [
-      item.trimmed && "trimmed",
-      item.periodic.includes(true) && "periodic",
-      item.rational && "rational",
-      `${item.dimension}D ${item.kind}`,
-    ]
-      .filter(Boolean)
-      .join(" "),
+    kindText(item),
   ];
   const header = ["name", ...(layered ? ["layer"] : []), ...(mixed ? ["units"] : []), "degree", "points", "kind"];
   const widths = header.map(({ length }) => length);

@@ -14,9 +14,8 @@ function integer(least: number, most = Infinity): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? NaN : Number(text);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(
-      `Expected an integer of at least ${least}${most < Infinity ? ` and at most ${most}` : ""}.`,
-    );
+    const limit = most < Infinity ? ` and at most ${most}` : "";
+    throw new InvalidArgumentError(`Expected an integer of at least ${least}${limit}.`);
   };
 }
 
@@ -50,9 +49,8 @@ function direction(text: string): number[] {
   throw new InvalidArgumentError("Expected a direction, such as 1,0,0.");
 }
 
-const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
-  version: string;
-};
+const manifest = readFileSync(new URL("../package.json", import.meta.url), "utf8");
+const { version } = JSON.parse(manifest) as { version: string };
 const examples = (lines: string[]): string => `\nExamples:\n${lines.map((line) => `  knotwork ${line}`).join("\n")}`;
 
 const program = new Command("knotwork")
@@ -93,19 +91,12 @@ function command(name: CommandName, description: string, options: Option[], line
     added.option("--ignore-trims", "take a trimmed surface whole");
     if (name !== "section") added.option("--flip-y", "negate y, which points down in SVG and up elsewhere");
   }
-  added
-    .optionsGroup("Output:")
-    .option(
-      "-o, --output <path>",
-      `${name === "info" ? "a file" : "a file, or a folder for many"}; by default standard output`,
-    );
+  const output = name === "info" ? "a file" : "a file, or a folder for many";
+  added.optionsGroup("Output:").option("-o, --output <path>", `${output}; by default standard output`);
   if (name !== "info") {
-    added.addOption(
-      new Option(
-        "-f, --format <format>",
-        `by default from the output's extension, else ${OUTPUT_FORMATS[name][0]}`,
-      ).choices(OUTPUT_FORMATS[name]),
-    );
+    const formats = OUTPUT_FORMATS[name];
+    const format = new Option("-f, --format <format>", `by default from the output's extension, else ${formats[0]}`);
+    added.addOption(format.choices(formats));
     added.option("--resume", "skip each input whose output is already there, and not older");
     added.option("-q, --quiet", "print only warnings and errors");
   }
@@ -116,8 +107,12 @@ function command(name: CommandName, description: string, options: Option[], line
   });
 }
 
-const numeric = (flags: string, description: string, parse: (text: string) => number): Option =>
+const parsed = (flags: string, description: string, parse: (text: string) => unknown): Option =>
   new Option(flags, description).argParser(parse);
+const tolerance = (description: string): Option => parsed("-t, --tolerance <length>", description, positive);
+const count = (description: string, least: number): Option => parsed("-n, --count <n>", description, integer(least));
+const grid = (description: string, least: number): Option => parsed("--grid <n>", description, integer(least));
+const origin = (description: string): Option => parsed("--origin <x,y,z>", description, point);
 
 command(
   "info",
@@ -129,15 +124,11 @@ command(
   "sample",
   "write points of curves and surfaces",
   [
-    numeric(
-      "-n, --count <n>",
-      "points on each curve, evenly spaced in its parameter (default: 100)",
-      integer(1),
-    ).conflicts(["spacing", "tolerance"]),
-    numeric("--spacing <length>", "the length along the curve between points", positive).conflicts("tolerance"),
-    numeric("-t, --tolerance <length>", "how far a curve may lie from the polyline through its points", positive),
-    numeric("--grid <n>", "points along each axis of a surface (default: the count, else 32)", integer(1)),
-    numeric("-d, --derivatives <order>", "add every derivative up to this order", integer(0, 8)),
+    count("points on each curve, evenly spaced in its parameter (default: 100)", 1).conflicts(["spacing", "tolerance"]),
+    parsed("--spacing <length>", "the length along the curve between points", positive).conflicts("tolerance"),
+    tolerance("how far a curve may lie from the polyline through its points"),
+    grid("points along each axis of a surface (default: the count, else 32)", 1),
+    parsed("-d, --derivatives <order>", "add every derivative up to this order", integer(0, 8)),
     new Option("--with-parameters", "in .npy, start each row with its item's index and its parameters"),
   ],
   [
@@ -150,23 +141,16 @@ command(
   "mesh",
   "turn surfaces into triangles",
   [
-    numeric(
-      "-t, --tolerance <length>",
-      "how far the mesh may lie from the surface (default: a thousandth of the model's size)",
-      positive,
-    ),
-    numeric(
+    tolerance("how far the mesh may lie from the surface (default: a thousandth of the model's size)"),
+    parsed(
       "--angle <degrees>",
       "how far the normals of a triangle may differ (default: for STEP and IGES 28.6, which is 0.5 radians)",
       positive,
     ),
-    numeric("--grid <n>", "instead, this many vertices along each side of each surface", integer(2)).conflicts([
-      "tolerance",
-      "angle",
-    ]),
+    grid("instead, this many vertices along each side of each surface", 2).conflicts(["tolerance", "angle"]),
     new Option("--up <axis>", "the model's axis that points up; z turns it to y, as glTF expects").choices(UP_AXES),
     new Option("--recenter", "move the model's middle to the origin first, and say from where").conflicts("origin"),
-    new Option("--origin <x,y,z>", "instead, move this point there").argParser(point),
+    origin("instead, move this point there"),
   ],
   [
     "mesh part.step -o part.glb",
@@ -179,18 +163,9 @@ command(
   "section",
   "draw where a plane cuts surfaces and solids",
   [
-    new Option(
-      "--origin <x,y,z>",
-      "a point of the plane, and the drawing's 0,0 (default: level with the model's middle)",
-    ).argParser(point),
-    new Option("--normal <x,y,z>", "at right angles to the plane, toward the viewer (default: 0,0,1)").argParser(
-      direction,
-    ),
-    numeric(
-      "-t, --tolerance <length>",
-      "how far a curve may lie from the surface (default: 1e-4 of the model's size)",
-      positive,
-    ),
+    origin("a point of the plane, and the drawing's 0,0 (default: level with the model's middle)"),
+    parsed("--normal <x,y,z>", "at right angles to the plane, toward the viewer (default: 0,0,1)", direction),
+    tolerance("how far a curve may lie from the surface (default: 1e-4 of the model's size)"),
   ],
   ["section bracket.step -o bracket.svg", "section hull.igs --origin 1200,0,0 --normal 1,0,0 -o frame.dxf"],
 );
@@ -198,17 +173,15 @@ command(
   "fit",
   "make a curve through or near the points of a CSV file",
   [
-    numeric("-n, --count <n>", "pass near the points, with this many control points", integer(2)).conflicts(
-      "tolerance",
-    ),
-    numeric("-t, --tolerance <length>", "pass this near each point, with few control points", positive),
-    numeric("--degree <n>", "(default: 3)", integer(1)),
+    count("pass near the points, with this many control points", 2).conflicts("tolerance"),
+    tolerance("pass this near each point, with few control points"),
+    parsed("--degree <n>", "(default: 3)", integer(1)),
     new Option("--periodic", "make a loop"),
     new Option("--one-curve", "take all the rows as one curve, even if the table parts them"),
     new Option("--parameters <spacing>", "how the points are spread over the domain")
       .choices(["chord", "centripetal", "uniform"])
       .default("chord"),
-    new Option("--columns <list>", "the coordinates, by name or by number from 1 (default: x,y,z)").argParser((list) =>
+    parsed("--columns <list>", "the coordinates, by name or by number from 1 (default: x,y,z)", (list) =>
       list.split(","),
     ),
     new Option("--decimal <mark>", "for numbers such as 1,234").choices([".", ","]),
@@ -218,13 +191,7 @@ command(
 command(
   "convert",
   "write exact splines in another format",
-  [
-    numeric(
-      "-t, --tolerance <length>",
-      "for what SVG cannot hold exactly (default: 1e-5 of the drawing's size)",
-      positive,
-    ),
-  ],
+  [tolerance("for what SVG cannot hold exactly (default: 1e-5 of the drawing's size)")],
   [
     "convert drawing.dxf -o drawing.svg",
     "convert loft.json -o loft.step",

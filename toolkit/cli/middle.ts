@@ -15,7 +15,7 @@ function roundest(x: number, slack: number): number {
   return roundings.find((rounded) => Math.abs(rounded - x) <= slack) ?? x;
 }
 
-/** Whether a face's control points lie outside `box` along one of `axes`, in any of its places. */
+/** Whether a face's control points lie outside `box` along one of `axes`, in any of its placements. */
 function mayExceed(face: Item, box: Box, axes: readonly number[]): boolean {
   const hull = new Box().add(itemInSpace(face).shape.net.points);
   const noise = 1e-5 * box.diagonal;
@@ -26,12 +26,7 @@ function mayExceed(face: Item, box: Box, axes: readonly number[]): boolean {
 }
 
 /** Along `axes` it is within `tolerance`, and along the others within a thousandth of the model's size. */
-export function middleOf(
-  items: readonly Item[],
-  axes: readonly number[],
-  tolerance: number,
-  ignoreTrims: boolean,
-): number[] {
+export function middleOf(items: Item[], axes: readonly number[], tolerance: number, ignoreTrims: boolean): number[] {
   const box = new Box();
   const add = (other: Bounds | undefined): void => void (other && box.add(other.min).add(other.max));
   const faces: Item[] = [];

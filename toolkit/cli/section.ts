@@ -16,7 +16,8 @@ import { itemInSpace } from "../formats/space.js";
 import { usable } from "../formats/usable.js";
 import { writeSplines } from "../formats/write/index.js";
 import { Box } from "../math/box.js";
-import { IDENTITY, product } from "../math/matrix.js";
+import { matrixInto } from "../math/frame.js";
+import { product, translation } from "../math/matrix.js";
 import { cross, dot, times, unit, type Vector } from "../math/vector.js";
 import type { Contact } from "../query/patches/contacts.js";
 import { section } from "../query/section.js";
@@ -33,15 +34,10 @@ const DEFAULT_TOLERANCE = 1e-4;
 function intoPlane(origin: Vector, normal: Vector): number[] {
   const isLevel = Math.abs(normal[0]) < 1 / 64 && Math.abs(normal[1]) < 1 / 64;
   const right = unit(cross(isLevel ? [0, 1, 0] : [0, 0, 1], normal));
-  const axes = [right, cross(normal, right), normal];
-  return [
-    ...[0, 1, 2].flatMap((c) => [...axes.map((axis) => axis[c]), 0]),
-    ...axes.map((axis) => -dot(axis, origin)),
-    1,
-  ];
+  return matrixInto({ origin, x: right, y: cross(normal, right), z: normal });
 }
 
-/** Whether the control points of a body lie on both sides of the plane, in any of its places. */
+/** Whether the control points of a body lie on both sides of the plane, in any of its placements. */
 function mayBeCut({ placements }: Body, faces: readonly Item[], motion: readonly number[]): boolean {
   const box = faces.reduce((around, { geometry }) => around.add(geometry.shape.net.points), new Box());
   return placements.some(({ matrix }) => {
@@ -49,6 +45,8 @@ function mayBeCut({ placements }: Body, faces: readonly Item[], motion: readonly
     return min[2] <= 1e-6 * diagonal && max[2] >= -1e-6 * diagonal;
   });
 }
+
+const pointText = (point: Vector): string => point.map((x) => Number(x.toPrecision(6))).join(",");
 
 function drawn({ name, layer, units, unitScale, color }: Item, geometry: Curve): Item {
   return { name, layer, units, unitScale, color, geometry };
@@ -60,7 +58,8 @@ function cutBodies(items: readonly Item[], motion: readonly number[], options: M
   );
   if (faces.length === 0) return [];
   return [...meshItems(faces, { ...options, recenter: true })].flatMap((named) => {
-    const back = product(motion, [...IDENTITY.slice(0, 12), ...(named.origin ?? [0, 0, 0]), 1]);
+    const [x, y, z] = named.origin ?? [0, 0, 0];
+    const back = product(motion, translation(x, y, z));
     const like = { ...(named.faces as Item[])[0], name: named.name };
     return (named.placements ?? []).flatMap(({ matrix, color = named.color }) =>
       slice(named.mesh, product(back, matrix)).map((points) =>
@@ -104,12 +103,10 @@ export function sectionOf(given: Item[], settings: Settings, { onWarning, onProg
     curves.push(drawn({ ...loose[0], name: "section" }, new Curve({ degree: 3, knots: curve.knots, points })));
   }
 
-  const where = `the plane through ${origin.map((x) => Number(x.toPrecision(6))).join(",")}`;
+  const where = `the plane through ${pointText(origin)}`;
   if (curves.length === 0) {
-    const place = middle([0, 1, 2])
-      .map((x) => Number(x.toPrecision(6)))
-      .join(",");
-    throw new FormatError(`${where} cuts nothing; the model's middle is at ${place} (see --origin and --normal)`);
+    const center = pointText(middle([0, 1, 2]));
+    throw new FormatError(`${where} cuts nothing; the model's middle is at ${center} (see --origin and --normal)`);
   }
   const loops = curves.filter(({ geometry }) => {
     const { points } = geometry.shape.net;

@@ -1,5 +1,7 @@
 import type { ReadPointsOptions } from "../formats/csv/read.js";
-import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS, type UP_AXES } from "../formats/names.js";
+import { MESH_FORMATS, SAMPLE_FORMATS, SPLINE_FORMATS } from "../formats/names.js";
+import type { ReadOptions } from "../formats/read/options.js";
+import type { WriteMeshesOptions, WriteSamplesOptions } from "../formats/write/index.js";
 
 /** What each command can write. The first is its default. */
 export const OUTPUT_FORMATS = {
@@ -12,35 +14,25 @@ export const OUTPUT_FORMATS = {
 
 export type CommandName = keyof typeof OUTPUT_FORMATS | "info";
 
-/** The flags of every command, as commander gives them. */
-export interface Settings extends Pick<ReadPointsOptions, "columns" | "decimal" | "encoding"> {
+type Reading = Omit<ReadOptions & ReadPointsOptions, "name">;
+type Sampling = Omit<WriteSamplesOptions, "format" | "onWarning" | "onProgress">;
+
+/** The flags of every command, as commander gives them. Most are the library's options of the same names. */
+export interface Settings extends Reading, Sampling, Pick<WriteMeshesOptions, "up"> {
   output?: string;
   format?: string;
   jobs: number;
   resume?: boolean;
   quiet?: boolean;
   json?: boolean;
-  skipBroken?: boolean;
-  hidden?: boolean;
-  ignoreTrims?: boolean;
   flipY?: boolean;
-  units?: string;
-  paperSpace?: boolean;
-  hatches?: boolean;
-  up?: (typeof UP_AXES)[number];
   recenter?: boolean;
   origin?: number[];
   normal?: number[];
-  count?: number;
-  spacing?: number;
-  tolerance?: number;
-  grid?: number;
+  /** In degrees. */
   angle?: number;
-  derivatives?: number;
-  withParameters?: boolean;
   degree?: number;
   periodic?: boolean;
-  oneCurve?: boolean;
   parameters?: "chord" | "centripetal" | "uniform";
 }
 

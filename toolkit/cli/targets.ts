@@ -56,13 +56,8 @@ export function sparing(command: CommandName, target: Target): Target {
 
 /** a.dxf gives a.csv. Those that would then meet keep their extensions, and if need be their folders. */
 function outputNames(sources: readonly Source[], format: string): string[] {
-  const common = sources.reduce(
-    (folder, { path }) => {
-      while (relative(folder, path).split(sep)[0] === "..") folder = dirname(folder);
-      return folder;
-    },
-    dirname(resolve(sources[0].path)),
-  );
+  let common = dirname(resolve(sources[0].path));
+  for (const { path } of sources) while (relative(common, path).split(sep)[0] === "..") common = dirname(common);
   const candidates = [(source: Source) => source.relative, ({ path }: Source) => relative(common, path)];
   let names = sources.map((source) => short(source.relative));
   for (const longer of candidates) {
@@ -116,14 +111,10 @@ export function planTargets(
       `each input gets a file of its own, so --output must name a folder, as in: --output results/ --format ${format}`,
     );
   }
-  if (many || isFolder)
-    return {
-      format,
-      targets: guarded(
-        outputNames(sources, format).map((name) => join(output, name)),
-        sources,
-      ),
-    };
+  if (many || isFolder) {
+    const paths = outputNames(sources, format).map((name) => join(output, name));
+    return { format, targets: guarded(paths, sources) };
+  }
   if (implied && implied !== format)
     throw new UsageError(`--format is ${format}, but the output's extension is .${implied}`);
   if (extension !== "" && !implied && settings.format === undefined) {

@@ -12,15 +12,11 @@ const PARALLEL = 1e-12;
 /** `surface.mesh`, for a surface that may have collapsed, as a whole or in part. */
 export function meshEvenIfCollapsed(surface: Surface, nu: number, nv: number, out: Mesh): void {
   try {
-    surface.mesh(nu, nv, { out });
+    return void surface.mesh(nu, nv, { out });
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    meshCollapsed(surface, nu, nv, out);
   }
-}
-
-/** Any other fault that `mesh` met, such as a zero denominator, is met again here. */
-function meshCollapsed(surface: Surface, nu: number, nv: number, out: Mesh): void {
+  // Any other fault that `mesh` met, such as a zero denominator, is met again below.
   checkHasNormals(surface.shape.net);
   // The uvs and triangles are those of any surface.
   new Surface({ points: [0, 0, 0, 0, 1, 0, 1, 0, 0, 1, 1, 0], size: [2, 2], dimension: 3 }).mesh(nu, nv, { out });

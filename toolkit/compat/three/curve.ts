@@ -1,5 +1,6 @@
 import { Curve, Vector3, Vector4, type CurveJSON } from "three";
 import { MAX_DEGREE } from "../../../bindings/spline/limits.js";
+import { length3 } from "../../math/vector.js";
 import { controlBoxOf } from "../../spline/model-frame.js";
 import { copyRow, toVectors, type ControlPoint } from "./control-points.js";
 import { parameterAt, pointAt, tangentAt, toCurve } from "./live-curve.js";
@@ -78,10 +79,8 @@ export class NURBSCurve extends Curve<Vector3> {
     const points = toCurve(this).evaluate(evenParameters(this, divisions), { outside: "extend" });
     const lengths = [0];
     for (let at = 3, length = 0; at < points.length; at += 3) {
-      const x = points[at] - points[at - 3];
-      const y = points[at + 1] - points[at - 2];
-      const z = points[at + 2] - points[at - 1];
-      lengths.push((length += Math.sqrt(x * x + y * y + z * z)));
+      length += length3(points[at] - points[at - 3], points[at + 1] - points[at - 2], points[at + 2] - points[at - 1]);
+      lengths.push(length);
     }
     this.needsUpdate = false;
     return (this.cacheArcLengths = lengths);
@@ -122,9 +121,8 @@ export class NURBSCurve extends Curve<Vector3> {
   /** Takes the fields from what `toJSON` wrote. */
   override fromJSON(json: NURBSCurveJSON): this {
     super.fromJSON(json);
-    return Object.assign(this, plainFields(json), {
-      controlPoints: json.controlPoints.map((point) => new Vector4(...point)),
-    });
+    const controlPoints = json.controlPoints.map((point) => new Vector4(...point));
+    return Object.assign(this, plainFields(json), { controlPoints });
   }
 }
 

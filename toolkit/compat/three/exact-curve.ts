@@ -4,6 +4,7 @@ import { Curve as BaseCurve, Vector3, type CurveJSON as BaseJSON } from "three";
 import { checkFinite, wrongValue } from "../../../bindings/spline/check.js";
 import { Curve, type CurveJSON } from "../../../bindings/spline/curve.js";
 import { netOf } from "../../../bindings/spline/spline.js";
+import { between } from "../../math/interval.js";
 import { sampleEvenly } from "../../measure/along.js";
 import { tangents } from "../../measure/frenet.js";
 import { lengthTableOf, type LengthTable } from "../../measure/length-table.js";
@@ -34,8 +35,7 @@ class ExactCurve extends BaseCurve<Vector3> {
 
   parameterAt(t: number): number {
     const { lo, hi } = this.spline.shape.net.axes[0];
-    const fraction = this.within(checkFinite("t", t), 1);
-    return fraction < 1 ? Math.min(lo + fraction * (hi - lo), hi) : hi;
+    return between(lo, hi, this.within(checkFinite("t", t), 1));
   }
 
   override getPoint(t: number, target = new Vector3()): Vector3 {

@@ -58,21 +58,12 @@ export class SurfaceGeometry extends BufferGeometry {
   constructor(surfaces: AnySurface | readonly AnySurface[] = [], slices = 8, stacks = 8) {
     super();
     const list = listOf(surfaces);
-    this.sampling = {
-      surfaces: list,
-      slices: checkInteger("slices", slices, 1),
-      stacks: checkInteger("stacks", stacks, 1),
-    };
-    const count = list.length;
-    const vertices = (slices + 1) * (stacks + 1);
-    const corners = 6 * slices * stacks;
-    checkOutputSize(6 * vertices * count);
-    const lengths = {
-      positions: 3 * vertices * count,
-      normals: 3 * vertices * count,
-      uvs: 2 * vertices * count,
-      indices: corners * count,
-    };
+    const [nu, nv] = [checkInteger("slices", slices, 1) + 1, checkInteger("stacks", stacks, 1) + 1];
+    this.sampling = { surfaces: list, slices, stacks };
+    const [vertices, corners] = [nu * nv, 6 * slices * stacks];
+    const total = vertices * list.length;
+    checkOutputSize(6 * total);
+    const lengths = { positions: 3 * total, normals: 3 * total, uvs: 2 * total, indices: corners * list.length };
     const whole = readMeshOut(undefined, lengths);
     this.setAttribute("position", new BufferAttribute(whole.positions, 3).setUsage(DynamicDrawUsage));
     this.setAttribute("normal", new BufferAttribute(whole.normals, 3).setUsage(DynamicDrawUsage));
@@ -83,7 +74,7 @@ export class SurfaceGeometry extends BufferGeometry {
       const normals = whole.normals.subarray(3 * vertices * k);
       const uvs = whole.uvs.subarray(2 * vertices * k);
       const indices = whole.indices.subarray(corners * k);
-      meshEvenIfCollapsed(surface, slices + 1, stacks + 1, { positions, normals, uvs, indices });
+      meshEvenIfCollapsed(surface, nu, nv, { positions, normals, uvs, indices });
       normalise(uvs, surface, slices, stacks);
       if (k > 0) for (let i = 0; i < corners; i++) indices[i] += vertices * k;
       this.addGroup(corners * k, corners, k);

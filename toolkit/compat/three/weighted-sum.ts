@@ -48,11 +48,8 @@ export class WeightedSum {
   /** The error for a point that `project` refused. */
   refusal(controlPoints: unknown, size: number[], spans: LiveSpan[]): RangeError {
     checkControlPoints("controlPoints", controlPoints, size);
-    return notFinite(
-      this.w,
-      spans.map(({ u }) => u),
-      spans.length,
-    );
+    const parameters = spans.map(({ u }) => u);
+    return notFinite(this.w, parameters, spans.length);
   }
 }
 

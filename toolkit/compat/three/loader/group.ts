@@ -25,6 +25,8 @@ import type { Scene, SceneCurve, SceneMesh } from "./scene.js";
 const SURFACE_COLOR: Color = [0.8, 0.8, 0.8, 1];
 const CURVE_COLOR: Color = [0.5, 0.5, 0.5, 1];
 const EDGE_COLOR: Color = [0.15, 0.15, 0.15, 1];
+/** Keeps the lines that lie on a surface in front of it. */
+const POLYGON_OFFSET = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 };
 
 function painted<M extends MeshStandardMaterial | LineBasicMaterial>(material: M, color: Color): M {
   const [red, green, blue, opacity] = linearOf(color);
@@ -91,15 +93,8 @@ class Builder {
     return cached(this.#materials, `line ${color.join()}`, () => painted(new LineBasicMaterial(), color));
   }
 
-  /** The offset keeps the lines that lie on a surface in front of it. */
   #surfaceMaterial(color = SURFACE_COLOR): Material {
-    const finish = {
-      side: DoubleSide,
-      roughness: 0.6,
-      polygonOffset: true,
-      polygonOffsetFactor: 1,
-      polygonOffsetUnits: 1,
-    };
+    const finish = { side: DoubleSide, roughness: 0.6, ...POLYGON_OFFSET };
     return cached(this.#materials, color.join(), () => painted(new MeshStandardMaterial(finish), color));
   }
 
@@ -113,11 +108,11 @@ class Builder {
     const edges = mesh.edges && geometryOf(positions, mesh.edges);
     for (const { part, color = mesh.color } of placements ?? [{ part: layer, color: undefined }]) {
       const materials = groups.map((group) => this.#surfaceMaterial(group.color ?? color));
-      const mesh = new Mesh(geometry, materials.length > 1 ? materials : (materials.at(0) ?? this.#surfaceMaterial()));
-      Object.assign(mesh, { name, userData: layer === undefined ? {} : { layer } });
-      if (center) mesh.position.fromArray(center);
-      if (edges) mesh.add(new Edges(edges, this.#lineMaterial(EDGE_COLOR)));
-      this.#branch(part).add(mesh);
+      const drawn = new Mesh(geometry, materials.length > 1 ? materials : (materials.at(0) ?? this.#surfaceMaterial()));
+      Object.assign(drawn, { name, userData: layer === undefined ? {} : { layer } });
+      if (center) drawn.position.fromArray(center);
+      if (edges) drawn.add(new Edges(edges, this.#lineMaterial(EDGE_COLOR)));
+      this.#branch(part).add(drawn);
     }
   }
 
@@ -147,10 +142,8 @@ class Builder {
       let end = 0;
       for (const { from, to } of alike)
         for (let i = from; i + 1 < to; i++) for (let c = 0; c < 6; c++) ends[end++] = points[3 * i + c];
-      this.#hang(
-        Object.assign(new LineSegments(geometryOf(new BufferAttribute(ends, 3))), { name: "curves" }),
-        alike[0],
-      );
+      const lines = new LineSegments(geometryOf(new BufferAttribute(ends, 3)));
+      this.#hang(Object.assign(lines, { name: "curves" }), alike[0]);
     }
   }
 }

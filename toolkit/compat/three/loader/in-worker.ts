@@ -1,8 +1,22 @@
+// Makes a scene in a worker, and defines the messages that pass between the two threads.
+
 import { onAbort } from "../../../../bindings/parallel/abort.js";
 import { FormatError } from "../../../formats/error.js";
-import type { Reply, Request } from "./messages.js";
-import type { ModelLoaderOptions } from "./options.js";
+import type { Content } from "../../../formats/read/decode.js";
+import type { ModelLoaderOptions, ModelProgress, SceneOptions } from "./options.js";
 import type { Scene } from "./scene.js";
+
+export interface Request {
+  input: Content;
+  options: SceneOptions;
+}
+
+/** A cloned error keeps only a built-in class and its message, so a `FormatError` goes by its fields. */
+export type Reply =
+  | { progress: ModelProgress }
+  | { scene: Scene }
+  | { fault: Pick<FormatError, "reason" | "file" | "line" | "option"> }
+  | { error: Error };
 
 function start(script: true | string | URL): Worker | undefined {
   try {

@@ -50,7 +50,7 @@ export interface Scene {
 /** Finer than a mesh's, since lines are cheap and people zoom into drawings. */
 const CURVE_TOLERANCE = 1e-4;
 
-function sceneMeshOf(given: NamedMesh, edges: boolean | undefined): SceneMesh {
+function sceneMeshOf(given: NamedMesh, withEdges: boolean | undefined): SceneMesh {
   const { name, layer, color, mesh } = given;
   const named = { faces: [{ name, layer } as Item], starts: Uint32Array.of(0, mesh.indices.length), ...given };
   // Rounding to floats can collapse a triangle. The STL writer leaves it out, and what is drawn should be what is written.
@@ -69,37 +69,22 @@ function sceneMeshOf(given: NamedMesh, edges: boolean | undefined): SceneMesh {
     });
     return { start, count: end - start, color: group.color };
   });
-  // The file's own parts, which its curves share, and not the copies that an origin moves.
+  // The file's parts, which its curves refer to as well, and not the copies that an origin moves.
   const placements = named.faces[0].body?.placements;
   const center = given.origin && given.placements?.at(0)?.part.matrix.slice(12, 15);
-  return {
-    ...mesh,
-    name,
-    layer,
-    color,
-    indices,
-    groups,
-    faces,
-    placements,
-    center,
-    edges: edges ? edgesOf(named) : undefined,
-  };
+  const edges = withEdges ? edgesOf(named) : undefined;
+  return { ...mesh, name, layer, color, indices, groups, faces, placements, center, edges };
 }
 
-function linesOf(
-  items: readonly Item[],
-  about: Scene["about"],
-  options: SceneOptions,
-): Omit<Scene, "about" | "meshes"> {
+function linesOf(items: Item[], about: Scene["about"], options: SceneOptions): Omit<Scene, "about" | "meshes"> {
   if (items.length === 0) return { curves: [], curvePoints: new Float32Array(0) };
   const splines = items.map((item) => itemInSpace(item) as Curve);
   const box = splines.reduce((around, { shape }) => around.add(shape.net.points), new Box());
   if (options.origin) about.origin ??= readVector("origin", options.origin, 3);
   if (options.recenter) about.origin ??= roundCenter(box);
   const { origin = [0, 0, 0] } = about;
-  const { points, starts } = flatten(splines, {
-    tolerance: options.tolerance ?? (CURVE_TOLERANCE * box.diagonal || undefined),
-  });
+  const tolerance = options.tolerance ?? (CURVE_TOLERANCE * box.diagonal || undefined);
+  const { points, starts } = flatten(splines, { tolerance });
   const curvePoints = new Float32Array(points.length);
   for (let at = 0; at < points.length; at++) curvePoints[at] = points[at] - origin[at % 3];
   const curves = items.map(({ name, layer, color, part, entity }, k) => {
@@ -123,17 +108,8 @@ export function sceneOf(input: Content, options: SceneOptions, tell: (progress: 
   return inFile(options.name, () => {
     const onWarning = (message: string): void => void warnings.push(message);
     const onProgress = (done: number, total: number): void => void tell({ stage: "meshing", done, total });
-    const meshing = {
-      tolerance,
-      angle,
-      recenter,
-      origin,
-      ignoreTrims,
-      skipBroken: options.skipBroken,
-      onWarning,
-      onProgress,
-    };
-    const named = surfaces.length > 0 ? [...meshItems(surfaces, meshing)] : [];
+    const meshing = { tolerance, angle, recenter, origin, ignoreTrims, skipBroken: options.skipBroken };
+    const named = surfaces.length > 0 ? [...meshItems(surfaces, { ...meshing, onWarning, onProgress })] : [];
     const about = { format, warnings, units, unitScale, yDown, origin: named.at(0)?.origin };
     const meshes = named.map((mesh) => sceneMeshOf(mesh, edges));
     return { about, meshes, ...linesOf(curves, about, options) };

@@ -1,7 +1,7 @@
 // The loader's worker. It serves one file, and is then ended, which frees its memory.
 
 import { FormatError } from "../../../formats/error.js";
-import type { Reply, Request } from "./messages.js";
+import type { Reply, Request } from "./in-worker.js";
 import { sceneOf } from "./scene.js";
 
 const post = (reply: Reply, transfer: Transferable[] = []): void => void self.postMessage(reply, { transfer });

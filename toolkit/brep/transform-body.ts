@@ -1,7 +1,6 @@
 // A whole body moved, or turned inside out.
 
-import { mirroredLoops } from "../edit/mirror-loops.js";
-import { reverse } from "../edit/reparameterise.js";
+import { mirroredLoops, reverse } from "../edit/reparameterise.js";
 import { transform } from "../edit/transform.js";
 import { Face } from "../face/face.js";
 import { applyToPoints } from "../math/matrix.js";

@@ -134,11 +134,8 @@ export async function runBatch(command: CommandName, inputs: readonly string[], 
   heedSignals();
   if (command === "info")
     await writeOutput(paths[0], [Buffer.from(settings.json ? `[\n${infos.join(",\n")}\n]\n` : infos.join(""))]);
-  const counts = [
-    `${finished - resumed - failed.length} done`,
-    ...(resumed > 0 ? [`${resumed} skipped as already done`] : []),
-  ];
-  const total = `${counted(finished, "file")}: ${counts.join(", ")}`;
+  const skipped = resumed > 0 ? `, ${resumed} skipped as already done` : "";
+  const total = `${counted(finished, "file")}: ${finished - resumed - failed.length} done${skipped}`;
   if (many && failed.length > 0) say(`${total}, ${failed.length} failed: ${failed.join(", ")}`);
   else if ((many && command !== "info") || resumed > 0) report(total);
   for (const cause of unreported) say(`error: cannot write to standard output: ${cause}`);

@@ -74,23 +74,12 @@ function warnOfOtherUnit(items: readonly Item[], format: string, warn: Context["
   );
 }
 
-function mesh(
-  items: Item[],
-  { grid, tolerance, angle, ignoreTrims, skipBroken, format, flipY, up, recenter, origin, units }: Settings,
-  { onWarning, onProgress }: Context,
-): Product {
+function mesh(items: Item[], settings: Settings, { onWarning, onProgress }: Context): Product {
+  const { grid, tolerance, ignoreTrims, skipBroken, format, flipY, up, recenter, origin, units } = settings;
+  const angle = settings.angle && (settings.angle * Math.PI) / 180;
+  const options = { grid, tolerance, angle, recenter, origin, ignoreTrims, skipBroken, onWarning, onProgress };
   const start = performance.now();
-  const meshes = meshItems(flipY ? turnedOver(items) : items, {
-    grid,
-    tolerance,
-    angle: angle && (angle * Math.PI) / 180,
-    recenter,
-    origin,
-    ignoreTrims,
-    skipBroken,
-    onWarning,
-    onProgress: (done, total) => void onProgress(done / total),
-  });
+  const meshes = meshItems(flipY ? turnedOver(items) : items, options);
   const prepared = performance.now() - start;
   if (units === undefined && (format === "stl" || format === "obj")) warnOfOtherUnit(items, format, onWarning);
   let totals = { surfaces: 0, bodies: 0, instances: 0, vertices: 0, triangles: 0, time: 0 };
@@ -112,11 +101,9 @@ function mesh(
       asked = performance.now();
     }
   }
+  const weld = grid === undefined;
   return {
-    chunks: writeMeshes(
-      { [Symbol.iterator]: tallied },
-      { format: format as never, weld: grid === undefined, up, onWarning },
-    ),
+    chunks: writeMeshes({ [Symbol.iterator]: tallied }, { format: format as never, weld, up, onWarning }),
     summary: () =>
       `${bodiesText(totals.bodies, totals.instances)}${counted(totals.surfaces, "surface")}, ${counted(totals.vertices, "vertex", "vertices")}, ${counted(totals.triangles, "triangle")}, in ${totals.time.toFixed(1)} ms on ${kernelStatus().backend}`,
   };
@@ -125,29 +112,16 @@ function mesh(
 function sample(items: Item[], settings: Settings, { onWarning, onProgress }: Context): Product {
   const { count, spacing, tolerance, grid, derivatives, withParameters, ignoreTrims, skipBroken, format } = settings;
   let points = 0;
-  const options = {
-    count,
-    spacing,
-    tolerance,
-    grid,
-    derivatives,
-    withParameters,
-    ignoreTrims,
-    skipBroken,
-    onWarning,
-    format: format as never,
-  };
+  const options = { count, spacing, tolerance, grid, derivatives, withParameters, ignoreTrims, skipBroken, onWarning };
+  const countPoints = (done: number, total: number): void => void onProgress(done, (points = total));
   return {
-    chunks: writeSamples(items, { ...options, onProgress: (done, total) => void onProgress(done / (points = total)) }),
+    chunks: writeSamples(items, { ...options, format: format as never, onProgress: countPoints }),
     summary: () => counted(points, "point"),
   };
 }
 
-function convert(
-  items: Item[],
-  { format, tolerance, ignoreTrims, skipBroken }: Settings,
-  { onWarning }: Context,
-): Product {
+function convert(items: Item[], settings: Settings, { onWarning }: Context): Product {
+  const { format, tolerance, ignoreTrims, skipBroken } = settings;
   if ((format === "dxf" || format === "obj" || format === "step") && items.some(({ yDown }) => yDown)) {
     onWarning(`its y points down and that of ${format.toUpperCase()} up, so it will look mirrored (see --flip-y)`);
   }
@@ -169,7 +143,7 @@ export async function runJob(job: Job, write: typeof writeOutput = writeOutput):
   const warnings = new Set<string>();
   const context = {
     onWarning: (message: string) => void warnings.add(withFlags(message)),
-    onProgress: (fraction: number) => void (job.done[0] = fraction),
+    onProgress: (done: number, total: number) => void (job.done[0] = done / total),
   };
   try {
     let product: Product;
@@ -181,11 +155,8 @@ export async function runJob(job: Job, write: typeof writeOutput = writeOutput):
         const info = describe(labelOf(source), { ...model, warnings: [...warnings] });
         return { description: settings.json ? JSON.stringify(info) : infoText(info), warnings: info.warnings };
       }
-      product = { mesh, sample, convert, section: sectionOf }[command](
-        settings.flipY ? flipped(model.items) : model.items,
-        settings,
-        context,
-      );
+      const items = settings.flipY ? flipped(model.items) : model.items;
+      product = { mesh, sample, convert, section: sectionOf }[command](items, settings, context);
     }
     await write(target, product.chunks);
     return { summary: product.summary(), warnings: [...warnings] };

@@ -1,6 +1,6 @@
 // What a command makes of one input.
 
-import type { ItemOptions } from "../formats/model.js";
+import type { MeshItemsOptions } from "../formats/mesh.js";
 import type { Chunks } from "../formats/write/index.js";
 
 /** A file's content, with its summary once that has been gone through. */
@@ -9,4 +9,4 @@ export interface Product {
   summary: () => string;
 }
 
-export type Context = Required<Pick<ItemOptions, "onWarning">> & { onProgress: (fraction: number) => void };
+export type Context = Required<Pick<MeshItemsOptions, "onWarning" | "onProgress">>;

@@ -87,13 +87,7 @@ export function sectionOf(given: Item[], settings: Settings, { onWarning, onProg
   const motion = intoPlane(origin, normal);
 
   // Half, since a plane that meets a face at a slant magnifies the error.
-  const curves = cutBodies(items, motion, {
-    tolerance: tolerance / 2,
-    ignoreTrims,
-    skipBroken,
-    onWarning,
-    onProgress: (done, total) => void onProgress(done / total),
-  });
+  const curves = cutBodies(items, motion, { tolerance: tolerance / 2, ignoreTrims, skipBroken, onWarning, onProgress });
   const onContact = ({ kind }: Contact): void =>
     void onWarning(
       `the plane ${kind === "touch" ? "touches a surface without cutting it" : "holds a whole surface, which adds no curve"}`,

@@ -2,11 +2,14 @@
 
 import { readDomain } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
+import type { Surface } from "../../bindings/spline/surface.js";
+import type { Face } from "../face/face.js";
 import type { AnySpline } from "../spline/assemble.js";
 import { breakpoints, domainOf } from "../spline/knot-vector.js";
 import { tidied } from "./close-knots.js";
 import { chosenAxis } from "./knots.js";
 import { alongPlain, mirrored, type AxisOption, type Strip } from "./strip.js";
+import { transform } from "./transform.js";
 
 /** Maps the domain onto [lo, hi], its ends exactly, and keeps the knots in order through rounding. */
 function mapKnots(knots: Float64Array, [from, to]: readonly number[], [lo, hi]: readonly number[]): Float64Array {
@@ -42,4 +45,11 @@ export function reverse<S extends AnySpline>(spline: S, options: ReverseOptions 
     const strip = mirrored(given);
     return { ...strip, knots: mapKnots(strip.knots, [-hi, -lo], [lo, hi]) };
   });
+}
+
+/** The loops of a face whose surface has been reversed along an axis. */
+export function mirroredLoops(loops: Face["loops"], surface: Surface, axis: number): Face["loops"] {
+  const { lo, hi } = surface.shape.net.axes[axis];
+  const matrix = axis === 0 ? [-1, 0, 0, 1, lo + hi, 0] : [1, 0, 0, -1, 0, lo + hi];
+  return loops.map((loop) => loop.map((curve) => transform(curve, matrix)));
 }

@@ -2,7 +2,7 @@
 
 import type { Curve } from "../../../bindings/spline/curve.js";
 import type { Surface } from "../../../bindings/spline/surface.js";
-import { mirroredLoops } from "../../edit/mirror-loops.js";
+import { mirroredLoops } from "../../edit/reparameterise.js";
 import { Face } from "../../face/face.js";
 import { cached } from "../../math/cached.js";
 import { blaming, FormatError, quoted } from "../error.js";

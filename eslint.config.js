@@ -20,6 +20,7 @@ const LAYERS = [
 ];
 
 const nodeImports = { regex: "^node:", message: "Only cli/ and parallel/node may import node:*." };
+const mesherImports = { regex: "/mesh[-/.]", message: "A reader may not import the mesher." };
 
 export default defineConfig(
   globalIgnores(["build", "dist", "out", "**/embedded.ts"]),
@@ -47,6 +48,11 @@ export default defineConfig(
     files: ["{bindings,toolkit}/**/*.ts"],
     ignores: ["toolkit/cli/**", "bindings/parallel/node*.ts"],
     rules: { "no-restricted-imports": ["error", { patterns: [nodeImports] }] },
+  },
+  {
+    // A reader builds the model, and the mesher takes that.
+    files: ["toolkit/formats/{step,iges,read}/**/*.ts"],
+    rules: { "no-restricted-imports": ["error", { patterns: [nodeImports, mesherImports] }] },
   },
   {
     files: ["assembly/**/*.ts"],

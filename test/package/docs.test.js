@@ -72,3 +72,14 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test("the files and folders that the guide to the source names are there", () => {
+  const paths = ["assembly", "bindings", "toolkit", "test", "examples", "docs", "bench", "api"].flatMap((folder) =>
+    ["", ...readdirSync(join(ROOT, folder), { recursive: true })].map((path) => `/${join(folder, path)}/`),
+  );
+  const named = [...textOf("docs/internals.md").matchAll(/`([\w/.-]+?)(?:\/|(\.ts|\.test\.js))`/g)]
+    .map(([, stem, extension = ""]) => stem + extension)
+    .filter((name) => name !== "dist");
+  expect(named.length).toBeGreaterThan(100);
+  expect(named.filter((name) => !paths.some((path) => path.endsWith(`/${name}/`)))).toEqual([]);
+});

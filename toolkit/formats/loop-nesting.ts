@@ -1,7 +1,7 @@
 // Which of a face's loops lies in which, for the formats that tell holes from outer loops.
 //
 // Loops may touch, so one point of a loop proves nothing. Each is flattened, and samples along it are measured
-// against the other: it lies inside if they reach further in than out.
+// against the other: it lies inside if they go deeper into it than they stray outside.
 
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";
@@ -18,7 +18,7 @@ import { windingNumber } from "../region/winding.js";
 
 /** Points of one loop that are tried against another. */
 const SAMPLES = 32;
-/** As a fraction of the domain: a loop that reaches no further than this over another only touches it. */
+/** As a fraction of the domain: a loop that overlaps another by no more than this only touches it. */
 const TOUCHING = 1e-3;
 const FLATNESS = 1e-5;
 /** As a fraction of the domain: a point this near to a loop is on it. */
@@ -28,7 +28,6 @@ const MAX_STEPS = 200_000_000;
 
 /** A flattened loop, in a domain that is scaled to the unit square. */
 interface Polygon {
-  /** The loop's place in the list. */
   index: number;
   sides: MonotoneArc[];
   tree: BoxTree<MonotoneArc>;
@@ -54,11 +53,11 @@ function samplesOn(sides: readonly MonotoneArc[]): number[][] {
   const lengths = sides.map(({ from, to }) => length3(to[0] - from[0], to[1] - from[1], 0));
   const perimeter = lengths.reduce((sum, length) => sum + length);
   const samples: number[][] = [];
-  let gone = 0;
+  let travelled = 0;
   sides.forEach(({ from, to }, i) => {
-    for (let next; (next = (perimeter * (samples.length + 0.5)) / SAMPLES) < gone + lengths[i];)
-      samples.push(plusTimes(from, minus(to, from), (next - gone) / lengths[i]));
-    gone += lengths[i];
+    for (let next; (next = (perimeter * (samples.length + 0.5)) / SAMPLES) < travelled + lengths[i];)
+      samples.push(plusTimes(from, minus(to, from), (next - travelled) / lengths[i]));
+    travelled += lengths[i];
   });
   return samples.filter((sample) => sample.every((x) => x > ON_LOOP && x < 1 - ON_LOOP));
 }

@@ -7,8 +7,7 @@ const POLYNOMIAL = 0xedb88320;
 
 let remainders: Int32Array | undefined;
 
-function remainderOf(byte: number): number {
-  let remainder = byte;
+function remainderOf(remainder: number): number {
   for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? POLYNOMIAL : 0);
   return remainder;
 }

@@ -21,14 +21,7 @@ const LONGEST_COMMENT = 0xffff;
 const IN_ZIP64 = 0xffffffff;
 
 const [STORED, DEFLATED] = [0, 8];
-const OTHER_METHODS: Readonly<Record<number, string | undefined>> = {
-  9: "Deflate64",
-  12: "bzip2",
-  14: "LZMA",
-  93: "zstd",
-  95: "xz",
-  98: "PPMd",
-};
+const OTHER_METHODS = { 9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "zstd", 95: "xz", 98: "PPMd" };
 
 export interface ZipEntry {
   path: string;
@@ -101,7 +94,7 @@ export function extract(bytes: Uint8Array, entry: ZipEntry, spend: Spend): Uint8
   const { isEncrypted, method, crc, compressedSize, offset } = entry;
   if (isEncrypted) throw new FormatError("it is encrypted; unpack it with its password first");
   if (method !== STORED && method !== DEFLATED) {
-    const name = OTHER_METHODS[method] ?? `method ${method}`;
+    const name = (OTHER_METHODS as Partial<Record<number, string>>)[method] ?? `method ${method}`;
     throw new FormatError(`it is compressed with ${name}; unpack it first, since only deflate is read`);
   }
   if (integerAt(bytes, offset, 4) !== LOCAL_HEADER) throw damaged("it is not where the archive's directory says");

@@ -7,12 +7,6 @@ import { axesOf, COUNTER, CURVE, ERROR, TALLY, TIME, wordsOf } from "./names.js"
 import { splitUnit } from "./numbers.js";
 import { countsUp, valuesOf, type Preamble } from "./preamble.js";
 
-export interface ColumnChoice {
-  columns: number[];
-  /** A warning that names the columns, if they were guessed. */
-  guess?: string;
-}
-
 const areWhole = (values: readonly number[]): boolean => values.every(Number.isInteger);
 
 /**
@@ -45,9 +39,8 @@ export function givenColumns(given: readonly (string | number)[], header: readon
       names.includes(wanted) || /^\d*$/.test(wanted) ? names.indexOf(wanted) : header.map(wordsOf).indexOf(wanted);
     const index = named >= 0 ? named : Number(column) - 1;
     if (Number.isInteger(index) && index >= 0) return index;
-    throw new FormatError(
-      `there is no column ${show(column)}${header.length > 0 ? ` among ${header.map(quoted).join(", ")}` : ", since there is no header"}`,
-    );
+    const among = header.length > 0 ? ` among ${header.map(quoted).join(", ")}` : ", since there is no header";
+    throw new FormatError(`there is no column ${show(column)}${among}`);
   });
 }
 
@@ -63,30 +56,28 @@ function isRowNumberOrTime([lead, ...others]: number[][]): boolean {
 
 function stepsEvenly(values: readonly number[]): boolean {
   const step = values[1] - values[0];
-  return (
-    values.length > 2 && step > 0 && values.every((value, i) => Math.abs(value - values[0] - i * step) < step / 100)
-  );
+  const isOnStep = (value: number, i: number): boolean => Math.abs(value - values[0] - i * step) < step / 100;
+  return values.length > 2 && step > 0 && values.every(isOnStep);
 }
 
 function hasUnits({ sample }: Preamble, column: number): boolean {
   return sample.some(({ fields }) => splitUnit(fields[column])[1] !== undefined);
 }
 
-/**
- * Beside two columns of bare numbers, "5m" and "10m" label the rows. A column of zeros is no evidence, since 0 needs no
- * unit.
- */
+/** Beside two columns of bare numbers, "5m" and "10m" label the rows. Zeros do not count: 0 needs no unit. */
 function withoutDistanceLabels(preamble: Preamble, numeric: number[]): number[] {
   const bare = numeric.filter((k) => !hasUnits(preamble, k));
   return bare.filter((k) => valuesOf(preamble.sample, k).some((value) => value !== 0)).length > 1 ? bare : numeric;
 }
 
-export function chooseColumns(pattern: string, preamble: Preamble): ColumnChoice {
-  const { names, namesAreGuessed, sample, first } = preamble;
-  const took = (columns: number[], caveat = ""): ColumnChoice => ({
-    columns,
-    guess: `took ${describeColumns(columns, namesAreGuessed ? [] : names)} for ${columns.length > 2 ? "x, y and z" : "x and y"}${caveat}`,
-  });
+/** Adds a warning that names the columns, if they are a guess. */
+export function chooseColumns(preamble: Preamble, warnings: string[]): number[] {
+  const { pattern, names, namesAreGuessed, sample, first } = preamble;
+  const took = (columns: number[], caveat = ""): number[] => {
+    const coordinates = columns.length > 2 ? "x, y and z" : "x and y";
+    warnings.push(`took ${describeColumns(columns, namesAreGuessed ? [] : names)} for ${coordinates}${caveat}`);
+    return columns;
+  };
   const refusal = (reason: string): FormatError => new FormatError(reason, { line: first.number, option: "columns" });
   const axes = axesOf(names);
   if (axes && names.length < pattern.length)
@@ -94,7 +85,7 @@ export function chooseColumns(pattern: string, preamble: Preamble): ColumnChoice
   if (axes) {
     const isYBeforeX = axes[0] > axes[1] && !/\bx\b/.test(wordsOf(names[axes[0]]));
     if (namesAreGuessed) return took(axes, ", since the header does not have a name for each field");
-    return isYBeforeX ? took(axes) : { columns: axes };
+    return isYBeforeX ? took(axes) : axes;
   }
 
   const numeric = Array.from(pattern, (_, k) => k).filter((k) => pattern[k] === "n");
@@ -105,18 +96,13 @@ export function chooseColumns(pattern: string, preamble: Preamble): ColumnChoice
     if (rest.length > 1) columns = rest;
   }
   const firstMayNumberRows = (): boolean => columns[0] === numeric[0] && !hasUnits(preamble, numeric[0]);
-  if (
-    [3, 4].includes(columns.length) &&
-    firstMayNumberRows() &&
-    isRowNumberOrTime(columns.map((k) => valuesOf(sample, k)))
-  )
-    columns = columns.slice(1);
+  const values = columns.map((k) => valuesOf(sample, k));
+  if ([3, 4].includes(columns.length) && firstMayNumberRows() && isRowNumberOrTime(values)) columns = columns.slice(1);
   if (columns.length !== 2 && columns.length !== 3)
     throw refusal(`it has ${counted(numeric.length, "column")} of numbers, and no header says which are x, y and z`);
   if (columns.length === 3 && firstMayNumberRows() && stepsEvenly(valuesOf(sample, columns[0])))
     return took(columns, ", though the first may hold row numbers or times");
   const mayBeOtherData = columns.some((k) => OTHER_COLUMNS.some(([name]) => isNamed(k, name)));
-  return columns.length < numeric.length || mayBeOtherData || (columns.length === 3 && names.length > 0)
-    ? took(columns)
-    : { columns };
+  const isGuess = columns.length < numeric.length || mayBeOtherData || (columns.length === 3 && names.length > 0);
+  return isGuess ? took(columns) : columns;
 }

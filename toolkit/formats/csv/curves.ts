@@ -26,85 +26,60 @@ export interface Partition {
   mayNamePoints?: boolean;
 }
 
-export function partitionAt(starts: readonly number[], by: string, isStated = false, names: string[] = []): Partition {
-  return {
-    runs: [0, ...starts].map((start, k) => ({ start, key: String(k), name: names.at(k) })),
-    by,
-    columns: [],
-    isStated,
-  };
+/** A partition by some columns, whose runs grow one row at a time. `runAt` gives a row's key and name. */
+export interface ColumnPartition extends Partition {
+  runAt: (fields: readonly string[], last: Run | undefined) => Omit<Run, "start">;
 }
 
-/** Builds a partition for each column that may tell curves apart, one row at a time. */
-export class CurveColumns {
-  readonly #candidates: {
-    partition: Partition;
-    runAt: (fields: readonly string[], last: Run | undefined) => Omit<Run, "start">;
-  }[] = [];
+export function partitionAt(starts: readonly number[], by: string, isStated = false, names: string[] = []): Partition {
+  const runs = [0, ...starts].map((start, k) => ({ start, key: String(k), name: names.at(k) }));
+  return { runs, by, columns: [], isStated };
+}
 
-  constructor({ names, sample }: Preamble, pattern: string, coordinates: readonly number[]) {
-    const words = names.map(wordsOf);
-    const free = Array.from({ length: Math.max(names.length, pattern.length) }, (_, k) => k).filter(
-      (k) => !coordinates.includes(k),
-    );
-    const named = (name: RegExp): number[] => free.filter((k) => k < words.length && name.test(words[k]));
-    const partition = (columns: number[]): Partition => ({ runs: [], by: describeColumns(columns, names), columns });
+/** An empty partition for each column that may tell curves apart, the surest first. */
+export function columnPartitions(preamble: Preamble, coordinates: readonly number[]): ColumnPartition[] {
+  const { pattern, names, sample } = preamble;
+  const words = names.map(wordsOf);
+  const free = [...Array(Math.max(names.length, pattern.length)).keys()].filter((k) => !coordinates.includes(k));
+  const named = (name: RegExp): number[] => free.filter((k) => k < words.length && name.test(words[k]));
+  const partitions: ColumnPartition[] = [];
+  const add = (columns: number[], runAt: ColumnPartition["runAt"], more?: Partial<Partition>): void =>
+    void partitions.push({ runs: [], by: describeColumns(columns, names), columns, runAt, ...more });
 
-    const keys = named(CURVE);
-    // `writeSamples` numbers its items, since two may have one name.
-    if (words[0] === "item" && words[1] === "name" && words.includes("u") && keys.includes(0)) {
-      this.#candidates.push({
-        partition: { ...partition([0]), columns: [0, 1], isStated: true },
-        runAt: ([key, name]) => ({ key, name }),
-      });
-    } else if (keys.length > 0) {
-      this.#candidates.push({
-        partition: partition(keys),
-        runAt: (fields, last) => {
-          const cells = keys.map((k) => fields.at(k) ?? "").filter((cell) => cell !== "");
-          // A merged cell is saved in its first row only.
-          return last && cells.length === 0 ? last : { key: cells.join("\n"), name: cells.join(" ") };
-        },
-      });
-    }
-    for (const k of names.length > 0
-      ? named(LABEL)
-      : free.filter((column) => column === 0 && pattern.startsWith("t"))) {
-      this.#candidates.push({
-        partition: { ...partition([k]), mayNamePoints: true },
-        runAt: (fields) => ({ key: fields.at(k) ?? "", name: fields.at(k) }),
-      });
-    }
-    for (const k of named(COUNTER).filter(
-      (column) =>
-        /^[01]$/.test(sample.at(0)?.fields[column] ?? "") &&
-        sample.at(1)?.fields[column] === String(Number(sample[0].fields[column]) + 1),
-    )) {
-      this.#candidates.push({
-        partition: { ...partition([k]), by: `${describeColumns([k], names)}, which starts anew` },
-        runAt: (fields, last) =>
-          last && fields[k] !== sample[0].fields[k] ? last : { key: String(Number(last?.key ?? 0) + 1) },
-      });
-    }
+  const keys = named(CURVE);
+  // `writeSamples` numbers its items, since two may have one name.
+  if (words[0] === "item" && words[1] === "name" && words.includes("u") && keys.includes(0))
+    add([0], ([key, name]) => ({ key, name }), { columns: [0, 1], isStated: true });
+  else if (keys.length > 0)
+    add(keys, (fields, last) => {
+      const cells = keys.map((k) => fields.at(k) ?? "").filter((cell) => cell !== "");
+      // A merged cell is saved in its first row only.
+      return last && cells.length === 0 ? last : { key: cells.join("\n"), name: cells.join(" ") };
+    });
+  const labels = names.length > 0 ? named(LABEL) : free.filter((k) => k === 0 && pattern.startsWith("t"));
+  for (const k of labels)
+    add([k], (fields) => ({ key: fields.at(k) ?? "", name: fields.at(k) }), { mayNamePoints: true });
+  for (const k of named(COUNTER)) {
+    const first = sample.at(0)?.fields[k] ?? "";
+    if (!/^[01]$/.test(first) || sample.at(1)?.fields[k] !== String(Number(first) + 1)) continue;
+    const by = `${describeColumns([k], names)}, which starts anew`;
+    add([k], (fields, last) => (last && fields[k] !== first ? last : { key: String(Number(last?.key ?? 0) + 1) }), {
+      by,
+    });
   }
+  return partitions;
+}
 
-  get partitions(): Partition[] {
-    return this.#candidates.map(({ partition }) => partition);
-  }
-
-  add(fields: readonly string[], index: number): void {
-    for (const { partition, runAt } of this.#candidates) {
-      // A column of point names would make a run of every row, so recording stops at the limit on curves.
-      if (partition.mayNamePoints && partition.runs.length > MAX_ITEMS) continue;
-      const last = partition.runs.at(-1);
-      const { key, name } = runAt(fields, last);
-      if (key !== last?.key) partition.runs.push({ start: index, key, name });
-    }
-  }
+export function addRow({ runs, runAt, mayNamePoints }: ColumnPartition, fields: string[], index: number): void {
+  // A column of point names would make a run of every row, so recording stops at the limit on curves.
+  if (mayNamePoints && runs.length > MAX_ITEMS) return;
+  const last = runs.at(-1);
+  const { key, name } = runAt(fields, last);
+  if (key !== last?.key) runs.push({ start: index, key, name });
 }
 
 /** The points of one curve, by their indices in the table. */
-export interface CurveRows {
+interface CurveRows {
   name?: string;
   indices: number[];
 }

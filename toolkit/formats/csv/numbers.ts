@@ -54,11 +54,6 @@ export function roughValue(field: string): number {
   return Number.isNaN(value) ? valueWith(",", number) : value;
 }
 
-interface FieldOnLine {
-  field: string;
-  line: number;
-}
-
 /** Reads every field with both decimal marks, and chooses between them at the end. */
 export class NumberReader {
   readonly #given: Mark | undefined;
@@ -66,9 +61,9 @@ export class NumberReader {
   /** The values with each of the two marks taken as decimal. */
   readonly #values: Record<Mark, number[]> = { ".": [], ",": [] };
   /** The first field that makes sense only with this decimal mark. */
-  readonly #decisive: Partial<Record<Mark, FieldOnLine>> = {};
+  readonly #decisive: Partial<Record<Mark, { field: string; line: number }>> = {};
   /** The first field that holds this mark and is a number either way, such as "1,234". */
-  readonly #ambiguous: Partial<Record<Mark, FieldOnLine>> = {};
+  readonly #ambiguous: Partial<Record<Mark, { field: string; line: number }>> = {};
   #sawThousands = false;
   /** The unit that all values are converted to: the header's, or else the first that a field states. */
   unit: string | undefined;
@@ -87,10 +82,8 @@ export class NumberReader {
     const [number, unit] = splitUnit(field);
     this.unit ??= unit;
     const scale = unit && this.unit ? (MILLIMETRES.get(unit) ?? 1) / (MILLIMETRES.get(this.unit) ?? 1) : 1;
-    const [dot, comma] = [
-      this.#given === "," ? NaN : scale * valueWith(".", number),
-      this.#given === "." ? NaN : scale * valueWith(",", number),
-    ];
+    const dot = this.#given === "," ? NaN : scale * valueWith(".", number);
+    const comma = this.#given === "." ? NaN : scale * valueWith(",", number);
     const [byDot, byComma] = [Number.isFinite(dot), Number.isFinite(comma)];
     if (!byDot && !byComma)
       throw new FormatError(
@@ -109,19 +102,15 @@ export class NumberReader {
     const { ".": dot, ",": comma } = this.#decisive;
     if (dot && comma) {
       const [earlier, later] = dot.line <= comma.line ? [dot, comma] : [comma, dot];
-      throw new FormatError(
-        `${show(later.field)} has another decimal mark than ${show(earlier.field)} in line ${earlier.line}`,
-        later.line,
-      );
+      const reason = `${show(later.field)} has another decimal mark than ${show(earlier.field)} in line ${earlier.line}`;
+      throw new FormatError(reason, later.line);
     }
     const mark = this.#given ?? (dot ? "." : comma ? "," : this.#usual);
     const ambiguous = this.#ambiguous[mark === "." ? "," : "."];
     if (ambiguous && !this.#sawThousands) {
-      const readings = ([".", ","] as const).map((candidate) => valueWith(candidate, splitUnit(ambiguous.field)[0]));
-      throw new FormatError(`${show(ambiguous.field)} may be ${readings.join(" or ")}`, {
-        line: ambiguous.line,
-        option: "decimal",
-      });
+      const { field, line } = ambiguous;
+      const readings = ([".", ","] as const).map((candidate) => valueWith(candidate, splitUnit(field)[0]));
+      throw new FormatError(`${show(field)} may be ${readings.join(" or ")}`, { line, option: "decimal" });
     }
     return new Float64Array(this.#values[mark]);
   }

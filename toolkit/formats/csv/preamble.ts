@@ -4,15 +4,15 @@ import type { Line } from "../read/lines.js";
 import { axesOf } from "./names.js";
 import { looksNumeric, roughValue } from "./numbers.js";
 import { forEachRow, isWord, NO_NUMBER, patternOf, type Dialect } from "./rows.js";
-import { isSummary } from "./sums.js";
+import { summaryLabel } from "./sums.js";
 
-export interface Preamble {
+export interface Preamble extends Dialect {
   /** A name for each column, or none. */
   names: string[];
   /** Whether the names do not match the fields one for one, so that the column of each is a guess. */
   namesAreGuessed: boolean;
   /** The header as it is written. */
-  header: Line | undefined;
+  header?: Line;
   /** The first row after the title and the header. */
   first: Line;
   /** Some rows that hold points, to judge the columns by. */
@@ -62,7 +62,7 @@ function rejoined(fields: readonly string[], line: string, width: number): strin
 }
 
 /** R writes no name above its row names, so its header is one field short. */
-function hasRowNames(names: readonly string[], sample: readonly Line[], pattern: string, isQuoted: boolean): boolean {
+function hasRowNames(names: readonly string[], { sample, pattern }: Preamble, isQuoted: boolean): boolean {
   if (names.length < 2 || sample.some(({ fields }) => fields.length !== names.length + 1)) return false;
   const axes = axesOf(names);
   const values = valuesOf(sample, 0);
@@ -82,14 +82,13 @@ function commentAbove(text: string, { number }: Line, delimiter: string): string
   return /^\s*#/.test(above) && above === lineAt(text, number - 1) ? comment : undefined;
 }
 
-export function readPreamble(text: string, { delimiter, pattern, rows }: Dialect): Preamble {
+export function readPreamble(text: string, dialect: Dialect): Preamble {
+  const { delimiter, pattern, rows } = dialect;
   // A header has no number where the data has one. What comes before it is a title.
   const isData = (row: Line): boolean =>
     row.fields.some((field, k) => pattern[k] === "n" && (looksNumeric(field) || NO_NUMBER.test(field)));
-  const before = rows.slice(
-    0,
-    rows.findIndex((row) => patternOf(row) === pattern),
-  );
+  const firstAlike = rows.findIndex((row) => patternOf(row) === pattern);
+  const before = rows.slice(0, firstAlike);
   const texts = before.filter((row) => !isData(row));
   const headers = texts.filter(({ fields }) => fields.length >= pattern.length);
   const named =
@@ -110,15 +109,9 @@ export function readPreamble(text: string, { delimiter, pattern, rows }: Dialect
     .filter(({ fields }) => fields.length === pattern.length && fields.some((field) => /\d/.test(field)))
     .map(({ number }) => number);
   const sample = rows.filter((row) => patternOf(row) === pattern && row.number >= first.number);
-  const points = sample.filter((row) => !isSummary(row));
-  const preamble = {
-    names: [],
-    namesAreGuessed: false,
-    header: undefined,
-    first,
-    sample: points.length > 0 ? points : sample,
-    skipped,
-  };
+  const points = sample.filter((row) => summaryLabel(row) === undefined);
+  const judged = points.length > 0 ? points : sample;
+  const preamble = { ...dialect, names: [], namesAreGuessed: false, first, sample: judged, skipped };
 
   const comment = named ? undefined : commentAbove(text, first, delimiter);
   const header = named ?? (comment === undefined ? texts.at(-1) : rowOf(comment, delimiter));
@@ -129,13 +122,9 @@ export function readPreamble(text: string, { delimiter, pattern, rows }: Dialect
   const isQuoted = /^\s*"/.test(lineAt(text, sample[0].number)) && /^\s*"/.test(line);
   // Where blanks separate the fields, any title of two words would pass for R's header, which lacks a name.
   const mayBeShort = delimiter !== " " || isQuoted || axesOf(names) !== undefined;
-  if (mayBeShort && hasRowNames(names, preamble.sample, pattern, isQuoted))
+  if (mayBeShort && hasRowNames(names, preamble, isQuoted))
     return { ...preamble, header, names: ["", ...names], namesAreGuessed: true };
   if (!named && names.length !== width) return preamble;
-  return {
-    ...preamble,
-    header,
-    names,
-    namesAreGuessed: names.length < pattern.length || (delimiter === " " && names.length > width),
-  };
+  const namesAreGuessed = names.length < pattern.length || (delimiter === " " && names.length > width);
+  return { ...preamble, header, names, namesAreGuessed };
 }

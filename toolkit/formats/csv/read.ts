@@ -3,11 +3,10 @@
 import { checkBoolean, checkChoice, checkOptions } from "../../../bindings/spline/check.js";
 import { counted } from "../counted.js";
 import { FormatError, inFile } from "../error.js";
-import { TABLE_EXTENSIONS } from "../names.js";
 import { toText, type Content, type TextOptions } from "../read/decode.js";
 import { openWith } from "../read/open.js";
-import { chooseColumns, describeColumns, givenColumns, type ColumnChoice } from "./columns.js";
-import { curvesOf, lowerSideOf, partitionAt, type CurveRows, type Partition } from "./curves.js";
+import { chooseColumns, describeColumns, givenColumns } from "./columns.js";
+import { curvesOf, lowerSideOf, partitionAt } from "./curves.js";
 import { unitOf } from "./names.js";
 import { NumberReader } from "./numbers.js";
 import { readPreamble } from "./preamble.js";
@@ -52,23 +51,7 @@ function findSummaries(scan: RowScan, dimension: number, warnings: string[]): nu
   return found.map(({ index }) => index);
 }
 
-/** The first of the partitions that gives several curves. */
-function findCurves(
-  partitions: readonly Partition[],
-  count: number,
-  dropped: ReadonlySet<number>,
-): (Partition & { curves: CurveRows[] }) | undefined {
-  for (const partition of partitions) {
-    const curves = curvesOf(partition, count, dropped);
-    if (curves) return { ...partition, curves };
-  }
-  return undefined;
-}
-
-/**
- * Leaves out the rows that are not points, and divides the rest into curves. `used` are the columns that told the
- * curves apart.
- */
+/** Leaves out the rows that are not points, and divides the rest into curves by the columns `used`. */
 function splitIntoCurves(
   scan: RowScan,
   dimension: number,
@@ -85,33 +68,27 @@ function splitIntoCurves(
   else if (count > 3 && scan.width === 2 && points[0] === count - 1 && points[1] === 2)
     warnings.push(`took line ${lines[0]} for a point, though it may count the rows and the columns`);
 
+  const announced = counts.slice(1).map(({ start }) => start);
+  const byCounts = partitionAt(announced, "the lines that count their points", true);
   const partitions =
     lower === undefined
-      ? [
-          partitionAt(
-            counts.slice(1).map(({ start }) => start),
-            "the lines that count their points",
-            true,
-          ),
-          ...scan.partitions,
-          partitionAt(gaps, "blank lines or headers"),
-        ]
+      ? [byCounts, ...scan.partitions, partitionAt(gaps, "blank lines or headers")]
       : [partitionAt([lower], "those numbers", true, ["upper", "lower"])];
-  const found = findCurves(oneCurve ? [] : partitions, count, dropped);
-  if (found) warnings.push(`took the points for ${counted(found.curves.length, "curve")}, parted by ${found.by}`);
-  // A blank line after every row is only double spacing.
-  else if (!oneCurve && gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
-    warnings.push("took the points for one curve, across the blank lines between them");
-
   const gather = (indices: readonly number[]): Float64Array =>
     new Float64Array(indices.length * dimension).map(
       (_, at) => points[indices[Math.floor(at / dimension)] * dimension + (at % dimension)],
     );
-  return {
-    points: dropped.size > 0 ? points.filter((_, at) => !dropped.has(Math.floor(at / dimension))) : points,
-    ...(found && { curves: found.curves.map(({ name, indices }) => ({ name, points: gather(indices) })) }),
-    used: found?.columns ?? [],
-  };
+  const kept = dropped.size > 0 ? points.filter((_, at) => !dropped.has(Math.floor(at / dimension))) : points;
+  for (const partition of oneCurve ? [] : partitions) {
+    const curves = curvesOf(partition, count, dropped)?.map(({ name, indices }) => ({ name, points: gather(indices) }));
+    if (!curves) continue;
+    warnings.push(`took the points for ${counted(curves.length, "curve")}, parted by ${partition.by}`);
+    return { points: kept, curves, used: partition.columns };
+  }
+  // A blank line after every row is only double spacing.
+  if (!oneCurve && gaps.length < count - 1 && gaps.some((index) => !dropped.has(index)))
+    warnings.push("took the points for one curve, across the blank lines between them");
+  return { points: kept, used: [] };
 }
 
 function readTable(text: string, options: ReadPointsOptions): PointTable {
@@ -119,40 +96,28 @@ function readTable(text: string, options: ReadPointsOptions): PointTable {
   if (dialect.pattern === "") throw new FormatError("expected rows of numbers, but found none");
   const preamble = readPreamble(text, dialect);
   const { names, first } = preamble;
-  const { columns, guess }: ColumnChoice =
-    options.columns === undefined
-      ? chooseColumns(dialect.pattern, preamble)
-      : { columns: givenColumns(options.columns, names) };
-  const warnings = guess === undefined ? [] : [guess];
+  const warnings: string[] = [];
+  const columns =
+    options.columns === undefined ? chooseColumns(preamble, warnings) : givenColumns(options.columns, names);
 
   const units = [...new Set(columns.map((k) => unitOf(names.at(k) ?? "")))];
   const known = units.filter((unit) => unit !== undefined);
   if (known.length > 1) warnings.push(`took the coordinates as they are, though they are in ${known.join(" and ")}`);
-  const numbers = new NumberReader(
-    options.decimal,
-    dialect.delimiter === ";" ? "," : ".",
-    units.length === 1 ? units[0] : undefined,
-  );
-  const scan = scanRows(text, dialect, preamble, columns, numbers);
-  const { used, ...table } = splitIntoCurves(
-    scan,
-    columns.length,
-    warnings,
-    checkBoolean("oneCurve", options.oneCurve),
-  );
+  const usualMark = dialect.delimiter === ";" ? "," : ".";
+  const numbers = new NumberReader(options.decimal, usualMark, units.length === 1 ? units[0] : undefined);
+  const scan = scanRows(text, preamble, columns, numbers);
+  const oneCurve = checkBoolean("oneCurve", options.oneCurve);
+  const { used, ...table } = splitIntoCurves(scan, columns.length, warnings, oneCurve);
 
   const unused = Array.from({ length: scan.width }, (_, k) => k).filter(
     (k) => !columns.includes(k) && !used.includes(k) && (names[k] || first.fields[k] || k > columns[0]),
   );
   if (unused.length > 0 && options.columns === undefined) warnings.push(`ignored ${describeColumns(unused, names)}`);
-  if (scan.skipped.length > 0)
-    warnings.push(
-      `skipped ${counted(scan.skipped.length, "line")} with numbers as a title or a comment, from line ${scan.skipped[0]}`,
-    );
-  if (scan.titles.length > 0)
-    warnings.push(
-      `skipped ${counted(scan.titles.length, "line")} of text below the first point, from line ${scan.titles[0]}`,
-    );
+  const warnOfSkipped = (lines: readonly number[], how: string): void => {
+    if (lines.length > 0) warnings.push(`skipped ${counted(lines.length, "line")} ${how}, from line ${lines[0]}`);
+  };
+  warnOfSkipped([...preamble.skipped, ...scan.skipped], "with numbers as a title or a comment");
+  warnOfSkipped(scan.titles, "of text below the first point");
   return { ...table, dimension: columns.length, warnings, ...(numbers.unit && { units: numbers.unit }) };
 }
 
@@ -162,8 +127,6 @@ export function readPoints(input: Content, options: ReadPointsOptions = {}): Poi
   checkChoice("decimal", options.decimal, [".", ","]);
   if (options.columns?.length === 0) throw new RangeError("columns must name at least one column, but it is empty");
   return inFile(options.name, () =>
-    openWith(input, { noun: "table", extensions: TABLE_EXTENSIONS }, (content) =>
-      readTable(toText(content, options).text, options),
-    ),
+    openWith(input, "table", (content) => readTable(toText(content, options.encoding).text, options)),
   );
 }

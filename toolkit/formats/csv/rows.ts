@@ -118,7 +118,6 @@ function dialectWith(text: string, delimiter: string): Dialect {
 }
 
 export function sniffDialect(text: string): Dialect {
-  return DELIMITERS.map((delimiter) => dialectWith(text, delimiter)).reduce((best, dialect) =>
-    dialect.score > best.score ? dialect : best,
-  );
+  const dialects = DELIMITERS.map((delimiter) => dialectWith(text, delimiter));
+  return dialects.reduce((best, dialect) => (dialect.score > best.score ? dialect : best));
 }

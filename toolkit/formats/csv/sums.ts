@@ -15,10 +15,6 @@ export function summaryLabel({ fields }: Line): string | undefined {
   return fields.find((field) => SUMMARY.test(field) || EXTREME.test(field));
 }
 
-export function isSummary(row: Line): boolean {
-  return summaryLabel(row) !== undefined;
-}
-
 /** A row with a summary's label, which was read as the point `index`. */
 export interface LabelledRow {
   index: number;
@@ -30,11 +26,7 @@ export interface LabelledRow {
  * The labelled rows that really are summaries. "Total" in consecutive rows is a curve's name. "max" may be a point's
  * name, so its values must be the maxima.
  */
-export function summariesAmong(
-  labelled: readonly LabelledRow[],
-  points: Float64Array,
-  dimension: number,
-): LabelledRow[] {
+export function summariesAmong(labelled: LabelledRow[], points: Float64Array, dimension: number): LabelledRow[] {
   const count = points.length / dimension;
   const follows = (a: LabelledRow | undefined, b: LabelledRow | undefined): boolean =>
     a !== undefined && b?.label === a.label && b.index === a.index + 1;

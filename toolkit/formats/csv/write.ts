@@ -28,17 +28,16 @@ export function* writeCsv(samples: Samples): Generator<Fragment> {
   const { dimension, rank, orders } = samples;
   const layered = samples.series.some(({ item }) => item.layer !== undefined);
   const coordinates = Array.from({ length: dimension }, (_, c) => (dimension > 3 ? `x${c + 1}` : "xyz"[c]));
-  const columns = orders
-    .map(labelOf)
-    .flatMap((label) => coordinates.map((name) => (label ? `${label}_${name}` : name)));
+  const labels = orders.map(labelOf);
+  const columns = labels.flatMap((label) => coordinates.map((name) => (label ? `${label}_${name}` : name)));
   yield `${["item", "name", ...(layered ? ["layer"] : []), ...AXES.slice(0, rank), ...columns].join(",")}\n`;
   for (const [index, series] of samples.series.entries()) {
     const { name, layer = "" } = series.item;
-    const labels = csvCells([index, name, ...(layered ? [layer] : [])]);
+    const cells = csvCells([index, name, ...(layered ? [layer] : [])]);
     for (const [from, to] of samples.blocks(series)) {
       const groups = columnsOf(samples, series, from, to);
       const filled = groups.filter(({ values }) => values);
-      yield* rows(sideBySide(to - from, filled), csvRow(labels, groups));
+      yield* rows(sideBySide(to - from, filled), csvRow(cells, groups));
     }
   }
 }

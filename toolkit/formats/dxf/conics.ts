@@ -8,30 +8,21 @@ import { placed, radians } from "../read/placement.js";
 import { anchorOf, extrusionOf, objectFrame } from "./plane.js";
 import type { DxfRecord } from "./records.js";
 
-export const TURN = 2 * Math.PI;
+const TURN = 2 * Math.PI;
 
 /** Counter-clockwise from one angle to the other. Undefined if they are the same, or the ellipse is a point. */
-export function conicArc(center: Vector, axes: Vector[], from: number, to: number): Curve | undefined {
-  if (from === to || norm(axes[0]) === 0) return undefined;
+export function conicArc(center: Vector, major: Vector, minor: Vector, from: number, to: number): Curve | undefined {
+  if (from === to || norm(major) === 0) return undefined;
   const angle = ((checkFinite("the sweep", to - from) % TURN) + TURN) % TURN;
   // A whole turn is often written to six decimals, and so may come out a little over.
   const whole = Math.abs(Math.abs(to - from) - TURN) < 1e-6 || angle === 0;
-  const start = from % TURN;
-  return ellipseAlong(center, axes[0], axes[1], start, whole ? TURN : angle);
+  return ellipseAlong(center, major, minor, from % TURN, whole ? TURN : angle);
 }
 
 export function arc(record: DxfRecord): Curve | undefined {
   const radius = Math.abs(record.number(40));
   const [from, to] = record.type === "ARC" ? [50, 51].map((code) => radians(record.number(code))) : [0, TURN];
-  const curve = conicArc(
-    anchorOf(record),
-    [
-      [radius, 0, 0],
-      [0, radius, 0],
-    ],
-    from,
-    to,
-  );
+  const curve = conicArc(anchorOf(record), [radius, 0, 0], [0, radius, 0], from, to);
   return curve && placed(curve, objectFrame(record));
 }
 
@@ -39,5 +30,5 @@ export function arc(record: DxfRecord): Curve | undefined {
 export function ellipticArc(record: DxfRecord): Curve | undefined {
   const major = record.point(11);
   const minor = times(cross(extrusionOf(record), major), record.number(40));
-  return conicArc(record.point(10), [major, minor], record.number(41, 0), record.number(42, TURN));
+  return conicArc(record.point(10), major, minor, record.number(41, 0), record.number(42, TURN));
 }

@@ -24,19 +24,19 @@ export interface Block {
   references: Map<string, number>;
 }
 
-export interface Drawing {
+export class Drawing {
   /** The ENTITIES sections, which hold model space and the current paper space layout. */
-  sections: Block[];
-  blocks: Map<string, Block>;
+  readonly sections: Block[] = [];
+  readonly blocks = new Map<string, Block>();
   /** How many copies of each block the file asks for, by its key. */
-  copies: Map<string, number>;
+  readonly copies = new Map<string, number>();
   units: string | undefined;
   /** The keys of the layers that are frozen or switched off. */
-  hiddenLayers: Set<string>;
+  readonly hiddenLayers = new Set<string>();
   /** Whether any block reference is clipped by a SPATIAL_FILTER. */
-  clipped: boolean;
+  clipped = false;
   /** The number of curves that lie in no block and no section of entities. */
-  strays: number;
+  strays = 0;
 }
 
 /** The name of a section, block or layer, or of the block that an INSERT places. Case does not count. */
@@ -77,15 +77,7 @@ function unitsOf(header: DxfRecord): string | undefined {
 }
 
 export function readDrawing(groups: GroupReader): Drawing {
-  const drawing: Drawing = {
-    sections: [],
-    blocks: new Map(),
-    copies: new Map(),
-    units: undefined,
-    hiddenLayers: new Set(),
-    clipped: false,
-    strays: 0,
-  };
+  const drawing = new Drawing();
   const open = (head: DxfRecord): Block => ({ head, entities: 0, characters: 0, references: new Map() });
   let section: DxfRecord | undefined;
   let owner: Block | undefined;
@@ -117,11 +109,8 @@ export function readDrawing(groups: GroupReader): Drawing {
     throw new FormatError(
       "it starts like a DXF, but has no section; its entities must come after the groups 0 SECTION and 2 ENTITIES, and before 0 ENDSEC",
     );
-  if (section || (drawing.sections.length === 0 && !ended))
-    throw new FormatError(
-      `the file is cut short ${section ? `in the section ${quoted(section.text(2) ?? "")}` : "before its entities"}`,
-      line,
-    );
+  if (section) throw new FormatError(`the file is cut short in the section ${quoted(section.text(2) ?? "")}`, line);
+  if (drawing.sections.length === 0 && !ended) throw new FormatError("the file is cut short before its entities", line);
   return drawing;
 }
 
@@ -136,13 +125,8 @@ export function checkReferences({ blocks }: Drawing, roots: readonly Block[]): v
     }),
   ];
   checkExpansion<Node>("drawing", (node) => {
-    if (typeof node === "string")
-      return {
-        name: `the ${node}`,
-        line: 1,
-        characters: 0,
-        children: node === "drawing" ? roots.flatMap(childrenOf) : [],
-      };
+    if (node === "entity") return { name: "the entity", line: 1, characters: 0, children: [] };
+    if (node === "drawing") return { name: "the drawing", line: 1, characters: 0, children: roots.flatMap(childrenOf) };
     const { head, characters } = node;
     return { name: `the block ${quoted(head.text(2) ?? "")}`, line: head.line, characters, children: childrenOf(node) };
   });

@@ -5,7 +5,7 @@ import type { Collector } from "../read/collector.js";
 import { PathBuilder } from "../read/path-builder.js";
 import { arc, ellipticArc } from "./conics.js";
 import { hatch } from "./hatch.js";
-import { isMesh, polyline } from "./polyline.js";
+import { polyline } from "./polyline.js";
 import type { DxfRecord } from "./records.js";
 import { helix, spline } from "./spline.js";
 
@@ -34,7 +34,6 @@ export function isCurve(type: string): boolean {
 
 /** The entity's curves, or if it has none, its description for the warning about skipped entities. */
 export function readEntity(record: DxfRecord, collector: Collector): Curve[] | string {
-  if (isMesh(record)) return "POLYLINE mesh";
   const found = READERS.get(record.type)?.(record, collector) ?? [];
   if (typeof found === "string") return found;
   const curves = Array.isArray(found) ? found : [found];

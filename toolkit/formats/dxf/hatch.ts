@@ -31,14 +31,13 @@ const WIDEST_GAP = 1e-6;
 /** `minor` is `ratio` times as long as `major`. A clockwise arc also measures its angles clockwise. */
 function conicEdge(edge: DxfRecord, major: Vector, ratio: number): Curve | undefined {
   const minor = times([-major[1], major[0], 0], edge.number(73, 1) === 0 ? -ratio : ratio);
-  // Unlike an ELLIPSE, an edge gives true angles. Each is converted to the ellipse's parameter, which lies in the same
-  // quadrant.
+  // Unlike an ELLIPSE, an edge gives true angles. Each becomes the ellipse's parameter in the same quadrant.
   const [from, to] = [50, 51].map((code) => {
     const angle = radians(edge.number(code));
     const [cos, sin] = onUnitCircle(angle);
     return angle + (Math.atan2(sin, Math.abs(ratio) * cos) - Math.atan2(sin, cos));
   });
-  return conicArc(edge.point(10), [major, minor], from, to);
+  return conicArc(edge.point(10), major, minor, from, to);
 }
 
 function readEdge(edge: DxfRecord, collector: Collector): Curve | undefined {

@@ -57,14 +57,11 @@ export function verticesIn(record: DxfRecord, countCode: number): Iterable<numbe
   return record.points(10, 42);
 }
 
-export function isMesh(record: DxfRecord): boolean {
-  return record.type === "POLYLINE" && (record.number(70, 0) & POLYLINE.mesh) !== 0;
-}
-
-export function polyline(record: DxfRecord, collector: Collector): Curve | undefined {
+export function polyline(record: DxfRecord, collector: Collector): Curve | string | undefined {
   const flags = record.number(70, 0);
   const closed = (flags & POLYLINE.closed) !== 0;
   const light = record.type === "LWPOLYLINE";
+  if (!light && flags & POLYLINE.mesh) return "POLYLINE mesh";
   if (!light && flags & POLYLINE.spatial) return throughVertices(verticesAfter(record, true), closed);
   const stated = record.has(38) || (!light && record.has(30));
   let elevation = stated ? (light ? 0 : record.number(30, 0)) || record.number(38, 0) : undefined;
@@ -73,10 +70,8 @@ export function polyline(record: DxfRecord, collector: Collector): Curve | undef
     elevation ??= z;
     if (z !== 0 && z !== elevation && !uneven) {
       uneven = true;
-      collector.warn(
-        `a planar ${record.type} lies at the height ${elevation}, so its vertices' own are ignored`,
-        record.line,
-      );
+      const warning = `a planar ${record.type} lies at the height ${elevation}, so its vertices' own are ignored`;
+      collector.warn(warning, record.line);
     }
     return [x, y, elevation];
   });

@@ -1,20 +1,21 @@
 // The curves of a DXF, with its block references expanded.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
+import { cached } from "../../math/cached.js";
 import { IDENTITY, product, rotation, scaling, translation } from "../../math/matrix.js";
 import { inUnits } from "../convert-units.js";
 import { FormatError, quoted } from "../error.js";
 import type { Item, Model } from "../model.js";
 import type { Collector } from "../read/collector.js";
 import { cosSin, placed } from "../read/placement.js";
-import { BinaryGroups, isBinaryDxf } from "./binary-groups.js";
+import { binaryGroups, isBinaryDxf } from "./binary-groups.js";
 import { Compactor } from "./compact.js";
 import { arrayOf, checkReferences, entitiesOf, keyOf, readDrawing, type Block, type Drawing } from "./drawing.js";
 import { isCurve, readEntity } from "./entities.js";
 import { anchorOf, objectFrame } from "./plane.js";
 import type { DxfRecord } from "./records.js";
 import { layerName, seeOption, unescapeText } from "./text.js";
-import { TextGroups } from "./text-groups.js";
+import { textGroups } from "./text-groups.js";
 
 const EXTERNAL_BLOCK = 4;
 /** Every layout but the current one is stored as a block with such a name. */
@@ -121,26 +122,22 @@ class DxfReader {
     if (!block || !copies) return;
     if (block.head.number(70, 0) & EXTERNAL_BLOCK) this.#collector.skip("INSERT of another drawing");
     repeated ||= this.#drawing.copies.get(keyOf(record)) !== 1;
-    if (repeated && !this.#entities.has(block)) this.#entities.set(block, [...entitiesOf(block)]);
+    const kept = repeated ? cached(this.#entities, block, () => [...entitiesOf(block)]) : this.#entities.get(block);
     for (const copy of copies) {
       const inner = { matrix: product(matrix, copy), path: `${path}${name}/`, layer, repeated };
-      for (const child of this.#entities.get(block) ?? entitiesOf(block))
-        if (this.isReadable(child)) this.visit(child, inner);
+      for (const child of kept ?? entitiesOf(block)) if (this.isReadable(child)) this.visit(child, inner);
     }
   }
 
   #add(record: DxfRecord, { matrix, path, repeated }: InsertContext, layerText: string | undefined): void {
     const { type, line } = record;
     const collector = this.#collector;
-    const curves = this.#curves.has(record)
-      ? this.#curves.get(record)
-      : collector.attempt(type, line, () => readEntity(record, collector));
-    if (repeated) this.#curves.set(record, curves);
+    const read = (): Curve[] | string | undefined => collector.attempt(type, line, () => readEntity(record, collector));
+    const curves = repeated || this.#curves.has(record) ? cached(this.#curves, record, read) : read();
     if (typeof curves === "string") return void collector.skip(curves);
     // `join` makes one flat string, where a template would keep all its parts in memory.
     const name = noted(record, "name=") ?? [path, type, " ", record.text(5) ?? ++this.#unnamed].join("");
-    if (layerText !== undefined && !this.#layers.has(layerText)) this.#layers.set(layerText, layerText);
-    const layer = layerText && this.#layers.get(layerText);
+    const layer = layerText && cached(this.#layers, layerText, () => layerText);
     curves?.forEach((curve, k) => {
       const geometry = collector.attempt(type, line, () => placed(curve, matrix));
       const numbered = curves.length > 1 ? `${name}.${k + 1}` : name;
@@ -168,7 +165,7 @@ function* paperEntities(sections: Block[], layouts: Block[]): Generator<[DxfReco
 }
 
 export function readDxf(bytes: Uint8Array, encoding: string, collector: Collector, options: DxfOptions): Model {
-  const drawing = readDrawing(new (isBinaryDxf(bytes) ? BinaryGroups : TextGroups)(bytes, encoding));
+  const drawing = readDrawing((isBinaryDxf(bytes) ? binaryGroups : textGroups)(bytes, () => encoding));
   if (drawing.clipped) collector.warn("the clipping of block references is not applied");
   if (drawing.strays > 0) collector.skip("outside the section ENTITIES", drawing.strays);
   const reader = new DxfReader(drawing, collector, options);
@@ -188,7 +185,7 @@ export function readDxf(bytes: Uint8Array, encoding: string, collector: Collecto
   const readsPaperInstead = !options.paperSpace && inModel === 0;
   if (options.paperSpace || readsPaperInstead) checkReferences(drawing, [...drawing.sections, ...layouts]);
   // The user did not ask for paper space, so a broken entity there must not get the file refused.
-  if (readsPaperInstead) collector.startSkippingBroken();
+  if (readsPaperInstead) collector.skipBroken = true;
   for (const [record, path] of paperEntities([...mixed], layouts)) {
     // Nearly every drawing has layouts with only a viewport, which are not worth a warning.
     if (record.type === "VIEWPORT" || !reader.isReadable(record)) continue;
@@ -198,7 +195,6 @@ export function readDxf(bytes: Uint8Array, encoding: string, collector: Collecto
       collector.skip("in paper space");
     }
   }
-  if (readsPaperInstead && collector.count > inModel)
-    collector.advise("model space holds no curve, so paper space was read");
+  if (readsPaperInstead && collector.count > inModel) collector.advise("model space holds no curve, so paper space was read");
   return collector.finish("dxf");
 }

@@ -15,7 +15,7 @@ export class DxfRecord {
   readonly type: string;
   readonly line: number;
   /** The position of the group that follows its type. */
-  readonly position: GroupPosition;
+  readonly #position: GroupPosition;
   readonly codes: number[];
   /** The strings of the extended data that knotwork has written. */
   readonly notes: string[] = [];
@@ -27,7 +27,7 @@ export class DxfRecord {
   constructor(groups: GroupReader, type: string, position: GroupPosition, codes: number[] = [], starts: number[] = []) {
     this.type = type;
     this.line = position.line - 1;
-    this.position = position;
+    this.#position = position;
     this.codes = codes;
     this.#groups = groups;
     this.#starts = starts;
@@ -40,13 +40,8 @@ export class DxfRecord {
 
   /** Some of its groups, for a record in which a code comes again with another meaning. */
   slice(from: number, to?: number): DxfRecord {
-    return new DxfRecord(
-      this.#groups,
-      this.type,
-      this.position,
-      this.codes.slice(from, to),
-      this.#starts.slice(from, to),
-    );
+    const [codes, starts] = [this.codes.slice(from, to), this.#starts.slice(from, to)];
+    return new DxfRecord(this.#groups, this.type, this.#position, codes, starts);
   }
 
   /** The parts that each start with a group of this code. */
@@ -59,12 +54,12 @@ export class DxfRecord {
 
   /** The records that come after it in the file. */
   following(): Generator<DxfRecord> {
-    return recordsOf(this.#groups, this.position);
+    return recordsOf(this.#groups, this.#position);
   }
 
   /** The line of a group. Only errors need it, so it is found by reading the record again. */
   #lineAt(index: number): number {
-    const cursor = cursorAt(this.position);
+    const cursor = cursorAt(this.#position);
     while (this.#groups.next(cursor)) if (cursor.start === this.#starts[index]) break;
     return cursor.line - 1;
   }

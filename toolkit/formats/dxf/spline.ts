@@ -75,10 +75,7 @@ export function spline(record: DxfRecord, collector: Collector, codes = ENTITY_C
   });
 }
 
-/**
- * The spline that AutoCAD draws for a HELIX. Its axis, radius and turns follow that under the same codes, and are left
- * out.
- */
+/** The spline that AutoCAD draws for a HELIX. The axis, radius and turns after it reuse its codes, and are cut off. */
 export function helix(record: DxfRecord, collector: Collector): Curve | string {
   const end = record.find(100, "AcDbHelix");
   return spline(end < 0 ? record : record.slice(0, end), collector) ?? "HELIX without its spline";

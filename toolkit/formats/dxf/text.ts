@@ -9,21 +9,15 @@ export const DXF_UNITS = [
 /** The application under which an entity's extended data holds its name and layer. */
 export const APPLICATION = "KNOTWORK";
 
-/**
- * The end of a warning. It names both the option and its flag, since the library and the command show the same text.
- */
+/** The end of a warning. It names the option and its flag, since the library and the command show the same text. */
 export function seeOption(option: string): string {
   return `(see the option ${option}, or --${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`;
 }
 
 /** The nearest name that DXF allows a layer. */
 export function layerName(layer: string | undefined): string {
-  return (
-    (layer ?? "")
-      .replace(/[<>/\\":;?*|=,`\p{Cc}]/gu, "_")
-      .slice(0, 255)
-      .trim() || "0"
-  );
+  const allowed = (layer ?? "").replace(/[<>/\\":;?*|=,`\p{Cc}]/gu, "_");
+  return allowed.slice(0, 255).trim() || "0";
 }
 
 /** DXF's escape for one UTF-16 code unit. */
@@ -31,10 +25,7 @@ export function escapeUnit(unit: string): string {
   return `\\U+${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-/**
- * Printable ASCII on one line. A backslash, a caret and a percent sign are escaped too, since each starts a control
- * sequence in DXF.
- */
+/** Printable ASCII on one line. A backslash, a caret and a percent sign start control sequences, so are escaped. */
 export function escapeText(text: string): string {
   return text.replace(/[^ -~]|[\\^%]|^ | $/g, escapeUnit);
 }

@@ -2,7 +2,6 @@
 
 /** The characters from 0x80 to 0x9f, where it differs from Latin-1. Five of those bytes are not used. */
 const NOT_LATIN_1 = "€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ";
-const CHUNK_CHARACTERS = 65_536;
 
 /** The byte of each of the code page's characters beyond ASCII. */
 export const BEYOND_ASCII: ReadonlyMap<string, number> = /* @__PURE__ */ new Map(
@@ -12,22 +11,12 @@ export const BEYOND_ASCII: ReadonlyMap<string, number> = /* @__PURE__ */ new Map
   ).filter(([character]) => character !== " "),
 );
 
-function encode(text: string): Uint8Array {
+/** The caller escapes what the code page lacks, which would become a "?". */
+export function inWindows1252(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) {
     const unit = text.charCodeAt(i);
     bytes[i] = unit < 0x80 ? unit : (BEYOND_ASCII.get(text[i]) ?? 0x3f);
   }
   return bytes;
-}
-
-/** Gathers short strings into chunks. The caller escapes what the code page lacks, which would become a "?". */
-export function* inWindows1252(parts: Iterable<string>): Generator<Uint8Array> {
-  let text = "";
-  for (const part of parts) {
-    if ((text += part).length < CHUNK_CHARACTERS) continue;
-    yield encode(text);
-    text = "";
-  }
-  if (text !== "") yield encode(text);
 }

@@ -5,9 +5,7 @@ import type { Item } from "../model.js";
 import { millimetresOf } from "../units.js";
 import { DXF_UNITS, seeOption } from "./text.js";
 
-/**
- * Whether two sizes are the same unit. The closest two of DXF's units, the foot and the survey foot, differ by 2e-6.
- */
+/** The closest two of DXF's units, the foot and the survey foot, differ by 2e-6. */
 function sameSize(a = NaN, b = NaN): boolean {
   return Math.abs(a - b) <= 1e-9 * a;
 }

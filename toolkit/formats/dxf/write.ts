@@ -6,7 +6,7 @@ import type { Item } from "../model.js";
 import { itemInSpace } from "../space.js";
 import { lines } from "../write/text.js";
 import { APPLICATION, escapeText, escapeUnit, layerName } from "./text.js";
-import { BEYOND_ASCII, inWindows1252 } from "./windows-1252.js";
+import { BEYOND_ASCII } from "./windows-1252.js";
 import { insertionUnits } from "./write-units.js";
 
 const RATIONAL = 4;
@@ -14,17 +14,16 @@ const PLANAR = 8;
 /** Characters in one string of extended data. That holds up to 255 bytes, and an escaped character takes 7. */
 const NOTE_LENGTH = 32;
 
+type Value = string | number;
+
 /** The text of some groups, given as codes and values in turn. */
-function groups(...pairs: (string | number)[]): string {
-  // `String` gives the same digits, but V8's cache of them keeps each alive until a full collection: 60 MB in a large
-  // drawing.
-  const text = (value: string | number): string => (typeof value === "number" ? JSON.stringify(value) : value);
+function groups(...pairs: Value[]): string {
+  // `String` gives the same digits, but V8 caches them until a full collection: 60 MB in a large drawing.
+  const text = (value: Value): string => (typeof value === "number" ? JSON.stringify(value) : value);
   return pairs.map((part, i) => `${i % 2 ? text(part) : String(part).padStart(3)}\n`).join("");
 }
 
-/**
- * Escapes what the code page lacks in a layer's name, and a caret that would be read as the start of a control code.
- */
+/** Escapes what the code page lacks in a layer's name, and a caret that would start a control code. */
 function spelt(layer: string): string {
   return layer.replace(/[^ -~]|\^(?=[ @-_])/g, (unit) => (BEYOND_ASCII.has(unit) ? unit : escapeUnit(unit)));
 }
@@ -59,19 +58,16 @@ function* spline(item: Item, head: string): Generator<string> {
   yield groups(1001, APPLICATION) + note("name=", item.name) + (renamed ? note("layer=", item.layer ?? "") : "");
 }
 
-function* drawing(items: readonly Item[], units: number): Generator<string> {
+/** The text must be encoded in windows-1252, which its header declares. */
+export function* writeDxf(items: readonly Item[], warn: (message: string) => void): Generator<string> {
+  const units = insertionUnits(items, warn);
   let handles = 0;
   const handle = (): string => (++handles).toString(16).toUpperCase();
   const [modelSpace, paperSpace] = [handle(), handle()];
   /** A symbol table. Each entry is its name, and then its other groups. */
-  const table = (
-    type: string,
-    subclass: string,
-    entries: (string | number)[][],
-    fixedHandles: string[] = [],
-  ): string => {
+  const table = (type: string, subclass: string, entries: Value[][], fixedHandles: string[] = []): string => {
     const owner = handle();
-    const entry = ([name, ...rest]: (string | number)[], k: number): string =>
+    const entry = ([name, ...rest]: Value[], k: number): string =>
       groups(0, type, type === "DIMSTYLE" ? 105 : 5, fixedHandles.at(k) ?? handle(), 330, owner) +
       groups(100, "AcDbSymbolTableRecord", 100, `AcDb${subclass}TableRecord`, 2, name, 70, 0, ...rest);
     const head = groups(0, "TABLE", 2, type, 5, owner, 330, 0, 100, "AcDbSymbolTable", 70, entries.length);
@@ -88,18 +84,12 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   // Names of layers ignore case.
   const names = ["0", ...new Set(items.map(({ layer }) => layer))].map(layerName);
   const layers = new Map(names.map((name) => [name.toUpperCase(), name]));
+  const layerEntries = [...layers.values()].map((name) => [spelt(name), 62, 7, 6, "Continuous", 390, plotStyle]);
+  const linetypes = ["ByBlock", "ByLayer", "Continuous"].map((name) => [name, 3, "", 72, 65, 73, 0, 40, 0]);
   const tables = [
     table("VPORT", "Viewport", []),
-    table(
-      "LTYPE",
-      "Linetype",
-      ["ByBlock", "ByLayer", "Continuous"].map((name) => [name, 3, "", 72, 65, 73, 0, 40, 0]),
-    ),
-    table(
-      "LAYER",
-      "Layer",
-      [...layers.values()].map((name) => [spelt(name), 62, 7, 6, "Continuous", 390, plotStyle]),
-    ),
+    table("LTYPE", "Linetype", linetypes),
+    table("LAYER", "Layer", layerEntries),
     table("STYLE", "TextStyle", [["Standard", 40, 0, 41, 1, 50, 0, 71, 0, 42, 2.5, 3, "txt", 4, ""]]),
     table("VIEW", "View", []),
     table("UCS", "UCS", []),
@@ -111,12 +101,8 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
   const seed = (handles + items.length + 1).toString(16).toUpperCase();
   const version = groups(9, "$ACADVER", 1, "AC1015", 9, "$DWGCODEPAGE", 3, "ANSI_1252");
   yield section("HEADER", version + groups(9, "$HANDSEED", 5, seed, 9, "$INSUNITS", 70, units));
-  yield (
-    section("CLASSES", "") +
-    section("TABLES", tables.join("")) +
-    section("BLOCKS", blocks) +
-    groups(0, "SECTION", 2, "ENTITIES")
-  );
+  yield section("CLASSES", "") + section("TABLES", tables.join("")) + section("BLOCKS", blocks);
+  yield groups(0, "SECTION", 2, "ENTITIES");
   for (const item of items) yield* spline(item, groups(0, "SPLINE", 5, handle(), 330, modelSpace));
   const objects = [
     groups(0, "DICTIONARY", 5, root, 330, 0, 100, "AcDbDictionary"),
@@ -127,9 +113,4 @@ function* drawing(items: readonly Item[], units: number): Generator<string> {
     groups(0, "ACDBPLACEHOLDER", 5, plotStyle, 330, plotStyles),
   ];
   yield groups(0, "ENDSEC") + section("OBJECTS", objects.join("")) + groups(0, "EOF");
-}
-
-/** The file, in windows-1252, which its header declares. */
-export function* writeDxf(items: readonly Item[], warn: (message: string) => void): Generator<Uint8Array> {
-  yield* inWindows1252(drawing(items, insertionUnits(items, warn)));
 }

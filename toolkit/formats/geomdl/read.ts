@@ -18,9 +18,7 @@ import { blaming } from "../error.js";
 import type { Item, Kind, Model } from "../model.js";
 import type { Collector } from "../read/collector.js";
 import { readTrims } from "../read/regions.js";
-import { geomdlFace } from "./trims.js";
-
-type Entry = Record<string, unknown>;
+import { geomdlFace, type Entry } from "./trims.js";
 
 function required(entry: Entry, key: string): unknown {
   if (entry[key] === undefined) throw new TypeError(`it has no "${key}"`);
@@ -31,13 +29,10 @@ function readGeometry(entry: Entry, kind: Kind): Item["geometry"] {
   const control = checkObject("control_points", entry.control_points as Entry);
   const list = checkList("control_points.points", control.points);
   const weights = control.weights ?? undefined;
-  if (kind === "curve")
-    return new Curve({
-      points: list,
-      weights,
-      degree: required(entry, "degree"),
-      knots: required(entry, "knotvector"),
-    } as never);
+  if (kind === "curve") {
+    const [degree, knots] = [required(entry, "degree"), required(entry, "knotvector")];
+    return new Curve({ points: list, weights, degree, knots } as never);
+  }
   const each = (key: string): unknown[] =>
     ["u", "v", "w"].slice(0, KINDS.indexOf(kind) + 1).map((axis) => required(entry, `${key}_${axis}`));
   const size = each("size").map((count) => checkInteger("each size", count, 1));
@@ -50,14 +45,8 @@ function readGeometry(entry: Entry, kind: Kind): Item["geometry"] {
       ? Array.from(values, (_, i) => values[(i % layers) * size[0] * size[1] + Math.floor(i / layers)])
       : values;
   const { points, dimension } = readPoints(reordered(list), 1, undefined, undefined);
-  const definition = {
-    points,
-    dimension,
-    size,
-    weights: reordered(weights),
-    degree: each("degree"),
-    knots: each("knotvector"),
-  } as never;
+  const [degree, knots] = [each("degree"), each("knotvector")];
+  const definition = { points, dimension, size, weights: reordered(weights), degree, knots } as never;
   return kind === "surface" ? new Surface(definition) : new Volume(definition);
 }
 

@@ -9,11 +9,9 @@ import { withDimension } from "../../spline/dimension.js";
 import { blaming } from "../error.js";
 import { evenOddLoops } from "../read/regions.js";
 
-type Entry = Record<string, unknown>;
+export type Entry = Record<string, unknown>;
 
-/**
- * A freeform is a list of points. If it is `alone` in its loop it is a polygon, which need not repeat its first point.
- */
+/** A list of points. If it is `alone` in its loop it is a polygon, which need not repeat its first point. */
 function readFreeform(entry: Entry, alone: boolean): Curve {
   const points = Array.from(checkList("points", entry.points)) as number[][];
   const isOpen = String(points.at(0)) !== String(points.at(-1));
@@ -43,8 +41,7 @@ function endToStart(curves: readonly Curve[]): Curve[] {
 }
 
 function readLoop(trim: Entry, readSpline: (entry: Entry) => Curve): Curve[] {
-  const isContainer = trim.type === "container";
-  const entries = isContainer ? (Array.from(checkList("data", trim.data)) as Entry[]) : [trim];
+  const entries = trim.type === "container" ? (Array.from(checkList("data", trim.data)) as Entry[]) : [trim];
   if (entries.length === 0) throw new RangeError("it holds no curve");
   const curves = entries.map((entry) => {
     const type = checkChoice("type", checkObject("each curve", entry).type, ["spline", "freeform"]);

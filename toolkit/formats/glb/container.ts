@@ -1,7 +1,7 @@
 // glTF 2.0's binary container: a header, a chunk of JSON, and one buffer that holds every array.
 // It knows nothing of scenes. Accessors name the arrays, and the JSON refers to those by number.
 
-import { Box } from "../../math/box.js";
+import type { Bounds } from "../../math/box.js";
 import { FormatError } from "../error.js";
 import { MAX_GLB_BYTES } from "../limits.js";
 
@@ -11,9 +11,6 @@ const CHUNK_HEADER_BYTES = 8;
 /** WebGL's numbers, which glTF keeps. */
 const GL = { UNSIGNED_INT: 5125, FLOAT: 5126, ARRAY_BUFFER: 34962, ELEMENT_ARRAY_BUFFER: 34963 };
 
-/** The lists of a glTF document, such as `nodes` and `meshes`. */
-export type GltfLists = Record<string, readonly object[]>;
-
 /** Each method that takes an array returns its accessor's index. The array must not be empty, which glTF forbids. */
 export class GlbContainer {
   readonly #arrays: (Float32Array | Uint32Array)[] = [];
@@ -22,40 +19,29 @@ export class GlbContainer {
   /** Every component has four bytes, so all arrays are aligned without padding. */
   #byteLength = 0;
 
-  /** glTF requires the bounds of positions. */
-  positions(values: Float32Array): number {
-    const { min, max } = new Box().add(values);
-    return this.#add(values, GL.ARRAY_BUFFER, { ...GlbContainer.#vectors(values, 3), min, max });
+  /** glTF requires the `bounds` of positions. */
+  attribute(values: Float32Array, size: 2 | 3, bounds?: Bounds): number {
+    const accessor = { componentType: GL.FLOAT, type: `VEC${size}`, count: values.length / size };
+    return this.#add(values, GL.ARRAY_BUFFER, { ...accessor, min: bounds?.min, max: bounds?.max });
   }
 
-  attribute(values: Float32Array, size: 2 | 3 | 4): number {
-    return this.#add(values, GL.ARRAY_BUFFER, GlbContainer.#vectors(values, size));
-  }
-
-  indices(values: Uint32Array): number {
-    const accessor = { componentType: GL.UNSIGNED_INT, type: "SCALAR", count: values.length };
+  indices(given: Uint32Array): number {
     // A geometry of three.js may hold 16-bit indices.
-    return this.#add(
-      values instanceof Uint32Array ? values : new Uint32Array(values),
-      GL.ELEMENT_ARRAY_BUFFER,
-      accessor,
-    );
+    const values = given instanceof Uint32Array ? given : new Uint32Array(given);
+    const accessor = { componentType: GL.UNSIGNED_INT, type: "SCALAR", count: values.length };
+    return this.#add(values, GL.ELEMENT_ARRAY_BUFFER, accessor);
   }
 
-  /** The file, whose first scene is the one to show. */
-  pack(lists: GltfLists): Uint8Array {
+  /** The file, from the document's lists such as `nodes` and `meshes`. Its first scene is the one to show. */
+  pack(lists: Record<string, readonly object[]>): Uint8Array {
     const byteLength = this.#byteLength;
     const buffers = byteLength > 0 ? [{ byteLength }] : [];
     const all = Object.entries({ ...lists, accessors: this.#accessors, bufferViews: this.#views, buffers });
     const encoder = new TextEncoder();
-    const json = encoder.encode(
-      JSON.stringify({
-        asset: { version: "2.0", generator: "knotwork" },
-        scene: 0,
-        // glTF forbids an empty list.
-        ...Object.fromEntries(all.filter(([, list]) => list.length > 0)),
-      }),
-    );
+    // glTF forbids an empty list.
+    const filled = Object.fromEntries(all.filter(([, list]) => list.length > 0));
+    const asset = { version: "2.0", generator: "knotwork" };
+    const json = encoder.encode(JSON.stringify({ asset, scene: 0, ...filled }));
     const jsonStart = HEADER_BYTES + CHUNK_HEADER_BYTES;
     const jsonEnd = jsonStart + 4 * Math.ceil(json.length / 4);
     const file = new Uint8Array(jsonEnd + (byteLength > 0 ? CHUNK_HEADER_BYTES + byteLength : 0));
@@ -77,10 +63,6 @@ export class GlbContainer {
       at += array.byteLength;
     }
     return file;
-  }
-
-  static #vectors({ length }: Float32Array, size: number): object {
-    return { componentType: GL.FLOAT, type: `VEC${size}`, count: length / size };
   }
 
   #add(array: Float32Array | Uint32Array, target: number, accessor: object): number {

@@ -13,9 +13,7 @@ export interface Trs {
   scale?: number[];
 }
 
-/**
- * Columns whose cosine is below this count as orthogonal. The shear that is lost is far below the rounding of a float.
- */
+/** Columns whose cosine is below this count as orthogonal. The shear that is lost is far below a float's rounding. */
 const ORTHOGONAL = 1e-9;
 /** Jacobi's method converges quadratically, and takes about five sweeps. */
 const MOST_SWEEPS = 30;
@@ -79,7 +77,6 @@ export function trsOf({ name, matrix }: Part): [Trs, Trs?] {
     rotation: quaternionOf(columns.map((column, k) => column.map((x) => x / lengths[k]))),
     scale: lengths.some((length) => Math.abs(length - 1) > ORTHOGONAL) ? lengths : undefined,
   };
-  return rotation
-    ? [outer, { rotation: quaternionOf([0, 1, 2].map((c) => rotation.map((column) => column[c]))) }]
-    : [outer];
+  if (!rotation) return [outer];
+  return [outer, { rotation: quaternionOf([0, 1, 2].map((c) => rotation.map((column) => column[c]))) }];
 }

@@ -1,6 +1,7 @@
 // Meshes as a glTF scene. glTF is in metres with y up. The vertices stay as they are, and a root node
 // scales and turns them, so the model's coordinates can still be read from the file.
 
+import { Box } from "../../math/box.js";
 import { cached } from "../../math/cached.js";
 import { materialGroupsOf, linearOf, type MaterialGroup } from "../body/material-groups.js";
 import { quoted } from "../error.js";
@@ -55,10 +56,7 @@ class NodeTree {
   }
 }
 
-/**
- * The node that converts to metres with y up, unless none is needed. The origin goes into `extras`, since viewers would
- * round a translation to floats.
- */
+/** The node that converts to metres with y up, if any. Viewers round a translation, so the origin goes in `extras`. */
 function rootOf(named: NamedMesh, zUp: boolean): GltfNode | undefined {
   const metres = (millimetresOf(named) ?? 1000) / 1000;
   const { origin } = named;
@@ -93,17 +91,14 @@ class MeshTable {
   readonly materials: object[] = [];
   readonly #byColor = new Map<string | undefined, number>();
 
-  /**
-   * Stores a mesh's arrays once. Returns a function from a placement's colour to the index of a glTF mesh, or to
-   * undefined if there are no triangles.
-   */
+  /** Stores a mesh's arrays once. Returns a function from a placement's colour to a glTF mesh, if it has triangles. */
   add(named: NamedMesh): (color: Color | undefined) => number | undefined {
     const { container } = this;
     const { name, mesh } = named;
     const groups = materialGroupsOf(named);
     if (groups.length === 0) return () => undefined;
     const attributes = {
-      POSITION: container.positions(mesh.positions),
+      POSITION: container.attribute(mesh.positions, 3, new Box().add(mesh.positions)),
       NORMAL: container.attribute(mesh.normals, 3),
       TEXCOORD_0: container.attribute(mesh.uvs, 2),
     };
@@ -116,10 +111,7 @@ class MeshTable {
     const variants = new Map<string | undefined, number>();
     return (color) =>
       cached(variants, inherits ? color?.join() : undefined, () => {
-        const primitives = shared.map((primitive, k) => ({
-          ...primitive,
-          material: this.#material(groups[k].color ?? color),
-        }));
+        const primitives = shared.map((rest, k) => ({ ...rest, material: this.#material(groups[k].color ?? color) }));
         return this.meshes.push({ name, primitives }) - 1;
       });
   }

@@ -47,9 +47,7 @@ function memberOf(text: string, from: TextPosition, key: string | number): TextP
   return undefined;
 }
 
-/**
- * Returns a function that gives the line at a path such as [2, "points", 0], or at as much of that path as there is.
- */
+/** Returns a function that gives the line at a path such as [2, "points", 0], or at as much of it as exists. */
 export function lineFinder(text: string): (path: JsonPath) => number {
   // Cached, so that a list in which every entry is broken is not scanned once for each.
   let top: Map<string | number, TextPosition> | undefined;

@@ -27,11 +27,8 @@ function parseJson(text: string, stripped = false): { value: unknown; uncommente
     return { value: JSON.parse(text), uncommented: text };
   } catch (error) {
     // People add comments by hand. Blanks in their place keep the line numbers.
-    if (!stripped)
-      return parseJson(
-        text.replace(COMMENT, (all, string?: string) => string ?? all.replace(/.+/g, " ")),
-        true,
-      );
+    const blanked = (all: string, string?: string): string => string ?? all.replace(/.+/g, " ");
+    if (!stripped) return parseJson(text.replace(COMMENT, blanked), true);
     const { message } = error as SyntaxError;
     // V8 gives either a position, or ten characters to each side of it.
     const excerpt = /, (\.\.\.)?"([^]*)"(?:\.\.\.)? is not valid JSON/.exec(message);
@@ -68,9 +65,8 @@ function isFace({ kind, points, surface }: Record<string, unknown>): boolean {
 
 function readItem(entry: Definition & Record<string, unknown>, index: number): Item {
   const { version } = checkObject("the entry", entry);
-  if (typeof version === "number" && version > FACE_VERSION) {
+  if (typeof version === "number" && version > FACE_VERSION)
     throw new FormatError(`its format version is ${version}, but this release of knotwork reads up to ${FACE_VERSION}`);
-  }
   const face = isFace(entry) ? Face.fromJSON(entry as never) : undefined;
   if (!face && entry.points === undefined) throw new FormatError('it has no "points"');
   const kind = face ? "surface" : kindOf(entry);
@@ -78,21 +74,12 @@ function readItem(entry: Definition & Record<string, unknown>, index: number): I
     typeof value === "string" || typeof value === "number" ? String(value) : undefined,
   );
   const [yDown, trimmed] = [entry.yDown, entry.trimmed].map((value) => value === true || undefined);
-  return {
-    name,
-    geometry: face?.surface ?? new CLASSES[kind](entry as never),
-    layer,
-    ...readUnit(units, entry.unitScale),
-    yDown,
-    trimmed,
-    ...(face?.loops.length ? { trimmed: true, face } : {}),
-  };
+  const geometry = face?.surface ?? new CLASSES[kind](entry as never);
+  const trims = face?.loops.length ? { trimmed: true, face } : { trimmed };
+  return { name, geometry, layer, ...readUnit(units, entry.unitScale), yDown, ...trims };
 }
 
-/**
- * The path of the value that an error is about. Its message starts with that, as in "points[1][0] must be a finite
- * number".
- */
+/** The path that an error's message starts with, as in "points[1][0] must be a finite number". */
 function subjectOf(message: string): JsonPath {
   const steps = /^\w+(?:\[\d+\]|\.\w+)*/.exec(message)?.[0].match(/\w+/g) ?? [""];
   return steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));

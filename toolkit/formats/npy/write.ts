@@ -6,9 +6,8 @@ import { columnsOf, sideBySide } from "../write/sample-columns.js";
 /** Version 1.0 of the format: a magic string, the header's length, and a header padded to 64 bytes. */
 function npyHeader(rows: number, columns: number): Uint8Array {
   const header = `{'descr': '<f8', 'fortran_order': False, 'shape': (${rows}, ${columns}), }`.padEnd(117);
-  return Uint8Array.from(`\x93NUMPY\x01\x00${String.fromCharCode(118)}\x00${header}\n`, (character) =>
-    character.charCodeAt(0),
-  );
+  const text = `\x93NUMPY\x01\x00${String.fromCharCode(118)}\x00${header}\n`;
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
 /** With `withParameters`, each row starts with its item's index and its parameters. */

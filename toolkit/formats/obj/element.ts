@@ -36,16 +36,11 @@ interface Vertices {
   at: (index: number) => number[];
 }
 
-/**
- * A reference as an index from 0. The file counts from 1, or if the number is negative, back from the `before` entries
- * that precede the statement.
- */
+/** An index from 0. The file counts from 1, or with a negative number back from the `before` entries so far. */
 export function indexOf(what: string, field: string, line: number, before: number, count: number): number {
   const index = parseInteger(`a ${what} number`, field, line, -before, count);
-  if (index === 0)
-    throw new FormatError(
-      `${what === "vertex" ? "vertices" : `${what}s`} are counted from 1, but it asks for number 0`,
-    );
+  const plural = what === "vertex" ? "vertices" : `${what}s`;
+  if (index === 0) throw new FormatError(`${plural} are counted from 1, but it asks for number 0`);
   return index < 0 ? before + index : index - 1;
 }
 
@@ -99,16 +94,16 @@ export function toSpline(element: FreeFormElement, vertices: Vertices, collector
     : new Surface({ ...common, size, degree, knots });
 }
 
-/** The part between a start and an end along each axis, which are the first of `fields`. It runs from start to end. */
+/** The part between a start and an end along each axis, in the fields from `at` on. It runs from start to end. */
 export function inRange<S extends Curve | Surface>(
   spline: S,
-  fields: readonly string[],
-  number: number,
+  { fields, number }: Line,
+  at: number,
   collector: Collector,
 ): S {
   for (let axis = 0; axis < spline.shape.net.axes.length; axis++) {
     const { lo, hi } = spline.shape.net.axes[axis];
-    const [start, end] = [0, 1].map((k) => parseNumber(fields[2 * axis + k], number));
+    const [start, end] = [0, 1].map((k) => parseNumber(fields[at + 2 * axis + k], number));
     const [from, to] = [Math.max(Math.min(start, end), lo), Math.min(Math.max(start, end), hi)];
     if (!(from < to))
       throw new FormatError(`its range, ${start} to ${end}, lies outside the domain of its knots, ${lo} to ${hi}`);

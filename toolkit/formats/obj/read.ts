@@ -9,23 +9,16 @@ import type { Collector } from "../read/collector.js";
 import { numberedLines, parseInteger, parseNumber, type Line } from "../read/lines.js";
 import { readTrims } from "../read/regions.js";
 import { inRange, toSpline, TYPES, type FreeFormElement, type State } from "./element.js";
-import { objFace, type ParameterSpace } from "./trims.js";
+import { objFace, ParameterSpace } from "./trims.js";
 
 /** Statements that hold no geometry. Special curves and points ("scrv" and "sp") are only hints for a mesher. */
-const HARMLESS =
-  "vt vn s mg mtllib usemtl maplib usemap ctech stech bmat step con scrv sp lod bevel c_interp d_interp shadow_obj trace_obj".split(
-    " ",
-  );
-const SKIPPED = new Map([
-  ["f", "polygons"],
-  ["l", "polygon lines"],
-  ["p", "points"],
-]);
-export const OBJ_KEYWORDS = new Set([
-  ...HARMLESS,
-  ...SKIPPED.keys(),
-  ..."v vp o g cstype deg curv curv2 surf".split(" "),
-]);
+const HARMLESS = [
+  ..."vt vn s mg mtllib usemtl maplib usemap ctech stech bmat step con scrv sp".split(" "),
+  ..."lod bevel c_interp d_interp shadow_obj trace_obj".split(" "),
+];
+const SKIPPED = new Map(Object.entries({ f: "polygons", l: "polygon lines", p: "points" }));
+const GEOMETRY = "v vp o g cstype deg curv curv2 surf".split(" ");
+export const OBJ_KEYWORDS = new Set([...HARMLESS, ...SKIPPED.keys(), ...GEOMETRY]);
 
 /** The statements, with their continued lines joined. */
 function* statements(text: string): Generator<Line> {
@@ -52,10 +45,12 @@ function readVertex({ fields, number }: Line): number[] {
   return [values[0], values[1], values[2], values.length === 4 ? values[3] : 1];
 }
 
+const nameIn = ({ fields }: Line): string => fields.slice(1).join(" ");
+
 export function readObj(text: string, collector: Collector): Model {
   const vertices: number[] = [];
   const elements: FreeFormElement[] = [];
-  const plane: ParameterSpace = { vertices: [], curves: [], used: new Map(), points: 0 };
+  const plane = new ParameterSpace();
   const state: State = { rational: false, degrees: [] };
   let open: FreeFormElement | undefined;
   for (const statement of statements(text)) {
@@ -63,13 +58,8 @@ export function readObj(text: string, collector: Collector): Model {
     const keyword = (fields[0] = fields[0].toLowerCase());
     if (keyword === "v") vertices.push(...readVertex(statement));
     else if (keyword === "vp") plane.vertices.push(statement);
-    else if (keyword === "o") state.object = fields.slice(1).join(" ") || undefined;
-    else if (keyword === "g")
-      state.group =
-        fields
-          .slice(1)
-          .join(" ")
-          .replace(/^default$/, "") || undefined;
+    else if (keyword === "o") state.object = nameIn(statement) || undefined;
+    else if (keyword === "g") state.group = nameIn(statement).replace(/^default$/, "") || undefined;
     else if (keyword === "deg")
       state.degrees = fields.slice(1).map((field) => parseInteger("a degree", field, number, 0, MAX_DEGREE));
     else if (keyword === "cstype") {
@@ -101,7 +91,7 @@ export function readObj(text: string, collector: Collector): Model {
     const name = object ?? group ?? `${kind} ${count + 1}`;
     count++;
     const geometry = collector.attempt(quoted(name), statement.number, () =>
-      inRange(toSpline(element, space, collector), statement.fields.slice(1), statement.number, collector),
+      inRange(toSpline(element, space, collector), statement, 1, collector),
     );
     if (!geometry) continue;
     const face = (): Face => objFace(geometry as Surface, element, plane, collector);

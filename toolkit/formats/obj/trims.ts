@@ -10,17 +10,16 @@ import { MAX_FILE_POINTS } from "../limits.js";
 import type { Collector } from "../read/collector.js";
 import { parseNumber, type Line } from "../read/lines.js";
 import { evenOddLoops, type Trim } from "../read/regions.js";
+import { limitWork } from "../read/work-limit.js";
 import { indexOf, inRange, toSpline, TYPES, type FreeFormElement } from "./element.js";
 
 /** The file's "vp" and "curv2" statements. They are parsed only if a loop uses them. */
-export interface ParameterSpace {
-  vertices: Line[];
-  curves: FreeFormElement[];
-  used: Map<FreeFormElement, Curve>;
-  /**
-   * Control points of all loops so far, which are limited because a short statement can use a long curve many times.
-   */
-  points: number;
+export class ParameterSpace {
+  readonly vertices: Line[] = [];
+  readonly curves: FreeFormElement[] = [];
+  readonly used = new Map<FreeFormElement, Curve>();
+  /** Counts the control points of all loops, since a short statement can use a long curve many times. */
+  readonly spend = limitWork(MAX_FILE_POINTS, `the file's loops pass the limit of ${MAX_FILE_POINTS} control points`);
 }
 
 function readVertex({ fields, number }: Line): number[] {
@@ -39,11 +38,8 @@ function curveOf(element: FreeFormElement, { vertices, used }: ParameterSpace, c
   );
 }
 
-function readLoop(
-  { fields, number, before }: FreeFormElement["loops"][number],
-  plane: ParameterSpace,
-  collector: Collector,
-): Curve[] {
+function readLoop(loop: FreeFormElement["loops"][number], plane: ParameterSpace, collector: Collector): Curve[] {
+  const { fields, number, before } = loop;
   if (fields.length < 4 || fields.length % 3 !== 1)
     throw new FormatError("expected a start, an end and a curve number for each of its curves");
   if (plane.curves.length === 0) throw new FormatError('the file has no "curv2"');
@@ -51,11 +47,10 @@ function readLoop(
   for (let at = 1; at < fields.length; at += 3) {
     const element = plane.curves[indexOf("curve", fields[at + 2], number, before, plane.curves.length)];
     const curve = curveOf(element, plane, collector);
-    if ((plane.points += curve.shape.net.size) > MAX_FILE_POINTS)
-      throw new FormatError(`the file's loops pass the limit of ${MAX_FILE_POINTS} control points`);
+    plane.spend(curve.shape.net.size);
     // Rounding can leave nothing of a very short range.
     if (parseNumber(fields[at], number) !== parseNumber(fields[at + 1], number))
-      curves.push(inRange(curve, fields.slice(at, at + 2), number, collector));
+      curves.push(inRange(curve, loop, at, collector));
   }
   return curves;
 }

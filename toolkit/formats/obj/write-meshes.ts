@@ -11,10 +11,7 @@ function objName(name: string): string {
   return name.replace(/[\p{Cc}\p{Zl}\p{Zp}#\\]/gu, "_").trim() || "_";
 }
 
-/**
- * Returns a function that gives the "o" and "g" lines of each object. A group lasts until the next "g", so once there
- * has been one, an object without a layer gets "g default".
- */
+/** Gives each object's "o" and "g" lines. A group lasts until the next "g", so "g default" has to end one. */
 export function headings(): (named: Pick<NamedMesh, "name" | "layer" | "faces">) => string {
   let grouped = false;
   return ({ name, layer, faces }) => {

@@ -9,9 +9,7 @@ import { itemInSpace } from "../space.js";
 import { lines } from "../write/text.js";
 import { headings } from "./write-meshes.js";
 
-/**
- * An element and its vertices, which are numbered from `first`. A periodic one has its first points again at its end.
- */
+/** An element and its vertices, numbered from `first`. A periodic one has its first points again at its end. */
 function* element(keyword: string, net: Net, first: number): Generator<string> {
   const { axes, dimension, points, weights, weightScale, size } = net;
   yield* lines(size, (i) => {

@@ -3,6 +3,7 @@
 import { MAX_CONTROL_POINTS, MAX_DEGREE } from "../../../bindings/spline/limits.js";
 import { Surface } from "../../../bindings/spline/surface.js";
 import { cross, dot, minus, norm, plus } from "../../math/vector.js";
+import { counted } from "../counted.js";
 import { FormatError } from "../error.js";
 import { MAX_ITEMS } from "../limits.js";
 import type { Model } from "../model.js";
@@ -15,12 +16,8 @@ export const PATCH_SEPARATOR = /[\s,]+/;
 function take(lines: Lines, what: string, fields: number): Line {
   const line = lines.next().value;
   if (!line) throw new FormatError(`the file ends where ${what} should be`);
-  if (line.fields.length !== fields) {
-    throw new FormatError(
-      `${what} must have ${fields} number${fields > 1 ? "s" : ""}, but has ${line.fields.length}`,
-      line.number,
-    );
-  }
+  if (line.fields.length !== fields)
+    throw new FormatError(`${what} must have ${counted(fields, "number")}, but has ${line.fields.length}`, line.number);
   return line;
 }
 
@@ -63,10 +60,8 @@ function toModel(format: Model["format"], patches: readonly Patch[]): Model {
   const swap = patches.length > 1 && insideOut(patches);
   const items = patches.map((rows, index) => {
     const points = swap ? rows[0].map((_, j) => rows.map((row) => row[j])) : rows;
-    return {
-      name: `patch ${index + 1}`,
-      geometry: new Surface({ points, degree: [points.length - 1, points[0].length - 1] }),
-    };
+    const degree = [points.length - 1, points[0].length - 1];
+    return { name: `patch ${index + 1}`, geometry: new Surface({ points, degree }) };
   });
   return { format, items, warnings: [] };
 }
@@ -87,10 +82,8 @@ export function readNewell(text: string): Model {
   if (extra) throw new FormatError(`expected the file to end after its ${vertexCount} vertices`, extra.number);
   const pointsOf = ({ fields, number }: Line): number[][] =>
     fields.map((field) => vertices[parseInteger("a vertex number", field, number, 1, vertexCount) - 1]);
-  return toModel(
-    "newell",
-    patches.map((line) => toRows(pointsOf(line), 4)),
-  );
+  const nets = patches.map((line) => toRows(pointsOf(line), 4));
+  return toModel("newell", nets);
 }
 
 /** A count, then for each patch its two degrees and its control points. */
@@ -116,10 +109,8 @@ export function readBpt(text: string): Model {
     headersAreOrders ??= points.length === m * n && m > 1 && n > 1;
     const [rows, columns] = headersAreOrders ? [m, n] : [m + 1, n + 1];
     if (points.length !== rows * columns) {
-      throw new FormatError(
-        `patch ${patches.length + 1} must have ${rows * columns} points of 3 numbers each, but has ${points.length}`,
-        number,
-      );
+      const expected = `${rows * columns} points of 3 numbers each`;
+      throw new FormatError(`patch ${patches.length + 1} must have ${expected}, but has ${points.length}`, number);
     }
     patches.push(toRows(points, columns));
   }

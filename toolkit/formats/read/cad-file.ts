@@ -6,7 +6,6 @@ import { FormatError, inFile } from "../error.js";
 import { readIges } from "../iges/read.js";
 import { isIges } from "../iges/sections.js";
 import type { Model } from "../model.js";
-import { CAD_EXTENSIONS } from "../names.js";
 import { isStep, readStep } from "../step/read.js";
 import { Collector } from "./collector.js";
 import { encodingOf, headOf, toText, type Content } from "./decode.js";
@@ -15,61 +14,46 @@ import { READ_OPTIONS, type ReadOptions } from "./options.js";
 
 export type ReadCadOptions = ReadOptions;
 
-/** `guessed` says that the file's code page was not known. */
-export interface DecodedModel {
-  model: Model;
-  guessed: boolean;
-}
-
 function readerFor(head: string): typeof readStep | undefined {
   return isStep(head) ? readStep : isIges(head) ? readIges : undefined;
 }
 
-/** Undefined if the bytes are of another format, or in UTF-16. */
-export function readCadBytes(
-  bytes: Uint8Array,
-  collector: Collector,
-  encoding: string | undefined,
-  units: string | undefined,
-): DecodedModel | undefined {
-  const reader = readerFor(headOf(bytes));
-  if (!reader) return undefined;
-  // The whole file is only searched for its encoding if a name needs one.
-  let found = encoding === undefined ? undefined : encodingOf(bytes, encoding);
-  const model = reader(bytes, collector, () => (found ??= encodingOf(bytes, undefined)).encoding, units);
-  return { model, guessed: found?.guessed ?? false };
-}
-
-/** Undefined if the text is of another format. */
-export function readCadText(text: string, collector: Collector, units: string | undefined): Model | undefined {
-  return readerFor(text)?.(new TextEncoder().encode(text), collector, () => "utf-8", units);
-}
-
-/** The model, with a warning if a guess at the code page bears on its names. */
-export function modelOf({ model, guessed }: DecodedModel): Model {
-  if (guessed && model.items.some(({ name, layer = "" }) => /\P{ASCII}/u.test(name + layer))) {
+/** Adds a warning if the code page was `guessed`, and the guess bears on the model's names. */
+export function warnOfGuess(model: Model, guessed: boolean): Model {
+  if (guessed && model.items.some(({ name, layer = "" }) => /\P{ASCII}/u.test(name + layer)))
     model.warnings.push(
       "it names no code page, so its names were read as windows-1252; give an encoding if they look wrong",
     );
-  }
   return model;
+}
+
+/** Reads STEP and IGES, straight from the bytes unless they are UTF-16. Any other text goes to `readOther`. */
+export function readCadOr(
+  readOther: (text: string) => Model,
+  content: string | Uint8Array,
+  collector: Collector,
+  { encoding, units }: ReadOptions,
+): Model {
+  const reader = readerFor(headOf(content));
+  if (reader && typeof content !== "string") {
+    // The whole file is only searched for its encoding if a name needs one.
+    let found = encoding === undefined ? undefined : encodingOf(content, encoding);
+    const model = reader(content, collector, () => (found ??= encodingOf(content, undefined)).encoding, units);
+    return warnOfGuess(model, found?.guessed ?? false);
+  }
+  const { text, guessed } = toText(content, encoding);
+  const model = readerFor(text)?.(new TextEncoder().encode(text), collector, () => "utf-8", units);
+  return warnOfGuess(model ?? readOther(text), guessed);
 }
 
 /** As `read`, for STEP and IGES only. A bundle that uses it in place of `read` leaves out the other readers. */
 export function readCad(input: Content, options: ReadCadOptions = {}): Model {
   checkOptions(options, READ_OPTIONS);
-  const units = readUnits(options.units);
-  const readContent = (content: string | Uint8Array): Model => {
-    const collector = new Collector(options);
-    const decoded = typeof content === "string" ? undefined : readCadBytes(content, collector, options.encoding, units);
-    if (decoded) return modelOf(decoded);
-    const { text, guessed } = toText(content, options);
-    const model = readCadText(text, collector, units);
-    if (!model)
-      throw new FormatError("it is neither STEP nor IGES; for the other formats, use read in place of readCad");
-    return modelOf({ model, guessed });
+  const settings = { encoding: options.encoding, units: readUnits(options.units) };
+  const refuse = (): never => {
+    throw new FormatError("it is neither STEP nor IGES; for the other formats, use read in place of readCad");
   };
-  return inFile(options.name, () =>
-    openWith(input, { noun: "STEP or IGES file", extensions: CAD_EXTENSIONS }, readContent),
-  );
+  const readContent = (content: string | Uint8Array): Model =>
+    readCadOr(refuse, content, new Collector(options), settings);
+  return inFile(options.name, () => openWith(input, "STEP or IGES file", readContent));
 }

@@ -7,22 +7,26 @@ import { blaming, FormatError } from "../error.js";
 import { MAX_FILE_POINTS, MAX_ITEMS } from "../limits.js";
 import type { Item, Model } from "../model.js";
 import type { ReadOptions } from "./options.js";
+import { limitWork } from "./work-limit.js";
 
 /** The most warnings that are listed, and the most kinds of skipped things that are counted apart. */
 const MOST_WARNINGS = 50;
 
-/** Gathers what a reader finds and what it leaves out, within the limits. */
 export class Collector {
   /** The user wants what the file hides, too. */
   readonly readsHidden: boolean;
+  /** A broken element is left out with a warning, and does not get the file refused. */
+  skipBroken: boolean;
   readonly #items: Item[] = [];
   readonly #skipped = new Map<string, number>();
   readonly #warnings = new Set<string>();
-  #skipBroken: boolean;
-  #points = 0;
+  readonly #spendPoints = limitWork(
+    MAX_FILE_POINTS,
+    `it holds more than the limit of ${MAX_FILE_POINTS} control points`,
+  );
 
   constructor(options: ReadOptions) {
-    this.#skipBroken = checkBoolean("skipBroken", options.skipBroken);
+    this.skipBroken = checkBoolean("skipBroken", options.skipBroken);
     this.readsHidden = checkBoolean("hidden", options.hidden);
   }
 
@@ -31,17 +35,10 @@ export class Collector {
     return this.#items.length;
   }
 
-  /** From here on, what is broken is skipped. */
-  startSkippingBroken(): void {
-    this.#skipBroken = true;
-  }
-
   /** An item of a body comes with the `face` that it is a view of. */
   add(item: Item, face?: BrepFace): void {
     if (this.#items.length === MAX_ITEMS) throw new FormatError(`it holds more than the limit of ${MAX_ITEMS} splines`);
-    this.#points += item.geometry.shape.net.size;
-    if (this.#points > MAX_FILE_POINTS)
-      throw new FormatError(`it holds more than the limit of ${MAX_FILE_POINTS} control points`);
+    this.#spendPoints(item.geometry.shape.net.size);
     const given = {} as Record<keyof Item, unknown>;
     for (const key of Object.keys(item) as (keyof Item)[]) if (item[key] !== undefined) given[key] = item[key];
     this.#items.push(face ? asViewOf(given as Item, face) : (given as Item));
@@ -65,13 +62,11 @@ export class Collector {
 
   /** Refuses the file for a fault, or with `skipBroken` warns of it. */
   tolerate({ reason, line }: FormatError): void {
-    if (!this.#skipBroken) throw new FormatError(reason, { line, option: "skipBroken" });
+    if (!this.skipBroken) throw new FormatError(reason, { line, option: "skipBroken" });
     this.warn(reason, line);
   }
 
-  /**
-   * Runs `make` for one element of the file. An error in it refuses the file, or with `skipBroken` becomes a warning.
-   */
+  /** Runs `make` for one element of the file, and hands an error in it to `tolerate`. */
   attempt<T>(what: string, line: number | undefined, make: () => T): T | undefined {
     try {
       return blaming(what, line, make);
@@ -85,10 +80,7 @@ export class Collector {
 
   finish(format: Model["format"]): Model {
     const skipped = [...this.#skipped].map(([what, count]) => `${count} ${what}`);
-    return {
-      format,
-      items: this.#items,
-      warnings: [...this.#warnings, ...(skipped.length > 0 ? [`skipped ${skipped.join(", ")}`] : [])],
-    };
+    const summary = skipped.length > 0 ? [`skipped ${skipped.join(", ")}`] : [];
+    return { format, items: this.#items, warnings: [...this.#warnings, ...summary] };
   }
 }

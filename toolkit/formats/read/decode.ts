@@ -82,17 +82,6 @@ export function encodingOf(bytes: Uint8Array, given: string | undefined): { enco
   return { encoding: encoding ?? "windows-1252", guessed: encoding === undefined };
 }
 
-function decode(bytes: Uint8Array, given: string | undefined): { text: string; guessed: boolean } {
-  if (headOf(bytes).startsWith(BINARY_DXF)) {
-    const isWhole = headOf(bytes).startsWith("\r\n\x1a", BINARY_DXF.length);
-    throw new FormatError(
-      `it is a binary DXF, ${isWhole ? "where a text file was expected" : "but its line ends were changed"}`,
-    );
-  }
-  const { encoding, guessed } = encodingOf(bytes, given);
-  return { text: decodeAs(encoding, bytes) ?? "", guessed };
-}
-
 /** With LF line ends, and without a byte-order mark or the end-of-file mark of DOS. */
 export function normalise(text: string): string {
   const body = text.slice(text.startsWith("\ufeff") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
@@ -107,9 +96,17 @@ export function toContent(input: unknown): string | Uint8Array {
   return data as string | Uint8Array;
 }
 
-export function toText(input: unknown, { encoding }: TextOptions): { text: string; guessed: boolean } {
-  const content = toContent(input);
-  const { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decode(content, encoding);
+export function toText(content: string | Uint8Array, given: string | undefined): { text: string; guessed: boolean } {
+  let [text, guessed] = [content as string, false];
+  if (typeof content !== "string") {
+    if (headOf(content).startsWith(BINARY_DXF)) {
+      const isWhole = headOf(content).startsWith("\r\n\x1a", BINARY_DXF.length);
+      const fault = isWhole ? "where a text file was expected" : "but its line ends were changed";
+      throw new FormatError(`it is a binary DXF, ${fault}`);
+    }
+    const found = encodingOf(content, given);
+    [text, guessed] = [decodeAs(found.encoding, content) ?? "", found.guessed];
+  }
   if (!/\S/.test(text)) throw new FormatError("the file is empty");
   if (text.startsWith(BINARY_DXF)) throw new FormatError("it is a binary DXF; pass its bytes, not text");
   if (text.slice(0, 64).includes("\0"))
@@ -121,12 +118,19 @@ export function checkFileSize(bytes: number): void {
   if (bytes > MAX_FILE_BYTES) throw new FormatError(`it is larger than the limit of ${MAX_FILE_BYTES} bytes`);
 }
 
+/** A reusable array of character codes for each of the commonest lengths. */
+const SCRATCH = /* @__PURE__ */ Array.from({ length: 32 }, (_, length) => new Array<number>(length).fill(0));
+
 /**
- * Decodes a string within a file. Finding the encoding may take a pass over the file, so short ASCII strings do not
- * call `encoding`.
+ * Decodes a string within a file. A short ASCII string needs neither `encoding`, which may take a pass over the file,
+ * nor `TextDecoder`, a call of which costs more than all the rest of reading a number.
  */
-export function textOf(bytes: Uint8Array, encoding: () => string): string {
-  let bits = bytes.length < 1024 ? 0 : 128;
-  for (let at = 0; at < bytes.length; at++) bits |= bytes[at];
-  return bits < 128 ? String.fromCharCode.apply(null, bytes as never) : (decodeAs(encoding(), bytes) ?? "");
+export function textOf(bytes: Uint8Array, encoding: () => string, start = 0, end = bytes.length): string {
+  if (end - start < 1024) {
+    const units = end - start < SCRATCH.length ? SCRATCH[end - start] : [];
+    let bits = 0;
+    for (let i = start; i < end; i++) bits |= units[i - start] = bytes[i];
+    if (bits < 0x80) return String.fromCharCode(...units);
+  }
+  return decodeAs(encoding(), bytes.subarray(start, end)) ?? "";
 }

@@ -4,7 +4,7 @@
 import { FormatError } from "../error.js";
 import { MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
 
-export interface Contents<Node> {
+interface Contents<Node> {
   /** The node's name, for messages. */
   name: string;
   line?: number;
@@ -34,9 +34,8 @@ export function checkExpansion<Node>(root: Node, contentsOf: (node: Node) => Con
       total.characters += copies * childTotal.characters;
       total.depth = Math.max(total.depth, childTotal.depth + 1);
     }
-    if (total.nodes > MAX_ITEMS + 1 || total.characters > MAX_FILE_BYTES) {
+    if (total.nodes > MAX_ITEMS + 1 || total.characters > MAX_FILE_BYTES)
       throw new FormatError(`${name} expands past the limit of ${MAX_ITEMS} elements or ${MAX_FILE_BYTES} bytes`, line);
-    }
     totals.set(node, total);
     return total;
   };

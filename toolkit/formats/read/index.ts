@@ -7,13 +7,12 @@ import { readDxf, type DxfOptions } from "../dxf/read.js";
 import { FormatError, inFile } from "../error.js";
 import { readJson } from "../json/read.js";
 import type { Model } from "../model.js";
-import { MODEL_EXTENSIONS } from "../names.js";
 import { OBJ_KEYWORDS, readObj } from "../obj/read.js";
 import { PATCH_SEPARATOR, readBpt, readNewell } from "../patches/read.js";
 import { readSvg } from "../svg/read.js";
-import { modelOf, readCadBytes, readCadText, type DecodedModel } from "./cad-file.js";
+import { readCadOr, warnOfGuess } from "./cad-file.js";
 import { Collector } from "./collector.js";
-import { encodingOf, headOf, normalise, toText, type Content } from "./decode.js";
+import { encodingOf, headOf, normalise, type Content } from "./decode.js";
 import { fieldLines, isDecimal } from "./lines.js";
 import { openWith } from "./open.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
@@ -25,10 +24,7 @@ function fieldsOf(text: string): string[][] {
   return head;
 }
 
-/**
- * A DXF starts with a group code, and has a 0 before the type of each record. One without sections counts too, so that
- * the DXF reader can say what is missing.
- */
+/** A DXF has a 0 before each record's type. One without sections counts too, so that its reader can say so. */
 function isDxf(head: string[][]): boolean {
   const types = head.flatMap(([word], i) => (Number(head[i - 1]?.[0]) === 0 ? [word.toUpperCase()] : []));
   if (/^[[{</]/.test(head.at(0)?.[0] ?? "")) return false;
@@ -37,8 +33,6 @@ function isDxf(head: string[][]): boolean {
 }
 
 function readText(text: string, collector: Collector, dxfOptions: DxfOptions): Model {
-  const cad = readCadText(text, collector, dxfOptions.units);
-  if (cad) return cad;
   if (/^\s*</.test(text)) return readSvg(text, collector);
   const head = fieldsOf(text);
   const [first = [], second = []] = head;
@@ -54,7 +48,7 @@ function readText(text: string, collector: Collector, dxfOptions: DxfOptions): M
 }
 
 /** A DXF, STEP or IGES file may be large, so it is read from its bytes where they allow that. */
-function readContent(content: string | Uint8Array, options: ReadOptions, units?: string): DecodedModel {
+function readContent(content: string | Uint8Array, options: ReadOptions, units?: string): Model {
   const collector = new Collector(options);
   const dxfOptions = {
     paperSpace: checkBoolean("paperSpace", options.paperSpace),
@@ -63,12 +57,10 @@ function readContent(content: string | Uint8Array, options: ReadOptions, units?:
   };
   if (typeof content !== "string" && (isBinaryDxf(content) || isDxf(fieldsOf(normalise(headOf(content)))))) {
     const { encoding, guessed } = encodingOf(content, options.encoding);
-    return { model: readDxf(content, encoding, collector, dxfOptions), guessed };
+    return warnOfGuess(readDxf(content, encoding, collector, dxfOptions), guessed);
   }
-  const cad = typeof content === "string" ? undefined : readCadBytes(content, collector, options.encoding, units);
-  if (cad) return cad;
-  const { text, guessed } = toText(content, options);
-  return { model: readText(text, collector, dxfOptions), guessed };
+  const readOther = (text: string): Model => readText(text, collector, dxfOptions);
+  return readCadOr(readOther, content, collector, { encoding: options.encoding, units });
 }
 
 /** The curves and surfaces in a file, which may be gzipped or in a ZIP archive. */
@@ -76,9 +68,7 @@ export function read(input: Content, options: ReadOptions = {}): Model {
   checkOptions(options, READ_OPTIONS);
   const units = readUnits(options.units);
   return inFile(options.name, () => {
-    const model = openWith(input, { noun: "model", extensions: MODEL_EXTENSIONS }, (content) =>
-      modelOf(readContent(content, options, units)),
-    );
+    const model = openWith(input, "model", (content) => readContent(content, options, units));
     // The readers of these formats convert the units themselves.
     return units === undefined || ["dxf", "step", "iges"].includes(model.format) ? model : inUnits(model, units);
   });

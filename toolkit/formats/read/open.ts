@@ -1,31 +1,14 @@
 // What every reader does first: unpacks gzip and ZIP, and if the file is of a kind that is not read, says which.
 
-import type { Spend } from "../../brep/limits.js";
-import { chooseFile, filesAmong, type Wanted } from "../archive/choose.js";
+import { chooseFile, CLUTTER, type Wanted } from "../archive/choose.js";
 import { gunzip, isGzip } from "../archive/gzip.js";
-import { entriesOf, extract, isZip, type ZipEntry } from "../archive/zip.js";
+import { entriesOf, extract, isZip } from "../archive/zip.js";
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
 import { MAX_FILE_BYTES, MAX_PACKED_DEPTH } from "../limits.js";
 import { toContent } from "./decode.js";
-import { certainKind, likelyKind, packageKind, type ForeignKind } from "./signatures.js";
+import { certainKind, likelyKind, packageKind, refuseKind } from "./signatures.js";
 import { limitWork } from "./work-limit.js";
-
-function refusal({ name, advice }: ForeignKind, { noun }: Wanted): FormatError {
-  if (noun === "table" && !advice?.suitsTables)
-    return new FormatError(`it is ${name}; expected a table as text, such as CSV`);
-  return new FormatError(advice ? `it is ${name}; ${advice.text}` : `it is ${name}, not a ${noun}`);
-}
-
-function kindOfEntry(archive: Uint8Array, entry: ZipEntry, spend: Spend): string | undefined {
-  try {
-    const bytes = extract(archive, entry, spend);
-    return (certainKind(bytes) ?? likelyKind(bytes))?.name;
-  } catch (error) {
-    if (error instanceof FormatError) return undefined;
-    throw error;
-  }
-}
 
 /** Gives `reader` the file that `input` is or holds. */
 export function openWith<T extends { warnings: string[]; items?: unknown[] }>(
@@ -37,35 +20,35 @@ export function openWith<T extends { warnings: string[]; items?: unknown[] }>(
   const spend = limitWork(MAX_FILE_BYTES, `it unpacks to more than the limit of ${MAX_FILE_BYTES} bytes`);
 
   const openPlain = (content: string | Uint8Array): T => {
-    const certain = certainKind(content);
-    if (certain) throw refusal(certain, wanted);
-    const refuseIfForeign = (): void => {
-      const likely = likelyKind(content);
-      if (likely) throw refusal(likely, wanted);
-    };
+    refuseKind(certainKind(content), wanted);
     let result: T;
     try {
       result = reader(content);
     } catch (error) {
-      if (error instanceof FormatError) refuseIfForeign();
+      if (error instanceof FormatError) refuseKind(likelyKind(content), wanted);
       throw error;
     }
     // With `skipBroken`, a file of another kind may pass for a model whose parts are all broken.
-    if (result.items?.length === 0) refuseIfForeign();
+    if (result.items?.length === 0) refuseKind(likelyKind(content), wanted);
     return result;
   };
 
   const openArchive = (archive: Uint8Array, depth: number): T => {
-    const files = filesAmong(entriesOf(archive));
-    const kind = packageKind(files.map(({ path }) => path));
-    if (kind) throw refusal(kind, wanted);
-    const file = chooseFile(files, wanted, (entry) => kindOfEntry(archive, entry, spend));
+    const files = entriesOf(archive).filter(({ path }) => !CLUTTER.test(path));
+    refuseKind(packageKind(files.map(({ path }) => path)), wanted);
+    const file = chooseFile(files, wanted, (entry) => {
+      try {
+        const bytes = extract(archive, entry, spend);
+        return (certainKind(bytes) ?? likelyKind(bytes))?.[1];
+      } catch (error) {
+        if (error instanceof FormatError) return undefined;
+        throw error;
+      }
+    });
     try {
       const result = open(extract(archive, file, spend), depth + 1);
-      if (files.length > 1)
-        result.warnings.push(
-          `read ${quoted(file.path)}, and skipped ${counted(files.length - 1, "other file")} in the archive`,
-        );
+      const others = counted(files.length - 1, "other file");
+      if (files.length > 1) result.warnings.push(`read ${quoted(file.path)}, and skipped ${others} in the archive`);
       return result;
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;

@@ -14,19 +14,19 @@ import { minus, norm, plus, plusTimes, times, type Vector } from "../../math/vec
 function elevated(points: readonly Vector[], weights: readonly number[]): [Vector[], number[]] {
   const order = points.length;
   const raised = weights.slice(1).map((w, i) => [((i + 1) * weights[i]) / order, ((order - 1 - i) * w) / order]);
+  const inner = raised.map(([a, b], i) => plusTimes(points[i], minus(points[i + 1], points[i]), b / (a + b)));
+  const innerWeights = raised.map(([a, b], i) => (weights[i] === weights[i + 1] ? weights[i] : a + b));
   return [
-    [
-      points[0],
-      ...raised.map(([a, b], i) => plusTimes(points[i], minus(points[i + 1], points[i]), b / (a + b))),
-      points[order - 1],
-    ],
-    [1, ...raised.map(([a, b], i) => (weights[i] === weights[i + 1] ? weights[i] : a + b)), 1],
+    [points[0], ...inner, points[order - 1]],
+    [1, ...innerWeights, 1],
   ];
 }
 
 /** Builds one curve from lines, Béziers and exact arcs. Each segment takes a parameter interval of length 1. */
 export class PathBuilder {
   readonly start: Vector;
+  /** The current point, which only the methods move. */
+  end: Vector;
   // Flat lists, since an object for each segment would take ten times the memory.
   /** Every control point after the start. */
   readonly #coordinates: number[] = [];
@@ -34,39 +34,30 @@ export class PathBuilder {
   readonly #degrees: number[] = [];
   /** The weight of the middle control point of each segment of degree 2. */
   readonly #weights: number[] = [];
-  #end: Vector;
   /** Where the last segment starts. */
   #before: Vector;
 
   constructor(start: Vector) {
-    this.start = this.#end = this.#before = start;
-  }
-
-  get end(): Vector {
-    return this.#end;
+    this.start = this.end = this.#before = start;
   }
 
   /** Whether it has come back to its start, up to rounding. */
   get isAtStart(): boolean {
     const { start } = this;
-    return this.#degrees.length > 0 && norm(minus(this.#end, start)) <= 1e-13 * (norm(start) + norm(this.#before));
+    return this.#degrees.length > 0 && norm(minus(this.end, start)) <= 1e-13 * (norm(start) + norm(this.#before));
   }
 
   #add(points: Vector[], weight: number): void {
     for (const point of points) this.#coordinates.push(...point);
     this.#degrees.push(points.length);
     if (points.length === 2) this.#weights.push(weight);
-    this.#before = this.#end;
-    this.#end = points[points.length - 1];
+    this.#before = this.end;
+    this.end = points[points.length - 1];
   }
 
-  /**
-   * Adds a line, or a Bézier with these further control points. One whose points all equal the current point is left
-   * out.
-   */
+  /** Adds a line, or a Bézier with these further control points, unless all of them are the current point. */
   to(...points: Vector[]): this {
-    const { end } = this;
-    if (points.some((point) => point.some((x, c) => x !== end[c]))) this.#add(points, 1);
+    if (points.some((point) => point.some((x, c) => x !== this.end[c]))) this.#add(points, 1);
     return this;
   }
 
@@ -81,10 +72,7 @@ export class PathBuilder {
     const middle = plus(this.end, half);
     const parts = Math.max(Math.ceil(halfAngle / (Math.PI / 4) - 1e-9), 1);
     const step = halfAngle / parts;
-    /**
-     * The point at an angle from the arc's middle, or the control point where the tangents at `spread` to each side of
-     * that angle meet.
-     */
+    /** Where the tangents meet at `angle` ± `spread` from the arc's middle. With no spread, a point on the arc. */
     const at = (angle: number, spread: number): Vector => {
       const height =
         2 * Math.sin((halfAngle + angle) / 2) * Math.sin((halfAngle - angle) / 2) +
@@ -103,24 +91,8 @@ export class PathBuilder {
   close(): this {
     if (!this.isAtStart) return this.to(this.start);
     this.#coordinates.splice(-this.start.length, this.start.length, ...this.start);
-    this.#end = this.start;
+    this.end = this.start;
     return this;
-  }
-
-  /** The points and weights of each segment, its first included, raised to one degree. */
-  *#segments(degree: number): Generator<[Vector[], number[]]> {
-    const dimension = this.start.length;
-    let [last, at, conics] = [this.start, 0, 0];
-    for (const segmentDegree of this.#degrees) {
-      const points = [last];
-      while (points.length <= segmentDegree) points.push((last = this.#coordinates.slice(at, (at += dimension))));
-      let segment: [Vector[], number[]] = [
-        points,
-        segmentDegree === 2 ? [1, this.#weights[conics++], 1] : points.map(() => 1),
-      ];
-      while (segment[0].length <= degree) segment = elevated(...segment);
-      yield segment;
-    }
   }
 
   /** Undefined if nothing was drawn. */
@@ -133,8 +105,13 @@ export class PathBuilder {
     const weights = this.#weights.some((w) => w !== 1) ? privateArray(count).fill(1) : undefined;
     const knots = privateArray(count + degree + 1).fill(this.#degrees.length, count);
     points.set(this.start);
-    let index = 1;
-    for (const segment of this.#segments(degree)) {
+    let [last, at, conics, index] = [this.start, 0, 0, 1];
+    for (const given of this.#degrees) {
+      const controls = [last];
+      while (controls.length <= given) controls.push((last = this.#coordinates.slice(at, (at += dimension))));
+      const controlWeights = given === 2 ? [1, this.#weights[conics++], 1] : controls.map(() => 1);
+      let segment: [Vector[], number[]] = [controls, controlWeights];
+      while (segment[0].length <= degree) segment = elevated(...segment);
       for (let i = 1; i <= degree; i++, index++) {
         points.set(segment[0][i], index * dimension);
         if (weights) weights[index] = segment[1][i];

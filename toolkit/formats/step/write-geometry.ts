@@ -12,16 +12,13 @@ import { flag, list, real, type Records } from "./write-records.js";
 /** Corners and sides that are within this fraction of a surface's size are the same vertex or edge. */
 const SAME = 1e-10;
 
-/**
- * STEP's splines can be neither periodic nor discontinuous, so this clamps a spline and splits it at each knot whose
- * multiplicity exceeds the degree.
- */
+/** STEP's splines are neither periodic nor discontinuous, so this clamps one, and splits it where it may jump. */
 export function piecesOf<S extends Curve | Surface>(spline: S): S[] {
   const { axes, weights } = spline.shape.net;
   if (axes.some(({ degree }) => degree === 0)) throw new RangeError("STEP needs a degree of at least 1");
-  let pieces = [axes.reduce((own, _, axis) => clamp(own, { axis }), spline)];
-  for (const [axis, own] of pieces[0].shape.net.axes.entries()) {
-    const cuts = breakpoints(own).filter((u) => multiplicity(own.knots, u) > own.degree);
+  let pieces = [axes.reduce((clamped, _, axis) => clamp(clamped, { axis }), spline)];
+  for (const [axis, knotted] of pieces[0].shape.net.axes.entries()) {
+    const cuts = breakpoints(knotted).filter((u) => multiplicity(knotted.knots, u) > knotted.degree);
     if (cuts.length > 2)
       pieces = pieces.flatMap((piece) =>
         Array.from(cuts.subarray(1), (to, i) => subrange(piece, cuts[i], to, { axis })),
@@ -36,16 +33,9 @@ function pointOf(records: Records, point: Float64Array): string {
   return records.add(`CARTESIAN_POINT('',(${Array.from(point, real).join(",")}))`);
 }
 
-/**
- * `name` must be quoted and escaped already. A rational spline is a complex entity, whose parts are in alphabetical
- * order.
- */
-export function splineOf(
-  records: Records,
-  { axes, points, weights, size }: Net,
-  name = "''",
-  closed = axes.map(() => false),
-): string {
+/** `name` must be quoted and escaped. A rational spline is a complex entity, with its parts in alphabetical order. */
+export function splineOf(records: Records, spline: Net, name = "''", closed = spline.axes.map(() => false)): string {
+  const { axes, points, weights, size } = spline;
   const kind = axes.length === 1 ? "CURVE" : "SURFACE";
   const across = size / axes[0].count;
   const nested = (entry: (i: number) => string): string =>
@@ -57,8 +47,8 @@ export function splineOf(
   const net = nested((i) => pointOf(records, points.subarray(3 * i, 3 * i + 3)));
   const shape = `${axes.map(({ degree }) => degree).join(",")},${net},.UNSPECIFIED.,${closed.map(flag).join(",")},.U.`;
   const breaks = axes.map((axis) => [...breakpoints(axis)]);
-  const counts = breaks.map((own, a) => list(own.map((u) => multiplicity(axes[a].knots, u))));
-  const knots = `${counts.join(",")},\n${breaks.map((own) => list(own.map(real))).join(",")},.UNSPECIFIED.`;
+  const counts = breaks.map((values, a) => list(values.map((u) => multiplicity(axes[a].knots, u))));
+  const knots = `${counts.join(",")},\n${breaks.map((values) => list(values.map(real))).join(",")},.UNSPECIFIED.`;
   if (!weights) return records.add(`B_SPLINE_${kind}_WITH_KNOTS(${name},${shape},\n${knots})`);
   const parts = [
     `BOUNDED_${kind}()`,
@@ -72,10 +62,7 @@ export function splineOf(
   return records.add(`(${parts.sort().join("\n")})`);
 }
 
-/**
- * The whole surface as an ADVANCED_FACE. A closed surface has its seam as one edge that is used twice, and a pole has
- * no edge.
- */
+/** The whole surface as an ADVANCED_FACE. A seam is one edge that is used twice, and a pole has no edge. */
 export function faceRecordOf(records: Records, surface: Surface, name: string): string {
   const { net } = surface.shape;
   const { diagonal, magnitude } = frameOf([net]);
@@ -83,7 +70,7 @@ export function faceRecordOf(records: Records, surface: Surface, name: string): 
   const isSame = (a: Net, b: Net): boolean =>
     a.points.every((x, at) => near(x, b.points[at])) &&
     (a.weights ?? []).every(
-      (w, i, own) => Math.abs(((b.weights?.[i] ?? 1) / (b.weights?.[0] ?? 1)) * (own[0] / w) - 1) <= SAME,
+      (w, i, all) => Math.abs(((b.weights?.[i] ?? 1) / (b.weights?.[0] ?? 1)) * (all[0] / w) - 1) <= SAME,
     );
   const corners: { point: Float64Array; vertex: string }[] = [];
   const vertexAt = (point: Float64Array): string => {
@@ -103,11 +90,11 @@ export function faceRecordOf(records: Records, surface: Surface, name: string): 
     return { closed, low: first, high: closed ? first : edgeAlong(high) };
   });
   // Anticlockwise in (u, v), so the last two run against their curves.
-  const uses = [v.low, u.high, v.high, u.low].flatMap((edge, k) =>
+  const coedges = [v.low, u.high, v.high, u.low].flatMap((edge, k) =>
     edge ? [records.add(`ORIENTED_EDGE('',*,*,${edge},${flag(k < 2)})`)] : [],
   );
   const loop =
-    uses.length > 0 ? `EDGE_LOOP('',${list(uses)})` : `VERTEX_LOOP('',${vertexAt(net.points.subarray(0, 3))})`;
+    coedges.length > 0 ? `EDGE_LOOP('',${list(coedges)})` : `VERTEX_LOOP('',${vertexAt(net.points.subarray(0, 3))})`;
   const bound = records.add(`FACE_OUTER_BOUND('',${records.add(loop)},.T.)`);
   return records.add(`ADVANCED_FACE(${name},(${bound}),${splineOf(records, net, "''", [u.closed, v.closed])},.T.)`);
 }

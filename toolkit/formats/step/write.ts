@@ -13,28 +13,17 @@ import { faceRecordOf, piecesOf, splineOf } from "./write-geometry.js";
 import { list, real, Records, text } from "./write-records.js";
 
 /** The units that CAD programs know: by their SI prefix, or by name. */
-const PREFIXES = new Map([
-  ["um", ".MICRO."],
-  ["mm", ".MILLI."],
-  ["cm", ".CENTI."],
-  ["m", "$"],
-  ["km", ".KILO."],
-]);
-const NAMES = new Map([
-  ["in", "INCH"],
-  ["ft", "FOOT"],
-]);
+const PREFIXES: Partial<Record<string, string>> = { um: ".MICRO.", mm: ".MILLI.", cm: ".CENTI.", m: "$", km: ".KILO." };
+const NAMES: Partial<Record<string, string>> = { in: "INCH", ft: "FOOT" };
 /** The distance accuracy that the file states, in millimetres. Most CAD programs state this value. */
 const UNCERTAINTY = 1e-6;
 
-/**
- * A file has one unit: that of the items if they all share one that CAD programs know, and otherwise the millimetre.
- */
+/** A file has one unit: that of the items if they share one that CAD programs know, and otherwise the millimetre. */
 function inOneUnit(items: readonly Item[], warn: (message: string) => void): { units: string; items: Item[] } {
   const [first = "mm", ...others] = new Set(
     items.flatMap((item) => (millimetresOf(item) ? (unitText(item) ?? []) : [])),
   );
-  const units = others.length === 0 && (PREFIXES.has(first) || NAMES.has(first)) ? first : "mm";
+  const units = others.length === 0 && (first in PREFIXES || first in NAMES) ? first : "mm";
   const unknown = items.filter((item) => !millimetresOf(item)).length;
   if (unknown > 0)
     warn(`STEP must state a unit, so the coordinates of ${counted(unknown, "spline")} are taken to be in ${units}`);
@@ -44,8 +33,8 @@ function inOneUnit(items: readonly Item[], warn: (message: string) => void): { u
 
 function contextOf(records: Records, units: string): string {
   const size = millimetresOf({ units }) ?? 1;
-  const name = NAMES.get(units);
-  let length = records.add(`(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${PREFIXES.get(units) ?? ".MILLI."},.METRE.))`);
+  const name = NAMES[units];
+  let length = records.add(`(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${PREFIXES[units] ?? ".MILLI."},.METRE.))`);
   if (name) {
     const measure = records.add(`LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(${real(size)}),${length})`);
     const exponents = records.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)");

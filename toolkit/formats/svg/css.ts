@@ -1,15 +1,12 @@
 // The syntax of CSS: comments, strings and brackets, within which no separator counts.
 
 const STRING = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'?`;
-/**
- * A comment, or in group 1 what must be kept: a string, an escape or an unquoted url(), which may look like it holds
- * one.
- */
+/** A comment, or in group 1 a string, an escape or an unquoted url(), which is kept though it may seem to hold one. */
 const COMMENT = new RegExp(String.raw`(${STRING}|url\([^"'()]*\)|\\[^])|/\*[^]*?(?:\*/|$)|<!--|-->`, "gi");
 const MARK = new RegExp(String.raw`${STRING}|\\[^]|[()[\]{};,\s]`, "g");
 
 /** A declaration, or what stands before a block and what is in it. */
-export interface Statement {
+interface Statement {
   head: string;
   block?: string;
 }

@@ -4,13 +4,7 @@
 import { quoted } from "../error.js";
 import { MAX_ENTITY_CHARACTERS, MAX_NESTING } from "../limits.js";
 
-const PREDEFINED = /* @__PURE__ */ new Map([
-  ["lt", "<"],
-  ["gt", ">"],
-  ["amp", "&"],
-  ["quot", '"'],
-  ["apos", "'"],
-]);
+const PREDEFINED = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 /** An angle bracket, or a comment, an instruction or a string, in which brackets do not count. */
 const IN_DOCTYPE = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|"[^"]*"?|'[^']*'?|[<>]/g;
@@ -32,18 +26,13 @@ export class Entities {
     let depth = 0;
     for (const { 0: token, index } of text.matchAll(IN_DOCTYPE)) {
       if (token === "<") depth++;
-      else if (token === ">" && --depth === 0) {
-        this.#declare(text.slice(0, index));
-        return index + 1;
-      }
+      if (token !== ">" || --depth !== 0) continue;
+      // The first declaration of a name holds.
+      for (const [, name, value] of text.slice(0, index).matchAll(/<!ENTITY\s+([\w.:-]+)\s+("[^"]*"|'[^']*')/g))
+        if (!this.#declared.has(name)) this.#declared.set(name, value.slice(1, -1));
+      return index + 1;
     }
     return undefined;
-  }
-
-  /** The first declaration of a name holds. */
-  #declare(doctype: string): void {
-    for (const [, name, value] of doctype.matchAll(/<!ENTITY\s+([\w.:-]+)\s+("[^"]*"|'[^']*')/g))
-      if (!this.#declared.has(name)) this.#declared.set(name, value.slice(1, -1));
   }
 
   /** Replaces the references in a text. Within an entity's value, one that is undefined stays as it is. */
@@ -52,12 +41,13 @@ export class Entities {
     return text.replace(/&(#x?)?([\w.:-]*)(;?)/g, (all, base: string | undefined, name: string, end: string) => {
       const code = /^&#(\d+|x[\da-fA-F]+);/.test(all) ? Number(`0${all.slice(2, -1)}`) : 0;
       if (code > 0 && code <= 0x10ffff) return String.fromCodePoint(code);
-      const value = base || !end ? undefined : (PREDEFINED.get(name) ?? this.#valueOf(name, depth));
+      const value = base || !end ? undefined : this.#valueOf(name, depth);
       return value ?? (depth > 0 ? all : this.#fail(`not well-formed XML: undefined entity ${quoted(all)}`));
     });
   }
 
   #valueOf(name: string, depth: number): string | undefined {
+    if (Object.hasOwn(PREDEFINED, name)) return PREDEFINED[name as keyof typeof PREDEFINED];
     const value = this.#declared.get(name);
     if (value === undefined) return undefined;
     if ((this.#budget -= value.length + REFERENCE_COST) < 0 || depth === MAX_NESTING)

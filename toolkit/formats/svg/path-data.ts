@@ -11,21 +11,16 @@ const ARGUMENTS = new Map(
   Object.entries({ M: "xy", L: "xy", H: "x", V: "y", C: "xyxyxy", S: "xyxy", Q: "xyxy", T: "xy", A: "nnnffxy", Z: "" }),
 );
 
-/** SVG's arc. A zero radius makes a line, and radii that are too small to reach the end are scaled up until they do. */
-export function arcTo(
-  path: PathBuilder,
-  end: Vector,
-  [rx, ry]: Vector,
-  degrees = 0,
-  large = false,
-  positive = true,
-): void {
+/**
+ * SVG's arc, from the first five arguments of an "A". A zero radius makes a line, and radii that are too small to span
+ * the chord are scaled up until they do.
+ */
+export function arcTo(path: PathBuilder, end: Vector, [rx, ry, degrees = 0, large = 0, positive = 1]: Vector): void {
   if (rx === 0 || ry === 0) return void path.to(end);
   const [cos, sin] = cosSin(degrees);
   const [dx, dy] = times(minus(end, path.end), 0.5);
   const [x, y] = [(cos * dx + sin * dy) / rx, (cos * dy - sin * dx) / ry];
-  // The ellipse is scaled to a unit circle here. Near a half circle, the arcsine would turn rounding into an error of
-  // 1e-8.
+  // The ellipse is a unit circle here. Near a half circle, the arcsine would turn rounding into an error of 1e-8.
   const halfChord = Math.hypot(x, y);
   const small = halfChord > 1 - 1e-14 ? Math.PI / 2 : Math.asin(halfChord);
   const [sideX, sideY] = times([rx * y, -ry * x], positive ? 1 : -1);
@@ -80,7 +75,7 @@ export function subpathsOf(data: string, onMistake: (reason: string) => void): P
     if (command === "M") subpaths.push((path = new PathBuilder(values)));
     else if (command === "Z") subpaths.push((path = new PathBuilder(path.close().start)));
     else if (command === "A")
-      arcTo(path, values.slice(5), values.slice(0, 2).map(Math.abs), values[2], values[3] === 1, values[4] === 1);
+      arcTo(path, values.slice(5), [Math.abs(values[0]), Math.abs(values[1]), ...values.slice(2, 5)]);
     else path.to(...(last = pointsOf(command, values, current, mirrored)));
     repeated = command === "Z" ? "" : letter === "M" ? "L" : letter === "m" ? "l" : letter;
   }

@@ -14,7 +14,7 @@ import { readShape, SHAPES } from "./shapes.js";
 import { StyleSheet, type Style } from "./style.js";
 import { hasTransform, transformOf, type Matrix } from "./transform.js";
 import { fillBoxOf, type DrawnNode } from "./tree.js";
-import { enterViewport, lengthOf, viewBoxOf, type Viewport } from "./viewport.js";
+import { enterViewport, lengthOf, viewBoxOf, type Placement, type Viewport } from "./viewport.js";
 import { parseXml, type XmlElement } from "./xml.js";
 
 const GROUPS = ["svg", "g", "a", "switch", "symbol", "use"];
@@ -23,8 +23,6 @@ const NOT_DRAWN =
   /^(defs|symbol|style|script|title|desc|metadata|clipPath|mask|marker|pattern|filter|view|font|\w+Gradient)$|:/;
 const LENGTHS = /^([cr]?[xy][12]?|r|width|height)$/;
 const DISPLAYS = /^(none|inherit|contents|(inline|block|flow|flex|grid|table|list-item|ruby|math)[a-z -]*)$/;
-/** One more than the collector's limit on warnings, so that it says when there are more. */
-const MOST_MISTAKES = 51;
 
 /** What an element inherits. */
 interface ElementContext {
@@ -56,10 +54,8 @@ function warnOfUnapplied(style: Style, collector: Collector): void {
   if (style.isSet("marker", "marker-start", "marker-mid", "marker-end"))
     collector.warn("markers, such as arrowheads, are left out");
   const { attributes, children } = style.element;
-  if (
-    style.isSet("animation", "animation-name", "offset", "offset-path") ||
-    children.some(({ name }) => /^(animate|set$)/.test(name))
-  )
+  const hasAnimation = children.some(({ name }) => /^(animate|set$)/.test(name));
+  if (style.isSet("animation", "animation-name", "offset", "offset-path") || hasAnimation)
     collector.warn("animations and motion paths are not applied");
   if (Object.entries(attributes).some(([key, value = ""]) => LENGTHS.test(key) && /\de[mx]\s*$/.test(value)))
     collector.warn("an em is taken as 16 pixels and an ex as 8, whatever the font");
@@ -74,24 +70,16 @@ class SvgReader {
   readonly #styles = new Map<XmlElement, { top: XmlElement; style: Style }>();
   /** A shape is read again only if its viewport, which percentages refer to, has changed. */
   readonly #shapes = new WeakMap<Style, { viewport: Viewport; curves: Curve[] }>();
-  /** Mistakes that a browser ignores, keyed by line and reason so that each is reported once. */
-  readonly #mistakes = new Map<string, { reason: string; element: XmlElement }>();
   /** What all of its items share. */
   readonly #common: Pick<Item, "units" | "unitScale" | "yDown"> = { yDown: true };
   /** The first physical unit that a shape is measured in. */
   #contentUnit: string | undefined;
   #shapeCount = 0;
-  #isEmpty = true;
 
   constructor(root: XmlElement, collector: Collector) {
     this.#root = root;
     this.#collector = collector;
-    this.#sheet = new StyleSheet(
-      (reason, element) => {
-        if (this.#mistakes.size < MOST_MISTAKES) this.#mistakes.set(`${element.line} ${reason}`, { reason, element });
-      },
-      (message) => void collector.warn(message),
-    );
+    this.#sheet = new StyleSheet(collector);
     this.#index(root);
   }
 
@@ -108,11 +96,8 @@ class SvgReader {
   #childrenOf(element: XmlElement): XmlElement[] {
     const { name, attributes, children } = element;
     if (name === "use") {
-      const href = (
-        attributes.href ??
-        Object.entries(attributes).find(([key]) => key.endsWith(":href"))?.[1] ??
-        ""
-      ).trim();
+      const prefixed = Object.keys(attributes).find((key) => key.endsWith(":href")) ?? "href";
+      const href = (attributes.href ?? attributes[prefixed] ?? "").trim();
       const target = href.startsWith("#") ? this.#ids.get(href.slice(1)) : undefined;
       return target ? [target] : [];
     }
@@ -146,7 +131,7 @@ class SvgReader {
   }
 
   /** The matrix and viewport that a <use>, <svg> or <symbol> gives its content, before its transform. */
-  #placement(style: Style, outer: ElementContext): { matrix: Matrix; viewport: Viewport } {
+  #placement(style: Style, outer: ElementContext): Placement {
     const { name } = style.element;
     if (name !== "use" && name !== "svg" && name !== "symbol") return { matrix: IDENTITY, viewport: outer.viewport };
     const length = (owner: Style | undefined, key: string): number | undefined =>
@@ -161,13 +146,9 @@ class SvgReader {
   /** The transform of a node whose content is built. */
   #transform(style: Style, node: DrawnNode, viewport: Viewport): Matrix {
     const { attributes } = style.element;
-    // knotwork's writer flips a drawing whose y points up, for display. That flip is ignored, so the curves come back
-    // as they were.
-    if (
-      attributes["data-knotwork"] === "y-up" &&
-      attributes.transform === "scale(1 -1)" &&
-      this.#root.children.length === 1
-    ) {
+    // knotwork's writer flips a drawing whose y points up. That is ignored, so the curves come back as they were.
+    const isFlip = attributes["data-knotwork"] === "y-up" && attributes.transform === "scale(1 -1)";
+    if (isFlip && this.#root.children.length === 1) {
       this.#common.yDown = undefined;
       return IDENTITY;
     }
@@ -188,13 +169,8 @@ class SvgReader {
     const inner =
       name === "use" ? { viewport, hidden, top: content[0], use: style } : { viewport, hidden, top: outer.top };
     const children = content.flatMap((child) => this.#build(child, inner));
-    const node = {
-      element,
-      matrix,
-      hidden,
-      children,
-      curves: SHAPES.includes(name) ? this.#curvesOf(style, viewport) : [],
-    };
+    const curves = SHAPES.includes(name) ? this.#curvesOf(style, viewport) : [];
+    const node = { element, matrix, hidden, children, curves };
     if (hasTransform(style)) node.matrix = product(this.#transform(style, node, outer.viewport), matrix);
     return [node];
   }
@@ -219,18 +195,6 @@ class SvgReader {
     for (const curve of curves) {
       const geometry = collector.attempt(tag, element.line, () => placed(curve, matrix));
       if (geometry) collector.add({ name, geometry, layer, ...this.#common });
-      this.#isEmpty &&= !geometry;
-    }
-  }
-
-  /** Mistakes are warnings, unless they leave nothing of the drawing. Then the first is thrown as an error. */
-  #reportMistakes(): void {
-    for (const { reason, element } of this.#mistakes.values()) {
-      if (this.#isEmpty)
-        this.#collector.attempt(tagOf(element), element.line, () => {
-          throw new FormatError(reason);
-        });
-      else this.#collector.warn(`${tagOf(element)}: ${reason}, so that part is ignored`, element.line);
     }
   }
 
@@ -245,16 +209,19 @@ class SvgReader {
     // A browser shows an SVG image whatever its root's `display` is, so that is not checked.
     const style = this.#sheet.styleOf(root, root);
     warnOfUnapplied(style, this.#collector);
-    const { matrix, viewport, scale } = pageOf(
-      style,
-      this.#contentUnit,
-      (message) => void this.#collector.warn(message),
-    );
+    const { matrix, viewport, scale } = pageOf(style, this.#contentUnit, this.#collector);
     Object.assign(this.#common, scale);
     const context = { viewport, hidden: isHidden(style, false), top: root };
     for (const child of this.#childrenOf(root))
       for (const node of this.#build(child, context)) this.#collect(node, root, matrix, undefined);
-    this.#reportMistakes();
+    // Mistakes are warnings, unless they leave nothing of the drawing. Then each counts as a broken element.
+    for (const { reason, element } of this.#sheet.mistakes.values()) {
+      if (this.#collector.count === 0)
+        this.#collector.attempt(tagOf(element), element.line, () => {
+          throw new FormatError(reason);
+        });
+      else this.#collector.warn(`${tagOf(element)}: ${reason}, so that part is ignored`, element.line);
+    }
   }
 }
 

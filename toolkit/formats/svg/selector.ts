@@ -1,5 +1,6 @@
 // CSS selectors, compiled to functions. The picture is static, so :hover, :focus and the like never match.
 
+import type { Spend } from "../../brep/limits.js";
 import { splitAt } from "./css.js";
 import type { XmlElement } from "./xml.js";
 
@@ -35,22 +36,12 @@ const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = 
   "*=": (value, wanted) => wanted !== "" && value.includes(wanted),
 };
 
-/** The tag, classes and id of each element. Cached, since every rule that is tried on an element asks for them. */
-const KEYS = new WeakMap<XmlElement, Set<string>>();
-
+/** An element's tag, id and classes. Cached, since every rule that is tried on it asks for them. */
 export function keysOf(element: XmlElement): ReadonlySet<string> {
-  let keys = KEYS.get(element);
-  if (!keys) {
-    const { id, class: classes } = element.attributes;
-    keys = new Set([
-      "*",
-      element.name,
-      `#${id ?? ""}`,
-      ...(classes?.split(/\s+/).map((className) => `.${className}`) ?? []),
-    ]);
-    KEYS.set(element, keys);
-  }
-  return keys;
+  if (element.keys) return element.keys;
+  const { id = "", class: classes } = element.attributes;
+  const classKeys = classes?.split(/\s+/).map((className) => `.${className}`) ?? [];
+  return (element.keys = new Set(["*", element.name, `#${id}`, ...classKeys]));
 }
 
 function unescaped(name: string): string {
@@ -59,7 +50,7 @@ function unescaped(name: string): string {
   );
 }
 
-function attributeTest(text: string, spend: (steps: number) => void): Matcher | undefined {
+function attributeTest(text: string, spend: Spend): Matcher | undefined {
   const match = ATTRIBUTE.exec(text.trim());
   if (!match) return undefined;
   const [, name, operator = "", ...values] = match;
@@ -69,7 +60,7 @@ function attributeTest(text: string, spend: (steps: number) => void): Matcher | 
 }
 
 /** `:first-child`, `:nth-last-of-type(2n + 1)` and the like. */
-function positionTest(pseudo: string, argument: string, spend: (steps: number) => void): Matcher | undefined {
+function positionTest(pseudo: string, argument: string, spend: Spend): Matcher | undefined {
   const [, which, among] = /^(first|last|only|nth|nth-last)-(child|of-type)$/.exec(pseudo) ?? [""];
   const formula = argument.replace(/\s/g, "").replace("odd", "2n+1").replace("even", "2n") || "1";
   const terms = /^(?:([+-]?)(\d*)(n))?([+-]?\d+)?$/.exec(formula);
@@ -90,7 +81,7 @@ function positionTest(pseudo: string, argument: string, spend: (steps: number) =
   };
 }
 
-function pseudoClass(name: string, argument: string, spend: (steps: number) => void): [Matcher | undefined, number] {
+function pseudoClass(name: string, argument: string, spend: Spend): [Matcher | undefined, number] {
   if (name === "root") return [({ parent }) => !parent, CLASS];
   if (/^(hover|active|focus(-within|-visible)?|target|visited)$/.test(name)) return [() => false, CLASS];
   if (!/^(not|is|where)$/.test(name)) return [positionTest(name, argument, spend), CLASS];
@@ -116,7 +107,7 @@ function relativeTest(combinator: string, test: Matcher): Matcher {
 }
 
 /** Undefined for a selector that is not supported. Matching reports its work to `spend`. */
-export function parseSelector(text: string, spend: (steps: number) => void): Selector | undefined {
+export function parseSelector(text: string, spend: Spend): Selector | undefined {
   if (text === "" || text.length > MOST_CHARACTERS) return undefined;
   const all =
     (parts: Matcher[]): Matcher =>
@@ -124,14 +115,8 @@ export function parseSelector(text: string, spend: (steps: number) => void): Sel
   let tests: Matcher[] = [];
   let [specificity, key, length] = [0, "*", 0];
   for (const match of text.matchAll(PART)) {
-    const {
-      combinator,
-      sign = "",
-      name,
-      attribute,
-      pseudo,
-      argument = "",
-    }: Partial<Record<string, string>> = match.groups ?? {};
+    const parts: Partial<Record<string, string>> = match.groups ?? {};
+    const { combinator, sign = "", name, attribute, pseudo, argument = "" } = parts;
     let test: Matcher | undefined = () => true;
     let weight = 0;
     if (combinator) [test, tests, key] = [relativeTest(combinator, all(tests)), [], "*"];

@@ -1,6 +1,9 @@
 // The cascade of CSS, for the properties that change what is drawn where.
 
-import { FormatError, quoted } from "../error.js";
+import { cached } from "../../math/cached.js";
+import { quoted } from "../error.js";
+import type { Collector } from "../read/collector.js";
+import { limitWork } from "../read/work-limit.js";
 import { splitAt, statementsOf, withoutComments } from "./css.js";
 import { keysOf, parseSelector, type Selector } from "./selector.js";
 import type { XmlElement } from "./xml.js";
@@ -14,6 +17,8 @@ const READ_AS_CSS = /^(display|visibility|transform-origin)$/;
 /** The bound on matching. Every rule may have to be tried on every element, and on each of its ancestors. */
 const MOST_STEPS = 50_000_000;
 const MOST_NESTED_RULES = 16;
+/** One more than the collector's limit on warnings, so that it says when there are more. */
+const MOST_MISTAKES = 51;
 
 interface Declaration {
   property: string;
@@ -30,8 +35,8 @@ interface Rule {
   characters: number;
 }
 
-/** Is called for each mistake in the file that a browser would ignore. */
-export type MistakeHandler = (reason: string, element: XmlElement) => void;
+/** Mistakes that a browser ignores, keyed by line and reason so that each is reported once. */
+type Mistakes = Map<string, { reason: string; element: XmlElement }>;
 
 function declarationsOf(text: string): Declaration[] {
   return statementsOf(text).flatMap(({ head, block }) => {
@@ -49,16 +54,17 @@ export class Style {
   readonly element: XmlElement;
   /** The strongest first. */
   readonly #declarations: readonly Declaration[];
-  readonly #onMistake: MistakeHandler;
+  readonly #mistakes: Mistakes;
 
-  constructor(element: XmlElement, declarations: readonly Declaration[], onMistake: MistakeHandler) {
+  constructor(element: XmlElement, declarations: readonly Declaration[], mistakes: Mistakes) {
     this.element = element;
     this.#declarations = declarations;
-    this.#onMistake = onMistake;
+    this.#mistakes = mistakes;
   }
 
   reportMistake(reason: string): void {
-    this.#onMistake(reason, this.element);
+    const { element } = this;
+    if (this.#mistakes.size < MOST_MISTAKES) this.#mistakes.set(`${element.line} ${reason}`, { reason, element });
   }
 
   /** An attribute that CSS cannot set. If `parse` refuses it, it is reported and counts as absent. */
@@ -99,22 +105,16 @@ export class Style {
 }
 
 export class StyleSheet {
+  readonly mistakes: Mistakes = new Map();
   /** By their selectors' keys. */
   readonly #rules = new Map<string, Rule[]>();
-  readonly #onMistake: MistakeHandler;
-  readonly #warn: (message: string) => void;
+  readonly #collector: Collector;
+  readonly #spend = limitWork(MOST_STEPS, `its style rules take more than the limit of ${MOST_STEPS} steps to match`);
   #ruleCount = 0;
-  #steps = 0;
 
-  constructor(onMistake: MistakeHandler, warn: (message: string) => void) {
-    this.#onMistake = onMistake;
-    this.#warn = warn;
+  constructor(collector: Collector) {
+    this.#collector = collector;
   }
-
-  readonly #spend = (steps: number): void => {
-    if ((this.#steps += steps) > MOST_STEPS)
-      throw new FormatError(`its style rules take more than the limit of ${MOST_STEPS} steps to match`);
-  };
 
   /** Adds the rules of a `<style>`. */
   add({ attributes: { type, media = "" }, text }: XmlElement): void {
@@ -124,7 +124,7 @@ export class StyleSheet {
   /** Warns that the rules under `where` are not applied, if any of them sets a property that is read here. */
   #leaveOut(where: string, text: string): void {
     if (text.split(/[{};]/).some((part) => declarationsOf(part).length > 0))
-      this.#warn(`the style rules of ${quoted(where)} are not applied`);
+      this.#collector.warn(`the style rules of ${quoted(where)} are not applied`);
   }
 
   #addMedia(media: string, text: string, depth: number): void {
@@ -137,7 +137,7 @@ export class StyleSheet {
   #addRules(text: string, depth: number): void {
     for (const { head, block = "" } of statementsOf(text)) {
       if (/^@media\b/i.test(head)) this.#addMedia(head.slice("@media".length).trim(), block, depth + 1);
-      else if (/^@import\b/i.test(head)) this.#warn("style sheets in other files are not read");
+      else if (/^@import\b/i.test(head)) this.#collector.warn("style sheets in other files are not read");
       else if (!head.startsWith("@")) this.#addRule(head, block);
       else if (!/^@(-\w+-)?keyframes\b/i.test(head)) this.#leaveOut(head, block);
     }
@@ -150,11 +150,9 @@ export class StyleSheet {
     const characters = declarations.reduce((sum, { value }) => sum + value.length + 1, 0);
     for (const text of splitAt(selectors, ",")) {
       const selector = parseSelector(text, this.#spend);
-      if (selector) {
-        const rules = this.#rules.get(selector.key) ?? [];
-        rules.push({ selector, declarations, characters, order: this.#ruleCount++ });
-        this.#rules.set(selector.key, rules);
-      } else this.#warn(`the style rules of ${quoted(text)} are not applied`);
+      const rule = selector && { selector, declarations, characters, order: this.#ruleCount++ };
+      if (rule) cached(this.#rules, rule.selector.key, () => []).push(rule);
+      else this.#collector.warn(`the style rules of ${quoted(text)} are not applied`);
     }
   }
 
@@ -168,6 +166,6 @@ export class StyleSheet {
       .flatMap((rule) => (this.#spend(rule.characters), rule.declarations))
       .concat(style ? declarationsOf(withoutComments(style)) : [])
       .sort((a, b) => +a.important - +b.important);
-    return new Style(element, declarations.reverse(), this.#onMistake);
+    return new Style(element, declarations.reverse(), this.mistakes);
   }
 }

@@ -6,22 +6,16 @@ import { norm, unit, type Vector } from "../../math/vector.js";
 import { cosSin, PLANAR_ENTRIES } from "../read/placement.js";
 import { splitAt } from "./css.js";
 import type { Style } from "./style.js";
-import {
-  ANGLE_UNITS,
-  LENGTH_UNITS,
-  parseLength,
-  parseNumbers,
-  parseQuantity,
-  NO_UNIT,
-  type UnitSizes,
-} from "./values.js";
+import { LENGTH_UNITS, NO_UNIT, parseLength, parseNumbers, parseQuantity } from "./values.js";
 
 /** x, y, width and height. */
 export type Rectangle = readonly number[];
 /** 4 by 4, column by column, as `matrix3d` lists it. */
 export type Matrix = readonly number[];
 
-const FACTOR_UNITS: UnitSizes = new Map([...NO_UNIT, ["%", 0.01]]);
+/** In degrees. */
+const ANGLE_UNITS = { deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 };
+const FACTOR_UNITS = { "": 1, "%": 0.01 };
 
 /** The last matrix is applied first. */
 function productOf(matrices: readonly Matrix[]): Matrix {
@@ -146,12 +140,11 @@ export function hasTransform(style: Style): boolean {
  * drops its perspective.
  */
 export function transformOf(style: Style, box: Rectangle, defaultOrigin = [0, 0]): Matrix {
-  const matrices = [
-    ...["translate", "rotate", "scale"].map((property) =>
-      style.get(property, (text) => parseIndividual(property, text, box)),
-    ),
-    style.get("transform", (text, inCss) => parseList(text, inCss, box)),
-  ].filter((matrix) => matrix !== undefined);
+  const parts = ["translate", "rotate", "scale"].map((name) =>
+    style.get(name, (text) => parseIndividual(name, text, box)),
+  );
+  const list = style.get("transform", (text, inCss) => parseList(text, inCss, box));
+  const matrices = [...parts, list].filter((matrix) => matrix !== undefined);
   const [x, y, z = 0] = style.get("transform-origin", (text, inCss) => parseOrigin(text, inCss, box)) ?? defaultOrigin;
   const matrix = about([box[0] + x, box[1] + y, z], productOf(matrices));
   const [a, b, c, d, e, f] = PLANAR_ENTRIES.map((at) => matrix[at]);

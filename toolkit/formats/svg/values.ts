@@ -3,26 +3,12 @@
 import { splitAt } from "./css.js";
 
 /** The size of each unit that a value may have. */
-export type UnitSizes = ReadonlyMap<string, number>;
+type UnitSizes = Readonly<Partial<Record<string, number>>>;
 
-export const NO_UNIT: UnitSizes = new Map([["", 1]]);
+export const NO_UNIT = { "": 1 };
+const ABSOLUTE_UNITS = { px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 24 / 25.4, pt: 4 / 3, pc: 16 };
 /** In pixels. An em is that of the default font. */
-export const LENGTH_UNITS: UnitSizes = new Map(
-  Object.entries({
-    px: 1,
-    in: 96,
-    cm: 96 / 2.54,
-    mm: 96 / 25.4,
-    q: 24 / 25.4,
-    pt: 4 / 3,
-    pc: 16,
-    em: 16,
-    rem: 16,
-    ex: 8,
-  }),
-);
-/** In degrees. */
-export const ANGLE_UNITS: UnitSizes = new Map(Object.entries({ deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 }));
+export const LENGTH_UNITS = { ...ABSOLUTE_UNITS, em: 16, rem: 16, ex: 8 };
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+|(?![\d.]))|\.\d+)(?:e[+-]?\d+)?`;
 const QUANTITY = new RegExp(`^(${NUMBER})([a-z]*|%)$`, "i");
@@ -34,21 +20,17 @@ const MOST_BRACKETS = 32;
 /** Reads SVG's lists, whose numbers may run together as in "1-2.5.5". One comma may follow any number. */
 export class ListScanner {
   readonly #text: string;
-  #at = 0;
+  offset = 0;
 
   constructor(text: string) {
     this.#text = text;
   }
 
-  get offset(): number {
-    return this.#at;
-  }
-
   #take(pattern: RegExp, accept: (word: string) => boolean = () => true): string | undefined {
-    pattern.lastIndex = this.#at;
+    pattern.lastIndex = this.offset;
     const word = pattern.exec(this.#text)?.[1];
     if (word === undefined || !accept(word)) return undefined;
-    this.#at = pattern.lastIndex;
+    this.offset = pattern.lastIndex;
     return word;
   }
 
@@ -77,7 +59,7 @@ function calculate(text: string, units: UnitSizes, depth: number): number {
   const inner = /^(?:calc)?\((.*)\)$/is.exec(text)?.[1];
   if (inner === undefined || depth === MOST_BRACKETS) {
     const [, number, unit = ""] = QUANTITY.exec(text) ?? [];
-    return Number(number) * (unit === "" ? 1 : (units.get(unit.toLowerCase()) ?? NaN));
+    return Number(number) * (unit === "" ? 1 : (units[unit.toLowerCase()] ?? NaN));
   }
   const words = splitAt(inner.replace(/[*/]/g, " $& "), " ");
   let [sum, product] = [0, 1];
@@ -92,16 +74,13 @@ function calculate(text: string, units: UnitSizes, depth: number): number {
 
 /** One number with its unit, or a `calc()`. Zero needs no unit. */
 export function parseQuantity(text: string, units: UnitSizes): number | undefined {
-  if (text.startsWith("(") || (!units.has("") && Math.abs(Number(text)) > 0)) return undefined;
+  if (text.startsWith("(") || (!("" in units) && Math.abs(Number(text)) > 0)) return undefined;
   const value = calculate(text, units, 0);
   return Number.isFinite(value) ? value : undefined;
 }
 
-/**
- * A length in user units, where `whole` is 100%. `bare` allows a number without a unit, as SVG's attributes do and
- * CSS's transforms do not.
- */
+/** A length in user units, where `whole` is 100%. `bare` allows a number without a unit, as attributes do. */
 export function parseLength(text: string, whole: number, bare = true): number | undefined {
   if (bare && QUANTITY.exec(text)?.[2] === "") return parseQuantity(text, NO_UNIT);
-  return parseQuantity(text, text.includes("%") ? new Map([...LENGTH_UNITS, ["%", whole / 100]]) : LENGTH_UNITS);
+  return parseQuantity(text, text.includes("%") ? { ...LENGTH_UNITS, "%": whole / 100 } : LENGTH_UNITS);
 }

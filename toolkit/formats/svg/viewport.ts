@@ -8,8 +8,15 @@ import { parseLength, parseNumbers } from "./values.js";
 /** The width and height that percentages refer to. */
 export type Viewport = readonly number[];
 
+/** Where an element puts its content. */
+export interface Placement {
+  matrix: Matrix;
+  viewport: Viewport;
+}
+
 /** The elements, and their lengths, that Chromium lets CSS set in place of an attribute. */
 const STYLED = /^(rect|circle|ellipse) |^use [xy]$/;
+const ASPECT_RATIO = /^(none|xM(in|id|ax)YM(in|id|ax))\s*(meet|slice)?$/;
 
 /** A length in user units, or undefined if it is not given. */
 export function lengthOf(style: Style, name: string, [width, height]: Viewport): number | undefined {
@@ -33,21 +40,12 @@ export function viewBoxOf(style: Style): Rectangle | undefined {
 }
 
 /** Fits the viewBox of an svg or a symbol into a viewport. */
-export function enterViewport(
-  style: Style,
-  box: Rectangle | undefined,
-  size: Viewport,
-): { matrix: Matrix; viewport: Viewport } {
+export function enterViewport(style: Style, box: Rectangle | undefined, size: Viewport): Placement {
   if (!box) return { matrix: IDENTITY, viewport: size };
-  const ratio =
-    style.attribute(
-      "preserveAspectRatio",
-      (text) => /^(none|xM(in|id|ax)YM(in|id|ax))\s*(meet|slice)?$/.exec(text)?.[0],
-    ) ?? "";
+  const ratio = style.attribute("preserveAspectRatio", (text) => ASPECT_RATIO.exec(text)?.[0]) ?? "";
   const stretch = [size[0] / box[2], size[1] / box[3]];
-  const scale = ratio.includes("none")
-    ? stretch
-    : stretch.map(() => (ratio.includes("slice") ? Math.max : Math.min)(...stretch));
+  const uniform = ratio.includes("slice") ? Math.max(...stretch) : Math.min(...stretch);
+  const scale = ratio.includes("none") ? stretch : [uniform, uniform];
   const [x, y] = ["x", "Y"].map((axis, c) => {
     const fraction = ratio.includes(`${axis}Min`) ? 0 : ratio.includes(`${axis}Max`) ? 1 : 0.5;
     return fraction * (size[c] - scale[c] * box[2 + c]) - scale[c] * box[c];

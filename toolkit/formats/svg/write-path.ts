@@ -22,10 +22,7 @@ function lowered(points: Vector[], noise: number): Vector[] {
   return Math.hypot(x, y) <= noise && Math.abs(w) <= SAME ? lowered(lower, noise) : points;
 }
 
-/**
- * The radii, rotation and flags of a conic that starts at the origin, if it is an ellipse that a viewer's floats can
- * draw.
- */
+/** The radii, rotation and flags of a conic from the origin, if it is an ellipse that a viewer's floats can draw. */
 function arcArguments(apex: Vector, end: Vector, weight: number): string | undefined {
   const [half, bulge] = [times(end, 0.5), plusTimes(apex, end, -0.5)];
   const area = half[0] * bulge[1] - half[1] * bulge[0];
@@ -38,10 +35,8 @@ function arcArguments(apex: Vector, end: Vector, weight: number): string | undef
   const spread = Math.hypot((xx - yy) / 2, xy);
   const major = Math.sqrt((xx + yy) / 2 + spread);
   const degrees = spread < 1e-12 * major * major ? 0 : (Math.atan2(2 * xy, xx - yy) * 90) / Math.PI;
-  const sizes = [major, Math.abs(a[0] * b[1] - a[1] * b[0]) / major, degrees].map((value) =>
-    Number(value.toPrecision(14)),
-  );
-  return `${sizes.join(" ")} 0 ${+(area < 0)}`;
+  const sizes = [major, Math.abs(a[0] * b[1] - a[1] * b[0]) / major, degrees];
+  return `${sizes.map((value) => Number(value.toPrecision(14))).join(" ")} 0 ${+(area < 0)}`;
 }
 
 /** The one command that is exactly this Bézier, if there is one. */

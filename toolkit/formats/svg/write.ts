@@ -49,11 +49,7 @@ function physicalLength(length: number, item: Item): string {
   return `${Number((length * scale).toPrecision(12))}${units}`;
 }
 
-export function* writeSvg(
-  items: readonly Item[],
-  given: number | undefined,
-  warn: (message: string) => void,
-): Generator<string> {
+export function* writeSvg(items: readonly Item[], warn: (message: string) => void, given?: number): Generator<string> {
   const spatial = items.filter(
     (item) =>
       item.geometry.dimension > 2 && itemInSpace(item).shape.net.points.some((z, at) => at % 3 === 2 && z !== 0),

@@ -21,6 +21,8 @@ export interface XmlElement {
   index: number;
   /** The text in a <style>. It is empty in any other element. */
   text: string;
+  /** Cached by `keysOf`. */
+  keys?: ReadonlySet<string>;
 }
 
 /** A name with one of these in it is the remains of broken markup. */

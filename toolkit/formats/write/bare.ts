@@ -5,10 +5,7 @@ import type { NamedMesh } from "../model.js";
 import { isScaled, unitText, type Measured } from "../units.js";
 import { instancesOf } from "./instances.js";
 
-/**
- * Warns only where the bare numbers would surprise: if the items differ in their units, or if a length of 1 is no whole
- * unit, such as 0.26 mm.
- */
+/** Warns only where bare numbers would surprise: if the units differ, or a length of 1 is, say, 0.26 mm. */
 export function warnOfLostUnits(items: readonly Measured[], format: string, warn: (message: string) => void): void {
   const [first, second] = new Set(items.flatMap((item) => unitText(item) ?? []));
   const lost = `which ${format.toUpperCase()} cannot state (see the option units)`;

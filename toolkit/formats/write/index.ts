@@ -1,7 +1,9 @@
 // Each writer yields a file a chunk at a time. Node's `writeFile` takes that as it is.
 
 import { checkBoolean, checkChoice, checkOptions, checkPositive, wrongType } from "../../../bindings/spline/check.js";
+import { KINDS } from "../../../bindings/spline/definition.js";
 import { writeCsv } from "../csv/write.js";
+import { inWindows1252 } from "../dxf/windows-1252.js";
 import { writeDxf } from "../dxf/write.js";
 import { writeGlb } from "../glb/write.js";
 import { inPlace, warnOfLostStructure, type InPlaceOptions } from "../in-place.js";
@@ -33,18 +35,13 @@ export function writeSplines(items: readonly Item[], options: WriteSplinesOption
   const { tolerance } = checkOptions(options, ["format", "tolerance", "ignoreTrims", "skipBroken", "onWarning"]);
   const format = checkChoice("format", options.format, SPLINE_FORMATS);
   if (tolerance !== undefined) checkPositive("tolerance", tolerance);
-  const kinds = (["curve", "surface", "volume"] as const).slice(
-    0,
-    { json: 3, obj: 2, dxf: 1, svg: 1, step: 2 }[format],
-  );
+  const kinds = KINDS.slice(0, { json: 3, obj: 2, dxf: 1, svg: 1, step: 2 }[format]);
   const given = usable(items, kinds, `for ${format.toUpperCase()}`, options, format !== "step");
   const kept = inPlace(given, options);
   warnOfLostStructure(given, format, warner(options));
   if (format === "obj") warnOfLostUnits(kept, format, warner(options));
-  if (format === "svg") return toBytes(writeSvg(kept, tolerance, warner(options)));
-  if (format === "step") return toBytes(writeStep(kept, warner(options)));
-  if (format === "dxf") return toBytes(writeDxf(kept, warner(options)));
-  return toBytes({ json: writeJson, obj: writeObjSplines }[format](kept));
+  const write = { json: writeJson, obj: writeObjSplines, dxf: writeDxf, svg: writeSvg, step: writeStep }[format];
+  return toBytes(write(kept, warner(options), tolerance), format === "dxf" ? inWindows1252 : undefined);
 }
 
 export interface WriteMeshesOptions extends Pick<ItemOptions, "onWarning"> {
@@ -91,7 +88,7 @@ export function writeSamples(items: readonly Item[], options: WriteSamplesOption
     "onProgress",
   ]);
   const format = checkChoice("format", options.format, SAMPLE_FORMATS);
-  // Without their parameters, points are known only by their place in a full grid.
+  // Without their parameters, points are known only by their index in a full grid.
   const samples = new Samples(items, options, format !== "npy" || options.withParameters === true);
   if (format === "json") return toBytes(writeJsonSamples(samples));
   const kept = samples.series.map(({ item }) => item);

@@ -43,31 +43,23 @@ function pathOf(name: string, part: Part): string {
   return given.filter((step, k) => step !== given[k - 1]).join("/");
 }
 
-function checkTotal(meshes: readonly NamedMesh[]): void {
-  const total = meshes.reduce(
-    (sum, { mesh, placements = [] }) => sum + (placements.length * mesh.indices.length) / 3,
-    0,
-  );
-  if (total > MAX_PLACED_TRIANGLES) {
-    throw new FormatError(
-      `with every part in its place it has ${counted(total, "triangle")}, past the limit of ${MAX_PLACED_TRIANGLES}; write GLB, which holds a repeated part once`,
-    );
-  }
-}
-
 /**
  * A mesh for each placement, made when it is asked for, with a unique name. Its `placements` is an empty list,
  * which tells it from a surface that is in no body and has none.
  */
 export function* instancesOf(meshes: Iterable<NamedMesh>): Generator<NamedMesh> {
-  // From the first body on, the meshes wait until all are counted, so that the limit on triangles is checked before any
-  // is placed.
+  // From the first body on the meshes wait, so that the limit on triangles is checked before any is placed.
   const waiting: NamedMesh[] = [];
   for (const named of meshes) {
     if (named.placements || waiting.length > 0) waiting.push(named);
     else yield named;
   }
-  checkTotal(waiting);
+  const total =
+    waiting.reduce((sum, { mesh, placements = [] }) => sum + placements.length * mesh.indices.length, 0) / 3;
+  if (total > MAX_PLACED_TRIANGLES)
+    throw new FormatError(
+      `with every part in its place it has ${counted(total, "triangle")}, past the limit of ${MAX_PLACED_TRIANGLES}; write GLB, which holds a repeated part once`,
+    );
   const counts = new Map<string, number>();
   for (const named of waiting) {
     if (!named.placements) yield named;

@@ -29,18 +29,10 @@ export function sideBySide(count: number, groups: readonly ColumnBlock[]): Float
   return table;
 }
 
-/**
- * The columns of the points from `from` up to `to`: their parameters, empty ones for the axes that the item lacks,
- * their positions, and each derivative.
- */
+/** The parameters of some points, empty columns for the axes that the item lacks, their positions and derivatives. */
 export function columnsOf(samples: Samples, series: Series, from: number, to: number): ColumnBlock[] {
   const parameters = series.parameters(from, to);
-  return [
-    { width: series.rank, values: parameters },
-    { width: samples.rank - series.rank },
-    ...samples.orders.map((orders) => ({
-      width: samples.dimension,
-      values: samples.values(series, orders, from, parameters),
-    })),
-  ];
+  const { rank, dimension, orders } = samples;
+  const values = orders.map((order) => ({ width: dimension, values: samples.values(series, order, from, parameters) }));
+  return [{ width: series.rank, values: parameters }, { width: rank - series.rank }, ...values];
 }

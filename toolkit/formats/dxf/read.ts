@@ -195,6 +195,7 @@ export function readDxf(bytes: Uint8Array, encoding: string, collector: Collecto
       collector.skip("in paper space");
     }
   }
-  if (readsPaperInstead && collector.count > inModel) collector.advise("model space holds no curve, so paper space was read");
+  if (readsPaperInstead && collector.count > inModel)
+    collector.advise("model space holds no curve, so paper space was read");
   return collector.finish("dxf");
 }

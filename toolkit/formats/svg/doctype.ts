@@ -21,10 +21,13 @@ export class Entities {
     this.#fail = fail;
   }
 
-  /** Reads the doctype that `text` starts with. Returns its length, or undefined if it never ends. */
-  readDoctype(text: string): number | undefined {
+  /** Reads the doctype that `text` starts with. Returns its length, or if it never ends, the mark that it lacks. */
+  readDoctype(text: string): number | string {
     let depth = 0;
     for (const { 0: token, index } of text.matchAll(IN_DOCTYPE)) {
+      if (/^("[^"]*|'[^']*)$/.test(token)) return token[0];
+      if (token.startsWith("<!--") && !token.endsWith("-->")) return "-->";
+      if (token.startsWith("<?") && !token.endsWith("?>")) return "?>";
       if (token === "<") depth++;
       if (token !== ">" || --depth !== 0) continue;
       // The first declaration of a name holds.
@@ -32,7 +35,7 @@ export class Entities {
         if (!this.#declared.has(name)) this.#declared.set(name, value.slice(1, -1));
       return index + 1;
     }
-    return undefined;
+    return ">";
   }
 
   /** Replaces the references in a text. Within an entity's value, one that is undefined stays as it is. */

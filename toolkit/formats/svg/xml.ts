@@ -27,6 +27,7 @@ export interface XmlElement {
 
 /** A name with one of these in it is the remains of broken markup. */
 const NOT_IN_NAME = /[<="'&]/;
+const UNFINISHED_TAG_NAME = /^<(?![!?\d.-])[^\s<>/="'&]+$/;
 const ATTRIBUTE_OR_END = 'an attribute in quotes, or ">"';
 const CLOSERS = { "<!--": "-->", "<![CDATA[": "]]>", "<?": "?>" };
 
@@ -149,8 +150,8 @@ export function parseXml(text: string): XmlElement {
   tokenizer.write(masked);
   while (text.startsWith("<!DOCTYPE", at)) {
     const length = entities.readDoctype(text.slice(at));
-    at = length === undefined ? text.length : at + length;
-    if (length === undefined) expected('">"');
+    at = typeof length === "string" ? text.length : at + length;
+    if (typeof length === "string") expected(quoted(length));
     // The tokenizer cannot skip ahead, so it starts again on the rest, once the lines up to there are counted.
     currentLine();
     [text, masked, lineEnd, at] = [text.slice(at), masked.slice(at), lineEnd - at, 0];
@@ -158,6 +159,8 @@ export function parseXml(text: string): XmlElement {
     tokenizer.write(masked);
   }
   // Whatever lies past `at` is a token that the file does not finish.
+  if (!inStartTag && (open ?? !root) && UNFINISHED_TAG_NAME.test(text.slice(at)))
+    [at, inStartTag] = [text.length, true];
   if (inStartTag) expected(ATTRIBUTE_OR_END);
   for (const [opener, closer] of Object.entries(CLOSERS)) {
     if (!text.startsWith(opener, at)) continue;

@@ -35,7 +35,7 @@ interface ItemInfo extends Pick<Item, "name" | "layer" | "units" | "unitScale" |
 /** It has `units` and `unitScale` where its items agree on them. */
 export interface Info extends Pick<Model, "format" | "warnings">, Measured, Partial<Assembly> {
   file: string;
-  /** Of the bodies in their places, and of the other curves and surfaces without their trims. */
+  /** Of every placement of the bodies, and of the other curves and surfaces without their trims. */
   box?: Bounds;
   items: ItemInfo[];
 }

@@ -25,7 +25,7 @@ function locate(knots: ArrayLike<number>, first: number, last: number, u: number
   return span;
 }
 
-/** The recurrence of `LiveSpan`, written out for the commonest degree. It then stays in registers. */
+/** The recurrence of `LiveSpan`, written out for the commonest degree. With the loops, a point takes a fifth longer. */
 function cubicBasis(knots: ArrayLike<number>, span: number, u: number, values: Float64Array): void {
   const lo1 = knots[span];
   const lo2 = knots[span - 1];

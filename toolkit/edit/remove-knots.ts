@@ -14,16 +14,9 @@ export interface RemoveKnotsOptions extends AxisOption {
   tolerance?: number;
 }
 
-/** Runs a removal on a strip whose control points all act, and whose seam, if any, has its knots at the start. */
-function removing<S extends AnySpline>(
-  spline: S,
-  index: number,
-  tolerance: number | undefined,
-  remove: (strip: Strip, gauge: Gauge) => Strip,
-): S {
-  const gauge = new Gauge(spline.shape.net, tolerance);
-  const acting = (strip: Strip): Strip => (strip.periodic ? viaOpen(strip) : actingBetween(strip, ...domainOf(strip)));
-  return along(spline, index, (strip) => remove(acting(strip), gauge));
+/** What a removal starts from: every control point acts, and a loop has the knots of its seam at the start. */
+function normalised(strip: Strip): Strip {
+  return strip.periodic ? viaOpen(strip) : actingBetween(strip, ...domainOf(strip));
 }
 
 export interface RemoveKnotOptions extends RemoveKnotsOptions {
@@ -37,8 +30,9 @@ export function removeKnot<S extends AnySpline>(spline: S, u: number, options: R
   const knot = admitKnot("u", axis, u);
   if (!breakpoints(axis).subarray(1, -1).includes(knot)) throw wrongValue("u", "a knot strictly inside the domain", u);
   const times = checkInteger("times", options.times ?? 1, 0);
-  return removing(spline, index, options.tolerance, (strip, gauge) => {
-    const remover = new KnotRemover(strip, gauge);
+  const gauge = new Gauge(spline.shape.net, options.tolerance);
+  return along(spline, index, (strip) => {
+    const remover = new KnotRemover(normalised(strip), gauge);
     for (let left = times; left > 0 && remover.remove(knot);) left--;
     return remover.result();
   });
@@ -47,5 +41,6 @@ export function removeKnot<S extends AnySpline>(spline: S, u: number, options: R
 /** Removes every interior knot that the tolerance allows. */
 export function removeKnots<S extends AnySpline>(spline: S, options: RemoveKnotsOptions = {}): S {
   const [index] = chosenAxis(spline, options, ["tolerance"]);
-  return removing(spline, index, options.tolerance, reduceKnots);
+  const gauge = new Gauge(spline.shape.net, options.tolerance);
+  return along(spline, index, (strip) => reduceKnots(normalised(strip), gauge));
 }

@@ -116,7 +116,7 @@ class Builder {
     }
   }
 
-  /** A curve is in its place already, so it undoes the matrices of the parts that it hangs under. */
+  /** A curve is in the model's coordinates already, so it undoes the matrices of the parts that it hangs under. */
   #hang(line: Line, { part, layer, color = CURVE_COLOR }: SceneCurve): void {
     line.material = this.#lineMaterial(color);
     if (layer !== undefined) line.userData.layer = layer;

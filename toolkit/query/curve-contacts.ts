@@ -153,6 +153,11 @@ function areIsolated(contacts: Contact[]): boolean {
   return true;
 }
 
+/** Of equal ranks the lesser parameters win, so that a seam is reported at a curve's start whatever the order of the search. */
+function isBetter({ rank, best }: Contact, other: Contact): boolean {
+  return (rank - other.rank || best.s - other.best.s || best.t - other.best.t) < 0;
+}
+
 /** Each intersection once, in the order of the first curve. */
 export function mergeContacts(curves: CurvePair, contacts: Contact[]): Intersections {
   const intersections: Intersections = { points: [], overlaps: [] };
@@ -170,7 +175,7 @@ export function mergeContacts(curves: CurvePair, contacts: Contact[]): Intersect
       const outside = parts.reduce((sum, { beyond }) => sum + beyond, 0);
       for (const { ends, between } of parts) if (between > Math.max(4 * curves.tolerance, outside)) overlaps.push(ends);
       if (overlaps.length === count && !group.some(isJoint))
-        points.push(group.reduce((best, contact) => (contact.rank < best.rank ? contact : best)).best);
+        points.push(group.reduce((best, contact) => (isBetter(contact, best) ? contact : best)).best);
     }
     overlaps.sort(([p], [q]) => p.s - q.s || p.t - q.t);
   }

@@ -9,7 +9,7 @@ const VALUES = memory.data((MAX_DEGREE + 1) * 16, 16);
 const KNOTS = memory.data(2 * MAX_DEGREE * 16, 16);
 
 /**
- * Each function of one degree hands a share of itself to two functions of the next. The last
+ * Each function of one degree hands a fraction of itself to two functions of the next. The last
  * `order` steps differentiate instead: the shares become -level / length and level / length.
  */
 @inline
@@ -27,7 +27,7 @@ function coxDeBoor(degree: i32, order: i32, u: v128): void {
         v128.store(at, sub(carry, slope));
         carry = slope;
       } else {
-        // The smaller share by division, for the reasons that `blend` gives.
+        // The smaller fraction by division, for the reasons that `blend` gives.
         const nearLo = f64x2.lt(sub(u, lo), sub(hi, u));
         const small = mul(value, div(f64x2.pmin(sub(hi, u), sub(u, lo)), sub(hi, lo)));
         const large = sub(value, small);
@@ -70,7 +70,7 @@ export function tabulateBasis(table: AxisTable, count: i32): void {
 }
 
 /**
- * `tabulateBasis` for the values of a cubic, with the recurrence unrolled into registers. A share
+ * `tabulateBasis` for the values of a cubic, with the recurrence unrolled into registers. A fraction
  * that should be 1 may be an ulp short here, so grids, whose edges must meet, do not use it.
  */
 export function tabulateCubicBasis(table: AxisTable, count: i32): void {

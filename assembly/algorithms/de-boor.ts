@@ -9,7 +9,7 @@ import { f64At, mul, mulAdd, splat, sub } from "../core/simd";
 /**
  * Writes the point that lies at u on the line from `a` at knot `lo` to `b` at knot `hi`.
  *
- * The smaller share comes from a division and the larger from 1 minus it. Both are then accurate
+ * The smaller fraction comes from a division and the larger from 1 minus it. Both are then accurate
  * relative to their size, which weights of 1e-6 beside 1e6 need, and at a knot they are exactly 0
  * and 1.
  */

@@ -78,7 +78,7 @@ const CONSTANTS = memory.data<i32>(
 );
 
 /** The fours that hold a parameter which needs a search. */
-const DOUBTS = memory.data((MAX_BLOCK / 4 + 1) * 4, 4);
+const AMBIGUOUS = memory.data((MAX_BLOCK / 4 + 1) * 4, 4);
 
 /**
  * Copies `count` parameters, `stride` bytes apart, into the table, and finds their spans. Returns
@@ -96,7 +96,7 @@ export function findSpans(table: AxisTable, from: usize, stride: usize, count: i
   const rounder = v128.load(CONSTANTS);
   const rounderHigh = v128.load(CONSTANTS, 16);
   const end = <usize>count * 4;
-  let doubt = DOUBTS;
+  let listed = AMBIGUOUS;
   let at: usize = 0;
   do {
     const a = loadPair(from, from + stride);
@@ -123,12 +123,12 @@ export function findSpans(table: AxisTable, from: usize, stride: usize, count: i
     store<i32>(at, c, 8);
     store<i32>(at, d, 12);
     // Listed without a branch: mispredicting the rare search cost as much as all the rest.
-    store<u32>(doubt, at);
-    doubt += ((a | b | c | d) >>> 31) * 4;
+    store<u32>(listed, at);
+    listed += ((a | b | c | d) >>> 31) * 4;
   } while ((at += 16) < spans + end);
 
   let inside = true;
-  for (let next = DOUBTS; next < doubt; next += 4) {
+  for (let next = AMBIGUOUS; next < listed; next += 4) {
     at = load<u32>(next);
     let lanes = i32x4.bitmask(v128.load(at));
     do {
@@ -136,9 +136,9 @@ export function findSpans(table: AxisTable, from: usize, stride: usize, count: i
       const u = f64At(parameters, index);
       const entry = buckets + <usize>bucketOf(axis, scale, u) * 4;
       // The next bucket bounds the search.
-      const own = load<i32>(entry);
+      const span = load<i32>(entry);
       const after = load<i32>(entry, 4);
-      setI32(spans, index, searchSpan(axis.breaks, own ^ (own >> 31), after ^ (after >> 31), u));
+      setI32(spans, index, searchSpan(axis.breaks, span ^ (span >> 31), after ^ (after >> 31), u));
       if (!(u > axis.lo && u < axis.hi) && index < count) inside = false;
     } while ((lanes &= lanes - 1));
   }

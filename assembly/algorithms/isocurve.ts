@@ -16,10 +16,10 @@ export function isocurve(plan: Plan, points: usize, to: usize): void {
   const stride = <usize>rows.axis.stride;
   points += i32At(rows.offsets, index) + (axes == 3 ? i32At(layers.offsets, index) : 0);
   for (let a = 0; a <= (axes == 3 ? layers.axis.degree : 0); a++, points += layers.axis.stride) {
-    const share = axes == 3 ? f64At(layers.row(layers.order, index), a) : 1;
+    const factor = axes == 3 ? f64At(layers.row(layers.order, index), a) : 1;
     for (let k = 0; k < terms; k += 4) {
       const basis = rows.row(rows.order, index) + <usize>k * 8;
-      addRows(plan, points + <usize>k * stride, stride, basis, terms - k, share, to, a > 0 || k > 0);
+      addRows(plan, points + <usize>k * stride, stride, basis, terms - k, factor, to, a > 0 || k > 0);
     }
   }
 }
@@ -31,14 +31,14 @@ function addRows(
   stride: usize,
   basis: usize,
   left: i32,
-  share: f64,
+  factor: f64,
   to: usize,
   accumulate: bool,
 ): void {
-  const n0 = splat(share * f64At(basis, 0));
-  const n1 = splat(left > 1 ? share * f64At(basis, 1) : 0);
-  const n2 = splat(left > 2 ? share * f64At(basis, 2) : 0);
-  const n3 = splat(left > 3 ? share * f64At(basis, 3) : 0);
+  const n0 = splat(factor * f64At(basis, 0));
+  const n1 = splat(left > 1 ? factor * f64At(basis, 1) : 0);
+  const n2 = splat(left > 2 ? factor * f64At(basis, 2) : 0);
+  const n3 = splat(left > 3 ? factor * f64At(basis, 3) : 0);
   const second = left > 1 ? first + stride : first;
   const third = left > 2 ? first + 2 * stride : first;
   const fourth = left > 3 ? first + 3 * stride : first;

@@ -212,7 +212,7 @@ class TensorLoop {
       let xy = splat(0);
       let zw = splat(0);
       do {
-        const layerShare = loadSplat(layerBasis);
+        const layerFactor = loadSplat(layerBasis);
         let row = layer;
         let next = rowBasis;
         do {
@@ -228,9 +228,9 @@ class TensorLoop {
             rowXy = rowSum(terms, row, n0, n1, n2, n3);
             if (shape != Shape.Planar) rowZw = rowSum(terms, row + 16, n0, n1, n2, n3);
           }
-          const share = mul(layerShare, loadSplat(next));
-          xy = mulAdd(share, rowXy, xy);
-          if (shape != Shape.Planar) zw = mulAdd(share, rowZw, zw);
+          const factor = mul(layerFactor, loadSplat(next));
+          xy = mulAdd(factor, rowXy, xy);
+          if (shape != Shape.Planar) zw = mulAdd(factor, rowZw, zw);
           row += rowStride;
         } while ((next += 8) < rowBasis + rowBytes);
         layer += layerStride;

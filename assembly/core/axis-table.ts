@@ -50,15 +50,15 @@ export class AxisTable {
 
 export function createAxisTable(axis: Axis, lowest: i32, highest: i32, block: i32): AxisTable {
   // Parameters are located in fours, so a block may write three entries more.
-  const room = block + 3;
+  const capacity = block + 3;
   const table = allocateStruct<AxisTable>();
   table.axis = axis;
   table.lowest = lowest;
   table.highest = table.order = highest;
-  table.parameters = allocate(room, 8);
-  table.spans = allocate(room, 4);
-  table.offsets = allocate(room, 4);
-  table.valueBytes = room * (axis.degree + 1) * 8;
+  table.parameters = allocate(capacity, 8);
+  table.spans = allocate(capacity, 4);
+  table.offsets = allocate(capacity, 4);
+  table.valueBytes = capacity * (axis.degree + 1) * 8;
   table.values = allocate(max(table.lastOrder - lowest + 1, 0), table.valueBytes);
   return table;
 }

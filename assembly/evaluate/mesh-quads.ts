@@ -253,7 +253,7 @@ function projectQuads<S>(quads: Quads, positions: usize): void {
   } while ((next += offsetof<Quad>()) < end);
 }
 
-/** The fourth pass: unit normals. Lists the columns that it doubts, and counts them. */
+/** The fourth pass: unit normals. Lists the columns whose floats cannot be trusted, and counts them. */
 function normaliseQuads(quads: Quads, normals: usize, retries: usize): i32 {
   const one = v128.load(ONES);
   const end = quads.listEnd;
@@ -271,8 +271,8 @@ function normaliseQuads(quads: Quads, normals: usize, retries: usize): i32 {
 
     const trusted = i32x4.bitmask(f32x4.gt(square, v128.load32_splat(quad.span, LEAST)));
     if (trusted != 15) {
-      for (let doubts = quad.lanes & ~trusted; doubts; doubts &= doubts - 1) {
-        setI32(retries, retried++, quad.column + ctz(doubts));
+      for (let untrusted = quad.lanes & ~trusted; untrusted; untrusted &= untrusted - 1) {
+        setI32(retries, retried++, quad.column + ctz(untrusted));
       }
     }
     from += SUMS;

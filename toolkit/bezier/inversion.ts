@@ -122,7 +122,8 @@ export function invertOnCurve(
 /**
  * On a surface in space, from (u, v) and within `bounds`. `evaluate` gives the point and its derivatives along u and
  * v, three numbers each, as `netTangents` does. To cross a seam, let `bounds` reach past it and `evaluate` wrap.
- * A caller that has no use for a foot further than `maxDistance` is spared the slow convergence to it.
+ * A caller that has no use for a foot further than `maxDistance` is spared the slow convergence to it. The search
+ * ends at once within `minDistance`.
  */
 export function invertOnSurface(
   evaluate: (u: number, v: number) => Float64Array,
@@ -132,6 +133,7 @@ export function invertOnSurface(
   bounds: Rectangle,
   lastStep?: number,
   maxDistance = Infinity,
+  minDistance = 0,
 ): { u: number; v: number; distance: number } {
   const expand = (s: number, t: number): Quadratic => {
     const d = evaluate(s, t);
@@ -147,7 +149,9 @@ export function invertOnSurface(
     // The tangent round a pole is rounding alone, and must not steer.
     half.ss = e > POLE * g ? e : 0;
     half.tt = g > POLE * e ? g : 0;
-    if (half.value > maxDistance * maxDistance && isNearFoot(half)) half.s = half.t = 0;
+    // Where a surface nearly degenerates, closing a gap that is only the file's rounding would move (u, v) a long way.
+    const isNearEnough = 2 * half.value < minDistance * minDistance;
+    if (isNearEnough || (half.value > maxDistance * maxDistance && isNearFoot(half))) half.s = half.t = 0;
     return half;
   };
   const found = localMinimum(expand, u, v, bounds, noiseNear(target), lastStep);

@@ -16,6 +16,8 @@ import { creasesOf, gapBetween, isCollapsed, sidePoints } from "./net-shape.js";
 
 /** Over this fraction of a span, the tangent plane stands for the surface: a step errs by the same fraction of itself. */
 const LINEAR = 1e-3;
+/** A search ends within this fraction of the tolerance. */
+const NEAR_ENOUGH = 1e-4;
 /** Samples along each axis, at most, from which a search may start. */
 const MOST_SAMPLES = 64;
 /** How many of the nearest samples it tries. */
@@ -158,7 +160,17 @@ export class SurfaceInverter {
       bounds[2 * axis] = this.closed[axis] ? start - this.period(axis) / 2 : this.domain[2 * axis];
       bounds[2 * axis + 1] = this.closed[axis] ? start + this.period(axis) / 2 : this.domain[2 * axis + 1];
     }
-    const found = invertOnSurface(this.#evaluate, target, reached[0], reached[1], bounds, this.#lastStep);
+    const near = NEAR_ENOUGH * this.tolerance;
+    const found = invertOnSurface(
+      this.#evaluate,
+      target,
+      reached[0],
+      reached[1],
+      bounds,
+      this.#lastStep,
+      Infinity,
+      near,
+    );
     reached[0] = this.inDomain(0, found.u);
     reached[1] = this.inDomain(1, found.v);
     return found.distance;

@@ -1,5 +1,5 @@
 // The exports of the third module, which holds the mesher's kernels. It stands apart from geometry/ so that
-// a viewer's bundle need not hold that. Their types are in toolkit/backend/wasm/cells.ts.
+// a viewer's bundle need not hold that. Their types are in toolkit/backend/wasm/exports.ts.
 
 export { allocate, cacheEnd, clearCache, keep, releaseScratch } from "../core/memory";
 export { createPatches } from "./cell";

@@ -20,25 +20,8 @@ export function productFactor(m: number, i: number, n: number, j: number): numbe
 
 /** The product of two polynomials in one variable, in scaled form. It is added to `sum`, if that is given. */
 export function convolve(a: Vector, b: Vector, sum = new Array<number>(a.length + b.length - 1).fill(0)): number[] {
-  addConvolution(a, 0, a.length, b, 0, b.length, sum, 0);
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) sum[i + j] += a[i] * b[j];
   return sum;
-}
-
-/** Convolves m numbers of `a` from `aStart` with n of `b` from `bStart`. */
-function addConvolution(
-  a: Vector,
-  aStart: number,
-  m: number,
-  b: Vector,
-  bStart: number,
-  n: number,
-  sum: number[],
-  to: number,
-): void {
-  for (let i = 0; i < m; i++) {
-    const x = a[aStart + i];
-    for (let j = 0; j < n; j++) sum[to + i + j] += x * b[bStart + j];
-  }
 }
 
 /** The product of two polynomials in one variable, each given by its ordinary Bernstein coefficients. */
@@ -75,9 +58,12 @@ export function product(a: Scaled, b: Scaled): Scaled {
   const columns = a.columns + b.columns - 1;
   const [aRows, bRows] = [a.values.length / a.columns, b.values.length / b.columns];
   const values = new Array<number>((aRows + bRows - 1) * columns).fill(0);
-  for (let i = 0; i < aRows; i++)
-    for (let k = 0; k < bRows; k++)
-      addConvolution(a.values, i * a.columns, a.columns, b.values, k * b.columns, b.columns, values, (i + k) * columns);
+  for (let at = 0; at < a.values.length; at++) {
+    const x = a.values[at];
+    const corner = Math.floor(at / a.columns) * columns + (at % a.columns);
+    for (let k = 0, from = 0; k < bRows; k++)
+      for (let j = 0, to = corner + k * columns; j < b.columns; j++) values[to + j] += x * b.values[from++];
+  }
   return { values, columns };
 }
 

@@ -11,11 +11,8 @@ import { halve, type Piece } from "./pieces.js";
 import { MINIMUM_HALVINGS, SubdivisionBudget } from "./subdivision-budget.js";
 
 /** One coordinate of a piece, times `sign`, as a function to minimise. */
-export function coordinateFunction(
-  { points, form: { p, q, width }, u0, u1, v0, v1 }: Piece,
-  c: number,
-  sign: number,
-): Piece {
+export function coordinateFunction({ points, form, u0, u1, v0, v1 }: Piece, c: number, sign: number): Piece {
+  const { p, q, width } = form;
   const terms: number[] = [];
   for (let at = 0; at < points.length; at += width) terms.push(sign * points[at + c], points[at + width - 1]);
   return { points: terms, form: { p, q, width: 2 }, u0, u1, v0, v1 };

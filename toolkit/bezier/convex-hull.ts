@@ -3,6 +3,7 @@
 // The cases of two and three dimensions are written out, since a loop over the coordinates takes twice as long.
 
 import type { Bounds } from "../math/box.js";
+import { clampTo } from "../math/interval.js";
 
 /** Writes a piece's control points, without their weights, to `out`. */
 export function toCartesian(points: readonly number[], width: number, out: number[] = []): number[] {
@@ -29,10 +30,6 @@ export function hullBounds(points: readonly number[], width: number): Bounds {
   return { min, max };
 }
 
-function clampedFraction(along: number, length: number): number {
-  return along <= 0 ? 0 : along >= length ? 1 : along / length;
-}
-
 /** The squared distance from one point of a list to the segment between two others. Each is given by the index of its x. */
 export function squareToSegment(
   points: ArrayLike<number>,
@@ -48,7 +45,7 @@ export function squareToSegment(
   const px = points[point] - points[a];
   const py = points[point + 1] - points[a + 1];
   const pz = dimension === 3 ? points[point + 2] - points[a + 2] : 0;
-  const t = clampedFraction(x * px + y * py + z * pz, x * x + y * y + z * z);
+  const t = clampTo((x * px + y * py + z * pz) / (x * x + y * y + z * z), 0, 1);
   return (px - t * x) * (px - t * x) + (py - t * y) * (py - t * y) + (pz - t * z) * (pz - t * z);
 }
 
@@ -60,7 +57,7 @@ function inAnyDimension(points: ArrayLike<number>, dimension: number, point: num
     along += chord * (points[point + c] - points[a + c]);
     length += chord * chord;
   }
-  const t = clampedFraction(along, length);
+  const t = clampTo(along / length, 0, 1);
   let square = 0;
   for (let c = 0; c < dimension; c++)
     square += (points[point + c] - points[a + c] - t * (points[b + c] - points[a + c])) ** 2;

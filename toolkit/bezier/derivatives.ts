@@ -57,7 +57,7 @@ export function deCasteljau(
 /**
  * A rational piece of a curve, whose homogeneous points have `width` numbers each, the weight last.
  * Coordinate c of its Cartesian point goes to `out[c]`, of its first derivative to `out[width + c]`, and of
- * its second to `out[2 * width + c]`. The weight and its derivatives take the places between.
+ * its second to `out[2 * width + c]`. The weight and its derivatives lie between.
  * `start` and `degree` pick a piece out of a longer array.
  */
 export function curveDerivatives(
@@ -118,10 +118,8 @@ export function coordinateOf(derivatives: Float64Array, width: number, c: number
   const about = (order: number): number =>
     (derivatives[order * width + c] - value * derivatives[order * width + w]) / derivatives[w];
   const [s, t] = [about(Order.u), about(Order.v)];
-  const [ws, wt] = [
-    derivatives[Order.u * width + w] / derivatives[w],
-    derivatives[Order.v * width + w] / derivatives[w],
-  ];
+  const ws = derivatives[Order.u * width + w] / derivatives[w];
+  const wt = derivatives[Order.v * width + w] / derivatives[w];
   return {
     value,
     s,

@@ -71,16 +71,12 @@ export function localMinimum(
 const half: Quadratic = { value: 0.5, s: 0.5, t: 0.5, ss: 0.5, st: 0.5, tt: 0.5 };
 
 /** The rounding of half a squared distance, among coordinates of this size. */
-const noiseAt =
-  (magnitude: number) =>
-  (value: number): number =>
-    16 * Number.EPSILON * (value + magnitude * Math.sqrt(value));
-
-function noiseNear(target: Vector): (value: number) => number {
-  let magnitude = 0;
-  for (let c = 0; c < target.length; c++) magnitude += Math.abs(target[c]);
-  return noiseAt(magnitude);
+function noiseAt(magnitude: number): (value: number) => number {
+  return (value) => 16 * Number.EPSILON * (value + magnitude * Math.sqrt(value));
 }
+
+const noiseNear = (target: Vector): ((value: number) => number) =>
+  noiseAt(target.reduce((sum, x) => sum + Math.abs(x), 0));
 
 /** Whether the offset from the target is within 6° of the normal, so that further steps would shorten it little. */
 function isNearFoot({ value, s, t, ss, st, tt }: Quadratic): boolean {
@@ -183,12 +179,7 @@ export function projectOnPiece(
     }
     return half;
   };
-  const { u: s, v: t } = localMinimum(
-    expand,
-    (u - u0) / (u1 - u0) || 0,
-    (v - v0) / (v1 - v0) || 0,
-    UNIT_SQUARE,
-    noiseAt(1),
-  );
+  const start = [(u - u0) / (u1 - u0) || 0, (v - v0) / (v1 - v0) || 0];
+  const { u: s, v: t } = localMinimum(expand, start[0], start[1], UNIT_SQUARE, noiseAt(1));
   return { u: between(u0, u1, s), v: between(v0, v1, t), s, t };
 }

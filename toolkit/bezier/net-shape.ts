@@ -38,11 +38,8 @@ function isSmoothAt(net: BezierNet, axis: number, span: number, noise: number): 
     if (!(gapBetween(points, at - step, at) <= noise)) return false;
     if (before <= noise && after <= noise) continue;
     const chord = gapBetween(points, at - 2 * step, at + step);
-    if (
-      !(chord * chord - before * before - after * after > 2 * SMOOTH_COSINE * before * after) ||
-      Math.min(before, after) <= noise
-    )
-      return false;
+    const isStraight = chord * chord - before * before - after * after > 2 * SMOOTH_COSINE * before * after;
+    if (!isStraight || Math.min(before, after) <= noise) return false;
     const legRatio =
       (after * points[at + step + 3] * points[at - step + 3]) / (before * points[at - 2 * step + 3] * points[at + 3]);
     if (Math.abs(legRatio / ratio - 1) > 0.01) return false;
@@ -80,11 +77,8 @@ export function sidePoints(net: BezierNet, [top, bottom, left, right]: SpanRange
   const lastColumn = right * (q + 1) - 1;
   const [count, step] = side % 2 ? [lastColumn - firstColumn + 1, 4] : [lastRow - firstRow + 1, stride];
   const found: number[] = [];
-  for (
-    let i = 0, at = (side === 1 ? lastRow : firstRow) * stride + 4 * (side === 2 ? lastColumn : firstColumn);
-    i < count;
-    i++, at += step
-  )
+  const start = (side === 1 ? lastRow : firstRow) * stride + 4 * (side === 2 ? lastColumn : firstColumn);
+  for (let at = start; at < start + count * step; at += step)
     found.push(points[at], points[at + 1], points[at + 2], points[at + 3]);
   return found;
 }
@@ -100,11 +94,8 @@ export function isCollapsed(points: readonly number[], tolerance: number): boole
 }
 
 /** Whether some patches are only a curve, as where a revolved profile repeats a point. */
-export function hasNoArea(
-  { p, q, points, stride }: BezierNet,
-  [top, bottom, left, right]: SpanRanges,
-  tolerance: number,
-): boolean {
+export function hasNoArea(net: BezierNet, [top, bottom, left, right]: SpanRanges, tolerance: number): boolean {
+  const { p, q, points, stride } = net;
   let stillAlongU = true;
   let stillAlongV = true;
   const corner = top * (p + 1) * stride + 4 * left * (q + 1);

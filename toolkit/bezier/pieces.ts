@@ -70,7 +70,7 @@ export function spanPieces(net: Net, frame: Pick<ModelFrame, "center" | "unit">)
  * `step` apart. It leaves the part after t in `points`, and writes the part before to `first`, if that is given.
  */
 export function splitPolynomials(
-  points: number[] | Float64Array,
+  points: number[],
   start: number,
   count: number,
   step: number,
@@ -152,7 +152,7 @@ export function cornersOf({ p, q }: Form): number[] {
 const MAX_DEPTH = 2200;
 
 /** The axis to halve so that the weights even out, or -1 if the least is above `ratio` times the greatest. */
-function unevenAxis({ points, form: { q, width } }: Piece, ratio: number): number {
+export function unevenAxis({ points, form: { q, width } }: Pick<Piece, "points" | "form">, ratio: number): number {
   let [least, most] = [Infinity, -Infinity];
   for (let at = width - 1; at < points.length; at += width) {
     least = Math.min(least, points[at]);

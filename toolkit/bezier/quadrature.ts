@@ -6,10 +6,11 @@
 
 import { Basis } from "../../bindings/spline/basis.js";
 import type { BasisMatrix } from "../../bindings/spline/basis-matrix.js";
+import { cached } from "../math/cached.js";
 import { tooFine } from "../spline/tolerance.js";
 import { halve, type Piece } from "./pieces.js";
 
-export const ORDER = 16;
+const ORDER = 16;
 export const NODES = 17;
 export const MAX_PIECES = 1_048_576;
 /** A speed or an area is this uncertain in a frame's units, so no halving gets below it. */
@@ -21,7 +22,7 @@ export const ABSCISSAE = /* @__PURE__ */ Float64Array.from(
   (_, j) => Math.sin((Math.PI * j) / (2 * ORDER)) ** 2,
 );
 
-/** A leaf of a curve's table of lengths: its two parameters, its length, and its speeds at the nodes, over its own [0, 1]. */
+/** An interval of a curve's table of lengths: its two parameters, its length, and its speeds at the nodes, as if over [0, 1]. */
 export const LEAF = 20;
 
 /** Row k turns the values at the nodes into the coefficient of T_k. */
@@ -42,12 +43,9 @@ const matrices = /* @__PURE__ */ new Map<number, BasisMatrix[]>();
 
 /** The Bernstein polynomials of a degree at the nodes, and their derivatives. */
 export function atNodes(degree: number): BasisMatrix[] {
-  let pair = matrices.get(degree);
-  if (!pair) {
-    pair = [0, 1].map((derivative) => new Basis({ degree, count: degree + 1 }).matrix(ABSCISSAE, { derivative }));
-    matrices.set(degree, pair);
-  }
-  return pair;
+  return cached(matrices, degree, () =>
+    [0, 1].map((derivative) => new Basis({ degree, count: degree + 1 }).matrix(ABSCISSAE, { derivative })),
+  );
 }
 
 /** What `applyRule` found last. A new object for each call would cost as much as the sums. */

@@ -19,16 +19,16 @@ interface Squares {
 
 /** In the product of a patch with itself: where each pair of control points goes, and how much it counts there. */
 interface Products {
-  places: number[];
+  indices: number[];
   factors: number[];
 }
 
 function productsOf({ p, q }: Form): Products {
-  const products: Products = { places: [], factors: [] };
+  const products: Products = { indices: [], factors: [] };
   for (let k = 0; k < (p + 1) * (q + 1); k++) {
     for (let l = 0; l <= k; l++) {
       const [ik, jk, il, jl] = [Math.floor(k / (q + 1)), k % (q + 1), Math.floor(l / (q + 1)), l % (q + 1)];
-      products.places.push((ik + il) * (2 * q + 1) + jk + jl);
+      products.indices.push((ik + il) * (2 * q + 1) + jk + jl);
       products.factors.push(productFactor(p, ik, p, il) * productFactor(q, jk, q, jl) * (k === l ? 0.5 : 1));
     }
   }
@@ -42,8 +42,8 @@ const productsByDegrees = /* @__PURE__ */ new Map<string, Products>();
 function squaresOf({ points, form }: Piece): Squares {
   const { p, q, width } = form;
   const products = productsByDegrees.get(`${p} ${q}`) ?? productsOf(form);
-  if (products.places.length <= KEPT_PRODUCTS) productsByDegrees.set(`${p} ${q}`, products);
-  const { places, factors } = products;
+  if (products.indices.length <= KEPT_PRODUCTS) productsByDegrees.set(`${p} ${q}`, products);
+  const { indices, factors } = products;
   const dimension = width - 1;
   const offsets = toCartesian(points, width);
   const origin = offsets.slice(0, dimension);
@@ -53,7 +53,7 @@ function squaresOf({ points, form }: Piece): Squares {
   for (let k = 0, pair = 0; k * width < points.length; k++) {
     for (let l = 0; l <= k; l++, pair++) {
       const weight = factors[pair] * points[k * width + dimension] * points[l * width + dimension];
-      const at = places[pair] * (width + 1);
+      const at = indices[pair] * (width + 1);
       for (let c = 0; c < dimension; c++) {
         terms[at + c] += weight * (offsets[k * dimension + c] + offsets[l * dimension + c]);
         terms[at + width] += 2 * weight * offsets[k * dimension + c] * offsets[l * dimension + c];

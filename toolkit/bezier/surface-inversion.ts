@@ -23,10 +23,7 @@ const MOST_SAMPLES = 64;
 /** How many of the nearest samples it tries. */
 const STARTS = 5;
 
-const OPEN = [false, false];
-const NO_POLES = [undefined, undefined, undefined, undefined];
 const NO_LINES = /* @__PURE__ */ new Float64Array(0);
-const NO_CREASES = [NO_LINES, NO_LINES];
 
 /** The point that is being inverted, the rectangle that its search may not leave, and the (u, v) that the last search reached. */
 const target = [0.5, 0.5, 0.5];
@@ -41,11 +38,11 @@ export class SurfaceInverter {
   /** The surface is a parallelogram under even parameters, so that inversion is linear. */
   readonly affine: boolean;
   /** For each axis, whether its two ends meet in a seam. */
-  closed: readonly boolean[] = OPEN;
+  readonly closed = [false, false];
   /** For each side in the order of `domain`, the point that it collapses to, if it does. */
-  polePositions: readonly (Vector | undefined)[] = NO_POLES;
+  readonly polePositions: (Vector | undefined)[] = [undefined, undefined, undefined, undefined];
   /** For each axis, the parameters of its creases. */
-  creases: readonly Float64Array[] = NO_CREASES;
+  readonly creases: Float64Array[] = [NO_LINES, NO_LINES];
   hasCreases = false;
   /** The farthest that any inverted point lay from the surface. */
   widestGap = 0;
@@ -53,7 +50,7 @@ export class SurfaceInverter {
   readonly #tangents = privateArray(TANGENTS + 2);
   #samples: { uvs: number[]; values: Float64Array } | undefined;
   /** A result this close to its point is taken, wherever the search began. */
-  #surely = 0.5;
+  #acceptedGap = 0.5;
   /** As a fraction of the domain, a step that is too short to need a check. */
   #lastStep = 0.5;
   /** How far the last inverted point lay from the surface. */
@@ -74,16 +71,13 @@ export class SurfaceInverter {
   }
 
   #findSingularities(): void {
-    const { net, domain, tolerance } = this;
+    const { net, domain, tolerance, creases, polePositions: poles } = this;
     const { breaks, stride } = net;
     const { diagonal } = controlBoxOf([net.source]);
     // A file's poles and seams are not exact. They count if the miss is small both for the tolerance and for the surface.
     const slack = Math.min(tolerance / 4, SEAM_SLACK * diagonal);
     const allSpans = [0, breaks[0].length - 1, 0, breaks[1].length - 1];
     const corners = [0, stride - 4, net.points.length - stride, net.points.length - 4];
-    const poles: (Vector | undefined)[] = [undefined, undefined, undefined, undefined];
-    const closed = [false, false];
-    const creases = [NO_LINES, NO_LINES];
     for (let axis = 0; axis < 2; axis++) {
       const spans = creasesOf(net, axis);
       if (spans.length > 0) creases[axis] = Float64Array.from(spans, (span) => breaks[axis][span]);
@@ -93,16 +87,13 @@ export class SurfaceInverter {
         const side = sidePoints(net, allSpans, axis === 0 ? 3 - 2 * end : 2 * end);
         if (isCollapsed(side, slack)) poles[2 * axis + end] = [side[0] / side[3], side[1] / side[3], side[2] / side[3]];
       }
-      closed[axis] =
+      this.closed[axis] =
         !poles[2 * axis] &&
         gapBetween(net.points, 0, corners[2 - axis]) <= slack &&
         hasSeam((u, v) => this.pointAt(u, v), domain, axis, slack);
     }
-    this.creases = creases;
     this.hasCreases = creases[0].length + creases[1].length > 0;
-    this.polePositions = poles;
-    this.closed = closed;
-    this.#surely = Math.min(tolerance / 1000, slack);
+    this.#acceptedGap = Math.min(tolerance / 1000, slack);
     this.#lastStep = Math.min(LINEAR / Math.max(allSpans[1], allSpans[3]), (0.1 * tolerance) / diagonal);
     this.tangentsAt(domain[0] / 2 + domain[1] / 2, domain[2] / 2 + domain[3] / 2);
   }
@@ -183,9 +174,9 @@ export class SurfaceInverter {
     const count = Math.min(spans * ((axis === 0 ? this.net.p : this.net.q) + 1), MOST_SAMPLES);
     const samples: number[] = [];
     for (let i = 0; i < count; i++) {
-      const place = ((i + 0.5) * spans) / count;
-      const span = Math.floor(place);
-      samples.push(breaks[span] + (place - span) * (breaks[span + 1] - breaks[span]));
+      const position = ((i + 0.5) * spans) / count;
+      const span = Math.floor(position);
+      samples.push(breaks[span] + (position - span) * (breaks[span + 1] - breaks[span]));
     }
     return samples;
   }
@@ -278,7 +269,7 @@ export class SurfaceInverter {
     out[slot] = gap < Infinity ? reached[0] : this.domain[0];
     out[slot + 1] = gap < Infinity ? reached[1] : this.domain[2];
     // An edge that lay off the surface at its last point is likely to at this one, so a like gap is no sign of a wrong result.
-    if (gap > (near ? Math.min(Math.max(2 * this.#gap, tolerance / 100), tolerance) : this.#surely)) {
+    if (gap > (near ? Math.min(Math.max(2 * this.#gap, tolerance / 100), tolerance) : this.#acceptedGap)) {
       // Where two sheets of the surface are about as near, the edge stays on the one that it is on.
       gap = Math.min(gap, this.#search(near ? gap / 2 : gap, out, slot));
     }
@@ -289,7 +280,7 @@ export class SurfaceInverter {
       const line = this.nearestLine(axis, out[slot + axis]);
       const miss = Math.abs(out[slot + axis] - line);
       if (miss === 0 || miss > 1e-3 * this.period(axis)) continue;
-      if (gap > this.#surely) this.tangentsAt(out[slot], out[slot + 1]);
+      if (gap > this.#acceptedGap) this.tangentsAt(out[slot], out[slot + 1]);
       if (miss * this.speed(axis) <= Math.min(2 * gap, tolerance) + tolerance / 500) out[slot + axis] = line;
     }
   }

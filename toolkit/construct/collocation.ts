@@ -6,7 +6,7 @@ import { checkInteger, wrongValue } from "../../bindings/spline/check.js";
 import { readAxis } from "../../bindings/spline/knots.js";
 import { MAX_DEGREE } from "../../bindings/spline/limits.js";
 import { onKernel } from "../backend/wasm/kernel.js";
-import { LeastSquaresOnKernel } from "../backend/wasm/least-squares.js";
+import { leastSquaresOnKernel } from "../backend/wasm/least-squares.js";
 import { pointOf, type Strip } from "../edit/strip.js";
 import { LeastSquares, PIN_WEIGHT, type Solver } from "../math/least-squares.js";
 import { firstAbove, type Knotted } from "../spline/knot-vector.js";
@@ -81,7 +81,7 @@ export type Solving = (axis: Axis, origin: Float64Array, solve: (solver: Solver)
 export const plainly: Solving = (axis, origin, solve) => solve(new LeastSquares(axis, origin));
 
 export const quickly: Solving = (axis, origin, solve) =>
-  onKernel("auto", (kernel) => solve(new LeastSquaresOnKernel(kernel, axis, origin))) ?? plainly(axis, origin, solve);
+  onKernel("auto", (kernel) => solve(leastSquaresOnKernel(kernel, axis, origin))) ?? plainly(axis, origin, solve);
 
 /** The spline nearest to the data at their sites. */
 export function collocate(

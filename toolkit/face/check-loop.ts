@@ -5,7 +5,7 @@
 // this walks round a square about that point, and adds up how the winding number changes at each segment it passes.
 
 import type { Net } from "../../bindings/backend/net.js";
-import { squareToSegment } from "../bezier/convex-hull.js";
+import { squareToSegment, toCartesian } from "../bezier/convex-hull.js";
 import { positivePieces } from "../bezier/pieces.js";
 import {
   buildOrderedTree,
@@ -52,10 +52,6 @@ export function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame,
     corners.push(x, y);
     curves.push(curve);
   };
-  const cartesianAt = (points: number[], at: number): number[] => [
-    points[at] / points[at + 2],
-    points[at + 1] / points[at + 2],
-  ];
   let first: number[] | undefined;
   let end: number[] | undefined;
   let before = 0;
@@ -72,10 +68,11 @@ export function polygonOf(name: string, nets: readonly Net[], frame: ModelFrame,
   };
   nets.forEach((net, curve) => {
     for (const piece of positivePieces(net, frame)) {
-      const start = cartesianAt(piece.points, 0);
+      const hull = toCartesian(piece.points, 3);
+      const start = hull.slice(0, 2);
       stepTo(start, curve);
       first ??= start;
-      [end, before] = [cartesianAt(piece.points, 3 * piece.form.p), curve];
+      [end, before] = [hull.slice(-2), curve];
       flattenPiece(piece, flatness * size, (x, y) => void add(x, y, curve));
     }
   });

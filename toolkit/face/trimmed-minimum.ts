@@ -5,7 +5,7 @@
 // is dropped, or is replaced by its lowest side if that is on the border.
 
 import type { Minimum } from "../bezier/branch-and-bound.js";
-import { halve, type Form, type Piece } from "../bezier/pieces.js";
+import { halve, type Piece } from "../bezier/pieces.js";
 import type { DomainCell } from "../region/domain-cell.js";
 
 /**
@@ -18,14 +18,7 @@ const MAX_DEPTH = 100;
 const HALVING_COST = 16;
 
 /** 1 or -1 if the function rises or falls along an axis wherever its value is between `least` and `most`, and else 0. */
-function slopeOf(
-  points: readonly number[],
-  { p, q }: Form,
-  axis: number,
-  least: number,
-  most: number,
-  noise: number,
-): number {
+function slopeOf({ points, form: { p, q } }: Piece, axis: number, least: number, most: number, noise: number): number {
   const step = axis === 0 ? 2 * (q + 1) : 2;
   let [rises, falls] = [true, true];
   for (let i = 0; i <= p - (1 - axis); i++) {
@@ -42,7 +35,7 @@ function slopeOf(
 }
 
 /** The greatest difference between neighbouring coefficients along an axis. */
-function variationOf(points: readonly number[], { q }: Form, axis: number): number {
+function variationOf({ points, form: { q } }: Piece, axis: number): number {
   const step = axis === 0 ? 2 * (q + 1) : 2;
   let most = 0;
   for (let at = step; at < points.length; at += 2)
@@ -58,15 +51,9 @@ function sideOf(piece: Piece, side: number): Piece {
   const points = piece.points.map(
     (_, at, all) => all[side < 2 ? (at % row) + side * p * row : at - (at % row) + (at % 2) + (side - 2) * 2 * q],
   );
-  const { u0, u1, v0, v1 } = piece;
-  return {
-    points,
-    form: piece.form,
-    u0: side === 1 ? u1 : u0,
-    u1: side === 0 ? u0 : u1,
-    v0: side === 3 ? v1 : v0,
-    v1: side === 2 ? v0 : v1,
-  };
+  const bounds = boundsOf(piece);
+  const [u0, u1, v0, v1] = bounds.with(side ^ 1, bounds[side]);
+  return { points, form: piece.form, u0, u1, v0, v1 };
 }
 
 const boundsOf = ({ u0, u1, v0, v1 }: Piece): number[] => [u0, u1, v0, v1];
@@ -76,7 +63,6 @@ const boundsOf = ({ u0, u1, v0, v1 }: Piece): number[] => [u0, u1, v0, v1];
  * (numerator, weight).
  */
 export function minimizeInside(patch: Piece, whole: DomainCell, best: Minimum): void {
-  const { form } = patch;
   const border = boundsOf(patch);
   // Rounding must not make both halves slope down to a minimum that lies right between them.
   const noise =
@@ -95,7 +81,7 @@ export function minimizeInside(patch: Piece, whole: DomainCell, best: Minimum): 
     const bounds = boundsOf(piece);
     const hasWidth = [0, 1].map((axis) => bounds[2 * axis] < bounds[2 * axis + 1]);
     for (let axis = 0; axis < 2; axis++) {
-      const slope = hasWidth[axis] ? slopeOf(points, form, axis, least, Math.min(most, best.value), noise) : 0;
+      const slope = hasWidth[axis] ? slopeOf(piece, axis, least, Math.min(most, best.value), noise) : 0;
       if (slope === 0) continue;
       const side = 2 * axis + +(slope < 0);
       if (bounds[side] === border[side]) visit(sideOf(piece, side), cell, depth);
@@ -107,7 +93,7 @@ export function minimizeInside(patch: Piece, whole: DomainCell, best: Minimum): 
       return;
     }
     // The steeper axis is halved two times in three. The other is halved too, or a piece might never get clear of a trim.
-    const steeper = +(variationOf(points, form, 1) > variationOf(points, form, 0));
+    const steeper = +(variationOf(piece, 1) > variationOf(piece, 0));
     const axis = depth % 3 === 2 ? 1 - steeper : steeper;
     const cells = cell.split(axis);
     if (!hasWidth[axis]) return void visit(piece, cells[+(bounds[2 * axis] >= cell.middle(axis))], depth + 1);

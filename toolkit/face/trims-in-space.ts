@@ -7,7 +7,9 @@ import { binomials, convolve } from "../bezier/bernstein.js";
 import { highEnd, lowEnd, pointAt, type MonotoneArc } from "../bezier/monotone.js";
 import { bezierBetween, pieceOf, spanPieces, type Piece } from "../bezier/pieces.js";
 import { budgetFor, buildOrderedTree, searchPairs } from "../math/box-tree.js";
+import { cached } from "../math/cached.js";
 import { clampTo } from "../math/interval.js";
+import { plusTimes } from "../math/vector.js";
 import { cutAtEach, otherCoordinate } from "../region/arcs.js";
 import type { TrimmedDomain } from "../region/trimmed-domain.js";
 import { frameOf } from "../spline/model-frame.js";
@@ -50,10 +52,7 @@ function cutAtJunctions(arcs: readonly MonotoneArc[], tolerances: number[]): Mon
         cuts[index].push(end[axis]);
     }
   };
-  const scaledEnd = (end: typeof lowEnd, i: number): number[] => [
-    end(arcs[i], 0) / tolerances[0],
-    end(arcs[i], 1) / tolerances[1],
-  ];
+  const scaledEnd = (end: typeof lowEnd, i: number): number[] => tolerances.map((x, axis) => end(arcs[i], axis) / x);
   const tree = buildOrderedTree([...arcs.keys()], (i) => ({ min: scaledEnd(lowEnd, i), max: scaledEnd(highEnd, i) }));
   const notePair = (a: number, b: number): void => {
     if (a === b) return;
@@ -62,34 +61,21 @@ function cutAtJunctions(arcs: readonly MonotoneArc[], tolerances: number[]): Mon
   };
   searchPairs(tree, tree, 2, notePair, budgetFor(tree));
   const parts: MonotoneArc[] = [];
-  arcs.forEach(
-    (arc, i) =>
-      void cutAtEach(
-        arc,
-        longAxis(arc, tolerances),
-        cuts[i].sort((a, b) => a - b),
-        parts,
-      ),
-  );
+  for (const values of cuts) values.sort((a, b) => a - b);
+  arcs.forEach((arc, i) => void cutAtEach(arc, longAxis(arc, tolerances), cuts[i], parts));
   return parts;
 }
 
 /** A point in the face right beside an arc. There is none where a hole runs along the outer loop, which cancels both. */
-function pointBeside(
-  domain: TrimmedDomain,
-  { piece, t0, t1, from, to }: MonotoneArc,
-  tolerances: number[],
-): number[] | undefined {
+function pointBeside(domain: TrimmedDomain, arc: MonotoneArc, tolerances: number[]): number[] | undefined {
+  const { piece, t0, t1, from, to } = arc;
   const middle = pointAt(piece, (t0 + t1) / 2);
   // This diagonal leaves a monotone arc on both sides, whatever its slope.
   const steps = [tolerances[0], to[0] > from[0] === to[1] > from[1] ? -tolerances[1] : tolerances[1]];
-  return [1, -1]
-    .map((sign) => middle.map((x, axis) => x + sign * steps[axis]))
-    .find(
-      (point) =>
-        point.every((x, axis) => x >= domain.bounds[2 * axis] && x <= domain.bounds[2 * axis + 1]) &&
-        domain.contains(point[0], point[1]),
-    );
+  const isInside = (point: number[]): boolean =>
+    point.every((x, axis) => x >= domain.bounds[2 * axis] && x <= domain.bounds[2 * axis + 1]) &&
+    domain.contains(point[0], point[1]);
+  return [1, -1].map((sign) => plusTimes(middle, steps, sign)).find(isInside);
 }
 
 /**
@@ -156,16 +142,9 @@ function composeTrims(face: Face): TrimInSpace[] {
     weights.forEach((w, k) => {
       for (let c = 0; c < dimension; c++) points.push(frame.center[c] + (coordinates[c][k] / w) * frame.unit);
     });
-    return {
-      curve: new Curve({
-        degree: weights.length - 1,
-        dimension,
-        points,
-        weights: weights.some((w) => w !== weights[0]) ? weights : undefined,
-      }),
-      pcurve,
-      patch,
-    };
+    const rational = weights.some((w) => w !== weights[0]);
+    const curve = new Curve({ degree: weights.length - 1, dimension, points, weights: rational ? weights : undefined });
+    return { curve, pcurve, patch };
   });
 }
 
@@ -173,9 +152,7 @@ const known = /* @__PURE__ */ new WeakMap<Face, TrimInSpace[]>();
 
 /** The parts of the loops that have the face beside them. The face must have loops. */
 export function trimsInSpace(face: Face): TrimInSpace[] {
-  let trims = known.get(face);
-  if (!trims) known.set(face, (trims = composeTrims(face)));
-  return trims;
+  return cached(known, face, composeTrims);
 }
 
 /** The surface's (u, v) at a trim's parameter t. */

@@ -28,12 +28,10 @@ export function budgetFor({ height }: BoxTree<unknown>): BoxBudget {
 }
 
 function leafNodes<Leaf>(leaves: readonly Leaf[], boundsOf: (leaf: Leaf) => Bounds): BoxTree<Leaf>[] {
-  const nodes: BoxTree<Leaf>[] = [];
-  for (const leaf of leaves) {
+  return leaves.map((leaf) => {
     const { min, max } = boundsOf(leaf);
-    nodes.push({ min, max, leaf, left: undefined, right: undefined, height: 0 });
-  }
-  return nodes;
+    return { min, max, leaf, left: undefined, right: undefined, height: 0 };
+  });
 }
 
 function parentOf<Leaf>(left: BoxTree<Leaf>, right: BoxTree<Leaf>): BoxTree<Leaf> {

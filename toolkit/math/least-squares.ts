@@ -43,7 +43,7 @@ export function closeLoop(points: Float64Array, length: number): Float64Array {
 
 /** What the class below and its counterpart on the kernel both provide. Equations must come in order along the axis. */
 export interface Solver {
-  /** The sum of the squares that no choice of control points can remove. */
+  /** After `solve`, the sum of the squares that no choice of control points can remove. */
   readonly residual: number;
   /** Asks that the control points from `first` on, times `coefficients` that sum to 0, make `value`. */
   addDerivative(first: number, coefficients: Float64Array, value: ArrayLike<number>, weight: number): void;

@@ -78,7 +78,7 @@ export class RootSearch {
 }
 
 /** Returns its value at x. It writes its derivative there to `tangent`, if it can. */
-export type RootFunction = (x: number, tangent: { slope?: number }) => number;
+type RootFunction = (x: number, tangent: { slope?: number }) => number;
 
 /** Runs a search to its end. The numbers are those of `RootSearch.begin`. */
 export function findRoot(f: RootFunction, ...bracket: Parameters<RootSearch["begin"]>): number {

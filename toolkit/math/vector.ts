@@ -55,12 +55,8 @@ export function reject(a: Vector, direction: Vector): number[] {
 export function perpendicular(direction: Vector): number[] {
   const sizes = direction.map(Math.abs);
   const least = sizes.indexOf(Math.min(...sizes));
-  return unit(
-    reject(
-      direction.map((_, c) => +(c === least)),
-      direction,
-    ),
-  );
+  const axis = direction.map((_, c) => +(c === least));
+  return unit(reject(axis, direction));
 }
 
 /** In space. Far faster than `norm`, but it overflows from 1e154. */

@@ -1,4 +1,4 @@
-// Places on a curve by their distance along it.
+// Points on a curve by their distance along it.
 
 import type { FloatArray } from "../../bindings/backend/backend.js";
 import type { Net } from "../../bindings/backend/net.js";
@@ -101,11 +101,8 @@ export function sampleEvenly<Out extends FloatArray = Float64Array>(
   evaluateList(net, parameters, { backend: options.backend, out: out.points });
   copyBack(out.parameters, parameters);
   // With a spacing, the caller learns the count from the result.
-  const exact =
-    options.out === undefined || (out.parameters.length === count && out.points.length === count * net.dimension);
-  return (
-    exact
-      ? out
-      : { points: out.points.subarray(0, count * net.dimension), parameters: out.parameters.subarray(0, count) }
-  ) as Polyline<Out>;
+  const { points } = out;
+  if (out.parameters.length === count && points.length === count * net.dimension) return out as Polyline<Out>;
+  const trimmed = { points: points.subarray(0, count * net.dimension), parameters: out.parameters.subarray(0, count) };
+  return trimmed as Polyline<Out>;
 }

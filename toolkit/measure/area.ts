@@ -3,7 +3,7 @@
 import { checkOptions } from "../../bindings/spline/check.js";
 import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import { formOf, positivePieces, type Form, type Piece } from "../bezier/pieces.js";
+import { positivePieces, type Piece } from "../bezier/pieces.js";
 import {
   applyRule,
   atNodes,
@@ -43,21 +43,15 @@ function packed(pieces: readonly Piece[], width: number): Float64Array {
   return out;
 }
 
-function estimateAreas(
-  pieces: Piece[],
-  { p, q, width }: Form,
-  { backend }: MeasureOptions,
-  domain?: TrimmedDomain,
-): AreaEstimate[] {
+function estimateAreas(pieces: Piece[], { backend }: MeasureOptions, domain?: TrimmedDomain): AreaEstimate[] {
+  const { p, q, width } = pieces[0].form;
   const dimension = width - 1;
   const points = packed(pieces, width);
   // Along u, a patch is evaluated as a curve whose points are whole rows. That leaves curves along v, end to end.
   const rows = atNodes(p).map((matrix) => matrix.apply(points, { dimension: (q + 1) * width, backend }));
-  const [values, alongU, alongV] = [
-    [0, 0],
-    [1, 0],
-    [0, 1],
-  ].map(([du, dv]) => atNodes(q)[dv].apply(rows[du], { dimension: width, backend }));
+  const evaluate = (du: number, dv: number): Float64Array =>
+    atNodes(q)[dv].apply(rows[du], { dimension: width, backend });
+  const [values, alongU, alongV] = [evaluate(0, 0), evaluate(1, 0), evaluate(0, 1)];
   const densities = new Float64Array(NODES * NODES);
   const [su, sv] = [new Float64Array(dimension), new Float64Array(dimension)];
   return pieces.map((piece, k) => {
@@ -95,16 +89,12 @@ export function area(surface: Surface | Face, options: AreaOptions = {}): number
   const domain = isTrimmed(surface) ? trimmedDomainOf(surface) : undefined;
   const frame = frameOf([net]);
   const square = frame.diagonal ** 2;
-  const tolerance = readTolerance(
-    checkOptions(options, ["tolerance", "backend"]).tolerance,
-    1e-6 * square,
-    4 * Number.EPSILON * square,
-  );
-  const form = formOf(net);
+  const given = checkOptions(options, ["tolerance", "backend"]).tolerance;
+  const tolerance = readTolerance(given, 1e-6 * square, 4 * Number.EPSILON * square);
   // On a face, half of the tolerance is kept for the integrals along the trims.
   const budget = tolerance / frame.unit ** 2 / (domain ? 2 : 1);
   const estimates = integrate(positivePieces(net, frame, EVEN_WEIGHT_RATIO), budget, tolerance, 32, (pieces) =>
-    estimateAreas(pieces, form, options, domain),
+    estimateAreas(pieces, options, domain),
   );
   const cut = estimates.filter(({ trimmed }) => trimmed).length;
   for (const estimate of estimates)

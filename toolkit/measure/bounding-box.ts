@@ -10,14 +10,18 @@ import { includeInBox } from "../backend/ts/bounding-box.js";
 import { boxOnKernel } from "../backend/wasm/bounding-box.js";
 import { suitsKernel } from "../backend/wasm/curve-list.js";
 import { onKernel } from "../backend/wasm/kernel.js";
+import { coordinateFunction, Minimum } from "../bezier/branch-and-bound.js";
+import { positivePieces } from "../bezier/pieces.js";
+import { trimmedDomainOf } from "../face/domain.js";
 import type { Face } from "../face/face.js";
 import { isTrimmed, untrimmed } from "../face/parts.js";
+import { minimizeInside } from "../face/trimmed-minimum.js";
 import { trimsInSpace } from "../face/trims-in-space.js";
 import type { Bounds } from "../math/box.js";
+import type { Vector } from "../math/vector.js";
 import { isMany, readNets } from "../spline/arguments.js";
 import { frameOf } from "../spline/model-frame.js";
 import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
-import { includeFaceInBox } from "./face-box.js";
 
 export type BoundingBoxOptions = MeasureOptions;
 
@@ -46,12 +50,7 @@ export function boundingBox(
   return box;
 }
 
-function boxOfNets(
-  nets: readonly Net[],
-  center: readonly number[],
-  tolerance: number,
-  backend: BackendChoice | undefined,
-): Bounds {
+function boxOfNets(nets: readonly Net[], center: Vector, tolerance: number, backend?: BackendChoice): Bounds {
   const suits = (net: Net): boolean => net.axes.length === 1 && suitsKernel(net);
   const curves = nets.filter(suits);
   const fromKernel = onKernel(backend, (kernel) =>
@@ -61,4 +60,27 @@ function boxOfNets(
   if (!fromKernel || curves.length < nets.length)
     for (const net of nets) if (!fromKernel || !suits(net)) includeInBox(box, net, tolerance);
   return box;
+}
+
+/** Widens `box` by branch and bound to hold a face, by at most `tolerance` too much. `known` must be a box around its trims. */
+function includeFaceInBox(box: Bounds, known: Bounds, face: Face, tolerance: number): void {
+  const { net } = face.surface.shape;
+  const domain = trimmedDomainOf(face);
+  const frame = frameOf([net]);
+  const { center, unit } = frame;
+  const patches = positivePieces(net, frame)
+    .map((piece) => ({ piece, cell: domain.cellOf(piece) }))
+    .filter(({ cell }) => !cell.isEmpty);
+  const extreme = (c: number, sign: number, start: number): number => {
+    const best = new Minimum((value) => value - tolerance / unit);
+    const seed = (sign * (start - center[c])) / unit;
+    best.offer(seed, NaN, NaN);
+    for (const { piece, cell } of patches) minimizeInside(coordinateFunction(piece, c, sign), cell, best);
+    const least = Math.min(best.bound, best.value);
+    return least < seed ? center[c] + sign * least * unit : start;
+  };
+  for (let c = 0; c < net.dimension; c++) {
+    box.min[c] = Math.min(box.min[c], extreme(c, 1, known.min[c]));
+    box.max[c] = Math.max(box.max[c], extreme(c, -1, known.max[c]));
+  }
 }

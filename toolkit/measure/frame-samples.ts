@@ -5,6 +5,7 @@
 // a tolerance would step over a bend of size 1 at the end of a line of length 1e5.
 
 import type { Net } from "../../bindings/backend/net.js";
+import { grown } from "../../bindings/backend/scratch.js";
 import { toCartesian } from "../bezier/convex-hull.js";
 import { splitBezier, formOf, positivePieces, type Form } from "../bezier/pieces.js";
 import type { LocalCurve } from "./local-curve.js";
@@ -132,11 +133,7 @@ export class FrameSamples {
   #add(points: readonly number[], end: 0 | 1, u: number): void {
     const from = this.last;
     const to = from + SAMPLE;
-    if (to === this.values.length) {
-      const full = this.values;
-      (this.values = new Float64Array(2 * to)).set(full);
-    }
-    const { values } = this;
+    const values = (this.values = grown(this.values, to + SAMPLE));
     const tip = end ? points.length - 3 : 0;
     const step = end ? -3 : 3;
     for (let c = 0; c < 3; c++) {

@@ -22,7 +22,7 @@ function measureEach<Out extends FloatArray>(
   const parameters = readParameters(net, us, options, ["out"]);
   const local = localCurveOf(net);
   const out = readOut(options.out, parameters.length);
-  local.each(parameters, order, options, (apparatus, i) => void (out[i] = pick(apparatus, local.unit)));
+  local.each(parameters, order, options, (apparatus, i) => void (out[i] = pick(apparatus, local.frame.unit)));
   return out as Out;
 }
 
@@ -51,14 +51,10 @@ export function curvatures<Out extends FloatArray = Float64Array>(
   options: CurvaturesOptions<Out> = {},
 ): NoInfer<Out> {
   const planar = netOf("curve", curve, [1]).dimension === 2;
-  return measureEach(
-    curve,
-    us,
-    options,
-    2,
-    ({ tangent, normal, curvature }, unit) =>
-      (planar && tangent[0] * normal[1] < tangent[1] * normal[0] ? 0 - curvature : curvature) / unit,
-  );
+  return measureEach(curve, us, options, 2, ({ tangent, normal, curvature }, unit) => {
+    const turnsRight = planar && tangent[0] * normal[1] < tangent[1] * normal[0];
+    return (turnsRight ? 0 - curvature : curvature) / unit;
+  });
 }
 
 export type TorsionsOptions<Out extends FloatArray = FloatArray> = BackendOption & OutOption<Out>;

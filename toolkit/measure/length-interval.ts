@@ -104,13 +104,8 @@ function interpolateCell(records: Float64Array, at: number, cell: number): void 
   const accuracy = records[at + ACCURACY];
   for (let k = 0; k < SITES.length; k++) {
     const fraction = (cell + SITES[k]) / CELLS;
-    records[form + 1 + k] = solve(
-      records,
-      at,
-      fraction,
-      k > 1 ? records[form + k - 1] : 2 * fraction - 1,
-      accuracy / 1024,
-    );
+    const guess = k > 1 ? records[form + k - 1] : 2 * fraction - 1;
+    records[form + 1 + k] = solve(records, at, fraction, guess, accuracy / 1024);
   }
   for (let order = 1; order < SITES.length; order++) {
     for (let k = SITES.length - 1; k >= order; k--)

@@ -42,13 +42,9 @@ export class LengthTable {
 
   #recordsWith(interval: number): Float64Array {
     const records = (this.#records ??= new Float64Array((this.#intervals.length / LEAF) * RECORD));
-    if (!isPrepared(records, RECORD * interval))
-      prepareRecord(
-        records,
-        RECORD * interval,
-        this.#intervals.subarray(LEAF * interval),
-        INVERSION_FRACTION * this.tolerance,
-      );
+    const at = RECORD * interval;
+    if (!isPrepared(records, at))
+      prepareRecord(records, at, this.#intervals.subarray(LEAF * interval), INVERSION_FRACTION * this.tolerance);
     return records;
   }
 
@@ -89,18 +85,10 @@ export class LengthTable {
     const fromKernel =
       inside > Math.max(to - from, 0) &&
       onKernel(this.#backend, (kernel) => {
-        const [intervals, totals] = [
-          this.#intervals.subarray(LEAF * (from - 1), LEAF * to),
-          this.#totals.subarray(from - 1, to + 1),
-        ];
+        const leaves = this.#intervals.subarray(LEAF * (from - 1), LEAF * to);
+        const totals = this.#totals.subarray(from - 1, to + 1);
         const tolerance = INVERSION_FRACTION * this.tolerance;
-        return evenLengthsOnKernel(
-          kernel,
-          { leaves: intervals, totals, tolerance },
-          spacing,
-          first,
-          out.subarray(0, inside),
-        );
+        return evenLengthsOnKernel(kernel, { leaves, totals, tolerance }, spacing, first, out.subarray(0, inside));
       });
     if (!fromKernel) {
       for (let i = 0; i < inside; i++) out[i] = (first + i) * spacing;
@@ -124,16 +112,11 @@ export class LengthTable {
       if (intervals[LEAF * middle] < u) interval = middle;
       else end = middle;
     }
-    const [from, to, length] = [
-      intervals[LEAF * interval],
-      intervals[LEAF * interval + 1],
-      intervals[LEAF * interval + 2],
-    ];
+    const at = LEAF * interval;
+    const [from, to, length] = [intervals[at], intervals[at + 1], intervals[at + 2]];
     if (u >= to || u <= from || length === 0) return this.#totals[u > from ? interval + 1 : interval];
-    return (
-      this.#totals[interval] +
-      length * fractionAt(this.#recordsWith(interval), RECORD * interval, (2 * (u - from)) / (to - from) - 1)
-    );
+    const x = (2 * (u - from)) / (to - from) - 1;
+    return this.#totals[interval] + length * fractionAt(this.#recordsWith(interval), RECORD * interval, x);
   }
 }
 

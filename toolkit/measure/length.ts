@@ -40,7 +40,7 @@ function measureNets(nets: readonly Net[], { tolerance: given, backend }: Measur
     backend,
     (kernel) => suited.length > 0 && lengthsOnKernel(kernel, suited, tolerance, out),
   );
-  // The kernel's lengths are at the front of `out`. Moving them to their places from the end overwrites none too early.
+  // The kernel's lengths are at the front of `out`. Spreading them out from the end overwrites none too early.
   for (let i = nets.length - 1, taken = suited.length; i >= 0; i--) {
     const net = nets[i];
     if (fromKernel && suited[taken - 1] === net) out[i] = out[--taken];

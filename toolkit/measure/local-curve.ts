@@ -2,6 +2,7 @@
 
 import type { Net } from "../../bindings/backend/net.js";
 import { evaluateList } from "../../bindings/spline/batch.js";
+import { cached } from "../math/cached.js";
 import { cross, dot, minus, norm, perpendicular, reject, times, unit, type Vector } from "../math/vector.js";
 import { frameOf, inFrame, noiseIn, type ModelFrame } from "../spline/model-frame.js";
 import type { BackendOption } from "../spline/tolerance.js";
@@ -26,18 +27,15 @@ function limitOf(c: number, exponent: number): number {
 /** A curve in its model frame, with the size of its rounding, so that a derivative that is only rounding counts as zero. */
 export class LocalCurve {
   readonly net: Net;
-  readonly unit: number;
   /** How uncertain a control point is. */
   readonly noise: number;
   readonly frame: ModelFrame;
   #endsMeet: boolean | undefined;
 
   constructor(given: Net) {
-    const frame = frameOf([given]);
-    this.net = inFrame(given, frame);
-    this.unit = frame.unit;
-    this.frame = frame;
-    this.noise = noiseIn(frame);
+    this.frame = frameOf([given]);
+    this.net = inFrame(given, this.frame);
+    this.noise = noiseIn(this.frame);
   }
 
   /** Whether the curve ends where it starts, to within 1e-9 of its size. */
@@ -45,7 +43,7 @@ export class LocalCurve {
     if (this.#endsMeet !== undefined) return this.#endsMeet;
     const { axes, dimension } = this.net;
     const ends = Array.from(evaluateList(this.net, [axes[0].lo, axes[0].hi], { backend: "ts" }));
-    const gap = norm(minus(ends.slice(dimension), ends.slice(0, dimension))) * this.unit;
+    const gap = norm(minus(ends.slice(dimension), ends.slice(0, dimension))) * this.frame.unit;
     return (this.#endsMeet = gap <= 1e-9 * this.frame.diagonal + 1e-14 * this.frame.magnitude);
   }
 
@@ -167,7 +165,5 @@ const locals = /* @__PURE__ */ new WeakMap<Net, LocalCurve>();
 
 /** Kept with the curve, so that a call for one parameter does not take time in proportion to its size. */
 export function localCurveOf(net: Net): LocalCurve {
-  let local = locals.get(net);
-  if (!local) locals.set(net, (local = new LocalCurve(net)));
-  return local;
+  return cached(locals, net, () => new LocalCurve(net));
 }

@@ -26,8 +26,8 @@ export function offsetSeries(net: Net, sites: readonly Site[], noise: number): (
     const value = about.value.map((x, c) => (sum[c] - weight * x) / denominator);
     const error = (apart * noise + weightSize * about.noise) / Math.abs(denominator);
     if (value.every(Number.isFinite)) return { value, noise: error, weight: weight / denominator };
-    const place = sites.map(({ u }) => u);
-    throw notFinite(denominator, place, sites.length);
+    const parameters = sites.map(({ u }) => u);
+    throw notFinite(denominator, parameters, sites.length);
   };
   const center = termAbout({ value: new Array<number>(net.dimension).fill(0), noise: 0 }, 0);
   return (k, l) => termAbout(center, k, l);

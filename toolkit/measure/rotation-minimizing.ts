@@ -9,7 +9,8 @@ import { evaluateList } from "../../bindings/spline/batch.js";
 import { checkBoolean } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Numbers } from "../../bindings/spline/spline.js";
-import { cross, dot, perpendicular } from "../math/vector.js";
+import { cached } from "../math/cached.js";
+import { cross, dot, perpendicular, vectorAt } from "../math/vector.js";
 import { readDirection, readParameters } from "../spline/arguments.js";
 import { inSpace } from "../spline/dimension.js";
 import { firstAbove } from "../spline/knot-vector.js";
@@ -42,21 +43,16 @@ function sampleFrames(net: Net, options: BackendOption): SampledFrames {
   const normal = perpendicular(tangent);
   const start = Array.from(evaluateList(local.net, lo, { backend: options.backend }));
   const samples = new FrameSamples(net, local, [...start, ...tangent, ...normal, 0]);
-  const end = Array.from(samples.values.subarray(samples.last, samples.last + 3));
-  const closing = Float64Array.of(...end, ...tangent, 0, 0, 0, 0);
+  const closing = Float64Array.of(...vectorAt(samples.values, samples.last), ...tangent, 0, 0, 0, 0);
   transport(samples.values, samples.last, closing, 0);
-  const arrived = Array.from(closing.subarray(NORMAL, LENGTH));
-  return {
-    local,
-    samples,
-    mismatch: Math.atan2(dot(cross(arrived, normal), tangent), dot(arrived, normal)),
-  };
+  const arrived = vectorAt(closing, NORMAL);
+  return { local, samples, mismatch: Math.atan2(dot(cross(arrived, normal), tangent), dot(arrived, normal)) };
 }
 
 /** The angle about the first tangent from the first sample's normal to the one that the user wants. */
 function firstAngle({ values }: FrameSamples, wanted: unknown): number {
   if (wanted === undefined) return 0;
-  const [tangent, normal] = [TANGENT, NORMAL].map((at) => Array.from(values.subarray(at, at + 3)));
+  const [tangent, normal] = [vectorAt(values, TANGENT), vectorAt(values, NORMAL)];
   const direction = readDirection("normal", wanted);
   const [x, y] = [dot(direction, normal), dot(direction, cross(tangent, normal))];
   if (Math.hypot(x, y) < 1e-9) throw new RangeError("normal must not lie along the curve's first tangent, but it does");
@@ -74,9 +70,7 @@ export function rotationMinimizingFrames<Out extends FloatArray = Float64Array>(
 ): Frames<NoInfer<Out>> {
   const { net } = inSpace("curve", curve).shape;
   const parameters = readParameters(net, us, options, ["normal", "closed", "out"]);
-  let sampledFrames = kept.get(net);
-  if (!sampledFrames) kept.set(net, (sampledFrames = sampleFrames(net, options)));
-  const { local, samples, mismatch } = sampledFrames;
+  const { local, samples, mismatch } = cached(kept, net, () => sampleFrames(net, options));
   const { values, parameters: sampled } = samples;
   const closes = options.closed === undefined ? local.endsMeet : checkBoolean("closed", options.closed);
   const twist = closes ? mismatch / values[samples.last + LENGTH] || 0 : 0;

@@ -7,6 +7,7 @@ import { checkHasNormals } from "../../bindings/spline/mesh.js";
 import { admitOne } from "../../bindings/spline/parameter.js";
 import { netOf, type Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
+import { crossInto, dotAt } from "../math/vector.js";
 import { frameOf, inFrame, noiseIn } from "../spline/model-frame.js";
 import type { BackendOption } from "../spline/tolerance.js";
 import { CURVATURE_ORDERS, signedSpanLength, degenerateCurvatures, storePrincipal } from "./degenerate-curvature.js";
@@ -23,25 +24,20 @@ export interface SurfaceCurvatures {
 /** Where one tangent is this far below the other, or below the patch's size, a curvature has lost half its digits. */
 const DEGENERATE = 1e-4;
 
-function dotAt(a: Float64Array, b: Float64Array, at: number): number {
-  return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
-}
-
 /** For each point: the least and greatest curvature, their product, and how far the tangents are from degenerate. */
 function principalAt(net: Net, uvs: Numbers, [su, sv, suu, suv, svv]: Float64Array[]): Float64Array {
   const out = new Float64Array(2 * uvs.length);
-  // Written out, since an array for each vector would take nine tenths of the time.
+  // An array for each vector would take nine tenths of the time.
+  const normal = new Float64Array(3);
   for (let i = 0, at = 0; i < uvs.length / 2; i++, at += 3) {
-    const x = su[at + 1] * sv[at + 2] - su[at + 2] * sv[at + 1];
-    const y = su[at + 2] * sv[at] - su[at] * sv[at + 2];
-    const z = su[at] * sv[at + 1] - su[at + 1] * sv[at];
-    const area = Math.sqrt(x * x + y * y + z * z);
-    const l = (suu[at] * x + suu[at + 1] * y + suu[at + 2] * z) / area;
-    const m = (suv[at] * x + suv[at + 1] * y + suv[at + 2] * z) / area;
-    const n = (svv[at] * x + svv[at + 1] * y + svv[at + 2] * z) / area;
-    const e = dotAt(su, su, at);
+    crossInto(su, at, sv, at, 1, normal, 0);
+    const area = Math.sqrt(dotAt(normal, 0, normal, 0));
+    const l = dotAt(suu, at, normal, 0) / area;
+    const m = dotAt(suv, at, normal, 0) / area;
+    const n = dotAt(svv, at, normal, 0) / area;
+    const e = dotAt(su, at, su, at);
     // The shape operator in an orthonormal frame. sqrt(H² - K) would lose half the digits on a sphere.
-    const shear = dotAt(su, sv, at) / e;
+    const shear = dotAt(su, at, sv, at) / e;
     const a = l / e;
     const b = (m - shear * l) / area;
     const c = ((n - 2 * shear * m + shear * shear * l) * e) / (area * area);
@@ -49,9 +45,13 @@ function principalAt(net: Net, uvs: Numbers, [su, sv, suu, suv, svv]: Float64Arr
     const hv = Math.abs(signedSpanLength(net, 1, uvs[2 * i + 1]));
     const uu = hu * hu;
     const vv = hv * hv;
-    const bend = Math.max(dotAt(suu, suu, at) * uu * uu, dotAt(suv, suv, at) * uu * vv, dotAt(svv, svv, at) * vv * vv);
+    const bend = Math.max(
+      dotAt(suu, at, suu, at) * uu * uu,
+      dotAt(suv, at, suv, at) * uu * vv,
+      dotAt(svv, at, svv, at) * vv * vv,
+    );
     storePrincipal(a, b, c, out, 4 * i);
-    out[4 * i + 3] = (area * hu * hv) / Math.max(e * uu, dotAt(sv, sv, at) * vv, bend);
+    out[4 * i + 3] = (area * hu * hv) / Math.max(e * uu, dotAt(sv, at, sv, at) * vv, bend);
   }
   return out;
 }

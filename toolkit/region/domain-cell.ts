@@ -70,12 +70,7 @@ export class DomainCell {
       if (lowEnd(arc, axis) < at && highEnd(arc, axis) > at) arcs.push(...cutArc(arc, axis, at));
       else arcs.push(arc);
     }
-    const part = (moved: number): DomainCell =>
-      new DomainCell(
-        this.bounds.map((end, side) => (side === moved ? at : end)),
-        arcs,
-        this.flips,
-      );
+    const part = (side: number): DomainCell => new DomainCell(this.bounds.with(side, at), arcs, this.flips);
     const parts: [DomainCell, DomainCell] = [part(2 * axis + 1), part(2 * axis)];
     if (key) (this.#parts ??= new Map()).set(key, parts);
     return parts;

@@ -49,14 +49,9 @@ export class TrimmedDomain {
       const [first, last] = closed ? [turnOf(lowEnd(arc, axis)), turnOf(highEnd(arc, axis))] : [-1, 1];
       if (!(last - first <= MAX_TURNS))
         throw new RangeError(`a loop must go round its surface at most ${MAX_TURNS} times`);
-      if (first === last) parts.push(arc);
-      else
-        cutAtEach(
-          arc,
-          axis,
-          Array.from({ length: last - first }, (_, k) => seam(first + 1 + k)),
-          parts,
-        );
+      const seams: number[] = [];
+      for (let k = 1; k <= last - first; k++) seams.push(seam(first + k));
+      cutAtEach(arc, axis, seams, parts);
     }
     const kept: MonotoneArc[] = [];
     for (let arc of parts) {
@@ -94,12 +89,9 @@ export class TrimmedDomain {
     }
     const axis = +(counts[1] > counts[0]);
     const middle = spans[2 * axis] + (counts[axis] >> 1);
-    cell.split(axis, this.breaks[axis][middle]).forEach((part, k) => {
-      this.#assignCells(
-        part,
-        spans.map((end, side) => (side === 2 * axis + 1 - k ? middle : end)),
-      );
-    });
+    const [before, after] = cell.split(axis, this.breaks[axis][middle]);
+    this.#assignCells(before, spans.with(2 * axis + 1, middle));
+    this.#assignCells(after, spans.with(2 * axis, middle));
   }
 
   get isEmpty(): boolean {
@@ -124,16 +116,14 @@ export class TrimmedDomain {
   /** The cell of a patch, or of a piece that came from one by halving. A full or an empty cell may be larger than the piece. */
   cellOf({ u0, u1, v0, v1 }: Piece): DomainCell {
     let cell = this.#patchAt(u0, v0);
-    [
-      [u0, u1],
-      [v0, v1],
-    ].forEach(([lo, hi], axis) => {
+    for (let axis = 0; axis < 2; axis++) {
+      const [lo, hi] = axis === 0 ? [u0, u1] : [v0, v1];
       while (!cell.isEmpty && !cell.isFull && (cell.bounds[2 * axis] < lo || cell.bounds[2 * axis + 1] > hi)) {
         const middle = cell.middle(axis);
         if (middle === cell.bounds[2 * axis] || middle === cell.bounds[2 * axis + 1]) break;
         cell = cell.split(axis)[+(lo >= middle)];
       }
-    });
+    }
     return cell;
   }
 }

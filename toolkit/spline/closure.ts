@@ -21,12 +21,10 @@ export function hasSeam(
   let [width, length] = [0, 0];
   let first: Vector | undefined;
   const meets = FRACTIONS.every((along) => {
-    const [start, middle, end] = [0, 0.5, 1].map((across) =>
-      pointAt(
-        between(domain[0], domain[1], axis ? along : across),
-        between(domain[2], domain[3], axis ? across : along),
-      ),
-    );
+    const [start, middle, end] = [0, 0.5, 1].map((across) => {
+      const [s, t] = axis ? [along, across] : [across, along];
+      return pointAt(between(domain[0], domain[1], s), between(domain[2], domain[3], t));
+    });
     width = Math.max(width, norm(minus(start, middle)));
     length = Math.max(length, norm(minus(start, (first ??= start))));
     return norm(minus(start, end)) <= slack;
@@ -40,7 +38,6 @@ export function periodsOf(surface: Surface): number[] {
   const { net } = surface.shape;
   const domain = net.axes.flatMap(({ lo, hi }) => [lo, hi]);
   const slack = SEAM_SLACK * controlBoxOf([net]).diagonal;
-  return net.axes.map(({ lo, hi }, axis) =>
-    hasSeam((u, v) => surface.point(u, v), domain, axis, slack) ? hi - lo : 0,
-  );
+  const pointAt = (u: number, v: number): Vector => surface.point(u, v);
+  return net.axes.map(({ lo, hi }, axis) => (hasSeam(pointAt, domain, axis, slack) ? hi - lo : 0));
 }

@@ -4,9 +4,10 @@ import type { Net } from "../../bindings/backend/net.js";
 import { wrongValue } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import { netOf } from "../../bindings/spline/spline.js";
+import { cached } from "../math/cached.js";
 import { assemble, type AnySpline } from "./assemble.js";
 
-/** The spline with exactly this many coordinates: the first of its own, then zeros. */
+/** The spline with exactly this many coordinates: the first of those it has, then zeros. */
 export function withDimension(spline: AnySpline, size: number): AnySpline {
   const { axes, dimension, points, weights, size: count } = spline.shape.net;
   if (dimension === size) return spline;
@@ -23,9 +24,5 @@ const lifted = /* @__PURE__ */ new WeakMap<Net, Curve>();
 export function inSpace(name: string, curve: Curve): Curve {
   const { dimension } = netOf(name, curve, [1]);
   if (dimension !== 2 && dimension !== 3) throw wrongValue(`${name}.dimension`, "2 or 3", dimension);
-  if (dimension === 3) return curve;
-  const { net } = curve.shape;
-  let spatial = lifted.get(net);
-  if (!spatial) lifted.set(net, (spatial = curve.with({ points: curve.points.map((point) => [...point, 0]) })));
-  return spatial;
+  return dimension === 3 ? curve : cached(lifted, curve.shape.net, () => withDimension(curve, 3) as Curve);
 }

@@ -29,9 +29,7 @@ export function controlBoxOf(nets: readonly Net[]): Bounds & { diagonal: number 
 
 /** The largest coordinate of any control point. */
 export function magnitudeOf(nets: readonly Net[]): number {
-  let most = 0;
-  for (let k = 0; k < nets.length; k++) if (nets[k].magnitude > most) most = nets[k].magnitude;
-  return most;
+  return nets.reduce((most, { magnitude }) => (magnitude > most ? magnitude : most), 0);
 }
 
 /** Coordinates about a model's centre, in a power of two near its size: far or tiny models then lose no digits. */
@@ -58,12 +56,8 @@ export function frameOf(nets: readonly Net[]): ModelFrame {
 /** The same spline in a frame's coordinates. */
 export function inFrame(net: Net, { center, unit }: ModelFrame): Net {
   const { axes, dimension, points, weights } = net;
-  return new Net(
-    axes,
-    dimension,
-    points.map((x, i) => (x - center[i % dimension]) / unit),
-    weights,
-  );
+  const moved = points.map((x, i) => (x - center[i % dimension]) / unit);
+  return new Net(axes, dimension, moved, weights);
 }
 
 /** How uncertain a control point is, in a frame's units. */

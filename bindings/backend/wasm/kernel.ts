@@ -69,7 +69,7 @@ export class Kernel {
    * Starts a call: frees the last call's scratch, and returns the address of `item`. If the cache
    * lacks it, `load` must allocate and keep its `bytes`, or about as many.
    */
-  open<T extends Resident>(item: T, bytes: number, load: (kernel: Kernel, item: T) => Address): Address {
+  open<T extends Resident>(item: T, bytes: number, load: (kernel: this, item: T) => Address): Address {
     const { exports } = this;
     exports.releaseScratch();
     if (item.cacheId !== this.#cacheId) {

@@ -1,95 +1,58 @@
-// The part of a Bézier net over a rectangle of parameters, as patches that can be cut further.
+// The part of a Bézier net over a rectangle of parameters.
 
-import { privateArray } from "../../../bindings/backend/scratch.js";
 import { spanWithin, type BezierNet, type Rectangle } from "../../bezier/net.js";
-import { splitPolynomials } from "../../bezier/pieces.js";
+import { splitPolynomials, type Form } from "../../bezier/pieces.js";
+import { clampTo } from "../../math/interval.js";
 
 export interface Cell {
   readonly net: BezierNet;
-  /** Homogeneous, and a copy of the net's, since cutting changes them. Its first point is at `at`. */
-  readonly points: Float64Array;
-  readonly at: number;
-  readonly stride: number;
+  /** The homogeneous points of its patches, side by side. `form` gives their rows and columns, as if they were one patch. */
+  readonly points: number[];
+  readonly form: Form;
   /** For each axis: the first span, and how many there are. */
   readonly first: readonly number[];
   readonly spans: readonly number[];
   readonly bounds: Rectangle;
 }
 
-/** Along an axis: its degree, the step between points, and the same across it with the number of lines. */
-export function linesOf(
-  { net, stride, spans }: Cell,
-  axis: number,
-): { degree: number; step: number; across: number; lines: number } {
-  return axis === 0
-    ? { degree: net.p, step: stride, across: 4, lines: spans[1] * (net.q + 1) }
-    : { degree: net.q, step: 4, across: stride, lines: spans[0] * (net.p + 1) };
-}
-
-/** Cuts one span at t along an axis, in place. It keeps the part after t, or by reversing the span, the part before. */
-function trimSpan(cell: Cell, axis: number, span: number, t: number, keepsAfter: boolean): void {
-  const { degree, step, across, lines } = linesOf(cell, axis);
-  const start = cell.at + (span * (degree + 1) + (keepsAfter ? 0 : degree)) * step;
-  for (let line = 0; line < lines; line++)
-    splitPolynomials(cell.points, start + line * across, 4, keepsAfter ? step : -step, degree, keepsAfter ? t : 1 - t);
-}
-
-function copyOf(cell: Cell): Cell {
-  const [rows, stride] = [cell.spans[0] * (cell.net.p + 1), 4 * cell.spans[1] * (cell.net.q + 1)];
-  const points = privateArray(rows * stride);
-  for (let i = 0; i < rows; i++)
-    for (let k = 0; k < stride; k++) points[i * stride + k] = cell.points[cell.at + i * cell.stride + k];
-  return { ...cell, points, at: 0, stride };
+/** Cuts one of the cell's spans at t along an axis, in place, and keeps the part after t or the part before. */
+function trimSpan({ net, points, form }: Cell, axis: number, span: number, t: number, keepsAfter: boolean): void {
+  const row = 4 * (form.q + 1);
+  const [degree, step, across] = axis === 0 ? [net.p, row, points.length] : [net.q, 4, row];
+  const [after, before] = keepsAfter ? [points] : [points.slice(), points];
+  for (let start = span * (degree + 1) * step; start < points.length; start += across)
+    splitPolynomials(after, start, step, step, degree, t, before);
 }
 
 export function cellOver(net: BezierNet, bounds: Rectangle): Cell {
-  const first = [0, 1].map((a) => spanWithin(net.breaks[a], bounds[2 * a], Infinity));
-  const spans = [0, 1].map(
-    (a) => Math.max(spanWithin(net.breaks[a], bounds[2 * a + 1], bounds[2 * a + 1]) - first[a], 0) + 1,
-  );
-  const at = first[0] * (net.p + 1) * net.stride + 4 * first[1] * (net.q + 1);
-  const cell = copyOf({ net, points: net.points, at, stride: net.stride, first, spans, bounds });
-  for (let a = 0; a < 2; a++) {
-    const [lo, hi, breaks, last] = [bounds[2 * a], bounds[2 * a + 1], net.breaks[a], first[a] + spans[a] - 1];
-    if (hi < breaks[last + 1])
-      trimSpan(cell, a, spans[a] - 1, (hi - breaks[last]) / (breaks[last + 1] - breaks[last]), false);
+  const first = net.breaks.map((breaks, a) => spanWithin(breaks, bounds[2 * a], Infinity));
+  const last = net.breaks.map((breaks, a) => spanWithin(breaks, bounds[2 * a + 1], bounds[2 * a + 1]));
+  const spans = last.map((span, a) => Math.max(span - first[a], 0) + 1);
+  const form = { p: spans[0] * (net.p + 1) - 1, q: spans[1] * (net.q + 1) - 1, width: 4 };
+  const corner = first[0] * (net.p + 1) * net.stride + 4 * first[1] * (net.q + 1);
+  const points: number[] = [];
+  for (let i = 0; i <= form.p; i++)
+    for (let k = 0; k < 4 * (form.q + 1); k++) points.push(net.points[corner + i * net.stride + k]);
+  const cell = { net, points, form, first, spans, bounds };
+  net.breaks.forEach((breaks, a) => {
+    const [lo, hi, span] = [bounds[2 * a], bounds[2 * a + 1], first[a] + spans[a] - 1];
+    if (hi < breaks[span + 1])
+      trimSpan(cell, a, spans[a] - 1, (hi - breaks[span]) / (breaks[span + 1] - breaks[span]), false);
     const [start, end] = [breaks[first[a]], Math.min(breaks[first[a] + 1], hi)];
     if (lo > start) trimSpan(cell, a, 0, (lo - start) / (end - start), true);
-  }
+  });
   return cell;
 }
 
 /**
- * Cuts a cell in two, at the knot nearest to its middle or else at the middle. That depends on the
- * cell's range along this axis alone, so neighbours cut their common side at the same places.
+ * Where to cut a cell in two: at the knot nearest to its middle, or else at the middle. That depends on the
+ * cell's range along this axis alone, so neighbours cut their common side at the same parameters.
  */
-export function halveCell(cell: Cell, axis: number): [Cell, Cell] {
-  const { net, first, spans, bounds } = cell;
-  const [lo, hi] = [bounds[2 * axis], bounds[2 * axis + 1]];
-  let cut = lo / 2 + hi / 2;
-  let halves: [Cell, Cell];
-  if (spans[axis] === 1) {
-    halves = [copyOf(cell), cell];
-    halves.forEach((half, k) => void trimSpan(half, axis, 0, (cut - lo) / (hi - lo), k === 1));
-  } else {
-    const breaks = net.breaks[axis];
-    const below = spanWithin(breaks, cut, Infinity);
-    const nearest = cut - breaks[below] <= breaks[below + 1] - cut ? below : below + 1;
-    const count = Math.min(Math.max(nearest - first[axis], 1), spans[axis] - 1);
-    const { degree, step } = linesOf(cell, axis);
-    cut = breaks[first[axis] + count];
-    halves = [
-      { ...cell, spans: spans.with(axis, count) },
-      {
-        ...cell,
-        at: cell.at + count * (degree + 1) * step,
-        first: first.with(axis, first[axis] + count),
-        spans: spans.with(axis, spans[axis] - count),
-      },
-    ];
-  }
-  return [
-    { ...halves[0], bounds: bounds.with(2 * axis + 1, cut) },
-    { ...halves[1], bounds: bounds.with(2 * axis, cut) },
-  ];
+export function cutOf({ net, first, spans, bounds }: Cell, axis: number): number {
+  const middle = bounds[2 * axis] / 2 + bounds[2 * axis + 1] / 2;
+  if (spans[axis] === 1) return middle;
+  const breaks = net.breaks[axis];
+  const below = spanWithin(breaks, middle, Infinity);
+  const nearest = middle - breaks[below] <= breaks[below + 1] - middle ? below : below + 1;
+  return breaks[clampTo(nearest, first[axis] + 1, first[axis] + spans[axis] - 1)];
 }

@@ -6,10 +6,10 @@
 // other, however the quad is cut into triangles. The parameterisation plays no part: a flat cell
 // with straight edges is never halved.
 
-import { innerFraction, squareToSegment } from "../../bezier/convex-hull.js";
+import { innerFraction, squareToSegment, toCartesian } from "../../bezier/convex-hull.js";
 import { LEAF_CELL } from "../../bezier/net.js";
-import { splitBezier } from "../../bezier/pieces.js";
-import { cross, dot, minus, norm, perpendicular, times, unit } from "../../math/vector.js";
+import { cornersOf, splitBezier } from "../../bezier/pieces.js";
+import { cross, dot, minus, norm, norm3, perpendicular, times, unit } from "../../math/vector.js";
 import type { Cell } from "./cell.js";
 
 /** Measures one cell, whose weights are positive. */
@@ -18,7 +18,7 @@ export class Flatness {
   readonly #rows: number;
   readonly #columns: number;
   readonly #corners: number[];
-  readonly #points: number[] = [];
+  readonly #points: number[];
   /** The points in the plane, as x and y. */
   readonly #planar: number[] = [];
   /** Their heights times their weights, and their weights. */
@@ -26,30 +26,24 @@ export class Flatness {
   readonly #normal: number[];
 
   constructor(cell: Cell) {
-    const rows = (this.#rows = cell.spans[0] * (cell.net.p + 1));
-    const columns = (this.#columns = cell.spans[1] * (cell.net.q + 1));
-    const corners = (this.#corners = [0, (rows - 1) * columns, rows * columns - 1, columns - 1]);
-    const points = this.#points;
-    const weights: number[] = [];
     this.#cell = cell;
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0, at = cell.at + i * cell.stride; j < columns; j++, at += 4) {
-        weights.push(cell.points[at + 3]);
-        for (let c = 0; c < 3; c++) points.push(cell.points[at + c] / cell.points[at + 3]);
-      }
-    }
+    this.#rows = cell.form.p + 1;
+    this.#columns = cell.form.q + 1;
+    this.#points = toCartesian(cell.points, 4);
+    const corners = (this.#corners = cornersOf(cell.form));
     const diagonal = this.#between(corners[0], corners[2]);
     const product = cross(diagonal, this.#between(corners[1], corners[3]));
-    const [long, size] = [Math.sqrt(dot(diagonal, diagonal)), Math.sqrt(dot(product, product))];
+    const [long, size] = [norm3(diagonal), norm3(product)];
     // Any plane gives a bound that holds, so a quad without area may take any.
     const x = long > 0 ? times(diagonal, 1 / long) : [1, 0, 0];
     const z = (this.#normal = size > 1e-9 * long * long && long > 0 ? times(product, 1 / size) : perpendicular(x));
     const y = cross(z, x);
-    weights.forEach((w, i) => {
+    for (let i = 0; 4 * i < cell.points.length; i++) {
       const offset = this.#between(0, i);
+      const w = cell.points[4 * i + 3];
       this.#planar.push(dot(offset, x), dot(offset, y));
       this.#heights.push(dot(offset, z) * w, w);
-    });
+    }
   }
 
   #between(from: number, to: number): number[] {
@@ -138,10 +132,9 @@ export class Flatness {
     for (let i = 1; i < this.#rows - 1; i++) {
       for (let at = i * columns + 1; at < (i + 1) * columns - 1; at++) {
         if (corners.every((corner, k) => this.#turn(corner, corners[(k + 1) % 4], at) > 0)) continue;
-        const squares = corners.map((corner, k) =>
-          squareToSegment(planar, 2, 2 * at, 2 * corner, 2 * corners[(k + 1) % 4]),
-        );
-        outside = Math.max(outside, Math.min(...squares));
+        const toSide = (a: number, k: number): number =>
+          squareToSegment(planar, 2, 2 * at, 2 * a, 2 * corners[(k + 1) % 4]);
+        outside = Math.max(outside, Math.min(...corners.map(toSide)));
       }
     }
     return band + Math.sqrt(outside) + Math.sqrt(dent);
@@ -186,11 +179,11 @@ export class Flatness {
     });
     const apart = (a: number[] | undefined, b: number[] | undefined): number => (a && b ? norm(minus(a, b)) : 0);
     if (normals.every((normal) => apart(normal, this.#normal) <= 2 * Math.sin(angle / 4))) return LEAF_CELL;
-    const turnU = normals.reduce((sum, normal, at) => sum + apart(normal, normals.at(at + columns)), 0);
-    const turnV = normals.reduce(
-      (sum, normal, at) => sum + ((at + 1) % columns > 0 ? apart(normal, normals[at + 1]) : 0),
-      0,
-    );
+    let [turnU, turnV] = [0, 0];
+    normals.forEach((normal, at) => {
+      turnU += apart(normal, normals.at(at + columns));
+      if ((at + 1) % columns > 0) turnV += apart(normal, normals[at + 1]);
+    });
     return +(turnV / rows > turnU / columns);
   }
 }

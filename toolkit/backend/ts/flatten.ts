@@ -2,6 +2,7 @@
 
 import type { BackendChoice } from "../../../bindings/backend/dispatch.js";
 import type { Net } from "../../../bindings/backend/net.js";
+import { grown } from "../../../bindings/backend/scratch.js";
 import { evaluateList } from "../../../bindings/spline/batch.js";
 import { innerFraction, squareToSegment, toCartesian } from "../../bezier/convex-hull.js";
 import { splitBezier, formOf, positivePieces, type Form, type Piece } from "../../bezier/pieces.js";
@@ -23,9 +24,8 @@ function sagOf(points: readonly number[], { p, width }: Form, cartesian: number[
     square = Math.max(square, squareToSegment(cartesian, dimension, i * dimension, 0, p * dimension));
     heaviest = Math.max(heaviest, points[i * width + dimension]);
   }
-  return square === 0
-    ? 0
-    : Math.sqrt(square) * innerFraction(p, heaviest / Math.min(points[dimension], points[p * width + dimension]));
+  const ratio = heaviest / Math.min(points[dimension], points[p * width + dimension]);
+  return square === 0 ? 0 : Math.sqrt(square) * innerFraction(p, ratio);
 }
 
 /** The sag falls with the square of a part's length. */
@@ -55,10 +55,7 @@ export function flattenCurve(net: Net, closeness: Closeness, backend: BackendCho
   let vertices = new Float64Array(Math.ceil(1.5 * estimate + pieces.length + 1) * dimension);
   const push = (u: number, from: number): void => {
     if (us.push(u) > MAX_VERTICES) throw tooFine(tolerance, "vertices", MAX_VERTICES);
-    if (us.length * dimension > vertices.length) {
-      const full = vertices;
-      (vertices = new Float64Array(2 * full.length)).set(full);
-    }
+    vertices = grown(vertices, us.length * dimension);
     for (let c = 0, at = (us.length - 1) * dimension; c < dimension; c++)
       vertices[at + c] = cartesian[from + c] * frame.unit + frame.center[c];
   };

@@ -1,5 +1,5 @@
 // The fallback for assembly/geometry/nearest.ts: the global minimum of the squared distance to the pieces
-// that the box tree lets through, and then Newton's method for its place.
+// that the box tree lets through, and then Newton's method for its parameters.
 
 import type { Minimum } from "../../bezier/branch-and-bound.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
@@ -61,7 +61,7 @@ export function nearestInFallback(
       continue;
     }
     const { piece, spline } = winner;
-    // A distance is flat at its minimum, so the search fixes its value but not its place. Newton's method does.
+    // A distance is flat at its minimum, so the search fixes its value but not its parameters. Newton's method does.
     const { u, v, s, t } = projectOnPiece(piece, query, best.u, best.v);
     index.place(found, i, spline, u, v, piece.u1, piece.v1);
     if (!found.points) continue;

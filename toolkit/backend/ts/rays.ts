@@ -78,12 +78,8 @@ class Ray {
         this.#offer(piece, depth / w, s, t);
         return true;
       }
-      const [xu, yu, xv, yv] = [
-        derivatives[4 * Order.u],
-        derivatives[4 * Order.u + 1],
-        derivatives[4 * Order.v],
-        derivatives[4 * Order.v + 1],
-      ];
+      const [xu, yu] = [derivatives[4 * Order.u], derivatives[4 * Order.u + 1]];
+      const [xv, yv] = [derivatives[4 * Order.v], derivatives[4 * Order.v + 1]];
       const area = xu * yv - yu * xv;
       const regular = Math.abs(area) > this.#noise * w * (Math.abs(xu) + Math.abs(yu) + Math.abs(xv) + Math.abs(yv));
       let nextS = regular ? s - (x * yv - y * xv) / area : s;
@@ -146,11 +142,8 @@ function inView({ points, form, u0, u1, v0, v1 }: Piece, view: number[][]): Piec
 }
 
 /** Leaves the entries of a miss as they are. Returns the number of halvings. */
-export function raysInFallback(
-  index: SpatialIndex,
-  { origins, directions, tolerance, starts }: Rays,
-  hits: RayPlaces,
-): number {
+export function raysInFallback(index: SpatialIndex, rays: Rays, hits: RayPlaces): number {
+  const { origins, directions, tolerance, starts } = rays;
   const { tree, frame } = index;
   if (!tree) return 0;
   const budget = new SubdivisionBudget(RAY_HALVINGS);
@@ -161,18 +154,14 @@ export function raysInFallback(
     const view = [across, cross(direction, across), direction].map((axis) => [...axis, -dot(axis, origin)]);
     const noise = 8 * Number.EPSILON * (1 + norm(origin));
     const ray = new Ray(tolerance / frame.unit, noise, budget);
-    searchNearestFirst(
-      tree,
-      (min, max) => boxEntry(origin, direction, min, max, noise),
-      ray,
-      ({ piece, spline }) => {
-        const before = ray.cutoff;
-        ray.include(inView(piece, view), (starts?.get(spline) ?? 0) / frame.unit);
-        if (!(ray.cutoff < before)) return;
-        index.place(hits, i, spline, ray.u, ray.v, piece.u1, piece.v1);
-        hits.distances[i] = ray.cutoff * frame.unit;
-      },
-    );
+    const lowerBound = (min: number[], max: number[]): number => boxEntry(origin, direction, min, max, noise);
+    searchNearestFirst(tree, lowerBound, ray, ({ piece, spline }) => {
+      const before = ray.cutoff;
+      ray.include(inView(piece, view), (starts?.get(spline) ?? 0) / frame.unit);
+      if (!(ray.cutoff < before)) return;
+      index.place(hits, i, spline, ray.u, ray.v, piece.u1, piece.v1);
+      hits.distances[i] = ray.cutoff * frame.unit;
+    });
   }
   return budget.halvings;
 }

@@ -9,7 +9,8 @@ import {
   type Cuts,
   type Rectangle,
 } from "../../bezier/net.js";
-import { cellOver, halveCell, linesOf, type Cell } from "./cell.js";
+import { cornersOf, unevenAxis } from "../../bezier/pieces.js";
+import { cellOver, cutOf, type Cell } from "./cell.js";
 import { Flatness } from "./flatness.js";
 
 /** At this depth a cell is narrower than doubles can tell, along both axes. */
@@ -20,32 +21,11 @@ const MAX_DEPTH = 120;
  */
 const MOST_SAG = 0.25;
 
-/** `LEAF_CELL` if all weights are positive, else the axis along which they vary most. */
-function axisToEvenWeights(cell: Cell): number {
-  const { points, stride } = cell;
-  const [rows, columns] = [linesOf(cell, 1).lines, linesOf(cell, 0).lines];
-  const weightAt = (i: number, j: number): number => points[cell.at + i * stride + 4 * j + 3];
-  let least = Infinity;
-  const jumps = [0, 0];
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      const w = weightAt(i, j);
-      const jump = (other: number): number => Math.abs(w - other) / (Math.abs(w) + Math.abs(other) || 1);
-      least = Math.min(least, w);
-      if (i > 0) jumps[0] += jump(weightAt(i - 1, j));
-      if (j > 0) jumps[1] += jump(weightAt(i, j - 1));
-    }
-  }
-  if (least > 0) return LEAF_CELL;
-  // A corner lies on the surface, so there w itself has passed through zero.
-  const corners = [weightAt(0, 0), weightAt(rows - 1, 0), weightAt(0, columns - 1), weightAt(rows - 1, columns - 1)];
-  return corners.every((w) => w > 0) ? +(jumps[1] > jumps[0]) : VANISHING_CELL;
-}
-
 /** The axis to halve, or `LEAF_CELL` for a cell that is done. */
 function axisToHalve(cell: Cell, { chordalTolerance, angle, smallest }: CellCriteria): number {
-  const uneven = cell.net.source.weightRatio > 0 ? LEAF_CELL : axisToEvenWeights(cell);
-  if (uneven !== LEAF_CELL) return uneven;
+  const uneven = cell.net.source.weightRatio > 0 ? -1 : unevenAxis(cell, 0);
+  // A corner lies on the surface, so there w itself has passed through zero.
+  if (uneven >= 0) return cornersOf(cell.form).every((i) => cell.points[4 * i + 3] > 0) ? uneven : VANISHING_CELL;
   const flatness = new Flatness(cell);
   const distance = flatness.distance(chordalTolerance);
   const [u, v] = [flatness.along(0), flatness.along(1)];
@@ -66,17 +46,17 @@ export function subdivide(
   most: number,
 ): Cuts | undefined {
   const cuts: number[] = [];
-  const visit = (cell: Cell, alongU: number, alongV: number): boolean => {
+  const visit = (part: Rectangle, alongU: number, alongV: number): boolean => {
+    const cell = cellOver(net, part);
     let axis = alongU < least[0] ? 0 : alongV < least[1] ? 1 : axisToHalve(cell, criteria);
     if (axis === LEAF_CELL) return cuts.push(axis, 0) <= 4 * most;
-    const halves = axis >= 0 && halveCell(cell, axis);
-    const cut = halves ? halves[1].bounds[2 * axis] : NaN;
-    if (halves && !(cut > cell.bounds[2 * axis] && cut < cell.bounds[2 * axis + 1] && alongU + alongV < MAX_DEPTH))
+    const cut = axis >= 0 ? cutOf(cell, axis) : NaN;
+    if (axis >= 0 && !(cut > part[2 * axis] && cut < part[2 * axis + 1] && alongU + alongV < MAX_DEPTH))
       axis = STUCK_CELL;
     cuts.push(axis, cut);
-    return axis >= 0 && !!halves && halves.every((half) => visit(half, alongU + 1 - axis, alongV + axis));
+    return axis >= 0 && [1, 0].every((end) => visit(part.with(2 * axis + end, cut), alongU + 1 - axis, alongV + axis));
   };
-  visit(cellOver(net, bounds), 0, 0);
+  visit(bounds, 0, 0);
   return cuts.length > 4 * most ? undefined : Float64Array.from(cuts);
 }
 

@@ -1,27 +1,10 @@
 import type { FloatArray } from "../../../bindings/backend/backend.js";
 import type { Net, Resident } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { ABSCISSAE, CHEBYSHEV, integralPowers, LEAF, MAX_PIECES, NODES, WEIGHTS } from "../../bezier/quadrature.js";
 import { gaussLegendre } from "../../math/gauss-legendre.js";
 import { copyOut, packCurves } from "./curve-list.js";
-import { exportsOf } from "./kernel.js";
-
-interface LengthExports {
-  useQuadrature(tables: Address): void;
-  measureCurves(curves: Address, count: number, dimension: number, most: number, out: Address): void;
-  tabulateLengths(curve: Address, dimension: number, most: number): Address;
-  evenLengths(
-    matrices: Address,
-    leaves: Address,
-    totals: Address,
-    spacing: number,
-    first: number,
-    count: number,
-    tolerance: number,
-    out: Address,
-  ): void;
-}
+import type { GeometryKernel } from "./exports.js";
 
 /** The tables of assembly/geometry/arc-length.ts and planar-length.ts, which stay in the kernel's cache. */
 const tables: Resident & { values?: number[] } = { cacheId: 0, address: 0 };
@@ -36,16 +19,16 @@ function makeTables(): number[] {
   return [...clenshawCurtis, ...gauss];
 }
 
-function loadTables(kernel: Kernel): Address {
+function loadTables(kernel: GeometryKernel): Address {
   const address = kernel.copyIn((tables.values ??= makeTables()));
   kernel.exports.keep();
-  exportsOf<LengthExports>(kernel).useQuadrature(address);
+  kernel.exports.useQuadrature(address);
   return address;
 }
 
 /** A length is NaN if it would take more than `MAX_PIECES`. */
 export function lengthsOnKernel(
-  kernel: Kernel,
+  kernel: GeometryKernel,
   nets: readonly Net[],
   tolerance: number | Float64Array,
   out: FloatArray,
@@ -53,22 +36,20 @@ export function lengthsOnKernel(
   kernel.open(tables, 4096, loadTables);
   const lengths = kernel.exports.allocate(nets.length, 8);
   packCurves(kernel, nets, { tolerance }, (curves, first, count) => {
-    exportsOf<LengthExports>(kernel).measureCurves(curves, count, nets[0].dimension, MAX_PIECES, lengths + 8 * first);
-    return true;
+    kernel.exports.measureCurves(curves, count, nets[0].dimension, MAX_PIECES, lengths + 8 * first);
   });
   copyOut(kernel, lengths, nets.length, out, 0);
   return true;
 }
 
 /** The leaves, as `LEAF` describes them. Null if they would be more than `MAX_PIECES`. */
-export function leavesOnKernel(kernel: Kernel, net: Net, tolerance: number): Float64Array | null {
+export function leavesOnKernel(kernel: GeometryKernel, net: Net, tolerance: number): Float64Array | null {
   kernel.open(tables, 4096, loadTables);
   let leaves = 0;
-  const fits = packCurves(kernel, [net], { tolerance }, (curve) => {
-    leaves = exportsOf<LengthExports>(kernel).tabulateLengths(curve, net.dimension, MAX_PIECES);
-    return leaves > 0;
+  packCurves(kernel, [net], { tolerance }, (curve) => {
+    leaves = kernel.exports.tabulateLengths(curve, net.dimension, MAX_PIECES);
   });
-  if (!fits) return null;
+  if (!(leaves > 0)) return null;
   const { f64, words } = kernel;
   const at = words[leaves / 4] / 8;
   return f64.slice(at, at + LEAF * words[leaves / 4 + 1]);
@@ -88,26 +69,16 @@ function makeMatrices(): Float64Array {
 
 /** Writes the parameters at the lengths (first + i) spacing, or NaN for some. `leaves` and `totals` cover those. */
 export function evenLengthsOnKernel(
-  kernel: Kernel,
+  kernel: GeometryKernel,
   { leaves, totals, tolerance }: { leaves: Float64Array; totals: Float64Array; tolerance: number },
   spacing: number,
   first: number,
   out: Float64Array,
 ): true {
-  const [matricesAt, leavesAt, totalsAt] = [(matrices ??= makeMatrices()), leaves, totals].map((values) =>
-    kernel.copyIn(values),
-  );
+  const matricesAt = kernel.copyIn((matrices ??= makeMatrices()));
+  const [leavesAt, totalsAt] = [kernel.copyIn(leaves), kernel.copyIn(totals)];
   const staging = kernel.exports.allocate(out.length + 1, 8);
-  exportsOf<LengthExports>(kernel).evenLengths(
-    matricesAt,
-    leavesAt,
-    totalsAt,
-    spacing,
-    first,
-    out.length,
-    tolerance,
-    staging,
-  );
+  kernel.exports.evenLengths(matricesAt, leavesAt, totalsAt, spacing, first, out.length, tolerance, staging);
   copyOut(kernel, staging, out.length, out, 0);
   return true;
 }

@@ -2,59 +2,24 @@
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../../bezier/net.js";
 import { copyOut } from "./curve-list.js";
-import { exportsOf } from "./kernel.js";
-
-interface CellExports {
-  createPatches(
-    p: number,
-    q: number,
-    uSpans: number,
-    vSpans: number,
-    us: Address,
-    vs: Address,
-    points: Address,
-    weightRatio: number,
-    magnitude: number,
-  ): Address;
-  subdivide(
-    net: Address,
-    bounds: Address,
-    chordalTolerance: number,
-    chord: number,
-    smallest: number,
-    leastU: number,
-    leastV: number,
-    most: number,
-  ): Address;
-  judgeRectangles(net: Address, rectangles: Address, count: number, chordalTolerance: number, out: Address): void;
-  evaluateVertices(net: Address, uvs: Address, count: number, uEnd: number, vEnd: number, out: Address): void;
-}
+import type { MesherKernel } from "./exports.js";
 
 /** Vertices or rectangles in one call, so that what is staged stays in the processor's cache. */
 const CHUNK = 1024;
 
-function loadPatches(kernel: Kernel, { p, q, breaks, points, source }: BezierNet): Address {
+function loadPatches(kernel: MesherKernel, { p, q, breaks, points, source }: BezierNet): Address {
   const ratio = source.weights ? source.weightRatio : NaN;
-  const address = exportsOf<CellExports>(kernel).createPatches(
-    p,
-    q,
-    breaks[0].length - 1,
-    breaks[1].length - 1,
-    kernel.copyIn(breaks[0]),
-    kernel.copyIn(breaks[1]),
-    kernel.copyIn(points),
-    ratio,
-    source.magnitude,
-  );
+  const [uSpans, vSpans] = [breaks[0].length - 1, breaks[1].length - 1];
+  const [us, vs, pointsAt] = [kernel.copyIn(breaks[0]), kernel.copyIn(breaks[1]), kernel.copyIn(points)];
+  const address = kernel.exports.createPatches(p, q, uSpans, vSpans, us, vs, pointsAt, ratio, source.magnitude);
   kernel.exports.keep();
   return address;
 }
 
 /** Copies some numbers into the kernel's scratch. */
-function stage(kernel: Kernel, values: ArrayLike<number>, from: number, to: number): Address {
+function stage(kernel: MesherKernel, values: ArrayLike<number>, from: number, to: number): Address {
   const address = kernel.exports.allocate(to - from, 8);
   const { f64 } = kernel;
   if (values instanceof Float64Array) f64.set(values.subarray(from, to), address >> 3);
@@ -64,7 +29,7 @@ function stage(kernel: Kernel, values: ArrayLike<number>, from: number, to: numb
 
 /** Null if there would be more than `most` cells. */
 export function subdivideOnKernel(
-  kernel: Kernel,
+  kernel: MesherKernel,
   net: BezierNet,
   bounds: Rectangle,
   { chordalTolerance, angle, smallest }: CellCriteria,
@@ -73,16 +38,8 @@ export function subdivideOnKernel(
 ): Cuts | null {
   const patches = kernel.open(net, net.points.byteLength, loadPatches);
   const chord = angle === Infinity ? angle : 2 * Math.sin(angle / 4);
-  const cuts = exportsOf<CellExports>(kernel).subdivide(
-    patches,
-    stage(kernel, bounds, 0, 4),
-    chordalTolerance,
-    chord,
-    smallest,
-    least[0],
-    least[1],
-    most,
-  );
+  const boundsAt = stage(kernel, bounds, 0, 4);
+  const cuts = kernel.exports.subdivide(patches, boundsAt, chordalTolerance, chord, smallest, least[0], least[1], most);
   const { words } = kernel;
   const count = words[(cuts >> 2) + 1];
   if (count > 2 * most) return null;
@@ -92,7 +49,7 @@ export function subdivideOnKernel(
 }
 
 export function judgeOnKernel(
-  kernel: Kernel,
+  kernel: MesherKernel,
   net: BezierNet,
   rectangles: readonly number[],
   chordalTolerance: number,
@@ -103,7 +60,7 @@ export function judgeOnKernel(
     const count = Math.min(CHUNK, (rectangles.length - from) >> 2);
     const staging = stage(kernel, rectangles, from, from + 4 * count);
     const out = kernel.exports.allocate(count, 4);
-    exportsOf<CellExports>(kernel).judgeRectangles(patches, staging, count, chordalTolerance, out);
+    kernel.exports.judgeRectangles(patches, staging, count, chordalTolerance, out);
     const { words } = kernel;
     for (let i = 0; i < count; i++) verdicts.push(words[(out >> 2) + i] | 0);
   }
@@ -111,7 +68,7 @@ export function judgeOnKernel(
 }
 
 export function verticesOnKernel(
-  kernel: Kernel,
+  kernel: MesherKernel,
   net: BezierNet,
   uvs: ArrayLike<number>,
   from: number,
@@ -124,7 +81,7 @@ export function verticesOnKernel(
     const count = Math.min(CHUNK, to - from);
     const staging = stage(kernel, uvs, 2 * from, 2 * (from + count));
     const results = kernel.exports.allocate(count, 8 * VERTEX);
-    exportsOf<CellExports>(kernel).evaluateVertices(patches, staging, count, within[1], within[3], results);
+    kernel.exports.evaluateVertices(patches, staging, count, within[1], within[3], results);
     copyOut(kernel, results, VERTEX * count, out, VERTEX * from);
   }
   return true;

@@ -10,7 +10,7 @@ import { EVEN_WEIGHT_RATIO } from "../../bezier/quadrature.js";
 const HEADER = 7;
 const BEZIER = 1;
 const CLOSES = 2;
-const MAX_SPAN_DEGREE = 24;
+export const MAX_SPAN_DEGREE = 24;
 
 /** In doubles: a chunk is still in the processor's cache when the kernel reads it. */
 const CHUNK = 4096;
@@ -32,19 +32,19 @@ export interface Packing {
 }
 
 /** A call to `set` costs as much as copying two dozen numbers. */
-function copy(values: Float64Array, to: Float64Array, at: number): number {
+export function copyInto(values: Float64Array, to: Float64Array, at: number): number {
   const { length } = values;
   if (length > 24) to.set(values, at);
   else for (let i = 0; i < length; i++) to[at + i] = values[i];
   return at + length;
 }
 
-/** Calls `run` on each chunk, with the index of its first curve. Stops if that returns false. */
+/** Calls `run` on each chunk, with the index of its first curve. Stops, and returns false, if that does. */
 export function packCurves(
   kernel: Kernel,
   nets: readonly Net[],
   { tolerance = 0, order = 0, most = CHUNK }: Packing,
-  run: (curves: Address, first: number, count: number) => boolean,
+  run: (curves: Address, first: number, count: number) => unknown,
 ): boolean {
   let capacity = CHUNK;
   let start = kernel.exports.allocate(capacity, 8) / 8;
@@ -58,7 +58,7 @@ export function packCurves(
     const single = count === degree + 1 && knots[1] === lo && knots[2 * degree] === hi;
     const size = HEADER + (single ? 0 : knots.length) + points.length + (weights ? count : 0);
     if (at + size > start + capacity || i - first === most) {
-      if (i > first && !run(8 * start, first, i - first)) return false;
+      if (i > first && run(8 * start, first, i - first) === false) return false;
       if (size > capacity) start = kernel.exports.allocate((capacity = 2 * size), 8) / 8;
       f64 = kernel.f64;
       at = start;
@@ -71,10 +71,10 @@ export function packCurves(
     f64[at + 4] = lo;
     f64[at + 5] = hi;
     f64[at + 6] = typeof tolerance === "number" ? tolerance : tolerance[i];
-    at = copy(points, f64, single ? at + HEADER : copy(knots, f64, at + HEADER));
-    if (weights) at = copy(weights, f64, at);
+    at = copyInto(points, f64, single ? at + HEADER : copyInto(knots, f64, at + HEADER));
+    if (weights) at = copyInto(weights, f64, at);
   }
-  return nets.length === first || run(8 * start, first, nets.length - first);
+  return nets.length === first || run(8 * start, first, nets.length - first) !== false;
 }
 
 /** Copies doubles out of linear memory. */

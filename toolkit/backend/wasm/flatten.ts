@@ -1,28 +1,22 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { MAX_VERTICES, type Closeness, type Polylines } from "../../spline/polyline.js";
 import { packCurves } from "./curve-list.js";
-import { exportsOf } from "./kernel.js";
-
-interface FlattenExports {
-  startPolylines(dimension: number, sag: number, rounding: number, most: number): Address;
-  flattenCurves(lines: Address, curves: Address, count: number, starts: Address): number;
-}
+import type { GeometryKernel } from "./exports.js";
 
 /** Null if there would be more than `MAX_VERTICES`. */
-export function flattenOnKernel(kernel: Kernel, nets: readonly Net[], { sag, rounding }: Closeness): Polylines | null {
-  const exports = exportsOf<FlattenExports>(kernel);
+export function flattenOnKernel(
+  kernel: GeometryKernel,
+  nets: readonly Net[],
+  { sag, rounding }: Closeness,
+): Polylines | null {
+  const { exports } = kernel;
   const { dimension } = nets[0];
   const lines = exports.startPolylines(dimension, sag, rounding, MAX_VERTICES);
   const starts = kernel.exports.allocate(nets.length + 1, 4);
-  const fits = packCurves(
-    kernel,
-    nets,
-    {},
-    (curves, first, count) => exports.flattenCurves(lines, curves, count, starts + 4 * first) > 0,
-  );
-  if (!fits) return null;
+  const flattenChunk = (curves: Address, first: number, count: number): boolean =>
+    exports.flattenCurves(lines, curves, count, starts + 4 * first) > 0;
+  if (!packCurves(kernel, nets, {}, flattenChunk)) return null;
   const { f64, words } = kernel;
   const points = words[lines / 4] / 8;
   const parameters = words[lines / 4 + 1] / 8;

@@ -1,16 +1,11 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import type { NearestPlaces, SpatialIndex } from "../../bezier/spatial-index.js";
-import { exportsOf } from "./kernel.js";
+import type { GeometryKernel } from "./exports.js";
 import { Answer, QUERIES_PER_CALL, readAnswer } from "./spatial-index.js";
-
-interface NearestExports {
-  findNearest(index: Address, answers: Address, count: number, slack: number): void;
-}
 
 /** `slack` is in the frame's units. */
 export function nearestOnKernel(
-  kernel: Kernel,
+  kernel: GeometryKernel,
   address: Address,
   index: SpatialIndex,
   queries: Float64Array,
@@ -30,7 +25,7 @@ export function nearestOnKernel(
       f64[at + 1] = dimension > 1 ? (queries[i * dimension + 1] - center[1]) / unit : 0;
       f64[at + 2] = dimension > 2 ? (queries[i * dimension + 2] - center[2]) / unit : 0;
     }
-    exportsOf<NearestExports>(kernel).findNearest(address, answers, end - first, slack);
+    kernel.exports.findNearest(address, answers, end - first, slack);
     f64 = kernel.f64;
     for (let i = first, at = answers / 8; i < end; i++, at += Answer.size) {
       if (!readAnswer(index, f64, at, found, i) || !points) continue;

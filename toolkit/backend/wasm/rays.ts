@@ -1,23 +1,16 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import type { RayPlaces, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
-import { exportsOf } from "./kernel.js";
+import type { GeometryKernel } from "./exports.js";
 import { Answer, QUERIES_PER_CALL, readAnswer } from "./spatial-index.js";
 
-interface RayExports {
-  castRays(
-    index: Address,
-    rays: Address,
-    answers: Address,
-    count: number,
-    slack: number,
-    starts: Address,
-    startCount: number,
-  ): void;
-}
-
 /** Leaves the distance and the parameters of a miss as they are. */
-export function raysOnKernel(kernel: Kernel, address: Address, index: SpatialIndex, rays: Rays, hits: RayPlaces): void {
+export function raysOnKernel(
+  kernel: GeometryKernel,
+  address: Address,
+  index: SpatialIndex,
+  rays: Rays,
+  hits: RayPlaces,
+): void {
   const { center, unit } = index.frame;
   const { origins, directions, tolerance, starts } = rays;
   const pairs = starts && [...starts].flatMap(([surface, from]) => [surface, from / unit]);
@@ -35,7 +28,7 @@ export function raysOnKernel(kernel: Kernel, address: Address, index: SpatialInd
         f64[at + 3 + c] = directions[3 * i + c];
       }
     }
-    exportsOf<RayExports>(kernel).castRays(address, list, answers, size, tolerance / unit, skips, starts?.size ?? 0);
+    kernel.exports.castRays(address, list, answers, size, tolerance / unit, skips, starts?.size ?? 0);
     f64 = kernel.f64;
     for (let i = first, at = answers / 8; i < first + size; i++, at += Answer.size)
       if (readAnswer(index, f64, at, hits, i)) hits.distances[i] = f64[at + Answer.distance] * unit;

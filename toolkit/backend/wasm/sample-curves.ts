@@ -1,28 +1,21 @@
 import type { FloatArray } from "../../../bindings/backend/backend.js";
 import type { Net } from "../../../bindings/backend/net.js";
-import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { chunkOf } from "../../../bindings/backend/wasm/output.js";
 import { copyOut, packCurves } from "./curve-list.js";
-import { exportsOf } from "./kernel.js";
-
-interface SampleExports {
-  startSampling(count: number, derivative: number): void;
-  sampleCurves(curves: Address, count: number, dimension: number, out: Address): void;
-}
+import type { GeometryKernel } from "./exports.js";
 
 /** Mirrors `MAX_ORDER` in assembly/geometry/sample-curves.ts. */
 export const MAX_LIST_ORDER = 4;
 
 /** False if a derivative does not fit the output. */
 export function sampleOnKernel(
-  kernel: Kernel,
+  kernel: GeometryKernel,
   nets: readonly Net[],
   samples: number,
   order: number,
   out: FloatArray,
 ): boolean {
-  const exports = exportsOf<SampleExports>(kernel);
+  const { exports } = kernel;
   const { dimension } = nets[0];
   const length = samples * dimension;
   const most = chunkOf(nets.length, 16 * length);

@@ -2,26 +2,19 @@
 
 import type { Net } from "../../../bindings/backend/net.js";
 import { POINT_BYTES, type Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { formOf, type Piece } from "../../bezier/pieces.js";
 import { LEAST_WEIGHT_RATIO, type Places, type SpatialIndex } from "../../bezier/spatial-index.js";
+import { cached } from "../../math/cached.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
-import { exportsOf, onKernel } from "./kernel.js";
-
-interface IndexExports {
-  startIndex(pieces: number, points: number, netSize: number, splits: number, partBytes: number): Address;
-  addToIndex(index: Address, spline: number, p: number, q: number, rows: number, columns: number, net: Address): void;
-  finishIndex(index: Address): void;
-  takeHalvings(): number;
-}
+import { copyInto, MAX_SPAN_DEGREE } from "./curve-list.js";
+import type { GeometryKernel } from "./exports.js";
+import { onKernel } from "./kernel.js";
 
 /** Mirrors `Answer` in assembly/geometry/patch.ts, in doubles. */
 export const Answer = { spline: 0, u: 1, v: 2, u1: 3, v1: 4, point: 5, distance: 8, size: 9 } as const;
 /** Queries in one call into the kernel. They and their answers stay in the processor's cache. */
 export const QUERIES_PER_CALL = 256;
 
-/** Mirrors `MAX_SPAN_DEGREE` in assembly/geometry/curve-spans.ts. */
-const MAX_DEGREE = 24;
 /** The size of a piece's header and of its node in the tree. */
 const PIECE_BYTES = 288;
 /** The tree halves each bent axis of a piece twice if all the parts fit in this, or else once, or never. */
@@ -44,7 +37,7 @@ interface Plan {
   partBytes: number;
   /** The splines that the kernel cannot cut up itself. */
   prepared: Map<number, Piece[]>;
-  home?: Kernel;
+  home?: GeometryKernel;
 }
 
 /** Null if the index is for the fallback. */
@@ -65,7 +58,7 @@ function makePlan(index: SpatialIndex): Plan | null {
     let parts = 1;
     let plain = net.weightRatio > LEAST_WEIGHT_RATIO && !rectangles.at(spline);
     for (const { degree, spans, shortestSpan } of net.axes) {
-      if (degree > MAX_DEGREE) return null;
+      if (degree > MAX_SPAN_DEGREE) return null;
       pieces *= spans;
       size *= degree + 1;
       if (degree > 1) parts *= 2;
@@ -88,15 +81,10 @@ function makePlan(index: SpatialIndex): Plan | null {
   return plan.pieces > 0 && bytesOf(plan) < MOST_BYTES ? plan : null;
 }
 
-function packKnots(knots: Float64Array, f64: Float64Array, at: number): number {
-  for (let i = 0; i < knots.length; i++) f64[at + i] = knots[i];
-  return at + knots.length;
-}
-
 function packNet(net: Net, { center, unit }: ModelFrame, f64: Float64Array, at: number): void {
   const { axes, dimension, points, weights, weightScale } = net;
-  at = packKnots(axes[0].knots, f64, at);
-  if (axes.length > 1) at = packKnots(axes[1].knots, f64, at);
+  at = copyInto(axes[0].knots, f64, at);
+  if (axes.length > 1) at = copyInto(axes[1].knots, f64, at);
   else f64[at++] = f64[at++] = 0;
   for (let i = 0, from = 0; from < points.length; i++, from += dimension, at += 4) {
     const w = weights ? weights[i] * weightScale : 1;
@@ -117,15 +105,12 @@ function packPiece({ points, form: { p, q, width }, u0, u1, v0, v1 }: Piece, f64
   }
 }
 
-function load(
-  kernel: Kernel,
-  { nets, frame }: SpatialIndex,
-  { pieces, points, netSize, splits, partBytes, prepared }: Plan,
-): Address {
-  const exports = exportsOf<IndexExports>(kernel);
+function load(kernel: GeometryKernel, { nets, frame }: SpatialIndex, plan: Plan): Address {
+  const { pieces, points, netSize, splits, partBytes, prepared } = plan;
+  const { exports } = kernel;
   const address = exports.startIndex(pieces, points, netSize, splits, partBytes);
   // Four numbers for each point, and at most one knot, beside those that the degrees add.
-  const staging = kernel.exports.allocate(5 * netSize + 2 * MAX_DEGREE + 4, 8);
+  const staging = kernel.exports.allocate(5 * netSize + 2 * MAX_SPAN_DEGREE + 4, 8);
   const { f64 } = kernel;
   for (let spline = 0; spline < nets.length; spline++) {
     const net = nets[spline];
@@ -150,17 +135,16 @@ function load(
 export function onIndex(
   index: SpatialIndex,
   backend: unknown,
-  job: (kernel: Kernel, address: Address) => void,
+  job: (kernel: GeometryKernel, address: Address) => void,
 ): number | undefined {
   return onKernel(backend, (shared) => {
-    if (!plans.has(index)) plans.set(index, makePlan(index));
-    const plan = plans.get(index);
+    const plan = cached(plans, index, makePlan);
     if (!plan) return undefined;
     const kernel = plan.home ?? shared;
     const address = kernel.open(index, Math.max(bytesOf(plan), LEAST_BYTES), () => load(kernel, index, plan));
     if (bytesOf(plan) > LARGE_BYTES) plan.home = kernel;
     job(kernel, address);
-    return exportsOf<IndexExports>(kernel).takeHalvings();
+    return kernel.exports.takeHalvings();
   });
 }
 

@@ -1,11 +1,7 @@
 import type { Resident } from "../../../bindings/backend/net.js";
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { Kernel } from "../../../bindings/backend/wasm/kernel.js";
 import { NUMBER_BYTES, powerOfTen, type Table } from "../ts/text-rows.js";
-import { exportsOf } from "./kernel.js";
-
-type WriteRows = (at: Address, table: Address, rows: number, width: number, texts: Address, powers: Address) => Address;
-type TextExports = Record<"writeDoubleRows" | "writeFloatRows" | "writeIntegerRows", WriteRows>;
+import type { GeometryKernel } from "./exports.js";
 
 /** The table of powers, as assembly/geometry/shortest-decimal.ts reads it. */
 const LEAST_EXPONENT = -324;
@@ -37,7 +33,7 @@ function tabulatePowers(): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-function loadPowers({ exports, memory }: Kernel, { bytes }: { bytes: Uint8Array }): Address {
+function loadPowers({ exports, memory }: GeometryKernel, { bytes }: { bytes: Uint8Array }): Address {
   const address = exports.allocate(bytes.length, 1);
   new Uint8Array(memory.buffer).set(bytes, address);
   exports.keep();
@@ -55,7 +51,7 @@ function copyText(text: string, bytes: Uint8Array, at: number): Address {
 }
 
 /** The result is a copy, and nothing but the powers stays in linear memory, so writers may take turns. */
-export function rowsAsTextOnKernel(kernel: Kernel, table: Table, texts: readonly string[]): Uint8Array {
+export function rowsAsTextOnKernel(kernel: GeometryKernel, table: Table, texts: readonly string[]): Uint8Array {
   powers ??= { cacheId: 0, address: 0, bytes: tabulatePowers() };
   const powersAt = kernel.open(powers, powers.bytes.length, loadPowers);
   const { exports } = kernel;
@@ -74,8 +70,5 @@ export function rowsAsTextOnKernel(kernel: Kernel, table: Table, texts: readonly
   for (let k = 0; k <= width; k++) words[bounds / 4 + k + 1] = textAt = copyText(texts[k], bytes, textAt);
   bytes.set(new Uint8Array(table.buffer, table.byteOffset, table.byteLength), tableAt);
   const kind = table instanceof Float64Array ? "Double" : table instanceof Float32Array ? "Float" : "Integer";
-  return bytes.slice(
-    out,
-    exportsOf<TextExports>(kernel)[`write${kind}Rows`](out, tableAt, rows, width, bounds, powersAt),
-  );
+  return bytes.slice(out, exports[`write${kind}Rows`](out, tableAt, rows, width, bounds, powersAt));
 }

@@ -1,5 +1,5 @@
 // The exports of the second module, which holds the kernels behind toolkit/. A bundle has it only if
-// it uses one of them. Their types are in toolkit/backend/wasm/.
+// it uses one of them. Their types are in toolkit/backend/wasm/exports.ts.
 
 export { allocate, cacheEnd, clearCache, keep, releaseScratch } from "../core/memory";
 export { allWithin } from "../core/range-checks";

@@ -21,13 +21,11 @@ export function readSplines<S extends AnySpline>(
 ): S[] {
   if (checkList(name, splines).length < least) throw wrongValue(`${name}.length`, `at least ${least}`, splines.length);
   const first = netOf(`${name}[0]`, splines[0], ranks);
-  const nets = Array.from(splines, (spline, i) => netOf(`${name}[${i}]`, spline, [first.axes.length]));
+  const nets = readNets(name, splines, [first.axes.length]);
   const rational = nets.some(({ weights }) => weights);
-  return nets.map(({ axes, dimension, points, weights, size }, i) => {
-    if (dimension !== first.dimension)
-      throw wrongValue(`${name}[${i}].dimension`, `${first.dimension}, as in ${name}[0]`, dimension);
-    return rational && !weights ? (assemble(axes, dimension, points, new Float64Array(size).fill(1)) as S) : splines[i];
-  });
+  return nets.map(({ axes, dimension, points, weights, size }, i) =>
+    rational && !weights ? (assemble(axes, dimension, points, new Float64Array(size).fill(1)) as S) : splines[i],
+  );
 }
 
 /** The nets of one surface in space, or of a list of them. */

@@ -33,7 +33,8 @@ function estimateLengths(net: Net, pieces: Piece[], backend: BackendChoice | und
   const count = pieces.length * (p + 1);
   const offsets = scratch.points.take(count * dimension).subarray(0, count * dimension);
   const weights = scratch.weights.take(count).subarray(0, count);
-  // Each piece about its own first point, so that a small one keeps its digits.
+  // Each piece about its first point, so that a small one keeps its digits. The homogeneous points that `area`
+  // packs would need the values as well as the slopes, which takes twice as long without weights.
   for (let k = 0, i = 0; k < pieces.length; k++) {
     const { points } = pieces[k];
     const first = 1 / points[dimension];

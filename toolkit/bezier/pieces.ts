@@ -183,7 +183,12 @@ export function positivePieces(net: Net, frame: Pick<ModelFrame, "center" | "uni
   const pieces: Piece[] = [];
   const visit = (piece: Piece, depth: number): void => {
     const axis = unevenAxis(piece, ratio);
-    if (axis < 0) return void pieces.push(piece);
+    if (axis < 0) {
+      // The product of two weights such as 1e-200 would vanish.
+      const scale = ratio > 0 ? 2 ** Math.round(Math.log2(piece.points[net.dimension])) : 1;
+      piece.points = piece.points.map((x) => x / scale);
+      return void pieces.push(piece);
+    }
     checkDenominator(piece, net.axes.length);
     if (depth > MAX_DEPTH || pieces.length > 64 * spans.length + 100_000)
       throw notFinite(0, [piece.u0, piece.v0], net.axes.length);

@@ -84,13 +84,6 @@ export class SpatialIndex implements Resident {
   piecesOf(spline: number): Piece[] {
     const net = this.nets[spline];
     const pieces = positivePieces(net, this.frame, LEAST_WEIGHT_RATIO);
-    if (net.weightRatio <= LEAST_WEIGHT_RATIO) {
-      // The square of a weight such as 1e-200 would vanish.
-      for (const piece of pieces) {
-        const scale = 2 ** Math.round(Math.log2(piece.points[net.dimension]));
-        piece.points = piece.points.map((x) => x / scale);
-      }
-    }
     const chosen = this.rectangles.at(spline);
     return chosen
       ? pieces.flatMap((piece) => chosen.flatMap((rectangle) => clip(piece, rectangle, net.axes.length)))

@@ -173,3 +173,10 @@ test.each([
 ])("bad input: $1", (work, message) => {
   expect(work).toThrow(message);
 });
+
+// The weights 1, r and r² only reparameterise a parabola, whose top stays at 1/2.
+test.each([1e10, 1e-10, 1e150, 1e-150])("a box holds an extreme that weights of ratio %d press against an end", (r) => {
+  const points = [0, 0, 1, 1, 2, 0];
+  const curve = new Curve({ degree: 2, dimension: 2, points, weights: [1 / r, 1, r] });
+  expect(Math.abs(boundingBox(curve).max[1] - 0.5)).toBeLessThan(3e-9);
+});

@@ -4,6 +4,7 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import { coordinateFunction, Minimum } from "../../bezier/branch-and-bound.js";
 import { positivePieces, type Piece } from "../../bezier/pieces.js";
+import { LEAST_WEIGHT_RATIO } from "../../bezier/spatial-index.js";
 import type { Bounds } from "../../math/box.js";
 import { controlBoxOf, frameOf } from "../../spline/model-frame.js";
 
@@ -11,10 +12,13 @@ import { controlBoxOf, frameOf } from "../../spline/model-frame.js";
 export function includeInBox(box: Bounds, net: Net, tolerance: number): void {
   const hull = controlBoxOf([net]);
   const frame = frameOf([net]);
+  // Newton's method, which ends the search on a curve, would step over an extreme that uneven weights press against an end.
+  const ratio = net.axes.length === 1 ? LEAST_WEIGHT_RATIO : 0;
   let pieces: Piece[] | undefined;
   const extreme = (c: number, sign: number): number => {
     const best = new Minimum((value) => value - tolerance / frame.unit);
-    for (const piece of (pieces ??= positivePieces(net, frame))) best.include(coordinateFunction(piece, c, sign));
+    for (const piece of (pieces ??= positivePieces(net, frame, ratio)))
+      best.include(coordinateFunction(piece, c, sign));
     return frame.center[c] + sign * Math.min(best.bound, best.value) * frame.unit;
   };
   const convex = net.weightRatio > 0;

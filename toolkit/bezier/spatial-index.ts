@@ -19,19 +19,19 @@ export interface IndexedPiece {
 export const boundsOfPiece = ({ piece }: IndexedPiece): Bounds => hullBounds(piece.points, piece.form.width);
 
 /** The spline and the parameters that each query found. */
-export interface Places {
+export interface Answers {
   /** -1 for none. */
   splines: Int32Array;
   /** `rank` for each. */
   parameters: Float64Array;
 }
 
-export interface NearestPlaces extends Places {
+export interface NearestAnswers extends Answers {
   /** Left out by a caller that evaluates the parameters itself. */
   points?: Float64Array;
 }
 
-export interface RayPlaces extends Places {
+export interface RayAnswers extends Answers {
   distances: Float64Array;
 }
 
@@ -98,11 +98,11 @@ export class SpatialIndex implements Resident {
   }
 
   /** Records the answer to query i, on a piece that ends at u1 and v1. */
-  place(places: Places, i: number, spline: number, u: number, v: number, u1: number, v1: number): void {
+  record(answers: Answers, i: number, spline: number, u: number, v: number, u1: number, v1: number): void {
     const net = this.nets[spline];
-    places.splines[i] = spline;
-    places.parameters[this.rank * i] = u < u1 ? u : endOf(net, 0, u1);
-    if (this.rank > 1) places.parameters[2 * i + 1] = net.axes.length < 2 ? NaN : v < v1 ? v : endOf(net, 1, v1);
+    answers.splines[i] = spline;
+    answers.parameters[this.rank * i] = u < u1 ? u : endOf(net, 0, u1);
+    if (this.rank > 1) answers.parameters[2 * i + 1] = net.axes.length < 2 ? NaN : v < v1 ? v : endOf(net, 1, v1);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import type { RayPlaces, Rays, SpatialIndex } from "../bezier/spatial-index.js";
+import type { RayAnswers, Rays, SpatialIndex } from "../bezier/spatial-index.js";
 import { firstHits } from "./first-hits.js";
 import { hitsAlong, type Hit } from "./hits-along.js";
 import { isOnFace } from "./hits-on-faces.js";
@@ -11,7 +11,7 @@ export function allHits(
   trimmed: TrimmedIndex | undefined,
   rays: Rays,
   backend?: BackendChoice,
-): RayPlaces & { starts: Uint32Array } {
+): RayAnswers & { starts: Uint32Array } {
   // One batch rules out the misses, at a small part of what a call for each would cost.
   const { splines } = firstHits(whole, rays, backend);
   const starts = new Uint32Array(splines.length + 1);

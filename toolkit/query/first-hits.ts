@@ -2,9 +2,9 @@ import type { BackendChoice } from "../../bindings/backend/dispatch.js";
 import { raysInFallback } from "../backend/ts/rays.js";
 import { raysOnKernel } from "../backend/wasm/rays.js";
 import { onIndex } from "../backend/wasm/spatial-index.js";
-import type { RayPlaces, Rays, SpatialIndex } from "../bezier/spatial-index.js";
+import type { RayAnswers, Rays, SpatialIndex } from "../bezier/spatial-index.js";
 
-export function misses(count: number): RayPlaces {
+export function misses(count: number): RayAnswers {
   const hits = {
     splines: new Int32Array(count),
     distances: new Float64Array(count),
@@ -19,7 +19,7 @@ export function misses(count: number): RayPlaces {
 }
 
 /** The first hit of each ray on the index, which holds only surfaces in space, and the halvings that they took. */
-export function firstHits(index: SpatialIndex, rays: Rays, backend?: BackendChoice): RayPlaces & { halvings: number } {
+export function firstHits(index: SpatialIndex, rays: Rays, backend?: BackendChoice): RayAnswers & { halvings: number } {
   const hits = misses(rays.origins.length / 3);
   const halvings =
     onIndex(index, backend, (kernel, address) => void raysOnKernel(kernel, address, index, rays, hits)) ??

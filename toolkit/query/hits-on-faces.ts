@@ -1,5 +1,5 @@
 import type { BackendChoice } from "../../bindings/backend/dispatch.js";
-import type { RayPlaces, Rays } from "../bezier/spatial-index.js";
+import type { RayAnswers, Rays } from "../bezier/spatial-index.js";
 import { firstHits } from "./first-hits.js";
 import { hitsAlong, type Hit } from "./hits-along.js";
 import { nearestIn } from "./nearest.js";
@@ -20,7 +20,7 @@ export function isOnFace(
 }
 
 /** The first hit of each ray that is not trimmed away. */
-export function firstHitsOnFaces(index: TrimmedIndex, rays: Rays, backend?: BackendChoice): RayPlaces {
+export function firstHitsOnFaces(index: TrimmedIndex, rays: Rays, backend?: BackendChoice): RayAnswers {
   const hits = firstHits(index.whole, rays, backend);
   const { splines, distances, parameters } = hits;
   splines.forEach((first, i) => {

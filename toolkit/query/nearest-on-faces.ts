@@ -2,7 +2,7 @@
 // another local minimum inside a face.
 
 import { projectOnPiece } from "../bezier/inversion.js";
-import type { Places } from "../bezier/spatial-index.js";
+import type { Answers } from "../bezier/spatial-index.js";
 import { NearestSearch } from "../bezier/squared-distance.js";
 import { minimizeInside } from "../face/trimmed-minimum.js";
 import { surfaceParametersAt } from "../face/trims-in-space.js";
@@ -18,7 +18,7 @@ function improveInside(
   point: number[],
   distance: number,
   slack: number,
-  found: Places,
+  found: Answers,
   i: number,
 ): void {
   const { insides, whole } = index;
@@ -44,7 +44,7 @@ function improveInside(
   const { piece, spline } = winner;
   const refined = projectOnPiece(piece, query, best.u, best.v);
   const { u, v } = index.contains(spline, refined.u, refined.v) ? refined : best;
-  whole.place(found, i, spline, u, v, piece.u1, piece.v1);
+  whole.record(found, i, spline, u, v, piece.u1, piece.v1);
 }
 
 export function nearestOnFaces(

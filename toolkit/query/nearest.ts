@@ -2,7 +2,7 @@ import { evaluateList } from "../../bindings/spline/batch.js";
 import { nearestInFallback } from "../backend/ts/nearest.js";
 import { nearestOnKernel } from "../backend/wasm/nearest.js";
 import { onIndex } from "../backend/wasm/spatial-index.js";
-import type { NearestPlaces, SpatialIndex } from "../bezier/spatial-index.js";
+import type { NearestAnswers, SpatialIndex } from "../bezier/spatial-index.js";
 import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
 
 export interface ClosestPoints {
@@ -39,7 +39,7 @@ export function nearestIn(
   // A single spline is evaluated afterwards, so that the points are bit for bit those of `evaluate`. For a list that would
   // take a call for each spline, so the search gives the points directly.
   const direct = nets.length > 1 ? new Float64Array(queries.length) : undefined;
-  const found: NearestPlaces = { splines, parameters, points: direct };
+  const found: NearestAnswers = { splines, parameters, points: direct };
   const halvings =
     onIndex(index, backend, (kernel, address) => void nearestOnKernel(kernel, address, index, queries, slack, found)) ??
     nearestInFallback(index, queries, slack, found);

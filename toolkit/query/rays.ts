@@ -2,7 +2,7 @@ import { checkBoolean, checkOptions, wrongValue } from "../../bindings/spline/ch
 import { readBackend } from "../../bindings/spline/options.js";
 import type { Coordinates, Numbers } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
-import type { RayPlaces, Rays, SpatialIndex } from "../bezier/spatial-index.js";
+import type { RayAnswers, Rays, SpatialIndex } from "../bezier/spatial-index.js";
 import type { Face } from "../face/face.js";
 import { untrimmed } from "../face/parts.js";
 import { isMany, readQueries, readSurfaces } from "../spline/arguments.js";
@@ -61,7 +61,7 @@ export function intersectRays(
     throw wrongValue("the number of directions", `${count}, one for each origin`, headings.length / 3);
   const backend = readBackend(checkOptions(options, ["tolerance", "backend", "all"]).backend);
   const all = checkBoolean("all", options.all);
-  const hitsOn = (whole: SpatialIndex | undefined): RayPlaces & { starts?: Uint32Array } => {
+  const hitsOn = (whole: SpatialIndex | undefined): RayAnswers & { starts?: Uint32Array } => {
     if (!whole) return all ? { ...misses(0), starts: new Uint32Array(count + 1) } : misses(count);
     const rays = aimRays(whole, startPoints, headings, options.tolerance);
     const trimmed = trimmedIndexOf(whole, isMany(surfaces) ? surfaces : [surfaces]);

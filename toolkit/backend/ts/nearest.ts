@@ -6,7 +6,7 @@ import { toCartesian } from "../../bezier/convex-hull.js";
 import { patchDerivatives } from "../../bezier/derivatives.js";
 import { projectOnPiece } from "../../bezier/inversion.js";
 import type { Piece } from "../../bezier/pieces.js";
-import type { IndexedPiece, NearestPlaces, SpatialIndex } from "../../bezier/spatial-index.js";
+import type { IndexedPiece, NearestAnswers, SpatialIndex } from "../../bezier/spatial-index.js";
 import { NearestSearch } from "../../bezier/squared-distance.js";
 import { searchNearestFirst, squareToBox } from "../../math/box-tree.js";
 import { dot } from "../../math/vector.js";
@@ -35,7 +35,7 @@ export function nearestInFallback(
   index: SpatialIndex,
   queries: Float64Array,
   slack: number,
-  found: NearestPlaces,
+  found: NearestAnswers,
 ): number {
   const { tree, frame } = index;
   if (!tree) throw new RangeError("the rectangles must hold some part of a spline");
@@ -63,7 +63,7 @@ export function nearestInFallback(
     const { piece, spline } = winner;
     // A distance is flat at its minimum, so the search fixes its value but not its parameters. Newton's method does.
     const { u, v, s, t } = projectOnPiece(piece, query, best.u, best.v);
-    index.place(found, i, spline, u, v, piece.u1, piece.v1);
+    index.record(found, i, spline, u, v, piece.u1, piece.v1);
     if (!found.points) continue;
     const derivatives = patchDerivatives(piece.points, piece.form, s, t);
     for (let c = 0; c < dimension; c++)

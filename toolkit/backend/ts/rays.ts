@@ -7,7 +7,7 @@
 import { toCartesian } from "../../bezier/convex-hull.js";
 import { patchDerivatives, Order } from "../../bezier/derivatives.js";
 import { halve, type Piece } from "../../bezier/pieces.js";
-import type { RayPlaces, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
+import type { RayAnswers, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
 import { SubdivisionBudget, RAY_HALVINGS } from "../../bezier/subdivision-budget.js";
 import { searchNearestFirst } from "../../math/box-tree.js";
 import { between, clampTo } from "../../math/interval.js";
@@ -142,7 +142,7 @@ function inView({ points, form, u0, u1, v0, v1 }: Piece, view: number[][]): Piec
 }
 
 /** Leaves the entries of a miss as they are. Returns the number of halvings. */
-export function raysInFallback(index: SpatialIndex, rays: Rays, hits: RayPlaces): number {
+export function raysInFallback(index: SpatialIndex, rays: Rays, hits: RayAnswers): number {
   const { origins, directions, tolerance, starts } = rays;
   const { tree, frame } = index;
   if (!tree) return 0;
@@ -159,7 +159,7 @@ export function raysInFallback(index: SpatialIndex, rays: Rays, hits: RayPlaces)
       const before = ray.cutoff;
       ray.include(inView(piece, view), (starts?.get(spline) ?? 0) / frame.unit);
       if (!(ray.cutoff < before)) return;
-      index.place(hits, i, spline, ray.u, ray.v, piece.u1, piece.v1);
+      index.record(hits, i, spline, ray.u, ray.v, piece.u1, piece.v1);
       hits.distances[i] = ray.cutoff * frame.unit;
     });
   }

@@ -1,5 +1,5 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { NearestPlaces, SpatialIndex } from "../../bezier/spatial-index.js";
+import type { NearestAnswers, SpatialIndex } from "../../bezier/spatial-index.js";
 import type { GeometryKernel } from "./exports.js";
 import { Answer, QUERIES_PER_CALL, readAnswer } from "./spatial-index.js";
 
@@ -10,7 +10,7 @@ export function nearestOnKernel(
   index: SpatialIndex,
   queries: Float64Array,
   slack: number,
-  found: NearestPlaces,
+  found: NearestAnswers,
 ): void {
   const { center, unit } = index.frame;
   const dimension = center.length;

@@ -1,5 +1,5 @@
 import type { Address } from "../../../bindings/backend/wasm/exports.js";
-import type { RayPlaces, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
+import type { RayAnswers, Rays, SpatialIndex } from "../../bezier/spatial-index.js";
 import type { GeometryKernel } from "./exports.js";
 import { Answer, QUERIES_PER_CALL, readAnswer } from "./spatial-index.js";
 
@@ -9,7 +9,7 @@ export function raysOnKernel(
   address: Address,
   index: SpatialIndex,
   rays: Rays,
-  hits: RayPlaces,
+  hits: RayAnswers,
 ): void {
   const { center, unit } = index.frame;
   const { origins, directions, tolerance, starts } = rays;

@@ -3,7 +3,7 @@
 import type { Net } from "../../../bindings/backend/net.js";
 import { POINT_BYTES, type Address } from "../../../bindings/backend/wasm/exports.js";
 import { formOf, type Piece } from "../../bezier/pieces.js";
-import { LEAST_WEIGHT_RATIO, type Places, type SpatialIndex } from "../../bezier/spatial-index.js";
+import { LEAST_WEIGHT_RATIO, type Answers, type SpatialIndex } from "../../bezier/spatial-index.js";
 import { cached } from "../../math/cached.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 import { copyInto, MAX_SPAN_DEGREE } from "./curve-list.js";
@@ -149,9 +149,10 @@ export function onIndex(
 }
 
 /** Records the answer at `at` as that of query i. False if there is none. */
-export function readAnswer(index: SpatialIndex, f64: Float64Array, at: number, places: Places, i: number): boolean {
+export function readAnswer(index: SpatialIndex, f64: Float64Array, at: number, answers: Answers, i: number): boolean {
   const spline = f64[at + Answer.spline] | 0;
-  if (spline < 0) places.splines[i] = -1;
-  else index.place(places, i, spline, f64[at + Answer.u], f64[at + Answer.v], f64[at + Answer.u1], f64[at + Answer.v1]);
+  if (spline < 0) answers.splines[i] = -1;
+  else
+    index.record(answers, i, spline, f64[at + Answer.u], f64[at + Answer.v], f64[at + Answer.u1], f64[at + Answer.v1]);
   return spline >= 0;
 }

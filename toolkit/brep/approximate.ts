@@ -7,7 +7,7 @@ import { distance, type Vector } from "../math/vector.js";
 import type { Spend } from "./limits.js";
 import { chainOver, curveFrom, pointOf, sampleParameters, sizeOf, surfaceFrom } from "./splines.js";
 
-export interface Accuracy {
+interface Accuracy {
   /** As a fraction of the result's size; or else a test of a point of the result against the true one. */
   error: number | ((point: Vector, exact: Vector) => boolean);
   /** Pieces to a span, at which it stops. */

@@ -7,10 +7,10 @@ import { join } from "../edit/join.js";
 import { subrange } from "../edit/knots.js";
 import { reverse } from "../edit/reparameterise.js";
 import { coordinatesIn, pointIn, type Frame } from "../math/frame.js";
-import { dot, minus, plusTimes, type Vector } from "../math/vector.js";
+import { distance, dot, minus, plusTimes, type Vector } from "../math/vector.js";
 import { withinTurn } from "./angles.js";
 import { invertOnSpline } from "./curve-inversion.js";
-import { chainLayout, curveFrom, pointOf, segment, TURN } from "./splines.js";
+import { chainLayout, curveFrom, endPointOf, pointOf, segment, TURN } from "./splines.js";
 
 /** origin + t direction. */
 export interface Line {
@@ -49,12 +49,8 @@ export function isElliptic(basis: BasisCurve): basis is Conic & { kind: "circle"
 export function pointOnBasisCurve(basis: BasisCurve, t: number): number[] {
   if (basis.kind === "line") return plusTimes(basis.origin, basis.direction, t);
   if (basis.kind === "spline") return pointOf(basis.curve, t);
-  const [x, y] =
-    basis.kind === "parabola"
-      ? [t * t, t]
-      : basis.kind === "hyperbola"
-        ? [Math.cosh(t), Math.sinh(t)]
-        : onUnitCircle(t);
+  if (basis.kind === "parabola") return pointIn(basis.frame, basis.a * (t * t), basis.b * t, 0);
+  const [x, y] = basis.kind === "hyperbola" ? [Math.cosh(t), Math.sinh(t)] : onUnitCircle(t);
   return pointIn(basis.frame, basis.a * x, basis.b * y, 0);
 }
 
@@ -68,22 +64,33 @@ export function invertOnBasisCurve(basis: BasisCurve, point: Vector): number {
   return basis.kind === "parabola" ? y : basis.kind === "hyperbola" ? Math.asinh(y) : Math.atan2(y, local[0] / basis.a);
 }
 
-/** The arc of a circle or an ellipse that starts at the angle `from`. `sweep` may be negative. */
-export function arcOf({ frame, a, b }: Conic, from: number, sweep: number): Curve {
-  const chain = unitArc(from, sweep);
+/** The control points of the arc of a circle or an ellipse that starts at the angle `from`. `sweep` may be negative. */
+export function arcNet({ frame, a, b }: Conic, from: number, sweep: number): { points: number[]; weights: number[] } {
   const points: number[] = [];
   const weights: number[] = [];
-  for (const link of chain) {
+  for (const link of unitArc(from, sweep)) {
     const point = pointIn(frame, a * link[0], b * link[1], 0);
     points.push(point[0], point[1], point[2]);
     weights.push(link[2]);
   }
-  return curveFrom(chainLayout(2, chain.length >> 1), points, weights);
+  return { points, weights };
+}
+
+export function arcOf(conic: Conic, from: number, sweep: number): Curve {
+  const { points, weights } = arcNet(conic, from, sweep);
+  return curveFrom(chainLayout(2, weights.length >> 1), points, weights);
 }
 
 /** One curve from several that follow each other, whatever the gaps. */
 export function joined(curves: readonly Curve[]): Curve {
   return curves.length === 1 ? curves[0] : join(curves, { tolerance: Number.MAX_VALUE, closed: false });
+}
+
+/** The pieces of a composite curve as one spline, unless they leave a wider gap than `gap`. */
+export function joinedIfWhole(pieces: Curve[], gap: number): Curve[] {
+  const meets = (piece: Curve, k: number): boolean =>
+    distance(endPointOf(pieces[k], true), endPointOf(piece, false)) <= gap;
+  return pieces.length > 1 && pieces.slice(1).every(meets) ? [joined(pieces)] : pieces;
 }
 
 /** A spline as its own basis. */
@@ -93,12 +100,8 @@ export function wholeSpline(spline: Curve): TrimmedCurve {
 }
 
 export function lineBetween(start: Vector, end: Vector): TrimmedCurve {
-  return {
-    basis: { kind: "line", origin: start, direction: minus(end, start) },
-    from: 0,
-    to: 1,
-    spline: segment(start, end),
-  };
+  const basis: Line = { kind: "line", origin: start, direction: minus(end, start) };
+  return { basis, from: 0, to: 1, spline: segment(start, end) };
 }
 
 export function reversedCurve({ basis, from, to, spline }: TrimmedCurve): TrimmedCurve {

@@ -21,7 +21,7 @@ import { TURN } from "./splines.js";
 import { extruded, frustum, rectangleIn, revolved, torusPatch } from "./sweeps.js";
 
 /** Its normal is the frame's z. */
-export interface Plane {
+interface Plane {
   kind: "plane";
   frame: Frame;
 }
@@ -61,12 +61,11 @@ export interface Revolution {
   frame: Frame;
 }
 
-export type BasisSurface =
-  | ElementarySurface
-  | Extrusion
-  | Revolution
-  | { kind: "offset"; basis: Extrusion | Revolution; distance: number }
-  | { kind: "spline"; surface: Surface };
+/** Any part of one of these is exactly a spline. */
+export type ExactSurface = ElementarySurface | Extrusion | Revolution | { kind: "spline"; surface: Surface };
+
+/** The offset of a swept surface is no spline, and is approximated (offsets.ts). */
+export type BasisSurface = ExactSurface | { kind: "offset"; basis: Extrusion | Revolution; distance: number };
 
 /** A face's surface as a file gives it. */
 export interface GivenSurface {
@@ -84,19 +83,13 @@ export interface GivenSurface {
 /** The step of a central difference, in parameters that are lengths or angles. */
 const DIFFERENCE_STEP = 1e-5;
 
-export const coneOf = (frame: Frame, radius: number, slope: number): Cone => ({
-  kind: slope === 0 ? "cylinder" : "cone",
-  frame,
-  radius,
-  slope,
-});
+export function coneOf(frame: Frame, radius: number, slope: number): Cone {
+  return { kind: slope === 0 ? "cylinder" : "cone", frame, radius, slope };
+}
 
-export const torusOf = (frame: Frame, major: number, minor: number): Torus => ({
-  kind: major === 0 ? "sphere" : "torus",
-  frame,
-  major,
-  minor,
-});
+export function torusOf(frame: Frame, major: number, minor: number): Torus {
+  return { kind: major === 0 ? "sphere" : "torus", frame, major, minor };
+}
 
 export const isElementary = (basis: BasisSurface): basis is ElementarySurface =>
   "frame" in basis && !("curve" in basis);
@@ -157,8 +150,8 @@ export function periodsOfElementary(basis: ElementarySurface): number[] {
   return [basis.kind === "plane" ? 0 : TURN, "major" in basis && basis.major > basis.minor ? TURN : 0];
 }
 
-/** The part from u0 forward to u1, and from v0 to v1. An offset is no spline, and is approximated (offsets.ts). */
-export function trimSurface(basis: Exclude<BasisSurface, { kind: "offset" }>, [u0, u1, v0, v1]: Vector): Surface {
+/** The part from u0 forward to u1, and from v0 to v1. */
+export function trimSurface(basis: ExactSurface, [u0, u1, v0, v1]: Vector): Surface {
   switch (basis.kind) {
     case "plane":
       return rectangleIn(basis.frame, u0, u1, v0, v1);

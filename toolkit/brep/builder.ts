@@ -6,7 +6,7 @@
 // need not agree with their neighbours, so the mesher turns their triangles (mesh/orient.ts).
 
 import { Box } from "../math/box.js";
-import { FaceBuilder } from "./face-builder.js";
+import { buildFace } from "./face-builder.js";
 import type { GivenFace, Repairs } from "./given-face.js";
 import { indexShells, type Shell } from "./indexing.js";
 import type { Spend } from "./limits.js";
@@ -39,7 +39,7 @@ export class BrepBuilder {
 
   /** Adds a face to the last shell, and returns its number in the body. A face that is broken is a RangeError, and is not added. */
   addFace(given: GivenFace, repairs: Repairs): number {
-    const face = new FaceBuilder(given, this.#resolution, this.#spend, repairs).build();
+    const face = buildFace(given, { resolution: this.#resolution, spend: this.#spend, repairs });
     const shell = this.#shells[this.#shells.length - 1];
     // Finding a void's volume takes a pass over each edge for each face that uses it.
     if (shell.isVoid) for (const { edge } of face.loops.flat()) this.#spend(16 * edge.spline.shape.net.size);
@@ -57,28 +57,18 @@ export class BrepBuilder {
     }
   }
 
-  #sew(): void {
+  finish(): IndexedBrep {
+    for (const shell of this.#shells) if (shell.isVoid) this.#orientVoid(shell);
     const [coedges, faces]: [Coedge[], number[]] = [[], []];
     const box = new Box();
-    this.#shells
-      .flatMap((shell) => shell.faces)
-      .forEach(({ loops }, face) => {
-        for (const loop of loops) {
-          for (const coedge of loop) {
-            coedges.push(coedge);
-            faces.push(face);
-            box.add(coedge.edge.start);
-          }
-        }
-      });
+    for (const [face, { loops }] of this.#shells.flatMap((shell) => shell.faces).entries()) {
+      for (const loop of loops) for (const coedge of loop) coedges.push(coedge);
+      while (faces.length < coedges.length) faces.push(face);
+    }
+    for (const { edge } of coedges) box.add(edge.start);
     const size = box.diagonal;
     const tolerance = Math.max(LEAST_SEWING_TOLERANCE * size, Math.min(this.#resolution, MOST_SEWING_TOLERANCE * size));
     sew(coedges, tolerance, faces);
-  }
-
-  finish(): IndexedBrep {
-    for (const shell of this.#shells) if (shell.isVoid) this.#orientVoid(shell);
-    this.#sew();
     return indexShells(this.#shells, this.#resolution);
   }
 }

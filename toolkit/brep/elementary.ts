@@ -56,11 +56,8 @@ function revolvedCircle(frame: Frame, circle: Conic, point: Vector | undefined):
  * A curve that crosses the axis sweeps its two sides with opposite normals, so `point` is one on the part that is
  * turned, if the file says which. `size` is about that of the face.
  */
-export function recogniseRevolution(
-  { curve, frame }: Revolution,
-  point: Vector | undefined,
-  size: number,
-): Recognised | undefined {
+export function recogniseRevolution(swept: Revolution, size: number, point?: Vector): Recognised | undefined {
+  const { curve, frame } = swept;
   if (curve.kind === "line") return revolvedLine(frame, curve, point ?? curve.origin, size);
   return curve.kind === "circle" ? revolvedCircle(frame, curve, point) : undefined;
 }

@@ -52,8 +52,7 @@ function addSamples(frame: Frame, { spline, start, end }: Edge, reversed: boolea
 export class AboutAxis {
   /** Along each loop in turn, in its direction and in the frame's coordinates. */
   readonly points: Vector[] = [];
-  /** Where each loop's points end. */
-  readonly #ends: number[] = [];
+  readonly #loops: Vector[][];
   /** Some points of the seam edges, which the loops use twice. */
   readonly #seam: Vector[] = [];
   readonly angles: Angles;
@@ -64,7 +63,7 @@ export class AboutAxis {
 
   constructor(frame: Frame, { loops }: Boundary) {
     const met = new Set<Edge>();
-    for (const loop of loops) this.#addLoop(frame, loop, met);
+    this.#loops = loops.map((loop) => this.#addLoop(frame, loop, met));
     let size = 0;
     for (const point of this.points) size = Math.max(size, radiusOf(point));
     this.size = size;
@@ -72,20 +71,17 @@ export class AboutAxis {
     this.covered = coveredRange(this.angles);
   }
 
-  #addLoop(frame: Frame, loop: Loop, met: Set<Edge>): void {
+  #addLoop(frame: Frame, loop: Loop, met: Set<Edge>): Vector[] {
     const { points } = this;
+    const { length } = points;
     for (const { edge, reversed } of loop) {
       const first = points.length;
       addSamples(frame, edge, reversed, points);
-      if (met.has(edge))
-        this.#seam.push(
-          coordinatesIn(frame, edge.start),
-          points[(first + points.length) >> 1],
-          coordinatesIn(frame, edge.end),
-        );
+      const middle = points[(first + points.length) >> 1];
+      if (met.has(edge)) this.#seam.push(coordinatesIn(frame, edge.start), middle, coordinatesIn(frame, edge.end));
       met.add(edge);
     }
-    this.#ends.push(points.length);
+    return points.slice(length);
   }
 
   #isOffAxis(point: Vector): boolean {
@@ -94,13 +90,7 @@ export class AboutAxis {
 
   /** An angle for each point. */
   byLoop(angleOf: (point: Vector) => number): Angles {
-    const loops: number[][] = [];
-    for (let k = 0, at = 0; k < this.#ends.length; k++) {
-      const angles: number[] = [];
-      while (at < this.#ends[k]) angles.push(angleOf(this.points[at++]));
-      loops.push(angles);
-    }
-    return loops;
+    return this.#loops.map((points) => points.map(angleOf));
   }
 
   /** A point for the seam of a whole turn to pass through: on a seam edge, or else at a vertex, so that few edges cross it. */

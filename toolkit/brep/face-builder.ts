@@ -6,6 +6,7 @@ import type { Surface } from "../../bindings/spline/surface.js";
 import { clamp } from "../edit/knots.js";
 import { reverse } from "../edit/reparameterise.js";
 import { Face } from "../face/face.js";
+import { lazy } from "../math/cached.js";
 import { wholeSpline } from "./basis-curve.js";
 import { fitSurface } from "./fit-surface.js";
 import type { GivenFace, GivenLoop, Repairs } from "./given-face.js";
@@ -31,127 +32,109 @@ function sidesOf(surface: Surface): Coedge[] {
   });
 }
 
-export class FaceBuilder {
-  readonly #given: GivenFace;
-  readonly #resolution: number;
-  readonly #spend: Spend;
-  readonly #repairs: Repairs;
-  #whole: Surface | undefined;
+/** What a face is built with. */
+interface Context {
+  resolution: number;
+  spend: Spend;
+  repairs: Repairs;
+}
 
-  constructor(given: GivenFace, resolution: number, spend: Spend, repairs: Repairs) {
-    this.#given = given;
-    this.#resolution = resolution;
-    this.#spend = spend;
-    this.#repairs = repairs;
+function chained({ surface }: GivenFace, coedges: Loop, context: Context): ReturnType<typeof chainByDistance> {
+  return chainByDistance(coedges, context.resolution, surface.basis.kind !== "plane", context.spend);
+}
+
+function pcurveLoopsOf({ pcurves }: GivenLoop, spend: Spend): Loop[] {
+  return chainByDistance(pcurves?.().map(coedgeOf) ?? [], 0, false, spend).loops;
+}
+
+/** The `loops` that a given one was mended into, with what the file tells of their direction. */
+function unoriented({ surface }: GivenFace, given: GivenLoop, loops: Loop[], spend: Spend): UnorientedLoop[] {
+  const { basis, spline, pointAt } = surface;
+  // A spline has no closed form to invert points by, so its pcurves are the cheaper way to the sense.
+  const sense = (): number | undefined => {
+    const pcurves = loops.length === 1 && (spline ?? basis.kind === "spline") ? pcurveLoopsOf(given, spend) : [];
+    return pcurves.length === 1 && pointAt ? senseByPcurves(loops[0], pcurves[0], pointAt) : undefined;
+  };
+  return loops.map((loop) => ({ loop, isOuter: given.isOuter === true, sense }));
+}
+
+function mendSharedLoop(face: GivenFace, coedges: Loop, context: Context): Loop[] {
+  if (isConnected(coedges)) return coedges.length > 0 ? [coedges] : [];
+  const { reordered, bridged } = context.repairs;
+  const loop = chainByVertices(coedges);
+  if (loop) reordered?.();
+  if (loop ?? !bridged) return [loop ?? coedges];
+  // Closing a gap moves vertices, so this loop gets copies of the edges. They are sewn to the originals in the end.
+  const copies = coedges.map(({ edge, reversed }) => ({ edge: { ...edge }, reversed }));
+  const { loops, wideGap } = chained(face, copies, context);
+  if (wideGap > 0) bridged?.(wideGap);
+  return loops;
+}
+
+/** The face trimmed by the file's pcurves alone. Undefined if they are too faulty for that. */
+function trimmedByPcurves({ loops, hasBorder }: GivenFace, whole: Surface, spend: Spend): Face | undefined {
+  const pcurves = loops.flatMap((loop) => pcurveLoopsOf(loop, spend));
+  if (hasBorder) pcurves.unshift(borderLoop(whole.domain.flat()));
+  try {
+    const face = new Face(whole, pcurves.map(planarCurves));
+    return face.loops.length > 0 ? face : undefined;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
   }
+}
 
-  /** All of the surface as a spline. It throws if the surface is unbounded. */
-  #wholeSurface(): Surface {
-    return (this.#whole ??= fitSurface(this.#given.surface, { loops: [], vertices: [] }, this.#spend).spline);
-  }
-
-  #chain(coedges: Loop): ReturnType<typeof chainByDistance> {
-    return chainByDistance(coedges, this.#resolution, this.#given.surface.basis.kind !== "plane", this.#spend);
-  }
-
-  #pcurveLoops({ pcurves }: GivenLoop): Loop[] {
-    return chainByDistance(pcurves?.().map(coedgeOf) ?? [], 0, false, this.#spend).loops;
-  }
-
-  /** Adds the loops that a given one was mended into. */
-  #addLoops(given: GivenLoop, loops: Loop[], out: UnorientedLoop[]): void {
-    const { basis, spline, pointAt } = this.#given.surface;
-    // A spline has no closed form to invert points by, so its pcurves are the cheaper way to the sense.
-    const sense = (): number | undefined => {
-      const pcurves = loops.length === 1 && (spline ?? basis.kind === "spline") ? this.#pcurveLoops(given) : [];
-      return pcurves.length === 1 && pointAt ? senseByPcurves(loops[0], pcurves[0], pointAt) : undefined;
-    };
-    for (const loop of loops) out.push({ loop, isOuter: given.isOuter === true, sense });
-  }
-
-  #mendSharedLoop(coedges: Loop): Loop[] {
-    if (isConnected(coedges)) return coedges.length > 0 ? [coedges] : [];
-    const { reordered, bridged } = this.#repairs;
-    const loop = chainByVertices(coedges);
-    if (loop) reordered?.();
-    if (loop ?? !bridged) return [loop ?? coedges];
-    // Closing a gap moves vertices, so this loop gets copies of the edges. They are sewn to the originals in the end.
-    const { loops, wideGap } = this.#chain(coedges.map(({ edge, reversed }) => ({ edge: { ...edge }, reversed })));
-    if (wideGap > 0) bridged?.(wideGap);
-    return loops;
-  }
-
-  /** The face trimmed by the file's pcurves alone. Undefined if they are too faulty for that. */
-  #trimmedByPcurves(): Face | undefined {
-    const { loops, hasBorder } = this.#given;
-    const whole = this.#wholeSurface();
-    const pcurves = loops.flatMap((loop) => this.#pcurveLoops(loop));
-    try {
-      const face = new Face(
-        whole,
-        (hasBorder ? [borderLoop(whole.domain.flat()), ...pcurves] : pcurves).map(planarCurves),
-      );
-      return face.loops.length > 0 ? face : undefined;
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
+/**
+ * The loops of a face that has curves of its own. Those in space are preferred to pcurves, since they meet the
+ * neighbours' curves. Where a spline must do with its pcurves, it returns the face that those trim.
+ */
+function mendLooseLoops(face: GivenFace, whole: () => Surface, context: Context): UnorientedLoop[] | Face {
+  const { surface, loops, hasBorder } = face;
+  const { basis, pointAt, hasSplineParameters } = surface;
+  const { spend, repairs } = context;
+  const chains = loops.map(({ coedges }) => chained(face, coedges, context));
+  const needsPcurves = loops.map(
+    ({ pcurves }, k) => pcurves && (chains[k].loops.length === 0 || (hasSplineParameters && chains[k].wideGap > 0)),
+  );
+  const isTrimmable = hasSplineParameters && needsPcurves.some(Boolean) && loops.every(({ pcurves }) => pcurves);
+  const trimmed = isTrimmable ? trimmedByPcurves(face, whole(), spend) : undefined;
+  if (trimmed) return trimmed;
+  const mended = loops.flatMap((given, k): UnorientedLoop[] => {
+    if (needsPcurves[k] && pointAt) {
+      return pcurveLoopsOf(given, spend).flatMap((pcurves) => {
+        const inSpace = chained(face, edgesOfPcurves(pcurves, pointAt, spend), context).loops;
+        const sense = inSpace.length === 1 ? (): number => senseOfPcurves(pcurves) : undefined;
+        return inSpace.map((loop) => ({ loop, isOuter: given.isOuter === true, sense }));
+      });
     }
-  }
+    if (chains[k].wideGap > 0) repairs.bridged?.(chains[k].wideGap);
+    if (given.coedges.length > 0) return unoriented(face, given, chains[k].loops, spend);
+    throw new RangeError("its boundary is only in (u, v), which its plane does not have");
+  });
+  if (loops.some(({ isOuter }) => isOuter) && !mended.some(({ isOuter }) => isOuter) && !("minor" in basis))
+    throw new RangeError("its outer boundary has no length");
+  const border = hasBorder && mended.length > 0 ? chained(face, sidesOf(whole()), context).loops : [];
+  return [...border.map((loop) => ({ loop, isOuter: true, sense: () => 1 })), ...mended];
+}
 
-  /**
-   * Adds the loops of a face that has curves of its own. Those in space are preferred to pcurves, since they meet the
-   * neighbours' curves. Where a spline must do with its pcurves, it adds none, and returns the face that those trim.
-   */
-  #addLooseLoops(out: UnorientedLoop[]): Face | undefined {
-    const { surface, loops, hasBorder } = this.#given;
-    const { basis, pointAt, hasSplineParameters } = surface;
-    const chains = loops.map(({ coedges }) => this.#chain(coedges));
-    const needsPcurves = loops.map(
-      ({ pcurves }, k) => pcurves && (chains[k].loops.length === 0 || (hasSplineParameters && chains[k].wideGap > 0)),
-    );
-    const isTrimmable = hasSplineParameters && needsPcurves.some(Boolean) && loops.every(({ pcurves }) => pcurves);
-    const trimmed = isTrimmable ? this.#trimmedByPcurves() : undefined;
-    if (trimmed) return trimmed;
-    loops.forEach((given, k) => {
-      if (needsPcurves[k] && pointAt) {
-        for (const pcurves of this.#pcurveLoops(given)) {
-          const inSpace = this.#chain(edgesOfPcurves(pcurves, pointAt, this.#spend)).loops;
-          const sense = inSpace.length === 1 ? (): number => senseOfPcurves(pcurves) : undefined;
-          for (const loop of inSpace) out.push({ loop, isOuter: given.isOuter === true, sense });
-        }
-        return;
-      }
-      if (chains[k].wideGap > 0) this.#repairs.bridged?.(chains[k].wideGap);
-      if (given.coedges.length === 0)
-        throw new RangeError("its boundary is only in (u, v), which its plane does not have");
-      this.#addLoops(given, chains[k].loops, out);
-    });
-    if (loops.some(({ isOuter }) => isOuter) && !out.some(({ isOuter }) => isOuter) && !("minor" in basis))
-      throw new RangeError("its outer boundary has no length");
-    if (hasBorder && out.length > 0)
-      out.unshift(
-        ...this.#chain(sidesOf(this.#wholeSurface())).loops.map((loop) => ({ loop, isOuter: true, sense: () => 1 })),
-      );
-    return undefined;
-  }
-
-  /** A face that is broken is a RangeError. */
-  build(): LinkedFace {
-    const { surface, entity, sharesEdges, loops: givenLoops, vertices = [], reversed } = this.#given;
-    const mended: UnorientedLoop[] = [];
-    const trimmed = sharesEdges ? undefined : this.#addLooseLoops(mended);
-    if (sharesEdges) for (const loop of givenLoops) this.#addLoops(loop, this.#mendSharedLoop(loop.coedges), mended);
-    const isTrusted = givenLoops.every(({ isOuter }) => isOuter === undefined);
-    const oriented = isTrusted
-      ? mended.map(({ loop }) => loop)
-      : orientLoops(surface, () => this.#wholeSurface(), mended);
-    const loops = reversed ? oriented.map(reversedLoop) : oriented;
-    const directed = reversed
-      ? { ...surface, reversed: !surface.reversed, spline: surface.spline && reverse(surface.spline) }
-      : surface;
-    const fitted = fitSurface(directed, { loops, vertices }, this.#spend);
-    const spline = trimmed?.surface ?? fitted.spline;
-    this.#spend(spline.shape.net.size);
-    return { basis: fitted.basis, reversed: fitted.reversed, spline, loops, trimmed, entity };
-  }
+/** A face that is broken is a RangeError. */
+export function buildFace(face: GivenFace, context: Context): LinkedFace {
+  const { surface, entity, vertices = [], reversed } = face;
+  const { spend } = context;
+  // All of the surface as a spline. It throws if the surface is unbounded.
+  const whole = lazy(() => fitSurface(surface, { loops: [], vertices: [] }, spend).spline);
+  const mended = face.sharesEdges
+    ? face.loops.flatMap((loop) => unoriented(face, loop, mendSharedLoop(face, loop.coedges, context), spend))
+    : mendLooseLoops(face, whole, context);
+  const [trimmed, given] = mended instanceof Face ? [mended, []] : [undefined, mended];
+  const isTrusted = face.loops.every(({ isOuter }) => isOuter === undefined);
+  const oriented = isTrusted ? given.map(({ loop }) => loop) : orientLoops(surface, whole, given);
+  const loops = reversed ? oriented.map(reversedLoop) : oriented;
+  const directed = reversed
+    ? { ...surface, reversed: !surface.reversed, spline: surface.spline && reverse(surface.spline) }
+    : surface;
+  const fitted = fitSurface(directed, { loops, vertices }, spend);
+  const spline = trimmed?.surface ?? fitted.spline;
+  spend(spline.shape.net.size);
+  return { basis: fitted.basis, reversed: fitted.reversed, spline, loops, trimmed, entity };
 }

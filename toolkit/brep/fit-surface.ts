@@ -15,6 +15,7 @@ import {
   trimSurface,
   type BasisSurface,
   type Cone,
+  type ExactSurface,
   type Extrusion,
   type GivenSurface,
   type Revolution,
@@ -32,7 +33,7 @@ const MARGIN = 0.02;
 /** In square radians. A loop that runs up a seam and back encloses only rounding, and bounds the whole surface. */
 const NO_AREA = 1e-10;
 
-/** What a face lies on. See `IndexedBrep.faces`. */
+/** What a face lies on, as in `IndexedBrep.faces`. */
 export interface FittedSurface {
   basis: BasisSurface;
   reversed: boolean;
@@ -121,9 +122,9 @@ function fitTorus({ frame, major, minor }: Torus, boundary: Boundary, reversed: 
   return { basis: torusOf(frame, major, minor), reversed, spline };
 }
 
-/** The part of a parabola or a hyperbola that extends past some points of its plane. */
-function partAround(conic: Conic, points: readonly Vector[]): Curve {
-  const ts = points.map((point) => invertOnBasisCurve(conic, point)).sort((a, b) => a - b);
+/** The part of a parabola or a hyperbola that extends past the loops' points, which `project` takes into its plane. */
+function partAround(conic: Conic, { points }: AboutAxis, project: (point: Vector) => Vector): Curve {
+  const ts = points.map((point) => invertOnBasisCurve(conic, project(point))).sort((a, b) => a - b);
   if (ts.length === 0) throw new RangeError("its surface is unbounded, and it has no edges");
   return trimCurve(conic, ...widened([ts[0], ts[ts.length - 1]], 0)).spline;
 }
@@ -138,10 +139,7 @@ function conicUnder(conic: Conic, along: Vector, boundary: Boundary): Curve {
   const { from, sweep } = about.covered ?? about.wholeTurn;
   if (isElliptic(conic)) return arcOf(conic, from, sweep);
   const { frame, a, b } = conic as Conic;
-  return partAround(
-    conic,
-    about.points.map((point) => pointIn(frame, point[0] * a, point[1] * b, 0)),
-  );
+  return partAround(conic, about, (point) => pointIn(frame, point[0] * a, point[1] * b, 0));
 }
 
 /** The curve is no line, since that makes a plane. */
@@ -162,10 +160,7 @@ function conicBeside(frame: Frame, conic: Conic, about: AboutAxis): Curve {
   const offset = dot(minus(conic.frame.origin, frame.origin), meridian);
   const outward = times(meridian, offset < 0 ? -1 : 1);
   if (conic.kind === "hyperbola" || conic.kind === "parabola")
-    return partAround(
-      conic,
-      about.points.map((point) => plusTimes(pointIn(frame, 0, 0, point[2]), outward, radiusOf(point))),
-    );
+    return partAround(conic, about, (point) => plusTimes(pointIn(frame, 0, 0, point[2]), outward, radiusOf(point)));
   const a = conic.a * dot(conic.frame.x, outward);
   const b = conic.b * dot(conic.frame.y, outward);
   const halfWidth = Math.hypot(a, b);
@@ -199,11 +194,7 @@ function fitRevolution({ curve, frame }: Revolution, boundary: Boundary, reverse
   return revolved(frame, directed(range, reversed), profile);
 }
 
-function fitBasis(
-  basis: Exclude<BasisSurface, { kind: "offset" }>,
-  boundary: Boundary,
-  reversed: boolean,
-): FittedSurface {
+function fitBasis(basis: ExactSurface, boundary: Boundary, reversed: boolean): FittedSurface {
   switch (basis.kind) {
     case "plane":
       return { basis, reversed, spline: fitPlane(basis.frame, boundary, reversed) };
@@ -227,7 +218,7 @@ function recognise({ basis, profile, spline }: GivenSurface, boundary: Boundary)
   if (basis.kind !== "revolution" || basis.curve.kind === "spline") return undefined;
   const bounded = spline ?? (boundary.loops.length === 0 ? profile : undefined);
   const size = bounded ? sizeOf(bounded) : new AboutAxis(basis.frame, boundary).size;
-  return recogniseRevolution(basis, profile && pointOf(profile, profile.domain[0] / 2 + profile.domain[1] / 2), size);
+  return recogniseRevolution(basis, size, profile && pointOf(profile, profile.domain[0] / 2 + profile.domain[1] / 2));
 }
 
 /**

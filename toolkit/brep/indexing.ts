@@ -1,17 +1,13 @@
 // Between the two forms of a body: the linked objects of topology.ts, and the flat arrays of model.ts.
 
-import type { Surface } from "../../bindings/spline/surface.js";
 import type { Face } from "../face/face.js";
 import { cached } from "../math/cached.js";
-import type { BasisSurface } from "./basis-surface.js";
+import type { FittedSurface } from "./fit-surface.js";
 import type { BrepFace, IndexedBrep } from "./model.js";
 import type { Edge, Loop, Vertex } from "./topology.js";
 
 /** See `IndexedBrep.faces`. */
-export interface LinkedFace {
-  basis: BasisSurface;
-  reversed: boolean;
-  spline: Surface;
+export interface LinkedFace extends FittedSurface {
   loops: readonly Loop[];
   trimmed: Face | undefined;
   entity: number;
@@ -27,34 +23,6 @@ function numberOf<T>(numbers: Map<T, number>, thing: T): number {
   let number = numbers.get(thing);
   if (number === undefined) numbers.set(thing, (number = numbers.size));
   return number;
-}
-
-function indexEdges(
-  edges: readonly Edge[],
-  coedges: readonly number[],
-  resolution: number,
-): Pick<IndexedBrep, "vertices" | "edges"> {
-  const numbers = new Map<Vertex, number>();
-  const [ranges, ends] = [new Float64Array(2 * edges.length), new Int32Array(2 * edges.length)];
-  const [tolerances, entities] = [new Float64Array(edges.length), new Float64Array(edges.length)];
-  for (let k = 0; k < edges.length; k++) {
-    const edge = edges[k];
-    ranges[2 * k] = edge.from;
-    ranges[2 * k + 1] = edge.to;
-    ends[2 * k] = numberOf(numbers, edge.start);
-    ends[2 * k + 1] = numberOf(numbers, edge.end);
-    tolerances[k] = Math.max(resolution, edge.gap);
-    entities[k] = edge.entity;
-  }
-  const vertices = new Float64Array(3 * numbers.size);
-  numbers.forEach((number, vertex) => {
-    for (let c = 0; c < 3; c++) vertices[3 * number + c] = vertex[c];
-  });
-  const [bases, splines] = [edges.map(({ basis }) => basis), edges.map(({ spline }) => spline)];
-  return {
-    vertices,
-    edges: { bases, ranges, splines, vertices: ends, tolerances, coedges: new Int32Array(coedges), entities },
-  };
 }
 
 /** Faces and loops keep their order. Edges and vertices are numbered as the loops meet them. */
@@ -81,8 +49,25 @@ export function indexShells(shells: readonly Shell[], resolution = 0): IndexedBr
     loopStarts.push(coedgeStarts.length - 1);
   }
   shells.forEach((shell, k) => faceStarts.push(faceStarts[k] + shell.faces.length));
+  const linked = [...numbers.keys()];
+  const vertexNumbers = new Map<Vertex, number>();
+  const [ranges, ends, vertices]: number[][] = [[], [], []];
+  for (const { from, to, start, end } of linked) {
+    ranges.push(from, to);
+    ends.push(numberOf(vertexNumbers, start), numberOf(vertexNumbers, end));
+  }
+  for (const vertex of vertexNumbers.keys()) vertices.push(vertex[0], vertex[1], vertex[2]);
   return {
-    ...indexEdges([...numbers.keys()], firstCoedges, resolution),
+    vertices: new Float64Array(vertices),
+    edges: {
+      bases: linked.map(({ basis }) => basis),
+      ranges: new Float64Array(ranges),
+      splines: linked.map(({ spline }) => spline),
+      vertices: new Int32Array(ends),
+      tolerances: new Float64Array(linked.map(({ gap }) => Math.max(resolution, gap))),
+      coedges: new Int32Array(firstCoedges),
+      entities: new Float64Array(linked.map(({ entity }) => entity)),
+    },
     coedges: {
       edges: new Int32Array(edges),
       reversed: new Uint8Array(reversed),

@@ -25,15 +25,11 @@ import type { Spend } from "./limits.js";
 import { endPointOf } from "./splines.js";
 
 function fitted(breaks: Vector[], pointAt: (u: number, v: number) => Vector, spend: Spend): Curve | Surface {
-  const { spline, fits } = approximate(breaks, pointAt, {
-    error: 1e-5,
-    mostPieces: 256,
-    spend: (points) => void spend(4 * points),
-  });
+  const accuracy = { error: 1e-5, mostPieces: 256, spend: (points: number) => void spend(4 * points) };
+  const { spline, fits } = approximate(breaks, pointAt, accuracy);
   if (fits) return spline;
-  throw new RangeError(
-    `an offset ${breaks.length > 1 ? "surface with creases" : "curve with corners"} is not supported`,
-  );
+  const what = breaks.length > 1 ? "surface with creases" : "curve with corners";
+  throw new RangeError(`an offset ${what} is not supported`);
 }
 
 /** Any smooth curve, from the first of `breaks` to the last, moved along `normal` × its tangent: to its left, seen against that normal. */
@@ -49,14 +45,8 @@ function offsetAlong(
 }
 
 /** The same for a spline, or for a `range` of it. */
-export function offsetSpline(
-  basis: Curve,
-  normal: Vector,
-  distance: number,
-  spend: Spend,
-  range: Vector = basis.domain,
-): Curve {
-  const [from, to] = range;
+export function offsetSpline(basis: Curve, normal: Vector, distance: number, spend: Spend, range?: Vector): Curve {
+  const [from, to] = range ?? basis.domain;
   const inner = Array.from(breakpoints(basis.shape.net.axes[0])).filter((knot) => knot > from && knot < to);
   return offsetAlong(basis, [from, ...inner, to], normal, distance, spend);
 }
@@ -73,11 +63,8 @@ export function exactOffset(basis: BasisCurve, normal: Vector, distance: number)
 /** Under the conic's own parameter. `from` is less than `to`. */
 function offsetConic(conic: Conic, from: number, to: number, normal: Vector, distance: number, spend: Spend): Curve {
   const derivative = (t: number): Vector => {
-    const [x, y] = isElliptic(conic)
-      ? [-Math.sin(t), Math.cos(t)]
-      : conic.kind === "parabola"
-        ? [2 * t, 1]
-        : [Math.sinh(t), Math.cosh(t)];
+    const open = conic.kind === "parabola" ? [2 * t, 1] : [Math.sinh(t), Math.cosh(t)];
+    const [x, y] = isElliptic(conic) ? [-Math.sin(t), Math.cos(t)] : open;
     return pointIn({ ...conic.frame, origin: [0, 0, 0] }, conic.a * x, conic.b * y, 0);
   };
   const breaks = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => from + (k / 8) * (to - from));

@@ -53,20 +53,14 @@ interface Course {
 }
 
 function courseOf(uvs: readonly Vector[], periods: Vector): Course {
+  const turnsBetween = (a: Vector, b: Vector): number[] =>
+    periods.map((period, axis) => period && Math.round((b[axis] - a[axis]) / period));
   const polygon = [uvs[0]];
   for (let k = 1; k <= uvs.length; k++) {
-    const before = polygon[k - 1];
-    polygon.push(
-      periods.map((period, axis) => {
-        const t = uvs[k % uvs.length][axis];
-        return period ? t - period * Math.round((t - before[axis]) / period) : t;
-      }),
-    );
+    const [uv, before] = [uvs[k % uvs.length], polygon[k - 1]];
+    polygon.push(uv.map((t, axis) => t - periods[axis] * turnsBetween(before, uv)[axis]));
   }
-  const turns = periods.map(
-    (period, axis) => period && Math.round((polygon[uvs.length][axis] - uvs[0][axis]) / period),
-  );
-  return { area: areaOf(polygon), turns, start: uvs[0] };
+  return { area: areaOf(polygon), turns: turnsBetween(uvs[0], polygon[uvs.length]), start: uvs[0] };
 }
 
 const isRing = ({ turns }: Course): boolean => turns.some(Boolean);
@@ -88,22 +82,15 @@ function sideOf(course: Course, isOuter: boolean, rings: readonly Course[], peri
  * On a surface without a border, writers call any loop the outer one. But a face is connected, so it lies on the side
  * of each loop where the other loops are. The rings round a torus part the surface only together, and count as one.
  */
-function turnTowardEachOther(
-  whole: Surface,
-  inverter: SurfaceInverter,
-  loops: Loop[],
-  courses: readonly Course[],
-): void {
+function turnTowardEachOther(whole: Surface, inverter: SurfaceInverter, loops: Loop[], courses: Course[]): void {
   const rings = inverter.closed.every(Boolean) ? loops.flatMap((_, k) => (isRing(courses[k]) ? k : [])) : [];
   const groups = loops.flatMap((_, k) => (k === rings[0] ? [rings] : rings.includes(k) ? [] : [[k]]));
   for (const [g, group] of groups.length > 1 ? groups.entries() : []) {
     const uv = [NaN, NaN];
     inverter.invert(samplesOf(loops[groups[(g + 1) % groups.length][0]], 1)[0], 0, undefined, uv, 0);
     const members = group.map((k) => loops[k]);
-    const left = new TrimmedDomain(uvLoopsOf(whole, members, ACCURACY).map(planarCurves), whole.shape.net.axes, [
-      false,
-      false,
-    ]);
+    const curves = uvLoopsOf(whole, members, ACCURACY).map(planarCurves);
+    const left = new TrimmedDomain(curves, whole.shape.net.axes, [false, false]);
     if (!left.contains(uv[0], uv[1])) for (const k of group) loops[k] = reversedLoop(loops[k]);
   }
 }

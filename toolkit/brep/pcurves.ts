@@ -34,38 +34,40 @@ function onPlane(inverter: SurfaceInverter, spline: Curve): Coedge {
   const { net, size } = spline.shape;
   const points: number[] = [];
   for (let i = 0; i < size[0]; i++) points.push(...inverter.invertOnPlane(net.points, 3 * i), 0);
-  return coedgeOf(
-    wholeSpline(curveFrom(layoutOf(spline), points, net.weights && Array.from(net.weights.subarray(0, size[0])))),
-  );
+  const weights = net.weights && Array.from(net.weights.subarray(0, size[0]));
+  return coedgeOf(wholeSpline(curveFrom(layoutOf(spline), points, weights)));
 }
 
 class PcurveFitter {
   readonly #inverter: SurfaceInverter;
   readonly #spline: Curve;
-  readonly #tolerance: number;
 
   constructor(inverter: SurfaceInverter, spline: Curve) {
     this.#inverter = inverter;
     this.#spline = spline;
-    this.#tolerance = inverter.tolerance;
   }
 
-  /** The (u, v) at t, in the copy of the domain that is nearest to `near`. */
-  #sampleAt(t: number, near: Sample | undefined): Sample {
-    const inverter = this.#inverter;
-    const uv = [NaN, NaN, 0];
-    inverter.invert(pointOf(this.#spline, t), 0, near?.uv, uv, 0);
-    for (let axis = 0; axis < 2 && near; axis++) {
-      const period = inverter.period(axis);
-      if (inverter.closed[axis]) uv[axis] += period * Math.round((near.uv[axis] - uv[axis]) / period);
+  /** Moves `uv` by whole periods into the copy of the domain that is nearest to `near`. */
+  #unwrap(uv: number[], near: Vector): void {
+    for (let axis = 0; axis < 2; axis++) {
+      const period = this.#inverter.period(axis);
+      if (this.#inverter.closed[axis]) uv[axis] += period * Math.round((near[axis] - uv[axis]) / period);
     }
+  }
+
+  #sampleAt(t: number, near: Sample | undefined): Sample {
+    const uv = [NaN, NaN, 0];
+    this.#inverter.invert(pointOf(this.#spline, t), 0, near?.uv, uv, 0);
+    if (near) this.#unwrap(uv, near.uv);
     return { t, uv };
   }
 
   /** At a pole one parameter has no value, so it gets its limit along the edge. */
   #endSampleAt(t: number, near: Sample): Sample {
     const point = pointOf(this.#spline, t);
-    const side = this.#inverter.polePositions.findIndex((pole) => pole && distance(pole, point) <= this.#tolerance);
+    const side = this.#inverter.polePositions.findIndex(
+      (pole) => pole && distance(pole, point) <= this.#inverter.tolerance,
+    );
     if (side < 0) return this.#sampleAt(t, near);
     const { uv } = this.#sampleAt(t + (near.t - t) / 16, near);
     uv[side >> 1] = this.#inverter.domain[side];
@@ -78,7 +80,7 @@ class PcurveFitter {
     const { lo, hi } = spline.shape.net.axes[0];
     const cuts = this.#inverter.polePositions.flatMap((pole) => {
       const isAtPole = (t: number): boolean =>
-        pole !== undefined && distance(pointOf(spline, t), pole) <= this.#tolerance;
+        pole !== undefined && distance(pointOf(spline, t), pole) <= this.#inverter.tolerance;
       if (!pole || isAtPole(lo) || isAtPole(hi)) return [];
       return [invertOnSpline(spline, pole)].filter(isAtPole);
     });
@@ -89,11 +91,7 @@ class PcurveFitter {
   #extend(samples: Sample[], next: Sample, halvings: number): void {
     const inverter = this.#inverter;
     const last = samples[samples.length - 1];
-    for (let axis = 0; axis < 2; axis++) {
-      if (!inverter.closed[axis]) continue;
-      const period = inverter.period(axis);
-      next.uv[axis] += period * Math.round((last.uv[axis] - next.uv[axis]) / period);
-    }
+    this.#unwrap(next.uv, last.uv);
     for (let axis = 0; axis < 2 && halvings < MOST_HALVINGS; axis++) {
       if (!inverter.closed[axis]) continue;
       const [lo, period] = [inverter.domain[2 * axis], inverter.period(axis)];
@@ -137,7 +135,8 @@ class PcurveFitter {
   }
 
   #areNear(a: Vector, b: Vector): boolean {
-    return distance(this.#inverter.pointAt(a[0], a[1]), this.#inverter.pointAt(b[0], b[1])) <= this.#tolerance / 2;
+    const inverter = this.#inverter;
+    return distance(inverter.pointAt(a[0], a[1]), inverter.pointAt(b[0], b[1])) <= inverter.tolerance / 2;
   }
 
   /** One piece through samples that cross no seam, moved back into the domain by `turns`. */

@@ -19,7 +19,7 @@ const MOST_COMPARED = 64;
 const MOST_PASSES = 16;
 
 interface Candidate {
-  /** Its place among the coedges. */
+  /** Its index among the coedges. */
   index: number;
   /** The midpoint of its ends, along the sorting direction. */
   key: number;
@@ -85,10 +85,8 @@ function pairsAmong(coedges: readonly Coedge[], tolerance: number): [number, num
   for (let i = 0; i < free.length; i++) {
     for (let j = i + 1; j < free.length && j <= i + MOST_COMPARED && free[j].key - free[i].key <= tolerance; j++) {
       const [a, b] = free[i].index < free[j].index ? [free[i], free[j]] : [free[j], free[i]];
-      const match =
-        a.matches > 1 && b.matches > 1
-          ? undefined
-          : matchOf(coedges[a.index].edge, coedges[b.index].edge, tolerance, budget);
+      if (a.matches > 1 && b.matches > 1) continue;
+      const match = matchOf(coedges[a.index].edge, coedges[b.index].edge, tolerance, budget);
       if (!match) continue;
       a.matches++;
       b.matches++;

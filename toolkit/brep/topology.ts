@@ -43,9 +43,7 @@ export const endOf = ({ edge, reversed }: Coedge): Vertex => (reversed ? edge.st
 export const reversedCoedge = ({ edge, reversed }: Coedge): Coedge => ({ edge, reversed: !reversed });
 
 export function reversedLoop(loop: Loop): Coedge[] {
-  const coedges: Coedge[] = [];
-  for (let i = loop.length - 1; i >= 0; i--) coedges.push(reversedCoedge(loop[i]));
-  return coedges;
+  return loop.map(reversedCoedge).reverse();
 }
 
 /** The point at a fraction of a coedge's parameters, counted in its direction. */
@@ -54,12 +52,12 @@ export function pointAlong({ edge: { spline }, reversed }: Coedge, fraction: num
   return pointOf(spline, lo + (reversed ? 1 - fraction : fraction) * (hi - lo));
 }
 
-export function edgeOf({ basis, from, to, spline }: TrimmedCurve, start: Vertex, end: Vertex): Edge {
+function edgeOf({ basis, from, to, spline }: TrimmedCurve, start: Vertex, end: Vertex): Edge {
   checkMagnitude(spline.shape.net.magnitude, MAX_MESH_COORDINATE);
   return { basis, from, to, spline, start, end, gap: 0, entity: 0 };
 }
 
-/** Along a new edge, with new vertices at the ends of the curve. */
+/** A coedge along a new edge, with new vertices at the ends of the curve. */
 export function coedgeOf(curve: TrimmedCurve): Coedge {
   return { edge: edgeOf(curve, endPointOf(curve.spline, false), endPointOf(curve.spline, true)), reversed: false };
 }
@@ -80,11 +78,9 @@ function splineEdge(curve: Curve, start: Vertex, end: Vertex, resolution: number
   const closed = start === end || distance(first, last) <= closingGap;
   const from = distance(start, first) <= closingGap ? lo : invertOnBasisCurve(basis, start);
   const to = distance(end, last) <= closingGap ? hi : invertOnBasisCurve(basis, end);
-  if (
-    start === end &&
-    distance(first, start) + distance(last, end) <= 4 * distance(pointOf(curve, from), start) + distance(first, last)
-  )
-    return edgeOf(whole, start, end);
+  // A vertex about as near to the curve's ends as to any other point of it lies on its seam.
+  const detour = distance(first, start) + distance(last, end) - distance(first, last);
+  if (start === end && detour <= 4 * distance(pointOf(curve, from), start)) return edgeOf(whole, start, end);
   if (closed || to - from > 2 * SAME_PARAMETER * (hi - lo)) return edgeOf(trimCurve(basis, from, to), start, end);
   if (from - to > 2 * SAME_PARAMETER * (hi - lo)) return edgeOf(trimCurve(basis, to, from), end, start);
   return straightCoedge(start, end).edge;
@@ -100,7 +96,7 @@ export function edgeAlong(basis: BasisCurve, start: Vertex, end: Vertex, resolut
   checkMagnitude(Math.max(magnitude, ...start.map(Math.abs), ...end.map(Math.abs)), MAX_MESH_COORDINATE);
   if (basis.kind === "spline") return splineEdge(basis.curve, start, end, resolution);
   const from = invertOnBasisCurve(basis, start);
-  // Two vertices in one place bound a whole circle or ellipse.
+  // Two coincident vertices bound a whole circle or ellipse.
   const whole = isElliptic(basis) && distance(start, end) <= Math.min(resolution, CLOSING_GAP * basis.a);
   return edgeOf(trimCurve(basis, from, whole ? from : invertOnBasisCurve(basis, end)), start, end);
 }

@@ -11,16 +11,10 @@ import { reversedLoop } from "./topology.js";
 import { transformBasisSurface, transformCurve } from "./transform.js";
 
 /** The same face with the opposite normal. */
-export function reversedFace({ basis, reversed, spline, loops, trimmed, entity }: LinkedFace): LinkedFace {
-  const turned = reverse(spline);
-  return {
-    basis,
-    reversed: !reversed,
-    spline: turned,
-    loops: loops.map(reversedLoop),
-    trimmed: trimmed && new Face(turned, mirroredLoops(trimmed.loops, turned, 0)),
-    entity,
-  };
+export function reversedFace(face: LinkedFace): LinkedFace {
+  const spline = reverse(face.spline);
+  const trimmed = face.trimmed && new Face(spline, mirroredLoops(face.trimmed.loops, spline, 0));
+  return { ...face, reversed: !face.reversed, spline, loops: face.loops.map(reversedLoop), trimmed };
 }
 
 export function reversedBrep(brep: IndexedBrep): IndexedBrep {

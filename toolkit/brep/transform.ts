@@ -9,7 +9,7 @@ import type { BasisCurve, TrimmedCurve } from "./basis-curve.js";
 import type { BasisSurface, Extrusion, Revolution } from "./basis-surface.js";
 
 /** It keeps its x and z. Under a mirror its y is reversed, so that it stays right-handed. */
-export function transformFrame({ origin, x, z }: Frame, matrix: Vector): Frame {
+function transformFrame({ origin, x, z }: Frame, matrix: Vector): Frame {
   return frameAt(applied(matrix, origin), applied(matrix, z, 0), applied(matrix, x, 0));
 }
 
@@ -25,13 +25,9 @@ export function transformBasisCurve(basis: BasisCurve, matrix: Vector): BasisCur
 
 export function transformCurve({ basis, from, to, spline }: TrimmedCurve, matrix: Vector): TrimmedCurve {
   const moved = transform(spline, matrix);
-  const isWhole = basis.kind === "spline" && basis.curve === spline;
-  return {
-    basis: isWhole ? { kind: "spline", curve: moved } : transformBasisCurve(basis, matrix),
-    from,
-    to,
-    spline: moved,
-  };
+  if (basis.kind === "spline" && basis.curve === spline)
+    return { basis: { kind: "spline", curve: moved }, from, to, spline: moved };
+  return { basis: transformBasisCurve(basis, matrix), from, to, spline: moved };
 }
 
 /**

@@ -13,6 +13,7 @@ import type { Rectangle } from "../bezier/net.js";
 import type { SurfaceInverter } from "../bezier/surface-inversion.js";
 import { clamp } from "../edit/knots.js";
 import { reverse } from "../edit/reparameterise.js";
+import { clampTo } from "../math/interval.js";
 import type { Vector } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { boxOf } from "./mend.js";
@@ -39,43 +40,33 @@ export function areaOf(polygon: readonly Vector[]): number {
 const areaWithin = (loop: Loop): number =>
   areaOf(loop.flatMap((coedge) => [startOf(coedge), ...samplesOf([coedge], 4 * coedge.edge.spline.shape.net.size)]));
 
-/** A place on the border of a domain is a number from 0 to 4, counter-clockwise from (u0, v0), with one unit to a side. */
-class Border {
-  readonly #domain: Rectangle;
+/** The position on a domain's border that is nearest to a point: from 0 to 4, counter-clockwise from (u0, v0), with one unit to a side. */
+function borderPosition([u0, u1, v0, v1]: Rectangle, [u, v]: Vector): number {
+  const [s, t] = [(u - u0) / (u1 - u0), (v - v0) / (v1 - v0)].map((x) => clampTo(x, 0, 1));
+  const distances = [t, 1 - s, 1 - t, s];
+  return [s, 1 + t, 3 - s, 4 - t][distances.indexOf(Math.min(...distances))] % 4;
+}
 
-  constructor(domain: Rectangle) {
-    this.#domain = domain;
-  }
+/** The side, in the order of a `Rectangle`, that a coedge lies along; or -1. */
+function sideOf(domain: Rectangle, { edge }: Coedge): number {
+  const { points } = edge.spline.shape.net;
+  return domain.findIndex((level, side) => points.every((x, at) => at % 3 !== side >> 1 || x === level));
+}
 
-  /** The place nearest to a point. */
-  placeOf([u, v]: Vector): number {
-    const [u0, u1, v0, v1] = this.#domain;
-    const [s, t] = [(u - u0) / (u1 - u0), (v - v0) / (v1 - v0)].map((x) => Math.min(Math.max(x, 0), 1));
-    const distances = [t, 1 - s, 1 - t, s];
-    return [s, 1 + t, 3 - s, 4 - t][distances.indexOf(Math.min(...distances))] % 4;
-  }
-
-  /** The side, in the order of a `Rectangle`, that a coedge lies along; or -1. */
-  sideOf({ edge }: Coedge): number {
-    const { points } = edge.spline.shape.net;
-    return this.#domain.findIndex((level, side) => points.every((x, at) => at % 3 !== side >> 1 || x === level));
-  }
-
-  /** Lines counter-clockwise round the border from one point to another. `length` is the difference of their places. */
-  between(start: Vector, end: Vector, length: number): Coedge[] {
-    const [u0, u1, v0, v1] = this.#domain;
-    const from = this.placeOf(start);
-    const points = [start];
-    for (let corner = Math.floor(from) + 1; corner < from + length; corner++)
-      points.push([(corner + 1) & 2 ? u1 : u0, corner & 2 ? v1 : v0, 0]);
-    return length > 0 ? points.map((point, k) => straightCoedge(point, points.at(k + 1) ?? end)) : [];
-  }
+/** Lines counter-clockwise round the border from one point to another. `length` is the difference of their positions. */
+function alongBorder(domain: Rectangle, start: Vector, end: Vector, length: number): Coedge[] {
+  const [u0, u1, v0, v1] = domain;
+  const from = borderPosition(domain, start);
+  const points = [start];
+  for (let corner = Math.floor(from) + 1; corner < from + length; corner++)
+    points.push([(corner + 1) & 2 ? u1 : u0, corner & 2 ? v1 : v0, 0]);
+  return length > 0 ? points.map((point, k) => straightCoedge(point, points.at(k + 1) ?? end)) : [];
 }
 
 /** The border of a domain, counter-clockwise. */
 export function borderLoop(domain: Rectangle): Loop {
   const corner = [domain[0], domain[2], 0];
-  return new Border(domain).between(corner, corner, 4);
+  return alongBorder(domain, corner, corner, 4);
 }
 
 /** The pcurves of a loop, with its gaps closed. `undefined` stands where it jumps across a seam. */
@@ -101,18 +92,18 @@ function connected({ closed, domain }: SurfaceInverter, pcurves: Loop): (Coedge 
 
 /** One end of a chain. */
 interface ChainEnd {
-  place: number;
+  position: number;
   chain: Loop;
   /** The chain leaves the border here. */
   isStart: boolean;
 }
 
-/** The length of the sides that are neither seams nor poles, from place 0 up to a place. */
-function freeLengthUpTo({ closed, polePositions }: SurfaceInverter, place: number): number {
+/** The length of the sides that are neither seams nor poles, from position 0 up to a position. */
+function freeLengthUpTo({ closed, polePositions }: SurfaceInverter, position: number): number {
   let length = 0;
-  for (let k = 0; k < place; k++) {
+  for (let k = 0; k < position; k++) {
     const side = [2, 1, 3, 0][k % 4];
-    if (!closed[side >> 1] && !polePositions[side]) length += Math.min(place - k, 1);
+    if (!closed[side >> 1] && !polePositions[side]) length += Math.min(position - k, 1);
   }
   return length;
 }
@@ -121,25 +112,22 @@ function freeLengthUpTo({ closed, polePositions }: SurfaceInverter, place: numbe
  * 0 if the face holds the stretches of the border that start at the even `ends`, and 1 if at the odd. Without any ends,
  * 0 stands for the whole border, and 1 for none of it.
  */
-function parityOfFace(
-  inverter: SurfaceInverter,
-  ends: readonly ChainEnd[],
-  onBorder: Loop,
-  closedArea: number,
-): number {
-  const border = new Border(inverter.domain);
-  const places = ends.map(({ place }) => place);
+function parityOfFace(inverter: SurfaceInverter, ends: ChainEnd[], onBorder: Loop, closedArea: number): number {
+  const { domain } = inverter;
+  const positions = ends.map(({ position }) => position);
   // A face meets a free side just where one of its edges lies along it. These are the lengths that speak against each choice.
   const against = [ends.length === 0 ? freeLengthUpTo(inverter, 4) : 0, 0];
-  places.forEach((place, k) => {
-    against[k % 2] += freeLengthUpTo(inverter, places.at(k + 1) ?? places[0] + 4) - freeLengthUpTo(inverter, place);
+  positions.forEach((position, k) => {
+    against[k % 2] +=
+      freeLengthUpTo(inverter, positions.at(k + 1) ?? positions[0] + 4) - freeLengthUpTo(inverter, position);
   });
   for (const coedge of onBorder) {
-    const side = border.sideOf(coedge);
+    const side = sideOf(domain, coedge);
     if (inverter.closed[side >> 1] || inverter.polePositions[side]) continue;
     const along = 1 - (side >> 1);
     const length = Math.abs(startOf(coedge)[along] - endOf(coedge)[along]) / inverter.period(along);
-    const parity = ends.length === 0 ? 0 : (firstAbove(places, border.placeOf(pointAlong(coedge, 0.5))) + 1) % 2;
+    const parity =
+      ends.length === 0 ? 0 : (firstAbove(positions, borderPosition(domain, pointAlong(coedge, 0.5))) + 1) % 2;
     against[parity] -= length;
     against[1 - parity] += length;
   }
@@ -152,14 +140,15 @@ function parityOfFace(
 }
 
 /** The loops that the chains make with the stretches of the border that have this parity. */
-function closedAlongBorder(border: Border, ends: readonly ChainEnd[], parity: number): Loop[] {
+function closedAlongBorder(domain: Rectangle, ends: readonly ChainEnd[], parity: number): Loop[] {
   const pointOf = ({ chain, isStart }: ChainEnd): Vector =>
     isStart ? startOf(chain[0]) : endOf(chain[chain.length - 1]);
   const endsOfChain = new Map<Loop, number>();
   ends.forEach(({ chain }, k) => endsOfChain.set(chain, (endsOfChain.get(chain) ?? 0) + k));
   const stretchFrom = (k: number): Loop => {
     const next = ends[(k + 1) % ends.length];
-    return border.between(pointOf(ends[k]), pointOf(next), next.place - ends[k].place + (k + 1 < ends.length ? 0 : 4));
+    const length = next.position - ends[k].position + (k + 1 < ends.length ? 0 : 4);
+    return alongBorder(domain, pointOf(ends[k]), pointOf(next), length);
   };
   const done = new Set<Loop>();
   const loops: Loop[] = [];
@@ -182,30 +171,30 @@ function closedAlongBorder(border: Border, ends: readonly ChainEnd[], parity: nu
 
 /** Closed loops in the domain, with the face on their left. `loops` are the pcurves of the loops in space, less the seam edges. */
 export function closeInDomain(inverter: SurfaceInverter, loops: readonly Loop[]): Loop[] {
-  const border = new Border(inverter.domain);
+  const { domain } = inverter;
   const mayJump = inverter.closed.includes(true) || inverter.polePositions.some(Boolean);
   const [closedLoops, ends, onBorder]: [Loop[], ChainEnd[], Coedge[]] = [[], [], []];
   for (const loop of loops) {
     const chains: Coedge[][] = [[]];
     for (const coedge of connected(inverter, loop)) {
-      if (coedge && !(mayJump && border.sideOf(coedge) >= 0)) chains[chains.length - 1].push(coedge);
-      else chains.push([]);
-      if (coedge && mayJump && border.sideOf(coedge) >= 0) onBorder.push(coedge);
+      const isOnBorder = coedge && mayJump && sideOf(domain, coedge) >= 0;
+      if (isOnBorder) onBorder.push(coedge);
+      if (!coedge || isOnBorder) chains.push([]);
+      else chains[chains.length - 1].push(coedge);
     }
     const last = chains.pop() ?? [];
     if (chains.length === 0) closedLoops.push(last);
     else chains[0] = [...last, ...chains[0]];
     for (const chain of chains.filter(({ length }) => length > 0)) {
-      ends.push({ place: border.placeOf(startOf(chain[0])), chain, isStart: true });
-      ends.push({ place: border.placeOf(endOf(chain[chain.length - 1])), chain, isStart: false });
+      ends.push({ position: borderPosition(domain, startOf(chain[0])), chain, isStart: true });
+      ends.push({ position: borderPosition(domain, endOf(chain[chain.length - 1])), chain, isStart: false });
     }
   }
-  ends.sort((a, b) => a.place - b.place);
+  ends.sort((a, b) => a.position - b.position);
   const areas = closedLoops.map(areaWithin);
   const closedArea = areas.reduce((sum, area) => sum + area, 0);
   const parity = mayJump ? parityOfFace(inverter, ends, onBorder, closedArea) : 1;
-  const outer =
-    ends.length > 0 ? closedAlongBorder(border, ends, parity) : parity === 0 ? [borderLoop(inverter.domain)] : [];
+  const outer = ends.length > 0 ? closedAlongBorder(domain, ends, parity) : parity === 0 ? [borderLoop(domain)] : [];
   // A face is connected, so a closed loop is a hole unless nothing else bounds the face.
   const largest =
     outer.length > 0 ? -1 : areas.reduce((best, area, k) => (Math.abs(area) > Math.abs(areas[best]) ? k : best), 0);

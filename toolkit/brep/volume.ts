@@ -6,6 +6,7 @@
 
 import { netTangents, TANGENTS } from "../bezier/derivatives.js";
 import { bezierNetOf, domainRectangle } from "../bezier/net.js";
+import { lazy } from "../math/cached.js";
 import { gaussLegendre } from "../math/gauss-legendre.js";
 import type { Vector } from "../math/vector.js";
 import { firstAbove } from "../spline/knot-vector.js";
@@ -19,12 +20,11 @@ const ACCURACY = 1e-4;
 /** Intervals of the quadrature along one piece of a pcurve, or along v. */
 const MOST_INTERVALS = 32;
 
-/** Gauss's rule of five points on each interval between the breaks. */
-function integrate(
-  breaks: Vector,
-  f: (t: number) => number,
-  { nodes, weights }: ReturnType<typeof gaussLegendre>,
-): number {
+const gaussRule = /* @__PURE__ */ lazy(() => gaussLegendre(5));
+
+/** Gauss's rule on each interval between the breaks. */
+function integrate(breaks: Vector, f: (t: number) => number): number {
+  const { nodes, weights } = gaussRule();
   let sum = 0;
   for (let k = 1; k < breaks.length; k++) {
     const half = (breaks[k] - breaks[k - 1]) / 2;
@@ -34,7 +34,6 @@ function integrate(
 }
 
 function volumeUnder({ spline, loops }: LinkedFace, centre: Vector): number {
-  const rule = gaussLegendre(5);
   const net = bezierNetOf(spline.shape.net);
   const domain = domainRectangle(net);
   const d = new Float64Array(TANGENTS);
@@ -46,12 +45,10 @@ function volumeUnder({ spline, loops }: LinkedFace, centre: Vector): number {
   const [us, vs] = net.breaks;
   const vBreaks = Array.from(vs).filter((_, k) => k % Math.ceil(vs.length / MOST_INTERVALS) === 0);
   const antiderivative = (u: number, v: number): number =>
-    integrate([...vBreaks.slice(0, Math.max(firstAbove(vBreaks, v, true), 1)), v], (t) => density(u, t), rule);
+    integrate([...vBreaks.slice(0, Math.max(firstAbove(vBreaks, v, true), 1)), v], (t) => density(u, t));
   let volume = 0;
-  for (const { edge, reversed } of (loops.length > 0
-    ? uvLoopsOf(spline, loops, ACCURACY)
-    : [borderLoop(domain)]
-  ).flat()) {
+  const uvLoops = loops.length > 0 ? uvLoopsOf(spline, loops, ACCURACY) : [borderLoop(domain)];
+  for (const { edge, reversed } of uvLoops.flat()) {
     const pcurve = edge.spline;
     const { spans, count } = pcurve.shape.net.axes[0];
     if (count === 2 && edge.start[0] === edge.end[0]) continue;
@@ -61,7 +58,7 @@ function volumeUnder({ spline, loops }: LinkedFace, centre: Vector): number {
       const [u, v] = pcurve.point(t);
       return antiderivative(u, v) * pcurve.derivative(t)[0];
     };
-    volume += (reversed ? 1 : -1) * integrate(sampleParameters(pcurve, Math.ceil(knots / spans) || 1), integrand, rule);
+    volume += (reversed ? 1 : -1) * integrate(sampleParameters(pcurve, Math.ceil(knots / spans) || 1), integrand);
   }
   return volume;
 }

@@ -7,6 +7,7 @@ import type { Surface } from "../../bindings/spline/surface.js";
 import { netWithinTrimBounds } from "../edit/trim-bounds.js";
 import { Face } from "../face/face.js";
 import { Box } from "../math/box.js";
+import { lazy } from "../math/cached.js";
 import { outrunsFloats, readMeshTolerances, tessellate, type Tessellation } from "../mesh/tessellate.js";
 import { frameOf } from "../spline/model-frame.js";
 import { RoundingError } from "../spline/tolerance.js";
@@ -102,8 +103,7 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
     const face = ignoreTrims ? undefined : faceOfItem(item);
     return !face ? surface : face.surface === surface ? face : new Face(surface, face.loops);
   });
-  let whole: Box | undefined;
-  const box = (): Box => (whole ??= boxOf(parts, bodies.box()));
+  const box = lazy(() => boxOf(parts, bodies.box()));
   const origin = originOf(items, box, options);
   let { tolerance, angle } = options;
   return blamingPlace(box, () => {
@@ -113,11 +113,11 @@ function withinTolerance(items: readonly Item[], options: MeshItemsOptions): Nam
       ({ tolerance, angle } = readMeshTolerances(frame, { tolerance, angle: angle ?? DEFAULT_ANGLE }));
       const skipBroken = checkBoolean("skipBroken", options.skipBroken);
       let done = 0;
-      const tell = (faces: number): void => options.onProgress?.(done + faces, items.length);
-      for (const body of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options), tell })) {
+      const onProgress = (faces: number): void => options.onProgress?.(done + faces, items.length);
+      for (const body of bodies.meshes({ tolerance, angle, origin, skipBroken, warn: warner(options), onProgress })) {
         const faces = body.faces as Item[];
         meshes.push({ ...named({ ...faces[0], color: undefined }, body.mesh, origin), ...body });
-        tell(faces.length);
+        onProgress(faces.length);
         done += faces.length;
       }
     }

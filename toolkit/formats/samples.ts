@@ -111,24 +111,12 @@ function seriesOf(item: Item, { count, spacing, tolerance, grid }: SampleOptions
   const { geometry } = item;
   if (!(geometry instanceof Curve)) return onGrid(item, grid ?? count ?? 32);
   if (tolerance !== undefined) {
-    const { parameters, points } = flatten(geometry, { tolerance });
-    return {
-      item,
-      rank: 1,
-      count: parameters.length,
-      parameters: (from, to) => parameters.subarray(from, to),
-      positions: points,
-    };
+    const { parameters: all, points: positions } = flatten(geometry, { tolerance });
+    return { item, rank: 1, count: all.length, parameters: (from, to) => all.subarray(from, to), positions };
   }
   if (spacing === undefined) return onGrid(item, count ?? grid ?? 100);
-  const table = lengthTableOf(geometry.shape.net, {});
-  const even = evenParameters(table, { spacing }, MAX_OUTPUT_POINTS);
-  return {
-    item,
-    rank: 1,
-    count: even.count,
-    parameters: (from, to) => even.write(from, new Float64Array(to - from)),
-  };
+  const even = evenParameters(lengthTableOf(geometry.shape.net, {}), { spacing }, MAX_OUTPUT_POINTS);
+  return { item, rank: 1, count: even.count, parameters: (from, to) => even.write(from, new Float64Array(to - from)) };
 }
 
 /** The orders along each axis whose sum is `total`, those along u first. */
@@ -200,10 +188,7 @@ export class Samples {
     if (positions && orders[0] === 0)
       return positions.subarray(from * this.dimension, (from + parameters.length) * this.dimension);
     const derivative = rank === 1 ? orders[0] : orders.slice(0, rank);
-    return blaming(
-      quoted(item.name),
-      undefined,
-      () => evaluateList(item.geometry.shape.net, parameters, { derivative }) as Float64Array,
-    );
+    const { net } = item.geometry.shape;
+    return blaming(quoted(item.name), undefined, () => evaluateList(net, parameters, { derivative }) as Float64Array);
   }
 }

@@ -20,12 +20,8 @@ function once<T extends object, R>(make: (from: T) => R): (from: T) => R {
 export function scaler(scale: Scale): (item: Item) => Item {
   const spline = <S extends AnySpline>({ shape }: S): S => {
     const { axes, dimension, points, weights } = shape.net;
-    return assemble(
-      axes,
-      dimension,
-      points.map((x, at) => scale(x, at % dimension)),
-      weights,
-    ) as S;
+    const scaled = points.map((x, at) => scale(x, at % dimension));
+    return assemble(axes, dimension, scaled, weights) as S;
   };
   const sign = (axis: number): number => (axis < 3 ? Math.sign(scale(1, axis)) : 1);
   // The same motion between scaled coordinates.

@@ -5,3 +5,9 @@ export function cached<K, V>(known: Map<K, V> | WeakMap<K & object, V>, key: K, 
   if (value === undefined && !map.has(key)) map.set(key, (value = make(key)));
   return value as V;
 }
+
+/** Makes a value when it is first asked for. */
+export function lazy<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

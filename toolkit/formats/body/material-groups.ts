@@ -13,13 +13,8 @@ export interface MaterialGroup {
 }
 
 /** Faces without a triangle are left out. */
-export function materialGroupsOf({
-  mesh: { indices },
-  faces,
-  starts,
-  color,
-  placements = [],
-}: NamedMesh): MaterialGroup[] {
+export function materialGroupsOf({ mesh, faces, starts, color, placements = [] }: NamedMesh): MaterialGroup[] {
+  const { indices } = mesh;
   if (!faces || !starts) return indices.length > 0 ? [{ indices, faces: [], starts: [0] }] : [];
   const inherited = placements.some((placement) => placement.color) ? undefined : color?.join();
   const groups = new Map<string | undefined, number[]>();

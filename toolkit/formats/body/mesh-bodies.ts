@@ -1,12 +1,13 @@
 // The bodies of a model: one tolerance for all, and one mesh for each.
 
 import { Box } from "../../math/box.js";
+import { cached } from "../../math/cached.js";
 import { product, translation } from "../../math/matrix.js";
 import type { MeshPart } from "../../mesh/mesher.js";
 import { tooFine } from "../../spline/tolerance.js";
 import type { Body, Item, NamedMesh, Part, Placement } from "../model.js";
 import { likelyBox, meshBody, partsOf, type BodySettings } from "./mesh-body.js";
-import { placementIn } from "./placement.js";
+import { matrixOf } from "./placement.js";
 
 /** In radians. CAD models are full of holes smaller than the tolerance, which only a bound on the angle keeps round. */
 export const DEFAULT_ANGLE = 0.5;
@@ -25,12 +26,8 @@ export class Bodies {
   readonly #moved = new Map<Part, Part>();
 
   constructor(items: readonly Item[], ignoreTrims: boolean) {
-    for (const item of items) {
-      if (!item.body) continue;
-      const known = this.#bodies.get(item.body) ?? { faces: [], parts: [] };
-      this.#bodies.set(item.body, known);
-      known.faces.push(item);
-    }
+    for (const item of items)
+      if (item.body) cached(this.#bodies, item.body, () => ({ faces: [], parts: [] })).faces.push(item);
     for (const known of this.#bodies.values()) known.parts = partsOf(known.faces, ignoreTrims);
   }
 
@@ -48,13 +45,11 @@ export class Bodies {
 
   /** A part of the model whose point `origin` has been moved to (0, 0, 0). */
   #movedPart(part: Part, origin: readonly number[]): Part {
-    const moved =
-      this.#moved.get(part) ??
-      (part.parent
+    return cached(this.#moved, part, () =>
+      part.parent
         ? { ...part, parent: this.#movedPart(part.parent, origin) }
-        : { ...part, matrix: product(shift(origin.map((x) => -x)), part.matrix) });
-    this.#moved.set(part, moved);
-    return moved;
+        : { ...part, matrix: product(shift(origin.map((x) => -x)), part.matrix) },
+    );
   }
 
   /** With an `origin`, each body is meshed about its own centre, where floats are finest, and an added part moves it back. */
@@ -69,24 +64,14 @@ export class Bodies {
       const { positions, normals, uvs, indices, starts } = mesh;
       if ((triangles += indices.length / 3) > MOST_TRIANGLES)
         throw tooFine(settings.tolerance, "triangles", MOST_TRIANGLES);
-      const placements = body.placements.map((placement) =>
-        origin && center
-          ? placementIn(
-              { name: body.name, parent: this.#movedPart(placement.part, origin), matrix: shift(center) },
-              placement.color,
-            )
-          : placement,
-      );
       const { name, color } = body;
-      yield {
-        name,
-        mesh: { positions, normals, uvs, indices },
-        closed,
-        placements,
-        faces,
-        starts,
-        ...(color && { color }),
-      };
+      const placements = body.placements.map((placement): Placement => {
+        if (!origin || !center) return placement;
+        const part = { name, parent: this.#movedPart(placement.part, origin), matrix: shift(center) };
+        return { ...placement, part, matrix: matrixOf(part) };
+      });
+      const triangulation = { positions, normals, uvs, indices };
+      yield { name, mesh: triangulation, closed, placements, faces, starts, ...(color && { color }) };
     }
   }
 }

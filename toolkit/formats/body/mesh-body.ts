@@ -26,8 +26,8 @@ export interface BodySettings {
   origin?: readonly number[];
   skipBroken: boolean;
   warn: (message: string) => void;
-  /** Told about how many of the body's faces are done. */
-  tell: (faces: number) => void;
+  /** Told roughly how many of the body's faces are done. */
+  onProgress: (faces: number) => void;
 }
 
 /** The angle holds for edges down to this fraction of the tolerance, so that small holes stay round. */
@@ -103,7 +103,7 @@ export function meshBody(
   box: Box,
   settings: BodySettings,
 ): { mesh: ShellMesh; closed: boolean } {
-  const { tolerance, angle, origin, warn, tell } = settings;
+  const { tolerance, angle, origin, warn, onProgress } = settings;
   const frame = { diagonal: box.diagonal, magnitude: box.magnitudeFrom(origin ?? [0, 0, 0]) };
   const tolerances = readMeshTolerances(frame, { tolerance, angle }, body.resolution);
   const job = new MeshJob({ ...tolerances, smallest: SMALLEST_FRACTION * tolerance }, undefined);
@@ -114,14 +114,7 @@ export function meshBody(
     broken.push(k);
     warn(reason);
   };
-  const mesher = new Mesher(job, parts, {
-    seams: true,
-    sews: true,
-    keepsLines: true,
-    origin,
-    onBroken,
-    onProgress: tell,
-  });
+  const mesher = new Mesher(job, parts, { seams: true, sews: true, keepsLines: true, origin, onBroken, onProgress });
   const mesh = mesher.triangulate();
   warnOfGaps(mesher, body, faces, settings);
   orient(mesh, body.closed);

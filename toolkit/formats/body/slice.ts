@@ -3,6 +3,7 @@
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
 import { squareToSegment } from "../../bezier/convex-hull.js";
+import { cached } from "../../math/cached.js";
 import { applyToPoints } from "../../math/matrix.js";
 
 /** Where an edge of the mesh crosses the plane. */
@@ -37,13 +38,9 @@ function simplified(points: readonly number[][], noise: number): number[][] {
  */
 export function slice({ positions, indices }: Mesh, matrix: readonly number[]): number[][][] {
   const placed = applyToPoints(matrix, new Float64Array(positions));
-  const noise =
-    2 ** -22 *
-    Math.hypot(matrix[2], matrix[6], matrix[10]) *
-    positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const heights = Float64Array.from({ length: positions.length / 3 }, (_, vertex) => placed[3 * vertex + 2]).map((z) =>
-    Math.abs(z) <= noise ? 0 : z,
-  );
+  const magnitude = positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const noise = 2 ** -22 * Math.hypot(matrix[2], matrix[6], matrix[10]) * magnitude;
+  const heights = placed.filter((_, at) => at % 3 === 2).map((z) => (Math.abs(z) <= noise ? 0 : z));
   const side = heights.some((z) => z < 0) ? -1 : 1;
   const isClear = (vertex: number): boolean => side * heights[vertex] > 0;
 
@@ -53,12 +50,10 @@ export function slice({ positions, indices }: Mesh, matrix: readonly number[]): 
     const [from, to] = isClear(a) ? [b, a] : [a, b];
     const key = [from, to].map((vertex) => positions.subarray(3 * vertex, 3 * vertex + 3).join()).join();
     const fraction = heights[from] / (heights[from] - heights[to]);
-    const crossing = crossings.get(key) ?? {
+    return cached(crossings, key, () => ({
       point: [0, 1].map((c) => placed[3 * from + c] + fraction * (placed[3 * to + c] - placed[3 * from + c])),
       neighbours: [],
-    };
-    crossings.set(key, crossing);
-    return crossing;
+    }));
   };
   for (let at = 0; at < indices.length; at += 3) {
     const ends: Crossing[] = [];

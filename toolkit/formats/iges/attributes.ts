@@ -1,5 +1,6 @@
 // Units, names and colours.
 
+import { clampTo } from "../../math/interval.js";
 import type { Color } from "../model.js";
 import { unitNamed } from "../units.js";
 import { COLOR, LEVEL, SUBSCRIPT, type Entity, type IgesFile } from "./file.js";
@@ -31,7 +32,7 @@ export function colorOf(entity: Entity): Color | undefined {
   if (bits !== undefined) return [bits >> 2, (bits >> 1) & 1, bits & 1, 1];
   const definition = entity.file.find(-code);
   if (definition?.type !== 314) return undefined;
-  const [red, green, blue] = [1, 2, 3].map((index) => Math.min(Math.max(definition.at(index, 0) / 100, 0), 1));
+  const [red, green, blue] = [1, 2, 3].map((index) => clampTo(definition.at(index, 0) / 100, 0, 1));
   return [red, green, blue, 1];
 }
 

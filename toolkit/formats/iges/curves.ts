@@ -1,12 +1,12 @@
 // Every kind of curve, with an exact spline over the range of parameters that IGES gives it.
 
 import type { Curve } from "../../../bindings/spline/curve.js";
-import { joined, lineBetween, wholeSpline, type BasisCurve, type TrimmedCurve } from "../../brep/basis-curve.js";
+import { arcNet, joined, lineBetween, wholeSpline, type Conic, type TrimmedCurve } from "../../brep/basis-curve.js";
 import { offsetSpline } from "../../brep/offsets.js";
 import { chainOver, curveFrom, pointOf, TURN } from "../../brep/splines.js";
 import { transformBasisCurve } from "../../brep/transform.js";
-import { unitArc } from "../../construct/conics.js";
 import { transform } from "../../edit/transform.js";
+import { clampTo } from "../../math/interval.js";
 import { IDENTITY, isSimilarity, applyToPoints } from "../../math/matrix.js";
 import { firstAbove } from "../../spline/knot-vector.js";
 import { FormatError } from "../error.js";
@@ -24,7 +24,7 @@ export interface IgesCurve extends TrimmedCurve {
 
 /** The parameter at an angle, on a chain of rational quadratic arcs whose knots are angles. */
 function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
-  const span = Math.min(Math.max(firstAbove(knots, angle), 3), knots.length - 3);
+  const span = clampTo(firstAbove(knots, angle), 3, knots.length - 3);
   const [middle, half] = [(knots[span] + knots[span - 1]) / 2, (knots[span] - knots[span - 1]) / 2];
   if (Math.abs(angle - middle) >= half) return angle;
   return middle + (half * Math.tan((angle - middle) / 2)) / Math.tan(half / 2);
@@ -33,21 +33,18 @@ function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
 /** The spline's parameter for that of IGES, within its domain. */
 function parameterOf({ spline, parameter }: IgesCurve, given: number): number {
   const { lo, hi, knots } = spline.shape.net.axes[0];
-  const t = Math.min(Math.max(given, lo), hi);
+  const t = clampTo(given, lo, hi);
   if (parameter === "angle") return parameterAtAngle(knots, t);
   if (parameter !== "secant") return t;
   // As for an arc, but with hyperbolic angles.
   const [from, at, to] = [lo, t, hi].map((angle) => Math.asinh(Math.tan(angle)));
   const fraction = Math.tanh((2 * at - from - to) / 4) / Math.tanh((to - from) / 4);
-  return Math.min(Math.max(lo + ((1 + fraction) / 2) * (hi - lo), lo), hi);
+  return clampTo(lo + ((1 + fraction) / 2) * (hi - lo), lo, hi);
 }
 
 /** The parameters at the ends of a parabola or hyperbola. IGES gives it some only if it lies along the axes, about the origin. */
-function rangeOfConic(
-  [A, B, C, D, E, F]: number[],
-  [x0, y0, x1, y1]: number[],
-  isParabola: boolean,
-): number[] | undefined {
+function rangeOfConic(coefficients: number[], [x0, y0, x1, y1]: number[], isParabola: boolean): number[] | undefined {
+  const [A, B, C, D, E, F] = coefficients;
   const followsX = isParabola ? Math.abs(A) > Math.abs(C) : A * F > 0;
   const [square, linear] = followsX ? [A, D] : [C, E];
   if (Math.abs(B) > 1e-9 * Math.abs(square) || Math.abs(linear) > 1e-9 * Math.abs(square)) return undefined;
@@ -68,21 +65,13 @@ function ellipticArc(center: number[], radii: number[], tilt: number, ends: numb
   const from = angleAt(0);
   const apart = angleAt(2) - from;
   const sweep = Math.min(apart + (apart > CLOSING_ANGLE ? 0 : TURN), TURN);
-  const chain = unitArc(from, sweep);
+  const frame = { origin: center, x: [cos, sin, 0], y: [-sin, cos, 0], z: [0, 0, 1] };
+  const local: Conic = { kind: radii[0] === radii[1] ? "circle" : "ellipse", frame, a: radii[0], b: radii[1] };
+  const { points, weights } = arcNet(local, from, sweep);
   const breaks: number[] = [];
-  const points: number[] = [];
-  const weights: number[] = [];
-  for (let i = 0; i < chain.length; i++) {
-    const x = radii[0] * chain[i][0];
-    const y = radii[1] * chain[i][1];
-    points.push(center[0] + (x * cos - y * sin), center[1] + (x * sin + y * cos), center[2]);
-    weights.push(chain[i][2]);
-    if (i % 2 === 0) breaks.push(from + (sweep * i) / (chain.length - 1));
-  }
+  for (let i = 0; i < weights.length; i += 2) breaks.push(from + (sweep * i) / (weights.length - 1));
   const spline = curveFrom(chainOver(breaks, 2), applyToPoints(matrix, points), weights);
   if (matrix !== IDENTITY && !isSimilarity(matrix)) return { ...wholeSpline(spline), parameter: "angle" };
-  const frame = { origin: center, x: [cos, sin, 0], y: [-sin, cos, 0], z: [0, 0, 1] };
-  const local: BasisCurve = { kind: radii[0] === radii[1] ? "circle" : "ellipse", frame, a: radii[0], b: radii[1] };
   const basis = matrix === IDENTITY ? local : transformBasisCurve(local, matrix);
   return { basis, from, to: from + sweep, spline, parameter: "angle" };
 }
@@ -201,7 +190,7 @@ export function pointOnPieces(pieces: readonly IgesCurve[], parameter: number): 
   let k = 0;
   for (; k + 1 < pieces.length && t > domainOf(k)[1]; k++) t += domainOf(k + 1)[0] - domainOf(k)[1];
   const [lo, hi] = domainOf(k);
-  return pointOf(pieces[k].spline, Math.min(Math.max(parameterOf(pieces[k], t), lo), hi));
+  return pointOf(pieces[k].spline, clampTo(parameterOf(pieces[k], t), lo, hi));
 }
 
 /** The pieces of a composite curve as one. A single piece keeps its kind. */

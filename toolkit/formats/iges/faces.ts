@@ -7,27 +7,19 @@ import { edgesOfPcurves } from "../../brep/pcurves.js";
 import { coedgeOf, reversedLoop, type Coedge } from "../../brep/topology.js";
 import { IDENTITY } from "../../math/matrix.js";
 import { FormatError } from "../error.js";
-import { curvesOf, type IgesCurve } from "./curves.js";
+import { curvesOf } from "./curves.js";
 import type { Entity, IgesFile, Matrix } from "./file.js";
 import { boundaryCurvesOf } from "./kinds.js";
 import { surfaceOf, type IgesSurface } from "./surfaces.js";
 
 export type IgesFace = GivenFace & { surface: IgesSurface };
 
-function coedgesOf(entity: Entity, matrix: Matrix): Coedge[] {
-  const coedges: Coedge[] = [];
-  for (const curve of curvesOf(entity, matrix)) coedges.push(coedgeOf(curve));
-  return coedges;
-}
+const coedgesOf = (entity: Entity, matrix: Matrix): Coedge[] => curvesOf(entity, matrix).map(coedgeOf);
 
 /** What reads the curves in (u, v) with these pointers. */
 export function pcurvesAt(file: IgesFile, pointers: readonly number[]): GivenLoop["pcurves"] {
   if (pointers.length === 0) return undefined;
-  return () => {
-    const curves: IgesCurve[] = [];
-    for (const pointer of pointers) curvesOf(file.entity(pointer), IDENTITY, curves);
-    return curves;
-  };
+  return () => pointers.flatMap((pointer) => curvesOf(file.entity(pointer), IDENTITY));
 }
 
 /** A curve on a surface (142), a boundary (141), or a plain curve. */
@@ -75,13 +67,8 @@ export function looseFaceOf(entity: Entity, outer: Matrix): IgesFace {
   if (type === 144 && entity.count(3) > 0) for (const pointer of entity.slice(5, entity.count(3))) add(pointer, false);
   if (type === 402)
     for (const pointer of entity.slice(4, entity.count(2))) addBoundaryOf(file.entity(pointer, 108), false);
-  return {
-    entity: entity.number,
-    surface: surfaceOf(surface, matrix, !hasBorder),
-    loops,
-    sharesEdges: false,
-    hasBorder,
-  };
+  const given = surfaceOf(surface, matrix, !hasBorder);
+  return { entity: entity.number, surface: given, loops, sharesEdges: false, hasBorder };
 }
 
 /** A curve that bounds no face. One on a surface (142) may be given only in (u, v). */
@@ -89,7 +76,6 @@ export function freeCurvesOf(entity: Entity, outer: Matrix): Curve[] {
   if (entity.type !== 142 || entity.at(4, 0) !== 0) return curvesOf(entity, outer).map(({ spline }) => spline);
   const { pointAt } = surfaceOf(entity.child(2), entity.placedIn(outer), true);
   if (!pointAt) throw new FormatError("it is only in (u, v), which its plane does not have");
-  return edgesOfPcurves(coedgesOf(entity.child(3), IDENTITY), pointAt, entity.file.spend).map(
-    ({ edge }) => edge.spline,
-  );
+  const coedges = edgesOfPcurves(coedgesOf(entity.child(3), IDENTITY), pointAt, entity.file.spend);
+  return coedges.map(({ edge }) => edge.spline);
 }

@@ -170,8 +170,7 @@ export class IgesFile {
   }
 
   decode(bytes: Uint8Array | undefined): string {
-    if (!bytes) return "";
-    return textOf(bytes, this.#encoding).trim();
+    return bytes ? textOf(bytes, this.#encoding).trim() : "";
   }
 
   find(pointer: number): Entity | undefined {

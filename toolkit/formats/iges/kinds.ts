@@ -48,20 +48,12 @@ const POINTERS: Record<number, number[] | undefined> = {
   108: [5],
   118: [1, 2],
   120: [1, 2],
-  122: [1],
   130: [1, 3],
   140: [5],
   142: [2, 3, 4],
-  190: [1],
-  192: [1],
-  194: [1],
-  196: [1],
-  198: [1],
-  408: [1],
-  412: [1],
-  414: [1],
-  430: [1],
 };
+/** The types whose first parameter is the only such pointer. */
+const FIRST_POINTER = [122, 190, 192, 194, 196, 198, 408, 412, 414, 430];
 
 /** The pointers to the curves, surfaces and faces that an entity is made of. */
 export function partsOf(entity: Entity): number[] {
@@ -79,6 +71,7 @@ export function partsOf(entity: Entity): number[] {
   if (type === 504) return entity.slice(2, 5 * entity.count(1)).filter((_, k) => k % 5 === 0);
   if (type === SHELL) return entity.slice(2, 2 * entity.count(1)).filter((_, k) => k % 2 === 0);
   if (type === SOLID) return [entity.at(1), ...entity.slice(4, 2 * entity.count(3)).filter((_, k) => k % 2 === 0)];
+  if (FIRST_POINTER.includes(type)) return [entity.at(1, 0)];
   return POINTERS[type]?.map((index) => entity.at(index, 0)) ?? [];
 }
 
@@ -112,8 +105,7 @@ export function parameterCount(entity: Entity): number {
   if (type === 144) return 4 + c;
   if (type === SOLID) return 3 + 2 * c;
   if (type === SHELL || type === SOLID_ASSEMBLY) return 1 + 2 * a;
-  if (type === 510) return 3 + b;
-  if (type === 402) return 3 + b;
+  if (type === 510 || type === 402) return 3 + b;
   if (type === 196) return 2 + 2 * form;
   if (type >= 190 && type <= 198) return (type === 190 ? 2 : type === 192 ? 3 : 4) + form;
   return PARAMETER_COUNTS[type] ?? 0;
@@ -129,7 +121,7 @@ export function boundaryCurvesOf(entity: Entity): { model: number; reversed: boo
   });
 }
 
-export interface LoopEntry {
+interface LoopEntry {
   isVertex: boolean;
   list: number;
   /** From 1. */
@@ -154,8 +146,7 @@ export function loopEntriesOf(entity: Entity): LoopEntry[] {
  * or undefined if it is read. `isListed` says that a group, a subfigure or an assembly names it.
  */
 export function reasonToSkip(entity: Entity, isListed: boolean, readsBlanked: boolean): string | undefined {
-  const { type, useFlag } = entity;
-  const form = entity.form;
+  const { type, form, useFlag } = entity;
   const isCurve = CURVES.includes(type);
   // The pointers of annotations and views are not followed, so their parts arrive here as roots.
   const isPart = entity.isDependent && !isListed && (isCurve || type === 108 || type === 116 || useFlag === 1);

@@ -1,17 +1,14 @@
 // IGES 5.3. The model, each definition of a subfigure and each solid of an assembly is read once into bodies,
 // curves and instances. Then the instances are expanded into parts.
 
-import type { Curve } from "../../../bindings/spline/curve.js";
-import { joined } from "../../brep/basis-curve.js";
+import { joinedIfWhole } from "../../brep/basis-curve.js";
 import { BrepBuilder } from "../../brep/builder.js";
 import { MAX_MESH_COORDINATE } from "../../brep/limits.js";
 import type { IndexedBrep } from "../../brep/model.js";
-import { endPointOf } from "../../brep/splines.js";
 import { transform } from "../../edit/transform.js";
 import { Box } from "../../math/box.js";
 import { cached } from "../../math/cached.js";
 import { IDENTITY, product } from "../../math/matrix.js";
-import { distance } from "../../math/vector.js";
 import { blaming, FormatError, quoted } from "../error.js";
 import { MAX_FILE_BYTES, MAX_ITEMS, MAX_NESTING } from "../limits.js";
 import type { Body, Color, Item, Model, Part, Placement } from "../model.js";
@@ -40,6 +37,8 @@ import {
 import { rootsOf } from "./roots.js";
 import { Topology } from "./shells.js";
 
+type Looks = Pick<Item, "color" | "layer">;
+
 /** A body that is still being read. */
 interface OpenBody {
   body: Body & { placements: Placement[] };
@@ -56,17 +55,15 @@ interface Figure {
   /** The layer of its first instance. Faces are stored once for all instances, so those without a layer get this one. */
   layer?: string;
   curves: Item[];
-  instances: { figure: Figure; matrix: Matrix; color?: Color; layer?: string }[];
+  instances: (Looks & { figure: Figure; matrix: Matrix })[];
   /** What has been read into it. An entity may be in several groups, and is read once. */
   seen: Set<Entity>;
 }
 
 /** What the members of a group take from it. */
-interface Scope {
+interface Scope extends Looks {
   figure: Figure;
   matrix: Matrix;
-  color?: Color;
-  layer?: string;
   /** A group or a definition lists the entity, so it is read even if it is flagged as a part of another. */
   isListed: boolean;
   /** The instance that places it is visible, which overrides the blank status of the entities that it is made of. */
@@ -76,36 +73,21 @@ interface Scope {
 const scaledAndMoved = (scale: number, [x, y, z] = [0, 0, 0]): Matrix =>
   scale === 1 && !x && !y && !z ? IDENTITY : [scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, scale, 0, x, y, z, 1];
 
-const figureOf = (name: string, line: number): Figure => ({
-  name,
-  line,
-  bodies: [],
-  curves: [],
-  instances: [],
-  seen: new Set(),
-});
+function figureOf(name: string, line: number): Figure {
+  return { name, line, bodies: [], curves: [], instances: [], seen: new Set() };
+}
 
-type Looks = Pick<Item, "color" | "layer">;
+/** A colour and a layer, or else those of what holds them. */
+function inherited({ color, layer }: Looks, outer: Looks): Looks {
+  return { color: color ?? outer.color, layer: layer ?? outer.layer };
+}
 
-/** An entity's colour and layer, or else those of what holds it. */
-const looksOf = (entity: Entity, outer: Looks): Looks => ({
-  color: colorOf(entity) ?? outer.color,
-  layer: layerOf(entity) ?? outer.layer,
-});
+const looksOf = (entity: Entity, outer: Looks): Looks =>
+  inherited({ color: colorOf(entity), layer: layerOf(entity) }, outer);
 
 /** From pointers that are each followed by an orientation flag: each pointer, and whether its entity is reversed. */
 const withFlags = (values: number[]): [number, boolean][] =>
   values.flatMap((pointer, k): [number, boolean][] => (k % 2 ? [] : [[pointer, values[k + 1] === 0]]));
-
-/** A composite curve is one spline, unless it has gaps. */
-function joinedIfWhole(pieces: Curve[], resolution: number): Curve[] {
-  if (pieces.length < 2) return pieces;
-  const { diagonal } = pieces.reduce((box, { shape }) => box.add(shape.net.points), new Box());
-  const gap = Math.max(resolution, 1e-9 * diagonal);
-  const meets = (piece: Curve, k: number): boolean =>
-    distance(endPointOf(pieces[k], true), endPointOf(piece, false)) <= gap;
-  return pieces.slice(1).every(meets) ? [joined(pieces)] : pieces;
-}
 
 class Reader {
   readonly #file: IgesFile;
@@ -196,20 +178,16 @@ class Reader {
     else if (type === SOLID_ASSEMBLY || type === SOLID_INSTANCE) this.#solids(entity, scope);
     else if (type === SOLID || type === SHELL) this.#body(entity, scope);
     else if (CURVES.includes(type)) this.#curve(entity, scope);
-    else if (FACES.includes(type) || isPlaneWithHoles(entity)) {
-      const { figure, matrix } = scope;
-      if (!figure.loose)
-        (figure.loose = this.#newBody(figure, figure.name, false, undefined)).builder.startShell(false);
-      this.#face(
-        entity,
-        figure.loose,
-        () =>
-          type === 510
-            ? new Topology(this.#file, this.#resolution, matrix).face(entity, false)
-            : looseFaceOf(entity, matrix),
-        (looks) => ({ color: looks.color ?? scope.color, layer: looks.layer ?? scope.layer ?? figure.layer }),
-      );
-    }
+    else if (FACES.includes(type) || isPlaneWithHoles(entity)) this.#looseFace(entity, scope);
+  }
+
+  #looseFace(entity: Entity, { figure, matrix, color, layer = figure.layer }: Scope): void {
+    if (!figure.loose) (figure.loose = this.#newBody(figure, figure.name, false, undefined)).builder.startShell(false);
+    const translate = (): IgesFace =>
+      entity.type === 510
+        ? new Topology(this.#file, this.#resolution, matrix).face(entity, false)
+        : looseFaceOf(entity, matrix);
+    this.#face(entity, figure.loose, translate, (looks) => inherited(looks, { color, layer }));
   }
 
   #newBody(figure: Figure, name: string, closed: boolean, color: Color | undefined): OpenBody {
@@ -219,22 +197,13 @@ class Reader {
   }
 
   #labels(entity: Entity, what: string, { layer, color }: Looks): Omit<Item, "geometry"> {
-    return {
-      name: nameOf(entity) ?? `${what} ${entity.number}`,
-      layer,
-      units: this.#units,
-      color,
-      entity: entity.number,
-    };
+    const name = nameOf(entity) ?? `${what} ${entity.number}`;
+    return { name, layer, units: this.#units, color, entity: entity.number };
   }
 
   /** `inherit` completes the face's colour and layer with those of what holds it. */
-  #face(
-    entity: Entity,
-    { body, builder }: OpenBody,
-    translate: () => IgesFace,
-    inherit: (looks: Looks) => Looks,
-  ): void {
+  #face(entity: Entity, open: OpenBody, translate: () => IgesFace, inherit: (looks: Looks) => Looks): void {
+    const { body, builder } = open;
     const warn = (message: string): void =>
       void this.#collector.warn(`face #${entity.number}: ${message}`, entity.line);
     const added = this.#attempt("face", entity, () => {
@@ -287,7 +256,9 @@ class Reader {
 
   #curve(entity: Entity, scope: Scope): void {
     this.#attempt("curve", entity, () => {
-      for (const curve of joinedIfWhole(freeCurvesOf(entity, scope.matrix), this.#resolution)) {
+      const pieces = freeCurvesOf(entity, scope.matrix);
+      const { diagonal } = pieces.reduce((box, { shape }) => box.add(shape.net.points), new Box());
+      for (const curve of joinedIfWhole(pieces, Math.max(this.#resolution, 1e-9 * diagonal))) {
         const { name, ...rest } = this.#labels(entity, "curve", looksOf(entity, scope));
         scope.figure.curves.push({ name, geometry: curve, ...rest });
       }
@@ -326,11 +297,8 @@ class Reader {
   /** For a part of the model that is in another file. */
   #warnOfFile(reference: Entity): void {
     this.#attempt("entity", reference, () => {
-      const name = quoted(reference.text(1));
-      this.#collector.warn(
-        `${String(reference)} is left out: a reference to another file, ${name}, is not supported`,
-        reference.line,
-      );
+      const what = `a reference to another file, ${quoted(reference.text(1))},`;
+      this.#collector.warn(`${String(reference)} is left out: ${what} is not supported`, reference.line);
     });
   }
 
@@ -346,22 +314,20 @@ class Reader {
     }
   }
 
-  #expand(figure: Figure, part: Part, matrix: Matrix, { color, layer }: Looks): void {
+  #expand(figure: Figure, part: Part, matrix: Matrix, looks: Looks): void {
+    const { color } = looks;
     for (const body of figure.bodies) body.placements.push({ part, matrix, ...(color && { color }) });
     for (const item of figure.curves) {
       const geometry =
         matrix === IDENTITY
           ? item.geometry
           : blaming(quoted(item.name), undefined, () => transform(item.geometry, matrix));
-      this.#collector.add({ ...item, geometry, part, color: item.color ?? color, layer: item.layer ?? layer });
+      this.#collector.add({ ...item, geometry, part, ...inherited(item, looks) });
     }
-    for (const instance of figure.instances)
-      this.#expand(
-        instance.figure,
-        { name: instance.figure.name, parent: part, matrix: instance.matrix },
-        product(matrix, instance.matrix),
-        { color: instance.color ?? color, layer: instance.layer ?? layer },
-      );
+    for (const instance of figure.instances) {
+      const inner = { name: instance.figure.name, parent: part, matrix: instance.matrix };
+      this.#expand(instance.figure, inner, product(matrix, instance.matrix), inherited(instance, looks));
+    }
   }
 }
 

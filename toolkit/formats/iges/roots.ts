@@ -6,17 +6,15 @@ import type { Entity, IgesFile } from "./file.js";
 import { holdsMembers, partsOf } from "./kinds.js";
 
 function partsIn(file: IgesFile, entity: Entity): Entity[] {
-  const parts: Entity[] = [];
   try {
-    for (const pointer of partsOf(entity)) {
-      const part = file.find(pointer);
-      if (part) parts.push(part);
-    }
+    return partsOf(entity)
+      .map((pointer) => file.find(pointer))
+      .filter((part) => part !== undefined);
   } catch (error) {
     // It is reported when the entity is read.
     if (!(error instanceof FormatError)) throw error;
+    return [];
   }
-  return parts;
 }
 
 /** `constituents` are the parts of curves, faces and solids. A group may list them too. */

@@ -3,23 +3,15 @@
 
 import type { Surface } from "../../../bindings/spline/surface.js";
 import type { TrimmedCurve } from "../../brep/basis-curve.js";
-import {
-  coneOf,
-  offsetPoint,
-  pointOnBasisSurface,
-  torusOf,
-  type BasisSurface,
-  type Cone,
-  type ElementarySurface,
-} from "../../brep/basis-surface.js";
+import { coneOf, offsetPoint, pointOnBasisSurface, torusOf, type BasisSurface } from "../../brep/basis-surface.js";
 import type { GivenFace } from "../../brep/given-face.js";
 import { offsetSurface } from "../../brep/offsets.js";
 import { TURN } from "../../brep/splines.js";
 import { extruded, revolved } from "../../brep/sweeps.js";
-import { transformFrame } from "../../brep/transform.js";
+import { transformBasisSurface } from "../../brep/transform.js";
 import { ruled } from "../../construct/loft.js";
 import { reverse } from "../../edit/reparameterise.js";
-import { coordinatesIn, frameAt, pointIn } from "../../math/frame.js";
+import { coordinatesIn, frameAt, pointIn, type Frame } from "../../math/frame.js";
 import { applied, IDENTITY, mirrors, applyToPoints } from "../../math/matrix.js";
 import { dot, minus, norm3, plusTimes, times, type Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
@@ -124,7 +116,7 @@ function tabulatedCylinder(entity: Entity, matrix: Matrix): IgesSurface {
 function plane(entity: Entity, matrix: Matrix): IgesSurface {
   const normal = entity.slice(1, 3);
   const frame = frameAt(times(normal, entity.at(4) / dot(normal, normal)), normal);
-  return { basis: { kind: "plane", frame: transformFrame(frame, matrix) }, reversed: mirrors(matrix) };
+  return { basis: transformBasisSurface({ kind: "plane", frame }, matrix).basis, reversed: mirrors(matrix) };
 }
 
 /** The plane, cylinder, cone, sphere and torus of solids. Their angles are in degrees. */
@@ -133,34 +125,26 @@ function analytic(entity: Entity, matrix: Matrix): IgesSurface {
   const vectorAt = (index: number, kind: number): number[] | undefined => {
     if (entity.at(index, 0) === 0) return undefined;
     const given = entity.child(index, kind);
-    const [vector, zero] = [given.slice(1, 3), [0, 0, 0]].map((point) =>
-      applyToPoints(given.placedIn(IDENTITY), point),
-    );
-    return kind === 116 ? vector : minus(vector, zero);
+    return applied(given.placedIn(IDENTITY), given.slice(1, 3), kind === 116 ? 1 : 0);
   };
   const reference = entity.form === 1 ? vectorAt({ 190: 3, 192: 4, 196: 4 }[type] ?? 5, 123) : undefined;
-  const localFrame = frameAt(vectorAt(1, 116) ?? [0, 0, 0], vectorAt(type === 196 ? 3 : 2, 123), reference);
-  const [frame, scale] = [transformFrame(localFrame, matrix), norm3(matrix.slice(0, 3))];
-  const placed = (basis: BasisSurface, localPoint: (u: number, v: number) => number[]): IgesSurface => ({
-    basis,
+  const frame = frameAt(vectorAt(1, 116) ?? [0, 0, 0], vectorAt(type === 196 ? 3 : 2, 123), reference);
+  const placed = (local: BasisSurface, toBasis: (u: number, v: number) => [number, number]): IgesSurface => ({
+    basis: transformBasisSurface(local, matrix).basis,
     reversed: mirrors(matrix),
-    pointAt: (u, v) => applyToPoints(matrix, localPoint(u, v)),
+    pointAt: (u, v) => applied(matrix, pointOnBasisSurface(local, ...toBasis(u, v))),
   });
-  const round = (u: number, radius: number, z: number): number[] =>
-    pointIn(localFrame, radius * Math.cos(u * DEGREE), radius * Math.sin(u * DEGREE), z);
-  if (type === 190) return placed({ kind: "plane", frame }, (u, v) => pointIn(localFrame, u, v, 0));
+  if (type === 190) return placed({ kind: "plane", frame }, (u, v) => [u, v]);
   if (type < 196) {
     const [radius, slope] = [entity.at(3), type === 194 ? Math.tan(entity.at(4) * DEGREE) : 0];
     if (!(radius > 0 || slope !== 0)) throw new FormatError("its radius must be positive");
-    return placed(coneOf(frame, scale * radius, slope), (u, v) => round(u, radius + slope * v, v));
+    return placed(coneOf(frame, radius, slope), (u, v) => [u * DEGREE, v]);
   }
   const [major, minor] = type === 196 ? [0, entity.at(2)] : entity.slice(3, 2);
   if (!(minor > 0)) throw new FormatError("its radius must be positive");
   // A torus has the angle round its tube first, and the other clockwise.
-  return placed(torusOf(frame, scale * major, scale * minor), (u, v) => {
-    const [about, tube] = type === 196 ? [u, v] : [-v, u];
-    return round(about, major + minor * Math.cos(tube * DEGREE), minor * Math.sin(tube * DEGREE));
-  });
+  const torus = torusOf(frame, major, minor);
+  return placed(torus, (u, v) => (type === 196 ? [u * DEGREE, v * DEGREE] : [-v * DEGREE, u * DEGREE]));
 }
 
 /** The normal where IGES takes it for an offset: in the middle of a bounded surface, and at (0, 0) of an unbounded one. */
@@ -169,8 +153,8 @@ function normalOf(basis: BasisSurface): Vector {
     const [u, v] = basis.surface.domain.map(([lo, hi]) => lo / 2 + hi / 2);
     return basis.surface.normal(u, v);
   }
-  const { frame, slope = 0 } = basis as Partial<Cone> & ElementarySurface;
-  return basis.kind === "plane" ? frame.z : plusTimes(frame.x, frame.z, -slope);
+  const { x, z } = (basis as { frame: Frame }).frame;
+  return basis.kind === "plane" ? z : plusTimes(x, z, "slope" in basis ? -basis.slope : 0);
 }
 
 /** The entity's vector says which side of its parent is meant. */
@@ -187,12 +171,8 @@ function offsetOf(entity: Entity, matrix: Matrix): IgesSurface {
   const { basis, reversed } = offsetSurface(bounded, distance, entity.file.spend);
   const caveat = basis.kind === "spline" ? "its offset surface is approximated" : undefined;
   if (parent.hasSplineParameters && basis.kind === "spline") return { ...freeForm(basis.surface), caveat };
-  return {
-    basis,
-    reversed,
-    caveat,
-    pointAt: pointAt && ((u, v) => offsetPoint(pointAt, u, v, reversed ? -distance : distance)),
-  };
+  const along = reversed ? -distance : distance;
+  return { basis, reversed, caveat, pointAt: pointAt && ((u, v) => offsetPoint(pointAt, u, v, along)) };
 }
 
 export function surfaceOf(entity: Entity, outer: Matrix, isTrimmed: boolean): IgesSurface {

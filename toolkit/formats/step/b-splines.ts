@@ -44,13 +44,7 @@ function knotsOf(entity: Entity, count: number, degree: number, k: number, value
   );
 }
 
-function pointsOf(
-  space: Space,
-  entity: Entity,
-  k: number,
-  references: readonly Value[],
-  points: number[] = [],
-): number[] {
+function pointsOf(space: Space, entity: Entity, k: number, references: Value[], points: number[] = []): number[] {
   for (const reference of references) {
     const point = space.point(entity, entity.reference(k, reference ?? NaN));
     points.push(point[0], point[1], point[2]);

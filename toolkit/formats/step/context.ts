@@ -39,13 +39,6 @@ export class Contexts {
   readonly #contexts = new Memo<Context>();
   readonly #units = new Memo<number>();
 
-  readonly #attempt: (read: () => void) => void;
-
-  /** `attempt` runs the reading of the uncertainty, which may fail without costing any geometry. */
-  constructor(attempt: (read: () => void) => void) {
-    this.#attempt = attempt;
-  }
-
   /** A measure with its unit, in millimetres or radians. */
   #measure(measure: Entity): number {
     return measure.number(0) * this.#size(measure, measure.reference(1));
@@ -77,7 +70,8 @@ export class Contexts {
         if (unit.is("LENGTH_UNIT") || unit.values.includes("METRE")) context.length = this.#size(entity, unit.id);
         else if (unit.is("PLANE_ANGLE_UNIT")) context.angle = this.#size(entity, unit.id);
       }
-      this.#attempt(() => {
+      // A broken uncertainty need cost no geometry.
+      entity.file.attempt("the file's resolution", () => {
         for (const measure of members("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT")) {
           if (typeof measure.values[0] !== "number" || !measure.has(1) || !measure.child(1).is("LENGTH_UNIT")) continue;
           const size = context.length === undefined ? measure.number(0) : this.#measure(measure);

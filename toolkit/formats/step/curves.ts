@@ -20,6 +20,7 @@ import { isClosed, TURN } from "../../brep/splines.js";
 import { transformBasisCurve, transformCurve } from "../../brep/transform.js";
 import { reverse, withDomain } from "../../edit/reparameterise.js";
 import { transform } from "../../edit/transform.js";
+import { lazy } from "../../math/cached.js";
 import { normalised } from "../../math/frame.js";
 import type { Vector } from "../../math/vector.js";
 
@@ -60,12 +61,6 @@ export function backwards(segments: readonly Segment[]): Segment[] {
 }
 
 export const splinesOf = (curves: readonly TrimmedCurve[]): Curve[] => curves.map(({ spline }) => spline);
-
-/** Makes a value when it is first asked for. */
-function lazy<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
-}
 
 /** Most curves that are made of segments are only ever used segment by segment. */
 function lazySpline(make: () => Curve): BasisCurve {

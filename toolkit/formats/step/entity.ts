@@ -1,20 +1,12 @@
 // One instance of a STEP file, with checked access to its attributes.
 
-import { MAX_COORDINATE, type Spend } from "../../brep/limits.js";
+import { MAX_COORDINATE } from "../../brep/limits.js";
 import { FormatError } from "../error.js";
 import { MAX_NESTING } from "../limits.js";
+import type { ExchangeFile } from "./exchange-file.js";
 import { Quoted, Reference, type Value } from "./scanner.js";
 
-/** What an entity needs of its file. */
-export interface Source {
-  entity(id: number): Entity | undefined;
-  /** Its type, or first type, which needs no parsing. */
-  typeOf(id: number): string | undefined;
-  readonly spend: Spend;
-  /** The scaled coordinates of a simple entity of this type, if they are quick to read. */
-  triple(id: number, type: string, scale: number): number[] | undefined;
-  text(value: Quoted): string;
-}
+const CIRCULAR = "refers to itself, through a circle of references";
 
 export class Entity {
   readonly id: number;
@@ -22,12 +14,12 @@ export class Entity {
   readonly types: readonly string[];
   /** The attributes. Those of a complex instance are put in the order that a simple one would have. */
   readonly values: Value[];
-  readonly source: Source;
+  readonly file: ExchangeFile;
   /** For a complex instance, the attributes of each of its types. */
   readonly #parts: readonly Value[][] | undefined;
 
-  constructor(source: Source, id: number, types: readonly string[], values: Value[], parts?: readonly Value[][]) {
-    this.source = source;
+  constructor(file: ExchangeFile, id: number, types: readonly string[], values: Value[], parts?: readonly Value[][]) {
+    this.file = file;
     this.id = id;
     this.types = types;
     this.values = values;
@@ -48,7 +40,7 @@ export class Entity {
   /** The attributes that one of its types adds. In a simple instance they are the last `count`. */
   part(type: string, count: number): Entity {
     const values = this.#parts?.[this.types.indexOf(type)] ?? this.values.slice(-count);
-    return new Entity(this.source, this.id, [type], values);
+    return new Entity(this.file, this.id, [type], values);
   }
 
   error(cause: string): FormatError {
@@ -91,7 +83,7 @@ export class Entity {
 
   text(k: number): string {
     const value = this.values[k];
-    return value instanceof Quoted ? this.source.text(value) : "";
+    return value instanceof Quoted ? this.file.text(value) : "";
   }
 
   list(k: number, value = this.values[k]): Value[] {
@@ -100,12 +92,9 @@ export class Entity {
   }
 
   numbers(k: number, value = this.values[k]): number[] {
-    const numbers: number[] = [];
-    for (const member of this.list(k, value)) {
-      if (typeof member !== "number") throw this.#wrong(k, "numbers");
-      numbers.push(member);
-    }
-    return numbers;
+    const members = this.list(k, value);
+    if (!members.every((member) => typeof member === "number")) throw this.#wrong(k, "numbers");
+    return members;
   }
 
   /** The number of the entity that attribute k refers to. */
@@ -122,7 +111,7 @@ export class Entity {
 
   /** Resolves one of its references. If the target is missing or of another type, the error names this one. */
   follow(id: number, type?: string): Entity {
-    const entity = this.source.entity(id);
+    const entity = this.file.entity(id);
     if (!entity) throw this.error(`refers to #${id}, which is not in the file`);
     if (type !== undefined && !entity.is(type))
       throw this.error(`refers to #${id} (${entity.type}) in place of a ${type}`);
@@ -131,7 +120,7 @@ export class Entity {
 
   /** The scaled coordinates of a point or direction that this entity refers to. One in the plane gets a z of 0. */
   triple(id: number, type: string, scale = 1): number[] {
-    const triple = this.source.triple(id, type, scale) ?? this.#anyTriple(id, type, scale);
+    const triple = this.file.triple(id, type, scale) ?? this.#anyTriple(id, type, scale);
     if (Math.max(Math.abs(triple[0]), Math.abs(triple[1]), Math.abs(triple[2])) <= MAX_COORDINATE) return triple;
     throw this.follow(id).error(`has a coordinate beyond the limit of ${MAX_COORDINATE}`);
   }
@@ -150,17 +139,25 @@ export class Entity {
   children(k: number): Entity[] {
     return this.references(k).map((id) => this.follow(id));
   }
+
+  /** This entity and those that it leads to. `next` gives the attribute to follow from each, or undefined at the last. */
+  chain(next: (link: Entity) => number | undefined): Entity[] {
+    const links: Entity[] = [this];
+    for (let k = next(this); k !== undefined; k = next(links[links.length - 1]))
+      if (links.push(links[links.length - 1].child(k)) > MAX_NESTING + 1) throw this.error(CIRCULAR);
+    return links;
+  }
 }
 
 /** Caches what is made of each entity, so that each is made once, and detects circular references. */
 export class Memo<T> {
   /** Null while it is being made. */
   readonly #made = new Map<number, T | null>();
-  readonly #keeps: ((made: T) => boolean) | undefined;
+  readonly #keeps: (made: T) => boolean;
   #depth = 0;
 
   /** `keeps` says which results to cache. What is quick to make again need not be. */
-  constructor(keeps?: (made: T) => boolean) {
+  constructor(keeps: (made: T) => boolean = () => true) {
     this.#keeps = keeps;
   }
 
@@ -169,13 +166,13 @@ export class Memo<T> {
     const known = this.#made.get(id);
     if (known !== undefined && known !== null) return known;
     const entity = holder.follow(id);
-    if (known === null) throw entity.error("refers to itself, through a circle of references");
+    if (known === null) throw entity.error(CIRCULAR);
     if (this.#depth === MAX_NESTING) throw entity.error(`is nested deeper than the limit of ${MAX_NESTING}`);
     this.#made.set(id, null);
     this.#depth++;
     try {
       const made = entity.blame(() => make(entity));
-      if (this.#keeps?.(made) ?? true) this.#made.set(id, made);
+      if (this.#keeps(made)) this.#made.set(id, made);
       else this.#made.delete(id);
       return made;
     } catch (error) {

@@ -3,11 +3,12 @@
 
 import { grown } from "../../../bindings/backend/scratch.js";
 import type { Spend } from "../../brep/limits.js";
+import { cached } from "../../math/cached.js";
 import { FormatError, quoted } from "../error.js";
 import type { Collector } from "../read/collector.js";
 import { textOf } from "../read/decode.js";
 import { limitWork } from "../read/work-limit.js";
-import { Entity, type Source } from "./entity.js";
+import { Entity } from "./entity.js";
 import { CLOSE, END, EQUALS, HASH, OPEN, Scanner, SEMICOLON, type Quoted, type Value } from "./scanner.js";
 import { unescaped } from "./strings.js";
 
@@ -32,7 +33,7 @@ function rankOf(type: string): number {
   return SUPERTYPES.test(type) ? 1 : /^((BOUNDED_)?(CURVE|SURFACE)|\w+_REPRESENTATION_ITEM)$/.test(type) ? 2 : 3;
 }
 
-export class ExchangeFile implements Source {
+export class ExchangeFile {
   readonly #scanner: Scanner;
   readonly #encoding: () => string;
   /** Each instance's number. */
@@ -52,7 +53,7 @@ export class ExchangeFile implements Source {
   readonly #rows: Int32Array;
   /** The same for numbers that are large for the size of the file. */
   readonly #farRows = new Map<number, number>();
-  readonly #collector: Collector;
+  readonly collector: Collector;
   readonly spend: Spend;
   /** Long representations by row. Each of ten thousand parts may refer to one that lists ten thousand placements. */
   readonly #long = new Map<number, Entity>();
@@ -69,7 +70,7 @@ export class ExchangeFile implements Source {
   constructor(bytes: Uint8Array, encoding: () => string, collector: Collector) {
     this.#scanner = new Scanner(bytes);
     this.#encoding = encoding;
-    this.#collector = collector;
+    this.collector = collector;
     this.spend = limitWork(FREE_WORK + WORK_PER_BYTE * bytes.length);
     this.#ids = new Float64Array(16 + (bytes.length >> 5));
     this.#table = new Int32Array(3 * this.#ids.length);
@@ -109,8 +110,8 @@ export class ExchangeFile implements Source {
     if (!scanner.skipDamage()) throw located;
     const next = scanner.at;
     if (this.#id >= 0 && this.#lacksOnlySemicolon(next))
-      this.#collector.warn(`${located.reason}, which was mended`, located.line);
-    else this.#collector.tolerate(located);
+      this.collector.warn(`${located.reason}, which was mended`, located.line);
+    else this.collector.tolerate(located);
     scanner.at = next;
   }
 
@@ -134,7 +135,7 @@ export class ExchangeFile implements Source {
     this.#table[3 * row + 1] = number;
     this.#table[3 * row + 2] = this.#latest[number];
     this.#latest[number] = row + 1;
-    if (this.#rowOf(id) >= 0) this.#collector.warn(`#${id} is defined twice, and the last one counts`);
+    if (this.#rowOf(id) >= 0) this.collector.warn(`#${id} is defined twice, and the last one counts`);
     if (id < this.#rows.length) this.#rows[id] = row + 1;
     else this.#farRows.set(id, row + 1);
     scanner.skipStatement();
@@ -202,17 +203,10 @@ export class ExchangeFile implements Source {
     do {
       if (parts.length === MOST_TYPES) throw new FormatError(`it has more than the limit of ${MOST_TYPES} types`);
       const type = scanner.word();
-      const rank = this.#ranks.get(type) ?? rankOf(type);
-      this.#ranks.set(type, rank);
-      parts.push({ type, rank, values: scanner.list() });
+      parts.push({ type, rank: cached(this.#ranks, type, () => rankOf(type)), values: scanner.list() });
     } while (!scanner.takes(CLOSE));
     parts.sort((a, b) => a.rank - b.rank);
-    const types: string[] = [];
-    const lists: Value[][] = [];
-    for (const { type, values } of parts) {
-      types.push(type);
-      lists.push(values);
-    }
+    const [types, lists] = [parts.map(({ type }) => type), parts.map(({ values }) => values)];
     return new Entity(this, id, types, lists[0].concat(...lists.slice(1)), lists);
   }
 
@@ -238,11 +232,13 @@ export class ExchangeFile implements Source {
     }
   }
 
-  typeOf(id: number): string | undefined {
+  /** Its type, or first type, which needs no parsing. It is empty if the file has no such instance. */
+  typeOf(id: number): string {
     const row = this.#rowOf(id);
-    return row < 0 ? undefined : this.#types[this.#table[3 * row + 1]][0];
+    return row < 0 ? "" : this.#types[this.#table[3 * row + 1]][0];
   }
 
+  /** The scaled coordinates of a simple entity of this type, if they are quick to read. */
   triple(id: number, type: string, scale: number): number[] | undefined {
     const at = 3 * this.#rowOf(id);
     if (at < 0 || this.#table[at] < 0 || this.#types[this.#table[at + 1]][0] !== type) return undefined;
@@ -266,14 +262,15 @@ export class ExchangeFile implements Source {
     return Array.from(Int32Array.from(rows).sort(), (row) => this.#ids[row]);
   }
 
-  /** Reads each of these entities. One that is broken is blamed on `what`, and with `skipBroken` costs only itself. */
-  each(ids: readonly number[], what: string, read: (entity: Entity) => unknown): void {
-    for (const id of ids) {
-      this.#collector.attempt(what, undefined, () => {
-        const entity = this.entity(id);
-        if (entity) read(entity);
-      });
-    }
+  /** Runs `make`. A fault in it is blamed on `what`, and with `skipBroken` gives undefined. */
+  attempt<T>(what: string, make: () => T): T | undefined {
+    return this.collector.attempt(what, undefined, make);
+  }
+
+  /** Reads each of these entities, or each of a type, in an attempt of its own. */
+  each(ids: readonly number[] | RegExp, what: string, read: (entity: Entity) => unknown): void {
+    for (const id of ids instanceof RegExp ? this.idsOf(ids) : ids)
+      this.attempt(what, () => read(this.entity(id) as Entity));
   }
 
   text({ from, to }: Quoted): string {

@@ -3,6 +3,7 @@
 import { curveOnSurface } from "../../brep/approximate.js";
 import { joined, pointOnBasisCurve, type BasisCurve, type Conic } from "../../brep/basis-curve.js";
 import { coneOf, isElementary, torusOf, type BasisSurface } from "../../brep/basis-surface.js";
+import { offsetSurface } from "../../brep/offsets.js";
 import { applied } from "../../math/matrix.js";
 import { minus, type Vector } from "../../math/vector.js";
 import { B_SPLINE_CURVE, B_SPLINE_SURFACE, readPolyline, readSplineCurve, readSplineSurface } from "./b-splines.js";
@@ -21,7 +22,7 @@ import {
 import { Memo, type Entity } from "./entity.js";
 import { Reference } from "./scanner.js";
 import { Space } from "./space.js";
-import { offsetStepSurface, pointOnSurface, surfaceReplica, type StepSurface } from "./surfaces.js";
+import { pointOnSurface, surfaceReplica, type StepSurface } from "./surfaces.js";
 
 export const CURVE =
   /^(LINE|CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|POLYLINE|PCURVE|CURVE_REPLICA|OFFSET_CURVE_.D)$|^(?!POINT_ON)\w+_CURVE(_WITH_KNOTS|_ON_SURFACE)?$/;
@@ -32,9 +33,12 @@ const MOST_COMPOSITE_POINTS = 100_000;
 /** The work of a point inversion for each control point, counted in the bytes that could be parsed in that time. */
 const SEARCH_WORK = 16;
 
-const scaledBy =
-  (alongU: number, alongV: number): StepSurface["toBasis"] =>
-  (u, v) => [u * alongU, v * alongV];
+/** A surface whose parameters are the file's times two factors. */
+const plain = (basis: BasisSurface, alongU: number, alongV: number): StepSurface => ({
+  basis,
+  reversed: false,
+  toBasis: (u, v) => [u * alongU, v * alongV],
+});
 
 export class Geometry extends Space {
   readonly #curves = new Memo<StepCurve>(({ basis, segments }) => basis.kind === "spline" || segments !== undefined);
@@ -60,7 +64,7 @@ export class Geometry extends Space {
 
   /** Any kind of point. Only a control point must be a Cartesian one. */
   location(holder: Entity, id: number): Vector {
-    if (!holder.source.typeOf(id)?.startsWith("POINT_")) return this.point(holder, id);
+    if (!holder.file.typeOf(id).startsWith("POINT_")) return this.point(holder, id);
     return this.#points.of(holder, id, (entity) => this.#readLocation(entity));
   }
 
@@ -78,7 +82,7 @@ export class Geometry extends Space {
   segments(holder: Entity, id: number): Segment[] {
     const segments = segmentsOf(this.curve(holder, id), this.angle);
     if (!segments) throw holder.error(`needs a curve with ends, but #${id} has none`);
-    for (const { spline } of segments) holder.source.spend(spline.shape.net.size);
+    for (const { spline } of segments) holder.file.spend(spline.shape.net.size);
     return segments;
   }
 
@@ -103,10 +107,8 @@ export class Geometry extends Space {
     const planar = (this.#planar ??= new Geometry(1, this.angle, true));
     const first = representation.reference(1, representation.list(1)[0] ?? NaN);
     const pcurve = joined(splinesOf(planar.segments(representation, first)));
-    return {
-      kind: "spline",
-      curve: curveOnSurface(pcurve, (u, v) => pointOnSurface(surface, u, v), entity.source.spend),
-    };
+    const curve = curveOnSurface(pcurve, (u, v) => pointOnSurface(surface, u, v), entity.file.spend);
+    return { kind: "spline", curve };
   }
 
   #readCurve(entity: Entity): StepCurve {
@@ -119,7 +121,7 @@ export class Geometry extends Space {
       return curveReplica(this.curve(entity, entity.reference(1)), this.matrix(entity, 2));
     if (entity.is(/^OFFSET_CURVE_.D$/)) {
       const [parent, direction] = [this.curve(entity, entity.reference(1)), this.direction(entity, 4) ?? [0, 0, 1]];
-      return offsetStepCurve(parent, direction, entity.number(2) * this.scale, this.angle, entity.source.spend);
+      return offsetStepCurve(parent, direction, entity.number(2) * this.scale, this.angle, entity.file.spend);
     }
     if (!entity.is(/^COMPOSITE_CURVE|BOUNDARY_CURVE$/))
       throw entity.error(entity.is(CURVE) ? "is not supported" : "is not a curve");
@@ -160,13 +162,10 @@ export class Geometry extends Space {
     const [major, minor] = [entity.number(2) * this.scale, entity.positive(3) * this.scale];
     const frame = this.frame(entity, 1);
     if (!entity.is("DEGENERATE_TOROIDAL_SURFACE") || entity.flag(4))
-      return { basis: torusOf(frame, major, minor), reversed: false, toBasis: scaledBy(angle, angle) };
+      return plain(torusOf(frame, major, minor), angle, angle);
     // The file's inner sheet is the part of the tube that has crossed the axis, around v = 180°. The basis's is around 0.
-    return {
-      basis: torusOf(frame, -Math.abs(major), minor),
-      reversed: false,
-      toBasis: (u, v) => [u * angle + Math.PI, Math.PI - v * angle],
-    };
+    const basis = torusOf(frame, -Math.abs(major), minor);
+    return { basis, reversed: false, toBasis: (u, v) => [u * angle + Math.PI, Math.PI - v * angle] };
   }
 
   #readSwept(entity: Entity): StepSurface {
@@ -195,11 +194,6 @@ export class Geometry extends Space {
 
   #readSurface(entity: Entity): StepSurface {
     const { scale, angle } = this;
-    const plain = (basis: BasisSurface, u: number, v: number): StepSurface => ({
-      basis,
-      reversed: false,
-      toBasis: scaledBy(u, v),
-    });
     if (entity.is("PLANE")) return plain({ kind: "plane", frame: this.frame(entity, 1) }, scale, scale);
     if (entity.is("CYLINDRICAL_SURFACE"))
       return plain(coneOf(this.frame(entity, 1), entity.positive(2) * scale, 0), angle, scale);
@@ -218,17 +212,13 @@ export class Geometry extends Space {
     if (entity.is("RECTANGULAR_TRIMMED_SURFACE")) return this.#readRectangle(entity);
     if (entity.is("SURFACE_REPLICA"))
       return surfaceReplica(this.surface(entity, entity.reference(1)), this.matrix(entity, 2));
-    if (entity.is("OFFSET_SURFACE"))
-      return offsetStepSurface(
-        this.surface(entity, entity.reference(1)),
-        entity.number(2) * scale,
-        entity.source.spend,
-      );
-    throw entity.error(entity.is(SURFACE) ? "is not supported" : "is not a surface");
+    if (!entity.is("OFFSET_SURFACE")) throw entity.error(entity.is(SURFACE) ? "is not supported" : "is not a surface");
+    const parent = this.surface(entity, entity.reference(1));
+    return offsetSurface(parent, entity.number(2) * (parent.reversed ? -scale : scale), entity.file.spend);
   }
 }
 
 /** Finding a part of a spline takes a pass over all of it, and any number of edges and trims may lie on one. */
 export function spendOnSearch(user: Entity, { basis }: StepCurve): void {
-  if (basis.kind === "spline") user.source.spend(SEARCH_WORK * basis.curve.shape.net.size);
+  if (basis.kind === "spline") user.file.spend(SEARCH_WORK * basis.curve.shape.net.size);
 }

@@ -1,7 +1,6 @@
 // An index of the entities that tie products to their shapes and to each other. Each of them points at what it ties,
 // so the way back, from a product to its shape or its parts, has to be looked up.
 
-import { MAX_NESTING } from "../limits.js";
 import type { Entity } from "./entity.js";
 import type { ExchangeFile } from "./exchange-file.js";
 
@@ -23,12 +22,8 @@ export function addTo<T>(lists: Map<number, T[]>, key: number, value: T): void {
  * higher usage too, and then the next occurrence within that.
  */
 function occurrencePathOf(nested: Entity): number[] {
-  const path: number[] = [];
-  let upper = nested;
-  for (; upper.is(HIGHER_USAGE); upper = upper.child(6))
-    if (path.push(upper.reference(7)) > MAX_NESTING)
-      throw nested.error("refers to itself, through a circle of references");
-  return [upper.id, ...path.reverse()];
+  const usages = nested.chain((usage) => (usage.is(HIGHER_USAGE) ? 6 : undefined));
+  return usages.map((usage) => (usage.is(HIGHER_USAGE) ? usage.reference(7) : usage.id)).reverse();
 }
 
 export class ProductStructure {
@@ -54,28 +49,21 @@ export class ProductStructure {
 
   constructor(file: ExchangeFile) {
     this.#file = file;
-    const each = (ids: readonly number[], read: (entity: Entity) => unknown): void =>
+    const each = (ids: readonly number[] | RegExp, read: (entity: Entity) => unknown): void =>
       void file.each(ids, "the product structure", read);
     const placingRelations = new Set<number>();
-    each(file.idsOf(/^SPECIFIED_HIGHER_USAGE_OCCURRENCE$/), (usage) =>
-      this.#nested.set(usage.id, occurrencePathOf(usage)),
-    );
-    each(file.idsOf(/^SHAPE_DEFINITION_REPRESENTATION$/), (entity) => void this.#addShape(entity));
-    each(file.idsOf(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/), (entity) => {
+    each(/^SPECIFIED_HIGHER_USAGE_OCCURRENCE$/, (usage) => this.#nested.set(usage.id, occurrencePathOf(usage)));
+    each(/^SHAPE_DEFINITION_REPRESENTATION$/, (entity) => void this.#addShape(entity));
+    each(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/, (entity) => {
       const usage = entity.child(1).reference(2);
       // If its occurrence is missing from the file, the relationship still places one representation in the other.
-      if (file.typeOf(usage) === undefined) return;
+      if (!file.typeOf(usage)) return;
       placingRelations.add(entity.reference(0));
       addTo(this.placements, usage, { id: entity.id, relation: entity.child(0) });
     });
-    each(file.idsOf(/^(SHAPE_)?REPRESENTATION_RELATIONSHIP$/), (relation) => {
-      if (
-        placingRelations.has(relation.id) ||
-        !relation.is(/^SHAPE_|TRANSFORMATION$/) ||
-        !relation.has(2) ||
-        !relation.has(3)
-      )
-        return;
+    each(/^(SHAPE_)?REPRESENTATION_RELATIONSHIP$/, (relation) => {
+      if (placingRelations.has(relation.id) || !relation.is(/^SHAPE_|TRANSFORMATION$/)) return;
+      if (!relation.has(2) || !relation.has(3)) return;
       if (relation.is(TRANSFORMED)) addTo(this.placedIn, relation.reference(3), relation);
       else for (const k of [2, 3]) addTo(this.links, relation.reference(k), relation.child(5 - k));
     });
@@ -83,11 +71,9 @@ export class ProductStructure {
       this.definitions.push(usage.child(3));
       addTo(this.usages, usage.reference(3), usage);
     };
-    each(file.idsOf(USAGE), addUsage);
-    each(
-      file.idsOf(OTHER_USAGE).filter((id) => this.placements.has(id)),
-      addUsage,
-    );
+    each(USAGE, addUsage);
+    const placed = file.idsOf(OTHER_USAGE).filter((id) => this.placements.has(id));
+    each(placed, addUsage);
   }
 
   #addShape(link: Entity): void {

@@ -6,8 +6,6 @@ import { matrixInto } from "../../math/frame.js";
 import { IDENTITY, product } from "../../math/matrix.js";
 import { counted } from "../counted.js";
 import { quoted } from "../error.js";
-import { MAX_NESTING } from "../limits.js";
-import type { Collector } from "../read/collector.js";
 import { checkExpansion } from "../read/expansion.js";
 import type { Entity } from "./entity.js";
 import type { ExchangeFile } from "./exchange-file.js";
@@ -77,17 +75,14 @@ function matrixAcross(relation: Entity, swapped: boolean): Occurrence["matrix"] 
 
 export class Products {
   readonly #file: ExchangeFile;
-  readonly #collector: Collector;
   /** From a linked representation to the one that the product being read names as its shape. */
   readonly #roots = new Map<number, number>();
   readonly #structure: ProductStructure;
   readonly #products = new Map<number, Product>();
-  /** Products whose contents are still to be read. */
-  readonly #pending: Product[] = [];
+  readonly #filled = new Set<Product>();
 
-  constructor(file: ExchangeFile, collector: Collector, structure: ProductStructure) {
+  constructor(file: ExchangeFile, structure: ProductStructure) {
     this.#file = file;
-    this.#collector = collector;
     this.#structure = structure;
   }
 
@@ -96,21 +91,14 @@ export class Products {
   }
 
   #product(id: number, name: () => string | undefined, representations: Entity[]): Product {
-    let known = this.#products.get(id);
-    if (!known) {
-      this.#products.set(
-        id,
-        (known = { id, name: name() ?? `part #${id}`, items: [], representations, occurrences: [] }),
-      );
-      this.#pending.push(known);
-    }
-    return known;
+    const make = (): Product => ({ id, name: name() ?? `part #${id}`, items: [], representations, occurrences: [] });
+    return cached(this.#products, id, make);
   }
 
   #ofDefinition(definition: Entity): Product {
     // A product whose name cannot be read still has its shape.
     const name = (): string | undefined =>
-      this.#collector.attempt("the product structure", undefined, () => {
+      this.#file.attempt("the product structure", () => {
         const entity = definition.has(2) ? definition.child(2).child(2) : undefined;
         return entity && (nameIn(entity, 1) ?? nameIn(entity, 0));
       });
@@ -161,10 +149,8 @@ export class Products {
 
   /** A replica of a solid, or of a replica, becomes an occurrence of a part that holds only that solid. */
   #replica(replica: Entity, representation: Entity, parent: Product): Occurrence {
-    const chain: Entity[] = [];
-    let solid = replica;
-    for (; solid.is("SOLID_REPLICA"); solid = solid.child(1))
-      if (chain.push(solid) > MAX_NESTING) throw replica.error("refers to itself, through a circle of references");
+    const chain = replica.chain((link) => (link.is("SOLID_REPLICA") ? 1 : undefined));
+    const solid = chain.pop() as Entity;
     const part = this.#product(solid.id, () => nameIn(solid) ?? parent.name, []);
     part.items = [{ id: solid.id, representation, within: [], isAspect: false }];
     return {
@@ -177,7 +163,7 @@ export class Products {
   }
 
   #attempt({ name }: Product, read: () => unknown): void {
-    this.#collector.attempt(`part ${quoted(name)}`, undefined, read);
+    this.#file.attempt(`part ${quoted(name)}`, read);
   }
 
   /**
@@ -195,8 +181,7 @@ export class Products {
     const [ids, within] = [representation.references(1), this.#within(representation.id)];
     this.#file.spend(ids.length);
     for (const id of ids) {
-      if (seen.has(id) || (isAspect && !representation.is(GEOMETRY) && !BODY.test(this.#file.typeOf(id) ?? "")))
-        continue;
+      if (seen.has(id) || (isAspect && !representation.is(GEOMETRY) && !BODY.test(this.#file.typeOf(id)))) continue;
       this.#attempt(parent, () => {
         const item = representation.follow(id);
         if (item.is("MAPPED_ITEM")) mapped.push(this.#mapped(item, representation, parent));
@@ -232,12 +217,8 @@ export class Products {
           // The part's representation should come first, but some writers put the assembly's there.
           const swapped = all.has(relation.reference(2)) && !all.has(relation.reference(3));
           const within = this.#within(relation.reference(swapped ? 2 : 3));
-          const occurrence = {
-            product,
-            through: [...through, id, relation.id],
-            within,
-            matrix: matrixAcross(relation, swapped),
-          };
+          const matrix = matrixAcross(relation, swapped);
+          const occurrence = { product, through: [...through, id, relation.id], within, matrix };
           // A part with several representations is placed once for each.
           this.#file.spend(earlier.length);
           parent.occurrences.push({ ...occurrence, mayRepeat: earlier.slice() });
@@ -257,13 +238,14 @@ export class Products {
       const missing = occurrences.length - (counts.get(product) ?? 0);
       if (missing === occurrences.length) for (const occurrence of occurrences) parent.occurrences.push(occurrence);
       else if (missing > 0)
-        this.#collector.warn(
+        this.#file.collector.warn(
           `left out ${counted(missing, "use")} of ${quoted(product.name)} in ${quoted(parent.name)} that nothing places`,
         );
     }
   }
 
   #fill(parent: Product): void {
+    this.#filled.add(parent);
     this.#roots.clear();
     const all = this.#withLinked(parent.representations);
     parent.representations = [...all.values()];
@@ -311,7 +293,7 @@ export class Products {
   }
 
   #hasBody({ items, occurrences }: Product): boolean {
-    return occurrences.length > 0 || items.some(({ id }) => BODY.test(this.#file.typeOf(id) ?? ""));
+    return occurrences.length > 0 || items.some(({ id }) => BODY.test(this.#file.typeOf(id)));
   }
 
   #holds(assembly: Product, part: Product): boolean {
@@ -323,25 +305,25 @@ export class Products {
     return below.has(part);
   }
 
-  #fillPending(): void {
-    for (const product of this.#pending) this.#fill(product);
-    this.#pending.length = 0;
+  /** Filling a product may add others, which this loop then reaches too. */
+  #fillAll(): void {
+    for (const product of this.#products.values()) if (!this.#filled.has(product)) this.#fill(product);
   }
 
   /** The products that are components of no other. Throws if the tree below them expands past the limits. */
   roots(): Product[] {
     for (const definition of this.#structure.definitions)
-      this.#collector.attempt("the product structure", undefined, () => this.#ofDefinition(definition));
-    this.#fillPending();
+      this.#file.attempt("the product structure", () => this.#ofDefinition(definition));
+    this.#fillAll();
     // A file may have shapes without any product.
-    if (![...this.#products.values()].some(({ items }) => items.length > 0)) {
+    if (!this.all.some(({ items }) => items.length > 0)) {
       const taken = new Set<number>();
-      this.#file.each(this.#file.idsOf(/SHAPE_REPRESENTATION$/), "the product structure", (entity) => {
+      this.#file.each(/SHAPE_REPRESENTATION$/, "the product structure", (entity) => {
         if (entity.is(/^CONTEXT_DEP/) || taken.has(entity.id) || this.#structure.owners.has(entity.id)) return;
         for (const id of this.#withLinked([entity]).keys()) taken.add(id);
         this.#ofRepresentation(entity);
       });
-      this.#fillPending();
+      this.#fillAll();
     }
     const products = this.all;
     const components = componentsAmong(products);

@@ -1,7 +1,7 @@
 // STEP (ISO 10303-21, with the shapes of AP203, AP214 and AP242). The products are read from the top
 // down, so annotations and construction geometry, which no product's shape holds, are never parsed.
 
-import { MAX_MESH_COORDINATE, type Spend } from "../../brep/limits.js";
+import { MAX_MESH_COORDINATE } from "../../brep/limits.js";
 import { transform } from "../../edit/transform.js";
 import { cached } from "../../math/cached.js";
 import { IDENTITY, product } from "../../math/matrix.js";
@@ -42,54 +42,38 @@ interface Inherited {
 }
 
 class StepReader {
-  readonly #collector: Collector;
-  readonly #contexts = new Contexts((make) => this.#collector.attempt("the file's resolution", undefined, make));
+  readonly #file: ExchangeFile;
+  readonly #contexts = new Contexts();
   readonly #styles: Styles;
   readonly shapes: Shapes;
   readonly #geometries = new Map<string, Geometry>();
   readonly #holdings = new Map<Product, Holdings[]>();
   readonly #matrices = new Map<Occurrence, readonly number[] | undefined>();
   /** The file's main unit of length in millimetres, and the model's. */
-  readonly #main: number | undefined;
+  readonly mainUnit: number | undefined;
   readonly #target: number;
   readonly #units: string | undefined;
   /** The entities that place the current occurrence and all those above it. */
   readonly #path = new Set<number>();
-  readonly #spend: Spend;
   #placements = 0;
   /** How many occurrences of parts, bodies and curves were left out since the file hides them. */
   hidden = 0;
 
-  constructor(
-    file: ExchangeFile,
-    collector: Collector,
-    styles: Styles,
-    roots: readonly Product[],
-    units: string | undefined,
-  ) {
-    this.#collector = collector;
+  constructor(file: ExchangeFile, styles: Styles, roots: readonly Product[], units: string | undefined) {
+    this.#file = file;
     this.#styles = styles;
-    this.#spend = file.spend;
-    this.shapes = new Shapes(collector, this.#styles, file.spend);
-    this.#main = this.#mainUnit(roots);
-    this.#units = units ?? (this.#main === undefined ? undefined : (unitOfSize(this.#main) ?? "mm"));
+    this.shapes = new Shapes(file, styles);
+    this.mainUnit = this.#findMainUnit(roots);
+    this.#units = units ?? (this.mainUnit === undefined ? undefined : (unitOfSize(this.mainUnit) ?? "mm"));
     this.#target = MILLIMETRES.get(this.#units ?? "") ?? 1;
   }
 
-  get hasUnit(): boolean {
-    return this.#main !== undefined;
-  }
-
   /** The unit of length of the product nearest the top that has one. */
-  #mainUnit(roots: readonly Product[]): number | undefined {
+  #findMainUnit(roots: readonly Product[]): number | undefined {
     const products = new Set(roots);
     for (const { name, representations, occurrences } of products) {
       for (const representation of representations) {
-        const length = this.#collector.attempt(
-          `part ${quoted(name)}`,
-          undefined,
-          () => this.#contexts.of(representation).length,
-        );
+        const length = this.#file.attempt(`part ${quoted(name)}`, () => this.#contexts.of(representation).length);
         if (length !== undefined) return length;
       }
       for (const { product } of occurrences) products.add(product);
@@ -98,7 +82,7 @@ class StepReader {
   }
 
   #geometryOf(representation: Entity): Geometry {
-    const { length = this.#main ?? this.#target, angle } = this.#contexts.of(representation);
+    const { length = this.mainUnit ?? this.#target, angle } = this.#contexts.of(representation);
     return cached(this.#geometries, `${length} ${angle}`, () => new Geometry(tidy(length / this.#target), angle));
   }
 
@@ -107,7 +91,7 @@ class StepReader {
     return cached(this.#holdings, product, () =>
       items
         .flatMap(({ id, representation, within, isAspect }) => {
-          const setting = this.#collector.attempt(`part ${quoted(name)}`, undefined, () => {
+          const setting = this.#file.attempt(`part ${quoted(name)}`, () => {
             const resolution = (this.#contexts.of(representation).uncertainty ?? DEFAULT_RESOLUTION) / this.#target;
             return { geometry: this.#geometryOf(representation), resolution, units: this.#units, name, isAspect };
           });
@@ -119,7 +103,7 @@ class StepReader {
 
   #matrixOf(occurrence: Occurrence): readonly number[] | undefined {
     return cached(this.#matrices, occurrence, () =>
-      this.#collector.attempt(`the place of ${quoted(occurrence.product.name)}`, undefined, () => {
+      this.#file.attempt(`the place of ${quoted(occurrence.product.name)}`, () => {
         const matrix = occurrence.matrix((representation) => this.#geometryOf(representation));
         if (!matrix.every((x) => Math.abs(x) <= MAX_MESH_COORDINATE))
           throw new FormatError(`#${occurrence.through[0]} puts it at no finite place`);
@@ -130,7 +114,7 @@ class StepReader {
 
   /** Whether an occurrence is a duplicate: another puts the same product in the same position. */
   #repeats({ mayRepeat = [] }: Occurrence, matrix: readonly number[]): boolean {
-    this.#spend(mayRepeat.length);
+    this.#file.spend(mayRepeat.length);
     return mayRepeat.some((other) =>
       this.#matrixOf(other)?.every((x, at) => Math.abs(x - matrix[at]) <= 1e-9 * (1 + Math.abs(x))),
     );
@@ -138,7 +122,7 @@ class StepReader {
 
   /** The overrides whose context lies on `#path`, longest context first, since that singles out the fewest. */
   #applying(overrides: readonly Override[]): Override[] {
-    this.#spend(overrides.length);
+    this.#file.spend(overrides.length);
     return overrides
       .filter(({ context }) => context.every((id) => this.#path.has(id)))
       .sort((a, b) => b.context.length - a.context.length);
@@ -155,7 +139,7 @@ class StepReader {
     const onLayer = (item: Item): Item => (item.layer === undefined && layer !== undefined ? { ...item, layer } : item);
     /** Undefined if it is hidden here. */
     const appearanceOf = (ids: readonly number[], hasColor: boolean): { color?: Color } | undefined => {
-      this.#spend(styles.length);
+      this.#file.spend(styles.length);
       const given = styles.filter(({ item }) => ids.includes(item) || this.#path.has(item));
       if (given.some(({ isHidden }) => isHidden)) return void this.hidden++;
       const color = given.at(0)?.color ?? inherited.color ?? (hasColor ? undefined : inherited.defaultColor);
@@ -167,13 +151,13 @@ class StepReader {
           throw new FormatError(`the assembly expands past the limit of ${MAX_ITEMS} bodies`);
         const appearance = appearanceOf(ids, body.color !== undefined);
         if (appearance && body.placements.push({ part, matrix, ...appearance }) === 1)
-          for (const { item, face } of faces) this.#collector.add(onLayer(item), face);
+          for (const { item, face } of faces) this.#file.collector.add(onLayer(item), face);
       }
       for (const { item, ids } of curves) {
         const appearance = appearanceOf(ids, false);
         if (!appearance) continue;
         const geometry = matrix === IDENTITY ? item.geometry : transform(item.geometry, matrix);
-        this.#collector.add({ ...onLayer(item), geometry, part, color: item.color ?? appearance.color });
+        this.#file.collector.add({ ...onLayer(item), geometry, part, color: item.color ?? appearance.color });
       }
     }
   }
@@ -223,18 +207,18 @@ export function readStep(
 ): Model {
   const file = new ExchangeFile(bytes, encoding, collector);
   const structure = new ProductStructure(file);
-  const products = new Products(file, collector, structure);
+  const products = new Products(file, structure);
   const roots = products.roots();
-  const styles = new Styles(file, collector, (context) => structure.pathOf(context));
-  const reader = new StepReader(file, collector, styles, roots, units);
+  const styles = new Styles(file, (context) => structure.pathOf(context));
+  const reader = new StepReader(file, styles, roots, units);
   for (const root of roots) reader.place(root, { name: root.name, matrix: IDENTITY }, IDENTITY, [], {});
-  if (units !== undefined && !reader.hasUnit && collector.count > 0)
+  if (units !== undefined && reader.mainUnit === undefined && collector.count > 0)
     throw new FormatError(`the file names no unit, so it cannot be converted to ${units}`);
   const hidden = reader.hidden + reader.shapes.hidden;
   if (hidden > 0) collector.advise(`left out ${counted(hidden, "hidden item")} (see the option hidden)`);
   const { all } = products;
   for (const { items } of all) for (const { id } of items) reader.shapes.met.add(id);
-  warnOfUnusedShapes(file, collector, reader.shapes.met);
-  warnOfOtherFiles(file, collector, all);
+  warnOfUnusedShapes(file, reader.shapes.met);
+  warnOfOtherFiles(file, all);
   return collector.finish("step");
 }

@@ -1,16 +1,13 @@
 // What a representation's items hold: bodies with their faces, and free curves.
 
-import type { Curve } from "../../../bindings/spline/curve.js";
-import { joined } from "../../brep/basis-curve.js";
+import { joinedIfWhole } from "../../brep/basis-curve.js";
 import { BrepBuilder } from "../../brep/builder.js";
-import type { Spend } from "../../brep/limits.js";
 import type { BrepFace } from "../../brep/model.js";
-import { distance } from "../../math/vector.js";
 import { quoted } from "../error.js";
 import type { Body, Item, Placement } from "../model.js";
-import type { Collector } from "../read/collector.js";
 import { segmentsOf, splinesOf } from "./curves.js";
 import type { Entity } from "./entity.js";
+import type { ExchangeFile } from "./exchange-file.js";
 import { CURVE, SURFACE, type Geometry } from "./geometry.js";
 import { nameIn } from "./products.js";
 import type { Styles } from "./styles.js";
@@ -32,7 +29,7 @@ export interface Holdings {
 }
 
 /** What the items of a representation are read with. */
-export interface Setting {
+interface Setting {
   geometry: Geometry;
   resolution: number;
   units: string | undefined;
@@ -59,18 +56,16 @@ interface Member {
 }
 
 export class Shapes {
-  readonly #collector: Collector;
+  readonly #file: ExchangeFile;
   readonly #styles: Styles;
-  readonly #spend: Spend;
   readonly #holdings = new Map<string, Holdings>();
   /** The numbers of the items and faces that have been read, or found hidden or broken. */
   readonly met = new Set<number>();
   /** How many shapes, faces and curves were left out since the file hides them. */
   hidden = 0;
 
-  constructor(collector: Collector, styles: Styles, spend: Spend) {
-    this.#spend = spend;
-    this.#collector = collector;
+  constructor(file: ExchangeFile, styles: Styles) {
+    this.#file = file;
     this.#styles = styles;
   }
 
@@ -89,7 +84,7 @@ export class Shapes {
   }
 
   #attempt<T>({ name }: Setting, make: () => T): T | undefined {
-    return this.#collector.attempt(`part ${quoted(name)}`, undefined, make);
+    return this.#file.attempt(`part ${quoted(name)}`, make);
   }
 
   #read(holdings: Holdings, item: Entity, setting: Setting, ids: number[]): void {
@@ -108,7 +103,7 @@ export class Shapes {
     else if (item.is(CURVE) && !item.is(/^(TESSELLATED|ANNOTATION)/))
       this.#attempt(setting, () => void item.blame(() => void this.#addCurve(holdings, item, setting, ids)));
     else if (!item.is(SILENT))
-      this.#collector.skip(
+      this.#file.collector.skip(
         item.is(/TESSELLATED|TRIANGULATED/) ? `${item.type} (tessellated shapes are not supported)` : item.type,
       );
   }
@@ -143,54 +138,40 @@ export class Shapes {
     this.#addBody(holdings, [faces], false, setting, ids);
   }
 
-  /** Adds a face to the builder, and returns its entity. Undefined if it is broken, hidden, or the product's already. */
-  #readFace(
-    { holder, id, inverted }: Member,
-    topology: Topology,
-    builder: BrepBuilder,
-    closed: boolean,
-    setting: Setting,
-  ): Entity | undefined {
-    if (setting.isAspect && this.met.has(id)) return undefined;
-    this.met.add(id);
-    // Hiding a layer hides the sheets on it, but opens no hole in a solid.
-    if (this.#styles.hides([id], !closed)) return void this.hidden++;
-    const label = `face #${id} of ${quoted(setting.name)}`;
-    return this.#collector.attempt(label, undefined, () => {
-      const { entity, face } = topology.face(holder.follow(id), inverted);
-      builder.addFace(face, {
-        reordered: () => void this.#collector.warn(`${label} lists edges twice or out of order, which was mended`),
-      });
-      return entity;
-    });
-  }
-
   /** All `shells` but the first are voids. One that is broken is undefined. */
   #addBody(
     holdings: Holdings,
     shells: readonly (Member[] | undefined)[],
     closed: boolean,
-    setting: Setting,
+    { geometry, resolution, units, name, isAspect }: Setting,
     ids: number[],
   ): void {
-    const { geometry, resolution, units, name } = setting;
     const styles = this.#styles;
     const bodyColor = styles.color("surface", ids);
     const body: Solid["body"] = { name, closed, ...(bodyColor && { color: bodyColor }), resolution, placements: [] };
     const topology = new Topology(geometry, resolution);
-    const builder = new BrepBuilder(resolution, this.#spend);
+    const builder = new BrepBuilder(resolution, this.#file.spend);
     const added: { entity: Entity; faceIds: number[] }[] = [];
+    const addFace = ({ holder, id, inverted }: Member): number | undefined => {
+      if (isAspect && this.met.has(id)) return undefined;
+      this.met.add(id);
+      // Hiding a layer hides the sheets on it, but opens no hole in a solid.
+      if (styles.hides([id], !closed)) return void this.hidden++;
+      const label = `face #${id} of ${quoted(name)}`;
+      return this.#file.attempt(label, () => {
+        const { entity, face } = topology.face(holder.follow(id), inverted);
+        builder.addFace(face, {
+          reordered: () =>
+            void this.#file.collector.warn(`${label} lists edges twice or out of order, which was mended`),
+        });
+        return added.push({ entity, faceIds: holder.id === ids[0] ? [id, entity.id] : [id, entity.id, holder.id] });
+      });
+    };
     shells.forEach((members, shell) => {
       builder.startShell(shell > 0);
       // Without one of its faces it encloses nothing.
       if (!members) body.closed = false;
-      for (const member of members ?? []) {
-        const { holder, id } = member;
-        const entity = this.#readFace(member, topology, builder, closed, setting);
-        if (entity)
-          added.push({ entity, faceIds: holder.id === ids[0] ? [id, entity.id] : [id, entity.id, holder.id] });
-        else body.closed = false;
-      }
+      for (const member of members ?? []) if (!addFace(member)) body.closed = false;
     });
     if (added.length === 0) return;
     const brep = builder.finish();
@@ -211,12 +192,10 @@ export class Shapes {
 
   #addCurve(holdings: Holdings, item: Entity, { geometry, resolution, units, name }: Setting, ids: number[]): void {
     const given = item.is("EDGE_CURVE") ? undefined : segmentsOf(geometry.curve(item, item.id), geometry.angle);
-    if (!given && !item.is("EDGE_CURVE")) return void this.#collector.skip(`${item.type} without ends`);
+    if (!given && !item.is("EDGE_CURVE")) return void this.#file.collector.skip(`${item.type} without ends`);
     const pieces = given ? splinesOf(given) : [new Topology(geometry, resolution).edge(item, item.id).edge.spline];
-    const meets = (piece: Curve, i: number): boolean =>
-      i === 0 || distance(piece.point(piece.domain[0]), pieces[i - 1].point(pieces[i - 1].domain[1])) <= resolution;
     const [color, layer] = [this.#styles.color("curve", ids), this.#styles.layer(ids)];
-    for (const curve of pieces.every(meets) ? [joined(pieces)] : pieces)
+    for (const curve of joinedIfWhole(pieces, resolution))
       holdings.curves.push({
         item: { name: nameIn(item) ?? `${name} #${item.id}`, geometry: curve, layer, units, color, entity: item.id },
         ids,

@@ -1,10 +1,10 @@
 // Colours, layers, and what is hidden. A styled item ties a tree of styles to a solid, a shell, a face or a curve.
 
+import { clampTo } from "../../math/interval.js";
 import type { Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
 import { MAX_NESTING } from "../limits.js";
 import type { Color } from "../model.js";
-import type { Collector } from "../read/collector.js";
 import { Memo, type Entity } from "./entity.js";
 import type { ExchangeFile } from "./exchange-file.js";
 import { addTo } from "./product-structure.js";
@@ -33,8 +33,6 @@ const NAMED = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "wh
 const COLOR_HOLDERS =
   /^(PRESENTATION_STYLE_|SURFACE_SIDE_STYLE|SURFACE_STYLE_(USAGE|FILL_AREA|RENDERING)|FILL_AREA_STYLE|CURVE_STYLE$)/;
 
-const unitInterval = (x: number): number => Math.min(Math.max(x, 0), 1);
-
 const NO_APPEARANCE: Appearance = {};
 
 function overlay(first: Appearance, second: Appearance = NO_APPEARANCE): Appearance {
@@ -50,7 +48,7 @@ function colorOf(appearance: Appearance | undefined, kind: "surface" | "curve"):
 function depthOf(styled: Entity): number {
   let depth = 0;
   for (let below = styled; below.is(/OVER_RIDING/) && below.has(3) && depth < MAX_NESTING; depth++) {
-    const next = styled.source.entity(below.reference(3));
+    const next = styled.file.entity(below.reference(3));
     if (!next) return depth + 1;
     below = next;
   }
@@ -69,18 +67,20 @@ export class Styles {
   /** By the first entity of their context. Of two that apply, the later counts. */
   readonly overrides = new Map<number, Override[]>();
 
-  readonly #collector: Collector;
-
   /** `pathOf` gives the entities that an occurrence is placed through, from one that stands for it. */
-  constructor(file: ExchangeFile, collector: Collector, pathOf: (context: number) => number[]) {
-    this.#collector = collector;
-    const each = (pattern: RegExp, what: string, read: (entity: Entity) => void): void => {
-      for (const id of file.idsOf(pattern)) {
-        this.#attempt(what, () => {
-          const entity = file.entity(id);
-          if (entity) read(entity);
-        });
+  constructor(file: ExchangeFile, pathOf: (context: number) => number[]) {
+    const { collector } = file;
+    // A broken style or layer costs no geometry, so it is only a warning.
+    const attempt = (what: string, read: () => void): void => {
+      try {
+        read();
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        collector.warn(`${what} is left out: ${error.reason}`);
       }
+    };
+    const each = (pattern: RegExp, what: string, read: (entity: Entity) => void): void => {
+      for (const id of file.idsOf(pattern)) attempt(what, () => void read(file.entity(id) as Entity));
     };
     each(/^INVISIBILITY$/, "a list of hidden items", (list) => {
       for (const id of collector.readsHidden ? [] : list.references(0)) this.#hidden.add(id);
@@ -98,20 +98,10 @@ export class Styles {
       else styled.push([depthOf(entity), entity]);
     });
     for (const [, entity] of styled.sort(([a], [b]) => a - b))
-      this.#attempt("a colour", () => void this.#add(entity, pathOf));
+      attempt("a colour", () => void this.#add(entity, pathOf));
     // An item on several layers has the first that has a name.
     for (const [name, members] of layers.reverse())
       for (const id of name === "" ? [] : members) this.#layers.set(this.#items.get(id) ?? id, name);
-  }
-
-  /** A broken style or layer costs no geometry, so it is only a warning. */
-  #attempt(what: string, read: () => void): void {
-    try {
-      read();
-    } catch (error) {
-      if (!(error instanceof FormatError)) throw error;
-      this.#collector.warn(`${what} is left out: ${error.reason}`);
-    }
   }
 
   #add(styled: Entity, pathOf: (context: number) => number[]): void {
@@ -120,12 +110,8 @@ export class Styles {
     const styles = styled.children(1);
     for (const style of styles.length > 0 ? styles : [undefined]) {
       const appearance = style ? this.#appearance(styled, style.id) : NO_APPEARANCE;
-      const given = styled.has(4)
-        ? styled.references(4)
-        : style?.is("PRESENTATION_STYLE_BY_CONTEXT")
-          ? [style.reference(1)]
-          : [];
-      const context = given.flatMap(pathOf);
+      const byContext = !styled.has(4) && style?.is("PRESENTATION_STYLE_BY_CONTEXT") ? [style.reference(1)] : [];
+      const context = (styled.has(4) ? styled.references(4) : byContext).flatMap(pathOf);
       const color = colorOf(appearance, "surface");
       const isHidden = this.hides([styled.id], context.length > 0);
       if (context.length === 0) {
@@ -137,7 +123,7 @@ export class Styles {
         if (this.#onHiddenLayers.has(styled.id)) this.#onHiddenLayers.add(item);
       } else if (!color && !isHidden) continue;
       else if (styled.child(2).is(/_FACE$|^FACE_SURFACE$/))
-        this.#collector.warn(
+        styled.file.collector.warn(
           isHidden
             ? `face #${item} is hidden in one occurrence, but is shown: only a body can be hidden there`
             : `face #${item} has a colour for one occurrence, which is left out: only a body can have one`,
@@ -161,23 +147,18 @@ export class Styles {
 
   #appearance(holder: Entity, id: number): Appearance {
     return this.#styles.of(holder, id, (style): Appearance => {
-      if (style.is("COLOUR_RGB")) return { surface: [1, 2, 3].map((k) => unitInterval(style.number(k))) };
-      if (style.is("SURFACE_STYLE_TRANSPARENT")) return { opacity: 1 - unitInterval(style.number(0)) };
+      if (style.is("COLOUR_RGB")) return { surface: [1, 2, 3].map((k) => clampTo(style.number(k), 0, 1)) };
+      if (style.is("SURFACE_STYLE_TRANSPARENT")) return { opacity: 1 - clampTo(style.number(0), 0, 1) };
       if (style.is("DRAUGHTING_PRE_DEFINED_COLOUR")) {
         const bits = NAMED.indexOf(style.text(0).toLowerCase());
         return bits < 0 ? NO_APPEARANCE : { surface: [bits & 1, (bits >> 1) & 1, bits >> 2] };
       }
       if (!style.is(COLOR_HOLDERS)) return NO_APPEARANCE;
-      const appearance = this.#appearanceIn(
-        style,
-        style.is("PRESENTATION_STYLE_BY_CONTEXT") ? style.list(0) : style.values,
-      );
+      const members = style.is("PRESENTATION_STYLE_BY_CONTEXT") ? style.list(0) : style.values;
+      const appearance = this.#appearanceIn(style, members);
       if (style.is("SURFACE_STYLE_USAGE") && style.values[0] === "NEGATIVE") return { back: appearance };
-      return style.is("CURVE_STYLE")
-        ? appearance.surface
-          ? { curve: appearance.surface }
-          : NO_APPEARANCE
-        : appearance;
+      if (!style.is("CURVE_STYLE")) return appearance;
+      return appearance.surface ? { curve: appearance.surface } : NO_APPEARANCE;
     });
   }
 

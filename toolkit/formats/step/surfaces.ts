@@ -1,8 +1,6 @@
-// A surface of ISO 10303-42 as a basis surface, with the file's parameters; and the copies and offsets of one.
+// A surface of ISO 10303-42 as a basis surface, with the file's parameters; and the replica of one.
 
 import { pointOnBasisSurface, type GivenSurface } from "../../brep/basis-surface.js";
-import type { Spend } from "../../brep/limits.js";
-import { offsetSurface } from "../../brep/offsets.js";
 import { transformBasisSurface } from "../../brep/transform.js";
 import { transform } from "../../edit/transform.js";
 import type { Vector } from "../../math/vector.js";
@@ -24,11 +22,6 @@ export function surfaceReplica(parent: StepSurface, matrix: readonly number[]): 
     bounds: bounds?.map((_, side) => bounds[side ^ +(factors[side >> 1] < 0)] * factors[side >> 1]),
     profile: profile && transform(profile, matrix),
   };
-}
-
-/** The surface moved by `distance` along its own normal. */
-export function offsetStepSurface(parent: StepSurface, distance: number, spend: Spend): StepSurface {
-  return offsetSurface(parent, parent.reversed ? -distance : distance, spend);
 }
 
 /** The point at the file's own parameters. */

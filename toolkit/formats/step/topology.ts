@@ -20,14 +20,10 @@ import { Reference } from "./scanner.js";
 
 /** What an oriented edge, face or shell stands for, and whether that is turned round. Its element is its last attribute but one. */
 export function unwrapped(entity: Entity): { element: Entity; reversed: boolean } {
-  let [element, reversed] = [entity, false];
-  for (let depth = 0; element.type.startsWith("ORIENTED_"); depth++) {
-    if (depth === MAX_NESTING) throw entity.error("refers to itself, through a circle of references");
-    const last = element.values.length - 1;
-    reversed = reversed === element.flag(last);
-    element = element.child(last - 1);
-  }
-  return { element, reversed };
+  if (!entity.type.startsWith("ORIENTED_")) return { element: entity, reversed: false };
+  const chain = entity.chain((link) => (link.type.startsWith("ORIENTED_") ? link.values.length - 2 : undefined));
+  const element = chain.pop() as Entity;
+  return { element, reversed: chain.filter((link) => !link.flag(link.values.length - 1)).length % 2 === 1 };
 }
 
 /** The surface that an offset or a replica is made from in the end, or else the entity itself. */
@@ -35,7 +31,7 @@ export function basisOf(surface: Entity): Entity {
   let basis = surface;
   for (let depth = 0; depth < MAX_NESTING && basis.is(/^(OFFSET_SURFACE|SURFACE_REPLICA)$/); depth++) {
     const id = basis.values[1];
-    basis = (id instanceof Reference && basis.source.entity(id.id)) || basis;
+    basis = (id instanceof Reference && basis.file.entity(id.id)) || basis;
   }
   return basis;
 }
@@ -139,10 +135,8 @@ export class Topology {
     if (surface.is("SURFACE_REPLICA")) {
       const { boundaries, hasBorder } = this.#boundariesOf(surface.child(1));
       const matrix = geometry.matrix(surface, 2);
-      return {
-        boundaries: boundaries.map((curves) => curves.map((curve) => transformCurve(curve, matrix))),
-        hasBorder,
-      };
+      const moved = boundaries.map((curves) => curves.map((curve) => transformCurve(curve, matrix)));
+      return { boundaries: moved, hasBorder };
     }
     if (surface.is("OFFSET_SURFACE") && basisOf(surface).is("CURVE_BOUNDED_SURFACE"))
       throw surface.error("is an offset of a surface that is bounded by curves, which is not supported");

@@ -15,10 +15,12 @@ export interface Recognised {
   opposed: boolean;
 }
 
+/** A sweep that has no area, as of a line along itself, is no elementary surface. */
 export function recogniseExtrusion({ curve, direction }: Extrusion): Recognised | undefined {
+  if (norm3(curve.kind === "line" ? cross(curve.direction, direction) : direction) === 0) return undefined;
   const along = normalised(direction);
   if (curve.kind === "line") {
-    const frame = frameAt(curve.origin, cross(curve.direction, along), curve.direction);
+    const frame = frameAt(curve.origin, cross(curve.direction, direction), curve.direction);
     return { basis: { kind: "plane", frame }, opposed: false };
   }
   if (curve.kind !== "circle" || norm3(cross(curve.frame.z, along)) > 1e-12) return undefined;
@@ -27,6 +29,7 @@ export function recogniseExtrusion({ curve, direction }: Extrusion): Recognised 
 
 /** A line in a plane with the axis makes a plane, a cylinder or a cone. Any other makes a hyperboloid. */
 function revolvedLine(frame: Frame, { direction }: Line, point: Vector, size: number): Recognised | undefined {
+  if (norm3(direction) === 0) return undefined;
   const [x, y, z] = coordinatesIn(frame, point);
   const [dx, dy, dz] = coordinatesIn({ ...frame, origin: [0, 0, 0] }, normalised(direction));
   const radius = Math.hypot(x, y);

@@ -142,10 +142,11 @@ function conicUnder(conic: Conic, along: Vector, boundary: Boundary): Curve {
   return partAround(conic, about, (point) => pointIn(frame, point[0] * a, point[1] * b, 0));
 }
 
-/** The curve is no line, since that makes a plane. */
 function fitExtrusion({ curve, direction }: Extrusion, boundary: Boundary, reversed: boolean): Surface {
+  // A line comes here only if it is swept along itself. Otherwise it makes a plane.
+  if (curve.kind === "line") throw new RangeError("a direction has no length");
   const along = normalised(direction);
-  const profile = curve.kind === "spline" ? curve.curve : conicUnder(curve as Conic, along, boundary);
+  const profile = curve.kind === "spline" ? curve.curve : conicUnder(curve, along, boundary);
   const { points } = profile.shape.net;
   const origin = [points[0], points[1], points[2]];
   const [lo, hi] = extentAlong(boundary, origin, along);

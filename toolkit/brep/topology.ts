@@ -108,5 +108,5 @@ export function edgeWithin(curve: TrimmedCurve, start: Vertex, end: Vertex, reso
   if (edge.spline === curve.spline) return { ...edge, basis, from, to };
   if (basis.kind === "spline" || edge.basis.kind === "line") return edge;
   const [first, last] = [false, true].map((isLast) => invertOnBasisCurve(basis, endPointOf(edge.spline, isLast)));
-  return { ...trimCurve(basis, first, last), start: edge.start, end: edge.end, gap: 0, entity: 0 };
+  return edgeOf(trimCurve(basis, first, last), edge.start, edge.end);
 }

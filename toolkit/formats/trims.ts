@@ -22,7 +22,7 @@ export function borderOf(surface: Surface): Curve[] {
   return [new Curve({ degree: 1, dimension: 2, points })];
 }
 
-/** A copy with another geometry under the same parameters, unless `mapLoops` says how they change. The item is no view of a body. */
+/** A copy with another geometry under the same parameters, unless `mapLoops` says how they change. Not for a view of a body. */
 export function withGeometry(
   item: Item,
   geometry: Item["geometry"],

@@ -29,6 +29,17 @@ function measure(items, countsEdges = false) {
   return { area, volume, open: countsEdges ? openEdges(meshes) : 0 };
 }
 
+test.each([
+  ["a line extruded along itself", (add) => add(122, [add(110, [0, 0, 0, 0, 0, 1]), 0, 0, 3])],
+  ["a circle extruded by nothing", (add) => add(122, [circle(add, 0, 0, 0, 1), 1, 0, 0])],
+  ["an extruded point", (add) => add(122, [add(110, [1, 1, 1, 1, 1, 1]), 0, 0, 3])],
+  ["a revolved point", (add) => add(120, [add(110, [0, 0, 0, 0, 0, 1]), add(110, [1, 1, 1, 1, 1, 1]), 0, 3])],
+])("%s has no area, and does not cost the file", (_, sweep) => {
+  const items = itemsOf((add) => [sheet(add, 2), sweep(add)]);
+  expect(items).toHaveLength(2);
+  expect(measure(items).area).toBeCloseTo(4, 6);
+});
+
 describe("curves", () => {
   const DEPENDENT = { status: "00010000" };
   // Each with its length, and its points at the start, the middle and the end.

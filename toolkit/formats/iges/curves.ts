@@ -34,7 +34,7 @@ function parameterAtAngle(knots: ArrayLike<number>, angle: number): number {
 function parameterOf({ spline, parameter }: IgesCurve, given: number): number {
   const { lo, hi, knots } = spline.shape.net.axes[0];
   const t = clampTo(given, lo, hi);
-  if (parameter === "angle") return parameterAtAngle(knots, t);
+  if (parameter === "angle") return clampTo(parameterAtAngle(knots, t), lo, hi);
   if (parameter !== "secant") return t;
   // As for an arc, but with hyperbolic angles.
   const [from, at, to] = [lo, t, hi].map((angle) => Math.asinh(Math.tan(angle)));
@@ -88,7 +88,8 @@ function conicArc(entity: Entity, matrix: Matrix): IgesCurve {
   const [A, B, C, D, E, F, z, ...ends] = entity.slice(1, 11);
   const valueAt = (x: number, y: number): number => (A * x + B * y + D) * x + (C * y + E) * y + F;
   const determinant = 4 * A * C - B * B;
-  if (determinant > (entity.form === 3 ? 1e-4 : 1e-12) * (A + C) ** 2) {
+  const isParabola = Math.abs(determinant) <= (entity.form === 3 ? 1e-4 : 1e-12) * (A + C) ** 2;
+  if (determinant > 0 && !isParabola) {
     const [x, y] = [(B * E - 2 * C * D) / determinant, (B * D - 2 * A * E) / determinant];
     const tilt = B === 0 ? 0 : Math.atan(B / (A - C)) / 2;
     const spread = (A - C) * Math.cos(2 * tilt) + B * Math.sin(2 * tilt);
@@ -106,7 +107,6 @@ function conicArc(entity: Entity, matrix: Matrix): IgesCurve {
   const weight = Math.sqrt((rounding - valueAt((x0 + x1) / 2, (y0 + y1) / 2)) / (valueAt(x, y) - rounding));
   if (!(weight > 0)) throw new FormatError("its ends do not lie on one branch of its conic");
   const points = applyToPoints(matrix, [x0, y0, z, x, y, z, x1, y1, z]);
-  const isParabola = Math.abs(determinant) <= (entity.form === 3 ? 1e-4 : 1e-12) * (A + C) ** 2;
   const range = rangeOfConic([A, B, C, D, E, F], ends, isParabola);
   const curve = curveFrom(chainOver(range ?? [0, 1], 2), points, determinant === 0 ? undefined : [1, weight, 1]);
   return { ...wholeSpline(curve), parameter: range && !isParabola ? "secant" : undefined };
@@ -189,8 +189,7 @@ export function pointOnPieces(pieces: readonly IgesCurve[], parameter: number): 
   let t = parameter + domainOf(0)[0];
   let k = 0;
   for (; k + 1 < pieces.length && t > domainOf(k)[1]; k++) t += domainOf(k + 1)[0] - domainOf(k)[1];
-  const [lo, hi] = domainOf(k);
-  return pointOf(pieces[k].spline, clampTo(parameterOf(pieces[k], t), lo, hi));
+  return pointOf(pieces[k].spline, parameterOf(pieces[k], t));
 }
 
 /** The pieces of a composite curve as one. A single piece keeps its kind. */

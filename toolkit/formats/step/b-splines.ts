@@ -24,11 +24,11 @@ function impliedKnots(entity: Entity, count: number, degree: number): number[] {
 }
 
 /** Attribute `k` has the multiplicities, if the knots are given, and attribute `values` the knots. */
-function knotsOf(entity: Entity, count: number, degree: number, k: number, values: number): number[] {
+function layoutFor(entity: Entity, count: number, degree: number, k: number, values: number): Layout {
   if (!Number.isInteger(degree) || degree < 1 || degree >= count || degree > MAX_DEGREE)
     throw entity.error(`has the degree ${degree} with ${counted(count, "control point")}`);
   const length = count + degree + 1;
-  if (!entity.is(/WITH_KNOTS$/)) return impliedKnots(entity, count, degree);
+  if (!entity.is(/WITH_KNOTS$/)) return curveLayout(count, degree, impliedKnots(entity, count, degree));
   const multiplicities = entity.numbers(k);
   const distinct = entity.numbers(values);
   const knots: number[] = [];
@@ -38,7 +38,7 @@ function knotsOf(entity: Entity, count: number, degree: number, k: number, value
       Number.isInteger(multiplicities[i]) && multiplicities[i] >= 0 && knots.length + multiplicities[i] <= length;
     for (let copy = 0; copy < multiplicities[i] && isSound; copy++) knots.push(distinct[i]);
   }
-  if (isSound && knots.length === length) return knots;
+  if (isSound && knots.length === length) return curveLayout(count, degree, knots);
   throw entity.error(
     `needs ${length} knots for ${count} control points of degree ${degree}, but its multiplicities do not give that`,
   );
@@ -69,16 +69,14 @@ function weightsOf(entity: Entity, count: number): number[] | undefined {
 export function readSplineCurve(space: Space, entity: Entity): Curve {
   const degree = entity.number(1);
   const references = entity.list(2);
-  const count = references.length;
-  const layout = curveLayout(count, degree, knotsOf(entity, count, degree, 6, 7));
-  return curveFrom(layout, pointsOf(space, entity, 2, references), weightsOf(entity, count));
+  const layout = layoutFor(entity, references.length, degree, 6, 7);
+  return curveFrom(layout, pointsOf(space, entity, 2, references), weightsOf(entity, references.length));
 }
 
 /** Its parameter counts its corners from 0. */
 export function readPolyline(space: Space, entity: Entity): Curve {
   const references = entity.list(1);
-  const count = references.length;
-  return curveFrom(curveLayout(count, 1, knotsOf(entity, count, 1, 0, 0)), pointsOf(space, entity, 1, references));
+  return curveFrom(layoutFor(entity, references.length, 1, 0, 0), pointsOf(space, entity, 1, references));
 }
 
 export function readSplineSurface(space: Space, entity: Entity): Surface {
@@ -90,9 +88,7 @@ export function readSplineSurface(space: Space, entity: Entity): Surface {
     if (references.length !== columns) throw entity.error("has rows of control points that differ in length");
     pointsOf(space, entity, 3, references, points);
   }
-  const layoutOf = (axis: number, count: number): Layout => {
-    const degree = entity.number(1 + axis);
-    return curveLayout(count, degree, knotsOf(entity, count, degree, 8 + axis, 10 + axis));
-  };
-  return surfaceFrom(layoutOf(0, rows.length), layoutOf(1, columns), points, weightsOf(entity, rows.length * columns));
+  const u = layoutFor(entity, rows.length, entity.number(1), 8, 10);
+  const v = layoutFor(entity, columns, entity.number(2), 9, 11);
+  return surfaceFrom(u, v, points, weightsOf(entity, rows.length * columns));
 }

@@ -63,11 +63,11 @@ function mendSharedLoop(face: GivenFace, coedges: Loop, context: Context): Loop[
   const { reordered, bridged } = context.repairs;
   const loop = chainByVertices(coedges);
   if (loop) reordered?.();
-  if (loop ?? !bridged) return [loop ?? coedges];
+  if (loop || !bridged) return [loop ?? coedges];
   // Closing a gap moves vertices, so this loop gets copies of the edges. They are sewn to the originals in the end.
   const copies = coedges.map(({ edge, reversed }) => ({ edge: { ...edge }, reversed }));
   const { loops, wideGap } = chained(face, copies, context);
-  if (wideGap > 0) bridged?.(wideGap);
+  if (wideGap > 0) bridged(wideGap);
   return loops;
 }
 

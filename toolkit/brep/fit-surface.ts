@@ -138,7 +138,7 @@ function conicUnder(conic: Conic, along: Vector, boundary: Boundary): Curve {
   const about = new AboutAxis({ origin, x: dual(x, conic.a), y: dual(y, conic.b), z }, boundary);
   const { from, sweep } = about.covered ?? about.wholeTurn;
   if (isElliptic(conic)) return arcOf(conic, from, sweep);
-  const { frame, a, b } = conic as Conic;
+  const { frame, a, b } = conic;
   return partAround(conic, about, (point) => pointIn(frame, point[0] * a, point[1] * b, 0));
 }
 

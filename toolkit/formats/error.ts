@@ -48,8 +48,7 @@ export function inFile<T>(file: string | undefined, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof FormatError
-      ? new FormatError(error.reason, { file, line: error.line, option: error.option })
-      : error;
+    if (!(error instanceof FormatError)) throw error;
+    throw new FormatError(error.reason, { file, line: error.line, option: error.option });
   }
 }

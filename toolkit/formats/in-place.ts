@@ -31,11 +31,9 @@ function checkExpanded(items: readonly Item[]): void {
 function plain(item: Item, ignoreTrims: boolean): Item {
   const { name, geometry, layer, units, unitScale, yDown } = item;
   const found = ignoreTrims || !isTrimmed(item) ? undefined : faceOfItem(item);
-  const face = !found?.loops.length
-    ? undefined
-    : found.surface === geometry
-      ? found
-      : new Face(geometry as Surface, found.loops);
+  const loops = found?.loops ?? [];
+  const onGeometry = (): Face => (found?.surface === geometry ? found : new Face(geometry as Surface, loops));
+  const face = loops.length > 0 ? onGeometry() : undefined;
   return { name, geometry, layer, units, unitScale, yDown, face };
 }
 

@@ -1,5 +1,4 @@
-// The section of a body's mesh by a plane. The faces' surfaces never meet exactly, but a watertight mesh gives closed
-// loops.
+// The section of a body's mesh by a plane. Its surfaces never meet exactly, but a watertight mesh gives closed loops.
 
 import type { Mesh } from "../../../bindings/backend/backend.js";
 import { squareToSegment } from "../../bezier/convex-hull.js";

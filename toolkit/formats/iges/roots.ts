@@ -39,8 +39,7 @@ export function rootsOf(file: IgesFile): { roots: Entity[]; constituents: Set<En
     }
   };
   visit(roots.slice());
-  // What no root leads to is in a cycle of references, or below one. It is made a root, so that reading reports the
-  // error.
+  // What no root leads to is in or below a cycle of references. It is made a root, so that reading reports that.
   entities.forEach((entity, k) => {
     if (visited[k] || parts[k].length === 0) return;
     roots.push(entity);

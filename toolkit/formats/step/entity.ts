@@ -1,10 +1,19 @@
 // One instance of a STEP file, with checked access to its attributes.
 
-import { MAX_COORDINATE } from "../../brep/limits.js";
+import { MAX_COORDINATE, type Spend } from "../../brep/limits.js";
 import { FormatError } from "../error.js";
 import { MAX_NESTING } from "../limits.js";
-import type { ExchangeFile } from "./exchange-file.js";
 import { Quoted, Reference, type Value } from "./scanner.js";
+
+/** What an entity needs of its `ExchangeFile`. */
+interface Source {
+  readonly spend: Spend;
+  entity(id: number): Entity | undefined;
+  typeOf(id: number): string;
+  triple(id: number, type: string, scale: number): number[] | undefined;
+  text(value: Quoted): string;
+  attempt<T>(what: string, make: () => T): T | undefined;
+}
 
 const CIRCULAR = "refers to itself, through a circle of references";
 
@@ -14,11 +23,11 @@ export class Entity {
   readonly types: readonly string[];
   /** The attributes. Those of a complex instance are put in the order that a simple one would have. */
   readonly values: Value[];
-  readonly file: ExchangeFile;
+  readonly file: Source;
   /** For a complex instance, the attributes of each of its types. */
   readonly #parts: readonly Value[][] | undefined;
 
-  constructor(file: ExchangeFile, id: number, types: readonly string[], values: Value[], parts?: readonly Value[][]) {
+  constructor(file: Source, id: number, types: readonly string[], values: Value[], parts?: readonly Value[][]) {
     this.file = file;
     this.id = id;
     this.types = types;

@@ -158,8 +158,7 @@ export class ExchangeFile {
       this.#statement = scanner.at;
       this.#id = -1;
       if (this.#section === "ANCHOR" || this.#section === "REFERENCE") {
-        // These sections hold URIs, which are never opened. A reference to one of their entries is a dangling
-        // reference.
+        // These sections hold URIs, which are never opened. A reference to one of their entries dangles.
         if (scanner.peek() < 65) {
           scanner.skipAnchor();
           continue;

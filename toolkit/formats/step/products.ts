@@ -60,8 +60,7 @@ function matrixAcross(relation: Entity, swapped: boolean): Occurrence["matrix"] 
     const [inner, outer] = swapped ? [1, 0] : [0, 1];
     const transformation = relation.child(4);
     if (!transformation.is("ITEM_DEFINED_TRANSFORMATION")) return spaceOf(sides[outer]).matrix(relation, 4);
-    // The first placement should belong to the first representation, and the second to the second. Some writers swap
-    // them.
+    // The first placement and the second should belong to the representations in that order. Some writers swap them.
     const holds = (side: number, k: number): boolean => sides[side].references(1).includes(transformation.reference(k));
     const small = sides[0].list(1).length <= sides[1].list(1).length ? 0 : 1;
     const crossed = !holds(small, 2 + small) && holds(small, 3 - small) && holds(1 - small, 2 + small);
@@ -72,6 +71,9 @@ function matrixAcross(relation: Entity, swapped: boolean): Occurrence["matrix"] 
     );
   };
 }
+
+/** Which items of a representation a product takes. */
+type Takes = "all" | "mapped" | "aspect";
 
 export class Products {
   readonly #file: ExchangeFile;
@@ -170,12 +172,7 @@ export class Products {
    * Gives a product the items of a representation that are not among those `seen`, and returns the occurrences that its
    * mapped items make. Of a shape aspect, it takes only geometry.
    */
-  #readItems(
-    parent: Product,
-    representation: Entity,
-    seen: Set<number>,
-    takes: "all" | "mapped" | "aspect",
-  ): Occurrence[] {
+  #readItems(parent: Product, representation: Entity, seen: Set<number>, takes: Takes): Occurrence[] {
     const mapped: Occurrence[] = [];
     const isAspect = takes === "aspect";
     const [ids, within] = [representation.references(1), this.#within(representation.id)];
@@ -251,7 +248,7 @@ export class Products {
     parent.representations = [...all.values()];
     const seen = new Set<number>();
     let mapped: Occurrence[] = [];
-    const read = (representation: Entity, takes: "all" | "aspect"): void =>
+    const read = (representation: Entity, takes: Takes): void =>
       void this.#attempt(parent, () => (mapped = mapped.concat(this.#readItems(parent, representation, seen, takes))));
     for (const representation of all.values()) {
       read(representation, "all");

@@ -34,6 +34,8 @@ export function isStep(head: string): boolean {
 
 /** What an occurrence inherits from the assemblies above it. */
 interface Inherited {
+  /** From its coordinates into the model's. */
+  matrix: readonly number[];
   /** The colour of an occurrence, which overrides the colours of bodies. */
   color?: Color;
   /** The colour of an assembly's representation, for what has no other. */
@@ -129,13 +131,7 @@ class StepReader {
   }
 
   /** Places the bodies and curves of one occurrence. */
-  #placeShapes(
-    placed: Product,
-    part: Part,
-    matrix: readonly number[],
-    styles: readonly Override[],
-    { layer, ...inherited }: Inherited,
-  ): void {
+  #placeShapes(placed: Product, part: Part, styles: Override[], { matrix, layer, ...inherited }: Inherited): void {
     const onLayer = (item: Item): Item => (item.layer === undefined && layer !== undefined ? { ...item, layer } : item);
     /** Undefined if it is hidden here. */
     const appearanceOf = (ids: readonly number[], hasColor: boolean): { color?: Color } | undefined => {
@@ -162,15 +158,9 @@ class StepReader {
     }
   }
 
-  /** Places one occurrence of a product, and all below it. `matrix` leads into the model's coordinates. */
-  place(
-    placed: Product,
-    part: Part,
-    matrix: readonly number[],
-    overrides: readonly Override[],
-    inherited: Inherited,
-  ): void {
-    this.#placeShapes(placed, part, matrix, this.#applying(overrides), inherited);
+  /** Places one occurrence of a product, and all below it. */
+  place(placed: Product, part: Part, overrides: readonly Override[], inherited: Inherited): void {
+    this.#placeShapes(placed, part, this.#applying(overrides), inherited);
     for (const occurrence of placed.occurrences) {
       const inner = this.#matrixOf(occurrence);
       if (!inner || this.#repeats(occurrence, inner)) continue;
@@ -187,7 +177,8 @@ class StepReader {
         const isSingledOut = first?.context.some((id) => !through.includes(id));
         const color =
           (isSingledOut ? first?.color : inherited.color) ?? first?.color ?? this.#styles.color("surface", through);
-        this.place(child, { name: child.name, parent: part, matrix: inner }, product(matrix, inner), below, {
+        this.place(child, { name: child.name, parent: part, matrix: inner }, below, {
+          matrix: product(inherited.matrix, inner),
           color,
           defaultColor: this.#styles.color("surface", within) ?? inherited.defaultColor,
           layer: this.#styles.layer([...through, ...within]) ?? inherited.layer,
@@ -211,7 +202,7 @@ export function readStep(
   const roots = products.roots();
   const styles = new Styles(file, (context) => structure.pathOf(context));
   const reader = new StepReader(file, styles, roots, units);
-  for (const root of roots) reader.place(root, { name: root.name, matrix: IDENTITY }, IDENTITY, [], {});
+  for (const root of roots) reader.place(root, { name: root.name, matrix: IDENTITY }, [], { matrix: IDENTITY });
   if (units !== undefined && reader.mainUnit === undefined && collector.count > 0)
     throw new FormatError(`the file names no unit, so it cannot be converted to ${units}`);
   const hidden = reader.hidden + reader.shapes.hidden;

@@ -5,6 +5,7 @@ import type { Vector } from "../../math/vector.js";
 import { FormatError } from "../error.js";
 import { MAX_NESTING } from "../limits.js";
 import type { Color } from "../model.js";
+import type { Collector } from "../read/collector.js";
 import { Memo, type Entity } from "./entity.js";
 import type { ExchangeFile } from "./exchange-file.js";
 import { addTo } from "./product-structure.js";
@@ -94,17 +95,17 @@ export class Styles {
     const styled: [number, Entity][] = [];
     each(/^((CONTEXT_DEPENDENT_)?OVER_RIDING_)?STYLED_ITEM$/, "a colour", (entity) => {
       if (!entity.has(2)) return;
-      if (entity.is("STYLED_ITEM")) this.#add(entity, pathOf);
+      if (entity.is("STYLED_ITEM")) this.#add(entity, pathOf, collector);
       else styled.push([depthOf(entity), entity]);
     });
     for (const [, entity] of styled.sort(([a], [b]) => a - b))
-      attempt("a colour", () => void this.#add(entity, pathOf));
+      attempt("a colour", () => void this.#add(entity, pathOf, collector));
     // An item on several layers has the first that has a name.
     for (const [name, members] of layers.reverse())
       for (const id of name === "" ? [] : members) this.#layers.set(this.#items.get(id) ?? id, name);
   }
 
-  #add(styled: Entity, pathOf: (context: number) => number[]): void {
+  #add(styled: Entity, pathOf: (context: number) => number[], collector: Collector): void {
     const item = styled.reference(2);
     this.#items.set(styled.id, item);
     const styles = styled.children(1);
@@ -123,7 +124,7 @@ export class Styles {
         if (this.#onHiddenLayers.has(styled.id)) this.#onHiddenLayers.add(item);
       } else if (!color && !isHidden) continue;
       else if (styled.child(2).is(/_FACE$|^FACE_SURFACE$/))
-        styled.file.collector.warn(
+        collector.warn(
           isHidden
             ? `face #${item} is hidden in one occurrence, but is shown: only a body can be hidden there`
             : `face #${item} has a colour for one occurrence, which is left out: only a body can have one`,

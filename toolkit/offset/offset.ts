@@ -9,7 +9,7 @@ import { piecewiseBezier } from "../construct/piecewise.js";
 import { selfIntersections } from "../query/intersect-curves.js";
 import { frameOf, noiseIn, type ModelFrame } from "../spline/model-frame.js";
 import { readTolerance, type ToleranceOption } from "../spline/tolerance.js";
-import { discontinuousCurve, controlPoint, distanceBetween, atCommonDegree, reversed } from "./planar-piece.js";
+import { atCommonDegree, chordOf, discontinuousCurve, gapBetween, reversed } from "./planar-piece.js";
 import { RawOffset, type OffsetSettings } from "./raw-offset.js";
 import { stitch, type Chain } from "./stitch.js";
 import { slicesClearOf, slicesOf } from "./trim.js";
@@ -29,12 +29,8 @@ function readPlanar(curve: Curve): Net {
   if (dimension !== 3) throw wrongValue("curve.dimension", "2, or 3 with one z", dimension);
   const stray = points.find((z, at) => at % 3 === 2 && Math.abs(z - points[2]) > 16 * Number.EPSILON * magnitude);
   if (stray !== undefined) throw wrongValue("every z of the curve", `the same, ${points[2]}`, stray);
-  return new Net(
-    axes,
-    2,
-    points.filter((_, at) => at % 3 < 2),
-    weights,
-  );
+  const inPlane = points.filter((_, at) => at % 3 < 2);
+  return new Net(axes, 2, inPlane, weights);
 }
 
 function readSettings(distance: number, options: OffsetOptions, frame: ModelFrame): OffsetSettings {
@@ -64,7 +60,7 @@ function curveOf({ pieces, closed }: Chain, source: Net, { center, unit }: Model
       if (given)
         weights.push(given[first + i] / (given[first] ** (1 - i / degree) * given[first + degree] ** (i / degree)));
     }
-    breaks.push(breaks[k] + distanceBetween(controlPoint(piece, 0), controlPoint(piece, -1)));
+    breaks.push(breaks[k] + chordOf(piece));
   });
   const periodic = closed && source.axes[0].periodic && pieces.length > 1;
   if (periodic) points.length -= source.dimension;
@@ -91,11 +87,9 @@ export function offset(curve: Curve, distance: number, options: OffsetOptions = 
   if (Math.abs(settings.distance) <= noise) return [curve];
 
   const pieces = positivePieces(net, frame, 1 / 4);
-  const gapBefore = (i: number): number =>
-    distanceBetween(controlPoint(pieces[(i || pieces.length) - 1], -1), controlPoint(pieces[i], 0));
-  const broken = pieces.findIndex((_, i) => i > 0 && gapBefore(i) > weldDistance);
+  const broken = pieces.findIndex((piece, i) => i > 0 && gapBetween(pieces[i - 1], piece) > weldDistance);
   if (broken > 0) throw new RangeError(`curve must be in one piece, but it breaks at ${pieces[broken].u0}`);
-  const closed = gapBefore(0) <= weldDistance;
+  const closed = gapBetween(pieces[pieces.length - 1], pieces[0]) <= weldDistance;
   const raw = new RawOffset(pieces, closed, settings);
   if (!raw.start) throw new RangeError("curve must have a direction, but it is a single point");
   if (raw.pieces.length === 0) return [];

@@ -2,7 +2,7 @@
 
 import { Curve } from "../../bindings/spline/curve.js";
 import { curveDerivatives } from "../bezier/derivatives.js";
-import { bezierBetween, pieceOf, type Piece } from "../bezier/pieces.js";
+import { pieceOf, type Piece } from "../bezier/pieces.js";
 
 export interface Point {
   x: number;
@@ -32,9 +32,11 @@ export function controlPoint({ points }: Piece, index: number): Point {
   return { x: points[at] / points[at + 2], y: points[at + 1] / points[at + 2] };
 }
 
+/** From the end of one piece to the start of another. */
+export const gapBetween = (a: Piece, b: Piece): number => distanceBetween(controlPoint(a, -1), controlPoint(b, 0));
+export const chordOf = (piece: Piece): number => gapBetween(piece, piece);
 /** The sum of the chords. */
-export const chordLengthOf = (pieces: Piece[]): number =>
-  pieces.reduce((sum, piece) => sum + distanceBetween(controlPoint(piece, 0), controlPoint(piece, -1)), 0);
+export const chordLengthOf = (pieces: Piece[]): number => pieces.reduce((sum, piece) => sum + chordOf(piece), 0);
 
 export const linePiece = (p: Point, q: Point): Piece => pieceOf([p.x, p.y, 1, q.x, q.y, 1]);
 
@@ -78,10 +80,6 @@ export function differentialAt(piece: Piece, t: number): Differential {
   const length = sign * distanceBetween(here, other) || 1;
   const turning = evaluate(piece, t + sign * NUDGE).turning || 0;
   return { ...here, tx: (other.x - here.x) / length, ty: (other.y - here.y) / length, turning };
-}
-
-export function partOf(piece: Piece, from: number, to: number): Piece {
-  return pieceOf(bezierBetween(piece.points, piece.form, 0, from, to));
 }
 
 export function reversed({ points }: Piece): Piece {

@@ -7,6 +7,7 @@
 import { curveDerivatives } from "../bezier/derivatives.js";
 import { invertOnCurve } from "../bezier/inversion.js";
 import { halve, pieceOf, type Piece } from "../bezier/pieces.js";
+import { between } from "../math/interval.js";
 import { findRoot } from "../math/roots.js";
 import { tooFine } from "../spline/tolerance.js";
 import {
@@ -185,7 +186,7 @@ export class RawOffset {
     const allowed = FIT_FRACTION * this.#settings.tolerance;
     let error = allowed;
     for (const t of FIT_SAMPLES) {
-      const exact = this.#shifted(differentialAt(piece, t0 + (t1 - t0) * t));
+      const exact = this.#shifted(differentialAt(piece, between(t0, t1, t)));
       // The distance to the cubic's point at t is an upper bound, and is often low enough.
       evaluate(t);
       if (distanceBetween(exact, { x: derivatives[0], y: derivatives[1] }) <= error) continue;
@@ -199,12 +200,7 @@ export class RawOffset {
     if (depth === MAX_DEPTH) throw tooFine(this.#settings.tolerance * this.#settings.unit, "levels", MAX_DEPTH);
     const parts = Math.min(Math.ceil(1.1 * Math.sqrt(Math.sqrt(excess))), 4);
     for (let i = 0; i < parts; i++)
-      this.#fit(
-        piece,
-        t0 + ((t1 - t0) * i) / parts,
-        i + 1 < parts ? t0 + ((t1 - t0) * (i + 1)) / parts : t1,
-        depth + 1,
-      );
+      this.#fit(piece, between(t0, t1, i / parts), between(t0, t1, (i + 1) / parts), depth + 1);
   }
 
   /** Adds the join, if the corner is an outer one. */

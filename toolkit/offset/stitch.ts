@@ -1,7 +1,7 @@
 // Joins the slices that trimming keeps, end to start.
 
 import type { Piece } from "../bezier/pieces.js";
-import { distanceBetween, chordLengthOf, type Point } from "./planar-piece.js";
+import { chordLengthOf, distanceBetween, type Point } from "./planar-piece.js";
 import type { Slice, TrimSettings } from "./trim.js";
 
 export interface Chain {
@@ -57,12 +57,8 @@ export function stitch(slices: Slice[], settings: TrimSettings): Chain[] {
     }
     const closed = next[last] === first;
     // A loop that was too shallow for trimming to detect leaves a short chain with a loose end, which is dropped.
-    const least = closed
-      ? settings.fitError
-      : slices[first].mayStart && slices[last].mayEnd
-        ? 0
-        : settings.remnantLength;
-    if (chordLengthOf(pieces) > least) chains.push({ pieces, closed });
+    const leastOpen = slices[first].mayStart && slices[last].mayEnd ? 0 : settings.remnantLength;
+    if (chordLengthOf(pieces) > (closed ? settings.fitError : leastOpen)) chains.push({ pieces, closed });
   }
   return chains;
 }

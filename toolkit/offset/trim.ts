@@ -6,7 +6,7 @@
 // For the slices that no crossing rules out, the distance to the curve is measured.
 
 import type { Curve } from "../../bindings/spline/curve.js";
-import type { Piece } from "../bezier/pieces.js";
+import { bezierBetween, pieceOf, type Piece } from "../bezier/pieces.js";
 import { closestPoints } from "../query/closest-points.js";
 import { intersectCurves, selfIntersections } from "../query/intersect-curves.js";
 import {
@@ -15,7 +15,8 @@ import {
   distanceBetween,
   chordLengthOf,
   differentialAt,
-  partOf,
+  chordOf,
+  gapBetween,
   sineBetween,
   type Point,
   type OrientedPoint,
@@ -81,17 +82,10 @@ function tangentsAt(pieces: Piece[], at: number, point: Point, weldDistance: num
 }
 
 /**
- * Adds the cuts of `raw` by `other`, which may be the same list. `doubled` gets the ranges of `raw` to drop because
- * they overlap. `curve` is `raw` as one curve.
+ * Adds the cuts of `raw` by `other`, which may be the same list, and returns the ranges of `raw` to drop because they
+ * overlap. `curve` is `raw` as one curve.
  */
-function findCuts(
-  raw: Piece[],
-  curve: Curve,
-  other: Piece[],
-  settings: TrimSettings,
-  cuts: Cut[],
-  doubled: number[][],
-): void {
+function findCuts(raw: Piece[], curve: Curve, other: Piece[], settings: TrimSettings, cuts: Cut[]): number[][] {
   const { distance, noise, weldDistance, fitError, remnantLength } = settings;
   const self = raw === other;
   const second = self ? curve : discontinuousCurve(other);
@@ -117,28 +111,29 @@ function findCuts(
   };
   for (let i = 0; i < parameters.length; i += 2) {
     const point = { x: points[i], y: points[i + 1] };
-    const [p, q] = [
-      tangentsAt(raw, parameters[i], point, weldDistance),
-      tangentsAt(other, parameters[i + 1], point, weldDistance),
-    ];
+    const p = tangentsAt(raw, parameters[i], point, weldDistance);
+    const q = tangentsAt(other, parameters[i + 1], point, weldDistance);
     addCut(parameters[i], p, q);
     if (self) addCut(parameters[i + 1], q, p);
   }
+  const doubled: number[][] = [];
   for (let i = 0; i < overlaps.length; i += 4) {
     const [s0, s1, t0, t1] = overlaps.subarray(i, i + 4);
     // Ranges that run opposite ways are the sides of a neck that has just closed, and both go. Of two that run the
     // same way, one stays.
-    const stretches = [...(t1 < t0 ? [[s0, s1]] : []), ...(self ? [[Math.min(t0, t1), Math.max(t0, t1)]] : [])];
-    doubled.push(...stretches);
+    if (t1 < t0) doubled.push([s0, s1]);
+    if (self) doubled.push([Math.min(t0, t1), Math.max(t0, t1)]);
     for (const at of self ? [s0, s1, t0, t1] : [s0, s1]) cuts.push(plainCut(at, !self));
   }
+  return doubled;
 }
 
 function piecesBetween(pieces: Piece[], from: number, to: number, weldDistance: number): Piece[] {
   const parts: Piece[] = [];
   for (let i = Math.floor(from); i < to; i++) {
-    const part = from <= i && to >= i + 1 ? pieces[i] : partOf(pieces[i], Math.max(from - i, 0), Math.min(to - i, 1));
-    if (distanceBetween(controlPoint(part, 0), controlPoint(part, -1)) > weldDistance / 2) parts.push(part);
+    const [t0, t1] = [Math.max(from - i, 0), Math.min(to - i, 1)];
+    const part = t1 - t0 === 1 ? pieces[i] : pieceOf(bezierBetween(pieces[i].points, pieces[i].form, 0, t0, t1));
+    if (chordOf(part) > weldDistance / 2) parts.push(part);
   }
   return parts;
 }
@@ -148,12 +143,10 @@ export function slicesOf(pieces: Piece[], border: Piece[], closed: boolean, sett
   const { weldDistance } = settings;
   const cuts = [plainCut(0, !closed), plainCut(pieces.length, !closed)];
   for (let i = 1; i < pieces.length; i++)
-    if (distanceBetween(controlPoint(pieces[i - 1], -1), controlPoint(pieces[i], 0)) > weldDistance)
-      cuts.push(plainCut(i));
-  const doubled: number[][] = [];
+    if (gapBetween(pieces[i - 1], pieces[i]) > weldDistance) cuts.push(plainCut(i));
   const curve = discontinuousCurve(pieces);
-  findCuts(pieces, curve, pieces, settings, cuts, doubled);
-  if (border.length > 0) findCuts(pieces, curve, border, settings, cuts, doubled);
+  const others = border.length > 0 ? [pieces, border] : [pieces];
+  const doubled = others.flatMap((other) => findCuts(pieces, curve, other, settings, cuts));
   cuts.sort((p, q) => p.at - q.at);
 
   // Cuts with nothing between them act as one.
@@ -179,12 +172,8 @@ export function slicesOf(pieces: Piece[], border: Piece[], closed: boolean, sett
 }
 
 /** The slices that are no nearer to the curve than they should be, by more than the error of the fit. */
-export function slicesClearOf(
-  curve: Curve,
-  slices: Slice[],
-  bevels: Bevel[],
-  { distance, fitError }: TrimSettings,
-): Slice[] {
+export function slicesClearOf(curve: Curve, slices: Slice[], bevels: Bevel[], settings: TrimSettings): Slice[] {
+  const { distance, fitError } = settings;
   const queries: number[] = [];
   for (const { pieces } of slices) {
     for (const fraction of SAMPLES) {

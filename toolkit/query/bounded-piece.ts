@@ -6,7 +6,7 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { toCartesian } from "../bezier/convex-hull.js";
 import { curveDerivatives, deCasteljau } from "../bezier/derivatives.js";
-import { positivePieces, splitBezier, type Form, type Piece } from "../bezier/pieces.js";
+import { positivePieces, splitBezier, type Form } from "../bezier/pieces.js";
 import type { Bounds } from "../math/box.js";
 import { distance } from "../math/vector.js";
 import type { ModelFrame } from "../spline/model-frame.js";
@@ -19,7 +19,7 @@ const MAX_KEPT = 4096;
 /** Not integers, so that V8 makes an array of doubles from the start. */
 const doubles = (length: number): number[] => Array.from({ length }, () => 0.5);
 
-export class BoundedPiece implements Piece, Bounds {
+export class BoundedPiece implements Bounds {
   readonly form: Form;
   /** With z = 0 in the plane. A polynomial piece leaves its weights out, so its width is 3. */
   readonly points: number[];
@@ -27,8 +27,6 @@ export class BoundedPiece implements Piece, Bounds {
   readonly cartesian: number[];
   u0 = 0.5;
   u1 = 0.5;
-  readonly v0 = 0;
-  readonly v1 = 0;
   /** Where it starts in its span, and how much of that it covers, as fractions. */
   start = 0.5;
   fraction = 0.5;
@@ -123,9 +121,8 @@ export class BoundedPiece implements Piece, Bounds {
 
   /** The first half (0) or the second (1). They are made when first asked for. */
   half(which: 0 | 1): BoundedPiece {
-    const { pool } = this;
     if (this.firstHalf < 0) this.#halve();
-    return pool.pieces[this.firstHalf + which];
+    return this.pool.pieces[this.firstHalf + which];
   }
 
   #halve(): void {

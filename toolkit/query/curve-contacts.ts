@@ -5,6 +5,7 @@
 // that coincide cannot separate anywhere else. Otherwise it is one point.
 
 import type { Curve } from "../../bindings/spline/curve.js";
+import { cached } from "../math/cached.js";
 import { distance, dot, type Vector } from "../math/vector.js";
 
 /** A parameter on each curve, and the first one's point in the model's frame. */
@@ -28,11 +29,6 @@ export interface Contact {
   rank: number;
   /** How far beyond its ends the curves may still be within the tolerance. */
   radius: number;
-}
-
-export interface Intersections {
-  points: PointPair[];
-  overlaps: [PointPair, PointPair][];
 }
 
 export interface CurvePair {
@@ -69,13 +65,8 @@ function staysWithin(curve: Curve, from: number, to: number, radius: number, ove
 }
 
 /** Whether two points are within `radius` of each other along both curves, and not only in space. */
-function adjoin(
-  { a, b, self, unit }: CurvePair,
-  p: PointPair,
-  q: PointPair,
-  radius: number,
-  overSeam: boolean,
-): boolean {
+function adjoin(curves: CurvePair, p: PointPair, q: PointPair, radius: number, overSeam: boolean): boolean {
+  const { a, b, self, unit } = curves;
   if (distance(p.point, q.point) > radius) return false;
   const limit = 2 * radius * unit;
   if (staysWithin(a, p.s, q.s, limit, overSeam) && staysWithin(b, p.t, q.t, limit, overSeam)) return true;
@@ -104,7 +95,7 @@ function groupsOf(curves: CurvePair, contacts: Contact[]): Iterable<Contact[]> {
     }
   });
   const groups = new Map<number, Contact[]>();
-  contacts.forEach((contact, i) => groups.get(rootOf(i))?.push(contact) ?? groups.set(rootOf(i), [contact]));
+  contacts.forEach((contact, i) => cached(groups, rootOf(i), () => []).push(contact));
   return groups.values();
 }
 
@@ -124,13 +115,10 @@ function chainsOf(curves: CurvePair, group: Contact[]): PointPair[][] {
 }
 
 /** A chain's part from its first knot to its last, the length of that, and the length of the rest. */
-function partBetweenKnots(
-  { tolerance, noise }: CurvePair,
-  chain: PointPair[],
-): { ends: [PointPair, PointPair]; between: number; beyond: number } {
-  // A chain that ends with no gap opening has come to where a curve turns back, which counts as a knot.
+function partBetweenKnots(chain: PointPair[], noGap: number): { ends: PointPair[]; between: number; beyond: number } {
+  // A chain that ends with no gap opening, beyond `noGap`, has come to where a curve turns back, which counts as a knot.
   const stops = chain.flatMap(({ atKnot, gap }, i) =>
-    atKnot || ((i === 0 || i === chain.length - 1) && gap <= Math.min(noise, tolerance / 64)) ? [i] : [],
+    atKnot || ((i === 0 || i === chain.length - 1) && gap <= noGap) ? [i] : [],
   );
   const [first, last] = [stops[0], stops[stops.length - 1]];
   let [between, beyond] = [0, 0];
@@ -159,18 +147,22 @@ function isBetter({ rank, best }: Contact, other: Contact): boolean {
 }
 
 /** Each intersection once, in the order of the first curve. */
-export function mergeContacts(curves: CurvePair, contacts: Contact[]): Intersections {
-  const intersections: Intersections = { points: [], overlaps: [] };
-  const { points, overlaps } = intersections;
+export function mergeContacts(
+  curves: CurvePair,
+  contacts: Contact[],
+): { points: PointPair[]; overlaps: PointPair[][] } {
+  const points: PointPair[] = [];
+  const overlaps: PointPair[][] = [];
   // Every part of a curve touches the next, which is no self-intersection.
   const isJoint = ({ from, to, radius }: Contact): boolean =>
     curves.self && [from, to].some(({ s, t }) => staysWithin(curves.a, s, t, 2 * radius * curves.unit, true));
   if (areIsolated(contacts)) {
     for (const contact of contacts) if (!isJoint(contact)) points.push(contact.best);
   } else {
+    const noGap = Math.min(curves.noise, curves.tolerance / 64);
     for (const group of groupsOf(curves, contacts)) {
       const count = overlaps.length;
-      const parts = chainsOf(curves, group).map((chain) => partBetweenKnots(curves, chain));
+      const parts = chainsOf(curves, group).map((chain) => partBetweenKnots(chain, noGap));
       // Two knots may chance to lie in the contact of a tangency, but then most of it is beyond them.
       const outside = parts.reduce((sum, { beyond }) => sum + beyond, 0);
       for (const { ends, between } of parts) if (between > Math.max(4 * curves.tolerance, outside)) overlaps.push(ends);
@@ -180,5 +172,5 @@ export function mergeContacts(curves: CurvePair, contacts: Contact[]): Intersect
     overlaps.sort(([p], [q]) => p.s - q.s || p.t - q.t);
   }
   if (points.some((p, i) => i > 0 && p.s <= points[i - 1].s)) points.sort((p, q) => p.s - q.s || p.t - q.t);
-  return intersections;
+  return { points, overlaps };
 }

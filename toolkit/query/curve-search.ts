@@ -8,11 +8,12 @@ import type { Net } from "../../bindings/backend/net.js";
 import { wrongValue } from "../../bindings/spline/check.js";
 import { buildOrderedTree, overlap, searchPairs } from "../math/box-tree.js";
 import { between, clampTo } from "../math/interval.js";
-import { cross, dot, length3, type Vector } from "../math/vector.js";
+import { cross, dot, dotAt, norm3, vectorAt, type Vector } from "../math/vector.js";
 import type { ModelFrame } from "../spline/model-frame.js";
 import { emptyPoolFor, spansOf, type BoundedPiece } from "./bounded-piece.js";
 import type { Contact } from "./curve-contacts.js";
-import { GapProfile, type ContactSearch } from "./gap-profile.js";
+import { GapProfile } from "./gap-profile.js";
+import { rangeAlong } from "./patches/subpatch.js";
 
 // Sines of angles.
 /** Two cones must be this far apart. */
@@ -28,9 +29,8 @@ const LAST_STEP = 1e-10;
 /** For one pair of spans, and each unit of the product of their degrees. A cusp on a cusp takes some thousands in all. */
 const MAX_STEPS = 50_000;
 
-const itself = (piece: BoundedPiece): BoundedPiece => piece;
-
-export class CurveSearch implements ContactSearch {
+export class CurveSearch {
+  /** Scratch buffers for `BoundedPiece.evaluate`, one for each piece. */
   readonly derivatives = [new Float64Array(12), new Float64Array(12)] as const;
   tolerance = 0.5;
   noise = 0.5;
@@ -53,12 +53,13 @@ export class CurveSearch implements ContactSearch {
     const ofB = b ? spansOf(b, frame, poolB) : [];
     if (ofA.length === 1 && ofB.length === 1) this.#visitSpans(ofA[0], ofB[0]);
     else {
-      const tree = buildOrderedTree(ofA, itself);
-      searchPairs(tree, b ? buildOrderedTree(ofB, itself) : tree, tolerance, this.#visitSpans);
+      const tree = buildOrderedTree(ofA, (span) => span);
+      searchPairs(tree, b ? buildOrderedTree(ofB, (span) => span) : tree, tolerance, this.#visitSpans);
     }
     return this.contacts;
   }
 
+  /** Throws when the work allowed is spent. */
   countStep(): void {
     if (--this.#steps < 0)
       throw wrongValue("tolerance", "clearly above or below the gap between these curves", this.tolerance * this.#unit);
@@ -92,10 +93,10 @@ export class CurveSearch implements ContactSearch {
     const pointB = this.#isPoint(b);
     const straight = (pointA || isStraight(a)) && (pointB || isStraight(b));
     if (pointA || pointB) {
-      if (straight) return void new GapProfile(this, a, b, pointB ? a : b).findContactWith(pointB ? b : a);
+      if (straight) return void new GapProfile(this, a, b, pointB ? a.axis : b.axis).findContacts(pointB ? b : a);
     } else if (this.#areTransversal(a, b)) {
       if (this.#findCrossing(a, b)) return;
-    } else if (straight) return void new GapProfile(this, a, b, b).findContacts();
+    } else if (straight) return void new GapProfile(this, a, b, b.axis).findContacts();
 
     // The piece that bulges more is halved.
     if (pointB || (!pointA && a.size * (a.sine + STRAIGHT) > b.size * (b.sine + STRAIGHT))) {
@@ -138,7 +139,7 @@ export class CurveSearch implements ContactSearch {
     return this.#apartAlong(p, q, cross(a.axis, b.axis));
   }
 
-  /** In the plane: whether b is wholly to one side of a's fat line. */
+  /** In the plane: whether b is wholly to one side of a's fat line. With `#apartAlong`, a search takes 1.15 times as long. */
   #besideFatLine(a: BoundedPiece, { cartesian }: BoundedPiece): boolean {
     const x = -a.axis[1];
     const y = a.axis[0];
@@ -152,25 +153,9 @@ export class CurveSearch implements ContactSearch {
 
   /** Whether two lists of control points are more than the tolerance apart along a direction of any length. */
   #apartAlong(a: Vector, b: Vector, direction: Vector): boolean {
-    const x = direction[0];
-    const y = direction[1];
-    const z = direction[2];
-    let least = Infinity;
-    let most = -Infinity;
-    for (let at = 0; at < a.length; at += 3) {
-      const height = x * a[at] + y * a[at + 1] + z * a[at + 2];
-      if (height < least) least = height;
-      if (height > most) most = height;
-    }
-    const margin = this.tolerance * length3(x, y, z);
-    let above = true;
-    let below = true;
-    for (let at = 0; at < b.length; at += 3) {
-      const height = x * b[at] + y * b[at + 1] + z * b[at + 2];
-      above &&= height > most + margin;
-      below &&= height < least - margin;
-    }
-    return above || below;
+    const ofA = rangeAlong(a, direction);
+    const ofB = rangeAlong(b, direction);
+    return Math.max(ofB.least - ofA.most, ofA.least - ofB.most) > this.tolerance * norm3(direction);
   }
 
   /** Whether the cones of tangents are apart. */
@@ -196,21 +181,16 @@ export class CurveSearch implements ContactSearch {
       const x = q[0] - p[0];
       const y = q[1] - p[1];
       const z = q[2] - p[2];
-      const pp = p[4] * p[4] + p[5] * p[5] + p[6] * p[6];
-      const qq = q[4] * q[4] + q[5] * q[5] + q[6] * q[6];
-      const pq = p[4] * q[4] + p[5] * q[5] + p[6] * q[6];
+      const pp = dotAt(p, 4, p, 4);
+      const qq = dotAt(q, 4, q, 4);
+      const pq = dotAt(p, 4, q, 4);
       const determinant = pp * qq - pq * pq;
       const square = x * x + y * y + z * z;
       if (moved < LAST_STEP || square < (Number.EPSILON * Number.EPSILON) / 16) {
         const gap = Math.sqrt(square);
         if (gap > tolerance) return false;
-        const best = {
-          s: between(a.u0, a.u1, s),
-          t: between(b.u0, b.u1, t),
-          point: [p[0], p[1], p[2]],
-          gap,
-          atKnot: false,
-        };
+        const point = vectorAt(p, 0);
+        const best = { s: between(a.u0, a.u1, s), t: between(b.u0, b.u1, t), point, gap, atKnot: false };
         const sine = Math.max(Math.sqrt(Math.abs(determinant) / (pp * qq)), CLEARANCE);
         this.contacts.push({ from: best, to: best, best, rank: gap, radius: tolerance / sine });
         return true;

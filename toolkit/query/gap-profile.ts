@@ -6,9 +6,10 @@
 
 import { between } from "../math/interval.js";
 import { findRoot, RootSearch } from "../math/roots.js";
-import { distance, dot, length3, minus, type Vector } from "../math/vector.js";
+import { distance, dot, minus, norm3, type Vector } from "../math/vector.js";
 import type { BoundedPiece } from "./bounded-piece.js";
-import type { Contact, PointPair } from "./curve-contacts.js";
+import type { PointPair } from "./curve-contacts.js";
+import type { CurveSearch } from "./curve-search.js";
 
 interface Sample extends PointPair {
   /** Along the axis. */
@@ -18,39 +19,28 @@ interface Sample extends PointPair {
   slope: Vector;
 }
 
-const lengthOf = (v: Vector): number => length3(v[0], v[1], v[2]);
-
 /** A slope that rounding alone could make. */
 const LEVEL = 1e-13;
 
 const root = /* @__PURE__ */ new RootSearch();
 
-export interface ContactSearch {
-  readonly tolerance: number;
-  readonly noise: number;
-  readonly contacts: Contact[];
-  /** Scratch buffers for `BoundedPiece.evaluate`, one for each piece. */
-  readonly derivatives: readonly [Float64Array, Float64Array];
-  /** Throws when the work allowed is spent. */
-  countStep(): void;
-}
-
 export class GapProfile {
-  readonly #search: ContactSearch;
+  readonly #search: CurveSearch;
   readonly #a: BoundedPiece;
   readonly #b: BoundedPiece;
   readonly #axis: Vector;
 
-  /** The axis is the chord of `guide`, which is a or b. */
-  constructor(search: ContactSearch, a: BoundedPiece, b: BoundedPiece, guide: BoundedPiece) {
+  /** The axis is the chord of a or of b. */
+  constructor(search: CurveSearch, a: BoundedPiece, b: BoundedPiece, axis: Vector) {
     this.#search = search;
     this.#a = a;
     this.#b = b;
-    this.#axis = guide.axis;
+    this.#axis = axis;
   }
 
-  /** Adds the contacts along the part of the axis that both pieces cover. */
-  findContacts(): void {
+  /** Adds the contacts along the part of the axis that both pieces cover. `point` is the piece that is only a point, if any. */
+  findContacts(point?: BoundedPiece): void {
+    if (point) return void this.#findContactAt(this.#end(point, 0));
     const a0 = this.#end(this.#a, 0);
     const a1 = this.#end(this.#a, 1);
     const b0 = this.#end(this.#b, 0);
@@ -61,11 +51,6 @@ export class GapProfile {
     const from = this.#sampleAt(a0 < a1 ? lo : hi);
     const to = this.#sampleAt(a0 < a1 ? hi : lo);
     this.#scan(from, this.#midway(from, to), to);
-  }
-
-  /** The same, where one of the pieces is no more than a point. */
-  findContactWith(point: BoundedPiece): void {
-    this.#findContactAt(this.#end(point, 0));
   }
 
   #findContactAt(position: number): void {
@@ -116,7 +101,7 @@ export class GapProfile {
       s: between(a.u0, a.u1, s),
       t: between(b.u0, b.u1, t),
       point: [p[0], p[1], p[2]],
-      gap: lengthOf(across),
+      gap: norm3(across),
       atKnot: endsSpan(a, s) || endsSpan(b, t),
       position,
       across,
@@ -133,10 +118,10 @@ export class GapProfile {
     const direction = minus(to[field], from[field]);
     const before = dot(from[field], direction);
     const after = dot(to[field], direction);
-    let least = lengthOf(from[field]) < lengthOf(to[field]) ? from : to;
+    let least = norm3(from[field]) < norm3(to[field]) ? from : to;
     const valueAt = (position: number): number => {
       const sample = this.#sampleAt(position);
-      if (lengthOf(sample[field]) <= lengthOf(least[field])) least = sample;
+      if (norm3(sample[field]) <= norm3(least[field])) least = sample;
       return dot(sample[field], direction);
     };
     if (before * after < 0) findRoot(valueAt, from.position, to.position, before, after, 0, Number.EPSILON);
@@ -155,7 +140,7 @@ export class GapProfile {
     let bend = 0;
     for (let i = 1, before: Vector | undefined; i < samples.length; i++) {
       const step = minus(samples[i].across, samples[i - 1].across);
-      leastStep = Math.min(leastStep, lengthOf(step));
+      leastStep = Math.min(leastStep, norm3(step));
       if (before) bend = Math.max(bend, distance(step, before));
       before = step;
     }
@@ -178,7 +163,7 @@ export class GapProfile {
     const { tolerance, noise } = this.#search;
     const coincide = Math.max(from.gap, to.gap) <= noise;
     const level = coincide ? from : this.#zeroOf("slope", from, to);
-    const tangent = lengthOf(level.slope) <= LEVEL || (level !== from && level !== to);
+    const tangent = norm3(level.slope) <= LEVEL || (level !== from && level !== to);
     if (tangent && level.gap <= tolerance) return void this.#add(from, to, level, level.gap - tolerance);
     const best = coincide ? from : this.#zeroOf("across", from, to);
     this.#add(from, to, best, best.gap);

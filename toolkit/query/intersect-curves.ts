@@ -21,7 +21,6 @@ export interface CurveIntersections {
   overlaps: Float64Array;
 }
 
-const OPTIONS = ["tolerance"] as const;
 let search: CurveSearch | undefined;
 
 function intersect(a: Curve, b: Curve, nets: Net[], options: ToleranceOption): CurveIntersections {
@@ -29,7 +28,7 @@ function intersect(a: Curve, b: Curve, nets: Net[], options: ToleranceOption): C
   const frame = frameOf(nets);
   const { center, unit } = frame;
   const noise = noiseIn(frame);
-  const given = checkOptions(options, OPTIONS).tolerance;
+  const given = checkOptions(options, ["tolerance"]).tolerance;
   const tolerance = readTolerance(given, 1e-9 * frame.diagonal, 2 * noise * unit) / unit;
   const contacts = (search ??= new CurveSearch()).run(nets[0], nets.at(1), frame, tolerance, noise);
   const found = mergeContacts({ a, b, self: nets.length === 1, unit, tolerance, noise }, contacts);
@@ -43,10 +42,7 @@ function intersect(a: Curve, b: Curve, nets: Net[], options: ToleranceOption): C
     for (let c = 0; c < dimension; c++) points[dimension * i + c] = center[c] + unit * point[c];
   }
   const overlaps = new Float64Array(4 * found.overlaps.length);
-  for (let i = 0; i < found.overlaps.length; i++) {
-    const [from, to] = found.overlaps[i];
-    overlaps.set([from.s, to.s, from.t, to.t], 4 * i);
-  }
+  found.overlaps.forEach(([from, to], i) => void overlaps.set([from.s, to.s, from.t, to.t], 4 * i));
   return { points, parameters, overlaps };
 }
 

@@ -1,6 +1,5 @@
-import { checkOptions, wrongValue } from "../../bindings/spline/check.js";
+import { checkOptions } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
-import { netOf } from "../../bindings/spline/spline.js";
 import type { Surface } from "../../bindings/spline/surface.js";
 import { controlBoxOf, frameOf } from "../spline/model-frame.js";
 import type { ToleranceOption } from "../spline/tolerance.js";
@@ -8,7 +7,7 @@ import type { Branch } from "./patches/branch.js";
 import { BranchSearch } from "./patches/branch-search.js";
 import { chained, distinct } from "./patches/chain.js";
 import { checkListener, contactError, contactsOf, readPrecision, type Contact } from "./patches/contacts.js";
-import { nearPairs, patchesOf } from "./patches/patch.js";
+import { nearPairs, netInSpace, patchesOf } from "./patches/patch.js";
 
 export interface IntersectSurfacesOptions extends ToleranceOption {
   /** Told where the surfaces only touch, or coincide. Without it, that is a RangeError. */
@@ -20,10 +19,7 @@ export interface IntersectSurfacesOptions extends ToleranceOption {
  * the smaller one's size. A closed branch ends exactly where it starts.
  */
 export function intersectSurfaces(a: Surface, b: Surface, options: IntersectSurfacesOptions = {}): Curve[] {
-  const nets = [netOf("a", a, [2]), netOf("b", b, [2])];
-  nets.forEach(({ dimension }, k) => {
-    if (dimension !== 3) throw wrongValue(`${"ab"[k]}.dimension`, "3", dimension);
-  });
+  const nets = [netInSpace("a", a, 2), netInSpace("b", b, 2)];
   const { tolerance, onContact } = checkOptions(options, ["tolerance", "onContact"]);
   checkListener(onContact);
   const frame = frameOf(nets);

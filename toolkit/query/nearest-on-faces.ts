@@ -2,7 +2,6 @@
 // another local minimum inside a face.
 
 import { projectOnPiece } from "../bezier/inversion.js";
-import type { Answers } from "../bezier/spatial-index.js";
 import { NearestSearch } from "../bezier/squared-distance.js";
 import { minimizeInside } from "../face/trimmed-minimum.js";
 import { surfaceParametersAt } from "../face/trims-in-space.js";
@@ -12,17 +11,12 @@ import type { MeasureOptions } from "../spline/tolerance.js";
 import { nearestIn, slackOf, type ClosestPointsInList } from "./nearest.js";
 import type { TrimmedIndex, TrimmedPiece } from "./trimmed-index.js";
 
-/** Moves entry i of `found` inside a face, if a point there is nearer than `distance`. */
-function improveInside(
-  index: TrimmedIndex,
-  point: number[],
-  distance: number,
-  slack: number,
-  found: Answers,
-  i: number,
-): void {
+type PointOnPiece = TrimmedPiece & { u: number; v: number };
+
+/** The nearest point inside a face, if it is nearer than `distance`. */
+function nearerInside(index: TrimmedIndex, point: number[], distance: number, slack: number): PointOnPiece | undefined {
   const { insides, whole } = index;
-  if (!insides) return;
+  if (!insides) return undefined;
   const { center, unit } = whole.frame;
   const query = point.map((x, c) => (x - center[c]) / unit);
   const search = new NearestSearch(slack);
@@ -40,11 +34,10 @@ function improveInside(
       if (best.value < before) winner = leaf;
     },
   );
-  if (!winner) return;
-  const { piece, spline } = winner;
-  const refined = projectOnPiece(piece, query, best.u, best.v);
-  const { u, v } = index.contains(spline, refined.u, refined.v) ? refined : best;
-  whole.record(found, i, spline, u, v, piece.u1, piece.v1);
+  if (!winner) return undefined;
+  const refined = projectOnPiece(winner.piece, query, best.u, best.v);
+  const { u, v } = index.contains(winner.spline, refined.u, refined.v) ? refined : best;
+  return { ...winner, u, v };
 }
 
 export function nearestOnFaces(
@@ -73,7 +66,8 @@ export function nearestOnFaces(
       points.set(near.points.subarray(k * dimension, (k + 1) * dimension), i * dimension);
     }
     const query = queryOf(i);
-    improveInside(index, query, near?.distances[k] ?? Infinity, slack, found, i);
+    const inside = nearerInside(index, query, near?.distances[k] ?? Infinity, slack);
+    if (inside) index.whole.record(found, i, inside.spline, inside.u, inside.v, inside.piece.u1, inside.piece.v1);
     const point = points.subarray(i * dimension, (i + 1) * dimension);
     index.faces[splines[i]]?.surface.point(parameters[2 * i], parameters[2 * i + 1], point);
     distances[i] = norm(minus([...point], query));

@@ -7,10 +7,8 @@ import type { Face } from "../face/face.js";
 import { untrimmed } from "../face/parts.js";
 import { isMany, readQueries, readSurfaces } from "../spline/arguments.js";
 import { readTolerance, type MeasureOptions } from "../spline/tolerance.js";
-import { allHits } from "./all-hits.js";
-import { firstHits, misses } from "./first-hits.js";
-import { firstHitsOnFaces } from "./hits-on-faces.js";
 import { indexOfList, indexOfOne } from "./index-cache.js";
+import { allHits, firstHits, firstHitsOnFaces, misses } from "./ray-hits.js";
 import { trimmedIndexOf } from "./trimmed-index.js";
 
 export interface RayHits {
@@ -88,15 +86,15 @@ function indexOfSurfaces(surfaces: Surface | Face | readonly (Surface | Face)[])
   return index;
 }
 
-/** Checks the tolerance, and scales the directions to unit length in place. */
+/** Checks the given tolerance, and scales the directions to unit length in place. */
 export function aimRays(
   { frame }: SpatialIndex,
   origins: Float64Array,
   directions: Float64Array,
-  tolerance: unknown,
+  given: unknown,
 ): Rays {
   const least = 64 * Number.EPSILON * frame.diagonal;
-  const rays = { origins, directions, tolerance: readTolerance(tolerance, 1e-9 * frame.diagonal, least) };
+  const rays = { origins, directions, tolerance: readTolerance(given, 1e-9 * frame.diagonal, least) };
   for (let at = 0; at < directions.length; at += 3) {
     // Its square might overflow or vanish, so the largest coordinate goes first.
     const largest = Math.max(Math.abs(directions[at]), Math.abs(directions[at + 1]), Math.abs(directions[at + 2]));

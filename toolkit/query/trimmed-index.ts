@@ -7,6 +7,7 @@ import type { Face } from "../face/face.js";
 import { isTrimmed } from "../face/parts.js";
 import { trimsInSpace, type TrimInSpace } from "../face/trims-in-space.js";
 import { buildTree, type BoxTree } from "../math/box-tree.js";
+import { cached } from "../math/cached.js";
 import type { DomainCell } from "../region/domain-cell.js";
 
 export interface TrimmedPiece extends IndexedPiece {
@@ -19,6 +20,8 @@ interface Borders {
   /** For each of the index's nets. */
   sources: { spline: number; trim?: TrimInSpace }[];
 }
+
+const indexOf = (nets: Net[]): SpatialIndex | undefined => (nets.length > 0 ? new SpatialIndex(nets) : undefined);
 
 export class TrimmedIndex {
   readonly whole: SpatialIndex;
@@ -44,7 +47,7 @@ export class TrimmedIndex {
       face ? trimsInSpace(face).map((trim) => ({ spline, trim })) : [{ spline }],
     );
     const nets = sources.map(({ spline, trim }): Net => trim?.curve.shape.net ?? this.whole.nets[spline]);
-    return (this.#borders = { index: nets.length > 0 ? new SpatialIndex(nets) : undefined, sources });
+    return (this.#borders = { index: indexOf(nets), sources });
   }
 
   /** The pieces of the faces that are not trimmed away. */
@@ -63,11 +66,7 @@ export class TrimmedIndex {
   /** The trims of one face. */
   indexOfTrims(spline: number): SpatialIndex | undefined {
     const face = this.faces[spline];
-    if (face && !this.#trims.has(spline)) {
-      const nets = trimsInSpace(face).map(({ curve }) => curve.shape.net);
-      this.#trims.set(spline, nets.length > 0 ? new SpatialIndex(nets) : undefined);
-    }
-    return this.#trims.get(spline);
+    return face && cached(this.#trims, spline, () => indexOf(trimsInSpace(face).map(({ curve }) => curve.shape.net)));
   }
 }
 

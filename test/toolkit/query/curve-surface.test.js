@@ -112,6 +112,19 @@ describe("intersectCurveSurface", () => {
   });
 });
 
+test("a line that is tangent to a face at a point of its trim touches it there", () => {
+  const tube = cylinder({ radius: 1, height: 2 });
+  const [[u0, u1], [v0, v1]] = tube.domain;
+  const corners = [0, 1, 2, 3].map((k) => [k % 3 ? u1 : u0, k < 2 ? v0 : (v0 + v1) / 2]);
+  const lowerHalf = new Face(tube, [polyline([...corners, corners[0]])]);
+  for (let k = 0; k < 24; k++) {
+    const [x, y] = [Math.cos(0.1 + k / 4), Math.sin(0.1 + k / 4)];
+    const tangentAt = (z) => line([x + y, y - x, z - 1], [x - 0.7 * y, y + 0.7 * x, z + 0.7]);
+    expectPoints(tangentAt(1), lowerHalf, [[x, y, 1]], 1e-7);
+    expectPoints(tangentAt(1.001), lowerHalf, []);
+  }
+});
+
 test.each(BACKENDS)("intersectRays gives all hits on %s", (backend) => {
   const origins = [
     [-5, 0, 0],

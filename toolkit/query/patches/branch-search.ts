@@ -34,13 +34,8 @@ const LINE_FLATNESS = 100;
 /** A curve that leaves a patch at a glancing angle may come back. It is looked for this many halvings deep. */
 const GLANCING_DEPTH = 16;
 
-/** Steps in (u, v) from a touch, at which the patches are tried for coincidence. */
-const AROUND = [
-  [1e-3, 1e-3],
-  [1e-3, -1e-3],
-  [-1e-3, 1e-3],
-  [-1e-3, -1e-3],
-];
+/** The step in u and in v from a touch, at which the patches are tried for coincidence. */
+const PROBE = 1e-3;
 
 export class BranchSearch {
   readonly touches: Touch[] = [];
@@ -89,17 +84,16 @@ export class BranchSearch {
         subpatch.turns[axis] + Math.min(a.angle, b.angle) / 4;
       if (isNarrow && spread < 0.5) {
         const skew = Math.max(a.skew, b.skew);
+        // Between flat parallelograms of about one size, Newton's method finds a crossing if there is one.
+        const seedWouldShow =
+          isFlat && flatness <= tolerance && small.size * skew <= flatness && large.size < 4 * small.size;
         if (skew >= NARROW && !isTiny) priority = (subpatch) => +(subpatch.skew >= NARROW);
         else if (follow(a, b)) {
           const mayReturn = ({ point, steepness }: Exit): boolean =>
             steepness < spread + skew && !a.excludes(point, a.size / 8) && !b.excludes(point, b.size / 8);
           if (glances++ >= GLANCING_DEPTH || !marcher.exits.some(mayReturn)) return;
           priority = (subpatch) => subpatch.angle + subpatch.skew;
-        } else if (
-          isTiny ||
-          (isFlat && flatness <= tolerance && small.size * skew <= flatness && large.size < 4 * small.size)
-        )
-          return;
+        } else if (isTiny || seedWouldShow) return;
         else priority = () => 1;
       } else if (isTiny || isFlat || (isNarrow && liesIn(small, large, tolerance, noise))) {
         // A crossing may be shallower than subpatches this flat can show.
@@ -131,8 +125,8 @@ export class BranchSearch {
       if (project(large.patch, point, onLarge) <= maxGap) {
         const uncertainty = 4 * Math.min(small.size, Math.sqrt(maxGap) * 8) + this.precision.tolerance;
         // Patches that only abut have no common point off their borders.
-        const coincides = AROUND.some((step) => {
-          const [probe, foot] = [plus(onSmall, step), [...onLarge]];
+        const coincides = [0, 1, 2, 3].some((k) => {
+          const [probe, foot] = [plus(onSmall, [k & 2 ? -PROBE : PROBE, k & 1 ? -PROBE : PROBE]), [...onLarge]];
           const gap = project(large.patch, pointAt(small.patch, probe), foot);
           return gap <= maxGap && [...probe, ...foot].every((x) => x > 1e-6 && x < 1 - 1e-6);
         });

@@ -1,6 +1,8 @@
 // Joins branches end to end, across the borders of patches and faces, into curves.
 
-import { Curve } from "../../../bindings/spline/curve.js";
+import type { Curve } from "../../../bindings/spline/curve.js";
+import { piecewiseBezier } from "../../construct/piecewise.js";
+import { buildTree, searchPairs } from "../../math/box-tree.js";
 import { distance, dot, minus, type Vector } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 import { cubicAt, cubicBetween, hermiteCubic, lengthOf, locateOn, reversed, type Branch } from "./branch.js";
@@ -43,21 +45,16 @@ export function distinct(branches: readonly Branch[], precision: Precision): Bra
  */
 function matchEnds(branches: readonly Branch[], tolerance: number, maxGap: number): number[] {
   const ends = branches.flatMap((branch) => [branch[0], branch[branch.length - 1]]);
-  // The ends are swept along a skew direction, since many sections are at right angles to an axis.
-  const heights = ends.map(({ point }) => dot(point, [0.5377, 0.6143, 0.5775]));
-  const order = ends.map((_, k) => k).sort((i, j) => heights[i] - heights[j]);
   // Marching stalls short of a cusp, where the surfaces are tangent and so within the tolerance all around.
   const maxGapAt = (end: number): number => (ends[end].sine < 1e-3 ? Math.max(maxGap, 64 * tolerance) : maxGap);
   const links: number[][] = [];
-  order.forEach((i, rank) => {
-    for (let next = rank + 1; next < order.length && heights[order[next]] - heights[i] <= maxGapAt(i); next++) {
-      const j = order[next];
-      const gap = distance(ends[i].point, ends[j].point);
-      if (gap > Math.min(maxGapAt(i), maxGapAt(j)) || (i >> 1 === j >> 1 && lengthOf(branches[i >> 1]) < 2 * gap))
-        continue;
-      const straightness = dot(ends[i].tangent, ends[j].tangent) * ((i ^ j) & 1 ? 1 : -1);
-      links.push([gap + (tolerance * (1 - straightness)) / 2, i, j]);
-    }
+  const tree = buildTree([...ends.keys()], (k) => ({ min: ends[k].point, max: ends[k].point }));
+  searchPairs(tree, tree, Math.max(maxGap, 64 * tolerance), (i, j) => {
+    const gap = distance(ends[i].point, ends[j].point);
+    if (i === j || gap > Math.min(maxGapAt(i), maxGapAt(j))) return;
+    if (i >> 1 === j >> 1 && lengthOf(branches[i >> 1]) < 2 * gap) return;
+    const straightness = dot(ends[i].tangent, ends[j].tangent) * ((i ^ j) & 1 ? 1 : -1);
+    links.push([gap + (tolerance * (1 - straightness)) / 2, i, j]);
   });
   const partners = ends.map(() => -1);
   for (const [, i, j] of links.sort((a, b) => a[0] - b[0]))
@@ -85,16 +82,13 @@ function curveOf(chain: readonly Branch[], isClosed: boolean, tolerance: number,
   }
   if (isClosed) continueAt(chain[0][0].point);
   const total = breaks[breaks.length - 1];
-  return new Curve({
-    degree: 3,
-    knots: [0, ...breaks.flatMap((x) => [x / total, x / total, x / total]), 1],
-    dimension: 3,
-    points: points.map((x, at) => center[at % 3] + unit * x),
-  });
+  const inModel = points.map((x, at) => center[at % 3] + unit * x);
+  return piecewiseBezier(inModel, { dimension: 3, breaks: breaks.map((x) => x / total) });
 }
 
 /** Ends within the tolerance or `maxGap` are joined. A closed curve ends exactly where it starts. */
 export function chained(branches: readonly Branch[], tolerance: number, frame: ModelFrame, maxGap = 0): Curve[] {
+  if (branches.length === 0) return [];
   const partners = matchEnds(branches, tolerance, Math.max(tolerance, maxGap));
   const used = new Set<number>();
   const curves: Curve[] = [];

@@ -1,4 +1,4 @@
-// What `section` and `intersectSurfaces` fraction: their precision, and how they tell of tangency.
+// What `section` and `intersectSurfaces` have in common: their precision, and how they tell of tangency.
 
 import { wrongValue } from "../../../bindings/spline/check.js";
 import type { Piece } from "../../bezier/pieces.js";

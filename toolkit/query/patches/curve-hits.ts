@@ -5,12 +5,13 @@
 // the curve is tangent; or until the curve turns out to lie in the surface.
 
 import type { Piece } from "../../bezier/pieces.js";
+import { clampTo } from "../../math/interval.js";
 import { distance, dot, minus, norm3, plusTimes, vectorAt, type Vector } from "../../math/vector.js";
 import type { Precision } from "./march.js";
-import { nearPairs, pointAt, project, splineParameters, tangentPlaneAt, tangentsAt } from "./patch.js";
+import { nearPairs, pointAt, pointOnPieces, project, splineParameters, tangentPlaneAt, tangentsAt } from "./patch.js";
 import { halvePair, liesIn, MAX_VISITS, NARROW, VISITS_PER_PAIR, wholeSubpatches, type Subpatch } from "./subpatch.js";
 
-export interface CurveHit {
+interface CurveHit {
   /** The parameters of the whole curve, and of the whole surface. */
   t: number;
   uv: number[];
@@ -20,10 +21,10 @@ export interface CurveHit {
   patch: Piece;
 }
 
-/** Both are in the order of t. No point is in an overlap. */
+/** Each point as t, u and v, and each overlap as its first and last t. Both ascend, and no point is in an overlap. */
 export interface CurveHits {
-  points: CurveHit[];
-  overlaps: [CurveHit, CurveHit][];
+  points: number[][];
+  overlaps: number[][];
 }
 
 type Nearness = Pick<Precision, "tolerance" | "noise">;
@@ -40,8 +41,8 @@ function hitAt(curve: Piece, t: number, patch: Piece, uv: number[]): CurveHit {
 
 /** By Newton's method, in and just around the two subpatches. A large `gap` means that it found none. */
 function crossingOf(curve: Subpatch, surface: Subpatch): CurveHit {
-  const within = (x: number, subpatch: Subpatch, axis: number): number =>
-    Math.min(Math.max(x, subpatch.uvAt(-0.25, -0.25)[axis], 0), subpatch.uvAt(1.25, 1.25)[axis], 1);
+  const [[least], [most]] = curve.surroundings();
+  const [lows, highs] = surface.surroundings();
   let [t] = curve.uvAt();
   let uv = surface.uvAt();
   for (let round = 0; round < 10; round++) {
@@ -49,10 +50,10 @@ function crossingOf(curve: Subpatch, surface: Subpatch): CurveHit {
     const [point, tangent] = [vectorAt(onCurve, 0), vectorAt(onCurve, 3)];
     const plane = tangentPlaneAt(surface.patch, uv);
     const offset = minus(point, plane.point);
-    const step = within(t - (dot(offset, plane.normal) / dot(tangent, plane.normal) || 0), curve, 0) - t;
+    const step = clampTo(t - (dot(offset, plane.normal) / dot(tangent, plane.normal) || 0), least, most) - t;
     const move = plusTimes(offset, tangent, step);
     t += step;
-    uv = uv.map((x, axis) => within(x + (dot(plane.gradients[axis], move) || 0), surface, axis));
+    uv = uv.map((x, axis) => clampTo(x + (dot(plane.gradients[axis], move) || 0), lows[axis], highs[axis]));
     if (Math.abs(step) + norm3(move) < 1e-14) break;
   }
   return hitAt(curve.patch, t, surface.patch, uv);
@@ -124,16 +125,7 @@ function findAll(curves: readonly Piece[], patches: readonly Piece[], { toleranc
 /** The pieces of the curve are in order. Hits between which it stays within the tolerance of the surface are merged. */
 export function curveHits(curves: readonly Piece[], patches: readonly Piece[], precision: Nearness): CurveHits {
   const { tolerance } = precision;
-  const curvePoint = (t: number): number[] => {
-    let [low, high] = [0, curves.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (t > curves[middle].u1) low = middle + 1;
-      else high = middle;
-    }
-    const { u0, u1 } = curves[low];
-    return pointAt(curves[low], [(t - u0) / (u1 - u0), 0]);
-  };
+  const curvePoint = (t: number): number[] => pointOnPieces(curves, t);
   const isOn = (point: Vector, { patch, uv: [u, v] }: CurveHit): boolean => {
     const { u0, u1, v0, v1 } = patch;
     return project(patch, point, [(u - u0) / (u1 - u0), (v - v0) / (v1 - v0)]) <= 2 * tolerance;
@@ -161,7 +153,7 @@ export function curveHits(curves: readonly Piece[], patches: readonly Piece[], p
     }
   }
   return {
-    points: runs.filter((run) => !isOverlap(run)).map(({ best }) => best),
-    overlaps: runs.filter(isOverlap).map(({ first, last }) => [first, last]),
+    points: runs.filter((run) => !isOverlap(run)).map(({ best }) => [best.t, ...best.uv]),
+    overlaps: runs.filter(isOverlap).map(({ first, last }) => [first.t, last.t]),
   };
 }

@@ -6,6 +6,7 @@
 
 import { privateArray } from "../../../bindings/backend/scratch.js";
 import type { Piece } from "../../bezier/pieces.js";
+import { clampTo } from "../../math/interval.js";
 import { crossInto, distance, dot, dotAt, minus, norm3, plusTimes, vectorAt, type Vector } from "../../math/vector.js";
 import { cubicAt, cubicBetween, hermiteCubic, lengthOf, type Branch, type BranchPoint } from "./branch.js";
 import { writeTangentPlane } from "./patch.js";
@@ -21,7 +22,7 @@ export interface Precision {
 }
 
 /** A point of a branch, as the marcher needs it. */
-export interface Crossing extends BranchPoint {
+interface Crossing extends BranchPoint {
   /** Of each of the four parameters. */
   gradients: number[][];
 }
@@ -32,8 +33,10 @@ export interface Exit {
   steepness: number;
 }
 
-/** Two patches fix a point only up to a shift along their intersection. This picks that shift, along the line in which
- * the tangent planes meet. It is given a point of the line, the four parameters there, and their rates along it. */
+/**
+ * Two patches fix a point only up to a shift along their intersection. This picks that shift, along the line in which
+ * the tangent planes meet. It is given a point of the line, the four parameters there, and their rates along it.
+ */
 type Choice = (uvs: number[], rates: number[], point: number[], tangent: number[]) => number;
 
 /**
@@ -115,7 +118,7 @@ export class Marcher {
         const gradients = [vectorAt(a, 6), vectorAt(a, 9), vectorAt(b, 6), vectorAt(b, 9)];
         return { point, tangent, uvs, gradients, sine };
       }
-      for (let k = 0; k < 4; k++) uvs[k] = Math.min(Math.max(uvs[k], -0.5), 1.5);
+      for (let k = 0; k < 4; k++) uvs[k] = clampTo(uvs[k], -0.5, 1.5);
     }
     return undefined;
   }
@@ -127,8 +130,8 @@ export class Marcher {
 
   /** A point of the curve in or near two subpatches, and in both patches. */
   seed(a: Subpatch, b: Subpatch): Crossing | undefined {
-    const lows = [...a.uvAt(-0.25, -0.25), ...b.uvAt(-0.25, -0.25)].map((x) => Math.max(x, 0));
-    const highs = [...a.uvAt(1.25, 1.25), ...b.uvAt(1.25, 1.25)].map((x) => Math.min(x, 1));
+    const [ofA, ofB] = [a.surroundings(), b.surroundings()];
+    const [lows, highs] = [0, 1].map((side) => [...ofA[side], ...ofB[side]]);
     const size = Math.min(a.size, b.size);
     let round = 0;
     const found = this.#correct([...a.uvAt(), ...b.uvAt()], (uvs, rates) => {
@@ -141,13 +144,10 @@ export class Marcher {
       return round++ > 1 && from <= 0 && to >= 0 ? 0 : (from + to) / 2 || 0;
     });
     if (!found || this.#isOutside(found.uvs, found.gradients)) return undefined;
-    return a.excludes(found.point, a.size + this.#precision.slack) ||
-      b.excludes(found.point, b.size + this.#precision.slack)
-      ? undefined
-      : found;
+    return [a, b].some((near) => near.excludes(found.point, near.size + this.#precision.slack)) ? undefined : found;
   }
 
-  /** The whole branch through a point. It is that point alone if the patches fraction no more. */
+  /** The whole branch through a point. It is that point alone if the patches have no more in common. */
   trace(seed: Crossing, step: number): Branch {
     const ahead = this.#march(seed, 1, step);
     if (ahead.length > 1 && ahead.at(-1) === seed) return ahead;
@@ -210,11 +210,8 @@ export class Marcher {
     const [from, to] = sign > 0 ? [here, next] : [next, here];
     const chord = minus(to.point, from.point);
     const span = norm3(chord);
-    const turn = Math.min(
-      dot(from.tangent, to.tangent),
-      dot(chord, from.tangent) / span,
-      dot(chord, to.tangent) / span,
-    );
+    const [ahead, behind] = [dot(chord, from.tangent) / span, dot(chord, to.tangent) / span];
+    const turn = Math.min(dot(from.tangent, to.tangent), ahead, behind);
     if (!(turn > LEAST_COSINE_OF_TURN) || this.#isOutside(next.uvs, next.gradients)) return Infinity;
     const cubic = cubicBetween(from, to);
     const rates = ({ gradients, tangent }: Crossing): number[] => gradients.map((gradient) => dot(gradient, tangent));

@@ -2,6 +2,8 @@
 // degree 0 along v. Coordinates are those of a model frame, and `uv` is in the patch's own [0, 1]².
 
 import type { Net } from "../../../bindings/backend/net.js";
+import { wrongValue } from "../../../bindings/spline/check.js";
+import { netOf } from "../../../bindings/spline/spline.js";
 import { coefficientsOf, derivative, product, scaled, sum, type Scaled } from "../../bezier/bernstein.js";
 import { hullBounds } from "../../bezier/convex-hull.js";
 import { patchTangents, TANGENTS } from "../../bezier/derivatives.js";
@@ -13,7 +15,7 @@ import { between } from "../../math/interval.js";
 import { crossInto, dotAt, length3, vectorAt, type Vector } from "../../math/vector.js";
 import type { ModelFrame } from "../../spline/model-frame.js";
 
-export interface TangentPlane {
+interface TangentPlane {
   point: number[];
   /** Of unit length, or NaN where the patch has no area. */
   normal: number[];
@@ -37,6 +39,18 @@ export function tangentsAt({ points, form }: Piece, u: number, v: number): Float
 
 export function pointAt(patch: Piece, uv: Vector): number[] {
   return vectorAt(tangentsAt(patch, uv[0], uv[1]), 0);
+}
+
+/** The point of a curve, whose pieces are in order, at the spline's parameter t. At a knot, the earlier piece counts. */
+export function pointOnPieces(pieces: readonly Piece[], t: number): number[] {
+  let low = 0;
+  for (let high = pieces.length - 1; low < high;) {
+    const middle = (low + high) >> 1;
+    if (t > pieces[middle].u1) low = middle + 1;
+    else high = middle;
+  }
+  const { u0, u1 } = pieces[low];
+  return pointAt(pieces[low], [(t - u0) / (u1 - u0), 0]);
 }
 
 /** Writes a `TangentPlane` as twelve numbers, so that the marching loop allocates nothing for it. */
@@ -118,14 +132,15 @@ export function directionsOf({ points, form: { q } }: Piece): Piece {
   const vectors: number[] = [];
   sizes.forEach((size, k) => void (size > least ? vectors.push(xs[k], ys[k], zs[k]) : vectors.push(0, 0, 0)));
   const { columns } = parts[0];
-  return {
-    points: vectors,
-    form: { p: xs.length / columns - 1, q: columns - 1, width: 3 },
-    u0: 0,
-    u1: 1,
-    v0: 0,
-    v1: 1,
-  };
+  const form = { p: xs.length / columns - 1, q: columns - 1, width: 3 };
+  return { points: vectors, form, u0: 0, u1: 1, v0: 0, v1: 1 };
+}
+
+/** Checks an argument that must be a curve (rank 1) or a surface (rank 2) in three dimensions. */
+export function netInSpace(name: string, spline: unknown, rank: number): Net {
+  const net = netOf(name, spline, [rank]);
+  if (net.dimension !== 3) throw wrongValue(`${name}.dimension`, "3", net.dimension);
+  return net;
 }
 
 export function patchesOf(net: Net, frame: ModelFrame): Piece[] {

@@ -5,6 +5,7 @@ import { Scratch } from "../../../bindings/backend/scratch.js";
 import { toCartesian } from "../../bezier/convex-hull.js";
 import { cornersOf, halve, type Form, type Piece } from "../../bezier/pieces.js";
 import { cached } from "../../math/cached.js";
+import { clampTo } from "../../math/interval.js";
 import { cross, length3, minus, norm3, perpendicular, plusTimes, times, type Vector } from "../../math/vector.js";
 import { directionsOf, pointAt, project } from "./patch.js";
 
@@ -72,8 +73,8 @@ function polygonLength(points: readonly number[], { p, q }: Form, axis: number, 
   return most;
 }
 
-/** The least and greatest height of some points along a direction. */
-function rangeAlong(points: readonly number[], direction: Vector): number[] {
+/** The least and greatest height of some points in space along a direction. */
+export function rangeAlong(points: readonly number[], direction: Vector): { least: number; most: number } {
   let least = Infinity;
   let most = -Infinity;
   for (let at = 0; at < points.length; at += 3) {
@@ -81,7 +82,7 @@ function rangeAlong(points: readonly number[], direction: Vector): number[] {
     if (height < least) least = height;
     if (height > most) most = height;
   }
-  return [least, most];
+  return { least, most };
 }
 
 export class Subpatch {
@@ -100,7 +101,7 @@ export class Subpatch {
   readonly #depth: number;
   /** The oriented box: three directions, of which `axis` is the first, and the range along each. */
   readonly #directions: number[][];
-  readonly #ranges: number[][];
+  readonly #ranges: { least: number; most: number }[];
   readonly #halves: (Subpatch[] | undefined)[] = [undefined, undefined];
   #turns: number[] | undefined;
   #skew: number | undefined;
@@ -120,8 +121,7 @@ export class Subpatch {
     ({ axis: this.axis, angle: this.angle } = coneOf(field.points));
     this.lengths = [polygonLength(points, form, 0, false), polygonLength(points, form, 1, false)];
     this.size = this.lengths[0] + this.lengths[1];
-    const at = (index: number): number[] => [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
-    const [a, b, c, d] = cornersOf(form).map(at);
+    const [a, b, c, d] = cornersOf(form).map((k) => [points[3 * k], points[3 * k + 1], points[3 * k + 2]]);
     const along = plusTimes(minus(c, a), minus(b, d), this.lengths[0] > this.lengths[1] ? 1 : -1);
     let across = cross(this.axis, along);
     across = norm3(across) > 1e-3 * this.size ? times(across, 1 / norm3(across)) : perpendicular(this.axis);
@@ -131,7 +131,7 @@ export class Subpatch {
 
   /** How far it is from a plane, or a curve from a line. */
   get thickness(): number {
-    const [first, second, third] = this.#ranges.map(([least, most]) => most - least);
+    const [first, second, third] = this.#ranges.map(({ least, most }) => most - least);
     return this.patch.form.q > 0 ? first : second + third;
   }
 
@@ -165,11 +165,16 @@ export class Subpatch {
     return [u0 + s * (u1 - u0), v0 + t * (v1 - v0)];
   }
 
+  /** Where Newton's method may go from it: the least and the greatest parameters a quarter beyond it, within the patch. */
+  surroundings(): number[][] {
+    return [-0.25, 1.25].map((fraction) => this.uvAt(fraction, fraction).map((x) => clampTo(x, 0, 1)));
+  }
+
   /** Whether its box is more than `margin` from all of these points, on one side. */
   excludes(points: readonly number[], margin: number): boolean {
     for (let k = 0; k < 3; k++) {
-      const range = rangeAlong(points, this.#directions[k]);
-      if (range[0] > this.#ranges[k][1] + margin || range[1] < this.#ranges[k][0] - margin) return true;
+      const { least, most } = rangeAlong(points, this.#directions[k]);
+      if (least > this.#ranges[k].most + margin || most < this.#ranges[k].least - margin) return true;
     }
     return false;
   }
@@ -182,9 +187,7 @@ export class Subpatch {
     const kept = this.#halves[axis];
     if (kept) return kept;
     const fields = halve(this.#field, axis);
-    const halves = halve(this.piece, axis).map(
-      (piece, k) => new Subpatch(this.patch, piece, fields[k], this.#depth + 1),
-    );
+    const halves = halve(this.piece, axis).map((half, k) => new Subpatch(this.patch, half, fields[k], this.#depth + 1));
     if (this.#depth < KEPT_DEPTH) this.#halves[axis] = halves;
     return halves;
   }

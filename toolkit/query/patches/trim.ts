@@ -11,7 +11,7 @@ import { cubicAt, cubicBetween, lengthOf, locateOn, type Branch, type BranchPoin
 import type { Touch } from "./branch-search.js";
 import { curveHits } from "./curve-hits.js";
 import type { Marcher, Precision } from "./march.js";
-import { patchesOf, splineParameters, tangentPlaneAt } from "./patch.js";
+import { patchesOf, pointOnPieces, splineParameters, tangentPlaneAt } from "./patch.js";
 
 export class Trimmer {
   readonly #face: Face;
@@ -26,7 +26,7 @@ export class Trimmer {
     for (const { curve } of trimsInSpace(face)) {
       const pieces = patchesOf(curve.shape.net, frame);
       const { points, overlaps } = curveHits(pieces, [other], { ...precision, tolerance: precision.slack });
-      for (const { point } of [...points, ...overlaps.flat()]) this.#cuts.push(point);
+      for (const t of [...points.map((row) => row[0]), ...overlaps.flat()]) this.#cuts.push(pointOnPieces(pieces, t));
     }
   }
 

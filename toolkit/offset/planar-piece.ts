@@ -56,11 +56,13 @@ export function arcPiece(from: OrientedPoint, to: OrientedPoint): Piece {
 const derivatives = /* @__PURE__ */ new Float64Array(9);
 /** A speed under this is rounding, as at a control point that is given twice. */
 const LEAST_SPEED = 1e-14;
+/** Under this speed, the rounding of coordinates could turn the tangent by more than a tolerance allows. */
+const LOW_SPEED = 1e-3;
 /** Where the speed vanishes, the turning is taken this far inside the piece. */
 const NUDGE = 1e-4;
 
 /** Where the speed vanishes, the tangent and the turning mean nothing. */
-function evaluate({ points }: Piece, t: number): Differential {
+function evaluate(points: number[], t: number): Differential {
   curveDerivatives(points, 3, t, derivatives);
   const vx = derivatives[3];
   const vy = derivatives[4];
@@ -69,16 +71,29 @@ function evaluate({ points }: Piece, t: number): Differential {
   return { x: derivatives[0], y: derivatives[1], tx: vx / speed, ty: vy / speed, speed, turning };
 }
 
+/** With the nearer end as the origin, the derivatives keep their digits where control points crowd at that end. */
+function evaluateAboutEnd(piece: Piece, t: number): Differential {
+  const { x, y } = controlPoint(piece, t < 0.5 ? 0 : -1);
+  const shifted = piece.points.slice();
+  for (let at = 0; at < shifted.length; at += 3) {
+    shifted[at] -= x * shifted[at + 2];
+    shifted[at + 1] -= y * shifted[at + 2];
+  }
+  const here = evaluate(shifted, t);
+  return { ...here, x: here.x + x, y: here.y + y };
+}
+
 /** At an end where the speed vanishes, the tangent is its limit: the direction to the next control point that differs. */
 export function differentialAt(piece: Piece, t: number): Differential {
-  const here = evaluate(piece, t);
+  let here = evaluate(piece.points, t);
+  if (here.speed < LOW_SPEED) here = evaluateAboutEnd(piece, t);
   if (here.speed > LEAST_SPEED) return here;
   const sign = t < 0.5 ? 1 : -1;
   let other: Point = here;
   for (let i = 1; i <= piece.form.p && distanceBetween(here, other) <= LEAST_SPEED; i++)
     other = controlPoint(piece, sign > 0 ? i : -1 - i);
   const length = sign * distanceBetween(here, other) || 1;
-  const turning = evaluate(piece, t + sign * NUDGE).turning || 0;
+  const turning = evaluate(piece.points, t + sign * NUDGE).turning || 0;
   return { ...here, tx: (other.x - here.x) / length, ty: (other.y - here.y) / length, turning };
 }
 

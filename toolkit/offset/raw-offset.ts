@@ -76,6 +76,21 @@ function shapeOf(piece: Piece, noise: number): { cosine: number; height: number;
   return shape;
 }
 
+/** A leg at an end that is no longer than `noise` has no direction, so it is closed, lest it give the tangent there. */
+function withEndLegsClosed(piece: Piece, noise: number): Piece {
+  const points = piece.points.slice();
+  const { p } = piece.form;
+  for (const end of [0, p]) {
+    const corner = controlPoint(piece, end);
+    for (let i = 1; i < p; i++) {
+      if (distanceBetween(corner, controlPoint(piece, i)) > noise) continue;
+      points[3 * i] = corner.x * points[3 * i + 2];
+      points[3 * i + 1] = corner.y * points[3 * i + 2];
+    }
+  }
+  return pieceOf(points);
+}
+
 const derivatives = /* @__PURE__ */ new Float64Array(9);
 
 export class RawOffset {
@@ -117,8 +132,9 @@ export class RawOffset {
   }
 
   /** Halving closes in on a cusp until it is too small to matter, which leaves a corner there. */
-  #addPiece(piece: Piece, depth: number): void {
+  #addPiece(given: Piece, depth: number): void {
     const { noise, tolerance } = this.#settings;
+    const piece = withEndLegsClosed(given, noise);
     const { cosine, height, length } = shapeOf(piece, noise);
     if (length <= 4 * noise) return;
     const [from, to] = [differentialAt(piece, 0), differentialAt(piece, 1)];

@@ -8,8 +8,7 @@ import { between } from "../math/interval.js";
 import { findRoot, RootSearch } from "../math/roots.js";
 import { distance, dot, minus, norm3, type Vector } from "../math/vector.js";
 import type { BoundedPiece } from "./bounded-piece.js";
-import type { PointPair } from "./curve-contacts.js";
-import type { CurveSearch } from "./curve-search.js";
+import type { Contact, PointPair } from "./curve-contacts.js";
 
 interface Sample extends PointPair {
   /** Along the axis. */
@@ -24,14 +23,23 @@ const LEVEL = 1e-13;
 
 const root = /* @__PURE__ */ new RootSearch();
 
+/** What a profile needs of the search that made it. */
+interface ContactSearch {
+  readonly tolerance: number;
+  readonly noise: number;
+  readonly contacts: Contact[];
+  readonly derivatives: readonly [Float64Array, Float64Array];
+  countStep(): void;
+}
+
 export class GapProfile {
-  readonly #search: CurveSearch;
+  readonly #search: ContactSearch;
   readonly #a: BoundedPiece;
   readonly #b: BoundedPiece;
   readonly #axis: Vector;
 
   /** The axis is the chord of a or of b. */
-  constructor(search: CurveSearch, a: BoundedPiece, b: BoundedPiece, axis: Vector) {
+  constructor(search: ContactSearch, a: BoundedPiece, b: BoundedPiece, axis: Vector) {
     this.#search = search;
     this.#a = a;
     this.#b = b;

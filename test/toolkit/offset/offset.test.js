@@ -31,6 +31,25 @@ function expectOffset(curve, d, tolerance) {
   return result;
 }
 
+test.each([1e-14, 1e-13, 1e-12, 1e-10])("a control point may lie %d from an end, in any direction", (gap) => {
+  for (let angle = 0.3; angle < 2 * PI; angle++) {
+    const curve = bezier(0.6, -0.5, 0.6 + gap * Math.cos(angle), -0.5 + gap * Math.sin(angle), -0.5, -0.7, -0.7, 1);
+    for (const given of [curve, k.reverse(curve)]) {
+      for (const d of [0.2, -0.2]) {
+        const result = k.offset(given, d, { tolerance: 1e-6 });
+        for (const part of result)
+          for (const x of k.closestPoints(given, part.sample(300)).distances) expectClose([x], [0.2], 1e-6);
+        // The curve ends in a tiny hook, beside which trimming may take a little too much. So the ends are left out.
+        const exact = linspace(0.1, 0.9, 20).map((u) => {
+          const [[x, y], [dx, dy]] = [given.point(u), given.derivative(u)];
+          return [x + (d * dy) / Math.hypot(dx, dy), y - (d * dx) / Math.hypot(dx, dy)];
+        });
+        expect(Math.max(...k.closestPoints(result, exact).distances)).toBeLessThan(1e-6);
+      }
+    }
+  }
+});
+
 describe.each(SCALES)("at scale %d", (scale) => {
   const expectLengths = (curve, d, lengths, options) => {
     const result = k.offset(scaled(curve, scale), d * scale, options);

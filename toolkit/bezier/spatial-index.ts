@@ -7,8 +7,7 @@ import { buildTree, type BoxTree } from "../math/box-tree.js";
 import { justBefore, multiplicity } from "../spline/knot-vector.js";
 import { frameOf, type ModelFrame } from "../spline/model-frame.js";
 import { hullBounds } from "./convex-hull.js";
-import type { Rectangle } from "./net.js";
-import { bezierBetween, positivePieces, type Piece } from "./pieces.js";
+import { positivePieces, type Piece } from "./pieces.js";
 
 export interface IndexedPiece {
   piece: Piece;
@@ -48,21 +47,8 @@ export interface Rays {
 /** Pieces are halved until their least weight is at least this fraction of the greatest. Otherwise a hull is a loose bound. */
 export const LEAST_WEIGHT_RATIO = 1e-3;
 
-/** What a rectangle holds of a piece: one piece, or none. */
-function clip(piece: Piece, rectangle: Rectangle, rank: number): Piece[] {
-  const [u0, u1] = [Math.max(piece.u0, rectangle[0]), Math.min(piece.u1, rectangle[1])];
-  const [v0, v1] = rank > 1 ? [Math.max(piece.v0, rectangle[2]), Math.min(piece.v1, rectangle[3])] : [0, 0];
-  if (u0 >= u1 || (rank > 1 && v0 >= v1)) return [];
-  const [form, width, height] = [piece.form, piece.u1 - piece.u0, piece.v1 - piece.v0];
-  let points = bezierBetween(piece.points, form, 0, (u0 - piece.u0) / width, (u1 - piece.u0) / width);
-  if (rank > 1) points = bezierBetween(points, form, 1, (v0 - piece.v0) / height, (v1 - piece.v0) / height);
-  return [{ points, form, u0, u1, v0, v1 }];
-}
-
 export class SpatialIndex implements Resident {
   readonly nets: readonly Net[];
-  /** For each net, the only parts of it that count, or undefined for all of it. */
-  readonly rectangles: readonly (readonly Rectangle[] | undefined)[];
   readonly frame: ModelFrame;
   /** 2 if there is a surface, else 1. */
   readonly rank: number;
@@ -72,9 +58,8 @@ export class SpatialIndex implements Resident {
   #tree: BoxTree<IndexedPiece> | undefined;
 
   /** There is at least one net, and all have one dimension. */
-  constructor(nets: readonly Net[], rectangles: SpatialIndex["rectangles"] = []) {
+  constructor(nets: readonly Net[]) {
     this.nets = nets;
-    this.rectangles = rectangles;
     this.frame = frameOf(nets);
     this.rank = nets.some(({ axes }) => axes.length > 1) ? 2 : 1;
     this.onlySurfaces = nets.every(({ axes }) => axes.length > 1);
@@ -82,19 +67,14 @@ export class SpatialIndex implements Resident {
 
   /** In the frame's coordinates, with positive weights near 1. */
   piecesOf(spline: number): Piece[] {
-    const net = this.nets[spline];
-    const pieces = positivePieces(net, this.frame, LEAST_WEIGHT_RATIO);
-    const chosen = this.rectangles.at(spline);
-    return chosen
-      ? pieces.flatMap((piece) => chosen.flatMap((rectangle) => clip(piece, rectangle, net.axes.length)))
-      : pieces;
+    return positivePieces(this.nets[spline], this.frame, LEAST_WEIGHT_RATIO);
   }
 
-  /** The tree that the fallbacks search; the kernel builds its own. Undefined if the rectangles leave nothing. */
-  get tree(): BoxTree<IndexedPiece> | undefined {
-    if (this.#tree) return this.#tree;
-    const leaves = this.nets.flatMap((_, spline) => this.piecesOf(spline).map((piece) => ({ piece, spline })));
-    return leaves.length > 0 ? (this.#tree = buildTree(leaves, boundsOfPiece)) : undefined;
+  /** The tree that the fallbacks search; the kernel builds its own. */
+  get tree(): BoxTree<IndexedPiece> {
+    const leavesOf = (_: Net, spline: number): IndexedPiece[] =>
+      this.piecesOf(spline).map((piece) => ({ piece, spline }));
+    return (this.#tree ??= buildTree(this.nets.flatMap(leavesOf), boundsOfPiece));
   }
 
   /** Records the answer to query i, on a piece that ends at u1 and v1. */

@@ -5,7 +5,7 @@
 import type { Net } from "../../bindings/backend/net.js";
 import { privateArray } from "../../bindings/backend/scratch.js";
 import { clampTo } from "../math/interval.js";
-import { length3, type Vector } from "../math/vector.js";
+import { dotAt, length3, type Vector } from "../math/vector.js";
 import { hasSeam, SEAM_SLACK } from "../spline/closure.js";
 import { firstAbove } from "../spline/knot-vector.js";
 import { controlBoxOf } from "../spline/model-frame.js";
@@ -17,7 +17,7 @@ import { creasesOf, gapBetween, isCollapsed, sidePoints } from "./net-shape.js";
 /** Over this fraction of a span, the tangent plane stands for the surface: a step errs by the same fraction of itself. */
 const LINEAR = 1e-3;
 /** A search ends within this fraction of the tolerance. */
-const NEAR_ENOUGH = 1e-4;
+const NEAR = 1e-4;
 /** Samples along each axis, at most, from which a search may start. */
 const MOST_SAMPLES = 64;
 /** How many of the nearest samples it tries. */
@@ -29,6 +29,7 @@ const NO_LINES = /* @__PURE__ */ new Float64Array(0);
 const target = [0.5, 0.5, 0.5];
 const bounds = [0.5, 0.5, 0.5, 0.5];
 const reached = /* @__PURE__ */ new Float64Array(2);
+const sides = /* @__PURE__ */ new Float64Array(9);
 
 export class SurfaceInverter {
   readonly net: BezierNet;
@@ -151,16 +152,16 @@ export class SurfaceInverter {
       bounds[2 * axis] = this.closed[axis] ? start - this.period(axis) / 2 : this.domain[2 * axis];
       bounds[2 * axis + 1] = this.closed[axis] ? start + this.period(axis) / 2 : this.domain[2 * axis + 1];
     }
-    const near = NEAR_ENOUGH * this.tolerance;
+    const { 0: s, 1: t } = reached;
     const found = invertOnSurface(
       this.#evaluate,
       target,
-      reached[0],
-      reached[1],
+      s,
+      t,
       bounds,
       this.#lastStep,
       Infinity,
-      near,
+      NEAR * this.tolerance,
     );
     reached[0] = this.inDomain(0, found.u);
     reached[1] = this.inDomain(1, found.v);
@@ -220,21 +221,17 @@ export class SurfaceInverter {
   /** On a parallelogram, (u, v) solves two linear equations. It may lie outside the domain. The array is used again by the next call. */
   invertOnPlane(points: ArrayLike<number>, at: number): Float64Array {
     const { points: corners } = this.net;
-    let e = 0,
-      f = 0,
-      g = 0,
-      alongU = 0,
-      alongV = 0;
+    // The point and the two sides, each from the first corner.
     for (let c = 0; c < 3; c++) {
-      const offset = points[at + c] - corners[c];
-      const du = corners[8 + c] - corners[c];
-      const dv = corners[4 + c] - corners[c];
-      e += du * du;
-      f += du * dv;
-      g += dv * dv;
-      alongU += du * offset;
-      alongV += dv * offset;
+      sides[c] = points[at + c] - corners[c];
+      sides[3 + c] = corners[8 + c] - corners[c];
+      sides[6 + c] = corners[4 + c] - corners[c];
     }
+    const e = dotAt(sides, 3, sides, 3);
+    const f = dotAt(sides, 3, sides, 6);
+    const g = dotAt(sides, 6, sides, 6);
+    const alongU = dotAt(sides, 0, sides, 3);
+    const alongV = dotAt(sides, 0, sides, 6);
     const determinant = e * g - f * f;
     reached[0] = this.domain[0] + this.period(0) * ((alongU * g - alongV * f) / determinant || 0);
     reached[1] = this.domain[2] + this.period(1) * ((alongV * e - alongU * f) / determinant || 0);

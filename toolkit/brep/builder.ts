@@ -6,13 +6,13 @@
 // need not agree with their neighbours, so the mesher turns their triangles (mesh/orient.ts).
 
 import { Box } from "../math/box.js";
+import { clampTo } from "../math/interval.js";
 import { buildFace } from "./face-builder.js";
 import type { GivenFace, Repairs } from "./given-face.js";
 import { indexShells, type Shell } from "./indexing.js";
 import type { Spend } from "./limits.js";
 import type { IndexedBrep } from "./model.js";
 import { sew } from "./sew.js";
-import type { Coedge } from "./topology.js";
 import { reversedFace } from "./transform-body.js";
 import { signedVolume } from "./volume.js";
 
@@ -59,16 +59,11 @@ export class BrepBuilder {
 
   finish(): IndexedBrep {
     for (const shell of this.#shells) if (shell.isVoid) this.#orientVoid(shell);
-    const [coedges, faces]: [Coedge[], number[]] = [[], []];
-    const box = new Box();
-    for (const [face, { loops }] of this.#shells.flatMap((shell) => shell.faces).entries()) {
-      for (const loop of loops) for (const coedge of loop) coedges.push(coedge);
-      while (faces.length < coedges.length) faces.push(face);
-    }
-    for (const { edge } of coedges) box.add(edge.start);
-    const size = box.diagonal;
-    const tolerance = Math.max(LEAST_SEWING_TOLERANCE * size, Math.min(this.#resolution, MOST_SEWING_TOLERANCE * size));
-    sew(coedges, tolerance, faces);
-    return indexShells(this.#shells, this.#resolution);
+    const brep = indexShells(this.#shells, this.#resolution);
+    if (brep.coedges.partners.every((partner, coedge) => partner !== coedge)) return brep;
+    const size = new Box().add(brep.vertices).diagonal;
+    const tolerance = clampTo(this.#resolution, LEAST_SEWING_TOLERANCE * size, MOST_SEWING_TOLERANCE * size);
+    const coedges = this.#shells.flatMap(({ faces }) => faces.flatMap(({ loops }) => loops.flat()));
+    return sew(coedges, tolerance, brep.coedges.faces) ? indexShells(this.#shells, this.#resolution) : brep;
   }
 }

@@ -123,11 +123,12 @@ export function buildFace(face: GivenFace, context: Context): LinkedFace {
   const { spend } = context;
   // All of the surface as a spline. It throws if the surface is unbounded.
   const whole = lazy(() => fitSurface(surface, { loops: [], vertices: [] }, spend).spline);
-  const mended = face.sharesEdges
-    ? face.loops.flatMap((loop) => unoriented(face, loop, mendSharedLoop(face, loop.coedges, context), spend))
-    : mendLooseLoops(face, whole, context);
-  const [trimmed, given] = mended instanceof Face ? [mended, []] : [undefined, mended];
   const isTrusted = face.loops.every(({ isOuter }) => isOuter === undefined);
+  const mended = face.sharesEdges ? [] : mendLooseLoops(face, whole, context);
+  const trimmed = mended instanceof Face ? mended : undefined;
+  const given = mended instanceof Face ? [] : mended;
+  for (const loop of face.sharesEdges ? face.loops : [])
+    for (const part of unoriented(face, loop, mendSharedLoop(face, loop.coedges, context), spend)) given.push(part);
   const oriented = isTrusted ? given.map(({ loop }) => loop) : orientLoops(surface, whole, given);
   const loops = reversed ? oriented.map(reversedLoop) : oriented;
   const directed = reversed

@@ -97,10 +97,10 @@ function pairsAmong(coedges: readonly Coedge[], tolerance: number): [number, num
 }
 
 /**
- * Sews the free edges of some coedges, in place. Of two edges the earlier stays, and so do its vertices. `faces` gives
- * the face of each coedge: the two sides of a sliver must not be sewn to each other, which would make them a seam.
+ * Sews the free edges of some coedges in place, and returns whether it sewed any. The earlier edge stays, with its vertices.
+ * `faces` has the face of each coedge: the two sides of a sliver must not be sewn together, which would make them a seam.
  */
-export function sew(coedges: readonly Coedge[], tolerance: number, faces?: readonly number[]): void {
+export function sew(coedges: readonly Coedge[], tolerance: number, faces?: ArrayLike<number>): boolean {
   const replacements = new Map<Vertex, Vertex>();
   const replaced = (vertex: Vertex): Vertex => {
     let root = vertex;
@@ -111,8 +111,8 @@ export function sew(coedges: readonly Coedge[], tolerance: number, faces?: reado
   const merge = (kept: Vertex, other: Vertex): void => {
     if (replaced(kept) !== replaced(other)) replacements.set(replaced(other), replaced(kept));
   };
-  for (const [first, second, { opposed, gap }] of pairsAmong(coedges, tolerance)) {
-    if (faces && faces[first] === faces[second]) continue;
+  const pairs = pairsAmong(coedges, tolerance).filter(([first, second]) => !faces || faces[first] !== faces[second]);
+  for (const [first, second, { opposed, gap }] of pairs) {
     const [{ edge }, coedge] = [coedges[first], coedges[second]];
     merge(edge.start, opposed ? coedge.edge.end : coedge.edge.start);
     merge(edge.end, opposed ? coedge.edge.start : coedge.edge.end);
@@ -120,9 +120,9 @@ export function sew(coedges: readonly Coedge[], tolerance: number, faces?: reado
     coedge.edge = edge;
     coedge.reversed = coedge.reversed !== opposed;
   }
-  if (replacements.size === 0) return;
-  for (const { edge } of coedges) {
+  for (const { edge } of replacements.size > 0 ? coedges : []) {
     edge.start = replaced(edge.start);
     edge.end = replaced(edge.end);
   }
+  return pairs.length > 0;
 }

@@ -12,7 +12,7 @@ export interface Frames<Out extends FloatArray = Float64Array> {
 }
 
 /** A typed array's `set` is a call into the runtime, which costs more than three numbers do. */
-export function storeVector(vector: Vector, out: FloatArray, index: number): void {
+function storeVector(vector: Vector, out: FloatArray, index: number): void {
   for (let c = 0; c < vector.length; c++) out[index * vector.length + c] = vector[c];
 }
 

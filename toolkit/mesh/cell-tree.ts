@@ -155,13 +155,8 @@ export class CellTree {
   hasCellAround(rectangles: readonly number[], at: number): boolean {
     const { uvs } = this;
     const cuts = this.#cuts;
-    if (
-      rectangles[at] < uvs[0] ||
-      rectangles[at + 1] > uvs[4] ||
-      rectangles[at + 2] < uvs[1] ||
-      rectangles[at + 3] > uvs[5]
-    )
-      return false;
+    if (rectangles[at] < uvs[0] || rectangles[at + 1] > uvs[4]) return false;
+    if (rectangles[at + 2] < uvs[1] || rectangles[at + 3] > uvs[5]) return false;
     for (let cut = 0; cuts[cut] >= 0;) {
       const low = at + 2 * (cuts[cut] | 0);
       if (rectangles[low + 1] <= cuts[cut + 1]) cut += 2;

@@ -18,12 +18,8 @@ function weldCollapsed(tree: CellTree, vertices: SurfaceVertices): void {
     for (let k = 0; k < 4; k++) {
       const a = cells[at + k];
       const b = cells[at + ((k + 1) & 3)];
-      if (
-        Math.abs(values[VERTEX * a] - values[VERTEX * b]) > sewingTolerance ||
-        vertices.squaredDistance(a, b) > sewingTolerance * sewingTolerance
-      )
-        continue;
-      weldSide(tree, vertices, cells[at + 4 + k], a, b);
+      if (Math.abs(values[VERTEX * a] - values[VERTEX * b]) > sewingTolerance) continue;
+      if (vertices.squaredDistance(a, b) <= sewingTolerance ** 2) weldSide(tree, vertices, cells[at + 4 + k], a, b);
     }
   }
 }
@@ -112,13 +108,9 @@ function triangulateFive(
   const b = cells[at + ((k + 1) & 3)];
   const c = cells[at + ((k + 2) & 3)];
   const d = cells[at + ((k + 3) & 3)];
-  const least = Math.min(
-    vertices.signedArea(a, middle, d),
-    vertices.signedArea(middle, b, c),
-    vertices.signedArea(middle, c, d),
-  );
-  if (!builder.isSurelyNondegenerate(least, vertices.squaredDistance(a, c) + vertices.squaredDistance(b, d)))
-    return false;
+  const outer = Math.min(vertices.signedArea(a, middle, d), vertices.signedArea(middle, b, c));
+  const square = vertices.squaredDistance(a, c) + vertices.squaredDistance(b, d);
+  if (!builder.isSurelyNondegenerate(Math.min(outer, vertices.signedArea(middle, c, d)), square)) return false;
   builder.uncheckedTriangle(a, middle, d);
   builder.uncheckedTriangle(middle, b, c);
   builder.uncheckedTriangle(middle, c, d);
@@ -154,12 +146,8 @@ function triangulateQuad(cells: Int32Array, at: number, values: Float64Array, bu
   const turn = alongP >= alongQ - 1e-6 * whole ? 0 : 1;
   const first = cells[at + turn];
   const third = cells[at + turn + 2];
-  if (
-    builder.isSurelyNondegenerate(
-      (turn ? alongQ : alongP) / 8,
-      px * px + py * py + pz * pz + qx * qx + qy * qy + qz * qz,
-    )
-  ) {
+  const square = px * px + py * py + pz * pz + qx * qx + qy * qy + qz * qz;
+  if (builder.isSurelyNondegenerate((turn ? alongQ : alongP) / 8, square)) {
     builder.uncheckedTriangle(first, cells[at + turn + 1], third);
     builder.uncheckedTriangle(first, third, cells[at + ((turn + 3) & 3)]);
   } else {

@@ -18,11 +18,7 @@ function cyclesOf({ indices, points }: ShellMesh, open: readonly number[]): numb
   for (const first of leaving.keys()) {
     const path: number[] = [];
     const indexOfPoint = new Map<number, number>();
-    for (
-      let point = first, halfEdge = leaving.get(point)?.pop();
-      halfEdge !== undefined;
-      halfEdge = leaving.get(point)?.pop()
-    ) {
+    for (let point = first, halfEdge; (halfEdge = leaving.get(point)?.pop()) !== undefined;) {
       indexOfPoint.set(point, path.push(halfEdge) - 1);
       point = points[indices[nextOf(halfEdge)]];
       const index = indexOfPoint.get(point);

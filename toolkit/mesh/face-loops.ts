@@ -73,12 +73,8 @@ export class FaceLoops {
     for (const before of edge.vertices.slice(0, -1)) {
       const after = edge.vertices[edge.segmentAt(before.t) + 1];
       const away = points.distanceToChord(pole, before.point, after.point);
-      if (
-        away > 1.25 * before.sag + close ||
-        this.chart.poleAt(before.point) >= 0 ||
-        this.chart.poleAt(after.point) >= 0
-      )
-        continue;
+      const endsAtPole = this.chart.poleAt(before.point) >= 0 || this.chart.poleAt(after.point) >= 0;
+      if (endsAtPole || away > 1.25 * before.sag + close) continue;
       const { t, distance } = edge.nearest(before, after, pole);
       if (distance <= close) edge.insert(edge.vertexAt(t, before));
     }

@@ -8,7 +8,7 @@ import { evaluateVertices } from "../backend/ts/surface-vertices.js";
 import { judgeOnKernel, subdivideOnKernel, verticesOnKernel } from "../backend/wasm/cells.js";
 import { onMesherKernel } from "../backend/wasm/kernel.js";
 import { VERTEX, type BezierNet, type CellCriteria, type Cuts, type Rectangle } from "../bezier/net.js";
-import { distance } from "../math/vector.js";
+import { length3 } from "../math/vector.js";
 import { justBefore } from "../spline/knot-vector.js";
 import { controlBoxOf } from "../spline/model-frame.js";
 import { tooFine } from "../spline/tolerance.js";
@@ -34,18 +34,23 @@ const FEW_POINTS = 9;
 /** Multiples of the golden ratio fall evenly over a net, and do not keep to one of its rows or columns. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+const lengths = /* @__PURE__ */ new Float64Array(5);
+
 /** The median distance between five pairs of control points, which one far point does not change. */
 function spreadOf({ points, size, dimension }: Net): number {
-  const sample = (k: number): number[] => {
-    const first = dimension * Math.floor(((k * GOLDEN) % 1) * size);
-    return Array.from(points.subarray(first, first + dimension));
-  };
-  const lengths = [1, 3, 5, 7, 9].map((k) => distance(sample(k), sample(k + 1)));
-  return lengths.sort((a, b) => a - b)[2];
+  for (let k = 0; k < lengths.length; k++) {
+    const a = dimension * Math.floor((((2 * k + 1) * GOLDEN) % 1) * size);
+    const b = dimension * Math.floor((((2 * k + 2) * GOLDEN) % 1) * size);
+    lengths[k] = length3(points[a] - points[b], points[a + 1] - points[b + 1], points[a + 2] - points[b + 2]);
+  }
+  return lengths.sort()[2];
 }
 
 const oversized = (): RangeError =>
   new RangeError("its geometry reaches too far beyond the rest of the model to be meshed at this tolerance");
+
+/** u and v of each vertex in turn. */
+type Uvs = ArrayLike<number>;
 
 export interface MeshTolerances extends CellCriteria {
   /** As the user gave it. `chordalTolerance` is what remains after allowing for rounding and sewing. */
@@ -121,15 +126,12 @@ export class MeshJob {
     const { chordalTolerance, angle, smallest, size } = this.tolerances;
     if (chordalTolerance > 2e-5 * size && angle > 0.02) return;
     const [coarser, coarse] = [64, 16].map((factor) => {
-      const criteria = {
-        chordalTolerance: chordalTolerance * factor * factor,
-        angle: angle * factor,
-        smallest: smallest * factor,
-      };
-      return subpatches.reduce(
-        (sum, { net, bounds }) => sum + this.#cut(net, bounds, criteria, [0, 0], MAX_CELLS / 16).length / 4,
-        0,
-      );
+      const relaxed = chordalTolerance * factor * factor;
+      const criteria = { chordalTolerance: relaxed, angle: angle * factor, smallest: smallest * factor };
+      let cells = 0;
+      for (const { net, bounds } of subpatches)
+        cells += this.#cut(net, bounds, criteria, [0, 0], MAX_CELLS / 16).length / 4;
+      return cells;
     });
     if (coarse * Math.min(coarse / coarser, 16) ** 2 > 1.5 * MAX_CELLS) throw this.refusal();
   }
@@ -143,57 +145,26 @@ export class MeshJob {
   }
 
   /** Writes a `VERTEX` for each (u, v) from `from` up to `to`. Where the tangents give no normal, it stays zero. */
-  evaluateRegular(
-    net: BezierNet,
-    uvs: ArrayLike<number>,
-    from: number,
-    to: number,
-    within: Rectangle,
-    out: Float64Array,
-  ): void {
+  evaluateRegular(net: BezierNet, uvs: Uvs, from: number, to: number, within: Rectangle, out: Float64Array): void {
     if (!onMesherKernel(this.#backend, (kernel) => verticesOnKernel(kernel, net, uvs, from, to, within, out)))
       evaluateVertices(net, uvs, from, to, within, out);
   }
 
-  /** The same, with the limit of the normal at such points. It stays zero only where the surface has no area. */
-  evaluate(
-    net: BezierNet,
-    uvs: ArrayLike<number>,
-    from: number,
-    to: number,
-    within: Rectangle,
-    out: Float64Array,
-  ): void {
+  /** The same, with the limit of the normal at such points, as at a pole. It stays zero only where the surface has no area. */
+  evaluate(net: BezierNet, uvs: Uvs, from: number, to: number, within: Rectangle, out: Float64Array): void {
     this.evaluateRegular(net, uvs, from, to, within, out);
     for (let i = from, at = VERTEX * from + 3; i < to; i++, at += VERTEX) {
-      // The search for a limit is slow where it fails, and would fail for the neighbours too.
-      if (
-        out[at] === 0 &&
-        out[at + 1] === 0 &&
-        out[at + 2] === 0 &&
-        !limitNormal(net, uvs[2 * i], uvs[2 * i + 1], within, out, at)
-      )
-        return;
+      if (out[at] !== 0 || out[at + 1] !== 0 || out[at + 2] !== 0) continue;
+      const [{ source }, u, v] = [net, uvs[2 * i], uvs[2 * i + 1]];
+      const top = source.axes[0].locate(Math.min(u, justBefore(within[1])));
+      const left = source.axes[1].locate(Math.min(v, justBefore(within[3])));
+      try {
+        normalOnSpan(source, top, left, u, v, out, at);
+      } catch (error) {
+        // The search for a limit is slow where it fails, and would fail for the neighbours too.
+        if (error instanceof RangeError) return;
+        throw error;
+      }
     }
-  }
-}
-
-/** Writes the normal where the tangents give none, as at a pole. False if there is no limit either. */
-function limitNormal(
-  { source }: BezierNet,
-  u: number,
-  v: number,
-  within: Rectangle,
-  out: Float64Array,
-  at: number,
-): boolean {
-  const top = source.axes[0].locate(Math.min(u, justBefore(within[1])));
-  const left = source.axes[1].locate(Math.min(v, justBefore(within[3])));
-  try {
-    normalOnSpan(source, top, left, u, v, out, at);
-    return true;
-  } catch (error) {
-    if (error instanceof RangeError) return false;
-    throw error;
   }
 }

@@ -148,11 +148,9 @@ export class LooseEdges {
       edge.vertices = kept;
     }
     // Two vertices very near each other would make a sliver. A trimmed face has tolerance to spare for merging them.
-    for (const { chain, t, point } of insertions)
-      chain.edge.insertPoint(
-        t,
-        point,
-        Math.max(2 * sewingTolerance, chain.edge.fixed ? 0 : chordalTolerance / 100),
-      ).sewn = true;
+    for (const { chain, t, point } of insertions) {
+      const close = Math.max(2 * sewingTolerance, chain.edge.fixed ? 0 : chordalTolerance / 100);
+      chain.edge.insertPoint(t, point, close).sewn = true;
+    }
   }
 }

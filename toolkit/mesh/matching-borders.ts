@@ -1,6 +1,7 @@
 // Sews the borders of untrimmed surfaces that have the same control points, weights and relative knots. Such borders
 // are one curve, so their vertices are matched by parameter, with no point inversion.
 
+import { cached } from "../math/cached.js";
 import { edgeVertexOf, type MeshEdge, type EdgeVertex } from "./edge.js";
 import type { MeshJob } from "./job.js";
 import type { Points } from "./points.js";
@@ -8,19 +9,15 @@ import { coincide, type Border } from "./subpatch.js";
 
 /** Gives matching borders the same vertices, and returns the edges of those that match no other. */
 export function pairBorders(job: MeshJob, borders: readonly Border[]): MeshEdge[] {
-  const { points } = job;
+  const { points, tolerances } = job;
   const byEnds = new Map<string, { border: Border; reversed: boolean }[][]>();
   for (const border of borders) {
     if (border.collapsed) continue;
     const start = border.edge.vertices[0].point;
     const end = border.edge.vertices[border.edge.vertices.length - 1].point;
-    const key = `${Math.min(start, end)} ${Math.max(start, end)}`;
-    const groups = byEnds.get(key) ?? [];
-    byEnds.set(key, groups);
+    const groups = cached(byEnds, `${Math.min(start, end)} ${Math.max(start, end)}`, () => []);
     const joined = groups.some((group) => {
-      const reversed = [false, true].find((way) =>
-        coincide(group[0].border, border, way, job.tolerances.sewingTolerance),
-      );
+      const reversed = [false, true].find((way) => coincide(group[0].border, border, way, tolerances.sewingTolerance));
       return reversed !== undefined && group.push({ border, reversed });
     });
     if (!joined) groups.push([{ border, reversed: false }]);

@@ -15,11 +15,9 @@ const NO_HEIGHT = 1e-13;
 /** One whose height is over this fraction is sure to keep an area when rounded to floats. */
 const SAFE_HEIGHT = 1e-6;
 
-const floatScratch = [
-  /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
-  /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
-  /* @__PURE__ */ new Scratch<Float32Array>(Float32Array),
-];
+const positionScratch = /* @__PURE__ */ new Scratch<Float32Array>(Float32Array);
+const normalScratch = /* @__PURE__ */ new Scratch<Float32Array>(Float32Array);
+const uvScratch = /* @__PURE__ */ new Scratch<Float32Array>(Float32Array);
 const indexScratch = /* @__PURE__ */ new Scratch<Uint32Array>(Uint32Array);
 const linkScratch = /* @__PURE__ */ new Scratch<Int32Array>(Int32Array);
 const meshIndexScratch = /* @__PURE__ */ new Scratch(Int32Array);
@@ -71,9 +69,9 @@ export class MeshBuilder {
   constructor(points: Points, { seams, origin = [0, 0, 0], keepsLines = false }: BuilderOptions, triangles: number) {
     this.#keepsLines = keepsLines;
     const vertices = Math.ceil(0.55 * triangles) + 64;
-    this.#positions = floatScratch[0].borrow(3 * vertices);
-    this.#normals = floatScratch[1].borrow(3 * vertices);
-    this.#uvs = floatScratch[2].borrow(2 * vertices);
+    this.#positions = positionScratch.borrow(3 * vertices);
+    this.#normals = normalScratch.borrow(3 * vertices);
+    this.#uvs = uvScratch.borrow(2 * vertices);
     this.#links = linkScratch.borrow(2 * vertices);
     this.#indices = indexScratch.borrow(3 * triangles);
     this.#origin = origin;
@@ -232,17 +230,10 @@ export class MeshBuilder {
       const a = triples[at];
       const b = triples[at + 1];
       const c = triples[at + 2];
-      if (
-        !this.#keepsLines &&
-        vertices.points[a] === NO_POINT &&
-        vertices.points[b] === NO_POINT &&
-        vertices.points[c] === NO_POINT &&
-        this.isSurelyNondegenerate(
-          vertices.signedArea(a, b, c),
-          2 * (vertices.squaredDistance(a, b) + vertices.squaredDistance(b, c)),
-        )
-      )
-        this.uncheckedTriangle(a, b, c);
+      const { points } = vertices;
+      const isInner = !this.#keepsLines && points[a] === NO_POINT && points[b] === NO_POINT && points[c] === NO_POINT;
+      const square = isInner ? 2 * (vertices.squaredDistance(a, b) + vertices.squaredDistance(b, c)) : 0;
+      if (isInner && this.isSurelyNondegenerate(vertices.signedArea(a, b, c), square)) this.uncheckedTriangle(a, b, c);
       else this.triangle(a, b, c);
     }
   }
@@ -268,7 +259,9 @@ export class MeshBuilder {
     const count = this.#vertexCount;
     const points = new Int32Array(this.#keepsLines ? count : 0);
     for (let vertex = 0; vertex < points.length; vertex++) points[vertex] = this.#links[2 * vertex];
-    [this.#positions, this.#normals, this.#uvs].forEach((array, k) => void floatScratch[k].giveBack(array));
+    positionScratch.giveBack(this.#positions);
+    normalScratch.giveBack(this.#normals);
+    uvScratch.giveBack(this.#uvs);
     linkScratch.giveBack(this.#links);
     indexScratch.giveBack(this.#indices);
     return {

@@ -31,7 +31,7 @@ interface Met {
   points: Map<number, number>;
 }
 
-export interface MesherOptions extends BuilderOptions {
+interface MesherOptions extends BuilderOptions {
   /** The free edges of a body are sewn too, where they lie along each other. */
   sews?: boolean;
   /** Told of a part that cannot be meshed, which is then left out. Without it, that is an error. */

@@ -16,7 +16,7 @@ function faceOfEachTriangle({ starts, indices }: ShellMesh): Int32Array {
 }
 
 /** Each face's area, and six times the signed volume of the cone from the mesh's first vertex to it. */
-export function measures({ positions: p, indices, starts }: ShellMesh): { areas: Float64Array; volumes: Float64Array } {
+function measures({ positions: p, indices, starts }: ShellMesh): { areas: Float64Array; volumes: Float64Array } {
   const areas = new Float64Array(starts.length - 1);
   const volumes = new Float64Array(starts.length - 1);
   for (let at = 0, face = 0; at < indices.length; at += 3) {

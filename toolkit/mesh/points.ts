@@ -3,6 +3,7 @@
 
 import { grown } from "../../bindings/backend/scratch.js";
 import { squareToSegment } from "../bezier/convex-hull.js";
+import { cached } from "../math/cached.js";
 import { length3, vectorAt } from "../math/vector.js";
 
 /** In place of a point, for a vertex that no other part can share. */
@@ -55,31 +56,22 @@ export class Points {
 
   /** The point for a corner: an earlier corner within the sewing tolerance, found in a hash grid, or a new one. */
   corner(position: Float64Array): number {
-    const sewingTolerance = this.#sewingTolerance;
+    const tolerance = this.#sewingTolerance;
     // The grid is wide and lies off the round numbers, so that the tolerance around a position seldom spans two cells.
-    const cellOf = (c: number, shift: number): number =>
-      Math.floor((position[c] + shift) / (64 * sewingTolerance) + 0.37);
+    const cellOf = (c: number, shift: number): number => Math.floor((position[c] + shift) / (64 * tolerance) + 0.37);
     const keyOf = (x: number, y: number, z: number): number =>
       (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) >> 2;
-    const low = [cellOf(0, -sewingTolerance), cellOf(1, -sewingTolerance), cellOf(2, -sewingTolerance)];
+    const low = [cellOf(0, -tolerance), cellOf(1, -tolerance), cellOf(2, -tolerance)];
     // A bit for each axis along which it does span two. A loop from `low` upward might never end, because far from the
     // origin adding 1 to a cell's number does not change it.
-    const split =
-      +(cellOf(0, sewingTolerance) > low[0]) |
-      (+(cellOf(1, sewingTolerance) > low[1]) << 1) |
-      (+(cellOf(2, sewingTolerance) > low[2]) << 2);
+    const split = low.reduce((bits, cell, c) => bits | (+(cellOf(c, tolerance) > cell) << c), 0);
     for (let next = 0; next <= split; next++) {
       if (next & ~split) continue;
-      for (const known of this.#cells.get(
-        keyOf(low[0] + (next & 1), low[1] + ((next >> 1) & 1), low[2] + (next >> 2)),
-      ) ?? [])
-        if (this.distanceTo(known, position) <= sewingTolerance) return known;
+      const key = keyOf(low[0] + (next & 1), low[1] + ((next >> 1) & 1), low[2] + (next >> 2));
+      for (const known of this.#cells.get(key) ?? []) if (this.distanceTo(known, position) <= tolerance) return known;
     }
     const point = this.add(position);
-    const key = keyOf(cellOf(0, 0), cellOf(1, 0), cellOf(2, 0));
-    const others = this.#cells.get(key);
-    if (others) others.push(point);
-    else this.#cells.set(key, [point]);
+    cached(this.#cells, keyOf(cellOf(0, 0), cellOf(1, 0), cellOf(2, 0)), () => []).push(point);
     return point;
   }
 

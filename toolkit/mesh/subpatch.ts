@@ -165,14 +165,9 @@ export function coincide(a: Border, b: Border, reversed: boolean, sewingToleranc
     const wa = first[at + 3] / first[3];
     const wb = second[other + 3] / second[start + 3];
     if (Math.abs(wa - wb) > 1e-9 * Math.max(wa, 1)) return false;
+    const slack = sewingTolerance * Math.max(wa, 1);
     for (let c = 0; c < 3; c++)
-      if (
-        !(
-          Math.abs(first[at + c] / first[3] - second[other + c] / second[start + 3]) <=
-          sewingTolerance * Math.max(wa, 1)
-        )
-      )
-        return false;
+      if (!(Math.abs(first[at + c] / first[3] - second[other + c] / second[start + 3]) <= slack)) return false;
   }
   return true;
 }

@@ -71,14 +71,6 @@ export function readMeshTolerances(
   };
 }
 
-/**
- * A job whose tolerance is a fraction of some size, for a mesh that no user sees. It makes no allowance for rounding to
- * floats, so the model may lie anywhere.
- */
-export function jobFor({ diagonal }: { diagonal: number }, fraction: number): MeshJob {
-  return new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: fraction * diagonal }), undefined);
-}
-
 function readParts(given: unknown): (Net | Face)[] {
   const many = Array.isArray(given);
   return Array.from(many ? (given as unknown[]) : [given], (part, i) => {

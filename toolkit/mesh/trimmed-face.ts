@@ -4,6 +4,7 @@
 // The "stretch" is how much longer a step in v counts than one in u, in the metric of the Delaunay triangulation.
 
 import type { Cuts, Rectangle } from "../bezier/net.js";
+import { clampTo } from "../math/interval.js";
 import { CellTree, logCounts } from "./cell-tree.js";
 import type { FaceLoops, Segment } from "./face-loops.js";
 import type { MeshJob } from "./job.js";
@@ -28,8 +29,6 @@ const MOST_GRADINGS = 5;
 const FREE_CONFLICTS = 2 ** 14;
 const CONFLICTS_PER_CHORD = 32;
 
-const bounded = (stretch: number): number => Math.min(Math.max(stretch || 1, 1 / MOST_STRETCH), MOST_STRETCH);
-
 const emptyBounds = (): number[] => [Infinity, -Infinity, Infinity, -Infinity];
 
 function widen(bounds: number[], u: number, v: number): void {
@@ -46,12 +45,7 @@ function boundsInside({ cdt: { starts, regions }, uvs, bounds }: UvTriangulation
   const box = emptyBounds();
   for (let edge = 0; edge < starts.length; edge++)
     if (regions[(edge / 3) | 0] === INSIDE) widen(box, uvs[2 * starts[edge]], uvs[2 * starts[edge] + 1]);
-  return [
-    Math.max(box[0], bounds[0]),
-    Math.min(box[1], bounds[1]),
-    Math.max(box[2], bounds[2]),
-    Math.min(box[3], bounds[3]),
-  ];
+  return box.map((end, side) => (side % 2 ? Math.min(end, bounds[side]) : Math.max(end, bounds[side])));
 }
 
 interface Cells {
@@ -150,7 +144,8 @@ export class TrimmedFace {
       alongU = logs[0] > 0.1 ? Math.exp(logs[0]) : alongU / longer;
       alongV = logs[1] > 0.1 ? Math.exp(logs[1]) : alongV / longer;
     }
-    return bounded((alongV * ((bounds[3] - bounds[2]) / height)) / (alongU * ((bounds[1] - bounds[0]) / width)));
+    const stretch = (alongV * ((bounds[3] - bounds[2]) / height)) / (alongU * ((bounds[1] - bounds[0]) / width));
+    return clampTo(stretch || 1, 1 / MOST_STRETCH, MOST_STRETCH);
   }
 
   /** Triangulates the boundary. With `splitsEdges`, it splits edges in conflict, and is then out of date again. */
@@ -163,27 +158,16 @@ export class TrimmedFace {
       widen(trimBounds, ends[2], ends[3]);
     }
     const bounds = this.#boundsFor(segments, trimBounds);
-    this.#uv = hasArea(bounds)
-      ? new UvTriangulation(
-          this.#job,
-          this.boundary,
-          segments,
-          bounds,
-          this.#stretchFor(bounds, hasArea(trimBounds) ? trimBounds : bounds),
-        )
-      : undefined;
-    if (!this.#uv || !splitsEdges || this.#isOffSurface) return;
+    this.#uv = undefined;
+    if (!hasArea(bounds)) return;
+    const stretch = this.#stretchFor(bounds, hasArea(trimBounds) ? trimBounds : bounds);
+    this.#uv = new UvTriangulation(this.#job, this.boundary, segments, bounds, stretch);
+    if (!splitsEdges || this.#isOffSurface) return;
     this.#conflictsLeft ??= FREE_CONFLICTS + CONFLICTS_PER_CHORD * segments.length;
     if ((this.#conflictsLeft -= this.#uv.conflicts.length) < 0) throw tooTangled();
     resolveConflicts(this.#job, this.#uv);
     if (this.#graded && this.boundary.chart.affine && this.isUpToDate && this.#gradings++ < MOST_GRADINGS)
       splitEncroached(this.#job, this.#uv);
-  }
-
-  /** The triangulation with each triangle marked inside or outside, or undefined for a face without area. */
-  #classified(): UvTriangulation | undefined {
-    this.#uv?.classify();
-    return this.#uv;
   }
 
   /**
@@ -203,9 +187,9 @@ export class TrimmedFace {
   }
 
   triangulate(builder: MeshBuilder): void {
-    const first = this.#classified();
-    if (!first?.cdt.regions.includes(INSIDE)) return;
-    const uv = this.#restretched(first);
+    this.#uv?.classify();
+    if (!this.#uv?.cdt.regions.includes(INSIDE)) return;
+    const uv = this.#restretched(this.#uv);
     const { chart } = this.boundary;
     const { starts, regions } = uv.cdt;
     const refinement = new Refinement(this.#job, chart, uv);

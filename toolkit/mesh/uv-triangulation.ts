@@ -180,12 +180,8 @@ export class UvTriangulation implements Obstacles {
       for (let i = stride === top ? 0 : stride; i < count; i += 2 * stride) {
         const { coedge, ends, before, after } = segments[endpoints[i] >> 1];
         const end = 2 * ((endpoints[i] & 1) ^ +coedge.reversed);
-        endpoints[i] = this.add(
-          ends[end],
-          ends[end + 1],
-          (end === 0 ? before : after).point,
-          i > 0 ? endpoints[i - stride] : 0,
-        );
+        const near = i > 0 ? endpoints[i - stride] : 0;
+        endpoints[i] = this.add(ends[end], ends[end + 1], (end === 0 ? before : after).point, near);
       }
     }
     for (const chord of chords) {

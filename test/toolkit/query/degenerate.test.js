@@ -18,11 +18,7 @@ const { bezier, boundingBox, cylinder, line, plane, sphere, Surface, torus } = k
 /** For one query on one patch. An ordinary one takes under a hundred. */
 const MOST_HALVINGS = { ray: 5000, nearest: 70_000 };
 
-const indexOf = (splines, rectangles) =>
-  new SpatialIndex(
-    splines.map((spline) => netOf("spline", spline)),
-    rectangles,
-  );
+const indexOf = (splines) => new SpatialIndex(splines.map((spline) => netOf("spline", spline)));
 const raysOf = (index, origin, direction) => aimRays(index, Float64Array.from(origin), Float64Array.from(direction));
 const mix = (terms) => range(3, (c) => terms.reduce((sum, [factor, point]) => sum + factor * point[c], 0));
 const grid = (p, q, at) => range(p + 1, (i) => range(q + 1, (j) => at(i, j)));
@@ -224,19 +220,14 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
   });
 
-  test("a search keeps to chosen rectangles, beside curves", () => {
+  test("a search takes surfaces beside curves", () => {
     const square = plane([0, 0, 0], [1, 0, 0], [0, 1, 0]);
     // prettier-ignore
-    const rectangles = [[[0.1, 0.3, 0.2, 0.4], [0.7, 0.9, 0, 1]], undefined, [[0.5, 1, 0, 0]]];
-    // prettier-ignore
-    const index = indexOf([square, line([0, 1, 1], [1, 1, 1]), bezier([[0, 0, 5], [1, 0, 5]])], rectangles);
-    const queries = Float64Array.of(0.4, 0.5, 0, 0.6, 0.5, -1, 0.25, 1, 0.9, 0, 0, 5);
+    const index = indexOf([square, line([0, 1, 1], [1, 1, 1]), bezier([[0, 0, 5], [1, 0, 5]])]);
+    const queries = Float64Array.of(0.4, 0.5, 0, 1.6, 0.5, -1, 0.25, 1, 0.9, 0.5, 1, 5);
     const { splines, parameters, points } = nearestIn(index, queries, { backend });
     expect([...splines]).toEqual([0, 0, 1, 2]);
-    expectClose(points, [0.3, 0.4, 0, 0.7, 0.5, 0, 0.25, 1, 1, 0.5, 0, 5]);
-    expectClose(parameters.subarray(0, 5), [0.3, 0.4, 0.7, 0.5, 0.25]);
-    const holed = indexOf([square], rectangles);
-    const rays = raysOf(holed, [0.5, 0.3, 1, 0.2, 0.3, 1], [0, 0, -1, 0, 0, -1]);
-    expect([...firstHits(holed, rays, backend).splines]).toEqual([-1, 0]);
+    expectClose(points, [0.4, 0.5, 0, 1, 0.5, 0, 0.25, 1, 1, 0.5, 0, 5]);
+    expectClose(parameters.subarray(0, 5), [0.4, 0.5, 1, 0.5, 0.25]);
   });
 });

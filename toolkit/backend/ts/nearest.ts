@@ -38,7 +38,6 @@ export function nearestInFallback(
   found: NearestAnswers,
 ): number {
   const { tree, frame } = index;
-  if (!tree) throw new RangeError("the rectangles must hold some part of a spline");
   const { center, unit } = frame;
   const dimension = center.length;
   const query = [...center];

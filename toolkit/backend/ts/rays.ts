@@ -145,7 +145,6 @@ function inView({ points, form, u0, u1, v0, v1 }: Piece, view: number[][]): Piec
 export function raysInFallback(index: SpatialIndex, rays: Rays, hits: RayAnswers): number {
   const { origins, directions, tolerance, starts } = rays;
   const { tree, frame } = index;
-  if (!tree) return 0;
   const budget = new SubdivisionBudget(RAY_HALVINGS);
   for (let i = 0; i < hits.splines.length; i++) {
     const direction = [directions[3 * i], directions[3 * i + 1], directions[3 * i + 2]];

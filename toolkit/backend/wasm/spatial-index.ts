@@ -47,7 +47,7 @@ const bytesOf = ({ pieces, points, partBytes }: Plan): number =>
   pieces * PIECE_BYTES + points * POINT_BYTES + partBytes;
 
 function makePlan(index: SpatialIndex): Plan | null {
-  const { nets, rectangles } = index;
+  const { nets } = index;
   if (nets[0].dimension > 3) return null;
   const plan: Plan = { pieces: 0, points: 0, netSize: 0, splits: 0, partBytes: 0, prepared: new Map() };
   let [once, twice] = [0, 0];
@@ -56,7 +56,7 @@ function makePlan(index: SpatialIndex): Plan | null {
     let pieces = 1;
     let size = 1;
     let parts = 1;
-    let plain = net.weightRatio > LEAST_WEIGHT_RATIO && !rectangles.at(spline);
+    let plain = net.weightRatio > LEAST_WEIGHT_RATIO;
     for (const { degree, spans, shortestSpan } of net.axes) {
       if (degree > MAX_SPAN_DEGREE) return null;
       pieces *= spans;
@@ -78,7 +78,7 @@ function makePlan(index: SpatialIndex): Plan | null {
   }
   if (twice <= MOST_PART_BYTES) [plan.splits, plan.partBytes] = [2, twice];
   else if (once <= MOST_PART_BYTES) [plan.splits, plan.partBytes] = [1, once];
-  return plan.pieces > 0 && bytesOf(plan) < MOST_BYTES ? plan : null;
+  return bytesOf(plan) < MOST_BYTES ? plan : null;
 }
 
 function packNet(net: Net, { center, unit }: ModelFrame, f64: Float64Array, at: number): void {

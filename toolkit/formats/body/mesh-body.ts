@@ -11,7 +11,7 @@ import { isWatertight, openHalfEdges, type ShellMesh } from "../../mesh/half-edg
 import { MeshJob } from "../../mesh/job.js";
 import { Mesher, surfaceOf, type MeshPart } from "../../mesh/mesher.js";
 import { orient } from "../../mesh/orient.js";
-import { jobFor, readMeshTolerances } from "../../mesh/tessellate.js";
+import { readMeshTolerances } from "../../mesh/tessellate.js";
 import { curvePoint } from "../../spline/curve-point.js";
 import { counted } from "../counted.js";
 import { FormatError, quoted } from "../error.js";
@@ -75,7 +75,8 @@ export function likelyBox(parts: readonly MeshPart[]): Box {
   if (parts.length > FEW_FACES) return box;
   const { diagonal } = parts.reduce((hull, part) => hull.add(hullOf(part)), new Box());
   if (!(diagonal > 2 * box.diagonal)) return box;
-  const job = jobFor({ diagonal }, 0.01);
+  // No user sees this mesh, so the rounding of its floats sets no limit on the tolerance.
+  const job = new MeshJob(readMeshTolerances({ diagonal, magnitude: 0 }, { tolerance: 0.01 * diagonal }), undefined);
   return box.add(new Mesher(job, parts, { seams: true, onBroken: () => undefined }).triangulate().positions);
 }
 

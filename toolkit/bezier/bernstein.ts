@@ -1,4 +1,4 @@
-// Arithmetic on polynomials in Bernstein form, in one variable or two.
+// Bernstein products, and the other arithmetic on polynomials in Bernstein form, in one variable or two.
 //
 // It is done in the scaled Bernstein form, where each coefficient has its binomials multiplied in.
 // A product is then a plain convolution.

@@ -1,4 +1,4 @@
-// The boundary representation of one body: the model that the readers build, and that all else takes.
+// The boundary representation (B-rep) of one body: the model that the readers build, and that all else takes.
 //
 //   shell -> faces -> loops -> coedges -> edge -> two vertices
 //

@@ -143,6 +143,7 @@ function parityOfFace(inverter: SurfaceInverter, ends: ChainEnd[], onBorder: Loo
 function closedAlongBorder(domain: Rectangle, ends: readonly ChainEnd[], parity: number): Loop[] {
   const pointOf = ({ chain, isStart }: ChainEnd): Vector =>
     isStart ? startOf(chain[0]) : endOf(chain[chain.length - 1]);
+  // The sum of the indices of its two ends, so that either gives the other.
   const endsOfChain = new Map<Loop, number>();
   ends.forEach(({ chain }, k) => endsOfChain.set(chain, (endsOfChain.get(chain) ?? 0) + k));
   const stretchFrom = (k: number): Loop => {

@@ -1,4 +1,4 @@
-// Edits that add knots, or cut at them.
+// Knot insertion, and the edits that rest on it: splitting, clamping and Bézier decomposition.
 
 import type { Axis } from "../../bindings/backend/axis.js";
 import { checkFinite, checkInteger, checkOptions, readNumbers, wrongValue } from "../../bindings/spline/check.js";

@@ -1,4 +1,4 @@
-// Fewer knots for the same shape, within a tolerance.
+// Knot removal: fewer knots for the same shape, within a tolerance.
 
 import { checkInteger, wrongValue } from "../../bindings/spline/check.js";
 import type { AnySpline } from "../spline/assemble.js";

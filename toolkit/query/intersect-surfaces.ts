@@ -1,3 +1,5 @@
+// Surface-surface intersection. patches/ has the marching that follows each branch.
+
 import { checkOptions } from "../../bindings/spline/check.js";
 import type { Curve } from "../../bindings/spline/curve.js";
 import type { Surface } from "../../bindings/spline/surface.js";

@@ -18,7 +18,7 @@ const hexDigit = (code: number): number => (code & 15) + 9 * (code >> 6);
 /** Compiles a module that scripts/build-kernels.js has embedded as lower-case hex. */
 export function compileHex(hex: string): WebAssembly.Module {
   // Node's decoder saves the loop's 2 ms. A bare `Buffer` would make some bundlers add a polyfill.
-  const { Buffer: nodeBuffer } = globalThis as Partial<typeof globalThis>;
+  const { Buffer: nodeBuffer } = globalThis as { Buffer?: { from(text: string, encoding: "hex"): BufferSource } };
   if (nodeBuffer) return new WebAssembly.Module(nodeBuffer.from(hex, "hex"));
   const bytes = new Uint8Array(hex.length / 2);
   for (let i = 0; i < bytes.length; i++)
